@@ -1,0 +1,179 @@
+//! Estimating a family and cutting it into parts of even cost, from a weighted sample of its tree.
+//!
+//! The sample is one depth-first pass. A subtree that may hold `grain` nodes or more is entered. A
+//! smaller one is entered with a chance in proportion to its size bound, and weighs that much more.
+//! So no sampled node stands for more than `grain`, however lopsided the tree is.
+//!
+//! Estimates only place cuts: any cuts give the same semigroups. They use no clock, no random
+//! source and only correctly rounded arithmetic, so every machine finds the same cuts.
+
+use super::{Bounds, Path, Walker, tree};
+use crate::error::{Result, refuse};
+use crate::semigroup::Semigroup;
+
+/// Part numbers have six digits.
+pub const MAX_PARTS: usize = 999_999;
+/// The most estimated nanoseconds in one part, which is what a kill loses.
+const MAX_PART_COST: f64 = 30e9;
+/// The effort, in estimated nanoseconds, of a first look and of the pass that places cuts.
+const GLANCE: u64 = 60_000_000;
+const STUDY: u64 = 6_000_000_000;
+
+/// The estimated nanoseconds that a member costs, beyond reaching it.
+pub type RowCost<'a> = &'a dyn Fn(&Semigroup) -> f64;
+
+/// The cost to aim at for a part of a survey of this `total` cost. The number of parts grows like
+/// its square root: four for half a second, a few hundred for an hour.
+pub fn part_cost(total: f64) -> f64 {
+    (total * 2e7).sqrt().clamp(2e7, MAX_PART_COST)
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Cuts {
+    /// Where each part after the first starts, ascending.
+    pub paths: Vec<Path>,
+    /// Estimates for the whole family.
+    pub rows: f64,
+    pub cost: f64,
+    nodes: f64,
+    grain: f64,
+    effort: u64,
+}
+
+struct Sampler<'a> {
+    walker: Walker,
+    bounds: &'a Bounds,
+    row_cost: RowCost<'a>,
+}
+
+impl Sampler<'_> {
+    /// One pass, cutting at each multiple of `part_cost`. `None` if it takes more than `budget`.
+    fn pass(&self, grain: f64, part_cost: f64, budget: u64) -> Option<Cuts> {
+        let mut tree = self.walker.search_tree(self.bounds);
+        let mut cuts = Cuts { grain, ..Cuts::default() };
+        let (mut path, mut weights) = (Path::new(), vec![1.0]);
+        let (mut after, mut next_cut) = (0, part_cost);
+        let mut random = Weyl(0);
+        // Chances add up at each depth, and a child is entered each time they pass 1.
+        let mut chances: Vec<f64> = Vec::new();
+        while cuts.effort <= budget {
+            let depth = path.len();
+            let mut weight: f64 = weights[depth];
+            let child = tree.child(depth, after);
+            cuts.cost += weight * (tree.effort() - cuts.effort) as f64;
+            let size = child.map(|_| tree.size_bound(depth + 1));
+            cuts.effort = tree.effort();
+            let Some((label, size)) = child.zip(size) else {
+                let Some(label) = path.pop() else { return Some(cuts) };
+                weights.pop();
+                chances.truncate(depth);
+                after = label;
+                continue;
+            };
+            after = label;
+            let chance = weight * size / grain;
+            if chance < 1.0 {
+                chances.resize_with(depth + 1, || random.next());
+                chances[depth] += chance;
+                if chances[depth] < 1.0 {
+                    continue;
+                }
+                chances[depth] -= 1.0;
+                weight /= chance;
+            }
+            path.push(label);
+            weights.push(weight);
+            after = 0;
+            if cuts.cost >= next_cut && cuts.paths.len() + 1 < MAX_PARTS {
+                cuts.paths.push(path.clone());
+                next_cut = cuts.cost + part_cost;
+            }
+            cuts.nodes += weight;
+            if let Some(semigroup) = tree.member(depth + 1) {
+                cuts.rows += weight;
+                cuts.cost += weight * (self.row_cost)(semigroup);
+            }
+        }
+        None
+    }
+
+    /// Passes at ever finer grains, until one is fine `enough` or the next would pass `budget`.
+    fn refine(&self, mut best: Cuts, budget: u64, enough: impl Fn(&Cuts) -> bool) -> Cuts {
+        let mut spent = 0;
+        while best.grain > 1.0 && !enough(&best) && spent + 2 * best.effort < budget {
+            let grain = (best.grain / if best.effort < budget / 256 { 64.0 } else { 4.0 }).max(1.0);
+            let Some(finer) = self.pass(grain, f64::INFINITY, budget - spent) else { break };
+            spent += finer.effort.min(budget - spent);
+            best = finer;
+        }
+        best
+    }
+
+    fn glance(&self) -> Cuts {
+        let mut tree = self.walker.search_tree(self.bounds);
+        let (mut after, mut grain) = (0, 2.0);
+        while let Some(label) = tree.child(0, after).filter(|_| tree.effort() < GLANCE) {
+            grain += tree.size_bound(1);
+            after = label;
+        }
+        let start = Cuts { grain: grain.min(1e300), ..Cuts::default() };
+        self.refine(start, GLANCE, |cuts| cuts.nodes > 500.0 * cuts.grain)
+    }
+}
+
+/// An evenly spread sequence in [0, 1): multiples of the golden ratio.
+struct Weyl(u32);
+
+impl Weyl {
+    fn next(&mut self) -> f64 {
+        self.0 = self.0.wrapping_add(0x9E37_79B9);
+        f64::from(self.0) / 4_294_967_296.0
+    }
+}
+
+/// The walker with less estimated effort.
+pub fn cheaper_walker(bounds: &Bounds) -> Walker {
+    let Bounds { frobenius, embedding_dim, multiplicity, max_generator, .. } = bounds;
+    if frobenius.max > tree::MAX_FROBENIUS {
+        return Walker::Lists;
+    }
+    if embedding_dim.max >= multiplicity.max && max_generator.max >= frobenius.max + multiplicity.max {
+        return Walker::Tree;
+    }
+    let effort = |walker| {
+        let cuts = Sampler { walker, bounds, row_cost: &|_| 0.0 }.glance();
+        // What the sample cannot resolve may hide in it.
+        cuts.cost + 25.0 * cuts.grain
+    };
+    if effort(Walker::Tree) <= effort(Walker::Lists) { Walker::Tree } else { Walker::Lists }
+}
+
+/// Cuts the family into parts of about [`part_cost`] each.
+pub fn cut(walker: Walker, bounds: &Bounds, row_cost: RowCost) -> Result<Cuts> {
+    let sampler = Sampler { walker, bounds, row_cost };
+    let too_large = |cuts: &Cuts| cuts.cost > MAX_PARTS as f64 * MAX_PART_COST || cuts.grain > 1e18;
+    let mut estimate = sampler.glance();
+    if !too_large(&estimate) {
+        estimate = sampler.refine(estimate, STUDY / 4, |cuts| cuts.nodes > 500.0 * cuts.grain);
+    }
+    if too_large(&estimate) {
+        refuse!(
+            "this family is past the limit on estimated work, {MAX_PARTS} parts of half a minute \
+             on one core; narrow its bounds, or survey it in slices"
+        );
+    }
+    // About 100 samples a part, as far as the budget allows: effort grows no faster than 1/grain.
+    let part_cost = part_cost(estimate.cost);
+    let wanted = estimate.nodes * part_cost / estimate.cost.max(1.0) / 100.0;
+    let affordable = estimate.grain * estimate.effort as f64 / STUDY as f64;
+    let grain = wanted.max(affordable).min(estimate.grain).max(1.0);
+    Ok(sampler.pass(grain, part_cost, u64::MAX).unwrap_or_default())
+}
+
+impl Cuts {
+    /// The bounds of the `index`th stretch between `paths`, as [`Walker::walk`] takes them.
+    pub fn stretch(paths: &[Path], index: usize) -> (&[u32], Option<&[u32]>) {
+        let from = index.checked_sub(1).map_or(&[][..], |before| &paths[before]);
+        (from, paths.get(index).map(Vec::as_slice))
+    }
+}

@@ -1,0 +1,212 @@
+//! A family of semigroups, given by inclusive bounds.
+
+use std::collections::BTreeMap;
+use std::ops::ControlFlow;
+
+use serde::{Deserialize, Serialize};
+
+use super::cuts;
+use crate::error::{Error, Result, refuse};
+use crate::semigroup::Semigroup;
+use crate::semigroup::limits::{MAX_EMBEDDING_DIM, MAX_GENERATOR};
+
+/// A number attached to a semigroup, by which a [`Family`] is bounded.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Quantity {
+    /// The largest gap.
+    Frobenius,
+    /// The number of gaps.
+    Genus,
+    /// The number of minimal generators.
+    EmbeddingDim,
+    /// The least generator.
+    Multiplicity,
+    /// The largest minimal generator.
+    MaxGenerator,
+}
+
+impl Quantity {
+    pub(crate) fn of(self, semigroup: &Semigroup) -> i64 {
+        match self {
+            Self::Frobenius => semigroup.frobenius,
+            Self::Genus => semigroup.genus,
+            Self::EmbeddingDim => semigroup.embedding_dim(),
+            Self::Multiplicity => semigroup.multiplicity(),
+            Self::MaxGenerator => semigroup.max_generator(),
+        }
+    }
+
+    /// Its column, the stem of its flags, its name in prose and its least value.
+    pub(crate) fn facts(self) -> (&'static str, &'static str, &'static str, u64) {
+        match self {
+            Self::Frobenius => ("frobenius", "frobenius", "Frobenius number", 1),
+            Self::Genus => ("genus", "genus", "genus", 1),
+            Self::EmbeddingDim => ("embedding_dim", "embedding-dim", "embedding dimension", 2),
+            Self::Multiplicity => ("multiplicity", "multiplicity", "multiplicity", 2),
+            Self::MaxGenerator => ("max_generator", "generator", "largest generator", 3),
+        }
+    }
+}
+
+/// The semigroups, other than ℕ, within some inclusive bounds.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Family {
+    pub(crate) min: BTreeMap<Quantity, u64>,
+    pub(crate) max: BTreeMap<Quantity, u64>,
+}
+
+impl Family {
+    /// Every semigroup. Bound the Frobenius number, the genus or the largest generator to walk it.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Keeps those whose `quantity` is at most `bound`.
+    #[must_use]
+    pub fn at_most(mut self, quantity: Quantity, bound: u64) -> Self {
+        let kept = self.max.entry(quantity).or_insert(bound);
+        *kept = bound.min(*kept);
+        self
+    }
+
+    /// Keeps those whose `quantity` is at least `bound`.
+    #[must_use]
+    pub fn at_least(mut self, quantity: Quantity, bound: u64) -> Self {
+        if bound > quantity.facts().3 {
+            let kept = self.min.entry(quantity).or_insert(bound);
+            *kept = bound.max(*kept);
+        }
+        self
+    }
+
+    /// Calls `visit` on each semigroup of the family, once, on this thread.
+    ///
+    /// # Errors
+    /// [`Error::Input`] if the bounds contradict each other, leave infinitely many semigroups or
+    /// are past a limit.
+    pub fn for_each(&self, mut visit: impl FnMut(&Semigroup)) -> std::result::Result<(), Error> {
+        let bounds = self.bounds()?;
+        let _ = cuts::cheaper_walker(&bounds).walk(&bounds, &[], None, &mut |semigroup| {
+            visit(semigroup);
+            ControlFlow::Continue(())
+        });
+        Ok(())
+    }
+
+    pub(crate) fn contains(&self, semigroup: &Semigroup) -> bool {
+        self.min.iter().all(|(q, &min)| q.of(semigroup) as u64 >= min)
+            && self.max.iter().all(|(q, &max)| q.of(semigroup) as u64 <= max)
+    }
+
+    /// The least and the largest value that the bounds on `quantity` itself allow.
+    pub(crate) fn range(&self, quantity: Quantity) -> (u64, u64) {
+        let min = self.min.get(&quantity).copied().unwrap_or(quantity.facts().3);
+        (min, self.max.get(&quantity).copied().unwrap_or(u64::MAX))
+    }
+
+    /// Whether no quantity outside `quantities` is bounded.
+    pub(crate) fn bounds_only(&self, quantities: &[Quantity]) -> bool {
+        self.min.keys().chain(self.max.keys()).all(|q| quantities.contains(q))
+    }
+
+    /// The flags that ask for this family, each with its value.
+    pub(crate) fn flags(&self) -> Vec<(String, u64)> {
+        let flag = |side: &str, q: &Quantity| format!("--{side}-{}", q.facts().1);
+        let min = self.min.iter().map(|(q, &n)| (flag("min", q), n));
+        min.chain(self.max.iter().map(|(q, &n)| (flag("max", q), n))).collect()
+    }
+
+    /// The bounds in words: `Frobenius number ≤ 32`.
+    pub(crate) fn in_words(&self) -> Vec<String> {
+        let mut bounded: Vec<_> = self.min.keys().chain(self.max.keys()).copied().collect();
+        bounded.sort();
+        bounded.dedup();
+        let words = |q: Quantity| match (q.facts().2, self.min.get(&q), self.max.get(&q)) {
+            (name, Some(min), Some(max)) if min == max => format!("{name} {min}"),
+            (name, Some(min), Some(max)) => format!("{name} from {min} to {max}"),
+            (name, _, Some(max)) => format!("{name} ≤ {max}"),
+            (name, _, None) => format!("{name} ≥ {}", self.range(q).0),
+        };
+        bounded.into_iter().map(words).collect()
+    }
+
+    /// Refuses an upper bound that is below its own lower bound.
+    pub(crate) fn check(&self) -> Result<()> {
+        for (&quantity, &max) in &self.max {
+            let (_, stem, name, least) = quantity.facts();
+            let min = self.range(quantity).0;
+            if max < least {
+                refuse!("--max-{stem} {max} leaves no semigroup: the {name} is at least {least}");
+            }
+            if max < min {
+                refuse!("no semigroup has {name} at least {min} and at most {max}");
+            }
+        }
+        Ok(())
+    }
+
+    /// The bounds with those that they imply, if they are finite and within the limits.
+    pub(crate) fn bounds(&self) -> Result<Bounds> {
+        self.check()?;
+        const FAR: u64 = 1 << 50;
+        let span = |quantity| {
+            let (min, max) = self.range(quantity);
+            Span { min: min.min(FAR) as i64, max: max.min(FAR) as i64 }
+        };
+        let sizes = [Quantity::Frobenius, Quantity::Genus, Quantity::MaxGenerator];
+        if !sizes.iter().any(|quantity| self.max.contains_key(quantity)) {
+            refuse!(
+                "these bounds leave infinitely many semigroups; add --max-frobenius, --max-genus \
+                 or --max-generator, or list the semigroups with --input"
+            );
+        }
+        let [mut f, mut g, mut b] = sizes.map(span);
+        let (mut k, mut a) = (span(Quantity::EmbeddingDim), span(Quantity::Multiplicity));
+        // k ≤ a ≤ g + 1, g ≤ F ≤ 2g − 1, a + k − 1 ≤ b ≤ F + a, and F < (a − 1)(b − 1) by Schur.
+        f.max = f.max.min(2 * g.max - 1);
+        g.max = g.max.min(f.max);
+        a.min = a.min.max(k.min);
+        a.max = a.max.min(g.max + 1).min(b.max - k.min + 1);
+        b.max = b.max.min(f.max + a.max);
+        k.max = k.max.min(a.max).min((b.max + 1) / 2).min(b.max - a.min + 1);
+        if b.max > MAX_GENERATOR as i64 {
+            refuse!(
+                "these bounds allow generators past the limit of {MAX_GENERATOR}; lower them or \
+                 add --max-generator"
+            );
+        }
+        if k.max > MAX_EMBEDDING_DIM as i64 {
+            refuse!(
+                "these bounds allow more generators than the limit of {MAX_EMBEDDING_DIM}; lower \
+                 them or add --max-embedding-dim"
+            );
+        }
+        f.max = f.max.min((a.max.max(1) - 1) * (b.max.max(1) - 1));
+        Ok(Bounds { frobenius: f, genus: g, embedding_dim: k, multiplicity: a, max_generator: b })
+    }
+}
+
+/// An inclusive range.
+#[derive(Debug, Clone, Copy)]
+pub struct Span {
+    pub min: i64,
+    pub max: i64,
+}
+
+impl Span {
+    pub fn holds(self, value: i64) -> bool {
+        (self.min <= value) & (value <= self.max)
+    }
+}
+
+/// The bounds of a finite family.
+#[derive(Debug, Clone, Copy)]
+pub struct Bounds {
+    pub frobenius: Span,
+    pub genus: Span,
+    pub embedding_dim: Span,
+    pub multiplicity: Span,
+    pub max_generator: Span,
+}

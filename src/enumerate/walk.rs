@@ -1,0 +1,98 @@
+//! Depth-first traversal of a search tree between two cuts.
+
+use std::ops::ControlFlow;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Bounds, lists::Lists, tree::Tree};
+use crate::semigroup::Semigroup;
+
+/// The labels from the root to a node. Nodes are visited in the lexicographic order of their paths.
+pub type Path = Vec<u32>;
+
+/// A tree whose nodes include each semigroup of a family once. It holds one node at each depth;
+/// the root, at depth 0, has a child for each multiplicity.
+///
+/// Semigroups that share their Frobenius number and embedding dimension come in the
+/// lexicographic order of their generators, so the first witness met is the least.
+pub trait SearchTree {
+    /// Builds the first child of the node at `depth` whose label is above `after`.
+    fn child(&mut self, depth: usize, after: u32) -> Option<u32>;
+    /// The node at `depth`, if it is in the family.
+    fn member(&mut self, depth: usize) -> Option<&Semigroup>;
+    /// At least the number of nodes in the subtree at `depth`.
+    fn size_bound(&mut self, depth: usize) -> f64;
+    /// The estimated nanoseconds spent on building nodes so far, on a fixed model.
+    fn effort(&self) -> u64;
+}
+
+/// Which search tree a family is walked in. Stored plans hold paths in these trees, so their labels
+/// are part of the format.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Walker {
+    Tree,
+    Lists,
+}
+
+impl Walker {
+    pub(super) fn search_tree(self, bounds: &Bounds) -> Box<dyn SearchTree> {
+        match self {
+            Self::Tree => Box::new(Tree::new(bounds)),
+            Self::Lists => Box::new(Lists::new(bounds)),
+        }
+    }
+
+    /// Visits the members whose path is at least `from` and below `to`.
+    pub fn walk(
+        self,
+        bounds: &Bounds,
+        from: &[u32],
+        to: Option<&[u32]>,
+        visit: &mut dyn FnMut(&Semigroup) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        match self {
+            Self::Tree => walk(Tree::new(bounds), from, to, visit),
+            Self::Lists => walk(Lists::new(bounds), from, to, visit),
+        }
+    }
+}
+
+fn walk(
+    mut tree: impl SearchTree,
+    from: &[u32],
+    to: Option<&[u32]>,
+    visit: &mut dyn FnMut(&Semigroup) -> ControlFlow<()>,
+) -> ControlFlow<()> {
+    let mut path = Path::new();
+    let mut after = 0;
+    // Go down to the parent of `from`, or as far as today's pruning leaves that path.
+    for (depth, &label) in from.iter().enumerate() {
+        after = label.saturating_sub(1);
+        if depth + 1 == from.len() || tree.child(depth, after) != Some(label) {
+            break;
+        }
+        path.push(label);
+    }
+    loop {
+        if let Some(label) = tree.child(path.len(), after) {
+            path.push(label);
+            if to.is_some_and(|to| path.as_slice() >= to) {
+                return ControlFlow::Continue(());
+            }
+            if let Some(semigroup) = tree.member(path.len()) {
+                visit(semigroup)?;
+            }
+            after = 0;
+        } else if let Some(label) = path.pop() {
+            after = label;
+        } else {
+            return ControlFlow::Continue(());
+        }
+    }
+}
+
+/// C(n, r), in the floating-point operations that every CPU rounds alike.
+pub(super) fn binomial(n: i64, r: i64) -> f64 {
+    (1..=r.min(n - r)).fold(1.0, |product, i| product * (n + 1 - i) as f64 / i as f64)
+}

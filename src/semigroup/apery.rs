@@ -1,0 +1,76 @@
+//! Apéry sets: the least element of a monoid in each class modulo one of its elements.
+
+use num_integer::Integer;
+
+/// Marks a class that the monoid does not meet. Adding a generator to it cannot overflow.
+pub const UNREACHED: i64 = i64::MAX / 2;
+
+#[derive(Debug, Clone, Default)]
+pub struct AperySet {
+    /// The least element of each class.
+    pub least: Vec<i64>,
+}
+
+impl AperySet {
+    /// The Apéry set of ⟨`modulus`, `generators`⟩.
+    pub fn new(modulus: u32, generators: &[u32]) -> Self {
+        let mut least = vec![UNREACHED; modulus as usize];
+        least[0] = 0;
+        let mut set = Self { least };
+        for &generator in generators {
+            set.add(generator);
+        }
+        set
+    }
+
+    /// Adds a generator by going round each cycle of classes once, from its least entry.
+    pub fn add(&mut self, generator: u32) {
+        let least = &mut self.least[..];
+        let modulus = least.len();
+        let step = generator as usize % modulus;
+        let cycles = modulus.gcd(&step);
+        for cycle in 0..cycles {
+            let mut class = cycle;
+            if cycle > 0 {
+                let members = (cycle..modulus).step_by(cycles);
+                class = members.min_by_key(|&c| least[c]).unwrap_or(cycle);
+            }
+            let mut value = least[class];
+            for _ in 1..modulus / cycles {
+                class += step;
+                class -= if class >= modulus { modulus } else { 0 };
+                value = least[class].min(value + i64::from(generator));
+                least[class] = value;
+            }
+        }
+    }
+
+    pub fn modulus(&self) -> i64 {
+        self.least.len() as i64
+    }
+
+    pub fn contains(&self, n: i64) -> bool {
+        n >= 0 && n >= self.least[(n % self.modulus()) as usize]
+    }
+
+    /// The Frobenius number and the genus (Selmer's formulas), or `None` if the gcd is above 1.
+    pub fn frobenius_and_genus(&self) -> Option<(i64, i64)> {
+        let a = self.modulus();
+        let largest = self.least.iter().copied().max().filter(|&w| w < UNREACHED)?;
+        // At most 2²¹ entries, each below 2⁴², so the sum fits.
+        let sum: i64 = self.least.iter().sum();
+        Some((largest - a, (sum - a * (a - 1) / 2) / a))
+    }
+
+    /// The type: how many entries w have no w + generator in the set.
+    pub fn cm_type(&self, generators: &[u32]) -> i64 {
+        let mut maximal = vec![true; self.least.len()];
+        for &generator in generators {
+            let (low, high) = self.least.split_at(generator as usize % self.least.len());
+            for ((w, above), maximal) in self.least.iter().zip(high.iter().chain(low)).zip(&mut maximal) {
+                *maximal &= *above != w + i64::from(generator);
+            }
+        }
+        maximal.iter().filter(|&&m| m).count() as i64
+    }
+}

@@ -1,0 +1,43 @@
+//! The stated limits on one semigroup. They keep every exponent below 2⁴⁴, far inside `i64`.
+
+use crate::error::{Result, refuse};
+
+/// The largest minimal generator.
+pub const MAX_GENERATOR: u64 = 2_000_001;
+/// The most minimal generators.
+pub const MAX_EMBEDDING_DIM: u64 = 512;
+/// The most numbers in one list of generators, redundant ones included.
+pub const MAX_LISTED: u64 = 100_000;
+/// Embedding dimension times largest generator: the cost of an Apéry set.
+const MAX_SIZE: u64 = 25_000_000;
+/// Passes times terms times 32-bit words a coefficient: the cost of the numerators.
+const MAX_WORK: u64 = 4_000_000_000;
+
+/// Checks the `count`th minimal generator before any work is spent on it.
+pub(super) fn admit_generator(count: u64, generator: u64) -> Result<()> {
+    if generator > MAX_GENERATOR {
+        refuse!("the generator {generator} is past the limit of {MAX_GENERATOR} on a generator");
+    }
+    if count > MAX_EMBEDDING_DIM {
+        refuse!("the number of minimal generators is past the limit of {MAX_EMBEDDING_DIM}");
+    }
+    if count * generator > MAX_SIZE {
+        refuse!(
+            "{count} generators up to {generator} are past the limit on estimated work: \
+             their number times the largest may be at most {MAX_SIZE}"
+        );
+    }
+    Ok(())
+}
+
+/// Checks the estimated cost of the numerators of `k` generators up to `b`, with F + σ = `span`.
+pub(super) fn admit_work(k: u64, b: u64, span: u64) -> Result<()> {
+    let work = k * span.min(k * b) * k.div_ceil(32);
+    if work > MAX_WORK {
+        refuse!(
+            "{k} generators up to {b} need about {work} steps, past the limit of {MAX_WORK} on \
+             estimated work"
+        );
+    }
+    Ok(())
+}

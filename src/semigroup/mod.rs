@@ -1,0 +1,147 @@
+//! A numerical semigroup, held as its minimal generators.
+
+mod apery;
+pub(crate) mod limits;
+
+use std::fmt;
+
+use num_integer::Integer;
+
+use crate::error::{Error, Result, refuse};
+pub(crate) use apery::AperySet;
+
+/// A numerical semigroup other than ℕ.
+#[derive(Debug, Clone)]
+pub struct Semigroup {
+    pub(crate) generators: Vec<u32>,
+    pub(crate) frobenius: i64,
+    pub(crate) genus: i64,
+    /// Bit n is set if n is a gap. Only an enumerator that has this at hand fills it in.
+    pub(crate) gaps: Option<u128>,
+}
+
+impl Semigroup {
+    /// The semigroup that these numbers generate. They may be unsorted, repeated, zero or redundant.
+    ///
+    /// # Errors
+    /// [`Error::Naturals`] if 1 is among them. [`Error::Input`] if their gcd is not 1, or if the
+    /// semigroup is past a limit on its size.
+    pub fn new(generators: impl IntoIterator<Item = u64>) -> std::result::Result<Self, Error> {
+        let mut listed: Vec<u64> = generators.into_iter().filter(|&n| n > 0).collect();
+        listed.sort_unstable();
+        match listed.iter().fold(0, |gcd, n| n.gcd(&gcd)) {
+            0 => refuse!("there is no positive generator"),
+            1 if listed[0] == 1 => return Err(Error::Naturals),
+            1 => {}
+            gcd => refuse!("the generators have gcd {gcd}; a numerical semigroup needs gcd 1"),
+        }
+        limits::admit_generator(1, listed[0])?;
+        let mut generators = vec![listed[0] as u32];
+        let mut apery = AperySet::new(generators[0], &[]);
+        for &n in &listed[1..] {
+            let least = apery.least[(n % listed[0]) as usize];
+            if least == apery::UNREACHED || n < least as u64 {
+                limits::admit_generator(generators.len() as u64 + 1, n)?;
+                generators.push(n as u32);
+                apery.add(n as u32);
+            }
+        }
+        let Some((frobenius, genus)) = apery.frobenius_and_genus() else {
+            refuse!("the generators leave infinitely many gaps");
+        };
+        let semigroup = Self { generators, frobenius, genus, gaps: None };
+        limits::admit_work(
+            semigroup.generators.len() as u64,
+            semigroup.max_generator() as u64,
+            (frobenius + semigroup.generator_sum()) as u64,
+        )?;
+        Ok(semigroup)
+    }
+
+    /// The semigroup of generators that were stored or computed.
+    pub(crate) fn from_generators(generators: &[u32]) -> Result<Self> {
+        Self::new(generators.iter().map(|&n| u64::from(n)))
+    }
+
+    /// A buffer for an enumerator to fill.
+    pub(crate) fn buffer() -> Self {
+        Self { generators: vec![2, 3], frobenius: 1, genus: 1, gaps: None }
+    }
+
+    /// The minimal generators, ascending. There are at least two.
+    pub fn generators(&self) -> &[u32] {
+        &self.generators
+    }
+
+    /// The largest integer that is not in the semigroup.
+    pub fn frobenius(&self) -> i64 {
+        self.frobenius
+    }
+
+    /// How many positive integers are not in the semigroup.
+    pub fn genus(&self) -> i64 {
+        self.genus
+    }
+
+    pub(crate) fn embedding_dim(&self) -> i64 {
+        self.generators.len() as i64
+    }
+
+    pub(crate) fn multiplicity(&self) -> i64 {
+        self.generators[0].into()
+    }
+
+    pub(crate) fn max_generator(&self) -> i64 {
+        self.generators[self.generators.len() - 1].into()
+    }
+
+    pub(crate) fn generator_sum(&self) -> i64 {
+        self.generators.iter().sum::<u32>().into()
+    }
+
+    /// The generators between the least and the largest.
+    pub(crate) fn middle(&self) -> &[u32] {
+        &self.generators[1..self.generators.len() - 1]
+    }
+
+    /// d = gcd(nᵢ − n₁). Two lengths of one element differ by a multiple of it.
+    pub(crate) fn length_gcd(&self) -> u32 {
+        let mut gcd = 0;
+        for pair in self.generators.windows(2) {
+            gcd = if pair[1] - pair[0] == 1 { 1 } else { gcd.gcd(&(pair[1] - pair[0])) };
+            if gcd == 1 {
+                break;
+            }
+        }
+        gcd
+    }
+
+    /// The Apéry set of the multiplicity.
+    pub(crate) fn apery_set(&self) -> AperySet {
+        AperySet::new(self.generators[0], &self.generators[1..])
+    }
+}
+
+impl PartialEq for Semigroup {
+    fn eq(&self, other: &Self) -> bool {
+        self.generators == other.generators
+    }
+}
+
+impl Eq for Semigroup {}
+
+impl fmt::Display for Semigroup {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&angled(&self.generators))
+    }
+}
+
+/// `6,9,20`, with any separator.
+pub(crate) fn joined<T: ToString>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
+    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
+}
+
+/// `⟨6,9,20⟩`.
+pub(crate) fn angled(generators: &[u32]) -> String {
+    format!("⟨{}⟩", joined(generators, ","))
+}

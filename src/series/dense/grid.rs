@@ -1,0 +1,139 @@
+//! Rows of lanes with margins, and the unchecked vector loads and stores on them.
+
+use std::marker::PhantomData;
+
+use fearless_simd::{prelude::*, u64x4};
+
+/// Rows start at multiples of this many lanes, which is a cache line or more.
+const ALIGN: usize = 64;
+
+/// `ROWS` rows in one buffer. Each has lanes `-margin..len`.
+#[derive(Default)]
+pub struct Grid<T, const ROWS: usize> {
+    buffer: Vec<T>,
+    /// Where lane 0 of row 0 is.
+    origin: usize,
+    margin: usize,
+    len: usize,
+}
+
+impl<T: Copy + Default, const ROWS: usize> Grid<T, ROWS> {
+    /// Lays out rows of at least this margin and length. What they hold is left over from before.
+    #[inline(always)]
+    pub fn reshape(&mut self, margin: usize, len: usize) {
+        let line = ALIGN / size_of::<T>();
+        (self.margin, self.len) = (margin.next_multiple_of(line), len.next_multiple_of(line));
+        let needed = ROWS * (self.margin + self.len) + line;
+        if self.buffer.len() < needed {
+            self.buffer.resize(needed, T::default());
+        }
+        self.origin = self.buffer.as_ptr().align_offset(ALIGN).min(line) + self.margin;
+    }
+
+    #[inline(always)]
+    pub fn clear(&mut self) {
+        self.buffer[self.origin - self.margin..][..ROWS * (self.margin + self.len)].fill(T::default());
+    }
+
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    #[inline(always)]
+    pub fn row(&self, row: usize) -> &[T] {
+        &self.buffer[self.origin + row * (self.margin + self.len)..][..self.len]
+    }
+
+    #[inline(always)]
+    pub fn row_mut(&mut self, row: usize) -> &mut [T] {
+        &mut self.buffer[self.origin + row * (self.margin + self.len)..][..self.len]
+    }
+
+    #[inline(always)]
+    pub fn margin_mut(&mut self, row: usize) -> &mut [T] {
+        &mut self.buffer[self.origin + row * (self.margin + self.len) - self.margin..][..self.margin]
+    }
+
+    #[inline(always)]
+    pub fn rows(&mut self) -> [Row<'_, T>; ROWS] {
+        let (margin, len) = (self.margin, self.len);
+        let origin = self.buffer.as_mut_ptr().wrapping_add(self.origin);
+        std::array::from_fn(|row| Row { origin: origin.wrapping_add(row * (margin + len)), margin, len, grid: PhantomData })
+    }
+}
+
+/// One row of a [`Grid`]. Debug builds, and so the tests, check every access against its ends.
+#[derive(Clone, Copy)]
+pub struct Row<'a, T> {
+    origin: *mut T,
+    margin: usize,
+    len: usize,
+    grid: PhantomData<&'a mut T>,
+}
+
+impl<T> Row<'_, T> {
+    #[inline(always)]
+    fn lanes(self, at: isize, count: usize) -> *mut T {
+        debug_assert!(-(self.margin as isize) <= at && at + count as isize <= self.len as isize);
+        self.origin.wrapping_offset(at)
+    }
+
+    /// # Safety
+    /// The lanes `at..at + V::LEN` lie within the row and its margin.
+    #[inline(always)]
+    pub unsafe fn load<S: Simd, V: SimdBase<S, Element = T>>(self, simd: S, at: isize) -> V {
+        // SAFETY: in bounds by the caller's word, and the slice does not outlive this call.
+        V::from_slice(simd, unsafe { std::slice::from_raw_parts(self.lanes(at, V::LEN), V::LEN) })
+    }
+
+    /// # Safety
+    /// As for [`Self::load`].
+    #[inline(always)]
+    pub unsafe fn store<S: Simd, V: SimdBase<S, Element = T>>(self, at: isize, vector: V) {
+        // SAFETY: as in `load`. The grid is borrowed mutably, and no other reference into it lives.
+        vector.store_slice(unsafe { std::slice::from_raw_parts_mut(self.lanes(at, V::LEN), V::LEN) });
+    }
+}
+
+/// Bits in one step of a bit-set operation.
+pub const CHUNK: isize = 256;
+
+/// A row of bytes as a set of integers. Each access needs the bits that it names to lie within
+/// the row and its margin, with 8 to spare on both sides.
+impl Row<'_, u8> {
+    #[inline(always)]
+    unsafe fn words<S: Simd>(self, simd: S, byte: isize) -> u64x4<S> {
+        // SAFETY: in bounds by the caller's word, and any bytes are valid words.
+        unsafe { self.lanes(byte, 32).cast::<[u64; 4]>().read_unaligned() }.simd_into(simd)
+    }
+
+    /// The [`CHUNK`] bits from `at`, a multiple of 8.
+    #[inline(always)]
+    pub unsafe fn chunk<S: Simd>(self, simd: S, at: isize) -> u64x4<S> {
+        // SAFETY: the caller's word.
+        unsafe { self.words(simd, at >> 3) }
+    }
+
+    /// The [`CHUNK`] bits from any `at`. The two loads overlap, and agree where they do.
+    #[inline(always)]
+    pub unsafe fn chunk_from<S: Simd>(self, simd: S, at: isize) -> u64x4<S> {
+        let (byte, bit) = (at >> 3, at as u32 & 7);
+        // SAFETY: the caller's word.
+        unsafe { (self.words(simd, byte) >> bit) | (self.words(simd, byte + 1) << (8 - bit)) }
+    }
+
+    #[inline(always)]
+    pub unsafe fn set_chunk<S: Simd>(self, at: isize, bits: u64x4<S>) {
+        // SAFETY: in bounds by the caller's word.
+        unsafe { self.lanes(at >> 3, 32).cast::<[u64; 4]>().write_unaligned(bits.into()) }
+    }
+
+    /// The `count` ≤ 32 bits from any `at`. It reads 64.
+    #[inline(always)]
+    pub unsafe fn bits(self, at: isize, count: usize) -> u64 {
+        // SAFETY: in bounds by the caller's word.
+        let word = unsafe { self.lanes(at >> 3, 8).cast::<u64>().read_unaligned() };
+        (word >> (at & 7)) & ((1 << count) - 1)
+    }
+}

@@ -1,0 +1,292 @@
+//! The seeds, from sets of integers that grow one factorization length (one *level*) at a time.
+
+use fearless_simd::{prelude::*, u64x4};
+
+use super::Grid;
+use super::grid::{CHUNK, Row};
+use super::passes::{MAX_LANES, Polynomials};
+use crate::semigroup::Semigroup;
+use crate::series::{Measures, Profile};
+
+/// Each level changes a lane by at most 1, or once by its own number. So seeds stay below
+/// 4 · `MAX_LEVEL` + 2, which is what a 16-bit pass may take.
+const MAX_LEVEL: isize = 2500;
+/// The most exponents in a table.
+const MAX_REACH: isize = 1 << 23;
+
+#[derive(Default)]
+pub struct Levels {
+    /// The gaps, with every negative number among them, and the working sets.
+    sets: Grid<u8, 15>,
+    /// The jumps of the longest length, those of the shortest, and the seed of their number.
+    tables: Grid<i16, 3>,
+}
+
+/// The generators as shifts, and the exponent that the grids reach.
+#[derive(Clone, Copy)]
+struct Shape<'a> {
+    a: isize,
+    b: isize,
+    semigroup: &'a Semigroup,
+    reach: isize,
+}
+
+#[inline(always)]
+fn chunks(top: isize) -> impl Iterator<Item = isize> {
+    (0..top / CHUNK + 1).map(|index| index * CHUNK)
+}
+
+/// The starts of the vectors that hold the lanes `low..=high`.
+#[inline(always)]
+fn vectors<S: Simd>(low: isize, high: isize) -> impl Iterator<Item = isize> {
+    let lanes = S::i16s::LEN;
+    (low as usize / lanes..high as usize / lanes + 1).map(move |index| (index * lanes) as isize)
+}
+
+/// −1 in each lane whose bit is set.
+#[inline(always)]
+fn spread<S: Simd>(simd: S, bits: u64) -> S::i16s {
+    S::mask16s::from_bitmask(simd, bits).to_vector()
+}
+
+#[inline(always)]
+fn is_empty<S: Simd>(simd: S, bits: u64x4<S>) -> bool {
+    bits.simd_eq(u64x4::splat(simd, 0)).all_true()
+}
+
+/// A chunk of `set` + `generators`.
+///
+/// # Safety
+/// As for [`Row::chunk_from`], at `at` − n for each generator n.
+#[inline(always)]
+unsafe fn sumset<S: Simd>(simd: S, set: Row<u8>, at: isize, generators: &[u32]) -> u64x4<S> {
+    let mut sums = u64x4::splat(simd, 0);
+    for &n in generators {
+        // SAFETY: the caller's word.
+        sums |= unsafe { set.chunk_from(simd, at - n as isize) };
+    }
+    sums
+}
+
+impl Levels {
+    /// Puts the five seeds in `seeds`, and returns the measures that follow from them.
+    #[inline(always)]
+    pub fn seed<S: Simd>(&mut self, simd: S, semigroup: &Semigroup, seeds: &mut Polynomials<i16>) -> Option<Measures> {
+        let (a, b) = (semigroup.multiplicity() as isize, semigroup.max_generator() as isize);
+        let mut reach = (8 * b as i64).max(semigroup.frobenius + 4 * b as i64).min(2 * MAX_REACH as i64) as isize;
+        while reach <= MAX_REACH {
+            let shape = Shape { a, b, semigroup, reach };
+            self.lay_out(shape);
+            let [gaps, s1, s2, s3, s4, sets @ ..] = self.sets.rows();
+            let tables @ [longest, shortest, number] = self.tables.rows();
+            // SAFETY: `lay_out` has shaped both grids for `shape`.
+            unsafe {
+                if let Some(top) = longest_jumps(simd, shape, gaps, [s1, s2, s3, s4], longest)
+                    && let Some(other_top) = shortest_and_number(simd, shape, sets, shortest, number)
+                {
+                    return Some(assemble(simd, shape, gaps, tables, (top + b).max(other_top + a), seeds));
+                }
+            }
+            if reach > MAX_LEVEL * b {
+                break;
+            }
+            reach *= 3;
+        }
+        None
+    }
+
+    /// Clears the grids and enters the gaps. Afterwards every set has the bits from −a − b − 8 to
+    /// `reach` + [`CHUNK`] + 8, and every table the lanes from −b to `reach` + [`MAX_LANES`].
+    #[inline(always)]
+    fn lay_out(&mut self, Shape { a, b, semigroup, reach }: Shape) {
+        self.sets.reshape((a + b) as usize / 8 + 2, (reach + CHUNK) as usize / 8 + 2);
+        self.tables.reshape(b as usize, reach as usize + MAX_LANES);
+        self.sets.clear();
+        self.tables.clear();
+        self.sets.margin_mut(0).fill(u8::MAX);
+        let gaps = self.sets.row_mut(0);
+        if let Some(bits) = semigroup.gaps {
+            gaps[..16].copy_from_slice(&bits.to_le_bytes());
+            return;
+        }
+        let is_gap = |gaps: &[u8], n: usize| gaps[n / 8] >> (n % 8) & 1 == 1;
+        for n in 1..=semigroup.frobenius as usize {
+            let mut parts = semigroup.generators.iter().map_while(|&g| n.checked_sub(g as usize));
+            gaps[n / 8] |= u8::from(parts.all(|rest| is_gap(gaps, rest))) << (n % 8);
+        }
+    }
+}
+
+/// Adds to `jumps` the R with (1 − t^a) · Σ M(n) tⁿ = t^a · H + R. Returns a bound on its degree, or
+/// `None` if that may pass `reach` − b.
+///
+/// Let I_ℓ hold the n with M(n) ≥ ℓ, so I_ℓ = I_(ℓ−1) + generators. Then R is the sum of the sets
+/// E_ℓ = I_ℓ ∖ (I_(ℓ−1) + a), and E_ℓ lies in E_(ℓ−1) + generators. So once one is empty, all later
+/// ones are. E_ℓ lies in gaps + ℓa, which bounds it.
+///
+/// # Safety
+/// The rows come from grids that [`Levels::lay_out`] shaped for `shape`.
+#[inline(always)]
+unsafe fn longest_jumps<S: Simd>(simd: S, shape: Shape, gaps: Row<u8>, sets: [Row<u8>; 4], jumps: Row<i16>) -> Option<isize> {
+    let Shape { a, b, semigroup, reach } = shape;
+    // `outside` is the complement of I_ℓ from ℓa on; what it holds below that is never met by a sum.
+    let [mut fresh, mut next_fresh, mut next_outside, mut spare] = sets;
+    let mut outside = gaps;
+    for level in 1..MAX_LEVEL {
+        let top = semigroup.frobenius as isize + level * a;
+        if top + b > reach {
+            break;
+        }
+        let mut any = u64x4::splat(simd, 0);
+        // SAFETY: every position lies between −b and `top` + a chunk, and `top` ≤ `reach`.
+        unsafe {
+            for at in chunks(top) {
+                let candidates = outside.chunk_from(simd, at - a);
+                let reached = match level {
+                    1 => !gaps.chunk(simd, at) & !u64x4::simd_from(simd, [u64::from(at == 0), 0, 0, 0]),
+                    _ => sumset(simd, fresh, at, &semigroup.generators[1..]),
+                };
+                next_fresh.set_chunk(at, candidates & reached);
+                next_outside.set_chunk(at, candidates & !reached);
+                any |= candidates & reached;
+            }
+            if is_empty(simd, any) {
+                return Some(top - a);
+            }
+            for at in vectors::<S>(level * a, top) {
+                let sum: S::i16s = jumps.load(simd, at);
+                jumps.store(at, sum - spread(simd, next_fresh.bits(at, S::i16s::LEN)));
+            }
+        }
+        (fresh, next_fresh) = (next_fresh, fresh);
+        (outside, next_outside, spare) = (next_outside, spare, next_outside);
+    }
+    None
+}
+
+/// Adds to `jumps` the R with (1 − t^b) · Σ m(n) tⁿ = t^b · H + R, and to `number` the seed of l.
+/// Returns a bound on both degrees, or `None` if that may pass `reach` − a.
+///
+/// Let L_ℓ hold the n with a factorization of length ℓ. The seed of l is the sum of the *corners*,
+/// L_ℓ ∖ (L_(ℓ−1) + {a, b}), less the *joins*, (L_(ℓ−1) + a) ∩ (L_(ℓ−1) + b) ∖ (L_(ℓ−2) + a + b).
+///
+/// Let W_ℓ hold the n with m(n) = ℓ. These form chains n, n + b, … from level to level. R is the sum
+/// of ℓ times the *starts*, W_ℓ ∖ (W_(ℓ−1) + b), less ℓ times the *ends*, (W_(ℓ−1) + b) ∖ W_ℓ.
+///
+/// The certificate: a corner is a corner plus a generator, and a start is a start plus a generator,
+/// so a level without them is followed by no more. In all, corners outnumber joins by (b − a)/d, one
+/// for each staircase, and starts outnumber ends by b, one for each class. When both counts are
+/// reached, no join and no end is left.
+///
+/// # Safety
+/// As for [`longest_jumps`].
+#[inline(always)]
+unsafe fn shortest_and_number<S: Simd>(simd: S, shape: Shape, sets: [Row<u8>; 10], jumps: Row<i16>, number: Row<i16>) -> Option<isize> {
+    let Shape { a, b, semigroup, reach } = shape;
+    let [mut sums, mut older, mut next_sums, mut first, mut next_first, seen, corners, joins, starts, ends] = sets;
+    let staircases = ((b - a) as u32 / semigroup.length_gcd()) as i64;
+    let (mut open_staircases, mut open_chains, mut degree) = (1, 1, 0);
+    let mut middle = semigroup.middle();
+    // SAFETY: every position lies between −a − b and `top` + a chunk, and `top` ≤ `reach`.
+    unsafe {
+        let zero_alone = u64x4::simd_from(simd, [1, 0, 0, 0]);
+        sums.set_chunk(0, zero_alone);
+        first.set_chunk(0, zero_alone);
+        seen.set_chunk(0, zero_alone);
+        number.store(0, -spread(simd, 1));
+        for level in 1..MAX_LEVEL {
+            let top = level * b;
+            if top + a > reach {
+                break;
+            }
+            let none = u64x4::splat(simd, 0);
+            let (mut any_corner, mut any_start, mut any_other) = (none, none, none);
+            for at in chunks(top) {
+                let (by_a, by_b) = (sums.chunk_from(simd, at - a), sums.chunk_from(simd, at - b));
+                let corner = sumset(simd, sums, at, middle) & !(by_a | by_b);
+                let join = by_a & by_b & !older.chunk_from(simd, at - a - b);
+                let (now, before) = (corner | by_a | by_b, seen.chunk(simd, at));
+                let (new, stepped) = (now & !before, first.chunk_from(simd, at - b));
+                next_sums.set_chunk(at, now);
+                next_first.set_chunk(at, new);
+                seen.set_chunk(at, now | before);
+                corners.set_chunk(at, corner);
+                joins.set_chunk(at, join);
+                starts.set_chunk(at, new & !stepped);
+                ends.set_chunk(at, stepped & !new);
+                any_corner |= corner;
+                any_start |= new & !stepped;
+                any_other |= join | (stepped & !new);
+            }
+            if !is_empty(simd, any_corner | any_start | any_other) {
+                degree = top;
+                let (lanes, weight) = (S::i16s::LEN, S::i16s::splat(simd, level as i16));
+                for at in vectors::<S>(level * a, top) {
+                    let (corner, join) = (corners.bits(at, lanes), joins.bits(at, lanes));
+                    let (start, end) = (starts.bits(at, lanes), ends.bits(at, lanes));
+                    open_staircases += i64::from(corner.count_ones()) - i64::from(join.count_ones());
+                    open_chains += start.count_ones() as isize - end.count_ones() as isize;
+                    let (count, sum): (S::i16s, S::i16s) = (number.load(simd, at), jumps.load(simd, at));
+                    number.store(at, count - spread(simd, corner) + spread(simd, join));
+                    jumps.store(at, sum + (spread(simd, start) & weight) - (spread(simd, end) & weight));
+                }
+            }
+            if is_empty(simd, any_corner) {
+                middle = &[];
+                if is_empty(simd, any_start) && open_staircases == staircases && open_chains == b {
+                    return Some(degree);
+                }
+            }
+            (older, sums, next_sums) = (sums, next_sums, older);
+            (first, next_first) = (next_first, first);
+        }
+    }
+    None
+}
+
+/// Builds the five seeds, none of whose degrees passes `top` ≤ `reach`.
+///
+/// # Safety
+/// As for [`longest_jumps`].
+#[inline(always)]
+unsafe fn assemble<S: Simd>(simd: S, shape: Shape, gaps: Row<u8>, tables: [Row<i16>; 3], top: isize, seeds: &mut Polynomials<i16>) -> Measures {
+    let Shape { a, b, semigroup, .. } = shape;
+    let (frobenius, lanes) = (semigroup.frobenius as isize, S::i16s::LEN);
+    let [longest, shortest, number] = tables;
+    let [hilbert, lambda, rows @ ..] = seeds.start(top as usize + 1, semigroup);
+    let (mut degrees, mut meets, mut cm_type) = ([0; 3], [0; 3], 0);
+    // SAFETY: sets and tables are read between −a − b and `top` + a chunk, or F + b + a chunk, which
+    // is less. `start` gave the seeds whole vectors up to `top`.
+    unsafe {
+        for at in vectors::<S>(0, top) {
+            let beyond = gaps.bits(at - a - b, lanes);
+            // Each of these is 1 less than a shift of H.
+            let (by_0, by_ab) = (spread(simd, gaps.bits(at, lanes)), spread(simd, beyond));
+            let (by_a, by_b) = (spread(simd, gaps.bits(at - a, lanes)), spread(simd, gaps.bits(at - b, lanes)));
+            hilbert.store(at, by_0 - by_a - by_b + by_ab);
+            lambda.store(at, by_a + by_b - by_ab - by_ab);
+            let values: [S::i16s; 3] = [
+                by_a - by_ab + longest.load::<S, S::i16s>(simd, at) - longest.load::<S, S::i16s>(simd, at - b),
+                by_b - by_ab + shortest.load::<S, S::i16s>(simd, at) - shortest.load::<S, S::i16s>(simd, at - a),
+                number.load(simd, at),
+            ];
+            for f in 0..3 {
+                rows[f].store(at, values[f]);
+                let terms = values[f].simd_ne(S::i16s::splat(simd, 0)).to_bitmask();
+                meets[f] |= terms & !beyond;
+                degrees[f] = std::hint::select_unpredictable(terms == 0, degrees[f], at + (terms | 1).ilog2() as isize);
+            }
+        }
+        // A pseudo-Frobenius number is a gap that no generator takes to a gap.
+        for at in chunks(frobenius) {
+            let mut pseudo = gaps.chunk(simd, at);
+            for &n in &semigroup.generators {
+                pseudo &= !gaps.chunk_from(simd, at + n as isize);
+            }
+            cm_type += pseudo.iter().map(|word| i64::from(word.count_ones())).sum::<i64>();
+        }
+    }
+    seeds.trim(degrees[0].max(degrees[1]).max(degrees[2]).max(frobenius + a + b) as usize + 1);
+    let profile = |f: usize| Profile::of_seed(semigroup, degrees[f] as i64, meets[f] != 0);
+    Measures { cm_type, hilbert_terms: 0, lengths: [profile(0), profile(1), profile(2)] }
+}

@@ -1,0 +1,79 @@
+//! Coefficients of any size, as digits in base 2³². A pass is linear, so each plane of digits takes
+//! it on its own, in 64-bit lanes, and carries wait until a digit nears [`Lane::SAFE`].
+//!
+//! [`Lane::SAFE`]: super::passes::Lane::SAFE
+
+use fearless_simd::Simd;
+
+use super::passes::Polynomials;
+use crate::series::Measures;
+
+#[derive(Default)]
+pub struct Limbs {
+    /// The least significant first. Only the first `used` are in use.
+    planes: Vec<Polynomials<i64>>,
+    used: usize,
+}
+
+impl Limbs {
+    /// Takes the passes of `generators`, starting from `start`, and counts terms.
+    #[inline(always)]
+    pub fn finish<S: Simd>(&mut self, simd: S, start: &Polynomials<i32>, generators: &[u32], measures: &mut Measures) {
+        self.planes.resize_with(self.planes.len().max(1), Default::default);
+        self.planes[0].widen_from(start);
+        self.used = 1;
+        for &n in generators {
+            let mut safe = true;
+            for plane in &mut self.planes[..self.used] {
+                safe &= plane.pass(simd, n);
+            }
+            if !safe {
+                self.carry();
+            }
+        }
+        if self.used == 1 {
+            self.planes[0].count(simd, measures);
+        } else {
+            self.carry();
+            self.count(measures);
+        }
+    }
+
+    /// Brings every digit into −2³¹..2³¹. Equal integers then have equal digits.
+    fn carry(&mut self) {
+        let mut index = 0;
+        while index < self.used {
+            self.planes.resize_with(self.planes.len().max(index + 2), Default::default);
+            let (lower, higher) = self.planes.split_at_mut(index + 1);
+            let (low, high) = (&mut lower[index], &mut higher[0]);
+            if index + 1 == self.used {
+                high.shape_like(low);
+            }
+            let mut carried = false;
+            for row in 0..5 {
+                for (digit, above) in low.grid.row_mut(row)[..low.len].iter_mut().zip(high.grid.row_mut(row)) {
+                    let kept = i64::from(*digit as i32);
+                    carried |= kept != *digit;
+                    // A digit is at most 3 · SAFE, which leaves room for a carry.
+                    *above += (*digit - kept) >> 32;
+                    *digit = kept;
+                }
+            }
+            self.used += usize::from(carried && index + 1 == self.used);
+            index += 1;
+        }
+    }
+
+    fn count(&self, measures: &mut Measures) {
+        let planes = &self.planes[..self.used];
+        let exponents = || 0..planes[0].len;
+        let terms = |row| exponents().filter(|&n| planes.iter().any(|p| p.grid.row(row)[n] != 0)).count();
+        measures.hilbert_terms = terms(0) as i64;
+        for (f, profile) in measures.lengths.iter_mut().enumerate() {
+            let differs = |&n: &usize| planes.iter().any(|p| p.grid.row(2 + f)[n] != p.grid.row(1)[n]);
+            profile.chi_terms = terms(2 + f) as i64;
+            profile.chihat_terms = exponents().filter(differs).count() as i64;
+            profile.chihat_degree = exponents().rfind(differs).unwrap_or(0) as i64;
+        }
+    }
+}

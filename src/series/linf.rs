@@ -1,0 +1,72 @@
+//! The least ℓ∞ norm f(n) of a factorization of n. Its series is a polynomial over (1 − t)(1 − t^σ).
+
+use num_bigint::BigUint;
+
+use super::Polynomial;
+use crate::error::{Result, refuse};
+use crate::semigroup::Semigroup;
+
+const MAX_TABLE: u64 = 20_000_000;
+/// Word operations: about half a second.
+const MAX_WORK: u64 = 300_000_000;
+
+/// Estimated nanoseconds.
+pub fn cost(semigroup: &Semigroup) -> f64 {
+    let (k, sum) = (semigroup.embedding_dim(), semigroup.generator_sum());
+    let levels = (3 + semigroup.max_generator() / (k * k) + 2 * semigroup.frobenius / sum) as f64;
+    levels * sum as f64 * (10.0 + levels * k as f64 / 64.0)
+}
+
+/// f(n) from 0 to past the degree of its numerator.
+///
+/// The set B_c of n with f(n) ≤ c is B_(c−1) plus the subset sums of the generators. It is symmetric,
+/// so it lies in T_c = {n ∈ S : cσ − n ∈ S}. Once B_c = T_c and cσ > 2F + σ, it has a run of σ ones, and
+/// B_c ∪ (B_c + σ) is all of T_(c+1). So B = T from then on, and f(n + σ) = f(n) + 1 for every n > cσ.
+pub fn table(semigroup: &Semigroup) -> Result<Vec<i32>> {
+    let (sum, frobenius) = (semigroup.generator_sum() as u64, semigroup.frobenius as u64);
+    let mut table = vec![0];
+    let mut reached = BigUint::from(1u8);
+    let (mut work, mut settled) = (0, None);
+    for level in 1.. {
+        let top = level * sum;
+        work += top / 64 * (semigroup.embedding_dim() as u64 + 3);
+        if top.max(2 * frobenius) > MAX_TABLE || work > MAX_WORK {
+            refuse!("the ℓ∞ norm is past its limit of {MAX_TABLE} table entries or {MAX_WORK} steps; leave out `--with linf`");
+        }
+        let before = reached.clone();
+        for &n in &semigroup.generators {
+            reached |= &reached << n;
+        }
+        table.resize(top as usize + 1, 0);
+        for (index, mut word) in (before ^ &reached).iter_u64_digits().enumerate() {
+            while word != 0 {
+                table[64 * index + word.trailing_zeros() as usize] = level as i32;
+                word &= word - 1;
+            }
+        }
+        let is_full = top > 2 * frobenius + sum && reached.count_ones() + 2 * semigroup.genus as u64 == top + 1;
+        settled = settled.or(is_full.then_some(level));
+        // At level c the table is final up to cσ − F − 1.
+        if let Some(end) = settled.map(|settled| (settled + 1) * sum + 2).filter(|end| end + frobenius <= top) {
+            table.truncate(end as usize);
+            break;
+        }
+    }
+    Ok(table)
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Linf {
+    pub harmonic: bool,
+    pub dissonance: i64,
+    pub numerator: Polynomial,
+}
+
+pub fn measure(semigroup: &Semigroup) -> Result<Linf> {
+    let (table, sum) = (table(semigroup)?, semigroup.generator_sum());
+    let numerator = Polynomial::of_table(&table, 0, 1, sum as usize);
+    // Among positive n, the elements of S are those with f(n) > 0.
+    let mut steps = table.iter().zip(&table[sum as usize..]).enumerate();
+    let harmonic = steps.all(|(n, (&here, &next))| (n > 0 && here == 0) || next == here + 1);
+    Ok(Linf { harmonic, dissonance: semigroup.frobenius.max(numerator.degree() - 1 - sum), numerator })
+}

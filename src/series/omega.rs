@@ -1,0 +1,101 @@
+//! ω-primality, on the semigroup and on all integers.
+//!
+//! For s in S let A(s) hold the generators nᵢ with s − nᵢ ∉ S. Then ω(n) is the longest
+//! factorization of n + s that uses only A(s), over all s with A(s) not empty, and 0 if there is none.
+
+use std::collections::BTreeMap;
+
+use super::sparse::Seeds;
+use super::{Polynomial, Profile};
+use crate::error::{Result, refuse};
+use crate::semigroup::Semigroup;
+
+const MAX_TABLE: f64 = 5e7;
+const MAX_WORK: f64 = 5e10;
+
+/// The last n to tabulate. ω(n + a) = ω(n) + 1 once n > (F + n₂) · a / (n₂ − a) (Barron, O'Neill and
+/// Pelayo, "On dynamic algorithms for factorization invariants in numerical monoids"). That point
+/// is past F, so both seeds end within a + b of it.
+fn last_tabulated(semigroup: &Semigroup) -> i128 {
+    let (a, second) = (i128::from(semigroup.generators[0]), i128::from(semigroup.generators[1]));
+    let settled = ((i128::from(semigroup.frobenius) + second) * a / (second - a)).max(semigroup.frobenius.into());
+    settled + a + i128::from(semigroup.max_generator())
+}
+
+/// Estimated nanoseconds: a table for each set A, and a maximum for each s.
+pub fn cost(semigroup: &Semigroup) -> f64 {
+    let k = semigroup.embedding_dim();
+    let elements = semigroup.frobenius + semigroup.max_generator() - semigroup.genus;
+    let table = (last_tabulated(semigroup) + i128::from(2 * semigroup.frobenius)) as f64;
+    table * (elements + k * elements.min(1 << k.min(32)) / 2) as f64 / 2.0 + 6.0 * (k * semigroup.generator_sum()) as f64
+}
+
+pub fn admit(semigroup: &Semigroup) -> Result<()> {
+    if last_tabulated(semigroup) as f64 > MAX_TABLE || cost(semigroup) > MAX_WORK {
+        refuse!("ω is past its limit of {MAX_TABLE} table entries or {MAX_WORK} steps of estimated work; leave out `--with omega`");
+    }
+    Ok(())
+}
+
+/// ω(n) for n from −F to [`last_tabulated`]. It is 0 below.
+pub fn table(semigroup: &Semigroup) -> Result<Vec<i32>> {
+    admit(semigroup)?;
+    let apery = semigroup.apery_set();
+    let (frobenius, top) = (semigroup.frobenius as usize, last_tabulated(semigroup) as usize);
+    let largest = frobenius + semigroup.max_generator() as usize;
+    let mut by_support: BTreeMap<Vec<u32>, Vec<usize>> = BTreeMap::new();
+    for s in (0..=largest as i64).filter(|&s| apery.contains(s)) {
+        let support = semigroup.generators.iter().copied().filter(|&n| !apery.contains(s - i64::from(n)));
+        by_support.entry(support.collect()).or_default().push(s as usize);
+    }
+    let mut omega = vec![0; frobenius + top + 1];
+    // The longest factorization of v is at index F + v. Where there is none, it stays negative.
+    let mut longest = Vec::new();
+    for (support, elements) in by_support.iter().filter(|(support, _)| !support.is_empty()) {
+        longest.clear();
+        longest.resize(omega.len() + largest, i32::MIN);
+        longest[frobenius] = 0;
+        for &n in support {
+            let mut blocks = longest[frobenius..].chunks_mut(n as usize);
+            let Some(mut below) = blocks.next() else { continue };
+            for block in blocks {
+                block.iter_mut().zip(&*below).for_each(|(length, less)| *length = (*length).max(less + 1));
+                below = block;
+            }
+        }
+        for &s in elements {
+            omega.iter_mut().zip(&longest[s..]).for_each(|(best, &length)| *best = length.max(*best));
+        }
+    }
+    Ok(omega)
+}
+
+/// The seeds of ω on S and of ω on ℤ.
+pub fn seeds(semigroup: &Semigroup) -> Result<[Polynomial; 2]> {
+    let (a, b) = (semigroup.multiplicity() as usize, semigroup.max_generator() as usize);
+    let mut table = table(semigroup)?;
+    let on_integers = Polynomial::of_table(&table, -semigroup.frobenius, a, b);
+    let (apery, on_semigroup) = (semigroup.apery_set(), &mut table[semigroup.frobenius as usize..]);
+    for gap in (1..=semigroup.frobenius).filter(|&n| !apery.contains(n)) {
+        on_semigroup[gap as usize] = 0;
+    }
+    Ok([Polynomial::of_table(on_semigroup, 0, a, b), on_integers])
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Omega {
+    pub on_semigroup: Profile,
+    pub z_chi_terms: i64,
+    /// The last integer at which ω differs from its quasipolynomial. It may be below F.
+    pub z_dissonance: i64,
+}
+
+pub fn measure(semigroup: &Semigroup) -> Result<Omega> {
+    let seeds = seeds(semigroup)?;
+    let (_, profiles) = Seeds::new(semigroup)?.profiles(semigroup, &seeds)?;
+    Ok(Omega {
+        on_semigroup: profiles[0],
+        z_chi_terms: profiles[1].chi_terms,
+        z_dissonance: profiles[1].chi_degree - semigroup.generator_sum(),
+    })
+}

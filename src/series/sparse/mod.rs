@@ -1,0 +1,127 @@
+//! The sparse route, for few large generators: polynomials are lists of O(b) terms.
+
+mod search;
+
+use num_bigint::BigInt;
+
+use super::polynomial::{Coefficient, Polynomial};
+use super::{Measures, Profile};
+use crate::error::{Result, refuse};
+use crate::semigroup::{AperySet, Semigroup};
+pub use search::Steps;
+
+/// The most terms in any polynomial on the way: 256 MB.
+const MAX_TERMS: usize = 1 << 24;
+
+fn admit_terms(terms: usize) -> Result<()> {
+    if terms > MAX_TERMS {
+        refuse!("a polynomial on the way is past the limit of {MAX_TERMS} terms");
+    }
+    Ok(())
+}
+
+/// Series times (1 − t^a)(1 − t^b). No coefficient passes 2b + 2 in size, as no length that the
+/// searches meet passes b.
+pub struct Seeds {
+    /// Of the Hilbert series H.
+    hilbert: Polynomial,
+    /// Of H times the two outer terms of λ.
+    lambda: Polynomial,
+    /// Of the length functions.
+    pub lengths: [Polynomial; 3],
+    apery: AperySet,
+}
+
+/// The χ and χ̂ numerators that one seed grows into.
+pub struct Expansion<C> {
+    pub chi: Polynomial<C>,
+    pub chihat: Polynomial<C>,
+    pub profile: Profile,
+}
+
+type Expansions<C> = (Polynomial<C>, Vec<Expansion<C>>);
+
+impl Seeds {
+    pub fn new(semigroup: &Semigroup) -> Result<Self> {
+        let (a, b) = (semigroup.multiplicity(), semigroup.max_generator());
+        let longest = Steps::longest(&semigroup.generators)?;
+        let shortest = Steps::shortest(&semigroup.generators)?;
+        let (apery_a, apery_b) = (&longest.apery_polynomial, &shortest.apery_polynomial);
+        Ok(Self {
+            hilbert: apery_a.differenced(b),
+            lambda: Polynomial::default().plus(apery_b, a).plus(apery_a, b),
+            lengths: [
+                longest.jumps.differenced(b).plus(apery_b, a),
+                shortest.jumps.differenced(a).plus(apery_a, b),
+                search::staircases(semigroup)?,
+            ],
+            apery: longest.apery,
+        })
+    }
+
+    /// Bits, sign included, that hold every coefficient on the way from `seeds`. A factor 1 − tⁿ at
+    /// most doubles the largest coefficient, and χ̂ is a sum of at most k such products.
+    fn bits(&self, semigroup: &Semigroup, seeds: &[Polynomial]) -> i64 {
+        let all = seeds.iter().chain([&self.hilbert, &self.lambda]).flat_map(|seed| &seed.0);
+        let largest = all.map(|term| term.1.abs()).max().unwrap_or(1);
+        i64::from((largest * semigroup.embedding_dim()).ilog2()) + semigroup.embedding_dim()
+    }
+
+    fn expand_in<C: Coefficient>(&self, semigroup: &Semigroup, seeds: &[Polynomial]) -> Result<Expansions<C>> {
+        let middle = || semigroup.middle().iter().map(|&n| i64::from(n));
+        let (mut hilbert, mut lambda) = (self.hilbert.widened::<C>(), self.lambda.widened::<C>());
+        for n in middle() {
+            lambda = lambda.differenced(n).plus(&hilbert, n);
+            hilbert = hilbert.differenced(n);
+            admit_terms(lambda.0.len())?;
+        }
+        let outer = semigroup.multiplicity() + semigroup.max_generator();
+        let mut expansions = Vec::with_capacity(seeds.len());
+        for seed in seeds {
+            let mut chi = seed.widened::<C>();
+            for n in middle() {
+                chi = chi.differenced(n);
+                admit_terms(chi.0.len())?;
+            }
+            let chihat = chi.minus(&lambda, 0);
+            let meets = seed.0.iter().rev().any(|term| self.apery.contains(term.0 - outer));
+            let profile = Profile {
+                chi_terms: chi.terms(),
+                chihat_terms: chihat.terms(),
+                chihat_degree: chihat.degree(),
+                ..Profile::of_seed(semigroup, seed.degree(), meets)
+            };
+            expansions.push(Expansion { chi, chihat, profile });
+        }
+        Ok((hilbert, expansions))
+    }
+
+    /// K, and the numerators of each of `seeds`.
+    pub fn expand(&self, semigroup: &Semigroup, seeds: &[Polynomial]) -> Result<Expansions<BigInt>> {
+        if self.bits(semigroup, seeds) > 128 {
+            return self.expand_in(semigroup, seeds);
+        }
+        let (hilbert, expansions) = self.expand_in::<i128>(semigroup, seeds)?;
+        let big = |e: Expansion<i128>| Expansion { chi: e.chi.into_big(), chihat: e.chihat.into_big(), profile: e.profile };
+        Ok((hilbert.into_big(), expansions.into_iter().map(big).collect()))
+    }
+
+    /// The terms of K, and the profile of each of `seeds`.
+    pub fn profiles(&self, semigroup: &Semigroup, seeds: &[Polynomial]) -> Result<(i64, Vec<Profile>)> {
+        fn brief<C: Coefficient>((hilbert, expansions): Expansions<C>) -> (i64, Vec<Profile>) {
+            (hilbert.terms(), expansions.iter().map(|e| e.profile).collect())
+        }
+        if self.bits(semigroup, seeds) <= 64 {
+            self.expand_in::<i64>(semigroup, seeds).map(brief)
+        } else {
+            self.expand(semigroup, seeds).map(brief)
+        }
+    }
+}
+
+pub fn measure(semigroup: &Semigroup) -> Result<Measures> {
+    let seeds = Seeds::new(semigroup)?;
+    let (hilbert_terms, profiles) = seeds.profiles(semigroup, &seeds.lengths)?;
+    let cm_type = seeds.apery.cm_type(&semigroup.generators[1..]);
+    Ok(Measures { cm_type, hilbert_terms, lengths: [profiles[0], profiles[1], profiles[2]] })
+}
