@@ -1,18 +1,51 @@
-mod enumerate;
+//! Exact invariants of numerical semigroups and their augmented Hilbert series, after Glenn, O'Neill,
+//! Ponomarenko and Sepanski, *Augmented Hilbert series of numerical semigroups*.
+//!
+//! Surveys are made with the `nsurvey` command. This library walks a [`Family`], builds a
+//! [`Semigroup`], and computes the numerators of its [`Series`].
+//!
+//! ```
+//! use nsurvey::{Family, Length, Quantity, Semigroup, Series};
+//!
+//! // Walk the semigroups with three generators and Frobenius number 7.
+//! let family = Family::new()
+//!     .at_least(Quantity::Frobenius, 7)
+//!     .at_most(Quantity::Frobenius, 7)
+//!     .at_least(Quantity::EmbeddingDim, 3)
+//!     .at_most(Quantity::EmbeddingDim, 3);
+//! let mut members = Vec::new();
+//! family.for_each(|semigroup| members.push(semigroup.clone()))?;
+//! assert!(members.contains(&Semigroup::new([4, 5, 11])?));
+//!
+//! // Read a numerator of each: its terms are (exponent, coefficient).
+//! for semigroup in &members {
+//!     let series = Series::new(semigroup)?;
+//!     println!("{semigroup}: {:?}", series.chihat(Length::Max).terms());
+//!     assert_eq!(series.is_harmonic(Length::Max), semigroup.generators() != [4, 5, 11]);
+//! }
+//! # Ok::<(), nsurvey::Error>(())
+//! ```
+#![deny(unsafe_code, missing_docs)]
+
+// Imports run one way, from the last of these to the first.
 mod error;
+
 mod semigroup;
+
+mod enumerate;
+
 mod series;
+
+mod table;
+
+mod survey;
+
+mod analysis;
+
+mod cli;
+
+pub use cli::command_line;
 pub use enumerate::{Family, Quantity};
 pub use error::Error;
 pub use semigroup::Semigroup;
 pub use series::{Length, Numerator, Series};
-pub fn tmp() {
-    let f: u64 = std::env::args().nth(1).unwrap().parse().unwrap();
-    let mut d = series::dense::Dense::new(series::dense::chosen_level().unwrap());
-    let t = std::time::Instant::now();
-    let mut tot=[[0i64;6];3]; let mut n=0u64;
-    Family::new().at_most(Quantity::Frobenius,f).for_each(|s|{ let m=series::measure(&mut d,s).unwrap(); n+=1;
-      if f<30 { assert_eq!(m, series::sparse::measure(s).unwrap(), "{s}"); }
-      for i in 0..3 {let p=m.lengths[i]; for (j,v) in [p.harmonic as i64,p.dissonance,p.chi_terms,p.chihat_terms,p.chi_degree,p.chihat_degree].into_iter().enumerate(){tot[i][j]+=v}} }).unwrap();
-    println!("{n} {tot:?} {:?}", t.elapsed()/n as u32);
-}

@@ -1,1 +1,3 @@
-fn main(){nsurvey::tmp()}
+fn main() -> std::process::ExitCode {
+    nsurvey::command_line()
+}

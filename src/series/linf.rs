@@ -17,6 +17,12 @@ pub fn cost(semigroup: &Semigroup) -> f64 {
     levels * sum as f64 * (10.0 + levels * k as f64 / 64.0)
 }
 
+/// Refuses a semigroup past the limits. Only the search itself can tell, so it is run unless the
+/// generators are too small to come near them.
+pub fn admit(semigroup: &Semigroup) -> Result<()> {
+    if semigroup.max_generator() * semigroup.generator_sum() < 100_000 { Ok(()) } else { table(semigroup).map(drop) }
+}
+
 /// f(n) from 0 to past the degree of its numerator.
 ///
 /// The set B_c of n with f(n) ≤ c is B_(c−1) plus the subset sums of the generators. It is symmetric,

@@ -82,7 +82,7 @@ pub fn seeds(semigroup: &Semigroup) -> Result<[Polynomial; 2]> {
     Ok([Polynomial::of_table(on_semigroup, 0, a, b), on_integers])
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct Omega {
     pub on_semigroup: Profile,
     pub z_chi_terms: i64,

@@ -1,0 +1,181 @@
+//! Testing a condition on the stored rows of a survey.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use rayon::prelude::*;
+use serde_json::{Value, json};
+
+use super::{bin_label, bin_width, stored_parts};
+use crate::error::Result;
+use crate::semigroup::angled;
+use crate::survey::store::Survey;
+use crate::survey::text::{aligned, counted, grouped, share};
+use crate::table::columns::{self, GENERATORS};
+use crate::table::expr::Condition;
+use crate::table::summary::{Key, Verdicts, Witness};
+
+type Trend = BTreeMap<i64, Verdicts>;
+
+pub struct Check {
+    expr: String,
+    filter: Option<String>,
+    family: String,
+    warnings: Vec<String>,
+    pub total: Verdicts,
+    by_frobenius: Trend,
+    by_embedding_dim: Trend,
+}
+
+struct Checker<'a> {
+    survey: &'a Survey,
+    condition: Condition,
+    filter: Option<Condition>,
+}
+
+impl Checker<'_> {
+    /// Calls `visit` on each row of `part` that the filter keeps, with a way to its generators,
+    /// which are read only if `with_generators`.
+    fn scan(&self, part: usize, with_generators: bool, mut visit: impl FnMut(Key, Option<bool>, &dyn Fn() -> Vec<u32>)) -> Result<()> {
+        let key = |name| columns::find(name, &self.survey.request().with);
+        let keys = [key("frobenius")?, key("embedding_dim")?];
+        let used = self.filter.iter().chain([&self.condition]).flat_map(|condition| &condition.columns).chain(&keys);
+        let mut names: Vec<_> = used.map(|column| column.name).chain(with_generators.then_some(GENERATORS)).collect();
+        names.sort_unstable();
+        names.dedup();
+        for stored in self.survey.rows(&self.survey.summary(part)?.0, &names, 0..usize::MAX)? {
+            let stored = stored?;
+            let mut kept: Vec<usize> = (0..stored.len()).collect();
+            if let Some(filter) = &self.filter {
+                let truths = filter.evaluate(stored.len(), &|column| stored.values(column))?;
+                kept.retain(|&row| truths[row] == Some(true));
+            }
+            // Only kept rows are evaluated, so a filter can guard against an overflow.
+            let truths = self.condition.evaluate(kept.len(), &|column| {
+                let values = stored.values(column);
+                kept.iter().map(|&row| values[row]).collect()
+            })?;
+            let [frobenius, dimension] = keys.map(|column| stored.values(column));
+            for (&row, truth) in kept.iter().zip(truths) {
+                visit((frobenius[row], dimension[row]), truth, &|| stored.generators(row));
+            }
+        }
+        Ok(())
+    }
+
+    fn count(&self, part: usize) -> Result<BTreeMap<Key, Verdicts>> {
+        let mut cells = BTreeMap::<Key, Verdicts>::new();
+        self.scan(part, false, |key, truth, _| cells.entry(key).or_default().count(truth))?;
+        Ok(cells)
+    }
+
+    /// The `most` least counterexamples in `part` whose key is at most `last`.
+    fn least(&self, part: usize, last: Key, most: usize) -> Result<Vec<Witness>> {
+        let mut least = Vec::new();
+        self.scan(part, true, |key, truth, generators| {
+            if truth == Some(false) && key <= last {
+                Witness::new(key.0, &generators()).keep_among(&mut least, most);
+            }
+        })?;
+        Ok(least)
+    }
+}
+
+impl Check {
+    /// Counts first, without the generators. They are then read only from the parts that hold the
+    /// `most` least counterexamples.
+    pub fn new(survey: &Survey, expr: &str, filter: Option<&str>, most: usize) -> Result<Self> {
+        let compile = |text| Condition::new(text, &survey.request().with);
+        let checker = Checker { survey, condition: compile(expr)?, filter: filter.map(compile).transpose()? };
+        let (parts, warnings) = stored_parts(survey)?;
+        let (mut total, mut by_frobenius, mut by_embedding_dim) = (Verdicts::default(), Trend::new(), Trend::new());
+        // The least failing keys, each with the parts in which it fails.
+        let mut failing = BTreeMap::<Key, Vec<usize>>::new();
+        for some in parts.chunks(256) {
+            for (cells, &part) in some.par_iter().map(|&part| checker.count(part)).collect::<Result<Vec<_>>>()?.iter().zip(some) {
+                for (key, cell) in cells {
+                    total.merge(cell, 0);
+                    by_frobenius.entry(key.0).or_default().merge(cell, 0);
+                    by_embedding_dim.entry(key.1).or_default().merge(cell, 0);
+                    if cell.fails > 0 {
+                        failing.entry(*key).or_default().push(part);
+                    }
+                    if failing.len() > most {
+                        failing.pop_last();
+                    }
+                }
+            }
+        }
+        let last = failing.keys().last().copied().unwrap_or_default();
+        let holders: std::collections::BTreeSet<usize> = failing.into_values().flatten().collect();
+        for least in holders.par_iter().map(|&part| checker.least(part, last, most)).collect::<Result<Vec<_>>>()? {
+            least.into_iter().for_each(|witness| witness.keep_among(&mut total.counterexamples, most));
+        }
+        let (expr, filter, family) = (expr.into(), filter.map(String::from), survey.request().in_words());
+        Ok(Self { expr, filter, family, warnings, total, by_frobenius, by_embedding_dim })
+    }
+
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    fn trends(&self) -> [(&'static str, &Trend); 2] {
+        [("frobenius", &self.by_frobenius), ("embedding_dim", &self.by_embedding_dim)]
+    }
+
+    pub fn json(&self) -> Value {
+        let Verdicts { holds, fails, undefined, counterexamples } = &self.total;
+        let mut object = json!({
+            "expr": self.expr, "where": self.filter, "family": self.family,
+            "whole_family": self.warnings.is_empty() && self.filter.is_none(), "warnings": self.warnings,
+            "rows": holds + fails + undefined, "holds": holds, "fails": fails, "undefined": undefined, "counterexamples": counterexamples,
+        });
+        for (name, trend) in self.trends() {
+            let line = |(value, v): (&i64, &Verdicts)| json!({ name: value, "holds": v.holds, "fails": v.fails, "undefined": v.undefined });
+            object[format!("by_{name}")] = trend.iter().map(line).collect();
+        }
+        object
+    }
+
+    pub fn csv(&self) -> String {
+        let mut text = String::from("by,value,holds,fails,undefined\n");
+        for (name, trend) in self.trends() {
+            text.extend(trend.iter().map(|(value, v)| format!("{name},{value},{},{},{}\n", v.holds, v.fails, v.undefined)));
+        }
+        text
+    }
+}
+
+impl fmt::Display for Check {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.warnings.iter().try_for_each(|warning| writeln!(f, "*** {warning}"))?;
+        let Verdicts { holds, fails, undefined, counterexamples } = &self.total;
+        let rows = holds + fails + undefined;
+        let filter = self.filter.as_ref().map_or(String::new(), |filter| format!(", where {filter}"));
+        writeln!(f, "{}\non {} ({}{filter})\n", self.expr, counted(rows, "row"), self.family)?;
+        let outcomes = [("holds", *holds), ("fails", *fails), ("undefined (NULL)", *undefined)];
+        let line = |&(name, count): &(&str, i128)| vec![name.into(), grouped(count), share(count, rows)];
+        write!(f, "{}", aligned(&outcomes[..2 + usize::from(*undefined > 0)].iter().map(line).collect::<Vec<_>>()))?;
+        if rows == 0 {
+            return writeln!(f, "\nNo row was tested.");
+        }
+        for (name, trend) in self.trends() {
+            let ends = (trend.keys().next().copied().unwrap_or(1), trend.keys().last().copied().unwrap_or(1));
+            let width = if trend.len() <= 80 { 1 } else { bin_width(ends.1 - ends.0 + 1, 50) };
+            let mut bins = Trend::new();
+            trend.iter().for_each(|(value, verdicts)| bins.entry((value - 1) / width).or_default().merge(verdicts, 0));
+            let mut table = vec![[name, "holds", "fails", "failing"].map(String::from).to_vec()];
+            table.extend(bins.iter().map(|(&bin, v)| {
+                vec![bin_label(bin, width, ends), grouped(v.holds), grouped(v.fails), share(v.fails, v.holds + v.fails + v.undefined)]
+            }));
+            write!(f, "\n{}", aligned(&table))?;
+        }
+        if *fails == 0 {
+            writeln!(f, "\nNo counterexample among these rows.")?;
+        } else {
+            writeln!(f, "\n{}. The least:", counted(*fails, "counterexample"))?;
+            counterexamples.iter().try_for_each(|w| writeln!(f, "  {}  F = {}", angled(&w.generators), w.frobenius))?;
+        }
+        self.warnings.iter().try_for_each(|warning| writeln!(f, "*** {warning}"))
+    }
+}

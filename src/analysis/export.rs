@@ -1,0 +1,61 @@
+//! Stored rows as CSV, or as a list that GAP reads. `--input` takes both back.
+
+use std::io::Write;
+
+use super::stored_parts;
+use crate::error::{Result, refuse};
+use crate::semigroup::joined;
+use crate::survey::store::Survey;
+use crate::survey::text::note;
+use crate::table::columns::{self, Column, GENERATORS};
+use crate::table::expr::Condition;
+
+/// The columns to print. `None` is the generators.
+fn chosen(survey: &Survey, names: &[String], for_gap: bool) -> Result<Vec<Option<&'static Column>>> {
+    let extras = &survey.request().with;
+    let find = |name: &String| match name.trim() {
+        name if name.eq_ignore_ascii_case(GENERATORS) => Ok(None),
+        _ if for_gap => refuse!("--format gap lists only the generators; use --format csv with --columns"),
+        name => columns::find(name, extras).map(Some),
+    };
+    match names {
+        [] if for_gap => Ok(vec![None]),
+        [] => Ok([None].into_iter().chain(columns::scalars(extras).into_iter().map(Some)).collect()),
+        _ => names.iter().map(find).collect(),
+    }
+}
+
+pub fn export(survey: &Survey, filter: Option<&str>, names: &[String], for_gap: bool, out: &mut dyn Write) -> Result<()> {
+    let filter = filter.map(|text| Condition::new(text, &survey.request().with)).transpose()?;
+    let columns = chosen(survey, names, for_gap)?;
+    let (parts, warnings) = stored_parts(survey)?;
+    warnings.iter().for_each(|warning| note(format_args!("warning: {warning}")));
+    let mut names: Vec<_> = columns.iter().map(|column| column.map_or(GENERATORS, |column| column.name)).collect();
+    // No cell holds anything but digits, blanks, `true` or `false`, so none needs quotes.
+    if for_gap { write!(out, "[")? } else { writeln!(out, "{}", names.join(","))? }
+    names.extend(filter.iter().flat_map(|filter| &filter.columns).map(|column| column.name));
+    let mut separator = "";
+    for part in parts {
+        for stored in survey.rows(&survey.summary(part)?.0, &names, 0..usize::MAX)? {
+            let stored = stored?;
+            let truths = filter.as_ref().map(|filter| filter.evaluate(stored.len(), &|column| stored.values(column))).transpose()?;
+            let values: Vec<_> = columns.iter().map(|column| column.map(|column| (column, stored.values(column)))).collect();
+            for row in (0..stored.len()).filter(|&row| truths.as_ref().is_none_or(|truths| truths[row] == Some(true))) {
+                if for_gap {
+                    write!(out, "{separator}\n  [ {} ]", joined(stored.generators(row), ", "))?;
+                    separator = ",";
+                    continue;
+                }
+                let cells = values.iter().map(|column| match column {
+                    Some((column, values)) => column.json(values[row]).to_string(),
+                    None => joined(stored.generators(row), " "),
+                });
+                writeln!(out, "{}", cells.collect::<Vec<_>>().join(","))?;
+            }
+        }
+    }
+    if for_gap {
+        writeln!(out, "\n]")?;
+    }
+    Ok(())
+}

@@ -1,0 +1,67 @@
+//! What `run` prints when a survey is complete.
+
+use std::io::Write;
+
+use serde_json::json;
+
+use crate::error::Result;
+use crate::semigroup::angled;
+use crate::survey::store::{ROWS, SUMMARY, Survey};
+use crate::survey::text::{aligned, counted, grouped, share};
+use crate::table::summary::{Cell, Sum, Verdicts};
+
+/// How a conjecture fared, in one sentence. A survey is evidence, so it never says "true".
+pub fn verdict(verdicts: &Verdicts) -> String {
+    let total = verdicts.holds + verdicts.fails + verdicts.undefined;
+    let undefined = if verdicts.undefined > 0 { format!("; undefined (NULL) for {}", grouped(verdicts.undefined)) } else { String::new() };
+    match verdicts.counterexamples.first() {
+        Some(least) => format!(
+            "fails for {} of {} and holds for {}{undefined}; the least counterexample is {}",
+            grouped(verdicts.fails),
+            grouped(total),
+            grouped(verdicts.holds),
+            angled(&least.generators)
+        ),
+        None if verdicts.undefined == 0 => format!("holds for all {} surveyed", grouped(total)),
+        None => format!("holds for {} and fails for none{undefined}", grouped(verdicts.holds)),
+    }
+}
+
+/// A DuckDB query over one table of the survey.
+pub fn duckdb_source(survey: &Survey, table: &str) -> String {
+    format!("'{}/*.parquet'", glob_safe(survey, table).replace('\'', "''"))
+}
+
+/// The path of a table, with any character that a glob would act on made literal.
+fn glob_safe(survey: &Survey, table: &str) -> String {
+    let literal = |c: char| if "*?[".contains(c) { format!("[{c}]") } else { c.to_string() };
+    survey.folder.join(table).to_string_lossy().chars().map(literal).collect()
+}
+
+pub fn write(survey: &Survey, parts: &[usize], out: &mut dyn Write) -> Result<()> {
+    let (request, layout) = (survey.request(), survey.request().layout());
+    let mut total = Cell::new(&layout);
+    survey.for_each_cell(parts, |_, cell| total.merge(cell))?;
+    writeln!(out, "{} ({})\n", counted(total.semigroups, "semigroup"), request.in_words())?;
+    let mut table = vec![["", "harmonic", "χ̂ has fewer terms", "as many", "more"].map(String::from).to_vec()];
+    for (name, tally) in layout.functions().iter().zip(&total.functions) {
+        let cell = |sum| format!("{} ({})", grouped(tally.sum(sum)), share(tally.sum(sum), total.semigroups));
+        table.push([name.to_string()].into_iter().chain([Sum::Harmonic, Sum::Fewer, Sum::Same, Sum::More].map(cell)).collect());
+    }
+    writeln!(out, "{}", aligned(&table))?;
+    for (conjecture, verdicts) in request.conjectures.iter().zip(&total.conjectures) {
+        writeln!(out, "{}: {}", conjecture.name, verdict(verdicts))?;
+    }
+    if !request.conjectures.is_empty() {
+        writeln!(out)?;
+    }
+    if let Some(filter) = &request.filter {
+        writeln!(out, "These figures cover the whole family; only the rows where `{filter}` are stored.\n")?;
+    }
+    let table = if request.no_rows { SUMMARY } else { ROWS };
+    let path = survey.folder.join(table).to_string_lossy().into_owned();
+    let literal = if path.contains(['*', '?', '[']) { ", glob=False" } else { "" };
+    writeln!(out, "DuckDB:  SELECT * FROM {} LIMIT 10;", duckdb_source(survey, table))?;
+    writeln!(out, "polars:  import polars as pl; print(pl.scan_parquet({}{literal}).head(10).collect())", json!(path))?;
+    Ok(())
+}

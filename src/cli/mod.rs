@@ -1,0 +1,120 @@
+//! The command line: from arguments to a command, and from its outcome to an exit status.
+
+mod arguments;
+mod config;
+mod surveys;
+
+use std::ffi::OsString;
+use std::io::{BufWriter, Write};
+use std::process::ExitCode;
+
+use clap::{CommandFactory, FromArgMatches};
+use serde_json::{Value, json};
+
+use crate::analysis::check::Check;
+use crate::analysis::export::export;
+use crate::error::{Error, Result};
+use crate::semigroup::joined;
+use crate::series::dense::chosen_level;
+use crate::survey::status::Status;
+use crate::survey::store::Survey;
+use crate::survey::text::note;
+use crate::survey::verify::verify;
+use arguments::{Cli, Command, TableFormat, Threads};
+
+/// Runs the `nsurvey` command with the arguments of this process. It is the whole of the binary.
+pub fn command_line() -> ExitCode {
+    let mut out = BufWriter::new(std::io::stdout().lock());
+    // A closed pipe ends a command quietly, but must not turn a "no" into a "yes".
+    let mut answer = true;
+    let outcome = parse().and_then(|command| execute(command, &mut answer, &mut out));
+    match outcome.and(out.flush().map_err(Error::from)) {
+        Ok(()) | Err(Error::ClosedPipe) => ExitCode::from(u8::from(!answer)),
+        Err(error) => {
+            note(format_args!("error: {error}"));
+            if error.to_string().contains(" is damaged: ") {
+                note("`nsurvey verify` names every damaged part and says how to redo it.");
+            }
+            ExitCode::from(if matches!(error, Error::Failure(_)) { 3 } else { 2 })
+        }
+    }
+}
+
+fn parse() -> Result<Command> {
+    let mut words: Vec<OsString> = std::env::args_os().collect();
+    let mut matches = Cli::command().get_matches_from(&words);
+    if let Some(("run" | "submit", given)) = matches.subcommand()
+        && let Some(path) = given.get_one::<std::path::PathBuf>("config")
+    {
+        words.splice(2..2, config::flags(path, given)?.into_iter().map(OsString::from));
+        matches = Cli::command().get_matches_from(&words);
+    }
+    Ok(Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command)
+}
+
+fn start(Threads { threads }: &Threads) -> Result<()> {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0)).build_global();
+    pool.map_err(|error| Error::Failure(format!("cannot start the worker threads: {error}; lower --threads")))
+}
+
+/// An object as a header and one line of CSV. A list becomes its items between blanks.
+fn one_line_csv(object: &Value, out: &mut dyn Write) -> Result<()> {
+    let cell = |value: &Value| match value {
+        Value::Null => String::new(),
+        Value::String(text) => text.clone(),
+        Value::Array(items) => joined(items, " "),
+        other => other.to_string(),
+    };
+    let (names, cells): (Vec<_>, Vec<_>) = object.as_object().into_iter().flatten().map(|(name, value)| (name.clone(), cell(value))).unzip();
+    let mut writer = csv::Writer::from_writer(out);
+    writer.write_record(names).and_then(|()| writer.write_record(cells)).map_err(std::io::Error::from)?;
+    Ok(writer.flush()?)
+}
+
+/// Runs a command. One that answers a question sets `answer` before it prints.
+fn execute(command: Command, answer: &mut bool, out: &mut dyn Write) -> Result<()> {
+    match command {
+        Command::Run(args) => start(&args.threads).and_then(|()| surveys::run(&args, out))?,
+        Command::Submit { run, tasks, dry_run, sbatch } => surveys::submit(&run, tasks, dry_run, &sbatch, out)?,
+        Command::Count { family, by, threads, format } => {
+            start(&threads)?;
+            surveys::count(&family, by.map(Into::into), format, out)?;
+        }
+        Command::Status { dir, shards, format } => {
+            let status = Status::of(&Survey::open(&dir)?, shards)?;
+            *answer = status.complete;
+            match format {
+                TableFormat::Text => write!(out, "{status}")?,
+                TableFormat::Json => writeln!(out, "{}", json!(status))?,
+                TableFormat::Csv => one_line_csv(&json!(status), out)?,
+            }
+        }
+        Command::Verify { dir, sample, threads } => {
+            start(&threads)?;
+            let mut findings = Vec::new();
+            *answer = verify(&Survey::open(&dir)?, sample, chosen_level()?, &mut findings)?;
+            out.write_all(&findings)?;
+        }
+        Command::Check { dir, expr, filter, limit, threads, format } => {
+            start(&threads)?;
+            let check = Check::new(&Survey::open(&dir)?, &expr, filter.as_deref(), limit)?;
+            *answer = check.total.fails == 0;
+            match format {
+                TableFormat::Text => return Ok(write!(out, "{check}")?),
+                TableFormat::Json => writeln!(out, "{}", check.json())?,
+                TableFormat::Csv => write!(out, "{}", check.csv())?,
+            }
+            check.warnings().iter().for_each(|warning| note(format_args!("warning: {warning}")));
+        }
+        Command::Export { dir, filter, columns, format } => {
+            export(&Survey::open(&dir)?, filter.as_deref(), &columns, format == "gap", out)?;
+        }
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "nsurvey", &mut script);
+            out.write_all(&script)?;
+        }
+        _ => return Err(Error::Failure("not yet".into())),
+    }
+    Ok(())
+}

@@ -1,0 +1,106 @@
+//! The commands that take a family: `run`, `submit` and `count`.
+
+use std::io::Write;
+
+use serde_json::json;
+
+use super::arguments::{FamilyArgs, RunArgs, TableFormat};
+use crate::analysis::headline;
+use crate::enumerate::{Census, Quantity, census};
+use crate::error::{Result, refuse};
+use crate::series::dense::chosen_level;
+use crate::survey::list::{self, Spool};
+use crate::survey::request::Request;
+use crate::survey::run::{self, Options, Shard};
+use crate::survey::store::Survey;
+use crate::survey::text::{aligned, counted, note, shell};
+use crate::survey::slurm;
+
+fn folder(args: &RunArgs) -> Result<&std::path::Path> {
+    match &args.out {
+        Some(folder) => Ok(folder),
+        None => refuse!("there is no output folder; add --out DIR, or `out` to the config file"),
+    }
+}
+
+/// Checks everything that can be checked before any work, and writes nothing.
+fn plan(args: &RunArgs) -> Result<(Survey, Option<Spool>)> {
+    let mut request = Request {
+        family: args.family.family(),
+        input: None,
+        filter: args.filter.as_ref().map(|filter| filter.trim().to_owned()),
+        no_rows: args.no_rows,
+        conjectures: args.conjecture.clone(),
+        with: args.with.with.iter().copied().collect(),
+    };
+    request.conditions()?;
+    let spool = args.family.input.as_ref().map(|path| Spool::new(path, &request)).transpose()?;
+    request.input = spool.as_ref().map(|spool| spool.listing.clone());
+    Ok((Survey::plan(folder(args)?, request, spool.as_ref())?, spool))
+}
+
+pub fn run(args: &RunArgs, out: &mut dyn Write) -> Result<()> {
+    let shard = args.shard.unwrap_or(Shard { index: 1, count: 1 });
+    let options = Options { shard, quiet: args.quiet, level: chosen_level()? };
+    run::stop_on_signals(folder(args)?)?;
+    let (survey, spool) = plan(args)?;
+    let survey = survey.establish(spool)?;
+    run::run(&survey, &options)?;
+    let (done, missing) = survey.done_and_missing()?;
+    if missing.is_empty() {
+        return headline::write(&survey, &done, out);
+    }
+    let status = shell(["nsurvey", "status", &survey.folder.to_string_lossy()]);
+    let left = counted(missing.len() as u64, "part");
+    Ok(writeln!(out, "Shard {}/{} is done. The survey still lacks {left}; see `{status}`.", shard.index, shard.count)?)
+}
+
+pub fn submit(args: &RunArgs, tasks: usize, dry_run: bool, sbatch: &[String], out: &mut dyn Write) -> Result<()> {
+    if args.shard.is_some() {
+        refuse!("submit gives each task its own shard, so leave out --shard; to submit only some tasks, add `-- --array=3,7`");
+    }
+    slurm::admit_tasks(tasks)?;
+    let (survey, spool) = plan(args)?;
+    let missing = survey.done_and_missing()?.1;
+    if missing.is_empty() {
+        note("The survey is complete, so there is nothing to submit.");
+        return Ok(());
+    }
+    // The jobs read a list from the survey's own copy, which a dry run does not make.
+    let input = args.family.input.as_deref().filter(|path| dry_run && *path != std::path::Path::new("-"));
+    let script = slurm::script(&survey, input, &missing, tasks, args.threads.threads)?;
+    if dry_run {
+        note(format_args!("This script would be piped to: {}", shell(["sbatch".to_owned()].iter().chain(sbatch))));
+        return Ok(write!(out, "{script}")?);
+    }
+    slurm::admit_machine()?;
+    let survey = survey.establish(spool)?;
+    run::announce(&survey, missing.len(), tasks * args.threads.threads.unwrap_or(1), args.quiet);
+    slurm::submit(&script, sbatch)
+}
+
+pub fn count(args: &FamilyArgs, by: Option<Quantity>, format: TableFormat, out: &mut dyn Write) -> Result<()> {
+    let (family, quantity) = (args.family(), by.unwrap_or(Quantity::Multiplicity));
+    let mut counts = Census::new();
+    match &args.input {
+        None => counts = census(&family, quantity)?,
+        Some(path) => list::read(path, &family, &mut |semigroup| {
+            *counts.entry(quantity.of(semigroup)).or_default() += 1;
+            Ok(())
+        })?,
+    }
+    let total: u64 = counts.values().sum();
+    let column = quantity.facts().0;
+    let mut table = vec![vec![column.to_owned(), "count".into()]];
+    table.extend(counts.iter().map(|(value, count)| vec![value.to_string(), count.to_string()]));
+    match (by, format) {
+        (None, _) => writeln!(out, "{total}")?,
+        (_, TableFormat::Text) => write!(out, "{}", aligned(&[table, vec![vec!["total".into(), total.to_string()]]].concat()))?,
+        (_, TableFormat::Csv) => table.iter().try_for_each(|row| writeln!(out, "{}", row.join(",")))?,
+        (_, TableFormat::Json) => {
+            let rows: Vec<_> = counts.iter().map(|(value, count)| json!({ column: value, "count": count })).collect();
+            writeln!(out, "{}", json!(rows))?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,96 @@
+//! How far a survey is.
+
+use std::fmt;
+
+use rayon::prelude::*;
+use serde::Serialize;
+
+use super::run::Shard;
+use super::store::{Seal, Survey};
+use super::text::{duration, grouped, ranges};
+use crate::error::Result;
+
+#[derive(Serialize)]
+pub struct Status {
+    pub complete: bool,
+    family: String,
+    parts: usize,
+    parts_done: usize,
+    /// Semigroups surveyed, and how many of them are stored.
+    rows_done: u64,
+    rows_stored: u64,
+    estimated_rows: u64,
+    /// Over the time in which any worker was busy.
+    rows_per_second: Option<u64>,
+    seconds_left: Option<u64>,
+    missing_parts: Vec<usize>,
+    shards: usize,
+    missing_shards: Vec<usize>,
+    /// The least, the median and the largest time that a finished part took.
+    part_milliseconds: Option<[u64; 3]>,
+    command: String,
+}
+
+/// Milliseconds during which at least one of the parts was being done.
+fn busy_time(seals: &mut [Seal]) -> u64 {
+    seals.sort_by_key(|seal| seal.started);
+    let mut reached = 0;
+    let fresh = seals.iter().map(|seal| {
+        let from = seal.started.max(reached);
+        reached = reached.max(seal.finished);
+        seal.finished.saturating_sub(from)
+    });
+    fresh.sum()
+}
+
+impl Status {
+    /// Shards are counted out of `shards`, or else as the latest part was.
+    pub fn of(survey: &Survey, shards: Option<usize>) -> Result<Self> {
+        let (done, missing) = survey.done_and_missing()?;
+        let mut seals = done.par_iter().map(|&part| Ok(survey.summary(part)?.0)).collect::<Result<Vec<_>>>()?;
+        let busy = Some(busy_time(&mut seals).max(1) as f64 / 1e3).filter(|_| !seals.is_empty());
+        let rows_done = seals.iter().map(|seal| seal.semigroups).sum();
+        let latest = seals.last().map(|seal| seal.shards).or_else(|| Some(survey.summary(0).ok()?.0.shards));
+        let shards = shards.or(latest).unwrap_or(1).max(1);
+        let mut times: Vec<u64> = seals.iter().map(|seal| seal.finished.saturating_sub(seal.started)).collect();
+        times.sort_unstable();
+        Ok(Self {
+            complete: missing.is_empty(),
+            family: survey.request().in_words(),
+            parts: survey.manifest.plan.parts,
+            parts_done: done.len(),
+            rows_done,
+            rows_stored: seals.iter().map(|seal| seal.kept).sum(),
+            estimated_rows: if missing.is_empty() { rows_done } else { survey.manifest.plan.estimated_rows },
+            rows_per_second: busy.map(|seconds| (rows_done as f64 / seconds) as u64),
+            seconds_left: busy.map(|seconds| (seconds * missing.len() as f64 / done.len() as f64).ceil() as u64),
+            missing_shards: Shard::holding(&missing, shards),
+            missing_parts: missing,
+            shards,
+            part_milliseconds: times.last().map(|&largest| [times[0], times[times.len() / 2], largest]),
+            command: survey.request().command(&survey.folder),
+        })
+    }
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "{}: {}", if self.complete { "Complete" } else { "Incomplete" }, self.family)?;
+        writeln!(f, "parts done      {} of {}", self.parts_done, self.parts)?;
+        let total = if self.complete { String::new() } else { format!(" of about {}", grouped(self.estimated_rows)) };
+        writeln!(f, "rows done       {}{total} ({} stored)", grouped(self.rows_done), grouped(self.rows_stored))?;
+        if let Some((rate, times)) = self.rows_per_second.zip(self.part_milliseconds) {
+            let [least, median, largest] = times.map(|time| duration(time as f64 / 1e3));
+            writeln!(f, "rate            {} rows/s", grouped(rate))?;
+            writeln!(f, "time a part     least {least}, median {median}, largest {largest}")?;
+        }
+        if !self.complete {
+            writeln!(f, "time left       {}", self.seconds_left.map_or("unknown".into(), |s| format!("about {}", duration(s as f64))))?;
+            let parts = ranges(&self.missing_parts);
+            writeln!(f, "missing parts   {}", if parts.len() > 200 { format!("{}…", &parts[..200]) } else { parts })?;
+            writeln!(f, "missing shards  {} of {}", ranges(&self.missing_shards), self.shards)?;
+            writeln!(f, "to go on        {}", self.command)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,195 @@
+//! The folder of a survey: making it, opening it, and reading its parts.
+
+use std::fs;
+use std::io::ErrorKind;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::list::{self, Spool};
+use super::manifest::{self, Manifest};
+use super::request::Request;
+use super::scratch::{self, Scratch, publish};
+use super::text::{counted, grouped};
+use crate::error::{Error, OnFile, Result, refuse};
+use crate::table::rows::{self, Checksums, Stored};
+use crate::table::summary::{self, Cell, Encoded, Key};
+
+pub const ROWS: &str = "rows";
+pub const SUMMARY: &str = "summary";
+
+/// The note in a part's summary.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Seal {
+    /// The id in the manifest.
+    pub survey: String,
+    pub part: usize,
+    pub semigroups: u64,
+    pub kept: u64,
+    pub rows: Option<Checksums>,
+    /// The N of the `--shard I/N` that did this part.
+    pub shards: usize,
+    /// Milliseconds since 1970.
+    pub started: u64,
+    pub finished: u64,
+}
+
+pub struct Survey {
+    pub folder: PathBuf,
+    pub manifest: Manifest,
+}
+
+/// The names in a folder, sorted. A folder that does not exist has none.
+pub fn names_in(folder: &Path) -> Result<Vec<String>> {
+    let entries = match fs::read_dir(folder) {
+        Err(error) if error.kind() == ErrorKind::NotFound => return Ok(Vec::new()),
+        entries => entries.or_refuse("use the folder", folder)?,
+    };
+    let names = entries.map(|entry| Ok(entry.or_fail("read", folder)?.file_name().to_string_lossy().into_owned()));
+    let mut names = names.collect::<Result<Vec<_>>>()?;
+    names.sort_unstable();
+    Ok(names)
+}
+
+fn part_name(part: usize) -> String {
+    format!("part-{part:06}.parquet")
+}
+
+/// The number in a part's file name.
+pub fn part_number(name: &str) -> Option<usize> {
+    name.strip_prefix("part-")?.strip_suffix(".parquet")?.parse().ok().filter(|&part| part_name(part) == name)
+}
+
+/// A name in `folder` that a survey which is only now being made would not have put there.
+fn foreign_name(folder: &Path) -> Result<Option<String>> {
+    let is_ours = |name: &String| {
+        name == scratch::FOLDER && names_in(&folder.join(name)).is_ok_and(|names| names.iter().all(|n| scratch::owner(n).is_some()))
+    };
+    Ok(names_in(folder)?.into_iter().find(|name| !is_ours(name)))
+}
+
+impl Survey {
+    pub fn open(folder: &Path) -> Result<Self> {
+        let path = folder.join(manifest::FILE);
+        if !path.exists() {
+            refuse!("{} is not a survey: it has no {}; make one with `nsurvey run`", folder.display(), manifest::FILE);
+        }
+        Ok(Self { folder: folder.to_owned(), manifest: Manifest::read(&path)? })
+    }
+
+    /// The survey of `request` in `folder`: the stored one, or a newly planned one. Writes nothing.
+    pub fn plan(folder: &Path, request: Request, spool: Option<&Spool>) -> Result<Self> {
+        // Another process writes its manifest before anything else, so look for that last.
+        let foreign = foreign_name(folder)?;
+        if folder.join(manifest::FILE).exists() {
+            return Self::resume(folder, &request);
+        }
+        if let Some(name) = foreign {
+            refuse!("{} is not empty and is not a survey (it holds `{name}`); give --out a new or empty folder", folder.display());
+        }
+        Ok(Self { folder: folder.to_owned(), manifest: Manifest::new(request, spool)? })
+    }
+
+    fn resume(folder: &Path, request: &Request) -> Result<Self> {
+        let survey = Self::open(folder)?;
+        let stored = &survey.manifest.request;
+        if stored != request {
+            let lines = |side: &str, lines: Vec<String>| lines.iter().map(|line| format!("\n  {side} {line}")).collect::<String>();
+            refuse!(
+                "{} holds a survey of a different request{}{}\nChoose another --out, or resume that survey with:\n  {}",
+                folder.display(),
+                lines("stored:", stored.beyond(request)),
+                lines("asked: ", request.beyond(stored)),
+                stored.command(folder)
+            );
+        }
+        Ok(survey)
+    }
+
+    /// Writes whatever the folder lacks before parts can be done. Any number of processes may race
+    /// here: the first manifest wins, and the others adopt it.
+    pub fn establish(mut self, spool: Option<Spool>) -> Result<Self> {
+        let scratch = Scratch::of(&self.folder);
+        fs::create_dir_all(&scratch.0).or_refuse("write to", &self.folder)?;
+        scratch.create().map_err(|error| Error::Input(error.to_string()))?;
+        let path = self.folder.join(manifest::FILE);
+        if path.exists() || !publish(scratch.copy_of(self.manifest.to_json().as_bytes())?, &path, false)? {
+            self = Self::resume(&self.folder, &self.manifest.request)?;
+        }
+        let copy = self.folder.join(list::FILE);
+        if let Some(spool) = spool.filter(|spool| !list::is_intact(&copy, &spool.listing)) {
+            publish(scratch.copy_of(spool.file)?, &copy, true)?;
+        }
+        for name in [ROWS, SUMMARY] {
+            fs::create_dir_all(self.folder.join(name)).or_fail("write to", &self.folder)?;
+        }
+        Ok(self)
+    }
+
+    pub fn request(&self) -> &Request {
+        &self.manifest.request
+    }
+
+    pub fn path(&self, table: &str, part: usize) -> PathBuf {
+        self.folder.join(table).join(part_name(part))
+    }
+
+    /// Part 0 always has a file of rows, to carry the schema.
+    pub fn stores_rows(&self, part: usize) -> bool {
+        part == 0 || !self.request().no_rows
+    }
+
+    /// A summary lands last, so it marks its part as done, unless the rows were since deleted.
+    pub fn is_done(&self, part: usize) -> bool {
+        self.path(SUMMARY, part).exists() && (!self.stores_rows(part) || self.path(ROWS, part).exists())
+    }
+
+    /// The parts from 1 on that are done, and those that are missing.
+    pub fn done_and_missing(&self) -> Result<(Vec<usize>, Vec<usize>)> {
+        let (summaries, rows) = (names_in(&self.folder.join(SUMMARY))?, names_in(&self.folder.join(ROWS))?);
+        let has = |names: &[String], part: usize| names.binary_search(&part_name(part)).is_ok();
+        Ok((1..=self.manifest.plan.parts).partition(|&part| has(&summaries, part) && (!self.stores_rows(part) || has(&rows, part))))
+    }
+
+    /// A warning, if some parts are `missing`.
+    pub fn unfinished(&self, missing: &[usize]) -> Option<String> {
+        let parts = self.manifest.plan.parts as u64;
+        let done = grouped(parts - missing.len() as u64);
+        let warning = || format!("UNFINISHED SURVEY: only {done} of {} are done, so this is not the whole family.", counted(parts, "part"));
+        (!missing.is_empty()).then(warning)
+    }
+
+    /// The summary of `part`, if it is sound and belongs here.
+    pub fn summary(&self, part: usize) -> Result<(Seal, Encoded)> {
+        let path = self.path(SUMMARY, part);
+        let damaged = |why: &dyn std::fmt::Display| Error::Failure(format!("{} is damaged: {why}", path.display()));
+        let (note, cells) = summary::decode(fs::read(&path).or_fail("read", &path)?).map_err(|e| damaged(&e))?;
+        let seal: Seal = serde_json::from_str(&note).map_err(|e| damaged(&e))?;
+        if seal.survey != self.manifest.id || seal.part != part {
+            return Err(damaged(&"it belongs to another survey or another part"));
+        }
+        Ok((seal, cells))
+    }
+
+    pub fn cells(&self, part: usize) -> Result<Vec<(Key, Cell)>> {
+        self.summary(part)?.1.cells(&self.request().layout()).or_fail("read", &self.path(SUMMARY, part))
+    }
+
+    /// Calls `visit` on the cells of `parts`, in order. A few parts at a time are read in parallel.
+    pub fn for_each_cell(&self, parts: &[usize], mut visit: impl FnMut(Key, &Cell)) -> Result<()> {
+        for some in parts.chunks(4 * rayon::current_num_threads()) {
+            for cells in some.par_iter().map(|&part| self.cells(part)).collect::<Result<Vec<_>>>()? {
+                cells.iter().for_each(|(key, cell)| visit(*key, cell));
+            }
+        }
+        Ok(())
+    }
+
+    /// The columns `names` of the stored rows of a part that lie in `range`.
+    pub fn rows(&self, seal: &Seal, names: &[&str], range: Range<usize>) -> Result<impl Iterator<Item = Result<Stored>> + use<>> {
+        let Some(checksums) = &seal.rows else { refuse!("part {} has no rows", seal.part) };
+        rows::read(&self.path(ROWS, seal.part), checksums, names, range.start..range.end.min(seal.kept as usize))
+    }
+}
