@@ -53,7 +53,6 @@ impl Sampler<'_> {
         let mut cuts = Cuts { grain, ..Cuts::default() };
         let (mut path, mut weights) = (Path::new(), vec![1.0]);
         let (mut after, mut next_cut) = (0, part_cost);
-        let mut random = Weyl(0);
         // Chances add up at each depth, and a child is entered each time they pass 1.
         let mut chances: Vec<f64> = Vec::new();
         while cuts.effort <= budget {
@@ -66,14 +65,13 @@ impl Sampler<'_> {
             let Some((label, size)) = child.zip(size) else {
                 let Some(label) = path.pop() else { return Some(cuts) };
                 weights.pop();
-                chances.truncate(depth);
                 after = label;
                 continue;
             };
             after = label;
             let chance = weight * size / grain;
             if chance < 1.0 {
-                chances.resize_with(depth + 1, || random.next());
+                chances.resize(chances.len().max(depth + 1), 0.5);
                 chances[depth] += chance;
                 if chances[depth] < 1.0 {
                     continue;
@@ -118,16 +116,6 @@ impl Sampler<'_> {
         }
         let start = Cuts { grain: grain.min(1e300), ..Cuts::default() };
         self.refine(start, GLANCE, |cuts| cuts.nodes > 500.0 * cuts.grain)
-    }
-}
-
-/// An evenly spread sequence in [0, 1): multiples of the golden ratio.
-struct Weyl(u32);
-
-impl Weyl {
-    fn next(&mut self) -> f64 {
-        self.0 = self.0.wrapping_add(0x9E37_79B9);
-        f64::from(self.0) / 4_294_967_296.0
     }
 }
 

@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 
 use fearless_simd::{prelude::*, u64x4};
 
-/// Rows start at multiples of this many lanes, which is a cache line or more.
+/// Rows of numbers start at multiples of this many bytes, a cache line, and bit sets at half that.
 const ALIGN: usize = 64;
 
 /// `ROWS` rows in one buffer. Each has lanes `-margin..len`.
@@ -21,13 +21,13 @@ impl<T: Copy + Default, const ROWS: usize> Grid<T, ROWS> {
     /// Lays out rows of at least this margin and length. What they hold is left over from before.
     #[inline(always)]
     pub fn reshape(&mut self, margin: usize, len: usize) {
-        let line = ALIGN / size_of::<T>();
+        let line = ALIGN / size_of::<T>().max(2);
         (self.margin, self.len) = (margin.next_multiple_of(line), len.next_multiple_of(line));
         let needed = ROWS * (self.margin + self.len) + line;
         if self.buffer.len() < needed {
             self.buffer.resize(needed, T::default());
         }
-        self.origin = self.buffer.as_ptr().align_offset(ALIGN).min(line) + self.margin;
+        self.origin = self.buffer.as_ptr().align_offset(line * size_of::<T>()).min(line) + self.margin;
     }
 
     #[inline(always)]

@@ -8,9 +8,9 @@ use super::passes::{MAX_LANES, Polynomials};
 use crate::semigroup::Semigroup;
 use crate::series::{Measures, Profile};
 
-/// Each level changes a lane by at most 1, or once by its own number. So seeds stay below
-/// 4 · `MAX_LEVEL` + 2, which is what a 16-bit pass may take.
-const MAX_LEVEL: isize = 2500;
+/// After ℓ levels no lane of a table passes ℓ in size: each level changes it by at most 1, or it
+/// takes one start less one end. So no seed passes 2ℓ + 2, which at this cap fits 16 bits.
+const MAX_LEVEL: isize = 10_000;
 /// The most exponents in a table.
 const MAX_REACH: isize = 1 << 23;
 
@@ -81,10 +81,14 @@ impl Levels {
             let tables @ [longest, shortest, number] = self.tables.rows();
             // SAFETY: `lay_out` has shaped both grids for `shape`.
             unsafe {
-                if let Some(top) = longest_jumps(simd, shape, gaps, [s1, s2, s3, s4], longest)
-                    && let Some(other_top) = shortest_and_number(simd, shape, sets, shortest, number)
+                if let Some(first) = longest_jumps(simd, shape, gaps, [s1, s2, s3, s4], longest)
+                    && let Some(second) = shortest_and_number(simd, shape, sets, shortest, number)
                 {
-                    return Some(assemble(simd, shape, gaps, tables, (top + b).max(other_top + a), seeds));
+                    let top = (semigroup.frobenius as isize + first * a + b).max(second * b + a);
+                    let rows = seeds.start(top as usize + 1, 2 * first.max(second) as i64 + 2, semigroup);
+                    let (measures, len) = assemble(simd, shape, gaps, tables, top, rows);
+                    seeds.trim(len);
+                    return Some(measures);
                 }
             }
             if reach > MAX_LEVEL * b {
@@ -117,8 +121,8 @@ impl Levels {
     }
 }
 
-/// Adds to `jumps` the R with (1 − t^a) · Σ M(n) tⁿ = t^a · H + R. Returns a bound on its degree, or
-/// `None` if that may pass `reach` − b.
+/// Adds to `jumps` the R with (1 − t^a) · Σ M(n) tⁿ = t^a · H + R. Returns the last level ℓ that
+/// adds to it, or `None` if F + ℓa + b may pass `reach`.
 ///
 /// Let I_ℓ hold the n with M(n) ≥ ℓ, so I_ℓ = I_(ℓ−1) + generators. Then R is the sum of the sets
 /// E_ℓ = I_ℓ ∖ (I_(ℓ−1) + a), and E_ℓ lies in E_(ℓ−1) + generators. So once one is empty, all later
@@ -151,7 +155,7 @@ unsafe fn longest_jumps<S: Simd>(simd: S, shape: Shape, gaps: Row<u8>, sets: [Ro
                 any |= candidates & reached;
             }
             if is_empty(simd, any) {
-                return Some(top - a);
+                return Some(level - 1);
             }
             for at in vectors::<S>(level * a, top) {
                 let sum: S::i16s = jumps.load(simd, at);
@@ -165,7 +169,7 @@ unsafe fn longest_jumps<S: Simd>(simd: S, shape: Shape, gaps: Row<u8>, sets: [Ro
 }
 
 /// Adds to `jumps` the R with (1 − t^b) · Σ m(n) tⁿ = t^b · H + R, and to `number` the seed of l.
-/// Returns a bound on both degrees, or `None` if that may pass `reach` − a.
+/// Returns the last level ℓ that adds to either, or `None` if ℓb + a may pass `reach`.
 ///
 /// Let L_ℓ hold the n with a factorization of length ℓ. The seed of l is the sum of the *corners*,
 /// L_ℓ ∖ (L_(ℓ−1) + {a, b}), less the *joins*, (L_(ℓ−1) + a) ∩ (L_(ℓ−1) + b) ∖ (L_(ℓ−2) + a + b).
@@ -185,7 +189,7 @@ unsafe fn shortest_and_number<S: Simd>(simd: S, shape: Shape, sets: [Row<u8>; 10
     let Shape { a, b, semigroup, reach } = shape;
     let [mut sums, mut older, mut next_sums, mut first, mut next_first, seen, corners, joins, starts, ends] = sets;
     let staircases = ((b - a) as u32 / semigroup.length_gcd()) as i64;
-    let (mut open_staircases, mut open_chains, mut degree) = (1, 1, 0);
+    let (mut open_staircases, mut open_chains, mut last) = (1, 1, 0);
     let mut middle = semigroup.middle();
     // SAFETY: every position lies between −a − b and `top` + a chunk, and `top` ≤ `reach`.
     unsafe {
@@ -219,7 +223,7 @@ unsafe fn shortest_and_number<S: Simd>(simd: S, shape: Shape, sets: [Row<u8>; 10
                 any_other |= join | (stepped & !new);
             }
             if !is_empty(simd, any_corner | any_start | any_other) {
-                degree = top;
+                last = level;
                 let (lanes, weight) = (S::i16s::LEN, S::i16s::splat(simd, level as i16));
                 for at in vectors::<S>(level * a, top) {
                     let (corner, join) = (corners.bits(at, lanes), joins.bits(at, lanes));
@@ -234,7 +238,7 @@ unsafe fn shortest_and_number<S: Simd>(simd: S, shape: Shape, sets: [Row<u8>; 10
             if is_empty(simd, any_corner) {
                 middle = &[];
                 if is_empty(simd, any_start) && open_staircases == staircases && open_chains == b {
-                    return Some(degree);
+                    return Some(last);
                 }
             }
             (older, sums, next_sums) = (sums, next_sums, older);
@@ -244,19 +248,19 @@ unsafe fn shortest_and_number<S: Simd>(simd: S, shape: Shape, sets: [Row<u8>; 10
     None
 }
 
-/// Builds the five seeds, none of whose degrees passes `top` ≤ `reach`.
+/// Builds the five seeds, none of whose degrees passes `top` ≤ `reach`. Also returns their true length.
 ///
 /// # Safety
-/// As for [`longest_jumps`].
+/// As for [`longest_jumps`], and `seeds` hold whole vectors up to `top`.
 #[inline(always)]
-unsafe fn assemble<S: Simd>(simd: S, shape: Shape, gaps: Row<u8>, tables: [Row<i16>; 3], top: isize, seeds: &mut Polynomials<i16>) -> Measures {
+unsafe fn assemble<S: Simd>(simd: S, shape: Shape, gaps: Row<u8>, tables: [Row<i16>; 3], top: isize, seeds: [Row<i16>; 5]) -> (Measures, usize) {
     let Shape { a, b, semigroup, .. } = shape;
     let (frobenius, lanes) = (semigroup.frobenius as isize, S::i16s::LEN);
     let [longest, shortest, number] = tables;
-    let [hilbert, lambda, rows @ ..] = seeds.start(top as usize + 1, semigroup);
+    let [hilbert, lambda, rows @ ..] = seeds;
     let (mut degrees, mut meets, mut cm_type) = ([0; 3], [0; 3], 0);
     // SAFETY: sets and tables are read between −a − b and `top` + a chunk, or F + b + a chunk, which
-    // is less. `start` gave the seeds whole vectors up to `top`.
+    // is less.
     unsafe {
         for at in vectors::<S>(0, top) {
             let beyond = gaps.bits(at - a - b, lanes);
@@ -286,7 +290,7 @@ unsafe fn assemble<S: Simd>(simd: S, shape: Shape, gaps: Row<u8>, tables: [Row<i
             cm_type += pseudo.iter().map(|word| i64::from(word.count_ones())).sum::<i64>();
         }
     }
-    seeds.trim(degrees[0].max(degrees[1]).max(degrees[2]).max(frobenius + a + b) as usize + 1);
+    let len = degrees[0].max(degrees[1]).max(degrees[2]).max(frobenius + a + b) as usize + 1;
     let profile = |f: usize| Profile::of_seed(semigroup, degrees[f] as i64, meets[f] != 0);
-    Measures { cm_type, hilbert_terms: 0, lengths: [profile(0), profile(1), profile(2)] }
+    (Measures { cm_type, hilbert_terms: 0, lengths: [profile(0), profile(1), profile(2)] }, len)
 }

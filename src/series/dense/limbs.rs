@@ -1,7 +1,5 @@
 //! Coefficients of any size, as digits in base 2³². A pass is linear, so each plane of digits takes
-//! it on its own, in 64-bit lanes, and carries wait until a digit nears [`Lane::SAFE`].
-//!
-//! [`Lane::SAFE`]: super::passes::Lane::SAFE
+//! it on its own, in 64-bit lanes, and carries wait until a digit nears the limit of its lane.
 
 use fearless_simd::Simd;
 
@@ -23,12 +21,15 @@ impl Limbs {
         self.planes[0].widen_from(start);
         self.used = 1;
         for &n in generators {
-            let mut safe = true;
+            let mut has_room = true;
             for plane in &mut self.planes[..self.used] {
-                safe &= plane.pass(simd, n);
+                has_room &= plane.has_room(simd);
             }
-            if !safe {
+            if !has_room {
                 self.carry();
+            }
+            for plane in &mut self.planes[..self.used] {
+                plane.pass(simd, n);
             }
         }
         if self.used == 1 {
@@ -54,11 +55,11 @@ impl Limbs {
                 for (digit, above) in low.grid.row_mut(row)[..low.len].iter_mut().zip(high.grid.row_mut(row)) {
                     let kept = i64::from(*digit as i32);
                     carried |= kept != *digit;
-                    // A digit is at most 3 · SAFE, which leaves room for a carry.
                     *above += (*digit - kept) >> 32;
                     *digit = kept;
                 }
             }
+            (low.bound, low.hilbert_bound) = (1 << 31, 1 << 31);
             self.used += usize::from(carried && index + 1 == self.used);
             index += 1;
         }

@@ -50,6 +50,13 @@ pub fn chosen_level() -> Result<Level> {
     }
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Stage {
+    Seeds,
+    Passes,
+    Counts,
+}
+
 /// The buffers of one worker.
 pub struct Dense {
     level: Level,
@@ -67,18 +74,29 @@ impl Dense {
 
     /// `None` if the tables would pass this route's caps.
     pub fn measure(&mut self, semigroup: &Semigroup) -> Option<Measures> {
+        self.measure_until(semigroup, Stage::Counts)
+    }
+
+    /// Only a benchmark stops before the last stage.
+    pub fn measure_until(&mut self, semigroup: &Semigroup, last: Stage) -> Option<Measures> {
         // Bit sets are read at byte offsets, which needs the low byte first.
         if cfg!(target_endian = "big") {
             return None;
         }
-        dispatch!(self.level, simd => self.kernel(simd, semigroup))
+        dispatch!(self.level, simd => self.kernel(simd, semigroup, last))
     }
 
     /// Coefficients start in 16 bits, and move to 32 bits and then to limbs before they can wrap.
     #[inline(always)]
-    fn kernel<S: Simd>(&mut self, simd: S, semigroup: &Semigroup) -> Option<Measures> {
+    fn kernel<S: Simd>(&mut self, simd: S, semigroup: &Semigroup, last: Stage) -> Option<Measures> {
         let mut measures = self.levels.seed(simd, semigroup, &mut self.narrow)?;
+        if last == Stage::Seeds {
+            return None;
+        }
         let rest = self.narrow.multiply(simd, semigroup.middle());
+        if last == Stage::Passes {
+            return None;
+        }
         if rest.is_empty() {
             self.narrow.count(simd, &mut measures);
             return Some(measures);

@@ -11,20 +11,21 @@ use crate::series::Measures;
 pub const MAX_LANES: usize = 32;
 
 pub trait Lane: SimdIntElement + Into<i64> {
-    /// A pass adds at most three coefficients, so it cannot wrap if none is larger than this.
-    const SAFE: Self;
+    /// The largest size that a coefficient may reach.
+    const LIMIT: i64;
 }
 
 impl Lane for i16 {
-    const SAFE: Self = Self::MAX / 3;
+    const LIMIT: i64 = i16::MAX as i64;
 }
 
 impl Lane for i32 {
-    const SAFE: Self = Self::MAX / 3;
+    const LIMIT: i64 = i32::MAX as i64;
 }
 
+/// This leaves room for a carry, and for the arithmetic on bounds.
 impl Lane for i64 {
-    const SAFE: Self = Self::MAX / 4;
+    const LIMIT: i64 = 1 << 61;
 }
 
 /// K, λK and the χ numerators of the three length functions, part of the way to D. Every lane
@@ -35,18 +36,22 @@ pub struct Polynomials<T> {
     pub len: usize,
     /// The degree that K and λK end with, F + σ.
     pub hilbert_degree: usize,
+    /// No coefficient is larger in size than `bound`, and none of K than `hilbert_bound`.
+    pub bound: i64,
+    pub hilbert_bound: i64,
 }
 
 impl<T: Lane> Polynomials<T> {
-    /// Zero rows, for seeds of at most `len` lanes and all that they grow to.
+    /// Zero rows, for seeds of at most `len` lanes and of size at most `bound`, and all that they grow to.
     #[inline(always)]
-    pub fn start(&mut self, len: usize, semigroup: &Semigroup) -> [Row<'_, T>; 5] {
+    pub fn start(&mut self, len: usize, bound: i64, semigroup: &Semigroup) -> [Row<'_, T>; 5] {
         let sum = semigroup.generator_sum();
         let middle = sum - semigroup.multiplicity() - semigroup.max_generator();
         self.hilbert_degree = (semigroup.frobenius + sum) as usize;
         self.grid.reshape(MAX_LANES, (len + middle as usize).next_multiple_of(MAX_LANES));
         self.grid.clear();
-        self.len = len;
+        // The seed of K is the difference of two sets.
+        (self.len, self.bound, self.hilbert_bound) = (len, bound, 1);
         self.grid.rows()
     }
 
@@ -62,6 +67,7 @@ impl<T: Lane> Polynomials<T> {
         self.grid.reshape(MAX_LANES, other.grid.len());
         self.grid.clear();
         (self.len, self.hilbert_degree) = (other.len, other.hilbert_degree);
+        (self.bound, self.hilbert_bound) = (other.bound, other.hilbert_bound);
     }
 
     #[inline(always)]
@@ -75,42 +81,67 @@ impl<T: Lane> Polynomials<T> {
         }
     }
 
-    /// One pass, in place and from the top down: each row is multiplied by 1 − tⁿ, and λK gains
-    /// tⁿK. No coefficient may pass [`Lane::SAFE`] before. Returns whether none does after.
+    /// Whether one more pass cannot wrap. It goes by the bounds, and looks at the coefficients only
+    /// when those say no, which is about once in ten passes.
     #[inline(always)]
-    pub fn pass<S: Simd>(&mut self, simd: S, n: u32) -> bool {
+    pub fn has_room<S: Simd>(&mut self, simd: S) -> bool {
+        let fits = |this: &Self| 2 * this.bound + this.hilbert_bound <= T::LIMIT;
+        if fits(self) {
+            return true;
+        }
         let lanes = T::Native::<S>::LEN;
+        assert!(self.len <= self.grid.len());
+        let (rows, mut largest) = (self.grid.rows(), [T::Native::<S>::splat(simd, T::default()); 2]);
+        for vector in 0..self.len.div_ceil(lanes) {
+            for (index, row) in rows.iter().enumerate() {
+                // SAFETY: rows hold whole vectors up to `len`, as asserted.
+                let value: T::Native<S> = unsafe { row.load(simd, (vector * lanes) as isize) };
+                largest[index.min(1)] = largest[index.min(1)].max(value.abs());
+            }
+        }
+        self.hilbert_bound = largest[0].reduce_max().into();
+        self.bound = self.hilbert_bound.max(largest[1].reduce_max().into());
+        fits(self)
+    }
+
+    /// One pass, in place and from the top down: each row is multiplied by 1 − tⁿ, and λK gains
+    /// tⁿK. It is exact after [`Self::has_room`].
+    #[inline(always)]
+    pub fn pass<S: Simd>(&mut self, simd: S, n: u32) {
+        let lanes = T::Native::<S>::LEN;
+        (self.bound, self.hilbert_bound) = (2 * self.bound + self.hilbert_bound, 2 * self.hilbert_bound);
         self.len += n as usize;
         assert!(self.len <= self.grid.len());
         let rows = self.grid.rows();
         let zero = T::Native::<S>::splat(simd, T::default());
-        let mut largest = [zero; 2];
         for vector in (n as usize / lanes..self.len.div_ceil(lanes)).rev() {
             let at = (vector * lanes) as isize;
-            let mut carried = zero;
-            for (index, row) in rows.iter().enumerate() {
-                // SAFETY: rows hold whole vectors up to `len`, as asserted. `at` − n > −`lanes`,
-                // which the margin covers.
-                unsafe {
-                    let shifted: T::Native<S> = row.load(simd, at - n as isize);
-                    let value = row.load::<S, T::Native<S>>(simd, at) - shifted + carried;
-                    row.store(at, value);
-                    carried = if index == 0 { shifted } else { zero };
-                    largest[index % 2] = largest[index % 2].max(value.abs());
+            let mut values = [zero; 5];
+            // SAFETY: rows hold whole vectors up to `len`, as asserted. `at` − n > −`lanes`, which
+            // the margin covers.
+            unsafe {
+                for row in 0..5 {
+                    let shifted: T::Native<S> = rows[row].load(simd, at - n as isize);
+                    values[row] += rows[row].load::<S, T::Native<S>>(simd, at) - shifted;
+                    if row == 0 {
+                        values[1] = shifted;
+                    }
+                }
+                for row in 0..5 {
+                    rows[row].store(at, values[row]);
                 }
             }
         }
-        !largest[0].max(largest[1]).simd_gt(T::Native::<S>::splat(simd, T::SAFE)).any_true()
     }
 
-    /// Takes passes while they are safe. Returns the generators that need wider lanes.
+    /// Takes passes while they cannot wrap. Returns the generators that need wider lanes.
     #[inline(always)]
     pub fn multiply<'a, S: Simd>(&mut self, simd: S, mut generators: &'a [u32]) -> &'a [u32] {
-        while let [n, rest @ ..] = generators {
+        while let [n, rest @ ..] = generators
+            && self.has_room(simd)
+        {
+            self.pass(simd, *n);
             generators = rest;
-            if !self.pass(simd, *n) {
-                break;
-            }
         }
         generators
     }
