@@ -6,7 +6,8 @@ use std::fmt;
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use super::{bin_label, bin_width, stored_parts};
+use super::bins::Bins;
+use super::stored_parts;
 use crate::error::Result;
 use crate::semigroup::angled;
 use crate::survey::store::Survey;
@@ -160,13 +161,11 @@ impl fmt::Display for Check {
             return writeln!(f, "\nNo row was tested.");
         }
         for (name, trend) in self.trends() {
-            let ends = (trend.keys().next().copied().unwrap_or(1), trend.keys().last().copied().unwrap_or(1));
-            let width = if trend.len() <= 80 { 1 } else { bin_width(ends.1 - ends.0 + 1, 50) };
-            let mut bins = Trend::new();
-            trend.iter().for_each(|(value, verdicts)| bins.entry((value - 1) / width).or_default().merge(verdicts, 0));
+            let mut bins = Bins::<Verdicts>::new(|total, more| total.merge(more, 0));
+            trend.iter().for_each(|(&value, verdicts)| bins.add(value, verdicts));
             let mut table = vec![[name, "holds", "fails", "failing"].map(String::from).to_vec()];
-            table.extend(bins.iter().map(|(&bin, v)| {
-                vec![bin_label(bin, width, ends), grouped(v.holds), grouped(v.fails), share(v.fails, v.holds + v.fails + v.undefined)]
+            table.extend(bins.iter().map(|(label, _, v)| {
+                vec![label, grouped(v.holds), grouped(v.fails), share(v.fails, v.holds + v.fails + v.undefined)]
             }));
             write!(f, "\n{}", aligned(&table))?;
         }

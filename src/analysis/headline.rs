@@ -7,7 +7,7 @@ use serde_json::json;
 use crate::error::Result;
 use crate::semigroup::angled;
 use crate::survey::store::{ROWS, SUMMARY, Survey};
-use crate::survey::text::{aligned, counted, grouped, share};
+use crate::survey::text::{aligned, counted, grouped, with_share};
 use crate::table::summary::{Cell, Sum, Verdicts};
 
 /// How a conjecture fared, in one sentence. A survey is evidence, so it never says "true".
@@ -38,17 +38,22 @@ fn glob_safe(survey: &Survey, table: &str) -> String {
     survey.folder.join(table).to_string_lossy().chars().map(literal).collect()
 }
 
+/// A header, and a row for each function.
+pub fn overview(functions: &[&str], total: &Cell) -> Vec<Vec<String>> {
+    let mut table = vec![["function", "harmonic", "χ̂ has fewer terms", "as many", "more"].map(String::from).to_vec()];
+    for (name, tally) in functions.iter().zip(&total.functions) {
+        let cells = [Sum::Harmonic, Sum::Fewer, Sum::Same, Sum::More].map(|sum| with_share(tally.sum(sum), total.semigroups));
+        table.push([name.to_string()].into_iter().chain(cells).collect());
+    }
+    table
+}
+
 pub fn write(survey: &Survey, parts: &[usize], out: &mut dyn Write) -> Result<()> {
     let (request, layout) = (survey.request(), survey.request().layout());
     let mut total = Cell::new(&layout);
     survey.for_each_cell(parts, |_, cell| total.merge(cell))?;
     writeln!(out, "{} ({})\n", counted(total.semigroups, "semigroup"), request.in_words())?;
-    let mut table = vec![["", "harmonic", "χ̂ has fewer terms", "as many", "more"].map(String::from).to_vec()];
-    for (name, tally) in layout.functions().iter().zip(&total.functions) {
-        let cell = |sum| format!("{} ({})", grouped(tally.sum(sum)), share(tally.sum(sum), total.semigroups));
-        table.push([name.to_string()].into_iter().chain([Sum::Harmonic, Sum::Fewer, Sum::Same, Sum::More].map(cell)).collect());
-    }
-    writeln!(out, "{}", aligned(&table))?;
+    writeln!(out, "{}", aligned(&overview(layout.functions(), &total)))?;
     for (conjecture, verdicts) in request.conjectures.iter().zip(&total.conjectures) {
         writeln!(out, "{}: {}", conjecture.name, verdict(verdicts))?;
     }

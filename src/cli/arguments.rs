@@ -5,6 +5,8 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use crate::analysis::TableFormat;
+use crate::analysis::inspect::PageFormat;
 use crate::enumerate::{Family, Quantity};
 use crate::survey::request::Conjecture;
 use crate::survey::run::Shard;
@@ -195,22 +197,6 @@ pub enum Command {
         /// The shell to write for
         shell: clap_complete::Shell,
     },
-}
-
-#[derive(Clone, Copy, Default, ValueEnum)]
-pub enum TableFormat {
-    #[default]
-    Text,
-    Json,
-    Csv,
-}
-
-#[derive(Clone, Copy, Default, ValueEnum)]
-pub enum PageFormat {
-    #[default]
-    Text,
-    Json,
-    Latex,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

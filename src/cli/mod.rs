@@ -13,6 +13,7 @@ use serde_json::{Value, json};
 
 use crate::analysis::check::Check;
 use crate::analysis::export::export;
+use crate::analysis::{TableFormat, inspect, query::query, report, save};
 use crate::error::{Error, Result};
 use crate::semigroup::joined;
 use crate::series::dense::chosen_level;
@@ -20,7 +21,8 @@ use crate::survey::status::Status;
 use crate::survey::store::Survey;
 use crate::survey::text::note;
 use crate::survey::verify::verify;
-use arguments::{Cli, Command, TableFormat, Threads};
+use crate::table::input::read_semigroup;
+use arguments::{Cli, Command, Threads};
 
 /// Runs the `nsurvey` command with the arguments of this process. It is the whole of the binary.
 pub fn command_line() -> ExitCode {
@@ -109,12 +111,29 @@ fn execute(command: Command, answer: &mut bool, out: &mut dyn Write) -> Result<(
         Command::Export { dir, filter, columns, format } => {
             export(&Survey::open(&dir)?, filter.as_deref(), &columns, format == "gap", out)?;
         }
+        Command::Report { dir, out: path } => {
+            let path = path.unwrap_or_else(|| dir.join("report.html"));
+            report::write(&Survey::open(&dir)?, &path)?.iter().try_for_each(|paragraph| writeln!(out, "{paragraph}"))?;
+            writeln!(out, "The report is in {}", path.display())?;
+        }
+        Command::Query { dir, sql, format } => query(&Survey::open(&dir)?, &sql, format, out)?,
+        Command::Show { generators, with, element, svg, format } => {
+            let (semigroup, extras) = (read_semigroup(&generators.join(" "))?, with.with.into_iter().collect());
+            let page = match element {
+                Some(n) => inspect::element(&semigroup, n, &extras, svg.is_some())?,
+                None => inspect::show(&semigroup, &extras, svg.is_some())?,
+            };
+            svg.iter().zip(&page.svg).try_for_each(|(path, drawing)| save(path, drawing))?;
+            write!(out, "{}", page.render(format))?;
+        }
+        Command::Glue { first, second, factors, format } => {
+            write!(out, "{}", inspect::glue([&first, &second], &factors)?.render(format))?;
+        }
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "nsurvey", &mut script);
             out.write_all(&script)?;
         }
-        _ => return Err(Error::Failure("not yet".into())),
     }
     Ok(())
 }

@@ -4,8 +4,8 @@ use std::io::Write;
 
 use serde_json::json;
 
-use super::arguments::{FamilyArgs, RunArgs, TableFormat};
-use crate::analysis::headline;
+use super::arguments::{FamilyArgs, RunArgs};
+use crate::analysis::{TableFormat, headline};
 use crate::enumerate::{Census, Quantity, census};
 use crate::error::{Result, refuse};
 use crate::series::dense::chosen_level;

@@ -76,3 +76,8 @@ pub fn measure(semigroup: &Semigroup) -> Result<Linf> {
     let harmonic = steps.all(|(n, (&here, &next))| (n > 0 && here == 0) || next == here + 1);
     Ok(Linf { harmonic, dissonance: semigroup.frobenius.max(numerator.degree() - 1 - sum), numerator })
 }
+
+/// f(n), for any integer n.
+pub fn at(semigroup: &Semigroup, n: i64) -> Result<i64> {
+    Ok(super::continued(&table(semigroup)?, n, semigroup.generator_sum()))
+}

@@ -103,3 +103,9 @@ pub(crate) fn measure_otherwise(dense: &mut Dense, semigroup: &Semigroup) -> Res
         by_dense => Ok(by_dense),
     }
 }
+
+/// An entry of a table that is 0 before its start, and that rises by 1 each `period` past its end.
+fn continued(table: &[i32], index: i64, period: i64) -> i64 {
+    let steps = (index.max(0) - table.len() as i64 + period).max(0) / period;
+    usize::try_from(index - steps * period).map_or(0, |index| i64::from(table[index]) + steps)
+}

@@ -99,3 +99,8 @@ pub fn measure(semigroup: &Semigroup) -> Result<Omega> {
         z_dissonance: profiles[1].chi_degree - semigroup.generator_sum(),
     })
 }
+
+/// ω(n), for any integer n.
+pub fn at(semigroup: &Semigroup, n: i64) -> Result<i64> {
+    Ok(super::continued(&table(semigroup)?, n.saturating_add(semigroup.frobenius), semigroup.multiplicity()))
+}

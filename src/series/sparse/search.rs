@@ -15,8 +15,9 @@ struct Point {
 
 /// Dijkstra's algorithm from the empty factorization. A move adds a generator and a class step.
 /// `keep` sees candidates in order of value, and only those that it keeps are extended. Kept points
-/// ascend, so each move needs only a cursor into them in place of a heap.
-fn ascend(moves: &[(i64, u32)], classes: u32, mut keep: impl FnMut(Point) -> bool) -> Result<()> {
+/// ascend, so each move needs only a cursor into them in place of a heap. If `ties_compete`, a kept
+/// point replaces one of the same value, which no cursor has passed yet.
+fn ascend(moves: &[(i64, u32)], classes: u32, ties_compete: bool, mut keep: impl FnMut(Point) -> bool) -> Result<()> {
     let mut kept = Vec::with_capacity(classes as usize + 1);
     kept.push(Point::default());
     let mut cursors = vec![0; moves.len()];
@@ -37,6 +38,7 @@ fn ascend(moves: &[(i64, u32)], classes: u32, mut keep: impl FnMut(Point) -> boo
         let class = if class >= classes { class - classes } else { class };
         let point = Point { value, length: from.length + 1, class };
         if keep(point) {
+            kept.pop_if(|last| ties_compete && last.value == value);
             kept.push(point);
             admit_terms(kept.len())?;
         }
@@ -74,7 +76,7 @@ impl Steps {
         let mut firsts = Vec::with_capacity(period as usize);
         firsts.push((0, 1));
         let mut jumps = Vec::with_capacity(period as usize);
-        ascend(&moves, period, |Point { value, length, class }| {
+        ascend(&moves, period, true, |Point { value, length, class }| {
             let score = sign * (value - p * i64::from(length));
             let before = best[class as usize];
             if score >= before {
@@ -132,7 +134,7 @@ pub fn staircases(semigroup: &Semigroup) -> Result<Polynomial> {
     let mut latest = vec![NONE; classes as usize];
     latest[0] = 0;
     // A point that lies under another has the smaller value, so a kept corner stays one.
-    ascend(&moves, classes, |Point { value, length, class }| {
+    ascend(&moves, classes, false, |Point { value, length, class }| {
         let (x, y) = (value - a * i64::from(length), b * i64::from(length) - value);
         let previous = latest[class as usize];
         let is_corner = !class_from(&corners, previous).any(|c| c.x <= x && c.y <= y);

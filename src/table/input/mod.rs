@@ -77,5 +77,6 @@ fn one_entry(text: &str, line: u64) -> Result<Vec<u64>> {
 
 /// One semigroup, in any spelling that a list may use.
 pub fn read_semigroup(text: &str) -> Result<Semigroup> {
-    Semigroup::new(one_entry(text, 1).map_err(|error| Error::Input(error.to_string().replacen("line 1: ", "", 1)))?)
+    let numbers = one_entry(text, 1).map_err(|error| Error::Input(error.to_string().replacen("line 1: ", "", 1)))?;
+    Semigroup::new(numbers)
 }

@@ -1,0 +1,150 @@
+//! Charts as SVG text.
+
+use plotters::coord::Shift;
+use plotters::prelude::*;
+
+use crate::error::{Error, Result};
+
+/// From Okabe and Ito's palette for colour-blind readers. Each series has its own marker too.
+pub const COLOURS: [RGBColor; 5] =
+    [RGBColor(0, 114, 178), RGBColor(230, 159, 0), RGBColor(213, 94, 0), RGBColor(0, 0, 0), RGBColor(0, 158, 115)];
+pub const FONT: (&str, i32) = ("sans-serif", 19);
+const SIZE: (u32, u32) = (520, 380);
+
+pub type Canvas<'a> = DrawingArea<SVGBackend<'a>, Shift>;
+pub type Drawn = std::result::Result<(), DrawingAreaErrorKind<std::io::Error>>;
+
+/// Runs `draw` on a white canvas.
+pub fn svg(size: (u32, u32), draw: impl FnOnce(&Canvas) -> Drawn) -> Result<String> {
+    let mut text = String::new();
+    let canvas = SVGBackend::with_string(&mut text, size).into_drawing_area();
+    let drawn = canvas.fill(&WHITE).and_then(|()| draw(&canvas)).and_then(|()| canvas.present());
+    drop(canvas);
+    drawn.map_err(|error| Error::Failure(format!("cannot draw a chart: {error}")))?;
+    Ok(text)
+}
+
+pub struct Line {
+    pub name: String,
+    pub points: Vec<(f64, f64)>,
+}
+
+#[derive(Default)]
+pub struct Chart {
+    pub x_label: String,
+    pub y_label: String,
+    pub lines: Vec<Line>,
+    /// A value that the vertical axis must reach.
+    pub y_reach: f64,
+    /// Plots log₁₀ of positive values.
+    pub logarithmic: bool,
+    /// Leaves the points unjoined.
+    pub scatter: bool,
+    /// Named vertical lines.
+    pub marks: Vec<(String, f64)>,
+}
+
+fn marker(canvas: &Canvas, series: usize, (x, y): (i32, i32), size: i32) -> Drawn {
+    let style = COLOURS[series % COLOURS.len()].filled();
+    match series % 4 {
+        0 => canvas.draw(&Circle::new((x, y), size, style)),
+        1 => canvas.draw(&Rectangle::new([(x - size, y - size), (x + size, y + size)], style)),
+        2 => canvas.draw(&TriangleMarker::new((x, y), size + 2, style)),
+        _ => canvas.draw(&Cross::new((x, y), size, style.stroke_width(2))),
+    }
+}
+
+/// `2.5M`.
+fn tick(value: f64) -> String {
+    let scales: [(f64, &str); 4] = [(1e12, "T"), (1e9, "G"), (1e6, "M"), (1e3, "k")];
+    let (unit, suffix) = scales.into_iter().find(|scale| value.abs() >= scale.0.max(1e4)).unwrap_or((1.0, ""));
+    format!("{}{suffix}", (value / unit * 100.0).round() / 100.0 + 0.0)
+}
+
+/// The range of `values`, at least `least` long, with a little room at both ends.
+fn padded(values: impl Iterator<Item = f64>, least: f64) -> std::ops::Range<f64> {
+    let (low, high) = values.fold(None, |ends: Option<(f64, f64)>, v| Some(ends.map_or((v, v), |e| (e.0.min(v), e.1.max(v))))).unwrap_or((0.0, 1.0));
+    let room = 0.03 * (high - low).max(least);
+    low - room..high.max(low + least) + room
+}
+
+impl Chart {
+    pub fn svg(&self) -> Result<String> {
+        svg(SIZE, |canvas| self.draw(canvas))
+    }
+
+    /// Draws the legend above the plot, where it hides nothing. Returns its height.
+    fn legend(&self, canvas: &Canvas) -> std::result::Result<i32, DrawingAreaErrorKind<std::io::Error>> {
+        let (mut x, mut y) = (20, 16);
+        let names = self.lines.iter().map(|line| &line.name).chain(self.marks.iter().map(|mark| &mark.0));
+        for (index, name) in names.enumerate() {
+            let width = 32 + 9 * name.chars().count() as i32;
+            if x + width > SIZE.0 as i32 && x > 20 {
+                (x, y) = (20, y + 22);
+            }
+            if index < self.lines.len() {
+                marker(canvas, index, (x, y), 5)?;
+            } else {
+                canvas.draw(&PathElement::new([(x, y - 8), (x, y + 8)], self.mark_style(index - self.lines.len())))?;
+            }
+            canvas.draw(&Text::new(name.as_str(), (x + 12, y - 7), FONT))?;
+            x += width;
+        }
+        Ok(y + 18)
+    }
+
+    fn mark_style(&self, index: usize) -> ShapeStyle {
+        if index == 0 { RGBColor(170, 170, 170).stroke_width(6) } else { BLACK.stroke_width(1) }
+    }
+
+    fn draw(&self, canvas: &Canvas) -> Drawn {
+        let height = |y: f64| if self.logarithmic { y.log10() } else { y };
+        let shown = |line: &Line| -> Vec<(f64, f64)> { line.points.iter().map(|&(x, y)| (x, height(y))).filter(|p| p.1.is_finite()).collect() };
+        let lines: Vec<_> = self.lines.iter().map(shown).collect();
+        let xs = padded(lines.iter().flatten().map(|p| p.0).chain(self.marks.iter().map(|mark| mark.1)), 2.0);
+        let ys = padded(lines.iter().flatten().map(|p| p.1).chain([0.0, self.y_reach]), 1.0);
+        let mut chart = ChartBuilder::on(canvas)
+            .margin_top(self.legend(canvas)?)
+            .margin_right(24)
+            .margin_left(6)
+            .x_label_area_size(50)
+            .y_label_area_size(72)
+            .build_cartesian_2d(xs.clone(), ys.clone())?;
+        let whole = |range: &std::ops::Range<f64>| ((range.end - range.start) as usize + 1).clamp(2, 7);
+        chart
+            .configure_mesh()
+            .max_light_lines(0)
+            .bold_line_style(RGBColor(228, 228, 228))
+            .label_style(FONT)
+            .axis_desc_style(FONT)
+            .x_labels(whole(&xs))
+            .y_labels(if self.logarithmic || self.scatter { whole(&ys) } else { 7 })
+            .x_label_formatter(&|&x| tick(x))
+            .y_label_formatter(&|&y| tick(if self.logarithmic { 10f64.powf(y) } else { y }))
+            .x_desc(&self.x_label)
+            .y_desc(&self.y_label)
+            .draw()?;
+        for (index, &(_, x)) in self.marks.iter().enumerate() {
+            chart.draw_series(LineSeries::new([(x, ys.start), (x, ys.end)], self.mark_style(index)))?;
+        }
+        for (index, points) in lines.iter().enumerate() {
+            if !self.scatter {
+                chart.draw_series(LineSeries::new(points.iter().copied(), COLOURS[index % COLOURS.len()].stroke_width(2)))?;
+            }
+            // On a long line a few markers tell it apart. Points that share a pixel are drawn once.
+            let every = if self.scatter { 1 } else { points.len().div_ceil(14).max(1) };
+            let (left, top) = canvas.get_base_pixel();
+            let pixels = points.iter().step_by(every).map(|point| chart.backend_coord(point)).map(|(x, y)| (x - left, y - top));
+            let pixels: std::collections::BTreeSet<_> = pixels.collect();
+            pixels.into_iter().try_for_each(|pixel| marker(canvas, index, pixel, 3))?;
+        }
+        Ok(())
+    }
+}
+
+/// Several charts, one above another.
+pub fn stacked(charts: &[Chart]) -> Result<String> {
+    svg((SIZE.0, SIZE.1 * charts.len() as u32), |canvas| {
+        canvas.split_evenly((charts.len(), 1)).iter().zip(charts).try_for_each(|(part, chart)| chart.draw(part))
+    })
+}

@@ -1,0 +1,13 @@
+//! Pages about one semigroup, one element or one gluing.
+
+mod complex;
+mod element;
+mod glue;
+mod page;
+mod show;
+
+pub use element::element;
+pub use glue::glue;
+use page::Page;
+pub use page::PageFormat;
+pub use show::show;

@@ -1,0 +1,133 @@
+//! The page of one semigroup.
+
+use super::page::{Page, denominator};
+use crate::analysis::chart::{Chart, Line, stacked};
+use crate::error::{Result, refuse};
+use crate::semigroup::{AperySet, Semigroup};
+use crate::series::dense::{Dense, chosen_level};
+use crate::series::quasipolynomial::SquareForm;
+use crate::series::sparse::Seeds;
+use crate::series::{Length, Polynomial, linf, omega};
+use crate::table::columns::{Extra, Extras, GENERATORS, Row, scalars};
+
+/// The most entries of any part that is longer than the generators are large.
+const MOST: usize = 2_500_000;
+
+/// A function whose series is `seed` / ((1 − t^u)(1 − t^v)), for (u, v) = `over`.
+struct Function<'a> {
+    name: &'static str,
+    seed: &'a Polynomial,
+    over: [i64; 2],
+    period: i64,
+    dissonance: i64,
+    /// Its least argument: 0 on the semigroup, and −F on ℤ.
+    first: i64,
+}
+
+struct Writer<'a> {
+    page: Page,
+    semigroup: &'a Semigroup,
+    apery: AperySet,
+    charts: Vec<Chart>,
+}
+
+impl Writer<'_> {
+    fn hilbert_forms(&mut self) {
+        let (page, a) = (&mut self.page, self.semigroup.multiplicity());
+        let apery = Polynomial::of_set(self.apery.least.iter().copied());
+        page.list("apery_set", &format!("Apery set of {a}"), &apery.0.iter().map(|term| term.0).collect::<Vec<_>>());
+        page.polynomial("hilbert_series.apery", &format!("numerator over {}", denominator([a])), &apery);
+        match apery.differenced(1).undifferenced(a, MOST) {
+            Some(polynomial) => page.polynomial("hilbert_series.p_s", "numerator P_S over (1 - t)", &polynomial),
+            None => page.omit("hilbert_series.p_s", "numerator P_S over (1 - t)"),
+        }
+    }
+
+    /// The form over (1 − t^p)², the quasipolynomial g, and f − g.
+    fn eventual(&mut self, Function { name, seed, over, period, dissonance, first }: Function) {
+        let (page, key) = (&mut self.page, |part: &str| format!("functions.{name}.{part}"));
+        page.fact(&key("period"), "period p", period);
+        // For a period that is a product of two generators, this form has about that many terms.
+        let form = SquareForm::new(seed, over, period, 4 * MOST);
+        let label = format!("numerator over {}^2", denominator([period]));
+        match &form {
+            Some(form) => page.polynomial(&key("square_numerator"), &label, &form.numerator),
+            None => page.omit(&key("square_numerator"), &label),
+        }
+        match form.as_ref().and_then(|form| form.quasipolynomial(MOST)) {
+            Some(g) => {
+                let step = if g.step == 1 { String::new() } else { g.step.to_string() };
+                page.formula("eventual quasipolynomial", format!("g(n) = ({step}n + c(n mod {period})) / {period}"));
+                page.data(&key("step"), g.step);
+                page.list(&key("constants"), "constants c(0), c(1), …", &g.constants);
+            }
+            None => page.omit(&key("constants"), "eventual quasipolynomial"),
+        }
+        let Some(differences) = form.and_then(|form| form.differences(first, MOST)) else {
+            return page.omit(&key("differences"), "where f differs from g");
+        };
+        let (inside, outside): (Vec<_>, Vec<_>) = differences.0.iter().partition(|term| self.apery.contains(term.0));
+        let (json, spell) = (|(n, e): &(i64, i64)| format!("[{n},{e}]"), |(n, e): &(i64, i64)| format!("{n} → {e}"));
+        page.list_with(&key("differences"), "f - g on S, where it is not 0", &inside, json, spell);
+        page.list_with(&key("differences_off_s"), "f - g off S, where it is not 0", &outside, json, spell);
+        let line = |name: &str, terms: &[(i64, i64)]| Line { name: name.into(), points: terms.iter().map(|&(n, e)| (n as f64, e as f64)).collect() };
+        let frobenius = self.semigroup.frobenius;
+        self.charts.push(Chart {
+            x_label: "n".into(),
+            y_label: format!("{name}: f − g, where not 0"),
+            lines: vec![line("n in S", &inside), line("n not in S", &outside)],
+            marks: vec![(format!("F = {frobenius}"), frobenius as f64), (format!("dissonance point = {dissonance}"), dissonance as f64)],
+            scatter: true,
+            ..Chart::default()
+        });
+    }
+}
+
+pub fn show(semigroup: &Semigroup, extras: &Extras, draw: bool) -> Result<Page> {
+    extras.iter().try_for_each(|extra| extra.admit(semigroup))?;
+    let row = Row::new(&mut Dense::new(chosen_level()?), semigroup, extras)?;
+    let mut writer = Writer { page: Page::default(), semigroup, apery: semigroup.apery_set(), charts: Vec::new() };
+    let page = &mut writer.page;
+    page.heading(format!("S = {semigroup}"));
+    page.list(GENERATORS, GENERATORS, semigroup.generators());
+    for column in scalars(extras) {
+        page.fact(column.name, column.name, column.json((column.values)(&[row])[0]));
+    }
+
+    let (a, b) = (semigroup.multiplicity(), semigroup.max_generator());
+    let seeds = Seeds::new(semigroup)?;
+    let mut all = seeds.lengths.to_vec();
+    let mut functions = Length::ALL.map(|f| (f.name(), f.period(semigroup), 0)).to_vec();
+    if extras.contains(&Extra::Omega) {
+        all.extend(omega::seeds(semigroup)?);
+        functions.extend([("omega", a, 0), ("omega_z", a, -semigroup.frobenius)]);
+    }
+    let (hilbert, expansions) = seeds.expand(semigroup, &all)?;
+    page.heading("Hilbert series H");
+    page.formula("D", denominator(semigroup.generators().iter().map(|&n| n.into())));
+    page.polynomial("numerators.hilbert", "numerator over D", &hilbert);
+    writer.hilbert_forms();
+    for (((name, period, first), seed), expansion) in functions.into_iter().zip(&all).zip(&expansions) {
+        let (page, is_on_integers) = (&mut writer.page, first < 0);
+        page.heading(if is_on_integers { "f = omega on ℤ".into() } else { format!("f = {name}") });
+        page.polynomial(&format!("numerators.{name}_chi"), "χ numerator (the series times D)", &expansion.chi);
+        if !is_on_integers {
+            page.polynomial(&format!("numerators.{name}_chihat"), "χ̂ numerator (the series less λH, times D)", &expansion.chihat);
+        }
+        let dissonance = if is_on_integers { row.omega.z_dissonance } else { expansion.profile.dissonance };
+        writer.eventual(Function { name, seed, over: [a, b], period, dissonance, first });
+    }
+    if extras.contains(&Extra::Linf) {
+        let (seed, period) = (&linf::measure(semigroup)?.numerator, row.generator_sum);
+        writer.page.heading("f = linf, the least ℓ∞ norm of a factorization");
+        writer.page.polynomial("numerators.linf", &format!("numerator over {}", denominator([1, period])), seed);
+        writer.eventual(Function { name: "linf", seed, over: [1, period], period, dissonance: row.linf_dissonance, first: 0 });
+    }
+    if draw {
+        if writer.charts.is_empty() {
+            refuse!("f − g is past the limit of {MOST} points for every function, so it cannot be drawn; leave out --svg");
+        }
+        writer.page.svg = Some(stacked(&writer.charts)?);
+    }
+    Ok(writer.page)
+}
