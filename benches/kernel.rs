@@ -13,6 +13,9 @@ mod semigroup;
 mod series;
 #[path = "../src/table/mod.rs"]
 mod table;
+#[cfg(test)]
+#[path = "../src/testing.rs"]
+mod testing;
 
 use std::hint::black_box;
 use std::time::Instant;

@@ -44,6 +44,9 @@ mod analysis;
 
 mod cli;
 
+#[cfg(test)]
+mod testing;
+
 pub use cli::command_line;
 pub use enumerate::{Family, Quantity};
 pub use error::Error;

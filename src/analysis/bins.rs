@@ -37,7 +37,11 @@ impl<T: Clone> Bins<T> {
     pub fn iter(&self) -> impl Iterator<Item = (String, f64, &T)> {
         self.totals.iter().map(|(bin, total)| {
             let (first, last) = ((bin * self.width + 1).max(self.least), ((bin + 1) * self.width).min(self.largest));
-            (if first == last { first.to_string() } else { format!("{first}–{last}") }, (first + last) as f64 / 2.0, total)
+            (
+                if first == last { first.to_string() } else { format!("{first}–{last}") },
+                (first + last) as f64 / 2.0,
+                total,
+            )
         })
     }
 }

@@ -63,7 +63,9 @@ fn tick(value: f64) -> String {
 
 /// The range of `values`, at least `least` long, with a little room at both ends.
 fn padded(values: impl Iterator<Item = f64>, least: f64) -> std::ops::Range<f64> {
-    let (low, high) = values.fold(None, |ends: Option<(f64, f64)>, v| Some(ends.map_or((v, v), |e| (e.0.min(v), e.1.max(v))))).unwrap_or((0.0, 1.0));
+    let (low, high) = values
+        .fold(None, |ends: Option<(f64, f64)>, v| Some(ends.map_or((v, v), |e| (e.0.min(v), e.1.max(v)))))
+        .unwrap_or((0.0, 1.0));
     let room = 0.03 * (high - low).max(least);
     low - room..high.max(low + least) + room
 }
@@ -99,7 +101,9 @@ impl Chart {
 
     fn draw(&self, canvas: &Canvas) -> Drawn {
         let height = |y: f64| if self.logarithmic { y.log10() } else { y };
-        let shown = |line: &Line| -> Vec<(f64, f64)> { line.points.iter().map(|&(x, y)| (x, height(y))).filter(|p| p.1.is_finite()).collect() };
+        let shown = |line: &Line| -> Vec<(f64, f64)> {
+            line.points.iter().map(|&(x, y)| (x, height(y))).filter(|p| p.1.is_finite()).collect()
+        };
         let lines: Vec<_> = self.lines.iter().map(shown).collect();
         let xs = padded(lines.iter().flatten().map(|p| p.0).chain(self.marks.iter().map(|mark| mark.1)), 2.0);
         let ys = padded(lines.iter().flatten().map(|p| p.1).chain([0.0, self.y_reach]), 1.0);
@@ -129,12 +133,16 @@ impl Chart {
         }
         for (index, points) in lines.iter().enumerate() {
             if !self.scatter {
-                chart.draw_series(LineSeries::new(points.iter().copied(), COLOURS[index % COLOURS.len()].stroke_width(2)))?;
+                chart.draw_series(LineSeries::new(
+                    points.iter().copied(),
+                    COLOURS[index % COLOURS.len()].stroke_width(2),
+                ))?;
             }
             // On a long line a few markers tell it apart. Points that share a pixel are drawn once.
             let every = if self.scatter { 1 } else { points.len().div_ceil(14).max(1) };
             let (left, top) = canvas.get_base_pixel();
-            let pixels = points.iter().step_by(every).map(|point| chart.backend_coord(point)).map(|(x, y)| (x - left, y - top));
+            let pixels =
+                points.iter().step_by(every).map(|point| chart.backend_coord(point)).map(|(x, y)| (x - left, y - top));
             let pixels: std::collections::BTreeSet<_> = pixels.collect();
             pixels.into_iter().try_for_each(|pixel| marker(canvas, index, pixel, 3))?;
         }

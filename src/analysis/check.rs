@@ -37,7 +37,12 @@ struct Checker<'a> {
 impl Checker<'_> {
     /// Calls `visit` on each row of `part` that the filter keeps, with a way to its generators,
     /// which are read only if `with_generators`.
-    fn scan(&self, part: usize, with_generators: bool, mut visit: impl FnMut(Key, Option<bool>, &dyn Fn() -> Vec<u32>)) -> Result<()> {
+    fn scan(
+        &self,
+        part: usize,
+        with_generators: bool,
+        mut visit: impl FnMut(Key, Option<bool>, &dyn Fn() -> Vec<u32>),
+    ) -> Result<()> {
         let key = |name| columns::find(name, &self.survey.request().with);
         let keys = [key("frobenius")?, key("embedding_dim")?];
         let used = self.filter.iter().chain([&self.condition]).flat_map(|condition| &condition.columns).chain(&keys);
@@ -93,7 +98,9 @@ impl Check {
         // The least failing keys, each with the parts in which it fails.
         let mut failing = BTreeMap::<Key, Vec<usize>>::new();
         for some in parts.chunks(256) {
-            for (cells, &part) in some.par_iter().map(|&part| checker.count(part)).collect::<Result<Vec<_>>>()?.iter().zip(some) {
+            for (cells, &part) in
+                some.par_iter().map(|&part| checker.count(part)).collect::<Result<Vec<_>>>()?.iter().zip(some)
+            {
                 for (key, cell) in cells {
                     total.merge(cell, 0);
                     by_frobenius.entry(key.0).or_default().merge(cell, 0);
@@ -141,7 +148,9 @@ impl Check {
     pub fn csv(&self) -> String {
         let mut text = String::from("by,value,holds,fails,undefined\n");
         for (name, trend) in self.trends() {
-            text.extend(trend.iter().map(|(value, v)| format!("{name},{value},{},{},{}\n", v.holds, v.fails, v.undefined)));
+            text.extend(
+                trend.iter().map(|(value, v)| format!("{name},{value},{},{},{}\n", v.holds, v.fails, v.undefined)),
+            );
         }
         text
     }

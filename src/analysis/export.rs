@@ -25,21 +25,35 @@ fn chosen(survey: &Survey, names: &[String], for_gap: bool) -> Result<Vec<Option
     }
 }
 
-pub fn export(survey: &Survey, filter: Option<&str>, names: &[String], for_gap: bool, out: &mut dyn Write) -> Result<()> {
+pub fn export(
+    survey: &Survey,
+    filter: Option<&str>,
+    names: &[String],
+    for_gap: bool,
+    out: &mut dyn Write,
+) -> Result<()> {
     let filter = filter.map(|text| Condition::new(text, &survey.request().with)).transpose()?;
     let columns = chosen(survey, names, for_gap)?;
     let (parts, warnings) = stored_parts(survey)?;
     warnings.iter().for_each(|warning| note(format_args!("warning: {warning}")));
     let mut names: Vec<_> = columns.iter().map(|column| column.map_or(GENERATORS, |column| column.name)).collect();
     // No cell holds anything but digits, blanks, `true` or `false`, so none needs quotes.
-    if for_gap { write!(out, "[")? } else { writeln!(out, "{}", names.join(","))? }
+    if for_gap {
+        write!(out, "[")?
+    } else {
+        writeln!(out, "{}", names.join(","))?
+    }
     names.extend(filter.iter().flat_map(|filter| &filter.columns).map(|column| column.name));
     let mut separator = "";
     for part in parts {
         for stored in survey.rows(&survey.summary(part)?.0, &names, 0..usize::MAX)? {
             let stored = stored?;
-            let truths = filter.as_ref().map(|filter| filter.evaluate(stored.len(), &|column| stored.values(column))).transpose()?;
-            let values: Vec<_> = columns.iter().map(|column| column.map(|column| (column, stored.values(column)))).collect();
+            let truths = filter
+                .as_ref()
+                .map(|filter| filter.evaluate(stored.len(), &|column| stored.values(column)))
+                .transpose()?;
+            let values: Vec<_> =
+                columns.iter().map(|column| column.map(|column| (column, stored.values(column)))).collect();
             for row in (0..stored.len()).filter(|&row| truths.as_ref().is_none_or(|truths| truths[row] == Some(true))) {
                 if for_gap {
                     write!(out, "{separator}\n  [ {} ]", joined(stored.generators(row), ", "))?;

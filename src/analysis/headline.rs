@@ -13,7 +13,11 @@ use crate::table::summary::{Cell, Sum, Verdicts};
 /// How a conjecture fared, in one sentence. A survey is evidence, so it never says "true".
 pub fn verdict(verdicts: &Verdicts) -> String {
     let total = verdicts.holds + verdicts.fails + verdicts.undefined;
-    let undefined = if verdicts.undefined > 0 { format!("; undefined (NULL) for {}", grouped(verdicts.undefined)) } else { String::new() };
+    let undefined = if verdicts.undefined > 0 {
+        format!("; undefined (NULL) for {}", grouped(verdicts.undefined))
+    } else {
+        String::new()
+    };
     match verdicts.counterexamples.first() {
         Some(least) => format!(
             "fails for {} of {} and holds for {}{undefined}; the least counterexample is {}",
@@ -42,7 +46,8 @@ fn glob_safe(survey: &Survey, table: &str) -> String {
 pub fn overview(functions: &[&str], total: &Cell) -> Vec<Vec<String>> {
     let mut table = vec![["function", "harmonic", "χ̂ has fewer terms", "as many", "more"].map(String::from).to_vec()];
     for (name, tally) in functions.iter().zip(&total.functions) {
-        let cells = [Sum::Harmonic, Sum::Fewer, Sum::Same, Sum::More].map(|sum| with_share(tally.sum(sum), total.semigroups));
+        let cells =
+            [Sum::Harmonic, Sum::Fewer, Sum::Same, Sum::More].map(|sum| with_share(tally.sum(sum), total.semigroups));
         table.push([name.to_string()].into_iter().chain(cells).collect());
     }
     table

@@ -81,7 +81,9 @@ pub enum Command {
         sbatch: Vec<String>,
     },
     /// Say how far a survey is. Exits with 1 if it is incomplete
-    #[command(after_help = "Example:\n  nsurvey status data/f32\n\nA survey is cut into parts. Shard I of N is the parts I, I + N, I + 2N and so on.")]
+    #[command(
+        after_help = "Example:\n  nsurvey status data/f32\n\nA survey is cut into parts. Shard I of N is the parts I, I + N, I + 2N and so on."
+    )]
     Status {
         /// The folder of the survey
         dir: PathBuf,
@@ -92,7 +94,9 @@ pub enum Command {
         format: TableFormat,
     },
     /// Check a survey's checksums and counts, and recompute a sample. Exits with 1 if it is damaged or incomplete
-    #[command(after_help = "Example:\n  nsurvey verify data/f32\n\nA survey is cut into parts. Each bad part is named, with the commands that redo just those.")]
+    #[command(
+        after_help = "Example:\n  nsurvey verify data/f32\n\nA survey is cut into parts. Each bad part is named, with the commands that redo just those."
+    )]
     Verify {
         /// The folder of the survey
         dir: PathBuf,
@@ -146,8 +150,10 @@ pub enum Command {
         format: String,
     },
     /// Run polars SQL on a survey (needs the Cargo feature `query`)
-    #[command(after_help = "Example:\n  nsurvey query data/f32 'SELECT embedding_dim, count(*) AS n FROM rows GROUP BY 1 ORDER BY 1'\n\n\
-        The table `rows` has a row for each stored semigroup. `summary` has exact aggregates for each part, Frobenius number and embedding dimension.")]
+    #[command(
+        after_help = "Example:\n  nsurvey query data/f32 'SELECT embedding_dim, count(*) AS n FROM rows GROUP BY 1 ORDER BY 1'\n\n\
+        The table `rows` has a row for each stored semigroup. `summary` has exact aggregates for each part, Frobenius number and embedding dimension."
+    )]
     Query {
         /// The folder of the survey
         dir: PathBuf,

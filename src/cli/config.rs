@@ -15,7 +15,8 @@ const MAX_BYTES: u64 = 1 << 20;
 
 /// Whether the flag `given` on the command line takes the place of `key` in the file.
 fn overrides(given: &str, key: &str) -> bool {
-    let bounds = |exact: &str, other: &str| [format!("max-{exact}"), format!("min-{exact}")].contains(&other.to_owned());
+    let bounds =
+        |exact: &str, other: &str| [format!("max-{exact}"), format!("min-{exact}")].contains(&other.to_owned());
     let stores = |flag: &str| flag == "where" || flag == "no-rows";
     given == key || bounds(given, key) || bounds(key, given) || (stores(given) && stores(key))
 }
@@ -28,7 +29,9 @@ fn spell(key: &str, value: &Value, is_switch: bool) -> Result<Vec<String>> {
         _ if is_switch => refuse!("`{key}` must be true or false"),
         Value::Integer(number) => vec![format!("--{key}={number}")],
         Value::String(text) => vec![format!("--{key}={text}")],
-        Value::Array(items) if is_list => items.iter().map(|item| spell(key, item, false)).collect::<Result<Vec<_>>>()?.concat(),
+        Value::Array(items) if is_list => {
+            items.iter().map(|item| spell(key, item, false)).collect::<Result<Vec<_>>>()?.concat()
+        }
         Value::Table(named) if key == "conjecture" && named.values().all(Value::is_str) => {
             named.iter().map(|(name, expr)| format!("--{key}={name}: {}", expr.as_str().unwrap_or_default())).collect()
         }
@@ -46,7 +49,8 @@ pub fn flags(path: &Path, given: &ArgMatches) -> Result<Vec<String>> {
     }
     let table: toml::Table = text.parse().or_refuse("understand", path)?;
     let command = RunArgs::augment_args(Command::new("run"));
-    let known = || command.get_arguments().filter_map(|arg| Some((arg.get_long().filter(|&long| long != "config")?, arg)));
+    let known =
+        || command.get_arguments().filter_map(|arg| Some((arg.get_long().filter(|&long| long != "config")?, arg)));
     let is_given = |arg: &clap::Arg| given.value_source(arg.get_id().as_str()) == Some(ValueSource::CommandLine);
     let mut flags = Vec::new();
     for (written, value) in &table {
@@ -60,7 +64,10 @@ pub fn flags(path: &Path, given: &ArgMatches) -> Result<Vec<String>> {
         }
     }
     // Parse them on their own first, so that a bad value is blamed on the file.
-    let alone = command.clone().no_binary_name(true).try_get_matches_from(flags.iter().map(String::as_str).chain(["--config=-"]));
+    let alone = command
+        .clone()
+        .no_binary_name(true)
+        .try_get_matches_from(flags.iter().map(String::as_str).chain(["--config=-"]));
     alone.map_err(|error| {
         let message = error.to_string();
         Error::Input(message.lines().next().unwrap_or_default().trim_start_matches("error: ").into()).at(path.display())

@@ -67,7 +67,8 @@ fn one_line_csv(object: &Value, out: &mut dyn Write) -> Result<()> {
         Value::Array(items) => joined(items, " "),
         other => other.to_string(),
     };
-    let (names, cells): (Vec<_>, Vec<_>) = object.as_object().into_iter().flatten().map(|(name, value)| (name.clone(), cell(value))).unzip();
+    let (names, cells): (Vec<_>, Vec<_>) =
+        object.as_object().into_iter().flatten().map(|(name, value)| (name.clone(), cell(value))).unzip();
     let mut writer = csv::Writer::from_writer(out);
     writer.write_record(names).and_then(|()| writer.write_record(cells)).map_err(std::io::Error::from)?;
     Ok(writer.flush()?)
@@ -113,7 +114,9 @@ fn execute(command: Command, answer: &mut bool, out: &mut dyn Write) -> Result<(
         }
         Command::Report { dir, out: path } => {
             let path = path.unwrap_or_else(|| dir.join("report.html"));
-            report::write(&Survey::open(&dir)?, &path)?.iter().try_for_each(|paragraph| writeln!(out, "{paragraph}"))?;
+            report::write(&Survey::open(&dir)?, &path)?
+                .iter()
+                .try_for_each(|paragraph| writeln!(out, "{paragraph}"))?;
             writeln!(out, "The report is in {}", path.display())?;
         }
         Command::Query { dir, sql, format } => query(&Survey::open(&dir)?, &sql, format, out)?,

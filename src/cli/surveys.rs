@@ -12,9 +12,9 @@ use crate::series::dense::chosen_level;
 use crate::survey::list::{self, Spool};
 use crate::survey::request::Request;
 use crate::survey::run::{self, Options, Shard};
+use crate::survey::slurm;
 use crate::survey::store::Survey;
 use crate::survey::text::{aligned, counted, note, shell};
-use crate::survey::slurm;
 
 fn folder(args: &RunArgs) -> Result<&std::path::Path> {
     match &args.out {
@@ -57,7 +57,9 @@ pub fn run(args: &RunArgs, out: &mut dyn Write) -> Result<()> {
 
 pub fn submit(args: &RunArgs, tasks: usize, dry_run: bool, sbatch: &[String], out: &mut dyn Write) -> Result<()> {
     if args.shard.is_some() {
-        refuse!("submit gives each task its own shard, so leave out --shard; to submit only some tasks, add `-- --array=3,7`");
+        refuse!(
+            "submit gives each task its own shard, so leave out --shard; to submit only some tasks, add `-- --array=3,7`"
+        );
     }
     slurm::admit_tasks(tasks)?;
     let (survey, spool) = plan(args)?;
@@ -95,7 +97,9 @@ pub fn count(args: &FamilyArgs, by: Option<Quantity>, format: TableFormat, out: 
     table.extend(counts.iter().map(|(value, count)| vec![value.to_string(), count.to_string()]));
     match (by, format) {
         (None, _) => writeln!(out, "{total}")?,
-        (_, TableFormat::Text) => write!(out, "{}", aligned(&[table, vec![vec!["total".into(), total.to_string()]]].concat()))?,
+        (_, TableFormat::Text) => {
+            write!(out, "{}", aligned(&[table, vec![vec!["total".into(), total.to_string()]]].concat()))?
+        }
         (_, TableFormat::Csv) => table.iter().try_for_each(|row| writeln!(out, "{}", row.join(",")))?,
         (_, TableFormat::Json) => {
             let rows: Vec<_> = counts.iter().map(|(value, count)| json!({ column: value, "count": count })).collect();

@@ -19,16 +19,14 @@ pub fn census(family: &Family, by: Quantity) -> Result<Census> {
     let bounds = family.bounds()?;
     let walker = cheaper_walker(&bounds);
     let cuts = cut(walker, &bounds, &|_| 0.0)?;
-    let tallies: Vec<Vec<(i64, u64)>> = if walker == Walker::Tree
-        && family.bounds_only(&[Genus, Multiplicity])
-        && matches!(by, Genus | Multiplicity)
-    {
-        let by_multiplicity = (bounds.multiplicity.min..=bounds.multiplicity.max).into_par_iter();
-        by_multiplicity.map(|a| by_genus_or_multiplicity(&bounds, a, by)).collect()
-    } else {
-        let stretches = (0..=cuts.paths.len()).into_par_iter();
-        stretches.map(|index| one_by_one(walker, &bounds, &cuts, index, by)).collect()
-    };
+    let tallies: Vec<Vec<(i64, u64)>> =
+        if walker == Walker::Tree && family.bounds_only(&[Genus, Multiplicity]) && matches!(by, Genus | Multiplicity) {
+            let by_multiplicity = (bounds.multiplicity.min..=bounds.multiplicity.max).into_par_iter();
+            by_multiplicity.map(|a| by_genus_or_multiplicity(&bounds, a, by)).collect()
+        } else {
+            let stretches = (0..=cuts.paths.len()).into_par_iter();
+            stretches.map(|index| one_by_one(walker, &bounds, &cuts, index, by)).collect()
+        };
     let mut census = Census::new();
     for (value, count) in tallies.into_iter().flatten().filter(|&(_, count)| count > 0) {
         *census.entry(value).or_default() += count;

@@ -61,9 +61,8 @@ impl Lists {
             let mut past_frobenius = frobenius.max + 1..=frobenius.max + a;
             high = high.min(past_frobenius.find(|&n| !node.apery.contains(n)).unwrap_or(high));
         }
-        let gaps_below = |x: i64| -> i64 {
-            least.iter().zip(0..).map(|(&w, class)| (w.min(x) - class + a - 1) / a).sum()
-        };
+        let gaps_below =
+            |x: i64| -> i64 { least.iter().zip(0..).map(|(&w, class)| (w.min(x) - class + a - 1) / a).sum() };
         let mut low = node.last;
         while low < high {
             let x = (low + high + 1) / 2;

@@ -125,9 +125,8 @@ impl Tree {
         }
         // A semigroup with Frobenius number f has 2g − f − 1 gaps u with f − u a gap.
         i64::from(node.frobenius) >= frobenius.min
-            || (frobenius.min..=frobenius.max).any(|f| {
-                !node.is_fixed_sum(f as u32) && node.gap_pairs(f as u32) < 2 * genus.max - f
-            })
+            || (frobenius.min..=frobenius.max)
+                .any(|f| !node.is_fixed_sum(f as u32) && node.gap_pairs(f as u32) < 2 * genus.max - f)
     }
 
     /// Puts `node` at `depth`, unless it is pruned.

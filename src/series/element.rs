@@ -30,15 +30,22 @@ impl<'a> Element<'a> {
     /// L(n) is the union of L(n − nᵢ) + 1. A set is the bits of an integer, kept only while it is needed.
     pub fn new(semigroup: &'a Semigroup, value: i64) -> Result<Self> {
         let size = i128::from(value.max(0));
-        if size > MAX_WORK || size * i128::from(semigroup.embedding_dim()) * (size / i128::from(64 * semigroup.multiplicity()) + 8) > MAX_WORK {
+        if size > MAX_WORK
+            || size * i128::from(semigroup.embedding_dim()) * (size / i128::from(64 * semigroup.multiplicity()) + 8)
+                > MAX_WORK
+        {
             refuse!("the element {value} is past the limit of {MAX_WORK} steps of estimated work");
         }
         let window = semigroup.max_generator() as usize + 1;
         let (mut sets, mut labels) = (vec![BigUint::zero(); window], Vec::new());
         for n in 0..(value + 1).max(0) as usize {
             let below = semigroup.generators.iter().map_while(|&g| n.checked_sub(g as usize));
-            let set = if n == 0 { 1u8.into() } else { below.fold(BigUint::zero(), |set, m| set | &sets[m % window]) << 1u8 };
-            labels.push([set.bits().saturating_sub(1), set.trailing_zeros().unwrap_or(0), set.count_ones()].map(|label| label as u32));
+            let set =
+                if n == 0 { 1u8.into() } else { below.fold(BigUint::zero(), |set, m| set | &sets[m % window]) << 1u8 };
+            labels.push(
+                [set.bits().saturating_sub(1), set.trailing_zeros().unwrap_or(0), set.count_ones()]
+                    .map(|label| label as u32),
+            );
             sets[n % window] = set;
         }
         let last = &sets[value.max(0) as usize % window];
@@ -56,7 +63,8 @@ impl<'a> Element<'a> {
         let mut next = 0;
         while let Some(Face { generators, rest, .. }) = faces.get(next) {
             let later = self.semigroup.generators.iter().filter(|&n| Some(n) > generators.last());
-            let larger: Vec<Face> = later.filter_map(|&n| face([generators, &[n][..]].concat(), rest - i64::from(n))).collect();
+            let larger: Vec<Face> =
+                later.filter_map(|&n| face([generators, &[n][..]].concat(), rest - i64::from(n))).collect();
             faces.extend(larger);
             if faces.len() > most {
                 return None;
@@ -68,7 +76,13 @@ impl<'a> Element<'a> {
 
     /// The factorizations, or `None` if there are more than `most` or the search is too long.
     pub fn factorizations(&self, most: usize) -> Option<Vec<Vec<u32>>> {
-        let mut search = Search { element: self, counts: vec![0; self.semigroup.generators.len()], found: Vec::new(), steps: 0, most };
+        let mut search = Search {
+            element: self,
+            counts: vec![0; self.semigroup.generators.len()],
+            found: Vec::new(),
+            steps: 0,
+            most,
+        };
         search.extend(search.counts.len() - 1, self.value)?;
         search.found.sort_unstable();
         Some(search.found)

@@ -37,7 +37,9 @@ pub fn table(semigroup: &Semigroup) -> Result<Vec<i32>> {
         let top = level * sum;
         work += top / 64 * (semigroup.embedding_dim() as u64 + 3);
         if top.max(2 * frobenius) > MAX_TABLE || work > MAX_WORK {
-            refuse!("the ℓ∞ norm is past its limit of {MAX_TABLE} table entries or {MAX_WORK} steps; leave out `--with linf`");
+            refuse!(
+                "the ℓ∞ norm is past its limit of {MAX_TABLE} table entries or {MAX_WORK} steps; leave out `--with linf`"
+            );
         }
         let before = reached.clone();
         for &n in &semigroup.generators {

@@ -27,12 +27,15 @@ pub fn cost(semigroup: &Semigroup) -> f64 {
     let k = semigroup.embedding_dim();
     let elements = semigroup.frobenius + semigroup.max_generator() - semigroup.genus;
     let table = (last_tabulated(semigroup) + i128::from(2 * semigroup.frobenius)) as f64;
-    table * (elements + k * elements.min(1 << k.min(32)) / 2) as f64 / 2.0 + 6.0 * (k * semigroup.generator_sum()) as f64
+    table * (elements + k * elements.min(1 << k.min(32)) / 2) as f64 / 2.0
+        + 6.0 * (k * semigroup.generator_sum()) as f64
 }
 
 pub fn admit(semigroup: &Semigroup) -> Result<()> {
     if last_tabulated(semigroup) as f64 > MAX_TABLE || cost(semigroup) > MAX_WORK {
-        refuse!("ω is past its limit of {MAX_TABLE} table entries or {MAX_WORK} steps of estimated work; leave out `--with omega`");
+        refuse!(
+            "ω is past its limit of {MAX_TABLE} table entries or {MAX_WORK} steps of estimated work; leave out `--with omega`"
+        );
     }
     Ok(())
 }

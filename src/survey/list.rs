@@ -91,7 +91,8 @@ impl Spool {
 /// Whether the copy at `path` is the list that `listing` describes.
 pub fn is_intact(path: &Path, listing: &Listing) -> bool {
     let mut checksum = Checksum::default();
-    File::open(path).and_then(|mut file| io::copy(&mut file, &mut checksum)).is_ok() && checksum.finish() == listing.checksum
+    File::open(path).and_then(|mut file| io::copy(&mut file, &mut checksum)).is_ok()
+        && checksum.finish() == listing.checksum
 }
 
 /// Calls `visit` on the semigroups in the `index`th stretch between `cuts` of a clean list.
@@ -101,7 +102,8 @@ pub fn stretch(path: &Path, cuts: &[u64], index: usize, visit: &mut dyn FnMut(&S
     let mut file = File::open(path).or_fail("read", path)?;
     file.seek(SeekFrom::Start(start)).or_fail("read", path)?;
     for line in BufReader::new(file.take(length)).lines() {
-        let numbers: std::result::Result<Vec<u64>, _> = line.or_fail("read", path)?.split(' ').map(str::parse).collect();
+        let numbers: std::result::Result<Vec<u64>, _> =
+            line.or_fail("read", path)?.split(' ').map(str::parse).collect();
         visit(&Semigroup::new(numbers.or_fail("read", path)?)?)?;
     }
     Ok(())

@@ -53,7 +53,9 @@ fn id_of(manifest: &Value) -> String {
 impl Manifest {
     pub fn new(request: Request, spool: Option<&Spool>) -> Result<Self> {
         let (cuts, rows, cost, boundaries) = match spool {
-            Some(spool) => (spool.cuts.len(), spool.listing.semigroups, spool.cost, Boundaries::List { cuts: spool.cuts.clone() }),
+            Some(spool) => {
+                (spool.cuts.len(), spool.listing.semigroups, spool.cost, Boundaries::List { cuts: spool.cuts.clone() })
+            }
             None => {
                 let bounds = request.family.bounds()?;
                 let walker = cuts::cheaper_walker(&bounds);
@@ -64,9 +66,16 @@ impl Manifest {
         if cuts >= cuts::MAX_PARTS {
             refuse!("this list is past the limit of {} parts; split it", cuts::MAX_PARTS);
         }
-        let plan = Plan { parts: cuts + 1, estimated_rows: rows, estimated_milliseconds: (cost / 1e6) as u64, boundaries };
+        let plan =
+            Plan { parts: cuts + 1, estimated_rows: rows, estimated_milliseconds: (cost / 1e6) as u64, boundaries };
         let id = id_of(&json!({ "request": request, "plan": plan }));
-        Ok(Self { format_version: FORMAT_VERSION, program_version: env!("CARGO_PKG_VERSION").into(), id, request, plan })
+        Ok(Self {
+            format_version: FORMAT_VERSION,
+            program_version: env!("CARGO_PKG_VERSION").into(),
+            id,
+            request,
+            plan,
+        })
     }
 
     /// Indented JSON, except that the plan, which may be long, takes one line.
@@ -107,13 +116,14 @@ impl Manifest {
             Boundaries::Walk { walker, cuts } => {
                 let (from, to) = Cuts::stretch(cuts, index);
                 let mut failure: Option<Error> = None;
-                let _ = walker.walk(&self.request.family.bounds()?, from, to, &mut |semigroup| match visit(semigroup) {
-                    Ok(()) => ControlFlow::Continue(()),
-                    Err(error) => {
-                        failure = Some(error);
-                        ControlFlow::Break(())
-                    }
-                });
+                let _ =
+                    walker.walk(&self.request.family.bounds()?, from, to, &mut |semigroup| match visit(semigroup) {
+                        Ok(()) => ControlFlow::Continue(()),
+                        Err(error) => {
+                            failure = Some(error);
+                            ControlFlow::Break(())
+                        }
+                    });
                 failure.map_or(Ok(()), Err)
             }
         }

@@ -34,7 +34,9 @@ impl Worker<'_> {
     /// Does `part`, unless it is done already.
     pub fn finish(&mut self, part: usize) -> Result<()> {
         for _ in 0..3 {
-            if self.survey.is_done(part) || self.attempt(part).map_err(|e| Error::Failure(format!("part {part}: {e}")))? {
+            if self.survey.is_done(part)
+                || self.attempt(part).map_err(|e| Error::Failure(format!("part {part}: {e}")))?
+            {
                 return Ok(());
             }
         }
@@ -52,7 +54,8 @@ impl Worker<'_> {
         let mut summary = Summary::new(request.layout(), survey.manifest.is_ascending());
         let (mut semigroups, mut kept, mut matching) = (0, 0, Batch::default());
         let mut flush = |batch: &mut Batch| -> Result<()> {
-            let evaluate = |condition: &Condition| condition.evaluate(batch.rows.len(), &|column| (column.values)(&batch.rows));
+            let evaluate =
+                |condition: &Condition| condition.evaluate(batch.rows.len(), &|column| (column.values)(&batch.rows));
             let truths = conditions.conjectures.iter().map(evaluate).collect::<Result<Vec<_>>>()?;
             for (index, (row, generators)) in batch.iter().enumerate() {
                 summary.add(row, generators, truths.iter().map(|truth| truth[index]));
@@ -61,7 +64,9 @@ impl Worker<'_> {
                 let mut stored = &*batch;
                 if let Some(filter) = &conditions.filter {
                     matching.clear();
-                    for ((row, generators), _) in batch.iter().zip(evaluate(filter)?).filter(|pair| pair.1 == Some(true)) {
+                    for ((row, generators), _) in
+                        batch.iter().zip(evaluate(filter)?).filter(|pair| pair.1 == Some(true))
+                    {
                         matching.push(*row, generators);
                     }
                     stored = &matching;
@@ -76,7 +81,10 @@ impl Worker<'_> {
         };
         let mut batch = Batch::default();
         survey.manifest.members(&survey.folder, part, &mut |semigroup| {
-            batch.push(Row::new(&mut self.dense, semigroup, &request.with).map_err(|e| e.at(semigroup))?, &semigroup.generators);
+            batch.push(
+                Row::new(&mut self.dense, semigroup, &request.with).map_err(|e| e.at(semigroup))?,
+                &semigroup.generators,
+            );
             if batch.rows.len() == BATCH { flush(&mut batch) } else { Ok(()) }
         })?;
         flush(&mut batch)?;
@@ -88,7 +96,8 @@ impl Worker<'_> {
         }
         let (id, target) = (survey.manifest.id.clone(), survey.path(SUMMARY, part));
         let seal = Seal { survey: id, part, semigroups, kept, rows, shards: self.shards, started, finished: now() };
-        let bytes = summary::encode(&request.layout(), summary.finish(), json!(seal).to_string()).or_fail("write", &target)?;
+        let bytes =
+            summary::encode(&request.layout(), summary.finish(), json!(seal).to_string()).or_fail("write", &target)?;
         publish(scratch.copy_of(&bytes[..])?, &target, true)
     }
 }

@@ -28,7 +28,8 @@ pub struct Progress {
 
 impl Progress {
     pub fn new(parts: usize, estimated_rows: f64, threads: usize, quiet: bool) -> Self {
-        let style = ProgressStyle::with_template("{bar:24} {wide_msg}").unwrap_or_else(|_| ProgressStyle::default_bar());
+        let style =
+            ProgressStyle::with_template("{bar:24} {wide_msg}").unwrap_or_else(|_| ProgressStyle::default_bar());
         let bar = (!quiet && std::io::stderr().is_terminal()).then(|| ProgressBar::new(STEPS).with_style(style));
         let next_report = Duration::from_millis(if bar.is_some() { 50 } else { 2000 });
         let counts = Mutex::new(Counts { rows: 0, parts: 0, next_report });
@@ -70,7 +71,11 @@ impl Progress {
         if let Some(counts) = self.counts.lock().ok().filter(|counts| !self.quiet && counts.parts > 0) {
             let seconds = self.start.elapsed().as_secs_f64();
             let rate = grouped((counts.rows as f64 / seconds) as u64);
-            note(format_args!("Surveyed {} in {} ({rate}/s).", super::text::counted(counts.rows, "semigroup"), duration(seconds)));
+            note(format_args!(
+                "Surveyed {} in {} ({rate}/s).",
+                super::text::counted(counts.rows, "semigroup"),
+                duration(seconds)
+            ));
         }
     }
 }

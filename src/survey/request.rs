@@ -118,7 +118,10 @@ impl Request {
     /// What this request has that `other` lacks, one line each.
     pub fn beyond(&self, other: &Self) -> Vec<String> {
         let lines = |request: &Self| -> Vec<String> {
-            let input = request.input.iter().map(|l| format!("--input with {} (checksum {})", counted(l.semigroups, "semigroup"), l.checksum));
+            let input = request
+                .input
+                .iter()
+                .map(|l| format!("--input with {} (checksum {})", counted(l.semigroups, "semigroup"), l.checksum));
             input.chain(request.flags().iter().map(shell)).collect()
         };
         let theirs = lines(other);

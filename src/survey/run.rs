@@ -54,7 +54,10 @@ pub fn stop_on_signals(folder: &Path) -> Result<()> {
     let (mut signals, folder) = (Signals::new([SIGINT, SIGTERM, SIGUSR1, SIGXFSZ])?, folder.to_owned());
     std::thread::Builder::new().spawn(move || {
         if let Some(signal) = signals.forever().find(|&signal| signal != SIGXFSZ) {
-            note(format_args!("\nInterrupted. Finished parts are kept in {}. Run the same command again to resume.", folder.display()));
+            note(format_args!(
+                "\nInterrupted. Finished parts are kept in {}. Run the same command again to resume.",
+                folder.display()
+            ));
             Scratch::of(&folder).remove_own();
             signal_hook::low_level::exit(128 + signal);
         }
@@ -128,7 +131,9 @@ pub fn run(survey: &Survey, options: &Options) -> Result<()> {
     });
     progress.finish();
     if let Some(error) = failure.into_inner() {
-        return Err(Error::Failure(format!("{error}\nFinished parts are kept. Mend the cause, then run the same command again.")));
+        return Err(Error::Failure(format!(
+            "{error}\nFinished parts are kept. Mend the cause, then run the same command again."
+        )));
     }
     if survey.done_and_missing()?.1.is_empty() {
         scratch.remove_all();

@@ -52,7 +52,9 @@ impl Scratch {
     fn remove(&self, is_unwanted: impl Fn(&fs::DirEntry, bool, i32) -> bool) {
         let here = host();
         for entry in fs::read_dir(&self.0).into_iter().flatten().flatten() {
-            if owner(&entry.file_name().to_string_lossy()).is_some_and(|(host, pid)| is_unwanted(&entry, host == here, pid)) {
+            if owner(&entry.file_name().to_string_lossy())
+                .is_some_and(|(host, pid)| is_unwanted(&entry, host == here, pid))
+            {
                 // Another process may have removed it first.
                 let _ = fs::remove_file(entry.path());
             }
@@ -64,7 +66,10 @@ impl Scratch {
     pub fn remove_abandoned(&self) {
         self.remove(|entry, is_local, pid| match Pid::from_raw(pid.max(0)).filter(|_| is_local) {
             Some(pid) => test_kill_process(pid) == Err(rustix::io::Errno::SRCH),
-            None => entry.metadata().and_then(|m| m.modified()).is_ok_and(|time| time.elapsed().is_ok_and(|age| age > STALE)),
+            None => entry
+                .metadata()
+                .and_then(|m| m.modified())
+                .is_ok_and(|time| time.elapsed().is_ok_and(|age| age > STALE)),
         });
     }
 
@@ -86,7 +91,11 @@ pub fn publish(file: NamedTempFile, target: &Path, replace: bool) -> Result<bool
     let renamed = if replace { file.persist(target) } else { file.persist_noclobber(target) };
     let folder = target.parent().unwrap_or(target);
     match renamed.map_err(|failure| failure.error) {
-        Err(error) if error.kind() == ErrorKind::AlreadyExists || (error.kind() == ErrorKind::NotFound && folder.is_dir()) => Ok(false),
+        Err(error)
+            if error.kind() == ErrorKind::AlreadyExists || (error.kind() == ErrorKind::NotFound && folder.is_dir()) =>
+        {
+            Ok(false)
+        }
         renamed => {
             renamed.or_fail("write", target)?;
             // The rename must be on disk before the next file is. Some file systems cannot sync a folder.

@@ -23,7 +23,10 @@ pub fn admit_tasks(tasks: usize) -> Result<()> {
     if tasks >= DEFAULT_ARRAY_SIZE {
         let size = configured().unwrap_or(DEFAULT_ARRAY_SIZE).max(1);
         if tasks >= size {
-            refuse!("--tasks {tasks} is past the limit of {}: Slurm's MaxArraySize is {size}. Use fewer tasks, each with more CPUs, as in `-- --cpus-per-task=16`", size - 1);
+            refuse!(
+                "--tasks {tasks} is past the limit of {}: Slurm's MaxArraySize is {size}. Use fewer tasks, each with more CPUs, as in `-- --cpus-per-task=16`",
+                size - 1
+            );
         }
     }
     Ok(())
@@ -43,7 +46,13 @@ pub fn admit_machine() -> Result<()> {
 ///
 /// N is written into the script. SLURM_ARRAY_TASK_COUNT and _MIN would change when only some tasks
 /// are submitted again. No text of the user's goes into an #SBATCH line.
-pub fn script(survey: &Survey, input: Option<&Path>, missing: &[usize], tasks: usize, threads: Option<usize>) -> Result<String> {
+pub fn script(
+    survey: &Survey,
+    input: Option<&Path>,
+    missing: &[usize],
+    tasks: usize,
+    threads: Option<usize>,
+) -> Result<String> {
     let program = std::env::current_exe()?;
     let folder = absolute(&survey.folder).or_refuse("use the folder", &survey.folder)?;
     let input = input.map_or(Ok(folder.join(list::FILE)), absolute)?;

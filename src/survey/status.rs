@@ -85,7 +85,11 @@ impl fmt::Display for Status {
             writeln!(f, "time a part     least {least}, median {median}, largest {largest}")?;
         }
         if !self.complete {
-            writeln!(f, "time left       {}", self.seconds_left.map_or("unknown".into(), |s| format!("about {}", duration(s as f64))))?;
+            writeln!(
+                f,
+                "time left       {}",
+                self.seconds_left.map_or("unknown".into(), |s| format!("about {}", duration(s as f64)))
+            )?;
             let parts = ranges(&self.missing_parts);
             writeln!(f, "missing parts   {}", if parts.len() > 200 { format!("{}…", &parts[..200]) } else { parts })?;
             writeln!(f, "missing shards  {} of {}", ranges(&self.missing_shards), self.shards)?;

@@ -65,7 +65,8 @@ pub fn part_number(name: &str) -> Option<usize> {
 /// A name in `folder` that a survey which is only now being made would not have put there.
 fn foreign_name(folder: &Path) -> Result<Option<String>> {
     let is_ours = |name: &String| {
-        name == scratch::FOLDER && names_in(&folder.join(name)).is_ok_and(|names| names.iter().all(|n| scratch::owner(n).is_some()))
+        name == scratch::FOLDER
+            && names_in(&folder.join(name)).is_ok_and(|names| names.iter().all(|n| scratch::owner(n).is_some()))
     };
     Ok(names_in(folder)?.into_iter().find(|name| !is_ours(name)))
 }
@@ -87,7 +88,10 @@ impl Survey {
             return Self::resume(folder, &request);
         }
         if let Some(name) = foreign {
-            refuse!("{} is not empty and is not a survey (it holds `{name}`); give --out a new or empty folder", folder.display());
+            refuse!(
+                "{} is not empty and is not a survey (it holds `{name}`); give --out a new or empty folder",
+                folder.display()
+            );
         }
         Ok(Self { folder: folder.to_owned(), manifest: Manifest::new(request, spool)? })
     }
@@ -96,7 +100,9 @@ impl Survey {
         let survey = Self::open(folder)?;
         let stored = &survey.manifest.request;
         if stored != request {
-            let lines = |side: &str, lines: Vec<String>| lines.iter().map(|line| format!("\n  {side} {line}")).collect::<String>();
+            let lines = |side: &str, lines: Vec<String>| {
+                lines.iter().map(|line| format!("\n  {side} {line}")).collect::<String>()
+            };
             refuse!(
                 "{} holds a survey of a different request{}{}\nChoose another --out, or resume that survey with:\n  {}",
                 folder.display(),
@@ -150,14 +156,20 @@ impl Survey {
     pub fn done_and_missing(&self) -> Result<(Vec<usize>, Vec<usize>)> {
         let (summaries, rows) = (names_in(&self.folder.join(SUMMARY))?, names_in(&self.folder.join(ROWS))?);
         let has = |names: &[String], part: usize| names.binary_search(&part_name(part)).is_ok();
-        Ok((1..=self.manifest.plan.parts).partition(|&part| has(&summaries, part) && (!self.stores_rows(part) || has(&rows, part))))
+        Ok((1..=self.manifest.plan.parts)
+            .partition(|&part| has(&summaries, part) && (!self.stores_rows(part) || has(&rows, part))))
     }
 
     /// A warning, if some parts are `missing`.
     pub fn unfinished(&self, missing: &[usize]) -> Option<String> {
         let parts = self.manifest.plan.parts as u64;
         let done = grouped(parts - missing.len() as u64);
-        let warning = || format!("UNFINISHED SURVEY: only {done} of {} are done, so this is not the whole family.", counted(parts, "part"));
+        let warning = || {
+            format!(
+                "UNFINISHED SURVEY: only {done} of {} are done, so this is not the whole family.",
+                counted(parts, "part")
+            )
+        };
         (!missing.is_empty()).then(warning)
     }
 
@@ -188,7 +200,12 @@ impl Survey {
     }
 
     /// The columns `names` of the stored rows of a part that lie in `range`.
-    pub fn rows(&self, seal: &Seal, names: &[&str], range: Range<usize>) -> Result<impl Iterator<Item = Result<Stored>> + use<>> {
+    pub fn rows(
+        &self,
+        seal: &Seal,
+        names: &[&str],
+        range: Range<usize>,
+    ) -> Result<impl Iterator<Item = Result<Stored>> + use<>> {
         let Some(checksums) = &seal.rows else { refuse!("part {} has no rows", seal.part) };
         rows::read(&self.path(ROWS, seal.part), checksums, names, range.start..range.end.min(seal.kept as usize))
     }

@@ -52,7 +52,9 @@ impl Inspector<'_> {
     /// Recomputes `samples` stored rows and as many of the summary's witnesses, at most.
     fn inspect(mut self, part: usize, samples: usize) -> Result<Sound> {
         let survey = self.survey;
-        let wrong = |table: &str, what: String| Err(Error::Failure(format!("{} is wrong: {what}", survey.path(table, part).display())));
+        let wrong = |table: &str, what: String| {
+            Err(Error::Failure(format!("{} is wrong: {what}", survey.path(table, part).display())))
+        };
         let (seal, cells) = (survey.summary(part)?.0, survey.cells(part)?);
         self.sound.counts = cells.iter().map(|(key, cell)| (*key, cell.semigroups)).collect();
         let mut records = Vec::new();
@@ -91,7 +93,8 @@ impl Inspector<'_> {
 /// Each published count that a whole survey must reproduce: what it counts, its value, and ours.
 fn published(survey: &Survey, counts: &BTreeMap<Key, i128>) -> Vec<(String, i128, i128)> {
     let family = &survey.request().family;
-    let sum = |keep: &dyn Fn(Key) -> bool| counts.iter().filter(|entry| keep(*entry.0)).map(|entry| entry.1).sum::<i128>();
+    let sum =
+        |keep: &dyn Fn(Key) -> bool| counts.iter().filter(|entry| keep(*entry.0)).map(|entry| entry.1).sum::<i128>();
     let has = |quantity, n: u64| (family.range(quantity).0..=family.range(quantity).1).contains(&n);
     let mut found = Vec::new();
     let mut by_genus = Vec::new();
@@ -100,17 +103,29 @@ fn published(survey: &Survey, counts: &BTreeMap<Key, i128>) -> Vec<(String, i128
         let (Ok(n), Ok(count)) = (n.parse::<u64>(), count.parse::<i128>()) else { continue };
         let dimension = kind.strip_prefix("frobenius = n and embedding_dim = ").and_then(|k| k.parse::<u64>().ok());
         let ours = match (kind, dimension) {
-            ("frobenius = n", _) if family.bounds_only(&[Frobenius]) && has(Frobenius, n) => sum(&|key| key.0 == n as i64),
-            (_, Some(k)) if family.bounds_only(&[Frobenius, EmbeddingDim]) && has(Frobenius, n) && has(EmbeddingDim, k) => {
+            ("frobenius = n", _) if family.bounds_only(&[Frobenius]) && has(Frobenius, n) => {
+                sum(&|key| key.0 == n as i64)
+            }
+            (_, Some(k))
+                if family.bounds_only(&[Frobenius, EmbeddingDim]) && has(Frobenius, n) && has(EmbeddingDim, k) =>
+            {
                 counts.get(&(n as i64, k as i64)).copied().unwrap_or(0)
             }
-            ("max_generator <= n", _) if family.bounds_only(&[MaxGenerator]) && family.range(MaxGenerator) == (3, n) => sum(&|_| true),
+            ("max_generator <= n", _)
+                if family.bounds_only(&[MaxGenerator]) && family.range(MaxGenerator) == (3, n) =>
+            {
+                sum(&|_| true)
+            }
             ("genus = n", _) if family.bounds_only(&[Genus]) && has(Genus, n) => {
                 by_genus.push(count);
                 if n < family.range(Genus).1 {
                     continue;
                 }
-                found.push((format!("{} ({source})", survey.request().in_words()), by_genus.iter().sum(), sum(&|_| true)));
+                found.push((
+                    format!("{} ({source})", survey.request().in_words()),
+                    by_genus.iter().sum(),
+                    sum(&|_| true),
+                ));
                 continue;
             }
             _ => continue,
@@ -126,7 +141,8 @@ pub fn verify(survey: &Survey, sample: usize, level: Level, out: &mut dyn Write)
     let (present, missing): (Vec<usize>, Vec<usize>) = (0..=parts).partition(|&part| survey.is_done(part));
     let samples = sample.div_ceil(present.len().saturating_sub(1).max(1));
     let inspect = |&part: &usize| {
-        let inspector = Inspector { survey, dense: Dense::new(level), random: fastrand::Rng::new(), sound: Sound::default() };
+        let inspector =
+            Inspector { survey, dense: Dense::new(level), random: fastrand::Rng::new(), sound: Sound::default() };
         (part, inspector.inspect(part, samples))
     };
     let (mut counts, mut total) = (BTreeMap::new(), Sound::default());
@@ -154,9 +170,14 @@ pub fn verify(survey: &Survey, sample: usize, level: Level, out: &mut dyn Write)
     }
     let is_whole = problems.is_empty();
     for table in [ROWS, SUMMARY] {
-        let is_planned = |name: &String| part_number(name).is_some_and(|p| p <= parts && (table == SUMMARY || survey.stores_rows(p)));
+        let is_planned = |name: &String| {
+            part_number(name).is_some_and(|p| p <= parts && (table == SUMMARY || survey.stores_rows(p)))
+        };
         for name in names_in(&survey.folder.join(table))?.iter().filter(|name| !is_planned(name)) {
-            problems.push(format!("{} is extra: it is no part of this survey, so move it away", survey.folder.join(table).join(name).display()));
+            problems.push(format!(
+                "{} is extra: it is no part of this survey, so move it away",
+                survey.folder.join(table).join(name).display()
+            ));
         }
     }
     let copy = survey.folder.join(list::FILE);
@@ -171,7 +192,12 @@ pub fn verify(survey: &Survey, sample: usize, level: Level, out: &mut dyn Write)
     }
 
     writeln!(out, "checksums   right in {sound_parts} of {} parts, the empty part 0 included", parts + 1)?;
-    writeln!(out, "counts      {}, compared with {}", counted(counts.values().sum::<i128>(), "semigroup"), counted(references.len() as u64, "known count"))?;
+    writeln!(
+        out,
+        "counts      {}, compared with {}",
+        counted(counts.values().sum::<i128>(), "semigroup"),
+        counted(references.len() as u64, "known count")
+    )?;
     write!(out, "recomputed  {} by an independent route", grouped(total.recomputed - total.same_route))?;
     if total.same_route > 0 {
         write!(out, ", and {} by the only route that reaches them", grouped(total.same_route))?;

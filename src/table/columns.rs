@@ -89,7 +89,8 @@ impl Row {
                 Extra::Gluing => row.gluing = gluing::measure(&semigroup.generators)?,
                 Extra::Linf => {
                     let linf::Linf { harmonic, dissonance, numerator } = linf::measure(semigroup)?;
-                    (row.linf_harmonic, row.linf_dissonance, row.linf_terms) = (harmonic, dissonance, numerator.terms());
+                    (row.linf_harmonic, row.linf_dissonance, row.linf_terms) =
+                        (harmonic, dissonance, numerator.terms());
                 }
             }
         }

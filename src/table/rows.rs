@@ -94,12 +94,15 @@ impl<'a> RowWriter<'a> {
     pub fn write(&mut self, batch: &Batch) -> std::result::Result<(), ParquetError> {
         let offsets = OffsetBuffer::from_lengths(batch.rows.iter().map(|row| row.embedding_dim as usize));
         let generators = Int32Array::from_iter_values(batch.generators.iter().map(|&n| n as i32));
-        let mut arrays: Vec<ArrayRef> = vec![Arc::new(ListArray::try_new(item(), offsets, Arc::new(generators), None)?)];
+        let mut arrays: Vec<ArrayRef> =
+            vec![Arc::new(ListArray::try_new(item(), offsets, Arc::new(generators), None)?)];
         for column in &self.columns {
             let values = (column.values)(&batch.rows);
             arrays.push(match column.kind {
                 Kind::Int64 => Arc::new(Int64Array::from(values)),
-                Kind::Boolean => Arc::new(BooleanArray::from(BooleanBuffer::collect_bool(values.len(), |i| values[i] != 0))),
+                Kind::Boolean => {
+                    Arc::new(BooleanArray::from(BooleanBuffer::collect_bool(values.len(), |i| values[i] != 0)))
+                }
             });
         }
         self.writer.write(&RecordBatch::try_new(self.schema.clone(), arrays)?)

@@ -24,7 +24,8 @@ pub fn draw(n: i64, faces: &[Face]) -> Result<String> {
     // Diagonals cross at their middles, so from four vertices on a label leans to its first corner.
     let middle = |face: &Face| {
         let points = corners(face);
-        let weighted = [&points[..], &points[..], &points[..usize::from(vertices.len() > 3 && points.len() == 2)]].concat();
+        let weighted =
+            [&points[..], &points[..], &points[..usize::from(vertices.len() > 3 && points.len() == 2)]].concat();
         let (x, y) = weighted.iter().fold((0, 0), |sum, point| (sum.0 + point.0, sum.1 + point.1));
         (x / weighted.len() as i32, y / weighted.len() as i32)
     };
@@ -45,7 +46,10 @@ pub fn draw(n: i64, faces: &[Face]) -> Result<String> {
         }
         vertices.iter().try_for_each(|generator| write(generator.to_string(), place(generator, RADIUS + 42.0)))?;
         write(format!("Δ_{n}: a box holds max_len({n} − the sum of its face)"), (300, 22))?;
-        write(faces.first().map_or(format!("{n} is not in S"), |empty| format!("empty face: {}", empty.labels[0])), (300, 560))?;
+        write(
+            faces.first().map_or(format!("{n} is not in S"), |empty| format!("empty face: {}", empty.labels[0])),
+            (300, 560),
+        )?;
         if hidden > 0 { write(format!("larger faces not labelled here: {hidden}"), (300, 584)) } else { Ok(()) }
     })
 }

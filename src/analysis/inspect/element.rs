@@ -18,7 +18,8 @@ fn coefficient(numerator: &Numerator, exponent: i64) -> String {
 }
 
 fn face_json(Face { generators, rest, labels }: &Face) -> String {
-    json!({ "face": generators, "rest": rest, "max_len": labels[0], "min_len": labels[1], "num_len": labels[2] }).to_string()
+    json!({ "face": generators, "rest": rest, "max_len": labels[0], "min_len": labels[1], "num_len": labels[2] })
+        .to_string()
 }
 
 fn face_text(face: &Face) -> String {
@@ -29,11 +30,19 @@ fn face_text(face: &Face) -> String {
 fn factorization_complex(page: &mut Page, semigroup: &Semigroup, factorizations: Option<&[Vec<u32>]>) {
     let label = "simplices (the factorizations, counted from 0, that use each generator)";
     let Some(factorizations) = factorizations else { return page.omit("nabla.simplices", label) };
-    let users = |(i, &generator): (usize, &u32)| (generator, (0..factorizations.len()).filter(|&z| factorizations[z][i] > 0).collect());
+    let users = |(i, &generator): (usize, &u32)| {
+        (generator, (0..factorizations.len()).filter(|&z| factorizations[z][i] > 0).collect())
+    };
     let simplices: Vec<(u32, Vec<usize>)> = semigroup.generators().iter().enumerate().map(users).collect();
-    let json = |(generator, vertices): &(u32, Vec<usize>)| json!({ "generator": generator, "factorizations": vertices }).to_string();
+    let json = |(generator, vertices): &(u32, Vec<usize>)| {
+        json!({ "generator": generator, "factorizations": vertices }).to_string()
+    };
     let spell = |(generator, vertices): &(u32, Vec<usize>)| {
-        format!("{generator} → {{{}{}}}", joined(vertices.iter().take(20), ","), if vertices.len() > 20 { ",…" } else { "" })
+        format!(
+            "{generator} → {{{}{}}}",
+            joined(vertices.iter().take(20), ","),
+            if vertices.len() > 20 { ",…" } else { "" }
+        )
     };
     page.list_with("nabla.simplices", label, &simplices, json, spell);
     if simplices.iter().any(|simplex| simplex.1.len() > 20) {
@@ -53,7 +62,13 @@ pub fn element(semigroup: &Semigroup, n: i64, extras: &Extras, draw: bool) -> Re
         page.note(format!("{n} is not in S, so it has no factorization and its complexes have no face."));
     }
     match &factorizations {
-        Some(all) => page.list_with("factorizations", "factorizations", all, |z| json!(z).to_string(), |z| format!("({})", joined(z, ","))),
+        Some(all) => page.list_with(
+            "factorizations",
+            "factorizations",
+            all,
+            |z| json!(z).to_string(),
+            |z| format!("({})", joined(z, ",")),
+        ),
         None => page.omit("factorizations", "factorizations"),
     }
     page.list("lengths", "length set", &element.lengths);
@@ -74,7 +89,11 @@ pub fn element(semigroup: &Semigroup, n: i64, extras: &Extras, draw: bool) -> Re
     page.fact("delta.chi", "χ", &euler);
     for f in Length::ALL {
         page.fact(&format!("delta.{}_chi", f.name()), &format!("χ for {}", f.name()), coefficient(series.chi(f), n));
-        page.fact(&format!("delta.{}_chihat", f.name()), &format!("χ̂ for {}", f.name()), coefficient(series.chihat(f), n));
+        page.fact(
+            &format!("delta.{}_chihat", f.name()),
+            &format!("χ̂ for {}", f.name()),
+            coefficient(series.chihat(f), n),
+        );
     }
 
     page.heading(format!("The factorization complex ∇_{n}"));
@@ -83,7 +102,9 @@ pub fn element(semigroup: &Semigroup, n: i64, extras: &Extras, draw: bool) -> Re
     // exclusion over the simplices gives the same alternating sum.
     page.fact("nabla.chi", "Euler characteristic χ", euler);
     if draw {
-        let Some(faces) = faces else { refuse!("Δ_{n} is past the limit of {MOST} faces, so it cannot be drawn; leave out --svg") };
+        let Some(faces) = faces else {
+            refuse!("Δ_{n} is past the limit of {MOST} faces, so it cannot be drawn; leave out --svg")
+        };
         page.svg = Some(complex::draw(n, &faces)?);
     }
     Ok(page)

@@ -27,7 +27,8 @@ pub fn glue(texts: [&str; 2], factors: &[u64]) -> Result<Page> {
     if d1.max(d2) > MAX_GENERATOR {
         refuse!("the factor {} is past the limit of {MAX_GENERATOR} on a generator", d1.max(d2));
     }
-    let ((first, k1), (second, k2)) = (part(texts[0]).map_err(|e| e.at("S1"))?, part(texts[1]).map_err(|e| e.at("S2"))?);
+    let ((first, k1), (second, k2)) =
+        (part(texts[0]).map_err(|e| e.at("S1"))?, part(texts[1]).map_err(|e| e.at("S2"))?);
     let gluing = Gluing { parts: [first, second], factors: [d1 as u32, d2 as u32] };
     gluing.check()?;
     let semigroup = Semigroup::new(gluing.glued())?;
@@ -61,7 +62,9 @@ pub fn glue(texts: [&str; 2], factors: &[u64]) -> Result<Page> {
         let (d, e) = (factors[lead - 1], factors[trail - 1]);
         let [plain, weighted] = gluing.apery_sums(extreme)?;
         page.formula("the theorem's series", format!("H_f(t) = H_{lead}(t^{d}) W(t) + (H_f)_{lead}(t^{d}) A(t)"));
-        page.note(format!("A sums t^{e}n over the Apery set of {d} in S{trail}, and W weights each term by {name}(n) there."));
+        page.note(format!(
+            "A sums t^{e}n over the Apery set of {d} in S{trail}, and W weights each term by {name}(n) there."
+        ));
         page.polynomial(&format!("theorem.{name}.apery"), "A", &plain);
         page.polynomial(&format!("theorem.{name}.weighted"), "W", &weighted);
         page.polynomial(&format!("numerators.{name}_chi"), "its numerator over D", &series.chi(f).0);

@@ -42,7 +42,9 @@ impl Object {
     }
 
     fn text(&self) -> String {
-        let entry = |(key, value, inner): &(String, String, Self)| format!("{}:{}", json!(key), if value.is_empty() { inner.text() } else { value.clone() });
+        let entry = |(key, value, inner): &(String, String, Self)| {
+            format!("{}:{}", json!(key), if value.is_empty() { inner.text() } else { value.clone() })
+        };
         format!("{{{}}}", joined(self.0.iter().map(entry), ","))
     }
 }
@@ -109,9 +111,21 @@ impl Page {
     }
 
     /// A list, each of whose items is spelt for JSON and for readers.
-    pub fn list_with<T>(&mut self, key: &str, label: &str, items: &[T], json: impl Fn(&T) -> String, spell: impl Fn(&T) -> String) {
+    pub fn list_with<T>(
+        &mut self,
+        key: &str,
+        label: &str,
+        items: &[T],
+        json: impl Fn(&T) -> String,
+        spell: impl Fn(&T) -> String,
+    ) {
         let (shown, remark) = shortened(items, "items", spell);
-        self.lines.push(Line::Fact(label.into(), if items.is_empty() { "none".into() } else { shown.join(", ") }, !items.is_empty(), remark));
+        self.lines.push(Line::Fact(
+            label.into(),
+            if items.is_empty() { "none".into() } else { shown.join(", ") },
+            !items.is_empty(),
+            remark,
+        ));
         self.data(key, format!("[{}]", joined(items.iter().map(json), ",")));
     }
 
@@ -157,9 +171,22 @@ fn text(line: &Line) -> String {
 
 /// The symbols that pages use beyond ASCII, in LaTeX's mathematics mode.
 const SYMBOLS: [(&str, &str); 16] = [
-    ("χ̂", "\\widehat\\chi"), ("χ", "\\chi"), ("⟨", "\\langle"), ("⟩", "\\rangle"), ("Δ", "\\Delta"), ("∇", "\\nabla"),
-    ("ω", "\\omega"), ("λ", "\\lambda"), ("Σ", "\\sum"), ("ℤ", "\\mathbb{Z}"), ("…", "\\dots"), ("·", "\\cdot"),
-    ("ℓ", "\\ell"), ("∞", "\\infty"), ("→", "\\to"), ("≥", "\\ge"),
+    ("χ̂", "\\widehat\\chi"),
+    ("χ", "\\chi"),
+    ("⟨", "\\langle"),
+    ("⟩", "\\rangle"),
+    ("Δ", "\\Delta"),
+    ("∇", "\\nabla"),
+    ("ω", "\\omega"),
+    ("λ", "\\lambda"),
+    ("Σ", "\\sum"),
+    ("ℤ", "\\mathbb{Z}"),
+    ("…", "\\dots"),
+    ("·", "\\cdot"),
+    ("ℓ", "\\ell"),
+    ("∞", "\\infty"),
+    ("→", "\\to"),
+    ("≥", "\\ge"),
 ];
 
 /// Braces what follows each `^`, so that t^12 is raised whole.
@@ -167,7 +194,10 @@ fn raised(text: &str, wrap: fn(&str) -> String) -> String {
     let mut pieces = text.split('^');
     let start = pieces.next().unwrap_or_default().to_owned();
     pieces.fold(start, |done, piece| {
-        let end = piece.char_indices().find(|&(at, c)| !c.is_ascii_alphanumeric() && (at, c) != (0, '-')).map_or(piece.len(), |(at, _)| at);
+        let end = piece
+            .char_indices()
+            .find(|&(at, c)| !c.is_ascii_alphanumeric() && (at, c) != (0, '-'))
+            .map_or(piece.len(), |(at, _)| at);
         done + &wrap(&piece[..end]) + &piece[end..]
     })
 }
@@ -179,7 +209,12 @@ fn prose(text: &str) -> String {
 }
 
 fn mathematics(text: &str) -> String {
-    let escaped = text.replace('{', "\\{").replace('}', "\\}").replace(',', ",\\allowbreak ").replace(")(", ")\\allowbreak(").replace(" mod ", " \\bmod ");
+    let escaped = text
+        .replace('{', "\\{")
+        .replace('}', "\\}")
+        .replace(',', ",\\allowbreak ")
+        .replace(")(", ")\\allowbreak(")
+        .replace(" mod ", " \\bmod ");
     let escaped = raised(&escaped, |exponent| format!("^{{{exponent}}}"));
     SYMBOLS.iter().fold(escaped, |text, (symbol, command)| text.replace(symbol, &format!("{command} ")))
 }
@@ -188,7 +223,9 @@ fn latex(line: &Line) -> String {
     match line {
         Line::Heading(heading) => format!("\\subsection*{{{}}}\n", prose(heading)),
         Line::Note(note) => format!("{}\\par\n", prose(note)),
-        Line::Fact(label, value, true, remark) => format!("{}: ${}$ {}\\par\n", prose(label), mathematics(value), prose(remark)),
+        Line::Fact(label, value, true, remark) => {
+            format!("{}: ${}$ {}\\par\n", prose(label), mathematics(value), prose(remark))
+        }
         Line::Fact(label, value, false, _) => format!("{}: {}\\par\n", prose(label), prose(value)),
     }
 }

@@ -70,13 +70,19 @@ impl Writer<'_> {
         let (json, spell) = (|(n, e): &(i64, i64)| format!("[{n},{e}]"), |(n, e): &(i64, i64)| format!("{n} → {e}"));
         page.list_with(&key("differences"), "f - g on S, where it is not 0", &inside, json, spell);
         page.list_with(&key("differences_off_s"), "f - g off S, where it is not 0", &outside, json, spell);
-        let line = |name: &str, terms: &[(i64, i64)]| Line { name: name.into(), points: terms.iter().map(|&(n, e)| (n as f64, e as f64)).collect() };
+        let line = |name: &str, terms: &[(i64, i64)]| Line {
+            name: name.into(),
+            points: terms.iter().map(|&(n, e)| (n as f64, e as f64)).collect(),
+        };
         let frobenius = self.semigroup.frobenius;
         self.charts.push(Chart {
             x_label: "n".into(),
             y_label: format!("{name}: f − g, where not 0"),
             lines: vec![line("n in S", &inside), line("n not in S", &outside)],
-            marks: vec![(format!("F = {frobenius}"), frobenius as f64), (format!("dissonance point = {dissonance}"), dissonance as f64)],
+            marks: vec![
+                (format!("F = {frobenius}"), frobenius as f64),
+                (format!("dissonance point = {dissonance}"), dissonance as f64),
+            ],
             scatter: true,
             ..Chart::default()
         });
@@ -112,7 +118,11 @@ pub fn show(semigroup: &Semigroup, extras: &Extras, draw: bool) -> Result<Page> 
         page.heading(if is_on_integers { "f = omega on ℤ".into() } else { format!("f = {name}") });
         page.polynomial(&format!("numerators.{name}_chi"), "χ numerator (the series times D)", &expansion.chi);
         if !is_on_integers {
-            page.polynomial(&format!("numerators.{name}_chihat"), "χ̂ numerator (the series less λH, times D)", &expansion.chihat);
+            page.polynomial(
+                &format!("numerators.{name}_chihat"),
+                "χ̂ numerator (the series less λH, times D)",
+                &expansion.chihat,
+            );
         }
         let dissonance = if is_on_integers { row.omega.z_dissonance } else { expansion.profile.dissonance };
         writer.eventual(Function { name, seed, over: [a, b], period, dissonance, first });
@@ -121,11 +131,20 @@ pub fn show(semigroup: &Semigroup, extras: &Extras, draw: bool) -> Result<Page> 
         let (seed, period) = (&linf::measure(semigroup)?.numerator, row.generator_sum);
         writer.page.heading("f = linf, the least ℓ∞ norm of a factorization");
         writer.page.polynomial("numerators.linf", &format!("numerator over {}", denominator([1, period])), seed);
-        writer.eventual(Function { name: "linf", seed, over: [1, period], period, dissonance: row.linf_dissonance, first: 0 });
+        writer.eventual(Function {
+            name: "linf",
+            seed,
+            over: [1, period],
+            period,
+            dissonance: row.linf_dissonance,
+            first: 0,
+        });
     }
     if draw {
         if writer.charts.is_empty() {
-            refuse!("f − g is past the limit of {MOST} points for every function, so it cannot be drawn; leave out --svg");
+            refuse!(
+                "f − g is past the limit of {MOST} points for every function, so it cannot be drawn; leave out --svg"
+            );
         }
         writer.page.svg = Some(stacked(&writer.charts)?);
     }

@@ -48,7 +48,9 @@ fn text(value: &Value) -> String {
 /// A spreadsheet would run text that starts like a formula.
 fn csv_cell(value: &Value) -> String {
     match value {
-        Value::String(text) if text.starts_with(['=', '+', '-', '@', '\t', '\r']) && text.parse::<f64>().is_err() => format!("'{text}"),
+        Value::String(text) if text.starts_with(['=', '+', '-', '@', '\t', '\r']) && text.parse::<f64>().is_err() => {
+            format!("'{text}")
+        }
         other => text(other),
     }
 }
@@ -56,7 +58,9 @@ fn csv_cell(value: &Value) -> String {
 fn print(rows: &[Vec<Value>], names: &[Value], format: TableFormat, is_first: bool, out: &mut dyn Write) -> Result<()> {
     let lines = is_first.then_some(names).into_iter().chain(rows.iter().map(Vec::as_slice));
     match format {
-        TableFormat::Text => write!(out, "{}", aligned(&lines.map(|row| row.iter().map(text).collect()).collect::<Vec<_>>()))?,
+        TableFormat::Text => {
+            write!(out, "{}", aligned(&lines.map(|row| row.iter().map(text).collect()).collect::<Vec<_>>()))?
+        }
         TableFormat::Csv => {
             let mut writer = csv::Writer::from_writer(Vec::new());
             for row in lines {
@@ -66,7 +70,9 @@ fn print(rows: &[Vec<Value>], names: &[Value], format: TableFormat, is_first: bo
             out.write_all(writer.get_ref())?;
         }
         TableFormat::Json => {
-            let objects = rows.iter().map(|row| Value::Object(names.iter().map(text).zip(row.iter().cloned()).collect::<Map<_, _>>()));
+            let objects = rows
+                .iter()
+                .map(|row| Value::Object(names.iter().map(text).zip(row.iter().cloned()).collect::<Map<_, _>>()));
             write!(out, "{}\n{}", if is_first { "[" } else { "," }, joined(objects, ",\n"))?;
         }
     }
@@ -86,12 +92,19 @@ pub fn query(survey: &Survey, sql: &str, format: TableFormat, out: &mut dyn Writ
         context.register(table, LazyFrame::scan_parquet_files(paths, scan).map_err(convert)?);
     }
     let mut frame = context.execute(sql).map_err(convert)?;
-    let names: Vec<Value> = frame.collect_schema().map_err(convert)?.iter_names().map(|name| name.as_str().into()).collect();
+    let names: Vec<Value> =
+        frame.collect_schema().map_err(convert)?.iter_names().map(|name| name.as_str().into()).collect();
     let (mut block, mut is_first) = (Vec::new(), true);
     for batch in frame.collect_batches(Engine::Streaming, true, None, false).map_err(convert)? {
         let batch = batch.map_err(convert)?;
         for row in 0..batch.height() {
-            block.push(batch.columns().iter().map(|column| column.get(row).map(json).map_err(convert)).collect::<Result<_>>()?);
+            block.push(
+                batch
+                    .columns()
+                    .iter()
+                    .map(|column| column.get(row).map(json).map_err(convert))
+                    .collect::<Result<_>>()?,
+            );
             if block.len() == BLOCK {
                 print(&std::mem::take(&mut block), &names, format, std::mem::take(&mut is_first), out)?;
             }

@@ -8,7 +8,12 @@ pub use engine::query;
 
 /// Without polars, says how to get it, and how to ask DuckDB the same.
 #[cfg(not(feature = "query"))]
-pub fn query(survey: &crate::survey::store::Survey, sql: &str, _: super::TableFormat, _: &mut dyn std::io::Write) -> crate::error::Result<()> {
+pub fn query(
+    survey: &crate::survey::store::Survey,
+    sql: &str,
+    _: super::TableFormat,
+    _: &mut dyn std::io::Write,
+) -> crate::error::Result<()> {
     use crate::survey::store::{ROWS, SUMMARY};
     let view = |table| format!("CREATE VIEW \"{table}\" AS FROM {};", super::headline::duckdb_source(survey, table));
     let statements = format!("{} {} {sql}", view(ROWS), view(SUMMARY));

@@ -13,7 +13,10 @@ use crate::table::columns::Extra;
 use crate::table::summary::{Best, Cell, ExtraSum, FunctionTally, Sum, Witness};
 
 fn table(title: Option<String>, header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> Block {
-    Block::Table { title, rows: [header.iter().map(|&name| name.to_owned()).collect()].into_iter().chain(rows).collect() }
+    Block::Table {
+        title,
+        rows: [header.iter().map(|&name| name.to_owned()).collect()].into_iter().chain(rows).collect(),
+    }
 }
 
 fn median(tally: &FunctionTally) -> String {
@@ -43,7 +46,19 @@ fn answer(name: &str, tally: &FunctionTally, total: i128) -> Block {
 }
 
 fn breakdown(axis: &Axis, f: usize, name: &str) -> Block {
-    let header = [axis.name, "semigroups", "fewer", "as many", "more", "median ratio", "mean χ", "mean χ̂", "harmonic", "mean past F", "most past F"];
+    let header = [
+        axis.name,
+        "semigroups",
+        "fewer",
+        "as many",
+        "more",
+        "median ratio",
+        "mean χ",
+        "mean χ̂",
+        "harmonic",
+        "mean past F",
+        "most past F",
+    ];
     let row = |(label, _, cell): (String, f64, &Cell)| {
         let tally = &cell.functions[f];
         let (count, mean) = (|sum| grouped(tally.sum(sum)), |sum| quotient(tally.sum(sum), cell.semigroups));
@@ -66,7 +81,12 @@ fn records(tally: &FunctionTally) -> Block {
     ];
     let row = |(best, what, has_value): (Best, &str, bool)| match tally.best(best) {
         Some((score, witness)) => {
-            vec![what.into(), if has_value { grouped(score) } else { String::new() }, witness.frobenius.to_string(), spelt(witness)]
+            vec![
+                what.into(),
+                if has_value { grouped(score) } else { String::new() },
+                witness.frobenius.to_string(),
+                spelt(witness),
+            ]
         }
         None => vec![what.into(), String::new(), String::new(), "none".into()],
     };
@@ -75,15 +95,23 @@ fn records(tally: &FunctionTally) -> Block {
 
 fn harmonicity(functions: &[&str], total: &Cell, axes: &[Axis; 2]) -> Result<Vec<Block>> {
     let yes_no = |set: usize, f: usize| String::from(if set >> f & 1 == 1 { "yes" } else { "no" });
-    let joint = (0..8).rev().map(|set| vec![yes_no(set, 0), yes_no(set, 1), yes_no(set, 2), with_share(total.joint[set], total.semigroups)]);
+    let joint = (0..8).rev().map(|set| {
+        vec![yes_no(set, 0), yes_no(set, 1), yes_no(set, 2), with_share(total.joint[set], total.semigroups)]
+    });
     let settling = functions.iter().zip(&total.functions).map(|(name, tally)| {
-        let (late, mean) = (with_share(tally.sum(Sum::Late), total.semigroups), quotient(tally.sum(Sum::Excess), total.semigroups));
+        let (late, mean) =
+            (with_share(tally.sum(Sum::Late), total.semigroups), quotient(tally.sum(Sum::Excess), total.semigroups));
         vec![name.to_string(), late, mean, grouped(tally.scores[Best::Excess as usize])]
     });
     let by_frobenius = &axes[0];
     Ok(vec![
         Heading("Harmonicity and dissonance points".into()),
-        Figures(vec![by_frobenius.harmonic(functions)?, axes[1].harmonic(functions)?, by_frobenius.excess(functions, false)?, by_frobenius.excess(functions, true)?]),
+        Figures(vec![
+            by_frobenius.harmonic(functions)?,
+            axes[1].harmonic(functions)?,
+            by_frobenius.excess(functions, false)?,
+            by_frobenius.excess(functions, true)?,
+        ]),
         table(None, &["max_len harmonic", "min_len harmonic", "num_len harmonic", "semigroups"], joint),
         table(None, &["function", "dissonance point past F", "mean distance", "largest distance"], settling),
     ])
@@ -115,7 +143,8 @@ fn conjectures(request: &Request, total: &Cell) -> Vec<Block> {
     for (conjecture, verdicts) in request.conjectures.iter().zip(&total.conjectures) {
         blocks.extend([Text(format!("“{}” {}.", conjecture.name, verdict(verdicts))), Code(conjecture.expr.clone())]);
         if verdicts.fails > 0 {
-            let rows = verdicts.counterexamples.iter().map(|witness| vec![spelt(witness), witness.frobenius.to_string()]);
+            let rows =
+                verdicts.counterexamples.iter().map(|witness| vec![spelt(witness), witness.frobenius.to_string()]);
             blocks.push(table(None, &["least counterexamples", "F"], rows));
         }
     }
@@ -124,20 +153,35 @@ fn conjectures(request: &Request, total: &Cell) -> Vec<Block> {
 
 fn findings(request: &Request, total: &Cell, axes: &[Axis; 2]) -> Result<Vec<Block>> {
     let (functions, count) = (request.layout().functions(), total.semigroups);
-    let mut blocks = vec![Text(format!("Do χ̂ numerators usually have fewer terms than χ numerators? This is the evidence of {}.", counted(count, "semigroup")))];
+    let mut blocks = vec![Text(format!(
+        "Do χ̂ numerators usually have fewer terms than χ numerators? This is the evidence of {}.",
+        counted(count, "semigroup")
+    ))];
     blocks.extend(functions.iter().zip(&total.functions).map(|(name, tally)| answer(name, tally, count)));
     blocks.push(Block::Table { title: None, rows: overview(functions, total) });
     if !request.conjectures.is_empty() {
         blocks.extend(conjectures(request, total));
     }
-    let meanings = ["the longest factorization length", "the shortest factorization length", "the number of factorization lengths", "ω-primality"];
+    let meanings = [
+        "the longest factorization length",
+        "the shortest factorization length",
+        "the number of factorization lengths",
+        "ω-primality",
+    ];
     for (f, (name, tally)) in functions.iter().zip(&total.functions).enumerate() {
-        let figures = [axes[0].signs(f, name)?, axes[1].signs(f, name)?, axes[0].ratios(f, name)?, axes[1].ratios(f, name)?];
+        let figures =
+            [axes[0].signs(f, name)?, axes[1].signs(f, name)?, axes[0].ratios(f, name)?, axes[1].ratios(f, name)?];
         let [chi, chihat] = [Sum::ChiTerms, Sum::ChihatTerms].map(|sum| quotient(tally.sum(sum), count));
         let harmonic = share(tally.sum(Sum::Harmonic), count);
         blocks.push(Heading(format!("{name}: {}", meanings[f])));
-        blocks.push(Text(format!("On average χ has {chi} terms and χ̂ has {chihat}. The harmonic share is {harmonic}.")));
-        blocks.extend([Figures(figures.into()), records(tally), breakdown(&axes[0], f, name), breakdown(&axes[1], f, name)]);
+        blocks
+            .push(Text(format!("On average χ has {chi} terms and χ̂ has {chihat}. The harmonic share is {harmonic}.")));
+        blocks.extend([
+            Figures(figures.into()),
+            records(tally),
+            breakdown(&axes[0], f, name),
+            breakdown(&axes[1], f, name),
+        ]);
     }
     blocks.extend(harmonicity(functions, total, axes)?);
     if !request.with.is_empty() {

@@ -35,16 +35,25 @@ impl Axis {
     }
 
     pub fn ratios(&self, f: usize, name: &str) -> Result<Figure> {
-        let quantile = |(label, q)| self.line(label, |cell| cell.functions[f].ratios.quantile(q).unwrap_or(0) as f64 / 100.0);
+        let quantile =
+            |(label, q)| self.line(label, |cell| cell.functions[f].ratios.quantile(q).unwrap_or(0) as f64 / 100.0);
         let lines: Vec<_> = [("median", 50), ("10th percentile", 10), ("90th", 90)].map(quantile).into();
         let logarithmic = lines.iter().flat_map(|line| &line.points).any(|point| point.1 > 10.0);
         let y_label = format!("{name}: χ̂ terms / χ terms{}", if logarithmic { " (log)" } else { "" });
-        self.figure(&format!("{name}-ratio"), "The size of the saving", Chart { y_label, lines, y_reach: 1.0, logarithmic, ..Chart::default() })
+        self.figure(
+            &format!("{name}-ratio"),
+            "The size of the saving",
+            Chart { y_label, lines, y_reach: 1.0, logarithmic, ..Chart::default() },
+        )
     }
 
     pub fn harmonic(&self, functions: &[&str]) -> Result<Figure> {
         let lines = functions.iter().enumerate().map(|(f, name)| self.share(name, f, Sum::Harmonic)).collect();
-        self.figure("harmonic", "The harmonic share", Chart { y_label: "% harmonic".into(), lines, y_reach: 100.0, ..Chart::default() })
+        self.figure(
+            "harmonic",
+            "The harmonic share",
+            Chart { y_label: "% harmonic".into(), lines, y_reach: 100.0, ..Chart::default() },
+        )
     }
 
     pub fn excess(&self, functions: &[&str], largest: bool) -> Result<Figure> {

@@ -22,7 +22,10 @@ enum Block {
     Text(String),
     Code(String),
     /// The first row is the header. A table with a title starts folded.
-    Table { title: Option<String>, rows: Vec<Vec<String>> },
+    Table {
+        title: Option<String>,
+        rows: Vec<Vec<String>>,
+    },
     Figures(Vec<Figure>),
 }
 
@@ -36,7 +39,8 @@ struct Figure {
 /// Text that Markdown shows as it is. An underscore inside a word has no meaning there.
 fn markdown(text: &str) -> String {
     let chars: Vec<char> = text.chars().collect();
-    let is_inside = |at: usize| at > 0 && chars[at - 1].is_alphanumeric() && chars.get(at + 1).is_some_and(|c| c.is_alphanumeric());
+    let is_inside =
+        |at: usize| at > 0 && chars[at - 1].is_alphanumeric() && chars.get(at + 1).is_some_and(|c| c.is_alphanumeric());
     let escape = |(at, &c): (usize, &char)| match c {
         '<' => "&lt;".into(),
         '>' => "&gt;".into(),
@@ -58,13 +62,22 @@ pub fn write(survey: &Survey, path: &Path) -> Result<Vec<String>> {
     };
     let blocks = content::blocks(survey)?;
     // Chart names go into links, so they keep to characters that need no escaping there.
-    let stem = path.file_stem().unwrap_or_default().to_string_lossy().replace(|c: char| !c.is_alphanumeric() && c != '_', "-");
+    let stem =
+        path.file_stem().unwrap_or_default().to_string_lossy().replace(|c: char| !c.is_alphanumeric() && c != '_', "-");
     let mut environment = Environment::new();
     environment.add_filter("md", markdown);
     environment.add_filter("code", |text: &str| format!("    {}", text.replace(['\n', '\r'], "\n    ")));
-    let (name, template) = if is_markdown { ("page.md", include_str!("page.md.jinja")) } else { ("page.html", include_str!("page.html.jinja")) };
+    let (name, template) = if is_markdown {
+        ("page.md", include_str!("page.md.jinja"))
+    } else {
+        ("page.html", include_str!("page.html.jinja"))
+    };
     let title = format!("Numerical semigroups: {}", survey.request().in_words());
-    let page = environment.render_named_str(name, template, context! { title => title, stem => stem.as_str(), blocks => Serde(&blocks) });
+    let page = environment.render_named_str(
+        name,
+        template,
+        context! { title => title, stem => stem.as_str(), blocks => Serde(&blocks) },
+    );
     let page = page.map_err(|error| Error::Failure(format!("cannot fill in the report: {error}")))?;
     if let Some(folder) = path.parent() {
         fs::create_dir_all(folder).or_refuse("write to", folder)?;

@@ -59,7 +59,12 @@ impl<T: Copy + Default, const ROWS: usize> Grid<T, ROWS> {
     pub fn rows(&mut self) -> [Row<'_, T>; ROWS] {
         let (margin, len) = (self.margin, self.len);
         let origin = self.buffer.as_mut_ptr().wrapping_add(self.origin);
-        std::array::from_fn(|row| Row { origin: origin.wrapping_add(row * (margin + len)), margin, len, grid: PhantomData })
+        std::array::from_fn(|row| Row {
+            origin: origin.wrapping_add(row * (margin + len)),
+            margin,
+            len,
+            grid: PhantomData,
+        })
     }
 }
 

@@ -131,7 +131,13 @@ impl Levels {
 /// # Safety
 /// The rows come from grids that [`Levels::lay_out`] shaped for `shape`.
 #[inline(always)]
-unsafe fn longest_jumps<S: Simd>(simd: S, shape: Shape, gaps: Row<u8>, sets: [Row<u8>; 4], jumps: Row<i16>) -> Option<isize> {
+unsafe fn longest_jumps<S: Simd>(
+    simd: S,
+    shape: Shape,
+    gaps: Row<u8>,
+    sets: [Row<u8>; 4],
+    jumps: Row<i16>,
+) -> Option<isize> {
     let Shape { a, b, semigroup, reach } = shape;
     // `outside` is the complement of I_ℓ from ℓa on; what it holds below that is never met by a sum.
     let [mut fresh, mut next_fresh, mut next_outside, mut spare] = sets;
@@ -185,7 +191,13 @@ unsafe fn longest_jumps<S: Simd>(simd: S, shape: Shape, gaps: Row<u8>, sets: [Ro
 /// # Safety
 /// As for [`longest_jumps`].
 #[inline(always)]
-unsafe fn shortest_and_number<S: Simd>(simd: S, shape: Shape, sets: [Row<u8>; 10], jumps: Row<i16>, number: Row<i16>) -> Option<isize> {
+unsafe fn shortest_and_number<S: Simd>(
+    simd: S,
+    shape: Shape,
+    sets: [Row<u8>; 10],
+    jumps: Row<i16>,
+    number: Row<i16>,
+) -> Option<isize> {
     let Shape { a, b, semigroup, reach } = shape;
     let [mut sums, mut older, mut next_sums, mut first, mut next_first, seen, corners, joins, starts, ends] = sets;
     let staircases = ((b - a) as u32 / semigroup.length_gcd()) as i64;
@@ -253,7 +265,14 @@ unsafe fn shortest_and_number<S: Simd>(simd: S, shape: Shape, sets: [Row<u8>; 10
 /// # Safety
 /// As for [`longest_jumps`], and `seeds` hold whole vectors up to `top`.
 #[inline(always)]
-unsafe fn assemble<S: Simd>(simd: S, shape: Shape, gaps: Row<u8>, tables: [Row<i16>; 3], top: isize, seeds: [Row<i16>; 5]) -> (Measures, usize) {
+unsafe fn assemble<S: Simd>(
+    simd: S,
+    shape: Shape,
+    gaps: Row<u8>,
+    tables: [Row<i16>; 3],
+    top: isize,
+    seeds: [Row<i16>; 5],
+) -> (Measures, usize) {
     let Shape { a, b, semigroup, .. } = shape;
     let (frobenius, lanes) = (semigroup.frobenius as isize, S::i16s::LEN);
     let [longest, shortest, number] = tables;

@@ -102,7 +102,8 @@ impl Seeds {
             return self.expand_in(semigroup, seeds);
         }
         let (hilbert, expansions) = self.expand_in::<i128>(semigroup, seeds)?;
-        let big = |e: Expansion<i128>| Expansion { chi: e.chi.into_big(), chihat: e.chihat.into_big(), profile: e.profile };
+        let big =
+            |e: Expansion<i128>| Expansion { chi: e.chi.into_big(), chihat: e.chihat.into_big(), profile: e.profile };
         Ok((hilbert.into_big(), expansions.into_iter().map(big).collect()))
     }
 

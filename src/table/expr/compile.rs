@@ -1,6 +1,8 @@
 //! From SQL text to a typed tree in which every conversion is explicit.
 
-use sqlparser::ast::{BinaryOperator, Expr, Function, FunctionArg, FunctionArgExpr, FunctionArguments, InTarget, UnaryOperator, Value};
+use sqlparser::ast::{
+    BinaryOperator, Expr, Function, FunctionArg, FunctionArgExpr, FunctionArguments, InTarget, UnaryOperator, Value,
+};
 use sqlparser::dialect::DuckDbDialect;
 use sqlparser::parser::{Parser, ParserError};
 use sqlparser::tokenizer::Token;
@@ -162,9 +164,12 @@ impl Compiler<'_> {
                 if matches!(expr, Expr::IsNull(_)) { node } else { not(node) }
             }
             Expr::BinaryOp { left, op, right } => self.binary(left, op, right)?,
-            Expr::Between { expr, negated, low, high } => {
-                against(self.any(expr)?, vec![(AT_LEAST, self.any(low)?), (AT_MOST, self.any(high)?)], Operation::And, *negated)
-            }
+            Expr::Between { expr, negated, low, high } => against(
+                self.any(expr)?,
+                vec![(AT_LEAST, self.any(low)?), (AT_MOST, self.any(high)?)],
+                Operation::And,
+                *negated,
+            ),
             Expr::In { expr, target: InTarget::List(list), negated, global: false } if !list.is_empty() => {
                 let others = list.iter().map(|item| Ok((EQUAL, self.any(item)?))).collect::<Result<_>>()?;
                 against(self.any(expr)?, others, Operation::Or, *negated)
@@ -202,7 +207,9 @@ impl Compiler<'_> {
     /// `2 < genus < 5` would parse, as `(2 < genus) < 5`, and always hold. DuckDB refuses it too.
     fn compared(&mut self, expr: &Expr) -> Result<Node> {
         let node = self.any(expr)?;
-        if node.of == Type::Boolean && matches!(expr, Expr::BinaryOp { .. } | Expr::UnaryOp { .. } | Expr::Between { .. }) {
+        if node.of == Type::Boolean
+            && matches!(expr, Expr::BinaryOp { .. } | Expr::UnaryOp { .. } | Expr::Between { .. })
+        {
             refuse!("comparisons do not chain; join them with AND, or put `{expr}` in parentheses");
         }
         Ok(node)
@@ -215,7 +222,10 @@ impl Compiler<'_> {
             let FunctionArg::Unnamed(FunctionArgExpr::Expr(expr)) = argument else { return Err(unsupported(function)) };
             operands.push(self.any(expr)?);
         }
-        let is_plain = list.duplicate_treatment.is_none() && list.clauses.is_empty() && function.filter.is_none() && function.over.is_none();
+        let is_plain = list.duplicate_treatment.is_none()
+            && list.clauses.is_empty()
+            && function.filter.is_none()
+            && function.over.is_none();
         match (function.name.to_string().to_lowercase().as_str(), &operands[..]) {
             ("least", [_, ..]) if is_plain => Ok(apply(Operation::Least, operands)),
             ("greatest", [_, ..]) if is_plain => Ok(apply(Operation::Greatest, operands)),

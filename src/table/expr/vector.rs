@@ -28,7 +28,11 @@ fn truth(wanted: [bool; 3], ordering: Ordering) -> i128 {
 fn to_double(value: i128, of: Type) -> f64 {
     let Type::Decimal { scale } = of else { return value as i64 as f64 };
     let unit = 10i128.pow(scale);
-    if value.abs() <= 1 << 53 { value as f64 / unit as f64 } else { (value / unit) as f64 + (value % unit) as f64 / unit as f64 }
+    if value.abs() <= 1 << 53 {
+        value as f64 / unit as f64
+    } else {
+        (value / unit) as f64 + (value % unit) as f64 / unit as f64
+    }
 }
 
 /// Checks that every value fits its type. A result that passed `i128` has saturated, so it fails.
@@ -71,7 +75,9 @@ fn exact(operation: Operation, mut left: Vec<i128>, right: &[i128], of: Type) ->
 fn double(operation: Operation, left: &[Option<f64>], right: &[Option<f64>]) -> Result<Vector> {
     let pairs = left.iter().copied().zip(right.iter().copied());
     if let Operation::Compare(wanted) = operation {
-        return Ok(Vector::Exact(pairs.map(|(x, y)| x.zip(y).map_or(NULL, |(x, y)| truth(wanted, order(x, y)))).collect()));
+        return Ok(Vector::Exact(
+            pairs.map(|(x, y)| x.zip(y).map_or(NULL, |(x, y)| truth(wanted, order(x, y)))).collect(),
+        ));
     }
     let value = |(x, y): (Option<f64>, Option<f64>)| {
         let Some((x, y)) = x.zip(y) else {
@@ -140,7 +146,8 @@ impl Vector {
             Kind::Apply(operation, operands) => fold(*operation, &mut operands.iter().map(evaluate)),
             Kind::Against(value, others, operation) => {
                 let value = evaluate(value)?;
-                let compare = |(how, other): &(Operation, Node)| value.clone().combine(*how, &evaluate(other)?, Type::Boolean);
+                let compare =
+                    |(how, other): &(Operation, Node)| value.clone().combine(*how, &evaluate(other)?, Type::Boolean);
                 fold(*operation, &mut others.iter().map(compare))
             }
         }

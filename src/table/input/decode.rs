@@ -21,7 +21,8 @@ pub fn text(mut source: impl Read) -> io::Result<impl Read> {
         _ => UTF_8,
     };
     let mut decoder = DecodeReaderBytesBuilder::new();
-    let decoded = decoder.encoding(Some(encoding)).bom_override(true).strip_bom(true).build(io::Cursor::new(start).chain(source));
+    let decoded =
+        decoder.encoding(Some(encoding)).bom_override(true).strip_bom(true).build(io::Cursor::new(start).chain(source));
     Ok(LineFeeds { inner: decoded.chain(&b"\n"[..]), after_return: false })
 }
 

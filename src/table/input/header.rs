@@ -48,10 +48,15 @@ fn candidates(names: &[String]) -> Vec<Vec<usize>> {
         return named.into_iter().map(|column| vec![column]).collect();
     }
     let is_number = |digits: &str| !digits.is_empty() && digits.chars().all(char::is_numeric);
-    let numbered = ["n", "g", "a", "gen", "generator"].map(|stem| matching(&|name| name.strip_prefix(stem).is_some_and(is_number)));
+    let numbered = ["n", "g", "a", "gen", "generator"]
+        .map(|stem| matching(&|name| name.strip_prefix(stem).is_some_and(is_number)));
     let mut found: Vec<_> = numbered.into_iter().filter(|columns| columns.len() > 1).collect();
     if found.is_empty() && names.len() > 1 {
-        found.extend(matching(&|name| ["semigroup", "numericalsemigroup"].contains(&name)).into_iter().map(|column| vec![column]));
+        found.extend(
+            matching(&|name| ["semigroup", "numericalsemigroup"].contains(&name))
+                .into_iter()
+                .map(|column| vec![column]),
+        );
     }
     found
 }
@@ -87,7 +92,9 @@ fn unclear(line: usize, names: &[String]) -> Error {
 
 /// The form of a file that starts with `start`, and how many lines come before its entries.
 pub fn detect(start: &str, notice: &mut dyn FnMut(String)) -> Result<(usize, Form)> {
-    let has_content = |line: &str| !line.trim_start().starts_with(['#', '%']) && !line.trim_matches([' ', ',', ';', '\t', '"']).is_empty();
+    let has_content = |line: &str| {
+        !line.trim_start().starts_with(['#', '%']) && !line.trim_matches([' ', ',', ';', '\t', '"']).is_empty()
+    };
     let lines: Vec<(usize, &str)> = (1..).zip(start.lines()).filter(|(_, line)| has_content(line)).take(30).collect();
     for &(number, line) in lines.iter().take_while(|(_, line)| !is_entry(line) || line.contains(char::is_alphabetic)) {
         for delimiter in DELIMITERS {
@@ -99,7 +106,9 @@ pub fn detect(start: &str, notice: &mut dyn FnMut(String)) -> Result<(usize, For
                 [] => {}
                 [wanted] => {
                     let mut before = lines.iter().take_while(|earlier| earlier.0 < number);
-                    if let Some((earlier, _)) = before.find(|(_, line)| line.contains(['[', '<', '⟨', '{']) && is_entry(line)) {
+                    if let Some((earlier, _)) =
+                        before.find(|(_, line)| line.contains(['[', '<', '⟨', '{']) && is_entry(line))
+                    {
                         return Err(Error::Input(format!("line {earlier}: there is an entry above the header")));
                     }
                     return Ok((number, Form::Table(Table { delimiter, wanted: wanted.clone(), names })));
@@ -114,7 +123,9 @@ pub fn detect(start: &str, notice: &mut dyn FnMut(String)) -> Result<(usize, For
         return Ok((0, Form::Text));
     };
     let every_extra = Extra::ALL.into();
-    let is_column = |name: &String| name.len() == 1 || name == "generators" || name == "name" || columns::find(name, &every_extra).is_ok();
+    let is_column = |name: &String| {
+        name.len() == 1 || name == "generators" || name == "name" || columns::find(name, &every_extra).is_ok()
+    };
     for delimiter in DELIMITERS {
         let names = split(last, delimiter);
         let is_header = if delimiter == b' ' {

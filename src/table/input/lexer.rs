@@ -108,7 +108,8 @@ impl<R: BufRead> Lexer<R> {
         let mut text = String::from(first);
         self.extend(&mut text, |c| c.is_alphanumeric() || c == '_');
         // An index belongs to its name: S_{1} or S[1].
-        let is_index = self.peek(0) == Some('[') && self.digit_at(1) && (self.peek(2) == Some(']') || self.peek(3) == Some(']'));
+        let is_index =
+            self.peek(0) == Some('[') && self.digit_at(1) && (self.peek(2) == Some(']') || self.peek(3) == Some(']'));
         if is_index || (text.ends_with('_') && self.peek(0) == Some('{')) {
             self.extend(&mut text, |c| !"]}\n".contains(c));
             text.extend(self.take_if(|c| c != '\n'));
@@ -186,7 +187,9 @@ impl<R: BufRead> Lexer<R> {
                 '.' | '$' | '"' | '\'' | '“' | '”' | '~' | '&' | '\u{FEFF}' | '\u{200B}' | '\u{1A}' => continue,
                 _ if c.is_whitespace() => continue,
                 _ if c.is_alphabetic() => self.word(c),
-                char::REPLACEMENT_CHARACTER => refuse!("there is a byte that is not UTF-8 or UTF-16; save the file as UTF-8"),
+                char::REPLACEMENT_CHARACTER => {
+                    refuse!("there is a byte that is not UTF-8 or UTF-16; save the file as UTF-8")
+                }
                 _ => refuse!("cannot read `{}`", c.escape_debug()),
             });
         }

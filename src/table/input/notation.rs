@@ -54,12 +54,19 @@ impl Group {
         match &self.word {
             _ if self.range.is_some() => refuse!("a range has no last number"),
             _ if self.has_children && !self.numbers.is_empty() => {
-                refuse!("the number {} stands beside a list; give the file a header with a column `generators`", self.numbers[0])
+                refuse!(
+                    "the number {} stands beside a list; give the file a header with a column `generators`",
+                    self.numbers[0]
+                )
             }
             _ if self.has_children => Ok(None),
-            Some(word) => refuse!("cannot read `{word}` as a generator (a name goes before `:`, or in a column under a header)"),
+            Some(word) => {
+                refuse!("cannot read `{word}` as a generator (a name goes before `:`, or in a column under a header)")
+            }
             None if self.is_mixed && self.bracket.is_none() => {
-                refuse!("its numbers are separated in two ways, so some may not be generators; use one separator, or a header")
+                refuse!(
+                    "its numbers are separated in two ways, so some may not be generators; use one separator, or a header"
+                )
             }
             None if self.numbers.is_empty() && self.bracket.is_some() => refuse!("a list holds no generators"),
             None => Ok(Some(self.numbers).filter(|numbers| !numbers.is_empty())),
@@ -70,8 +77,19 @@ impl Group {
 /// GAP can also build a semigroup from lists that are not its generators.
 fn check_word(word: &str, is_call: bool) -> Result<()> {
     let lower = word.to_lowercase();
-    let builders = ["numericalsemigroup", "numericalsemigroupbygenerators", "numericalsemigroupbyminimalgenerators", "semigroup"];
-    let others = ["gaps", "elements", "apery", "modular", "propmodular", "interval", "openinterval", "subadditive", "fundamentalgaps"];
+    let builders =
+        ["numericalsemigroup", "numericalsemigroupbygenerators", "numericalsemigroupbyminimalgenerators", "semigroup"];
+    let others = [
+        "gaps",
+        "elements",
+        "apery",
+        "modular",
+        "propmodular",
+        "interval",
+        "openinterval",
+        "subadditive",
+        "fundamentalgaps",
+    ];
     if (is_call && !builders.contains(&lower.as_str())) || others.contains(&lower.as_str()) {
         refuse!("cannot read `{word}`: only generators can be listed");
     }
@@ -92,7 +110,9 @@ impl Parser {
                 Some(parent) => std::mem::replace(group, parent),
                 None => refuse!("a closing bracket matches no opening one"),
             },
-            Token::End if group.bracket.is_some() => refuse!("the bracket opened on line {} is never closed", group.line),
+            Token::End if group.bracket.is_some() => {
+                refuse!("the bracket opened on line {} is never closed", group.line)
+            }
             Token::LineEnd | Token::End if group.bracket.is_none() => Group { line, ..std::mem::take(group) },
             _ => return self.add(token, line).map(|()| None),
         };
@@ -113,8 +133,12 @@ impl Parser {
             Token::Label if group.numbers.len() > 1 || (group.bracket.is_some() && !group.numbers.is_empty()) => {
                 refuse!("cannot read `:` or `=` after generators")
             }
-            Token::Label => *group = Group { bracket: group.bracket, line, has_children: group.has_children, ..Group::default() },
-            Token::Open(_) if self.outer.len() == MAX_NESTING => refuse!("brackets are past the limit of {MAX_NESTING} levels"),
+            Token::Label => {
+                *group = Group { bracket: group.bracket, line, has_children: group.has_children, ..Group::default() }
+            }
+            Token::Open(_) if self.outer.len() == MAX_NESTING => {
+                refuse!("brackets are past the limit of {MAX_NESTING} levels")
+            }
             Token::Open(bracket) => {
                 group.has_children = true;
                 self.outer.push(std::mem::replace(group, Group { bracket: Some(bracket), line, ..Group::default() }));

@@ -41,11 +41,15 @@ impl Layout {
         }
         for (f, function) in self.functions().iter().enumerate() {
             for &(sum, name) in Sum::ALL {
-                columns.push(count(format!("{function}_{name}"), Box::new(move |c| &mut c.functions[f].sums[sum as usize])));
+                columns.push(count(
+                    format!("{function}_{name}"),
+                    Box::new(move |c| &mut c.functions[f].sums[sum as usize]),
+                ));
             }
             for (slot, (_, name)) in Best::ALL.iter().enumerate() {
                 let name = format!("{function}_{name}");
-                columns.push((format!("{name}_at"), Place::Holder(Box::new(move |c| &mut c.functions[f].holders[slot]))));
+                columns
+                    .push((format!("{name}_at"), Place::Holder(Box::new(move |c| &mut c.functions[f].holders[slot]))));
                 columns.push((name, Place::Score(Box::new(move |c| &mut c.functions[f].scores[slot]))));
             }
             columns.push((format!("{function}_ratios"), Place::Ratios(Box::new(move |c| &mut c.functions[f].ratios))));
@@ -58,7 +62,10 @@ impl Layout {
             columns.push(count(name("holds"), Box::new(move |cell| &mut cell.conjectures[i].holds)));
             columns.push(count(name("fails"), Box::new(move |cell| &mut cell.conjectures[i].fails)));
             columns.push(count(name("undefined"), Box::new(move |cell| &mut cell.conjectures[i].undefined)));
-            columns.push((name("counterexamples"), Place::Least(Box::new(move |c| &mut c.conjectures[i].counterexamples))));
+            columns.push((
+                name("counterexamples"),
+                Place::Least(Box::new(move |c| &mut c.conjectures[i].counterexamples)),
+            ));
         }
         columns
     }
@@ -133,7 +140,9 @@ impl Place {
                     }
                 }
                 Self::Least(reach) => {
-                    *reach(cell) = span(lists?.value_offsets(), row).map(|i| witness(inner?, i, *frobenius)).collect::<Option<_>>()?;
+                    *reach(cell) = span(lists?.value_offsets(), row)
+                        .map(|i| witness(inner?, i, *frobenius))
+                        .collect::<Option<_>>()?;
                 }
             }
         }
@@ -153,8 +162,10 @@ fn checksum_place(bytes: &[u8]) -> Result<std::ops::Range<usize>> {
 }
 
 pub fn encode(layout: &Layout, mut cells: Vec<(Key, Cell)>, note: String) -> Result<Vec<u8>> {
-    let key = |part: fn(&Key) -> i64| Arc::new(Int64Array::from_iter_values(cells.iter().map(|c| part(&c.0)))) as ArrayRef;
-    let mut columns = vec![("frobenius".to_owned(), key(|k| k.0), false), ("embedding_dim".to_owned(), key(|k| k.1), false)];
+    let key =
+        |part: fn(&Key) -> i64| Arc::new(Int64Array::from_iter_values(cells.iter().map(|c| part(&c.0)))) as ArrayRef;
+    let mut columns =
+        vec![("frobenius".to_owned(), key(|k| k.0), false), ("embedding_dim".to_owned(), key(|k| k.1), false)];
     for (name, place) in layout.columns() {
         columns.push((name, place.array(&mut cells)?, false));
     }
@@ -197,11 +208,16 @@ impl Encoded {
         for batch in self.0.build()? {
             let (batch, start) = (batch?, cells.len());
             let lacks = |name: &str| general(format!("it lacks the column {name}"));
-            let key = |name| batch.column_by_name(name).and_then(|a| a.as_primitive_opt::<Int64Type>()).ok_or_else(|| lacks(name));
+            let key = |name| {
+                batch.column_by_name(name).and_then(|a| a.as_primitive_opt::<Int64Type>()).ok_or_else(|| lacks(name))
+            };
             let keys = key("frobenius")?.values().iter().zip(key("embedding_dim")?.values());
             cells.extend(keys.map(|(&frobenius, &k)| ((frobenius, k), Cell::new(layout))));
             for (name, place) in &columns {
-                batch.column_by_name(name).and_then(|array| place.fill(array, &mut cells[start..])).ok_or_else(|| lacks(name))?;
+                batch
+                    .column_by_name(name)
+                    .and_then(|array| place.fill(array, &mut cells[start..]))
+                    .ok_or_else(|| lacks(name))?;
             }
         }
         Ok(cells)

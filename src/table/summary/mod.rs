@@ -90,7 +90,14 @@ impl ExtraSum {
 pub fn scores(row: &Row, f: usize) -> [i64; 6] {
     let profile = row.profile(f);
     let saving = profile.chi_terms - profile.chihat_terms;
-    [(saving > 0).into(), (saving < 0).into(), (!profile.harmonic).into(), saving, -saving, profile.dissonance - row.frobenius]
+    [
+        (saving > 0).into(),
+        (saving < 0).into(),
+        (!profile.harmonic).into(),
+        saving,
+        -saving,
+        profile.dissonance - row.frobenius,
+    ]
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -233,7 +240,10 @@ impl Summary {
             let profile = row.profile(f);
             let scores @ [fewer, more, not_harmonic, _, _, excess] = scores(row, f);
             let (chi, chihat) = (profile.chi_terms, profile.chihat_terms);
-            add_up(&mut tally.sums, &[1 - not_harmonic, fewer, 1 - fewer - more, more, chi, chihat, (excess > 0).into(), excess]);
+            add_up(
+                &mut tally.sums,
+                &[1 - not_harmonic, fewer, 1 - fewer - more, more, chi, chihat, (excess > 0).into(), excess],
+            );
             tally.ratios.add(chihat, chi);
             for (slot, score) in scores.into_iter().enumerate() {
                 if score > tally.scores[slot] || (!self.ascending && score > 0 && score == tally.scores[slot]) {
@@ -244,7 +254,14 @@ impl Summary {
         if !self.layout.extras.is_empty() {
             let (omega, excess) = (&row.omega, row.linf_dissonance - row.frobenius);
             let earlier = omega.z_dissonance < omega.on_semigroup.dissonance;
-            let sums = [omega.z_chi_terms, earlier.into(), row.linf_harmonic.into(), row.linf_terms, (excess > 0).into(), excess];
+            let sums = [
+                omega.z_chi_terms,
+                earlier.into(),
+                row.linf_harmonic.into(),
+                row.linf_terms,
+                (excess > 0).into(),
+                excess,
+            ];
             add_up(&mut cell.extras, &sums);
             add_up(&mut cell.extras[ExtraSum::Gluing as usize..], &row.gluing);
         }

@@ -73,7 +73,8 @@ mod tests {
 
     #[test]
     fn bins_keep_two_digits_from_200_on() {
-        for (given, kept) in [(0, 0), (199, 199), (200, 200), (209, 200), (999, 990), (1000, 1000), (133_700, 130_000)] {
+        for (given, kept) in [(0, 0), (199, 199), (200, 200), (209, 200), (999, 990), (1000, 1000), (133_700, 130_000)]
+        {
             assert_eq!(percent(bin(given)), kept);
         }
     }

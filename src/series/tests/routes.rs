@@ -1,0 +1,139 @@
+//! Each fast route against the reference, and the traps that break naive code.
+
+use proptest::prelude::*;
+
+use super::{seeded, semigroup, semigroups, up_to_frobenius};
+use crate::error::Error;
+use crate::semigroup::Semigroup;
+use crate::series::dense::{Dense, vector_levels};
+use crate::series::quasipolynomial::SquareForm;
+use crate::series::reference::Reference;
+use crate::series::sparse::{self, Seeds};
+use crate::series::{Length, Measures, Series};
+
+fn every_level() -> Vec<Dense> {
+    vector_levels().into_iter().map(|(_, level)| Dense::new(level)).collect()
+}
+
+/// The measures, once the sparse route and the dense route on every vector level agree on them.
+fn agreed(workers: &mut [Dense], s: &Semigroup) -> Measures {
+    let measures = sparse::measure(s).unwrap();
+    for (dense, (name, _)) in workers.iter_mut().zip(vector_levels()) {
+        assert_eq!(dense.measure(s), Some(measures), "{s} on {name}");
+    }
+    measures
+}
+
+fn measures(generators: &[u32]) -> Measures {
+    agreed(&mut every_level(), &semigroup(generators))
+}
+
+fn check_against_reference(s: &Semigroup) {
+    let (reference, series) = (Reference::new(s.generators()), Series::new(s).unwrap());
+    let (fast, seeds) = (agreed(&mut every_level(), s), Seeds::new(s).unwrap());
+    assert_eq!((s.frobenius(), fast.cm_type), (reference.frobenius(), reference.cm_type()), "{s}");
+    assert_eq!(series.hilbert().0, reference.hilbert_numerator(), "{s}");
+    assert_eq!(fast.hilbert_terms, series.hilbert().0.terms());
+    for f in Length::ALL {
+        let invariant = reference.length(f);
+        assert_eq!(fast.lengths[f as usize], reference.profile(&invariant), "{s} {f:?}");
+        assert_eq!(
+            [series.chi(f).0.clone(), series.chihat(f).0.clone()],
+            reference.numerators(&invariant),
+            "{s} {f:?}"
+        );
+
+        let over = [s.multiplicity(), s.max_generator()];
+        let form = SquareForm::new(&seeds.lengths[f as usize], over, invariant.period, usize::MAX).unwrap();
+        let g = form.quasipolynomial(usize::MAX).unwrap();
+        for n in 0..invariant.period {
+            assert_eq!(i128::from(g.step * n) + g.constants[n as usize], (invariant.g(n) * invariant.period).into());
+        }
+        let differences =
+            (0..invariant.settled).map(|n| (n, (invariant.value)(n) - invariant.g(n))).filter(|d| d.1 != 0);
+        assert_eq!(form.differences(0, usize::MAX).unwrap().0, differences.collect::<Vec<_>>(), "{s} {f:?}");
+    }
+}
+
+#[test]
+fn every_route_equals_the_reference_up_to_frobenius_8() {
+    up_to_frobenius(8).iter().for_each(check_against_reference);
+}
+
+#[test]
+fn dense_equals_sparse_up_to_frobenius_21() {
+    let mut workers = every_level();
+    for s in up_to_frobenius(21) {
+        agreed(&mut workers, &s);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(64))]
+
+    #[test]
+    fn every_route_equals_the_reference(s in semigroups(2..30, 7)) {
+        check_against_reference(&s);
+    }
+
+    /// One set of buffers takes them all, so anything left over from the one before would show.
+    #[test]
+    fn dense_equals_sparse_on_larger_generators(list in prop::collection::vec(semigroups(2..200, 10), 4)) {
+        let mut workers = every_level();
+        for s in &list {
+            agreed(&mut workers, s);
+        }
+    }
+
+    #[test]
+    fn dense_equals_sparse_as_coefficients_outgrow_their_lanes(s in semigroups(45..95, 110)) {
+        agreed(&mut every_level(), &s);
+    }
+}
+
+#[test]
+fn coefficients_of_ordinary_semigroups_pass_16_32_and_64_bits() {
+    let mut workers = every_level();
+    for (m, bits) in [(80, 76), (16, 15), (60, 57), (32, 31), (100, 95), (17, 16), (33, 32), (66, 63)] {
+        let s = Semigroup::new(m..2 * m).unwrap();
+        let series = Series::new(&s).unwrap();
+        let numerators = Length::ALL.into_iter().flat_map(|f| [series.chi(f), series.chihat(f)]);
+        let largest = numerators.flat_map(|n| n.terms()).map(|term| term.1.bits()).max().unwrap();
+        assert!(largest.abs_diff(bits) <= 1, "{m}: {largest} bits");
+        agreed(&mut workers, &s);
+    }
+}
+
+#[test]
+fn harmonic_is_not_dissonance_equal_to_frobenius() {
+    let longest = measures(&[7, 8, 9, 19]).lengths[0];
+    assert_eq!((semigroup(&[7, 8, 9, 19]).frobenius(), longest.dissonance, longest.harmonic), (20, 20, false));
+}
+
+#[test]
+fn the_degree_of_chi_does_not_give_the_dissonance_point() {
+    let longest = measures(&[3, 4, 5]).lengths[0];
+    assert_eq!((longest.chi_degree - 12, longest.dissonance), (-1, 2));
+}
+
+#[test]
+fn functions_settle_far_beyond_frobenius() {
+    let s = semigroup(&[3, 2000, 2002]);
+    assert_eq!((s.frobenius(), sparse::measure(&s).unwrap().lengths[2].dissonance), (1999, 3_993_995));
+    assert_eq!(semigroup(&[6, 49]).frobenius(), 239);
+}
+
+#[test]
+fn a_tiny_multiplicity_with_huge_generators_falls_to_the_sparse_route() {
+    let (s, mut dense) = (semigroup(&[3, 100_000, 100_001]), Dense::new(fearless_simd::Level::new()));
+    assert_eq!(dense.measure(&s), None);
+    let count = crate::series::measure(&mut dense, &s).unwrap().lengths[2];
+    assert_eq!((count.chi_terms, count.chi_degree), (2, 100_000 * 99_998));
+}
+
+#[test]
+fn generators_are_reduced_and_the_naturals_are_refused() {
+    assert_eq!(Semigroup::new([8, 0, 5, 3, 5, u64::MAX]).unwrap().generators(), [3, 5]);
+    assert_eq!(Semigroup::new([1, 2]), Err(Error::Naturals));
+    assert!(Semigroup::new([4, 6]).unwrap_err().to_string().contains("gcd 2"));
+}
