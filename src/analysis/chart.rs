@@ -6,8 +6,8 @@ use plotters::prelude::*;
 use crate::error::{Error, Result};
 
 /// From Okabe and Ito's palette for colour-blind readers. Each series has its own marker too.
-pub const COLOURS: [RGBColor; 5] =
-    [RGBColor(0, 114, 178), RGBColor(230, 159, 0), RGBColor(213, 94, 0), RGBColor(0, 0, 0), RGBColor(0, 158, 115)];
+pub const COLOURS: [RGBColor; 4] =
+    [RGBColor(0, 114, 178), RGBColor(230, 159, 0), RGBColor(0, 0, 0), RGBColor(204, 121, 167)];
 pub const FONT: (&str, i32) = ("sans-serif", 19);
 const SIZE: (u32, u32) = (520, 380);
 

@@ -41,7 +41,7 @@ pub fn draw(n: i64, faces: &[Face]) -> Result<String> {
             let (label, (x, y)) = (face.labels[0].to_string(), middle(face));
             let corners = [(x - 5 * label.len() as i32 - 6, y - 12), (x + 5 * label.len() as i32 + 6, y + 11)];
             canvas.draw(&Rectangle::new(corners, WHITE.filled()))?;
-            canvas.draw(&Rectangle::new(corners, COLOURS[[3, 2, 0][face.generators.len() - 1]]))?;
+            canvas.draw(&Rectangle::new(corners, COLOURS[[2, 1, 0][face.generators.len() - 1]]))?;
             write(label, (x, y))?;
         }
         vertices.iter().try_for_each(|generator| write(generator.to_string(), place(generator, RADIUS + 42.0)))?;

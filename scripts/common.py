@@ -1,0 +1,29 @@
+"""What the Python scripts share: the binary, and GAP."""
+
+import os
+import subprocess
+from pathlib import Path
+
+ROOT: Path = Path(__file__).resolve().parent.parent
+BINARY: Path = Path(os.environ.get("NSURVEY", ROOT / "target/release/nsurvey")).resolve()
+
+
+def nsurvey(*arguments: object, statuses: tuple[int, ...] = (0,), text: str | None = None) -> str:
+    """The output of a command that must exit with one of `statuses`."""
+    done = subprocess.run([BINARY, *map(str, arguments)], input=text, capture_output=True, text=True)
+    if done.returncode not in statuses:
+        raise SystemExit(f"nsurvey {arguments} exited with {done.returncode}: {done.stderr}")
+    return done.stdout
+
+
+def expect(found: object, wanted: object, what: str) -> None:
+    if found != wanted:
+        raise SystemExit(f"{what}:\n  found  {str(found)[:2000]}\n  wanted {str(wanted)[:2000]}")
+
+
+def gap(program: str) -> str:
+    """Runs GAP with numericalsgps, which scripts/get-gap.sh fetches if need be."""
+    root = subprocess.run([ROOT / "scripts/get-gap.sh"], stdout=subprocess.PIPE, text=True, check=True).stdout.strip()
+    command = ["gap", "-q", "-b", "--quitonbreak", "-o", "8g", "-l", f"{root};"]
+    preamble = 'SetPrintFormattingStatus("*stdout*", false);;\n'
+    return subprocess.run(command, input=preamble + program, stdout=subprocess.PIPE, text=True, check=True).stdout

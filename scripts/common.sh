@@ -1,0 +1,22 @@
+# Sourced by the shell scripts: the binary, and an empty working folder that is removed at the end.
+set -euo pipefail
+nsurvey=$(realpath "${NSURVEY:-$(dirname "$0")/../target/release/nsurvey}")
+work=$(mktemp -d)
+cd "$work"
+
+finish() { :; }
+trap 'finish; cd /; rm -rf "$work"' EXIT
+
+fail() {
+  echo "$(basename "$0"): $*" >&2
+  exit 1
+}
+
+# Waits up to two minutes for a command to succeed.
+await() {
+  for _ in $(seq 600); do
+    if "$@" >/dev/null 2>&1; then return; fi
+    sleep 0.2
+  done
+  fail "timed out waiting for: $*"
+}

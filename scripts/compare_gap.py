@@ -1,0 +1,75 @@
+#!/usr/bin/env python3
+"""Compares nsurvey with GAP's numericalsgps on every semigroup with F <= 14 and a seeded sample of larger ones."""
+
+import json
+import math
+import random
+import re
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from common import expect, gap, nsurvey
+
+PROGRAM: str = """
+LoadPackage("numericalsgps");;
+t := X(Rationals, "t");;
+Row := function(generators, elements)
+  local s, numerator;
+  s := NumericalSemigroup(generators);
+  numerator := HilbertSeriesOfNumericalSemigroup(s, t) * Product(generators, n -> 1 - t^n);
+  return [MinimalGenerators(s), FrobeniusNumber(s), Genus(s), TypeOfNumericalSemigroup(s),
+    IsSymmetric(s), IsPseudoSymmetric(s), IsAlmostSymmetric(s), IsCompleteIntersection(s),
+    IsGradedAssociatedRingNumericalSemigroupCM(s), CoefficientsOfUnivariatePolynomial(numerator),
+    List(elements, n -> LengthsOfFactorizationsElementWRTNumericalSemigroup(n, s)),
+    List(elements, n -> OmegaPrimalityOfElementInNumericalSemigroup(n, s))];
+end;;
+"""
+COLUMNS: list[str] = [
+    "generators", "frobenius", "genus", "cm_type", "symmetric", "pseudo_symmetric", "almost_symmetric",
+    "complete_intersection", "max_len_harmonic",
+]
+
+
+def show(generators: list[int], *flags: object) -> dict[str, Any]:
+    return json.loads(nsurvey("show", *generators, *flags, "--format", "json"))
+
+
+def ours(generators: list[int], elements: list[int]) -> list[Any]:
+    row = show(generators, "--with", "gluing")
+    terms = dict(row["numerators"]["hilbert"])
+    pages = [show(generators, "--element", n, "--with", "omega") for n in elements]
+    numerator = [terms.get(n, 0) for n in range(max(terms) + 1)]
+    return [*(row[name] for name in COLUMNS), numerator, [p["lengths"] for p in pages], [p["omega"] for p in pages]]
+
+
+def main() -> None:
+    seeded = random.Random(2018)
+    drawn = [seeded.sample(range(5, 45), seeded.randint(2, 5)) for _ in range(60)]
+    larger = "\n".join(str(numbers) for numbers in drawn if math.gcd(*numbers) == 1)
+    with tempfile.TemporaryDirectory() as work:
+        nsurvey("run", "--max-frobenius", 14, "--out", f"{work}/small")
+        nsurvey("run", "--input", "-", "--out", f"{work}/larger", text=larger)
+        exports = [nsurvey("export", f"{work}/{name}", "--format", "gap") for name in ("small", "larger")]
+        Path(f"{work}/list.g").write_text(exports[0])
+        read = gap(f'Print(Length(EvalString(StringFile("{work}/list.g"))));')
+        expect(int(read), len(json.loads(exports[0])), "GAP reads an export")
+        nsurvey("run", "--frobenius", 57, "--genus", 29, "--with", "gluing", "--out", f"{work}/f57")
+        found = json.loads(nsurvey("export", f"{work}/f57", "--where", "complete_intersection", "--format", "gap"))
+    cases = [(g, [g[0], g[-1], g[0] + g[1], 2 * g[0] + g[-1], 3 * g[-1]]) for text in exports for g in json.loads(text)]
+    lines = gap(PROGRAM + "".join(f'Print(Row({g}, {elements}), "\\n");\n' for g, elements in cases)).splitlines()
+    expect(len(lines), len(cases), "rows from GAP")
+    for (generators, elements), line in zip(cases, lines):
+        expect(ours(generators, elements), json.loads(expand(line)), str(generators))
+    listed = "List(CompleteIntersectionNumericalSemigroupsWithFrobeniusNumber(57), MinimalGenerators)"
+    expect(sorted(found), sorted(json.loads(expand(gap(f"{PROGRAM}Print({listed});")))), "complete intersections")
+    print(f"GAP agrees on {len(cases)} semigroups, and on the {len(found)} complete intersections with F = 57")
+
+
+def expand(text: str) -> str:
+    """GAP's ranges, such as [ 4 .. 7 ], as JSON lists."""
+    return re.sub(r"\[ (\d+) \.\. (\d+) \]", lambda m: str(list(range(int(m[1]), int(m[2]) + 1))), text)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,132 @@
+#!/usr/bin/env python3
+"""Checks surveys, expressions and reports against real DuckDB and polars (pip install duckdb polars)."""
+
+import json
+import random
+import subprocess
+import tempfile
+from fractions import Fraction
+from pathlib import Path
+
+import duckdb
+import polars as pl
+
+from common import BINARY, expect, nsurvey
+
+FUNCTIONS: list[str] = ["max_len", "min_len", "num_len"]
+NUMBERS: list[str] = ["frobenius", "genus", "multiplicity", "embedding_dim", "cm_type", "max_len_chi_terms", "MIN_LEN_dissonance"]
+BOOLEANS: list[str] = ["symmetric_", "almost_symmetric", "max_len_harmonic", "num_len_harmonic", "true", "FALSE"]
+
+
+def check_counts(folder: str) -> None:
+    expected = (270037, 257203, 4039, 8795)
+    signs = ", ".join(f"count_if(max_len_chihat_terms {sign} max_len_chi_terms)" for sign in "<=>")
+    expect(duckdb.sql(f"SELECT count(*), {signs} FROM '{folder}/rows/*.parquet'").fetchone(), expected, "DuckDB")
+    rows = pl.scan_parquet(f"{folder}/rows")
+    saving = pl.col("max_len_chi_terms") - pl.col("max_len_chihat_terms")
+    counts = rows.select(pl.len(), a=(saving > 0).sum(), b=(saving == 0).sum(), c=(saving < 0).sum())
+    expect(counts.collect().row(0), expected, "polars")
+    expect(set(rows.collect_schema().dtypes()), {pl.List(pl.Int32), pl.Int64(), pl.Boolean()}, "column types")
+    expect(pl.scan_parquet(f"{folder}/summary").select(pl.sum("semigroups")).collect().item(), expected[0], "summary")
+
+
+def check_unusual_folders(work: str) -> None:
+    """Surveys that keep no row, and one that is read while it runs and after it is killed."""
+    for name, flags in [("none", ["--where", "genus < 0"]), ("bare", ["--no-rows"])]:
+        nsurvey("run", "--max-frobenius", 12, *flags, "--out", f"{work}/{name}")
+        expect(pl.scan_parquet(f"{work}/{name}/rows").collect().shape, (0, 30), name)
+        expect(duckdb.sql(f"SELECT count(genus) FROM '{work}/{name}/rows/*.parquet'").fetchone(), (0,), name)
+    live = f"{work}/live"
+    with subprocess.Popen([BINARY, "run", "--max-frobenius", "42", "--quiet", "--out", live]) as run:
+        seen = 0
+        while seen < 500_000 and run.poll() is None:
+            if Path(f"{live}/summary/part-000000.parquet").exists():
+                seen = pl.scan_parquet(f"{live}/rows").select(pl.col("genus").count()).collect().item()
+                duckdb.sql(f"SELECT sum(semigroups) FROM '{live}/summary/*.parquet'").fetchall()
+        run.kill()
+    after = pl.scan_parquet(f"{live}/rows").select(pl.len()).collect().item()
+    expect((after >= seen > 0, after), (True, *duckdb.sql(f"SELECT count(*) FROM '{live}/rows/*.parquet'").fetchall()[0]), "killed")
+
+
+def number(r: random.Random, depth: int) -> str:
+    if depth == 0:
+        return r.choice([*NUMBERS, *NUMBERS, "0", "1", "2", "(-3)", "7", "0.1", "2.5", "(-0.75)", "1e1", "(genus - 9)"])
+    x, y = number(r, depth - 1), number(r, r.randrange(depth))
+    forms = [f"({x} {op} {y})" for op in "+-*/%/%"]
+    return r.choice([*forms, f"{x} - {y} * 2", f"(-({x}))", f"abs({x})", f"least({x}, {y})", f"greatest({x}, {y}, 3)"])
+
+
+def condition(r: random.Random, depth: int) -> str:
+    x, y, z = (number(r, r.randrange(3)) for _ in range(3))
+    if depth == 0:
+        comparisons = [f"{x} {op} {y}" for op in ["<", "<=", "=", "<>", ">", ">="]]
+        others = [f"{x} BETWEEN {y} AND {z}", f"{x} NOT BETWEEN {y} AND {z}", f"{x} IN ({y}, {z}, 2)", f"{x} NOT IN ({y}, 1)"]
+        return r.choice([*comparisons, *others, f"({x}) IS NULL", r.choice(BOOLEANS)])
+    p, q = condition(r, depth - 1), condition(r, r.randrange(depth))
+    return r.choice([f"{p} AND {q}", f"{p} OR {q}", f"NOT {p}", f"NOT ({p}) AND ({q})", f"({p}) = ({q})", f"({p}) <= ({q})"])
+
+
+def check_expressions(folder: str, count: int) -> None:
+    duckdb.sql(f"CREATE TABLE t AS SELECT *, \"symmetric\" AS symmetric_ FROM '{folder}/rows/*.parquet'")
+    seeded, refused = random.Random(2018), 0
+    fixed = ["genus / 0 > 1", "0 / (genus - genus) = 0 / 0", "genus % 0 = 0", "-genus % 3 = -1", "genus / 2 = 4.5", "0.1 + 0.2 = 0.3"]
+    for text in fixed + [condition(seeded, seeded.randrange(3)) for _ in range(count)]:
+        try:
+            rows = duckdb.sql(f"SELECT generators, ({text}) FROM t").fetchall()
+        except (duckdb.OutOfRangeException, duckdb.ConversionException):
+            refused += 1  # DuckDB's decimals can be narrower than ours.
+            continue
+        text = text.replace("symmetric_", "symmetric")
+        selected = json.loads(nsurvey("export", folder, "--where", text, "--format", "gap"))
+        expect(selected, [generators for generators, truth in rows if truth], text)
+        undefined = json.loads(nsurvey("check", folder, text, "--format", "json", statuses=(0, 1)))["undefined"]
+        expect(undefined, sum(truth is None for _, truth in rows), f"NULLs of {text}")
+    expect(refused < count / 20, True, f"DuckDB overflowed on {refused}")
+    print(f"{count + len(fixed) - refused} expressions select the same rows as in DuckDB {duckdb.__version__}")
+
+
+def rounded(value: Fraction) -> str:
+    return f"{int(value * 100 + Fraction(1, 2)) / 100:,.2f}"
+
+
+def check_report(folder: str, bare: str) -> None:
+    pages = []
+    for survey in (folder, bare):
+        nsurvey("report", survey, "--out", f"{survey}-report/r.md")
+        pages.append(Path(f"{survey}-report/r.md").read_text().split("## Method")[0])
+    expect(pages[1], pages[0], "the report with --no-rows")
+    lines, rows = set(pages[0].splitlines()), f"'{folder}/rows/*.parquet'"
+    for f in FUNCTIONS:
+        chi, hat, past = f"{f}_chi_terms", f"{f}_chihat_terms", f"({f}_dissonance - frobenius)"
+        for by in ("frobenius", "embedding_dim"):
+            query = f"""SELECT {by}, count(*), count_if({hat} < {chi}), count_if({hat} = {chi}), count_if({hat} > {chi}),
+                quantile_disc((200 * {hat} + {chi}) // (2 * {chi}), 0.5), sum({chi}), sum({hat}), count_if({f}_harmonic),
+                sum({past}), max({past}) FROM {rows} GROUP BY 1"""
+            for key, n, fewer, same, more, median, chis, hats, harmonic, total, most in duckdb.sql(query).fetchall():
+                median = median if median < 200 else int(str(median)[:2].ljust(len(str(median)), "0"))
+                means = [rounded(Fraction(x, n)) for x in (chis, hats, total)]
+                cells = [key, f"{n:,}", f"{fewer:,}", f"{same:,}", f"{more:,}", rounded(Fraction(median, 100)), *means[:2], f"{harmonic:,}", means[2], f"{most:,}"]
+                expect("| " + " | ".join(map(str, cells)) + " |" in lines, True, f"{f} by {by}: {cells}")
+        for what, score in [("most terms saved by χ̂", f"{chi} - {hat}"), ("most terms added by χ̂", f"{hat} - {chi}"), ("dissonance point furthest past F", past)]:
+            query = f"SELECT {score}, frobenius, generators FROM {rows} WHERE {score} > 0 ORDER BY 1 DESC, 2, embedding_dim, 3 LIMIT 1"
+            for value, frobenius, generators in duckdb.sql(query).fetchall():
+                expect(f"| {what} | {value:,} | {frobenius} | ⟨{str(generators)[1:-1]}⟩ |" in lines, True, f"{f}: {what}")
+    for *flags, n in duckdb.sql(f"SELECT {', '.join(f + '_harmonic' for f in FUNCTIONS)}, count(*) FROM {rows} GROUP BY ALL").fetchall():
+        start = "| " + " | ".join("yes" if flag else "no" for flag in flags) + f" | {n:,} ("
+        expect(any(line.startswith(start) for line in lines), True, start)
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as work:
+        nsurvey("run", "--max-frobenius", 32, "--out", f"{work}/f32")
+        nsurvey("run", "--max-frobenius", 32, "--no-rows", "--out", f"{work}/f32-bare")
+        nsurvey("run", "--max-frobenius", 15, "--out", f"{work}/f15")
+        check_counts(f"{work}/f32")
+        check_unusual_folders(work)
+        check_report(f"{work}/f32", f"{work}/f32-bare")
+        check_expressions(f"{work}/f15", 1000)
+    print(f"DuckDB and polars {pl.__version__} read the surveys, and the report's figures are DuckDB's")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,50 @@
+#!/usr/bin/env python3
+"""Runs the examples in the docs in an empty folder: each `sh`, `sql` and `python` block, in order.
+
+Blocks that need a cluster, a long time or a build are marked `bash`, and are not run here.
+"""
+
+import contextlib
+import io
+import os
+import re
+import shutil
+import subprocess
+import tempfile
+
+import duckdb
+
+from common import BINARY, ROOT, expect, nsurvey
+
+
+def run_block(language: str, code: str, names: dict[str, object]) -> None:
+    if language == "sh":
+        path = f"{BINARY.parent}:{os.environ['PATH']}"
+        done = subprocess.run(["sh", "-ec", code], env={**os.environ, "PATH": path}, capture_output=True, text=True)
+        expect(done.returncode, int("# exits with 1" in code), code + done.stderr)
+    elif language == "sql":
+        expect(len(duckdb.execute(code).fetchall()) > 0, True, code)
+    else:
+        with contextlib.redirect_stdout(io.StringIO()) as printed:
+            exec(code, names)
+        expect(printed.getvalue() != "", True, code)
+
+
+def main() -> None:
+    count = 0
+    with tempfile.TemporaryDirectory() as work, contextlib.chdir(work):
+        shutil.copytree(ROOT / "configs", "configs")
+        closing = nsurvey("run", "--max-frobenius", 32, "--out", "data/f32")
+        expect(closing in (ROOT / "README.md").read_text(), True, "the README shows the real output")
+        for line, language in zip(closing.splitlines()[-2:], ["sql", "python"]):
+            run_block(language, line.split(":", 1)[1].strip(), {})
+        for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]:
+            names: dict[str, object] = {}
+            for language, code in re.findall(r"^```(sh|sql|python)\n(.*?)^```", page.read_text(), re.M | re.S):
+                run_block(language, code, names)
+                count += 1
+    print(f"{count} examples in the docs run")
+
+
+if __name__ == "__main__":
+    main()
