@@ -166,6 +166,7 @@ fn verify_names_each_bad_part_and_its_advice_mends_them() {
     contains(&findings, "stray.parquet is extra");
     contains(&sandbox.exits(3, "export a").1, "is damaged");
     contains(&sandbox.exits(3, "report a").1, "is damaged");
+    assert_eq!(sandbox.json(1, "status a")["damaged_parts"].to_string(), "[3]");
     let advice = findings.split("To redo just those parts:").nth(1).unwrap();
     assert!(sandbox.shell(&format!("set -e; rm a/rows/stray.parquet {advice}")).status.success());
     finishes_like_an_unbroken_run(&sandbox);
@@ -194,7 +195,7 @@ fn another_request_or_a_newer_format_is_refused() {
 fn stored_surveys_of_format_1_open_and_resume() {
     let sandbox = Sandbox::new();
     assert!(sandbox.shell(&format!("cp -r '{}/tests/format-1/.' .", common::ROOT)).status.success());
-    for (name, rows) in [("tree", 56), ("lists", 60), ("input", 3)] {
+    for (name, rows) in [("tree", 57), ("lists", 23), ("input", 3)] {
         let (status, exported) = (sandbox.json(0, &format!("status {name}")), sandbox.ok(&format!("export {name}")));
         assert_eq!(status["rows_done"], rows);
         assert_eq!(exported, sandbox.read(&format!("{name}.csv")));

@@ -14,7 +14,9 @@ use crate::semigroup::Semigroup;
 /// Part numbers have six digits.
 pub const MAX_PARTS: usize = 999_999;
 /// The most estimated nanoseconds in one part, which is what a kill loses.
-const MAX_PART_COST: f64 = 30e9;
+const PART_COST: f64 = 30e9;
+/// The most estimated nanoseconds in a survey. Only when part numbers run short do parts grow, up to two minutes.
+const MAX_COST: f64 = 1.1e17;
 /// The effort, in estimated nanoseconds, of a first look and of the pass that places cuts.
 const GLANCE: u64 = 60_000_000;
 const STUDY: u64 = 6_000_000_000;
@@ -25,7 +27,7 @@ pub type RowCost<'a> = &'a dyn Fn(&Semigroup) -> f64;
 /// The cost to aim at for a part of a survey of this `total` cost. The number of parts grows like
 /// its square root: four for half a second, a few hundred for an hour.
 pub fn part_cost(total: f64) -> f64 {
-    (total * 2e7).sqrt().clamp(2e7, MAX_PART_COST)
+    (total * 2e7).sqrt().clamp(2e7, PART_COST).max(total / (0.9 * MAX_PARTS as f64))
 }
 
 #[derive(Debug, Clone, Default)]
@@ -48,6 +50,7 @@ struct Sampler<'a> {
 
 impl Sampler<'_> {
     /// One pass, cutting at each multiple of `part_cost`. `None` if it takes more than `budget`.
+    /// It ends early once the cost is past [`MAX_COST`].
     fn pass(&self, grain: f64, part_cost: f64, budget: u64) -> Option<Cuts> {
         let mut tree = self.walker.search_tree(self.bounds);
         let mut cuts = Cuts { grain, ..Cuts::default() };
@@ -56,6 +59,9 @@ impl Sampler<'_> {
         // Chances add up at each depth, and a child is entered each time they pass 1.
         let mut chances: Vec<f64> = Vec::new();
         while cuts.effort <= budget {
+            if cuts.cost > MAX_COST {
+                return Some(cuts);
+            }
             let depth = path.len();
             let mut weight: f64 = weights[depth];
             let child = tree.child(depth, after);
@@ -98,7 +104,7 @@ impl Sampler<'_> {
     /// Passes at ever finer grains, until one is fine `enough` or the next would pass `budget`.
     fn refine(&self, mut best: Cuts, budget: u64, enough: impl Fn(&Cuts) -> bool) -> Cuts {
         let mut spent = 0;
-        while best.grain > 1.0 && !enough(&best) && spent + 2 * best.effort < budget {
+        while best.grain > 1.0 && best.cost <= MAX_COST && !enough(&best) && spent + 2 * best.effort < budget {
             let grain = (best.grain / if best.effort < budget / 256 { 64.0 } else { 4.0 }).max(1.0);
             let Some(finer) = self.pass(grain, f64::INFINITY, budget - spent) else { break };
             spent += finer.effort.min(budget - spent);
@@ -115,7 +121,7 @@ impl Sampler<'_> {
             after = label;
         }
         let start = Cuts { grain: grain.min(1e300), ..Cuts::default() };
-        self.refine(start, GLANCE, |cuts| cuts.nodes > 500.0 * cuts.grain)
+        self.refine(start, GLANCE, Cuts::is_resolved)
     }
 }
 
@@ -139,26 +145,30 @@ pub fn cheaper_walker(bounds: &Bounds) -> Walker {
 /// Cuts the family into parts of about [`part_cost`] each.
 pub fn cut(walker: Walker, bounds: &Bounds, row_cost: RowCost) -> Result<Cuts> {
     let sampler = Sampler { walker, bounds, row_cost };
-    let too_large = |cuts: &Cuts| cuts.cost > MAX_PARTS as f64 * MAX_PART_COST || cuts.grain > 1e18;
-    let mut estimate = sampler.glance();
-    if !too_large(&estimate) {
-        estimate = sampler.refine(estimate, STUDY / 4, |cuts| cuts.nodes > 500.0 * cuts.grain);
-    }
-    if too_large(&estimate) {
-        refuse!(
-            "this family is past the limit on estimated work, {MAX_PARTS} parts of half a minute \
-             on one core; narrow its bounds, or survey it in slices"
-        );
-    }
+    let admit = |cuts: Option<Cuts>| match cuts.filter(|cuts| cuts.cost <= MAX_COST && cuts.grain < 1e18) {
+        Some(cuts) => Ok(cuts),
+        None => refuse!(
+            "this family is past the limit on estimated work, about 30,000 hours of one core; narrow its bounds, or \
+             survey it in slices"
+        ),
+    };
+    let estimate = sampler.refine(admit(Some(sampler.glance()))?, STUDY / 8, Cuts::is_resolved);
+    // If no pass could end, even the top of the tree is too large to look at.
+    let estimate = admit(Some(estimate).filter(|cuts| cuts.effort > 0 || cuts.grain <= 1.0))?;
     // About 100 samples a part, as far as the budget allows: effort grows no faster than 1/grain.
     let part_cost = part_cost(estimate.cost);
     let wanted = estimate.nodes * part_cost / estimate.cost.max(1.0) / 100.0;
     let affordable = estimate.grain * estimate.effort as f64 / STUDY as f64;
     let grain = wanted.max(affordable).min(estimate.grain).max(1.0);
-    Ok(sampler.pass(grain, part_cost, u64::MAX).unwrap_or_default())
+    admit(sampler.pass(grain, part_cost, 4 * STUDY))
 }
 
 impl Cuts {
+    /// Whether there were enough samples for an estimate within a few percent.
+    fn is_resolved(&self) -> bool {
+        self.nodes > 500.0 * self.grain
+    }
+
     /// The bounds of the `index`th stretch between `paths`, as [`Walker::walk`] takes them.
     pub fn stretch(paths: &[Path], index: usize) -> (&[u32], Option<&[u32]>) {
         let from = index.checked_sub(1).map_or(&[][..], |before| &paths[before]);

@@ -193,6 +193,7 @@ impl SearchTree for Tree {
             return by_chains;
         }
         let chains = i64::from(removable.count_ones());
+        self.effort += 30 + 8 * chains as u64;
         by_chains.min(binomial(self.bounds.genus.max - i64::from(node.genus) + chains, chains))
     }
 

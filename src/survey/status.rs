@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use rayon::iter::Either;
 use rayon::prelude::*;
 use serde::Serialize;
 
@@ -24,6 +25,8 @@ pub struct Status {
     rows_per_second: Option<u64>,
     seconds_left: Option<u64>,
     missing_parts: Vec<usize>,
+    /// Those whose summary cannot be read. Only `verify` looks into the rows.
+    damaged_parts: Vec<usize>,
     shards: usize,
     missing_shards: Vec<usize>,
     /// The least, the median and the largest time that a finished part took.
@@ -47,7 +50,11 @@ impl Status {
     /// Shards are counted out of `shards`, or else as the latest part was.
     pub fn of(survey: &Survey, shards: Option<usize>) -> Result<Self> {
         let (done, missing) = survey.done_and_missing()?;
-        let mut seals = done.par_iter().map(|&part| Ok(survey.summary(part)?.0)).collect::<Result<Vec<_>>>()?;
+        let (mut seals, damaged): (Vec<Seal>, Vec<usize>) =
+            done.par_iter().partition_map(|&part| match survey.summary(part) {
+                Ok((seal, _)) => Either::Left(seal),
+                Err(_) => Either::Right(part),
+            });
         let busy = Some(busy_time(&mut seals).max(1) as f64 / 1e3).filter(|_| !seals.is_empty());
         let rows_done = seals.iter().map(|seal| seal.semigroups).sum();
         let latest = seals.last().map(|seal| seal.shards).or_else(|| Some(survey.summary(0).ok()?.0.shards));
@@ -55,10 +62,10 @@ impl Status {
         let mut times: Vec<u64> = seals.iter().map(|seal| seal.finished.saturating_sub(seal.started)).collect();
         times.sort_unstable();
         Ok(Self {
-            complete: missing.is_empty(),
+            complete: missing.is_empty() && damaged.is_empty(),
             family: survey.request().in_words(),
             parts: survey.manifest.plan.parts,
-            parts_done: done.len(),
+            parts_done: seals.len(),
             rows_done,
             rows_stored: seals.iter().map(|seal| seal.kept).sum(),
             estimated_rows: if missing.is_empty() { rows_done } else { survey.manifest.plan.estimated_rows },
@@ -66,6 +73,7 @@ impl Status {
             seconds_left: busy.map(|seconds| (seconds * missing.len() as f64 / done.len() as f64).ceil() as u64),
             missing_shards: Shard::holding(&missing, shards),
             missing_parts: missing,
+            damaged_parts: damaged,
             shards,
             part_milliseconds: times.last().map(|&largest| [times[0], times[times.len() / 2], largest]),
             command: survey.request().command(&survey.folder),
@@ -84,7 +92,10 @@ impl fmt::Display for Status {
             writeln!(f, "rate            {} rows/s", grouped(rate))?;
             writeln!(f, "time a part     least {least}, median {median}, largest {largest}")?;
         }
-        if !self.complete {
+        if !self.damaged_parts.is_empty() {
+            writeln!(f, "damaged parts   {}; `nsurvey verify` says how to redo them", ranges(&self.damaged_parts))?;
+        }
+        if !self.missing_parts.is_empty() {
             writeln!(
                 f,
                 "time left       {}",

@@ -32,12 +32,17 @@ struct Inspector<'a> {
     survey: &'a Survey,
     dense: Dense,
     random: fastrand::Rng,
+    /// One semigroup often holds several records.
+    known: BTreeMap<Vec<u32>, Row>,
     sound: Sound,
 }
 
 impl Inspector<'_> {
     fn recompute(&mut self, generators: &[u32]) -> Result<(Semigroup, Row)> {
         let (semigroup, extras) = (Semigroup::from_generators(generators)?, &self.survey.request().with);
+        if let Some(&row) = self.known.get(generators) {
+            return Ok((semigroup, row));
+        }
         self.sound.recomputed += 1;
         let row = match crate::series::measure_otherwise(&mut self.dense, &semigroup)? {
             Some(measures) => Row::with_measures(&semigroup, measures, extras)?,
@@ -46,6 +51,7 @@ impl Inspector<'_> {
                 Row::new(&mut self.dense, &semigroup, extras)?
             }
         };
+        self.known.insert(generators.to_vec(), row);
         Ok((semigroup, row))
     }
 
@@ -141,8 +147,13 @@ pub fn verify(survey: &Survey, sample: usize, level: Level, out: &mut dyn Write)
     let (present, missing): (Vec<usize>, Vec<usize>) = (0..=parts).partition(|&part| survey.is_done(part));
     let samples = sample.div_ceil(present.len().saturating_sub(1).max(1));
     let inspect = |&part: &usize| {
-        let inspector =
-            Inspector { survey, dense: Dense::new(level), random: fastrand::Rng::new(), sound: Sound::default() };
+        let inspector = Inspector {
+            survey,
+            dense: Dense::new(level),
+            random: fastrand::Rng::new(),
+            known: BTreeMap::new(),
+            sound: Sound::default(),
+        };
         (part, inspector.inspect(part, samples))
     };
     let (mut counts, mut total) = (BTreeMap::new(), Sound::default());

@@ -10,8 +10,9 @@ use crate::series::sparse::Seeds;
 use crate::series::{Length, Polynomial, linf, omega};
 use crate::table::columns::{Extra, Extras, GENERATORS, Row, scalars};
 
-/// The most entries of any part that is longer than the generators are large.
-const MOST: usize = 2_500_000;
+/// The most entries of any part that is longer than the generators are large, and of one to be drawn.
+const MOST_LISTED: usize = 250_000;
+const MOST_DRAWN: usize = 2_500_000;
 
 /// A function whose series is `seed` / ((1 − t^u)(1 − t^v)), for (u, v) = `over`.
 struct Function<'a> {
@@ -28,6 +29,7 @@ struct Writer<'a> {
     page: Page,
     semigroup: &'a Semigroup,
     apery: AperySet,
+    most: usize,
     charts: Vec<Chart>,
 }
 
@@ -37,7 +39,7 @@ impl Writer<'_> {
         let apery = Polynomial::of_set(self.apery.least.iter().copied());
         page.list("apery_set", &format!("Apery set of {a}"), &apery.0.iter().map(|term| term.0).collect::<Vec<_>>());
         page.polynomial("hilbert_series.apery", &format!("numerator over {}", denominator([a])), &apery);
-        match apery.differenced(1).undifferenced(a, MOST) {
+        match apery.differenced(1).undifferenced(a, self.most) {
             Some(polynomial) => page.polynomial("hilbert_series.p_s", "numerator P_S over (1 - t)", &polynomial),
             None => page.omit("hilbert_series.p_s", "numerator P_S over (1 - t)"),
         }
@@ -48,13 +50,13 @@ impl Writer<'_> {
         let (page, key) = (&mut self.page, |part: &str| format!("functions.{name}.{part}"));
         page.fact(&key("period"), "period p", period);
         // For a period that is a product of two generators, this form has about that many terms.
-        let form = SquareForm::new(seed, over, period, 4 * MOST);
+        let form = SquareForm::new(seed, over, period, 4 * self.most);
         let label = format!("numerator over {}^2", denominator([period]));
         match &form {
             Some(form) => page.polynomial(&key("square_numerator"), &label, &form.numerator),
             None => page.omit(&key("square_numerator"), &label),
         }
-        match form.as_ref().and_then(|form| form.quasipolynomial(MOST)) {
+        match form.as_ref().and_then(|form| form.quasipolynomial(self.most)) {
             Some(g) => {
                 let step = if g.step == 1 { String::new() } else { g.step.to_string() };
                 page.formula("eventual quasipolynomial", format!("g(n) = ({step}n + c(n mod {period})) / {period}"));
@@ -63,7 +65,7 @@ impl Writer<'_> {
             }
             None => page.omit(&key("constants"), "eventual quasipolynomial"),
         }
-        let Some(differences) = form.and_then(|form| form.differences(first, MOST)) else {
+        let Some(differences) = form.and_then(|form| form.differences(first, self.most)) else {
             return page.omit(&key("differences"), "where f differs from g");
         };
         let (inside, outside): (Vec<_>, Vec<_>) = differences.0.iter().partition(|term| self.apery.contains(term.0));
@@ -92,7 +94,9 @@ impl Writer<'_> {
 pub fn show(semigroup: &Semigroup, extras: &Extras, draw: bool) -> Result<Page> {
     extras.iter().try_for_each(|extra| extra.admit(semigroup))?;
     let row = Row::new(&mut Dense::new(chosen_level()?), semigroup, extras)?;
-    let mut writer = Writer { page: Page::default(), semigroup, apery: semigroup.apery_set(), charts: Vec::new() };
+    let most = if draw { MOST_DRAWN } else { MOST_LISTED.max(semigroup.max_generator() as usize) };
+    let mut writer =
+        Writer { page: Page::default(), semigroup, most, apery: semigroup.apery_set(), charts: Vec::new() };
     let page = &mut writer.page;
     page.heading(format!("S = {semigroup}"));
     page.list(GENERATORS, GENERATORS, semigroup.generators());
@@ -143,7 +147,7 @@ pub fn show(semigroup: &Semigroup, extras: &Extras, draw: bool) -> Result<Page> 
     if draw {
         if writer.charts.is_empty() {
             refuse!(
-                "f − g is past the limit of {MOST} points for every function, so it cannot be drawn; leave out --svg"
+                "f − g is past the limit of {most} points for every function, so it cannot be drawn; leave out --svg"
             );
         }
         writer.page.svg = Some(stacked(&writer.charts)?);

@@ -48,7 +48,7 @@ fn times_lambda(values: &[i64], generators: &[u32]) -> Vec<i64> {
     (0..values.len()).map(at).collect()
 }
 
-const EXAMPLES: [&[u32]; 4] = [&[6, 9, 20], &[9, 10, 23], &[5, 7], &[7, 8, 9, 19]];
+const EXAMPLES: [&[u32]; 4] = [&[6, 9, 20], &[9, 10, 23], &[9, 11], &[7, 8, 9, 19]];
 
 fn coprime_pairs() -> impl Iterator<Item = (i64, i64, Series)> {
     let pairs = (2..40).flat_map(|a| (a + 1..60).map(move |b| (a, b)));
