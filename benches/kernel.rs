@@ -25,15 +25,18 @@ use series::dense::{Dense, Stage, vector_levels};
 
 type Outcome = Result<(), Box<dyn std::error::Error>>;
 
-/// Prints the best of five runs of `work`, which handles `count` semigroups.
-fn time(name: &str, count: usize, mut work: impl FnMut() -> Outcome) -> Outcome {
-    let mut best = f64::INFINITY;
-    for _ in 0..5 {
-        let start = Instant::now();
-        work()?;
-        best = best.min(start.elapsed().as_secs_f64());
+/// Prints the time that `work` takes on all `pieces`, which hold `count` semigroups. Each piece counts
+/// with the best of its runs, which filters out most of what else the machine is doing.
+fn time<T>(name: &str, count: usize, pieces: &[T], mut work: impl FnMut(&T) -> Outcome) -> Outcome {
+    let mut best = vec![f64::INFINITY; pieces.len()];
+    for _ in 0..10 {
+        for (piece, best) in pieces.iter().zip(&mut best) {
+            let start = Instant::now();
+            work(piece)?;
+            *best = best.min(start.elapsed().as_secs_f64());
+        }
     }
-    println!("{name:<44}{:>9.0} ns", best * 1e9 / count as f64);
+    println!("{name:<44}{:>9.0} ns", best.iter().sum::<f64>() * 1e9 / count as f64);
     Ok(())
 }
 
@@ -45,18 +48,20 @@ fn main() -> Outcome {
         sample.extend((total % (1 << 17) < 1 << 12).then(|| semigroup.clone()));
         total += 1;
     })?;
-    time("enumeration", total, || Ok(family.for_each(|semigroup| _ = black_box(semigroup))?))?;
+    time("enumeration", total, &[family], |family| Ok(family.for_each(|semigroup| _ = black_box(semigroup))?))?;
+    let pieces: Vec<_> = sample.chunks(256).collect();
     for (name, level) in vector_levels().into_iter().rev() {
         let mut dense = Dense::new(level);
-        for (stage, what) in [(Stage::Seeds, "seeds"), (Stage::Passes, "seeds and passes"), (Stage::Counts, "whole")] {
-            time(&format!("dense route, {name}: {what}"), sample.len(), || {
-                sample.iter().for_each(|semigroup| _ = black_box(dense.measure_until(semigroup, stage)));
+        for (stage, what) in
+            [(Stage::Seeds, "seeds"), (Stage::Passes, "seeds and 16-bit passes"), (Stage::Counts, "whole")]
+        {
+            time(&format!("dense, {name}: {what}"), sample.len(), &pieces, |piece| {
+                piece.iter().for_each(|semigroup| _ = black_box(dense.measure_until(semigroup, stage)));
                 Ok(())
             })?;
         }
     }
-    let few = sample.iter().step_by(100);
-    time("sparse route", few.len(), || Ok(few.clone().try_for_each(|s| series::sparse::measure(s).map(drop))?))?;
+    time("sparse", pieces.len(), &pieces, |piece| Ok(series::sparse::measure(&piece[0]).map(drop)?))?;
     encoder(&sample)
 }
 
@@ -70,7 +75,7 @@ fn encoder(sample: &[semigroup::Semigroup]) -> Outcome {
         }
         batches.push(batch);
     }
-    time("Parquet encoder", sample.len(), || {
+    time("Parquet encoder", sample.len(), &[batches], |batches| {
         let file = tempfile::tempfile()?;
         let mut writer = table::rows::RowWriter::new(&file, &extras)?;
         batches.iter().try_for_each(|batch| writer.write(batch))?;

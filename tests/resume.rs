@@ -9,9 +9,8 @@ use std::time::{Duration, Instant};
 use common::{Sandbox, contains};
 use parquet::file::reader::{FileReader, SerializedFileReader};
 
-/// Few rows in a dozen parts.
-const RUN: &str =
-    "run --max-embedding-dim 3 --max-frobenius 190 --with linf,gluing --conjecture 'c: max_len_harmonic' --out a";
+/// Few rows in several parts.
+const RUN: &str = "run --max-embedding-dim 3 --max-frobenius 260 --conjecture 'c: max_len_harmonic' --out a";
 
 struct Unbroken {
     rows: BTreeMap<String, Vec<u8>>,

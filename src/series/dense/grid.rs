@@ -32,7 +32,10 @@ impl<T: Copy + Default, const ROWS: usize> Grid<T, ROWS> {
 
     #[inline(always)]
     pub fn clear(&mut self) {
-        self.buffer[self.origin - self.margin..][..ROWS * (self.margin + self.len)].fill(T::default());
+        // Hiding the zero keeps this a loop of vector stores. A call to memset costs 5% more of the kernel.
+        let zero = std::hint::black_box(T::default());
+        let all = &mut self.buffer[self.origin - self.margin..][..ROWS * (self.margin + self.len)];
+        all.chunks_exact_mut(ALIGN / size_of::<T>().max(2)).for_each(|line| line.fill(zero));
     }
 
     #[inline(always)]

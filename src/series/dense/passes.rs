@@ -114,14 +114,29 @@ impl<T: Lane> Polynomials<T> {
         assert!(self.len <= self.grid.len());
         let rows = self.grid.rows();
         let zero = T::Native::<S>::splat(simd, T::default());
-        for vector in (n as usize / lanes..self.len.div_ceil(lanes)).rev() {
-            let at = (vector * lanes) as isize;
-            let mut values = [zero; 5];
-            // SAFETY: rows hold whole vectors up to `len`, as asserted. `at` − n > −`lanes`, which
-            // the margin covers.
-            unsafe {
+        let (vectors, whole) = (n as usize / lanes..self.len.div_ceil(lanes), (n as usize / lanes * lanes) as isize);
+        // A shifted vector as wide as a cache line straddles two, which is slow to load. So it is
+        // cut out of the two aligned vectors around it, the upper of which is still at hand (4% on Zen 4).
+        let is_line_wide = lanes * size_of::<T>() == 64;
+        let offset = ((lanes - n as usize % lanes) * size_of::<T>()) as u8;
+        let cut = <T::Native<S> as SimdBase<S>>::ByteVector::from_fn(simd, |byte| byte as u8) + offset;
+        // SAFETY: rows hold whole vectors up to `len`, as asserted. `at` ≥ `whole`, so no load starts
+        // below −`lanes`, which the margin covers.
+        unsafe {
+            let mut upper = [zero; 5];
+            for row in 0..5 {
+                upper[row] = rows[row].load(simd, ((vectors.end - 1) * lanes) as isize - whole);
+            }
+            for vector in vectors.rev() {
+                let at = (vector * lanes) as isize;
+                let mut values = [zero; 5];
                 for row in 0..5 {
-                    let shifted: T::Native<S> = rows[row].load(simd, at - n as isize);
+                    let shifted: T::Native<S> = if is_line_wide {
+                        let lower: T::Native<S> = rows[row].load(simd, at - whole - lanes as isize);
+                        lower.concat_swizzle_dyn(std::mem::replace(&mut upper[row], lower), cut)
+                    } else {
+                        rows[row].load(simd, at - n as isize)
+                    };
                     values[row] += rows[row].load::<S, T::Native<S>>(simd, at) - shifted;
                     if row == 0 {
                         values[1] = shifted;
