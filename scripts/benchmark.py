@@ -42,7 +42,7 @@ def check_totals(rows: str, printed: str) -> None:
     for name, value in (line.split() for line in printed.splitlines()):
         f, sign = name[:7], {"fewer": "<", "more": ">"}.get(name[8:])
         term = "1" if name == "rows" else f"{f}_chihat_terms {sign} {f}_chi_terms" if sign else name
-        expect(duckdb.sql(f"SELECT sum(({term})::BIGINT) FROM {rows}").fetchone(), (int(value),), name)
+        expect(duckdb.sql(f"SELECT sum(({term})::BIGINT) FROM {rows}").fetchall()[0], (int(value),), name)
 
 
 def time_gap(rows: str) -> float:
@@ -50,7 +50,7 @@ def time_gap(rows: str) -> float:
     printed = gap("BOUND := 24;;\n" + (ROOT / "scripts/peers/peer.g").read_text())
     count, milliseconds, *terms = map(int, re.findall(r"\d+", printed))
     sums = ", ".join(f"sum({f}_{kind}_terms)" for f in FUNCTIONS for kind in ("chi", "chihat"))
-    expect(duckdb.sql(f"SELECT count(*), {sums} FROM {rows} WHERE frobenius <= 24").fetchone(), (count, *terms), "GAP")
+    expect(duckdb.sql(f"SELECT count(*), {sums} FROM {rows} WHERE frobenius <= 24").fetchall()[0], (count, *terms), "GAP")
     return milliseconds / 1e3 / count
 
 

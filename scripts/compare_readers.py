@@ -21,7 +21,7 @@ BOOLEANS: list[str] = ["symmetric_", "almost_symmetric", "max_len_harmonic", "nu
 def check_counts(folder: str) -> None:
     expected = (270037, 257203, 4039, 8795)
     signs = ", ".join(f"count_if(max_len_chihat_terms {sign} max_len_chi_terms)" for sign in "<=>")
-    expect(duckdb.sql(f"SELECT count(*), {signs} FROM '{folder}/rows/*.parquet'").fetchone(), expected, "DuckDB")
+    expect(duckdb.sql(f"SELECT count(*), {signs} FROM '{folder}/rows/*.parquet'").fetchall()[0], expected, "DuckDB")
     rows = pl.scan_parquet(f"{folder}/rows")
     saving = pl.col("max_len_chi_terms") - pl.col("max_len_chihat_terms")
     counts = rows.select(pl.len(), a=(saving > 0).sum(), b=(saving == 0).sum(), c=(saving < 0).sum())
@@ -35,7 +35,7 @@ def check_unusual_folders(work: str) -> None:
     for name, flags in [("none", ["--where", "genus < 0"]), ("bare", ["--no-rows"])]:
         nsurvey("run", "--max-frobenius", 12, *flags, "--out", f"{work}/{name}")
         expect(pl.scan_parquet(f"{work}/{name}/rows").collect().shape, (0, 30), name)
-        expect(duckdb.sql(f"SELECT count(genus) FROM '{work}/{name}/rows/*.parquet'").fetchone(), (0,), name)
+        expect(duckdb.sql(f"SELECT count(genus) FROM '{work}/{name}/rows/*.parquet'").fetchall()[0], (0,), name)
     live = f"{work}/live"
     with subprocess.Popen([BINARY, "run", "--max-frobenius", "42", "--quiet", "--out", live]) as run:
         seen = 0
@@ -68,6 +68,8 @@ def condition(r: random.Random, depth: int) -> str:
 
 def check_expressions(folder: str, count: int) -> None:
     duckdb.sql(f"CREATE TABLE t AS SELECT *, \"symmetric\" AS symmetric_ FROM '{folder}/rows/*.parquet'")
+    if int(duckdb.__version__.split(".")[0]) >= 2:
+        duckdb.execute("SET error_on_division_by_zero = false")  # Then x % 0 is NULL, as it is in DuckDB 1.
     seeded, refused = random.Random(2018), 0
     fixed = ["genus / 0 > 1", "0 / (genus - genus) = 0 / 0", "genus % 0 = 0", "-genus % 3 = -1", "genus / 2 = 4.5", "0.1 + 0.2 = 0.3"]
     for text in fixed + [condition(seeded, seeded.randrange(3)) for _ in range(count)]:

@@ -93,7 +93,10 @@ fn unclear(line: usize, names: &[String]) -> Error {
 /// The form of a file that starts with `start`, and how many lines come before its entries.
 pub fn detect(start: &str, notice: &mut dyn FnMut(String)) -> Result<(usize, Form)> {
     let has_content = |line: &str| {
-        !line.trim_start().starts_with(['#', '%']) && !line.trim_matches([' ', ',', ';', '\t', '"']).is_empty()
+        // `#` may head a column of row numbers.
+        let is_comment =
+            line.trim_start().strip_prefix(['#', '%']).is_some_and(|rest| !rest.starts_with([',', ';', '\t']));
+        !is_comment && !line.trim_matches([' ', ',', ';', '\t', '"']).is_empty()
     };
     let lines: Vec<(usize, &str)> = (1..).zip(start.lines()).filter(|(_, line)| has_content(line)).take(30).collect();
     for &(number, line) in lines.iter().take_while(|(_, line)| !is_entry(line) || line.contains(char::is_alphabetic)) {

@@ -25,6 +25,10 @@ pub enum Token {
 
 const MAX_WORD: usize = 200;
 
+pub fn is_spreadsheet_error(text: &str) -> bool {
+    ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!"].iter().any(|error| text.starts_with(error))
+}
+
 pub struct Lexer<R> {
     bytes: Bytes<R>,
     ahead: VecDeque<char>,
@@ -176,6 +180,11 @@ impl<R: BufRead> Lexer<R> {
                     refuse!("{text} is negative, and a generator cannot be (a range is written 4..7)");
                 }
                 '#' | '%' | '/' | '-' if c == '#' || c == '%' || self.take(c) => {
+                    let mut comment = String::from(c);
+                    self.extend(&mut comment, |c| c != '\n');
+                    if is_spreadsheet_error(&comment) {
+                        refuse!("`{comment}` holds a spreadsheet's error where a generator may belong");
+                    }
                     while self.take_if(|c| c != '\n').is_some() {}
                     continue;
                 }

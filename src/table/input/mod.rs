@@ -35,6 +35,12 @@ pub fn read_list(source: impl Read, notice: &mut dyn FnMut(String), sink: Sink) 
     }
 }
 
+/// A name such as `#1`, or a spreadsheet's `#N/A`, starts no comment.
+fn is_comment(cells: &[String]) -> bool {
+    let is_alone = cells[1..].iter().all(String::is_empty) && !lexer::is_spreadsheet_error(&cells[0]);
+    cells[0].starts_with("# ") || (cells[0].starts_with('#') && is_alone)
+}
+
 fn read_table(body: impl Read, skipped: u64, table: &Table, sink: Sink) -> Result<()> {
     let mut reader = header::csv_reader(table.delimiter, body);
     let mut record = csv::StringRecord::new();
@@ -44,16 +50,20 @@ fn read_table(body: impl Read, skipped: u64, table: &Table, sink: Sink) -> Resul
         let line = (skipped + reader.position().line()).saturating_sub(1 + inside as u64);
         let cells = header::cells(&record, table.delimiter);
         let is_blank = cells.iter().all(|cell| cell.trim_matches(['-', ':']).is_empty());
-        if is_blank || cells[0].starts_with('#') || cells == table.names {
+        if is_blank || is_comment(&cells) || cells == table.names {
             continue;
         }
         if cells.iter().skip(table.names.len()).any(|cell| !cell.is_empty()) {
             refuse!("line {line}: it has more cells than the header; put a list of generators in quotes");
         }
-        let mut numbers = Vec::new();
+        let (mut numbers, mut has_ended) = (Vec::new(), false);
         for cell in table.wanted.iter().filter_map(|&column| cells.get(column)) {
             if table.wanted.len() > 1 && ["", "na", "n/a", "nan", "null", "-"].contains(&cell.to_lowercase().as_str()) {
+                has_ended = true;
                 continue;
+            }
+            if has_ended {
+                refuse!("line {line}: a generator is missing before `{cell}`; only a row's last columns may be empty");
             }
             let entry = one_entry(&cell.replace('\n', " "), line)?;
             if table.wanted.len() > 1 && entry.len() > 1 {

@@ -41,6 +41,7 @@ fn lists_as_people_type_and_save_them() {
     for text in [
         "My semigroups, 2 of them new\n\nName\tGENERATORS\tF\nS1\t6, 9, 20\t43\n\t\t\nS2\t[9,10,23]\t44\nS3\t4..7\t3",
         "sep=;\nid;N1;N2;N3;N4;genus\n1;6;9;20;;22\n2;9.0;10;23;NA;24\n3;4;5;6;7;3",
+        "#,generators\n#1,6 9 20\n# a note, not a row\n#2,9 10 23\n#3,4 5 6 7",
         "n1 n2 n3 n4\n6 9 20\n9  10 23\n4 5 6 7",
         "| name | generators |\n|---|---|\n| a | 6 9 20 |\n| b | 9 10 23 |\n| c | 4 5 6 7 |",
         "Examples from chapter 2\nS1 = <6, 9, 20>\nS_{2}: 9 10 23 # mine\n3: ⟨4, …, 7⟩",
@@ -76,6 +77,9 @@ fn a_bad_entry_is_named_by_line_and_cause() {
         ("generators frobenius\n3 5 7", "it is unclear which"),
         ("generators,frobenius\n3,5,7", "line 2: it has more cells than the header"),
         ("Title\n\ngenerators,name\n3 5,a\n\n\n4 6,\"b\nc\"\n", "line 7: the generators have gcd 2"),
+        ("n1,n2,n3\n#N/A,9,20", "line 2: `#N/A` holds a spreadsheet's error"),
+        ("3,5,#REF!", "spreadsheet's error"),
+        ("n1,n2,n3\n,9,20", "line 2: a generator is missing before `9`"),
         ("name,generators\nS1,", "line 2: there are no generators"),
     ] {
         let message = read(text.as_bytes()).unwrap_err();
