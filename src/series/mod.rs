@@ -68,9 +68,9 @@ pub(crate) struct Measures {
 /// Estimated nanoseconds on the dense route and on the sparse route.
 fn route_costs(semigroup: &Semigroup) -> (i64, i64) {
     let (k, b) = (semigroup.embedding_dim(), semigroup.max_generator());
-    let levels = (2 + 2 * b / (k * k) + semigroup.frobenius / semigroup.multiplicity()).min(1 << 16);
+    let levels = (2 + 4 * b / (k * k) + semigroup.frobenius / semigroup.multiplicity()).min(1 << 16);
     let passes = k * semigroup.generator_sum() * (1 + k / 8) / 24;
-    (400 + levels * b * (levels + 4 * k) / 32 + passes, 1000 + 8 * b * k * k + 40 * passes)
+    (400 + levels * b * (levels + 4 * k) / 32 + passes, 1000 + 5 * b * k * (5 + k) + 40 * passes)
 }
 
 /// Estimated nanoseconds for [`measure`].
