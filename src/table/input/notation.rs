@@ -42,7 +42,7 @@ impl Group {
             (None, []) => {}
             (None, _) => self.is_mixed |= *self.separator.get_or_insert(separator) != separator,
         }
-        if self.numbers.len() as i128 + count > MAX_LISTED.into() {
+        if self.numbers.len() as i128 + count > i128::from(MAX_LISTED) {
             refuse!("this entry is past the limit of {MAX_LISTED} on the number of listed generators");
         }
         self.numbers.extend((0..count).rev().map(|left| (i128::from(number) - left * step) as u64));
