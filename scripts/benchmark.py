@@ -33,7 +33,9 @@ SURVEYS: dict[str, str] = {
 
 def timed(command: list[object], level: str = "") -> tuple[float, str]:
     start = time.perf_counter()
-    done = subprocess.run(list(map(str, command)), env={**os.environ, "NSURVEY_SIMD": level}, capture_output=True, text=True, check=True)
+    done = subprocess.run(
+        list(map(str, command)), env={**os.environ, "NSURVEY_SIMD": level}, capture_output=True, text=True, check=True
+    )
     return time.perf_counter() - start, done.stdout
 
 
@@ -50,7 +52,9 @@ def time_gap(rows: str) -> float:
     printed = gap("BOUND := 24;;\n" + (ROOT / "scripts/peers/peer.g").read_text())
     count, milliseconds, *terms = map(int, re.findall(r"\d+", printed))
     sums = ", ".join(f"sum({f}_{kind}_terms)" for f in FUNCTIONS for kind in ("chi", "chihat"))
-    expect(duckdb.sql(f"SELECT count(*), {sums} FROM {rows} WHERE frobenius <= 24").fetchall()[0], (count, *terms), "GAP")
+    expect(
+        duckdb.sql(f"SELECT count(*), {sums} FROM {rows} WHERE frobenius <= 24").fetchall()[0], (count, *terms), "GAP"
+    )
     return milliseconds / 1e3 / count
 
 
@@ -71,7 +75,9 @@ def main() -> None:
         baseline, totals = timed([f"{work}/baseline", 40])
         for attempt in range(int(sys.argv[1]) if len(sys.argv) > 1 else 3):
             for name, flags in SURVEYS.items():
-                seconds, _ = timed([BINARY, "run", *flags.split(), "--out", f"{work}/{name} {attempt}"], "avx2" * (name == "avx2"))
+                seconds, _ = timed(
+                    [BINARY, "run", *flags.split(), "--out", f"{work}/{name} {attempt}"], "avx2" * (name == "avx2")
+                )
                 best[name] = min(seconds, best.get(name, seconds))
             seconds, count = timed([BINARY, "count", "--genus", 40, "--threads", 1])
             best["genus"] = min(seconds, best.get("genus", seconds))
@@ -88,13 +94,25 @@ def main() -> None:
     table = [
         ("GAP, `peer.g`, F ≤ 24, term counts only", f"{by_gap * 1e6:,.0f} µs a row", ""),
         ("C, `baseline.c`, F ≤ 40, nothing written", f"{each(baseline)}, {baseline:.0f} s", ""),
-        (f"F ≤ 40, rows written ({size:.1f} bytes each)", each(best["rows"]), f"{baseline / best['rows']:.1f}× C, {by_gap * n / best['rows']:,.0f}× GAP"),
+        (
+            f"F ≤ 40, rows written ({size:.1f} bytes each)",
+            each(best["rows"]),
+            f"{baseline / best['rows']:.1f}× C, {by_gap * n / best['rows']:,.0f}× GAP",
+        ),
         ("F ≤ 40, `--no-rows`", each(best["bare"]), f"{baseline / best['bare']:.1f}× C"),
         ("the same on AVX2", each(best["avx2"]), f"{best['bare'] / best['avx2']:.0%} of the best level"),
         ("F ≤ 44, two threads", f"{best['f44 two']:.1f} s", f"{best['f44 one'] / best['f44 two']:.2f}× one thread"),
-        ("k ≤ 3, F ≤ 1000, two threads", f"{best['k3 two']:.1f} s", f"{best['k3 one'] / best['k3 two']:.2f}× one thread"),
+        (
+            "k ≤ 3, F ≤ 1000, two threads",
+            f"{best['k3 two']:.1f} s",
+            f"{best['k3 one'] / best['k3 two']:.2f}× one thread",
+        ),
         (f"k = 3, F = 299 (mean largest generator {small_b:.0f})", f"{small * 1e6:.0f} µs a row", ""),
-        (f"k = 3, F = 2999 (mean largest generator {large_b:.0f})", f"{large * 1e6:.0f} µs a row", f"{large / small:.1f}× the time for {large_b / small_b:.1f}× the generator"),
+        (
+            f"k = 3, F = 2999 (mean largest generator {large_b:.0f})",
+            f"{large * 1e6:.0f} µs a row",
+            f"{large / small:.1f}× the time for {large_b / small_b:.1f}× the generator",
+        ),
         ("`count --genus 40`", f"{best['genus']:.1f} s", f"1/{baseline / best['genus']:.0f} of C's time above"),
     ]
     print("| one thread unless said | time | ratio |\n|---|--:|---|")

@@ -26,8 +26,15 @@ Row := function(generators, elements)
 end;;
 """
 COLUMNS: list[str] = [
-    "generators", "frobenius", "genus", "cm_type", "symmetric", "pseudo_symmetric", "almost_symmetric",
-    "complete_intersection", "max_len_harmonic",
+    "generators",
+    "frobenius",
+    "genus",
+    "cm_type",
+    "symmetric",
+    "pseudo_symmetric",
+    "almost_symmetric",
+    "complete_intersection",
+    "max_len_harmonic",
 ]
 
 

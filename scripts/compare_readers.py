@@ -14,7 +14,15 @@ import polars as pl
 from common import BINARY, expect, nsurvey
 
 FUNCTIONS: list[str] = ["max_len", "min_len", "num_len"]
-NUMBERS: list[str] = ["frobenius", "genus", "multiplicity", "embedding_dim", "cm_type", "max_len_chi_terms", "MIN_LEN_dissonance"]
+NUMBERS: list[str] = [
+    "frobenius",
+    "genus",
+    "multiplicity",
+    "embedding_dim",
+    "cm_type",
+    "max_len_chi_terms",
+    "MIN_LEN_dissonance",
+]
 BOOLEANS: list[str] = ["symmetric_", "almost_symmetric", "max_len_harmonic", "num_len_harmonic", "true", "FALSE"]
 
 
@@ -45,7 +53,11 @@ def check_unusual_folders(work: str) -> None:
                 duckdb.sql(f"SELECT sum(semigroups) FROM '{live}/summary/*.parquet'").fetchall()
         run.kill()
     after = pl.scan_parquet(f"{live}/rows").select(pl.len()).collect().item()
-    expect((after >= seen > 0, after), (True, *duckdb.sql(f"SELECT count(*) FROM '{live}/rows/*.parquet'").fetchall()[0]), "killed")
+    expect(
+        (after >= seen > 0, after),
+        (True, *duckdb.sql(f"SELECT count(*) FROM '{live}/rows/*.parquet'").fetchall()[0]),
+        "killed",
+    )
 
 
 def number(r: random.Random, depth: int) -> str:
@@ -60,10 +72,17 @@ def condition(r: random.Random, depth: int) -> str:
     x, y, z = (number(r, r.randrange(3)) for _ in range(3))
     if depth == 0:
         comparisons = [f"{x} {op} {y}" for op in ["<", "<=", "=", "<>", ">", ">="]]
-        others = [f"{x} BETWEEN {y} AND {z}", f"{x} NOT BETWEEN {y} AND {z}", f"{x} IN ({y}, {z}, 2)", f"{x} NOT IN ({y}, 1)"]
+        others = [
+            f"{x} BETWEEN {y} AND {z}",
+            f"{x} NOT BETWEEN {y} AND {z}",
+            f"{x} IN ({y}, {z}, 2)",
+            f"{x} NOT IN ({y}, 1)",
+        ]
         return r.choice([*comparisons, *others, f"({x}) IS NULL", r.choice(BOOLEANS)])
     p, q = condition(r, depth - 1), condition(r, r.randrange(depth))
-    return r.choice([f"{p} AND {q}", f"{p} OR {q}", f"NOT {p}", f"NOT ({p}) AND ({q})", f"({p}) = ({q})", f"({p}) <= ({q})"])
+    return r.choice(
+        [f"{p} AND {q}", f"{p} OR {q}", f"NOT {p}", f"NOT ({p}) AND ({q})", f"({p}) = ({q})", f"({p}) <= ({q})"]
+    )
 
 
 def check_expressions(folder: str, count: int) -> None:
@@ -71,7 +90,14 @@ def check_expressions(folder: str, count: int) -> None:
     if int(duckdb.__version__.split(".")[0]) >= 2:
         duckdb.execute("SET error_on_division_by_zero = false")  # Then x % 0 is NULL, as it is in DuckDB 1.
     seeded, refused = random.Random(2018), 0
-    fixed = ["genus / 0 > 1", "0 / (genus - genus) = 0 / 0", "genus % 0 = 0", "-genus % 3 = -1", "genus / 2 = 4.5", "0.1 + 0.2 = 0.3"]
+    fixed = [
+        "genus / 0 > 1",
+        "0 / (genus - genus) = 0 / 0",
+        "genus % 0 = 0",
+        "-genus % 3 = -1",
+        "genus / 2 = 4.5",
+        "0.1 + 0.2 = 0.3",
+    ]
     for text in fixed + [condition(seeded, seeded.randrange(3)) for _ in range(count)]:
         try:
             rows = duckdb.sql(f"SELECT generators, ({text}) FROM t").fetchall()
@@ -91,6 +117,14 @@ def rounded(value: Fraction) -> str:
     return f"{int(value * 100 + Fraction(1, 2)) / 100:,.2f}"
 
 
+def ratio(percent: int) -> str:
+    """As a report spells it: to 0.01, and to two digits from 2 on."""
+    if percent < 200:
+        return f"{percent / 100:.2f}"
+    cut = int(str(percent)[:2].ljust(len(str(percent)), "0"))
+    return f"{cut / 100:.1f}" if cut < 1000 else f"{cut // 100:,}"
+
+
 def check_report(folder: str, bare: str) -> None:
     pages = []
     for survey in (folder, bare):
@@ -105,15 +139,33 @@ def check_report(folder: str, bare: str) -> None:
                 quantile_disc((200 * {hat} + {chi}) // (2 * {chi}), 0.5), sum({chi}), sum({hat}), count_if({f}_harmonic),
                 sum({past}), max({past}) FROM {rows} GROUP BY 1"""
             for key, n, fewer, same, more, median, chis, hats, harmonic, total, most in duckdb.sql(query).fetchall():
-                median = median if median < 200 else int(str(median)[:2].ljust(len(str(median)), "0"))
                 means = [rounded(Fraction(x, n)) for x in (chis, hats, total)]
-                cells = [key, f"{n:,}", f"{fewer:,}", f"{same:,}", f"{more:,}", rounded(Fraction(median, 100)), *means[:2], f"{harmonic:,}", means[2], f"{most:,}"]
+                cells = [
+                    key,
+                    f"{n:,}",
+                    f"{fewer:,}",
+                    f"{same:,}",
+                    f"{more:,}",
+                    ratio(median),
+                    *means[:2],
+                    f"{harmonic:,}",
+                    means[2],
+                    f"{most:,}",
+                ]
                 expect("| " + " | ".join(map(str, cells)) + " |" in lines, True, f"{f} by {by}: {cells}")
-        for what, score in [("most terms saved by χ̂", f"{chi} - {hat}"), ("most terms added by χ̂", f"{hat} - {chi}"), ("dissonance point furthest past F", past)]:
+        for what, score in [
+            ("most terms saved by χ̂", f"{chi} - {hat}"),
+            ("most terms added by χ̂", f"{hat} - {chi}"),
+            ("dissonance point furthest past F", past),
+        ]:
             query = f"SELECT {score}, frobenius, generators FROM {rows} WHERE {score} > 0 ORDER BY 1 DESC, 2, embedding_dim, 3 LIMIT 1"
             for value, frobenius, generators in duckdb.sql(query).fetchall():
-                expect(f"| {what} | {value:,} | {frobenius} | ⟨{str(generators)[1:-1]}⟩ |" in lines, True, f"{f}: {what}")
-    for *flags, n in duckdb.sql(f"SELECT {', '.join(f + '_harmonic' for f in FUNCTIONS)}, count(*) FROM {rows} GROUP BY ALL").fetchall():
+                expect(
+                    f"| {what} | {value:,} | {frobenius} | ⟨{str(generators)[1:-1]}⟩ |" in lines, True, f"{f}: {what}"
+                )
+    for *flags, n in duckdb.sql(
+        f"SELECT {', '.join(f + '_harmonic' for f in FUNCTIONS)}, count(*) FROM {rows} GROUP BY ALL"
+    ).fetchall():
         start = "| " + " | ".join("yes" if flag else "no" for flag in flags) + f" | {n:,} ("
         expect(any(line.startswith(start) for line in lines), True, start)
 

@@ -50,5 +50,6 @@ mod testing;
 pub use cli::command_line;
 pub use enumerate::{Family, Quantity};
 pub use error::Error;
+pub use num_bigint::BigInt;
 pub use semigroup::Semigroup;
 pub use series::{Length, Numerator, Series};

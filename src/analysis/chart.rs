@@ -132,19 +132,24 @@ impl Chart {
             chart.draw_series(LineSeries::new([(x, ys.start), (x, ys.end)], self.mark_style(index)))?;
         }
         for (index, points) in lines.iter().enumerate() {
+            // Later lines are thinner and markers are staggered, so lines that coincide all show.
             if !self.scatter {
                 chart.draw_series(LineSeries::new(
                     points.iter().copied(),
-                    COLOURS[index % COLOURS.len()].stroke_width(2),
+                    COLOURS[index % COLOURS.len()].stroke_width([4, 3, 1, 1][index % 4]),
                 ))?;
             }
             // On a long line a few markers tell it apart. Points that share a pixel are drawn once.
             let every = if self.scatter { 1 } else { points.len().div_ceil(14).max(1) };
             let (left, top) = canvas.get_base_pixel();
-            let pixels =
-                points.iter().step_by(every).map(|point| chart.backend_coord(point)).map(|(x, y)| (x - left, y - top));
+            let pixels = points
+                .iter()
+                .skip(index % every)
+                .step_by(every)
+                .map(|point| chart.backend_coord(point))
+                .map(|(x, y)| (x - left, y - top));
             let pixels: std::collections::BTreeSet<_> = pixels.collect();
-            pixels.into_iter().try_for_each(|pixel| marker(canvas, index, pixel, 3))?;
+            pixels.into_iter().try_for_each(|pixel| marker(canvas, index, pixel, if self.scatter { 3 } else { 4 }))?;
         }
         Ok(())
     }

@@ -136,7 +136,8 @@ impl Check {
         let mut object = json!({
             "expr": self.expr, "where": self.filter, "family": self.family,
             "whole_family": self.warnings.is_empty() && self.filter.is_none(), "warnings": self.warnings,
-            "rows": holds + fails + undefined, "holds": holds, "fails": fails, "undefined": undefined, "counterexamples": counterexamples,
+            "rows": holds + fails + undefined, "holds": holds, "fails": fails, "undefined": undefined,
+            "counterexamples": counterexamples,
         });
         for (name, trend) in self.trends() {
             let line = |(value, v): (&i64, &Verdicts)| json!({ name: value, "holds": v.holds, "fails": v.fails, "undefined": v.undefined });

@@ -14,16 +14,20 @@ use crate::table::columns::Extra;
 
 macro_rules! expressions {
     () => {
-        "EXPR is a SQL condition on a row's columns, as DuckDB reads it: numbers, + - * / %, comparisons, AND, OR, NOT, \
-         BETWEEN, IN, abs, least, greatest. The columns are frobenius, genus, multiplicity, embedding_dim, max_generator, \
-         generator_sum, cm_type, symmetric, pseudo_symmetric, almost_symmetric, hilbert_terms, and for f in max_len, min_len \
+        "EXPR is a SQL condition on a row's columns, as DuckDB reads it: numbers, + - * / %, comparisons, AND, \
+         OR, NOT, \
+         BETWEEN, IN, abs, least, greatest. The columns are frobenius, genus, multiplicity, embedding_dim, \
+         max_generator, \
+         generator_sum, cm_type, symmetric, pseudo_symmetric, almost_symmetric, hilbert_terms, and for f in \
+         max_len, min_len \
          and num_len: f_harmonic, f_dissonance, f_chi_terms, f_chihat_terms, f_chi_degree, f_chihat_degree."
     };
 }
 
 macro_rules! terms {
     () => {
-        "For an element n, max_len, min_len and num_len are the longest, the shortest and the number of its factorization \
+        "For an element n, max_len, min_len and num_len are the longest, the shortest and the number of its \
+         factorization \
          lengths. Each such f ends as a quasipolynomial g. The semigroup is harmonic for f if f = g on all of it; the \
          dissonance point is the last n with f(n) ≠ g(n), or the Frobenius number if that is larger. χ and χ̂ are two \
          numerators of the series Σ f(n) tⁿ, and their terms are their non-zero coefficients."
@@ -45,8 +49,10 @@ pub struct Cli {
 pub enum Command {
     /// Survey a family into a folder. The same command again resumes it
     #[command(after_help = concat!(
-        "Examples:\n  nsurvey run --max-frobenius 32 --out data/f32\n  nsurvey run --max-embedding-dim 3 --max-frobenius 500 --no-rows \\\n      \
-         --conjecture 'shorter: max_len_chihat_terms <= max_len_chi_terms' --out data/k3\n\n", terms!(), "\n\n", expressions!()
+        "Examples:\n  nsurvey run --max-frobenius 32 --out data/f32\n  nsurvey run --max-embedding-dim 3 \
+         --max-frobenius 500 --no-rows \\\n      \
+         --conjecture 'shorter: max_len_chihat_terms <= max_len_chi_terms' --out \
+         data/k3\n\n", terms!(), "\n\n", expressions!()
     ))]
     Run(RunArgs),
     /// Count the semigroups of a family, and compute nothing else
@@ -64,8 +70,10 @@ pub enum Command {
     },
     /// Run a survey as a Slurm job array. The same command again submits the unfinished tasks
     #[command(after_help = concat!(
-        "Example:\n  nsurvey submit --max-frobenius 60 --no-rows --out f60 --tasks 64 -- --time=2:00:00 --cpus-per-task=8\n\n\
-         The folder and this program must be on a file system that the nodes share. --threads asks for that many CPUs a task.\n\n", expressions!()
+        "Example:\n  nsurvey submit --max-frobenius 60 --no-rows --out f60 --tasks 64 -- --time=2:00:00 \
+         --cpus-per-task=8\n\n\
+         The folder and this program must be on a file system that the nodes share. --threads asks for that \
+         many CPUs a task.\n\n", expressions!()
     ))]
     Submit {
         #[command(flatten)]
@@ -81,9 +89,8 @@ pub enum Command {
         sbatch: Vec<String>,
     },
     /// Say how far a survey is. Exits with 1 if it is incomplete
-    #[command(
-        after_help = "Example:\n  nsurvey status data/f32\n\nA survey is cut into parts. Shard I of N is the parts I, I + N, I + 2N and so on."
-    )]
+    #[command(after_help = "Example:\n  nsurvey status data/f32\n\nA survey is cut into parts. Shard I of N is the \
+            parts I, I + N, I + 2N and so on.")]
     Status {
         /// The folder of the survey
         dir: PathBuf,
@@ -94,9 +101,8 @@ pub enum Command {
         format: TableFormat,
     },
     /// Check a survey's checksums and counts, and recompute a sample. Exits with 1 if it is damaged or incomplete
-    #[command(
-        after_help = "Example:\n  nsurvey verify data/f32\n\nA survey is cut into parts. Each bad part is named, with the commands that redo just those."
-    )]
+    #[command(after_help = "Example:\n  nsurvey verify data/f32\n\nA survey is cut into parts. Each bad part is \
+            named, with the commands that redo just those.")]
     Verify {
         /// The folder of the survey
         dir: PathBuf,
@@ -107,7 +113,8 @@ pub enum Command {
         threads: Threads,
     },
     /// Test a condition on the stored rows. Exits with 1 if there is a counterexample
-    #[command(after_help = concat!("Example:\n  nsurvey check data/f32 'max_len_chihat_terms <= max_len_chi_terms'\n\n", expressions!()))]
+    #[command(after_help = concat!("Example:\n  nsurvey check data/f32 'max_len_chihat_terms <= \
+        max_len_chi_terms'\n\n", expressions!()))]
     Check {
         /// The folder of the survey
         dir: PathBuf,
@@ -135,7 +142,8 @@ pub enum Command {
         out: Option<PathBuf>,
     },
     /// Print the stored rows as CSV, or as a list for GAP
-    #[command(after_help = concat!("Example:\n  nsurvey export data/f32 --where 'NOT max_len_harmonic' --columns generators,frobenius\n\n", expressions!()))]
+    #[command(after_help = concat!("Example:\n  nsurvey export data/f32 --where 'NOT max_len_harmonic' \
+        --columns generators,frobenius\n\n", expressions!()))]
     Export {
         /// The folder of the survey
         dir: PathBuf,
@@ -150,10 +158,10 @@ pub enum Command {
         format: String,
     },
     /// Run polars SQL on a survey (needs the Cargo feature `query`)
-    #[command(
-        after_help = "Example:\n  nsurvey query data/f32 'SELECT embedding_dim, count(*) AS n FROM rows GROUP BY 1 ORDER BY 1'\n\n\
-        The table `rows` has a row for each stored semigroup. `summary` has exact aggregates for each part, Frobenius number and embedding dimension."
-    )]
+    #[command(after_help = "Example:\n  nsurvey query data/f32 'SELECT embedding_dim, count(*) AS n FROM rows GROUP \
+            BY 1 ORDER BY 1'\n\n\
+        The table `rows` has a row for each stored semigroup. `summary` has exact aggregates for each part, \
+        Frobenius number and embedding dimension.")]
     Query {
         /// The folder of the survey
         dir: PathBuf,
@@ -163,7 +171,8 @@ pub enum Command {
         format: TableFormat,
     },
     /// Show one semigroup's series and numerators, or the complexes of one element
-    #[command(after_help = concat!("Examples:\n  nsurvey show 9,10,23 --svg difference.svg\n  nsurvey show '<6,9,20>' --element 138\n\n", terms!(),
+    #[command(after_help = concat!("Examples:\n  nsurvey show 9,10,23 --svg difference.svg\n  nsurvey show \
+        '<6,9,20>' --element 138\n\n", terms!(),
         " The complex Δ_N has a face for each set of generators that can be subtracted from N within the semigroup."))]
     Show {
         /// The generators, such as 6,9,20 or '<6, 9, 20>' or '[4..7]'
@@ -182,8 +191,10 @@ pub enum Command {
     },
     /// Glue two semigroups, and decide whether the gluing is harmonic
     #[command(after_help = "Example:\n  nsurvey glue 6,10,15 5,6 --factors 23,27\n\n\
-        D1·S1 + D2·S2 is a gluing if D1 is in S2 and D2 in S1, neither as a minimal generator, and gcd(D1, D2) = 1. It is \
-        M-harmonic (m-harmonic) if the longest (shortest) factorization length of every element is the sum of those of its two parts.")]
+        D1·S1 + D2·S2 is a gluing if D1 is in S2 and D2 in S1, neither as a minimal generator, and gcd(D1, D2) \
+        = 1. It is \
+        M-harmonic (m-harmonic) if the longest (shortest) factorization length of every element is the sum of \
+        those of its two parts.")]
     Glue {
         /// The generators of S1
         #[arg(value_name = "GENERATORS")]
@@ -192,7 +203,8 @@ pub enum Command {
         #[arg(value_name = "GENERATORS")]
         second: String,
         /// What S1 and S2 are multiplied by
-        #[arg(long, value_name = "D1,D2", required = true, value_delimiter = ',', allow_hyphen_values = true, value_parser = bound)]
+        #[arg(long, value_name = "D1,D2", required = true, value_delimiter = ',', allow_hyphen_values = true)]
+        #[arg(value_parser = bound)]
         factors: Vec<u64>,
         #[arg(long, value_enum, default_value_t, help = "How to print the result")]
         format: PageFormat,
@@ -226,6 +238,11 @@ fn count(most: u64) -> RangedU64ValueParser<usize> {
     RangedU64ValueParser::new().range(1..=most)
 }
 
+fn extra() -> impl TypedValueParser<Value = Extra> {
+    let named = |name: String| Extra::ALL.into_iter().find(|extra| extra.name() == name).ok_or("unknown extra");
+    PossibleValuesParser::new(Extra::ALL.map(Extra::name)).try_map(named)
+}
+
 fn bound(text: &str) -> Result<u64, String> {
     match text.trim().parse::<u64>() {
         Err(error) if *error.kind() == std::num::IntErrorKind::PosOverflow => Err("it is past every limit".into()),
@@ -242,9 +259,9 @@ pub struct Threads {
 
 #[derive(Args)]
 pub struct With {
-    /// More columns: omega (ω-primality), linf (least ℓ∞ norm of a factorization), gluing (gluings and complete intersections)
-    #[arg(long, value_name = "EXTRAS", value_delimiter = ',', value_parser = PossibleValuesParser::new(Extra::ALL.map(Extra::name))
-        .try_map(|name| Extra::ALL.into_iter().find(|extra| extra.name() == name).ok_or("unknown extra")))]
+    /// More columns: omega (ω-primality), linf (least ℓ∞ norm of a factorization), gluing (gluings and complete
+    /// intersections)
+    #[arg(long, value_name = "EXTRAS", value_delimiter = ',', value_parser = extra())]
     pub with: Vec<Extra>,
 }
 
@@ -286,27 +303,38 @@ macro_rules! family_args {
         #[command(next_help_heading = "Family (bounds are inclusive, and all must hold)")]
         pub struct FamilyArgs {
             $(
-                #[arg(long, value_name = "N", value_parser = bound, allow_negative_numbers = true, help = concat!($meaning, " is at most N"))]
+                #[arg(long, value_name = "N", value_parser = bound, allow_negative_numbers = true)]
+                #[arg(help = concat!($meaning, " is at most N"))]
                 $max: Option<u64>,
-                #[arg(long, value_name = "N", value_parser = bound, allow_negative_numbers = true, help = "… at least N")]
+                #[arg(long, value_name = "N", value_parser = bound, allow_negative_numbers = true)]
+                #[arg(help = "… at least N")]
                 $min: Option<u64>,
-                #[arg(long, value_name = "N", value_parser = bound, allow_negative_numbers = true, help = "… exactly N")]
+                #[arg(long, value_name = "N", value_parser = bound, allow_negative_numbers = true)]
+                #[arg(help = "… exactly N")]
                 $exact: Option<u64>,
             )*
             /// No minimal generator is larger than N
             #[arg(long, value_name = "N", value_parser = bound, allow_negative_numbers = true)]
             max_generator: Option<u64>,
-            /// Your own list, which the bounds then filter: plain, CSV, GAP, Sage, Macaulay2 or LaTeX; - is standard input
+            /// Your own list, which the bounds then filter: plain, CSV, GAP, Sage, Macaulay2 or LaTeX; - is standard
+            /// input
             #[arg(long, value_name = "FILE")]
             pub input: Option<PathBuf>,
         }
 
         impl FamilyArgs {
             pub fn family(&self) -> Family {
-                let mut family = self.max_generator.into_iter().fold(Family::new(), |f, n| f.at_most(Quantity::MaxGenerator, n));
+                let mut family = Family::new();
+                if let Some(n) = self.max_generator {
+                    family = family.at_most(Quantity::MaxGenerator, n);
+                }
                 $(
-                    family = self.$max.into_iter().chain(self.$exact).fold(family, |f, n| f.at_most(Quantity::$quantity, n));
-                    family = self.$min.into_iter().chain(self.$exact).fold(family, |f, n| f.at_least(Quantity::$quantity, n));
+                    for n in self.$max.into_iter().chain(self.$exact) {
+                        family = family.at_most(Quantity::$quantity, n);
+                    }
+                    for n in self.$min.into_iter().chain(self.$exact) {
+                        family = family.at_least(Quantity::$quantity, n);
+                    }
                 )*
                 family
             }
@@ -317,6 +345,7 @@ macro_rules! family_args {
 family_args! {
     Frobenius "The Frobenius number (the largest gap)": max_frobenius min_frobenius frobenius,
     Genus "The genus (the number of gaps)": max_genus min_genus genus,
-    EmbeddingDim "The embedding dimension (the number of minimal generators)": max_embedding_dim min_embedding_dim embedding_dim,
+    EmbeddingDim "The embedding dimension (the number of minimal \
+        generators)": max_embedding_dim min_embedding_dim embedding_dim,
     Multiplicity "The multiplicity (the least generator)": max_multiplicity min_multiplicity multiplicity,
 }

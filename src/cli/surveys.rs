@@ -58,7 +58,8 @@ pub fn run(args: &RunArgs, out: &mut dyn Write) -> Result<()> {
 pub fn submit(args: &RunArgs, tasks: usize, dry_run: bool, sbatch: &[String], out: &mut dyn Write) -> Result<()> {
     if args.shard.is_some() {
         refuse!(
-            "submit gives each task its own shard, so leave out --shard; to submit only some tasks, add `-- --array=3,7`"
+            "submit gives each task its own shard, so leave out --shard; to submit only some tasks, add `-- \
+             --array=3,7`"
         );
     }
     slurm::admit_tasks(tasks)?;

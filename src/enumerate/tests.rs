@@ -35,7 +35,11 @@ static ALL: LazyLock<Vec<Semigroup>> = LazyLock::new(|| {
 
 /// Mixes of bounds that stay within F ≤ 21, by that bound or by the genus or the largest generator.
 fn families() -> impl Strategy<Value = Family> {
-    let finite = prop_oneof![4 => (Just(Frobenius), 8..=21u64), 2 => (Just(Genus), 4..=11u64), 1 => (Just(MaxGenerator), 3..=6u64)];
+    let finite = prop_oneof![
+        4 => (Just(Frobenius), 8..=21u64),
+        2 => (Just(Genus), 4..=11u64),
+        1 => (Just(MaxGenerator), 3..=6u64),
+    ];
     let more = prop::collection::vec((prop::sample::select(&QUANTITIES[..]), 1..22u64, 0..3), 0..4);
     let family = |((quantity, bound), more): (_, Vec<_>)| {
         more.into_iter().fold(Family::new().at_most(quantity, bound), |family, (quantity, n, side)| match side {
@@ -52,7 +56,10 @@ proptest! {
 
     /// Comparing in order also shows that each cell is walked in ascending order.
     #[test]
-    fn any_mix_of_bounds_equals_the_filtered_full_tree(family in families(), by in prop::sample::select(&QUANTITIES[..])) {
+    fn any_mix_of_bounds_equals_the_filtered_full_tree(
+        family in families(),
+        by in prop::sample::select(&QUANTITIES[..]),
+    ) {
         let expected: Vec<_> = ALL.iter().filter(|s| family.contains(s)).cloned().collect();
         for walker in [Walker::Tree, Walker::Lists] {
             prop_assert_eq!(&by_cell(walked(walker, &family, &[], None)), &expected, "{:?}", walker);
@@ -64,7 +71,10 @@ proptest! {
 
     /// The cuts need not be nodes, so a stored plan outlives a change in pruning.
     #[test]
-    fn any_cuts_give_the_whole_walk(family in families(), raw in prop::collection::vec(prop::collection::vec(2..24u32, 1..4), 1..5)) {
+    fn any_cuts_give_the_whole_walk(
+        family in families(),
+        raw in prop::collection::vec(prop::collection::vec(2..24u32, 1..4), 1..5),
+    ) {
         for walker in [Walker::Tree, Walker::Lists] {
             let label = |(depth, &n): (usize, &u32)| if depth > 0 && walker == Walker::Tree { 128 - n } else { n };
             let mut paths: Vec<Path> = raw.iter().map(|path| path.iter().enumerate().map(label).collect()).collect();

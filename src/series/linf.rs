@@ -38,7 +38,8 @@ pub fn table(semigroup: &Semigroup) -> Result<Vec<i32>> {
         work += top / 64 * (semigroup.embedding_dim() as u64 + 3);
         if top.max(2 * frobenius) > MAX_TABLE || work > MAX_WORK {
             refuse!(
-                "the ℓ∞ norm is past its limit of {MAX_TABLE} table entries or {MAX_WORK} steps; leave out `--with linf`"
+                "the ℓ∞ norm is past its limit of {MAX_TABLE} table entries or {MAX_WORK} steps; leave out \
+                 `--with linf`"
             );
         }
         let before = reached.clone();

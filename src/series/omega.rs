@@ -34,7 +34,8 @@ pub fn cost(semigroup: &Semigroup) -> f64 {
 pub fn admit(semigroup: &Semigroup) -> Result<()> {
     if last_tabulated(semigroup) as f64 > MAX_TABLE || cost(semigroup) > MAX_WORK {
         refuse!(
-            "ω is past its limit of {MAX_TABLE} table entries or {MAX_WORK} steps of estimated work; leave out `--with omega`"
+            "ω is past its limit of {MAX_TABLE} table entries or {MAX_WORK} steps of estimated work; leave out \
+             `--with omega`"
         );
     }
     Ok(())

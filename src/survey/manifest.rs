@@ -81,7 +81,8 @@ impl Manifest {
     /// Indented JSON, except that the plan, which may be long, takes one line.
     pub fn to_json(&self) -> String {
         let head = json!({
-            "format_version": self.format_version, "program_version": self.program_version, "id": self.id, "request": self.request,
+            "format_version": self.format_version, "program_version": self.program_version,
+            "id": self.id, "request": self.request,
         });
         format!("{},\n  \"plan\": {}\n}}\n", format!("{head:#}").trim_end_matches('}').trim_end(), json!(self.plan))
     }
@@ -92,7 +93,8 @@ impl Manifest {
         match value["format_version"].as_u64() {
             Some(FORMAT_VERSION) => {}
             Some(newer) if newer > FORMAT_VERSION => refuse!(
-                "{} has format version {newer}, and this nsurvey reads up to format version {FORMAT_VERSION}; install a newer nsurvey",
+                "{} has format version {newer}, and this nsurvey reads up to format version {FORMAT_VERSION}; \
+                 install a newer nsurvey",
                 path.display()
             ),
             _ => refuse!("{} is not the manifest of a survey: it has no known format_version", path.display()),

@@ -91,7 +91,8 @@ pub fn announce(survey: &Survey, parts: usize, cores: usize, quiet: bool) {
     let free = rustix::fs::statvfs(&survey.folder).map_or(u64::MAX, |disk| disk.f_bavail.saturating_mul(disk.f_frsize));
     if free < bytes {
         note(format_args!(
-            "warning: this needs {about} {}, and the disk has only {} free. Keep fewer rows with --where, or none with --no-rows.",
+            "warning: this needs {about} {}, and the disk has only {} free. Keep fewer rows with --where, or \
+             none with --no-rows.",
             size(bytes),
             size(free)
         ));

@@ -24,7 +24,8 @@ pub fn admit_tasks(tasks: usize) -> Result<()> {
         let size = configured().unwrap_or(DEFAULT_ARRAY_SIZE).max(1);
         if tasks >= size {
             refuse!(
-                "--tasks {tasks} is past the limit of {}: Slurm's MaxArraySize is {size}. Use fewer tasks, each with more CPUs, as in `-- --cpus-per-task=16`",
+                "--tasks {tasks} is past the limit of {}: Slurm's MaxArraySize is {size}. Use fewer tasks, each \
+                 with more CPUs, as in `-- --cpus-per-task=16`",
                 size - 1
             );
         }

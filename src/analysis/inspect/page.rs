@@ -150,7 +150,8 @@ impl Page {
         match format {
             PageFormat::Text => self.lines.iter().map(text).collect::<String>().trim_start().into(),
             PageFormat::Latex => format!(
-                "\\documentclass{{article}}\n\\usepackage{{amsmath,amssymb}}\n\\setlength{{\\parindent}}{{0pt}}\n\\begin{{document}}\n\\raggedright\n{}\\end{{document}}\n",
+                "\\documentclass{{article}}\n\\usepackage{{amsmath,amssymb}}\n\\setlength{{\\parindent}}{{0pt}}\n\
+                 \\begin{{document}}\n\\raggedright\n{}\\end{{document}}\n",
                 self.lines.iter().map(latex).collect::<String>()
             ),
             PageFormat::Json => {

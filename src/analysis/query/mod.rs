@@ -18,7 +18,8 @@ pub fn query(
     let view = |table| format!("CREATE VIEW \"{table}\" AS FROM {};", super::headline::duckdb_source(survey, table));
     let statements = format!("{} {} {sql}", view(ROWS), view(SUMMARY));
     crate::error::refuse!(
-        "this nsurvey was built without polars. In its source folder, run:\n  cargo install --locked --path . --features query\n\
+        "this nsurvey was built without polars. In its source folder, run:\n  cargo install --locked --path . \
+         --features query\n\
          or ask DuckDB:\n  {}",
         crate::survey::text::shell(["duckdb", "-c", &statements])
     )

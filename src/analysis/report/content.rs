@@ -19,8 +19,13 @@ fn table(title: Option<String>, header: &[&str], rows: impl IntoIterator<Item = 
     }
 }
 
+/// With only the digits that the summary keeps.
 fn median(tally: &FunctionTally) -> String {
-    quotient(tally.ratios.quantile(50).unwrap_or(0).into(), 100)
+    match tally.ratios.quantile(50).unwrap_or(0) {
+        percent @ ..200 => quotient(percent.into(), 100),
+        percent @ 200..1000 => format!("{}.{}", percent / 100, percent / 10 % 10),
+        percent => grouped(percent / 100),
+    }
 }
 
 /// With blanks, so that a long list can wrap.
@@ -37,7 +42,8 @@ fn answer(name: &str, tally: &FunctionTally, total: i128) -> Block {
         () => "no",
     };
     Text(format!(
-        "For {name}: {answer}. χ̂ has fewer terms than χ in {}, as many in {} and more in {}. The median ratio of χ̂ terms to χ terms is {}.",
+        "For {name}: {answer}. χ̂ has fewer terms than χ in {}, as many in {} and more in {}. The median ratio \
+         of χ̂ terms to χ terms is {}.",
         with_share(fewer, total),
         with_share(tally.sum(Sum::Same), total),
         with_share(more, total),
@@ -93,6 +99,11 @@ fn records(tally: &FunctionTally) -> Block {
     table(None, &["witness or record", "value", "F", "semigroup"], kinds.map(row))
 }
 
+/// The Frobenius number, and the embedding dimension unless the family has only one.
+fn charted(axes: &[Axis; 2]) -> impl Iterator<Item = &Axis> {
+    axes.iter().take(axes[1].bins.iter().count())
+}
+
 fn harmonicity(functions: &[&str], total: &Cell, axes: &[Axis; 2]) -> Result<Vec<Block>> {
     let yes_no = |set: usize, f: usize| String::from(if set >> f & 1 == 1 { "yes" } else { "no" });
     let joint = (0..8).rev().map(|set| {
@@ -103,15 +114,11 @@ fn harmonicity(functions: &[&str], total: &Cell, axes: &[Axis; 2]) -> Result<Vec
             (with_share(tally.sum(Sum::Late), total.semigroups), quotient(tally.sum(Sum::Excess), total.semigroups));
         vec![name.to_string(), late, mean, grouped(tally.scores[Best::Excess as usize])]
     });
-    let by_frobenius = &axes[0];
+    let shares = charted(axes).map(|axis| axis.harmonic(functions));
+    let figures = shares.chain([false, true].map(|largest| axes[0].excess(functions, largest)));
     Ok(vec![
         Heading("Harmonicity and dissonance points".into()),
-        Figures(vec![
-            by_frobenius.harmonic(functions)?,
-            axes[1].harmonic(functions)?,
-            by_frobenius.excess(functions, false)?,
-            by_frobenius.excess(functions, true)?,
-        ]),
+        Figures(figures.collect::<Result<_>>()?),
         table(None, &["max_len harmonic", "min_len harmonic", "num_len harmonic", "semigroups"], joint),
         table(None, &["function", "dissonance point past F", "mean distance", "largest distance"], settling),
     ])
@@ -169,19 +176,14 @@ fn findings(request: &Request, total: &Cell, axes: &[Axis; 2]) -> Result<Vec<Blo
         "ω-primality",
     ];
     for (f, (name, tally)) in functions.iter().zip(&total.functions).enumerate() {
-        let figures =
-            [axes[0].signs(f, name)?, axes[1].signs(f, name)?, axes[0].ratios(f, name)?, axes[1].ratios(f, name)?];
+        let signs = charted(axes).map(|axis| axis.signs(f, name));
+        let figures = signs.chain(charted(axes).map(|axis| axis.ratios(f, name))).collect::<Result<_>>()?;
         let [chi, chihat] = [Sum::ChiTerms, Sum::ChihatTerms].map(|sum| quotient(tally.sum(sum), count));
         let harmonic = share(tally.sum(Sum::Harmonic), count);
         blocks.push(Heading(format!("{name}: {}", meanings[f])));
         blocks
             .push(Text(format!("On average χ has {chi} terms and χ̂ has {chihat}. The harmonic share is {harmonic}.")));
-        blocks.extend([
-            Figures(figures.into()),
-            records(tally),
-            breakdown(&axes[0], f, name),
-            breakdown(&axes[1], f, name),
-        ]);
+        blocks.extend([Figures(figures), records(tally), breakdown(&axes[0], f, name), breakdown(&axes[1], f, name)]);
     }
     blocks.extend(harmonicity(functions, total, axes)?);
     if !request.with.is_empty() {
@@ -204,7 +206,10 @@ pub fn blocks(survey: &Survey) -> Result<Vec<Block>> {
 
     let mut blocks: Vec<_> = survey.unfinished(&missing).into_iter().map(Warning).collect();
     blocks.extend(request.filter.iter().map(|filter| {
-        Warning(format!("FILTERED SURVEY: only the rows where `{filter}` are stored. The figures here cover every semigroup surveyed, stored or not."))
+        Warning(format!(
+            "FILTERED SURVEY: only the rows where `{filter}` are stored. The figures here cover \
+            every semigroup surveyed, stored or not."
+        ))
     }));
     if total.semigroups == 0 {
         blocks.push(Text("No semigroup has been surveyed, so there is nothing to report.".into()));
@@ -214,9 +219,12 @@ pub fn blocks(survey: &Survey) -> Result<Vec<Block>> {
     blocks.extend([
         Heading("Method".into()),
         Text(
-            "The series are those of Glenn, O'Neill, Ponomarenko and Sepanski, “Augmented Hilbert series of numerical semigroups”. \
-             Terms are non-zero coefficients, and F is the Frobenius number. “Least” is by F, then embedding dimension, then \
-             generators. Counts are exact. Ratios are rounded to 0.01, and cut to two digits from 2 on; a median is the lower one. \
+            "The series are those of Glenn, O'Neill, Ponomarenko and Sepanski, “Augmented Hilbert series of \
+             numerical semigroups”. \
+             Terms are non-zero coefficients, and F is the Frobenius number. “Least” is by F, then embedding \
+             dimension, then \
+             generators. Counts are exact. Ratios are rounded to 0.01, and cut to two digits from 2 on; a \
+             median is the lower one. \
              A survey is evidence, not a proof."
                 .into(),
         ),

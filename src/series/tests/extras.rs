@@ -71,11 +71,13 @@ proptest! {
     fn an_element_equals_its_definition(s in semigroups(2..20, 5), n in 0..40i64) {
         let (reference, element) = (Reference::new(s.generators()), Element::new(&s, n).unwrap());
         let widened = |z: &Vec<u32>| z.iter().map(|&c| i64::from(c)).collect::<Vec<_>>();
-        prop_assert_eq!(element.factorizations(10_000).unwrap().iter().map(widened).collect::<Vec<_>>(), reference.factorizations(n));
+        let found: Vec<_> = element.factorizations(10_000).unwrap().iter().map(widened).collect();
+        prop_assert_eq!(found, reference.factorizations(n));
         prop_assert!(element.lengths.iter().map(|&length| length as i64).eq(reference.length_set(n).iter().copied()));
         for f in Length::ALL {
             let faces = element.faces(1000).unwrap();
-            let signed = faces.iter().map(|face| (-1i64).pow(face.generators.len() as u32) * i64::from(face.labels[f as usize]));
+            let sign = |size: usize| (-1i64).pow(size as u32);
+            let signed = faces.iter().map(|face| sign(face.generators.len()) * i64::from(face.labels[f as usize]));
             prop_assert_eq!(reference.chi_f(&reference.length(f), n), signed.sum::<i64>().into());
         }
     }

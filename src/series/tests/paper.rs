@@ -127,7 +127,8 @@ fn example_2_9_the_hilbert_series_of_6_9_20() {
 #[test]
 fn remark_2_10_the_semigroup_polynomial_of_6_9_20() {
     let apery = Polynomial::of_set(semigroup(&[6, 9, 20]).apery_set().least);
-    let expected = "1 -t^1 t^6 -t^7 t^9 -t^10 t^12 -t^13 t^15 -t^16 t^18 -t^19 t^20 -t^22 t^24 -t^25 t^26 -t^28 t^29 -t^31 t^32 \
+    let expected = "1 -t^1 t^6 -t^7 t^9 -t^10 t^12 -t^13 t^15 -t^16 t^18 -t^19 t^20 -t^22 t^24 -t^25 t^26 -t^28 \
+        t^29 -t^31 t^32 \
                     -t^34 t^35 -t^37 t^38 -t^43 t^44";
     assert_eq!(apery.differenced(1).undifferenced(6, 100), Some(printed(expected)));
 }
@@ -157,7 +158,8 @@ fn proposition_3_3_both_forms_give_the_augmented_series() {
 
 #[test]
 fn example_3_4_chi_against_chihat_for_9_10_23() {
-    let chi = "t^9 t^10 t^18 t^20 t^23 t^27 t^30 t^36 t^40 t^45 -t^46 -3t^50 t^54 -t^55 -t^56 -t^59 -4t^63 -t^64 -t^66 -t^68 \
+    let chi = "t^9 t^10 t^18 t^20 t^23 t^27 t^30 t^36 t^40 t^45 -t^46 -3t^50 t^54 -t^55 -t^56 -t^59 -4t^63 \
+        -t^64 -t^66 -t^68 \
                2t^73 -t^76 -t^77 3t^86 -t^90 t^113";
     assert_eq!(series(&[9, 10, 23]).chi(Length::Max).0, big(chi));
     assert_eq!(series(&[9, 10, 23]).chihat(Length::Max).0, big("-2t^46 -4t^50 -5t^63 5t^73 6t^86 -t^90 t^113"));
@@ -165,7 +167,8 @@ fn example_3_4_chi_against_chihat_for_9_10_23() {
 
 #[test]
 fn example_3_5_the_number_of_lengths_for_9_10_23() {
-    let chihat = "1 -t^9 -t^10 -t^18 -t^20 -t^23 -t^27 -t^30 -t^36 -t^40 -t^45 -t^46 -t^50 -t^54 t^55 t^56 t^59 -t^63 t^64 t^66 \
+    let chihat = "1 -t^9 -t^10 -t^18 -t^20 -t^23 -t^27 -t^30 -t^36 -t^40 -t^45 -t^46 -t^50 -t^54 t^55 t^56 t^59 \
+        -t^63 t^64 t^66 \
                   t^68 3t^73 t^76 t^77 3t^86 -t^140";
     assert_eq!(series(&[9, 10, 23]).chi(Length::Count).0, big("1 -t^140"));
     assert_eq!(series(&[9, 10, 23]).chihat(Length::Count).0, big(chihat));

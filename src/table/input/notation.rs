@@ -65,7 +65,8 @@ impl Group {
             }
             None if self.is_mixed && self.bracket.is_none() => {
                 refuse!(
-                    "its numbers are separated in two ways, so some may not be generators; use one separator, or a header"
+                    "its numbers are separated in two ways, so some may not be generators; use one separator, \
+                     or a header"
                 )
             }
             None if self.numbers.is_empty() && self.bracket.is_some() => refuse!("a list holds no generators"),

@@ -69,7 +69,8 @@ slots! {
     /// What is summed for the extras, beyond the sums of ω as a function.
     ExtraSum {
         OmegaZTerms = "omega_z_chi_terms_sum", OmegaZEarlier = "omega_z_earlier",
-        LinfHarmonic = "linf_harmonic", LinfTerms = "linf_terms_sum", LinfLate = "linf_late", LinfExcess = "linf_excess_sum",
+        LinfHarmonic = "linf_harmonic", LinfTerms = "linf_terms_sum",
+        LinfLate = "linf_late", LinfExcess = "linf_excess_sum",
         Gluing = "gluing", CompleteIntersection = "complete_intersection",
         MaxHarmonicGluing = "max_len_harmonic_gluing", MinHarmonicGluing = "min_len_harmonic_gluing",
     }
