@@ -8,8 +8,9 @@ pub const MAX_GENERATOR: u64 = 2_000_001;
 pub const MAX_EMBEDDING_DIM: u64 = 512;
 /// The most numbers in one list of generators, redundant ones included.
 pub const MAX_LISTED: u64 = 100_000;
-/// Embedding dimension times largest generator: the cost of an Apéry set.
-const MAX_SIZE: u64 = 25_000_000;
+/// Embedding dimension times largest generator: the cost of an Apéry set, and about the most terms
+/// that a polynomial reaches on the way.
+const MAX_SIZE: u64 = 12_500_000;
 /// Passes times terms times 32-bit words a coefficient: the cost of the numerators.
 const MAX_WORK: u64 = 4_000_000_000;
 
