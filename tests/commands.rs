@@ -60,6 +60,7 @@ fn a_list_is_reduced_filtered_and_checked_before_anything_is_written() {
         ("[600..1199]", "limit of 512"),
         ("[1000000..1000100]", "limit on estimated work"),
         ("[5..1000000000000]", "limit of 100000"),
+        ("1000003 1200007 1400017 1600033 1800017 1999993", "limit on work"),
         ("1000000 1000001", "leave out `--with omega`"),
     ] {
         sandbox.write("list", format!("3 5\n{entry}\n"));

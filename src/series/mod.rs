@@ -86,6 +86,13 @@ fn prefers_dense(semigroup: &Semigroup) -> bool {
     }
 }
 
+/// Refuses a semigroup whose searches pass their limits. Only running them can tell, which doubles
+/// their cost, so it is done for large generators only.
+pub(crate) fn admit(semigroup: &Semigroup) -> Result<()> {
+    let is_large = semigroup.embedding_dim() > 3 && semigroup.max_generator() > 20_000;
+    if is_large { sparse::Seeds::new(semigroup).map(drop) } else { Ok(()) }
+}
+
 /// Measures `semigroup` on the route with the lower estimated cost.
 pub(crate) fn measure(dense: &mut Dense, semigroup: &Semigroup) -> Result<Measures> {
     if prefers_dense(semigroup)

@@ -69,6 +69,7 @@ impl Spool {
         let (mut checksum, mut cuts) = (Checksum::default(), Vec::new());
         let (mut semigroups, mut offset, mut cost, mut next_cut) = (0, 0, 0.0, 1e8);
         read(path, &request.family, &mut |semigroup| {
+            crate::series::admit(semigroup)?;
             request.with.iter().try_for_each(|extra| extra.admit(semigroup))?;
             // The total is not known yet, so parts grow with the cost so far.
             if cost >= next_cut {

@@ -1,9 +1,20 @@
 //! Finding the few factorizations that the length functions rest on, in order of their value.
 
-use super::admit_terms;
-use crate::error::Result;
+use crate::error::{Result, refuse};
 use crate::semigroup::{AperySet, Semigroup};
 use crate::series::Polynomial;
+
+/// A search keeps about one factorization a class. Generators very near an arithmetic progression
+/// can need far more, and only the search can tell.
+const MAX_KEPT: usize = 1 << 23;
+const MAX_COMPARISONS: usize = 100_000_000;
+
+fn admit(count: usize, limit: usize, what: &str) -> Result<()> {
+    if count > limit {
+        refuse!("the search for lengths is past the limit on work of {limit} {what}");
+    }
+    Ok(())
+}
 
 /// A factorization, known by its value, its length and a residue class.
 #[derive(Clone, Copy, Default)]
@@ -17,7 +28,12 @@ struct Point {
 /// `keep` sees candidates in order of value, and only those that it keeps are extended. Kept points
 /// ascend, so each move needs only a cursor into them in place of a heap. If `ties_compete`, a kept
 /// point replaces one of the same value, which no cursor has passed yet.
-fn ascend(moves: &[(i64, u32)], classes: u32, ties_compete: bool, mut keep: impl FnMut(Point) -> bool) -> Result<()> {
+fn ascend(
+    moves: &[(i64, u32)],
+    classes: u32,
+    ties_compete: bool,
+    mut keep: impl FnMut(Point) -> Result<bool>,
+) -> Result<()> {
     let mut kept = Vec::with_capacity(classes as usize + 1);
     kept.push(Point::default());
     let mut cursors = vec![0; moves.len()];
@@ -37,10 +53,10 @@ fn ascend(moves: &[(i64, u32)], classes: u32, ties_compete: bool, mut keep: impl
         let class = from.class + moves[chosen].1;
         let class = if class >= classes { class - classes } else { class };
         let point = Point { value, length: from.length + 1, class };
-        if keep(point) {
+        if keep(point)? {
             kept.pop_if(|last| ties_compete && last.value == value);
             kept.push(point);
-            admit_terms(kept.len())?;
+            admit(kept.len(), MAX_KEPT, "factorizations kept")?;
         }
     }
 }
@@ -80,7 +96,7 @@ impl Steps {
             let score = sign * (value - p * i64::from(length));
             let before = best[class as usize];
             if score >= before {
-                return false;
+                return Ok(false);
             }
             best[class as usize] = score;
             if before == i64::MAX {
@@ -90,7 +106,7 @@ impl Steps {
             } else {
                 jumps.push((value, sign * (before - score) / p));
             }
-            true
+            Ok(true)
         })?;
         Ok(Self { apery, apery_polynomial: Polynomial(firsts), jumps: Polynomial::collect(jumps) })
     }
@@ -133,16 +149,17 @@ pub fn staircases(semigroup: &Semigroup) -> Result<Polynomial> {
     corners.push(Corner { x: 0, y: 0, value: 0, previous: NONE });
     let mut latest = vec![NONE; classes as usize];
     latest[0] = 0;
+    let mut comparisons = 0;
     // A point that lies under another has the smaller value, so a kept corner stays one.
     ascend(&moves, classes, false, |Point { value, length, class }| {
         let (x, y) = (value - a * i64::from(length), b * i64::from(length) - value);
         let previous = latest[class as usize];
-        let is_corner = !class_from(&corners, previous).any(|c| c.x <= x && c.y <= y);
+        let is_corner = !class_from(&corners, previous).inspect(|_| comparisons += 1).any(|c| c.x <= x && c.y <= y);
         if is_corner {
             latest[class as usize] = corners.len();
             corners.push(Corner { x, y, value, previous });
         }
-        is_corner
+        admit(comparisons, MAX_COMPARISONS, "comparisons").map(|()| is_corner)
     })?;
     let mut terms: Vec<_> = corners.iter().map(|corner| (corner.value, 1)).collect();
     let mut stair = Vec::new();
