@@ -7,14 +7,6 @@ use crate::series::Polynomial;
 /// A search keeps about one factorization a class. Generators very near an arithmetic progression
 /// can need far more, and only the search can tell.
 const MAX_KEPT: usize = 1 << 23;
-const MAX_COMPARISONS: usize = 100_000_000;
-
-fn admit(count: usize, limit: usize, what: &str) -> Result<()> {
-    if count > limit {
-        refuse!("the search for lengths is past the limit on work of {limit} {what}");
-    }
-    Ok(())
-}
 
 /// A factorization, known by its value, its length and a residue class.
 #[derive(Clone, Copy, Default)]
@@ -28,12 +20,7 @@ struct Point {
 /// `keep` sees candidates in order of value, and only those that it keeps are extended. Kept points
 /// ascend, so each move needs only a cursor into them in place of a heap. If `ties_compete`, a kept
 /// point replaces one of the same value, which no cursor has passed yet.
-fn ascend(
-    moves: &[(i64, u32)],
-    classes: u32,
-    ties_compete: bool,
-    mut keep: impl FnMut(Point) -> Result<bool>,
-) -> Result<()> {
+fn ascend(moves: &[(i64, u32)], classes: u32, ties_compete: bool, mut keep: impl FnMut(Point) -> bool) -> Result<()> {
     let mut kept = Vec::with_capacity(classes as usize + 1);
     kept.push(Point::default());
     let mut cursors = vec![0; moves.len()];
@@ -53,10 +40,12 @@ fn ascend(
         let class = from.class + moves[chosen].1;
         let class = if class >= classes { class - classes } else { class };
         let point = Point { value, length: from.length + 1, class };
-        if keep(point)? {
+        if keep(point) {
             kept.pop_if(|last| ties_compete && last.value == value);
             kept.push(point);
-            admit(kept.len(), MAX_KEPT, "factorizations kept")?;
+            if kept.len() > MAX_KEPT {
+                refuse!("the search for lengths is past the limit on work of {MAX_KEPT} factorizations kept");
+            }
         }
     }
 }
@@ -96,7 +85,7 @@ impl Steps {
             let score = sign * (value - p * i64::from(length));
             let before = best[class as usize];
             if score >= before {
-                return Ok(false);
+                return false;
             }
             best[class as usize] = score;
             if before == i64::MAX {
@@ -106,7 +95,7 @@ impl Steps {
             } else {
                 jumps.push((value, sign * (before - score) / p));
             }
-            Ok(true)
+            true
         })?;
         Ok(Self { apery, apery_polynomial: Polynomial(firsts), jumps: Polynomial::collect(jumps) })
     }
@@ -130,44 +119,50 @@ impl Steps {
 /// Its corners use middle generators only. By inclusion and exclusion, the seed is the sum of
 /// t^value over the corners, less the sum over the joins of neighbouring corners.
 pub fn staircases(semigroup: &Semigroup) -> Result<Polynomial> {
-    struct Corner {
-        x: i64,
-        y: i64,
-        value: i64,
-        /// The corner before it in its class.
-        previous: usize,
-    }
-    const NONE: usize = usize::MAX;
-    fn class_from(corners: &[Corner], latest: usize) -> impl Iterator<Item = &Corner> {
-        std::iter::successors(corners.get(latest), |corner| corners.get(corner.previous))
-    }
-
     let (a, b, d) = (semigroup.multiplicity(), semigroup.max_generator(), semigroup.length_gcd());
     let classes = (b - a) as u32 / d;
     let moves: Vec<_> = semigroup.middle().iter().map(|&n| (i64::from(n), (n - a as u32) / d)).collect();
-    let mut corners = Vec::with_capacity(classes as usize);
-    corners.push(Corner { x: 0, y: 0, value: 0, previous: NONE });
-    let mut latest = vec![NONE; classes as usize];
-    latest[0] = 0;
-    let mut comparisons = 0;
+    let mut stairs = vec![Staircase::Empty; classes as usize];
+    stairs[0] = Staircase::One((0, 0));
+    let mut terms = Vec::with_capacity(classes as usize);
+    terms.push((0, 1));
     // A point that lies under another has the smaller value, so a kept corner stays one.
     ascend(&moves, classes, false, |Point { value, length, class }| {
-        let (x, y) = (value - a * i64::from(length), b * i64::from(length) - value);
-        let previous = latest[class as usize];
-        let is_corner = !class_from(&corners, previous).inspect(|_| comparisons += 1).any(|c| c.x <= x && c.y <= y);
-        if is_corner {
-            latest[class as usize] = corners.len();
-            corners.push(Corner { x, y, value, previous });
-        }
-        admit(comparisons, MAX_COMPARISONS, "comparisons").map(|()| is_corner)
+        let is_corner = stairs[class as usize].offer((value - a * i64::from(length), b * i64::from(length) - value));
+        terms.extend(is_corner.then_some((value, 1)));
+        is_corner
     })?;
-    let mut terms: Vec<_> = corners.iter().map(|corner| (corner.value, 1)).collect();
-    let mut stair = Vec::new();
-    for &last in latest.iter().filter(|&&last| corners[last].previous != NONE) {
-        stair.clear();
-        stair.extend(class_from(&corners, last).map(|corner| (corner.x, corner.value)));
-        stair.sort_unstable();
-        terms.extend(stair.windows(2).map(|c| (c[0].1 + (c[1].0 - c[0].0) / (b - a) * b, -1)));
+    for stair in &stairs {
+        let Staircase::Many(corners) = stair else { continue };
+        // The join has the larger x and the larger y, and x + y is w times its length.
+        terms.extend(corners.windows(2).map(|c| (c[1].0 + (c[1].0 + c[0].1) / (b - a) * a, -1)));
     }
     Ok(Polynomial::collect(terms))
+}
+
+/// The corners (x, y) of one class, with x ascending and so y descending. Most have just one.
+#[derive(Clone)]
+enum Staircase {
+    Empty,
+    One((i64, i64)),
+    Many(Vec<(i64, i64)>),
+}
+
+impl Staircase {
+    /// Adds `point` unless a corner lies under it.
+    fn offer(&mut self, point: (i64, i64)) -> bool {
+        match self {
+            Self::Empty => *self = Self::One(point),
+            Self::One(corner) if corner.0 <= point.0 && corner.1 <= point.1 => return false,
+            Self::One(corner) => *self = Self::Many(vec![point.min(*corner), point.max(*corner)]),
+            Self::Many(corners) => {
+                let place = corners.partition_point(|corner| corner.0 <= point.0);
+                if place > 0 && corners[place - 1].1 <= point.1 {
+                    return false;
+                }
+                corners.insert(place, point);
+            }
+        }
+        true
+    }
 }
