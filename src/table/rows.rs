@@ -85,6 +85,10 @@ impl<'a> RowWriter<'a> {
             if is_number {
                 properties = properties.set_column_encoding(column.name.into(), Encoding::DELTA_BINARY_PACKED);
             }
+            // Packed differences of term counts are nearly random, so zstd spends time on them for little.
+            if column.name.ends_with("_terms") {
+                properties = properties.set_column_compression(column.name.into(), Compression::UNCOMPRESSED);
+            }
         }
         let schema = Arc::new(Schema::new(fields));
         let writer = ArrowWriter::try_new(file, schema.clone(), Some(properties.build()))?;

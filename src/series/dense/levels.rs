@@ -9,8 +9,9 @@ use crate::semigroup::Semigroup;
 use crate::series::{Measures, Profile};
 
 /// After ℓ levels no lane of a table passes ℓ in size: each level changes it by at most 1, or it
-/// takes one start less one end. So no seed passes 2ℓ + 2, which at this cap fits 16 bits.
-const MAX_LEVEL: isize = 10_000;
+/// takes one start less one end. So no seed passes 2ℓ + 2, and no defect 6ℓ + 7, which at this
+/// cap fits 16 bits.
+const MAX_LEVEL: isize = 5000;
 /// The most exponents in a table.
 const MAX_REACH: isize = 1 << 23;
 
@@ -86,8 +87,8 @@ impl Levels {
                 {
                     let top = (semigroup.frobenius as isize + first * a + b).max(second * b + a);
                     let rows = seeds.start(top as usize + 1, 2 * first.max(second) as i64 + 2, semigroup);
-                    let (measures, len) = assemble(simd, shape, gaps, tables, top, rows);
-                    seeds.trim(len);
+                    let (measures, len, has_defect) = assemble(simd, shape, gaps, tables, top, rows);
+                    seeds.trim(len, has_defect);
                     return Some(measures);
                 }
             }
@@ -260,7 +261,8 @@ unsafe fn shortest_and_number<S: Simd>(
     None
 }
 
-/// Builds the five seeds, none of whose degrees passes `top` ≤ `reach`. Also returns their true length.
+/// Builds the five seeds, none of whose degrees passes `top` ≤ `reach`. Also returns their true length,
+/// and whether there is a defect.
 ///
 /// # Safety
 /// As for [`longest_jumps`], and `seeds` hold whole vectors up to `top`.
@@ -272,11 +274,12 @@ unsafe fn assemble<S: Simd>(
     tables: [Row<i16>; 3],
     top: isize,
     seeds: [Row<i16>; 5],
-) -> (Measures, usize) {
+) -> (Measures, usize, bool) {
     let Shape { a, b, semigroup, .. } = shape;
     let (frobenius, lanes) = (semigroup.frobenius as isize, S::i16s::LEN);
     let [longest, shortest, number] = tables;
     let [hilbert, lambda, rows @ ..] = seeds;
+    let mut any_defect = S::i16s::splat(simd, 0);
     let (mut degrees, mut meets, mut cm_type) = ([0; 3], [0; 3], 0);
     // SAFETY: sets and tables are read between −a − b and `top` + a chunk, or F + b + a chunk, which
     // is less.
@@ -286,15 +289,18 @@ unsafe fn assemble<S: Simd>(
             // Each of these is 1 less than a shift of H.
             let (by_0, by_ab) = (spread(simd, gaps.bits(at, lanes)), spread(simd, beyond));
             let (by_a, by_b) = (spread(simd, gaps.bits(at - a, lanes)), spread(simd, gaps.bits(at - b, lanes)));
-            hilbert.store(at, by_0 - by_a - by_b + by_ab);
+            let members = by_0 - by_a - by_b + by_ab;
+            hilbert.store(at, members);
             lambda.store(at, by_a + by_b - by_ab - by_ab);
             let values: [S::i16s; 3] = [
                 by_a - by_ab + longest.load::<S, S::i16s>(simd, at) - longest.load::<S, S::i16s>(simd, at - b),
                 by_b - by_ab + shortest.load::<S, S::i16s>(simd, at) - shortest.load::<S, S::i16s>(simd, at - a),
                 number.load(simd, at),
             ];
+            let defect = values[2] - (values[0] - values[1] + members);
+            any_defect |= defect;
             for f in 0..3 {
-                rows[f].store(at, values[f]);
+                rows[f].store(at, if f == 2 { defect } else { values[f] });
                 let terms = values[f].simd_ne(S::i16s::splat(simd, 0)).to_bitmask();
                 meets[f] |= terms & !beyond;
                 degrees[f] = std::hint::select_unpredictable(terms == 0, degrees[f], at + (terms | 1).ilog2() as isize);
@@ -311,5 +317,9 @@ unsafe fn assemble<S: Simd>(
     }
     let len = degrees[0].max(degrees[1]).max(degrees[2]).max(frobenius + a + b) as usize + 1;
     let profile = |f: usize| Profile::of_seed(semigroup, degrees[f] as i64, meets[f] != 0);
-    (Measures { cm_type, hilbert_terms: 0, lengths: [profile(0), profile(1), profile(2)] }, len)
+    (
+        Measures { cm_type, hilbert_terms: 0, lengths: [profile(0), profile(1), profile(2)] },
+        len,
+        any_defect.simd_ne(S::i16s::splat(simd, 0)).any_true(),
+    )
 }

@@ -3,7 +3,7 @@
 
 use fearless_simd::Simd;
 
-use super::passes::Polynomials;
+use super::passes::{Polynomials, TO_PASS};
 use crate::series::Measures;
 
 #[derive(Default)]
@@ -23,7 +23,7 @@ impl Limbs {
         for &n in generators {
             let mut has_room = true;
             for plane in &mut self.planes[..self.used] {
-                has_room &= plane.has_room(simd);
+                has_room &= plane.has_room(simd, TO_PASS);
             }
             if !has_room {
                 self.carry();
@@ -32,9 +32,12 @@ impl Limbs {
                 plane.pass(simd, n);
             }
         }
-        if self.used == 1 {
-            self.planes[0].count(simd, measures);
-        } else {
+        // Counting one plane resolves its defect, and is the whole answer if there is no other.
+        self.carry();
+        for plane in &mut self.planes[..self.used] {
+            plane.count(simd, measures);
+        }
+        if self.used > 1 {
             self.carry();
             self.count(measures);
         }

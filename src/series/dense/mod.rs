@@ -14,7 +14,7 @@ use crate::error::{Result, refuse};
 use crate::semigroup::Semigroup;
 use grid::Grid;
 use levels::Levels;
-use passes::Polynomials;
+use passes::{Polynomials, TO_COUNT};
 
 /// The vector levels that this CPU has, by name, the best last.
 pub fn vector_levels() -> Vec<(&'static str, Level)> {
@@ -97,13 +97,13 @@ impl Dense {
         if last == Stage::Passes {
             return None;
         }
-        if rest.is_empty() {
+        if rest.is_empty() && self.narrow.has_room(simd, TO_COUNT) {
             self.narrow.count(simd, &mut measures);
             return Some(measures);
         }
         self.wide.widen_from(&self.narrow);
         let rest = self.wide.multiply(simd, rest);
-        if rest.is_empty() {
+        if rest.is_empty() && self.wide.has_room(simd, TO_COUNT) {
             self.wide.count(simd, &mut measures);
         } else {
             self.limbs.finish(simd, &self.wide, rest, &mut measures);

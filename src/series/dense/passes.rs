@@ -10,6 +10,10 @@ use crate::series::Measures;
 /// The most lanes in a vector of coefficients.
 pub const MAX_LANES: usize = 32;
 
+/// How many coefficients, besides one of K, a pass and the final count add up.
+pub const TO_PASS: i64 = 2;
+pub const TO_COUNT: i64 = 3;
+
 pub trait Lane: SimdIntElement + Into<i64> {
     /// The largest size that a coefficient may reach.
     const LIMIT: i64;
@@ -25,15 +29,17 @@ impl Lane for i32 {
 
 /// This leaves room for a carry, and for the arithmetic on bounds.
 impl Lane for i64 {
-    const LIMIT: i64 = 1 << 61;
+    const LIMIT: i64 = 1 << 60;
 }
 
-/// K, λK and the χ numerators of the three length functions, part of the way to D. Every lane
-/// from `len` to the end of its row is zero, and so is the margin.
+/// Five rows, part of the way to D: K, λK, the χ numerators of M and m, and that of the *defect*
+/// l − (M − m + 1). Every lane from `len` to the end of its row is zero, and so is the margin.
 #[derive(Default)]
 pub struct Polynomials<T> {
     pub grid: Grid<T, 5>,
     pub len: usize,
+    /// If every length set is an interval, as in most semigroups, the defect is zero and takes no pass.
+    has_defect: bool,
     /// The degree that K and λK end with, F + σ.
     pub hilbert_degree: usize,
     /// No coefficient is larger in size than `bound`, and none of K than `hilbert_bound`.
@@ -55,10 +61,11 @@ impl<T: Lane> Polynomials<T> {
         self.grid.rows()
     }
 
-    /// Notes that the seeds have only `len` lanes.
+    /// Notes that the seeds have only `len` lanes. A defect is a sum of four seeds, K's among them.
     #[inline(always)]
-    pub fn trim(&mut self, len: usize) {
-        self.len = self.len.min(len);
+    pub fn trim(&mut self, len: usize, has_defect: bool) {
+        (self.len, self.has_defect) = (self.len.min(len), has_defect);
+        self.bound += i64::from(has_defect) * (2 * self.bound + 1);
     }
 
     /// Becomes zero, in the shape of `other`.
@@ -66,7 +73,7 @@ impl<T: Lane> Polynomials<T> {
     pub fn shape_like<U: Lane>(&mut self, other: &Polynomials<U>) {
         self.grid.reshape(MAX_LANES, other.grid.len());
         self.grid.clear();
-        (self.len, self.hilbert_degree) = (other.len, other.hilbert_degree);
+        (self.len, self.hilbert_degree, self.has_defect) = (other.len, other.hilbert_degree, other.has_defect);
         (self.bound, self.hilbert_bound) = (other.bound, other.hilbert_bound);
     }
 
@@ -81,11 +88,11 @@ impl<T: Lane> Polynomials<T> {
         }
     }
 
-    /// Whether one more pass cannot wrap. It goes by the bounds, and looks at the coefficients only
-    /// when those say no, which is about once in ten passes.
+    /// Whether a sum of `summands` coefficients and one of K cannot wrap. It goes by the bounds, and
+    /// looks at the coefficients only when those say no, which is about once in ten passes.
     #[inline(always)]
-    pub fn has_room<S: Simd>(&mut self, simd: S) -> bool {
-        let fits = |this: &Self| 2 * this.bound + this.hilbert_bound <= T::LIMIT;
+    pub fn has_room<S: Simd>(&mut self, simd: S, summands: i64) -> bool {
+        let fits = |this: &Self| summands * this.bound + this.hilbert_bound <= T::LIMIT;
         if fits(self) {
             return true;
         }
@@ -105,9 +112,14 @@ impl<T: Lane> Polynomials<T> {
     }
 
     /// One pass, in place and from the top down: each row is multiplied by 1 − tⁿ, and λK gains
-    /// tⁿK. It is exact after [`Self::has_room`].
+    /// tⁿK. It needs room for [`TO_PASS`].
     #[inline(always)]
     pub fn pass<S: Simd>(&mut self, simd: S, n: u32) {
+        if self.has_defect { self.pass_on::<S, 5>(simd, n) } else { self.pass_on::<S, 4>(simd, n) }
+    }
+
+    #[inline(always)]
+    fn pass_on<S: Simd, const ROWS: usize>(&mut self, simd: S, n: u32) {
         let lanes = T::Native::<S>::LEN;
         (self.bound, self.hilbert_bound) = (2 * self.bound + self.hilbert_bound, 2 * self.hilbert_bound);
         self.len += n as usize;
@@ -123,14 +135,14 @@ impl<T: Lane> Polynomials<T> {
         // SAFETY: rows hold whole vectors up to `len`, as asserted. `at` ≥ `whole`, so no load starts
         // below −`lanes`, which the margin covers.
         unsafe {
-            let mut upper = [zero; 5];
-            for row in 0..5 {
+            let mut upper = [zero; ROWS];
+            for row in 0..ROWS {
                 upper[row] = rows[row].load(simd, ((vectors.end - 1) * lanes) as isize - whole);
             }
             for vector in vectors.rev() {
                 let at = (vector * lanes) as isize;
-                let mut values = [zero; 5];
-                for row in 0..5 {
+                let mut values = [zero; ROWS];
+                for row in 0..ROWS {
                     let shifted: T::Native<S> = if is_line_wide {
                         let lower: T::Native<S> = rows[row].load(simd, at - whole - lanes as isize);
                         lower.concat_swizzle_dyn(std::mem::replace(&mut upper[row], lower), cut)
@@ -142,7 +154,7 @@ impl<T: Lane> Polynomials<T> {
                         values[1] = shifted;
                     }
                 }
-                for row in 0..5 {
+                for row in 0..ROWS {
                     rows[row].store(at, values[row]);
                 }
             }
@@ -153,7 +165,7 @@ impl<T: Lane> Polynomials<T> {
     #[inline(always)]
     pub fn multiply<'a, S: Simd>(&mut self, simd: S, mut generators: &'a [u32]) -> &'a [u32] {
         while let [n, rest @ ..] = generators
-            && self.has_room(simd)
+            && self.has_room(simd, TO_PASS)
         {
             self.pass(simd, *n);
             generators = rest;
@@ -161,7 +173,8 @@ impl<T: Lane> Polynomials<T> {
         generators
     }
 
-    /// Fills in the term counts and the degrees of χ̂ = χ − λK.
+    /// Turns the defect into the χ numerator of l, then fills in the term counts and the degrees of
+    /// χ̂ = χ − λK. It needs room for [`TO_COUNT`].
     #[inline(always)]
     pub fn count<S: Simd>(&mut self, simd: S, measures: &mut Measures) {
         let lanes = T::Native::<S>::LEN;
@@ -173,10 +186,13 @@ impl<T: Lane> Polynomials<T> {
             let at = (vector * lanes) as isize;
             // SAFETY: rows hold whole vectors up to `len`, as asserted.
             unsafe {
-                let lambda: T::Native<S> = lambda.load(simd, at);
-                hilbert_terms += zero.simd_ne(hilbert.load::<S, T::Native<S>>(simd, at)).to_bitmask().count_ones();
-                for f in 0..3 {
-                    let chi: T::Native<S> = rows[f].load(simd, at);
+                let (hilbert, lambda): (T::Native<S>, T::Native<S>) = (hilbert.load(simd, at), lambda.load(simd, at));
+                let mut chis: [T::Native<S>; 3] =
+                    [rows[0].load(simd, at), rows[1].load(simd, at), rows[2].load(simd, at)];
+                chis[2] += chis[0] - chis[1] + hilbert;
+                rows[2].store(at, chis[2]);
+                hilbert_terms += hilbert.simd_ne(zero).to_bitmask().count_ones();
+                for (f, chi) in chis.into_iter().enumerate() {
                     chi_terms[f] += chi.simd_ne(zero).to_bitmask().count_ones();
                     chihat_terms[f] += chi.simd_ne(lambda).to_bitmask().count_ones();
                 }
