@@ -137,6 +137,13 @@ fn the_comparison_up_to_frobenius_32() {
     sandbox.ok("check a 'num_len_chi_terms = 2' --where 'embedding_dim = 3'");
 }
 
+/// The term counts are those of `Row` in scripts/peers/peer.g.
+#[test]
+fn five_generators_can_make_chihat_longer_for_min_len() {
+    let shown = Sandbox::new().json(0, "show 9,30,33,100,137");
+    assert_eq!([&shown["min_len_chi_terms"], &shown["min_len_chihat_terms"]], [186, 188]);
+}
+
 #[test]
 #[ignore = "about ten seconds in a release build"]
 fn the_comparison_up_to_frobenius_40() {
