@@ -21,9 +21,9 @@ def expect(found: object, wanted: object, what: str) -> None:
         raise SystemExit(f"{what}:\n  found  {str(found)[:2000]}\n  wanted {str(wanted)[:2000]}")
 
 
-def gap(program: str) -> str:
-    """Runs GAP with numericalsgps, which scripts/get-gap.sh fetches if need be."""
+def gap(program: str, wraps: bool = False) -> str:
+    """Runs GAP with numericalsgps, which scripts/get-gap.sh fetches if need be. Lines are broken if it `wraps`."""
     root = subprocess.run([ROOT / "scripts/get-gap.sh"], stdout=subprocess.PIPE, text=True, check=True).stdout.strip()
     command = ["gap", "-q", "-b", "--quitonbreak", "-o", "8g", "-l", f"{root};"]
-    preamble = 'SetPrintFormattingStatus("*stdout*", false);;\n'
+    preamble = "" if wraps else 'SetPrintFormattingStatus("*stdout*", false);;\n'
     return subprocess.run(command, input=preamble + program, stdout=subprocess.PIPE, text=True, check=True).stdout

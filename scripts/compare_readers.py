@@ -1,8 +1,11 @@
 #!/usr/bin/env python3
 """Checks surveys, expressions and reports against real DuckDB and polars (pip install duckdb polars)."""
 
+import contextlib
+import itertools
 import json
 import random
+import re
 import subprocess
 import tempfile
 from fractions import Fraction
@@ -113,6 +116,74 @@ def check_expressions(folder: str, count: int) -> None:
     print(f"{count + len(fixed) - refused} expressions select the same rows as in DuckDB {duckdb.__version__}")
 
 
+OPERATORS: list[str] = [
+    *(f"{{}} {sign} {{}}" for sign in ["+", "-", "*", "/", "%", "=", "<>", "<", ">=", "AND", "OR"]),
+    *["NOT {}", "- {}", "{} IS NULL", "{} IS NOT NULL", "{} IN ({})", "{} NOT IN ({})"],
+    *["{} BETWEEN {} AND {}", "{} NOT BETWEEN {} AND {}"],
+]
+
+
+def check_precedence(folder: str) -> None:
+    """Each operator inside each place of each other, with no parentheses, on numbers and on Booleans."""
+    numbers = ["cm_type", "embedding_dim", "multiplicity", "genus", "frobenius"]
+    booleans = ['"symmetric"', "max_len_harmonic", "almost_symmetric", "min_len_harmonic", "pseudo_symmetric"]
+    texts = set()
+    for outer, inner in itertools.product(OPERATORS, repeat=2):
+        for place in range(outer.count("{}")):
+            shape = outer.format(*(inner if index == place else "{}" for index in range(3)))
+            for kinds in itertools.product([numbers, booleans], repeat=shape.count("{}")):
+                text = shape.format(*(kind[index] for index, kind in enumerate(kinds)))
+                texts.add(text if re.search("[A-Z=<>]", text) else f"{text} > 2")
+    accepted = 0
+    for text in sorted(texts):
+        printed = nsurvey("export", folder, "--where", text, "--format", "gap", statuses=(0, 2))
+        if printed:
+            rows = duckdb.sql(f"SELECT generators, ({text}) FROM t").fetchall()
+            expect(json.loads(printed), [generators for generators, truth in rows if truth], text)
+            accepted += 1
+    expect(accepted > 1000, True, f"only {accepted} expressions without parentheses were accepted")
+    print(f"Of {len(texts)} expressions without parentheses, the {accepted} that are accepted mean what they do in DuckDB")
+
+
+def check_printed_queries(work: str) -> None:
+    """The closing lines of a run read its rows, whatever the folder is called and whatever macOS left in it."""
+    for name in ["genus=10", "a[1]*?", "it's \"so\"", "~", "s3:x", ".hidden/{x,y} é%20"]:
+        with contextlib.chdir(work):
+            *_, sql, python = nsurvey("run", "--max-frobenius", 3, "--out", name).splitlines()
+            for stray in [".DS_Store", "._part-000001.parquet", ".nfs0001"]:
+                Path(name, "rows", stray).write_text("not Parquet")
+            found = duckdb.sql(sql.removeprefix("DuckDB:")).fetchall()
+            expect(sorted(row[2] for row in found), [1, 2, 2, 3], sql)
+            frames: list[pl.DataFrame] = []
+            exec(python.removeprefix("polars:").strip(), {"print": frames.append})
+            expect(sorted(frames[0]["genus"]), [1, 2, 2, 3], python)
+
+
+def check_parquet_lists(work: str) -> None:
+    """Lists that DuckDB and polars wrote, in each type and compression."""
+    path, wanted = f"{work}/list.parquet", [[5, 8, 11], [7, 9]]
+
+    def read(*flags: str) -> None:
+        with tempfile.TemporaryDirectory() as out:
+            nsurvey("run", "--input", path, *flags, "--out", out)
+            expect(json.loads(nsurvey("export", out, "--format", "gap")), wanted, str(pl.read_parquet(path)))
+
+    for codec in ["snappy", "gzip", "zstd", "lz4_raw", "uncompressed"]:
+        duckdb.sql(f"COPY (FROM (VALUES ([14, 17], [5, 8, 11]), ([47], [7, 9])) t(pf, gens)) TO '{path}' (CODEC {codec})")
+        read()
+    for frame in [
+        pl.DataFrame({"generators": wanted}, schema={"generators": pl.List(pl.UInt8)}),
+        pl.DataFrame({"mine": [[5, 8, 11], [7, 9, 14]]}, schema={"mine": pl.Array(pl.Int16, 3)}),
+        pl.DataFrame({"F": [17, 47], "generators": ["<5,8,11>", "7 9"]}).cast({"generators": pl.Categorical}),
+        pl.DataFrame({"n3": [11.0, None], "genus": [10, 24], "n1": [5, 7], "n2": [8, 9]}),
+    ]:
+        frame.write_parquet(path)
+        read()
+    pl.DataFrame({"x": [[14, 17], [47]], "y": wanted}).write_parquet(path)
+    nsurvey("count", "--input", path, statuses=(2,))
+    read("--input-column", "y")
+
+
 def rounded(value: Fraction) -> str:
     return f"{int(value * 100 + Fraction(1, 2)) / 100:,.2f}"
 
@@ -179,6 +250,9 @@ def main() -> None:
         check_unusual_folders(work)
         check_report(f"{work}/f32", f"{work}/f32-bare")
         check_expressions(f"{work}/f15", 1000)
+        check_precedence(f"{work}/f15")
+        check_printed_queries(work)
+        check_parquet_lists(work)
     print(f"DuckDB and polars {pl.__version__} read the surveys, and the report's figures are DuckDB's")
 
 

@@ -36,6 +36,7 @@ MpiDefault=none
 SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU
 SlurmdParameters=config_overrides
+MaxArraySize=3001
 SchedulerParameters=sched_interval=2,batch_sched_delay=0
 NodeName=localhost NodeAddr=127.0.0.1 CPUs=6
 PartitionName=all Nodes=localhost Default=YES State=UP
@@ -64,4 +65,20 @@ await is_idle
 "$nsurvey" verify "$out"
 "$nsurvey" run "${survey[@]}" --out local --quiet >/dev/null
 diff -r local/rows "$out/rows"
+
+# With --wait, a task that fails is no failure to submit.
+"$nsurvey" submit --max-frobenius 9 --conjecture 'c: 9223372036854775807 + genus > 0' --out failing --tasks 1 \
+  -- --wait --cpus-per-task=3 2>messages && fail "a failed task went unnoticed"
+grep -q 'job was submitted, but' messages || fail "$(cat messages)"
+grep -q 'on 3 threads' messages || fail "$(cat messages)"
+
+# A scattered half of 3,000 tasks. Only the names of finished parts count here.
+large=(--max-frobenius 66 --no-rows --out scattered --tasks 3000)
+"$nsurvey" submit "${large[@]}" --quiet -- --hold
+scancel --user=root
+for part in $(seq 9999); do
+  [ $((part % 2)) = 1 ] || printf 'scattered/summary/part-%06d.parquet\n' "$part"
+done | xargs touch
+"$nsurvey" submit "${large[@]}" --quiet -- --hold
+scancel --user=root
 echo "Slurm gives the rows of a local run"

@@ -20,6 +20,10 @@ pub enum Error {
     /// A failure while working, such as a full disk.
     #[error("{0}")]
     Failure(String),
+    /// A file was deleted by another process while it was being written. The work can be done again.
+    #[doc(hidden)]
+    #[error("{0}")]
+    Vanished(String),
     /// The reader of standard output went away.
     #[error("the output was closed")]
     ClosedPipe,
@@ -38,6 +42,7 @@ impl Error {
     pub(crate) fn at(self, place: impl Display) -> Self {
         match self {
             Self::Failure(message) => Self::Failure(format!("{place}: {message}")),
+            Self::Vanished(message) => Self::Vanished(format!("{place}: {message}")),
             Self::ClosedPipe => self,
             other => Self::Input(format!("{place}: {other}")),
         }
@@ -61,12 +66,23 @@ pub(crate) trait OnFile<T> {
     fn or_fail(self, verb: &str, path: &Path) -> Result<T>;
 }
 
-impl<T, E: Display> OnFile<T> for std::result::Result<T, E> {
+/// Whether NFS's ESTALE lies behind `error`: another host has deleted the file.
+fn is_stale(error: &(dyn std::error::Error + 'static)) -> bool {
+    let mut causes = std::iter::successors(Some(error), |cause| cause.source());
+    causes.any(|cause| {
+        cause.downcast_ref::<io::Error>().is_some_and(|e| e.kind() == io::ErrorKind::StaleNetworkFileHandle)
+    })
+}
+
+impl<T, E: std::error::Error + 'static> OnFile<T> for std::result::Result<T, E> {
     fn or_refuse(self, verb: &str, path: &Path) -> Result<T> {
         self.map_err(|e| Error::Input(format!("cannot {verb} {}: {e}", path.display())))
     }
 
     fn or_fail(self, verb: &str, path: &Path) -> Result<T> {
-        self.map_err(|e| Error::Failure(format!("cannot {verb} {}: {e}", path.display())))
+        self.map_err(|error| {
+            let message = format!("cannot {verb} {}: {error}", path.display());
+            if is_stale(&error) { Error::Vanished(message) } else { Error::Failure(message) }
+        })
     }
 }

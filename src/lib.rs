@@ -38,6 +38,8 @@ mod series;
 
 mod table;
 
+mod input;
+
 mod survey;
 
 mod analysis;

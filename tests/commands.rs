@@ -21,6 +21,9 @@ fn bad_arguments_are_refused_and_nothing_is_written() {
         ("--max-frobenius 9 --where omega_harmonic", "--with omega"),
         ("--max-frobenius 9 --where genus", "a condition is needed"),
         ("--max-frobenius 9 --where '2 < genus < 5'", "do not chain"),
+        ("--max-frobenius 9 --where '\"symmetric\" = cm_type IN (1)'", "add parentheses"),
+        ("--max-frobenius 9 --where 'symmetric <> cm_type NOT BETWEEN 1 AND 2'", "add parentheses"),
+        ("--max-frobenius 9 --input-as gaps", "needs --input"),
         ("--max-frobenius 9 --where 'genus > 1; DROP TABLE rows'", "found: ;"),
         ("--max-frobenius 9 --where symmetric --no-rows", "cannot be used with"),
         ("--max-frobenius 9 --conjecture symmetric", "NAME: EXPR"),
@@ -45,6 +48,45 @@ fn a_folder_that_is_not_ours_is_left_alone() {
     }
     sandbox.refuses("run --max-frobenius 5 --out a/thesis.tex/inside", "thesis.tex/inside");
     sandbox.refuses("status a", "is not a survey");
+}
+
+#[test]
+fn dot_files_are_ignored() {
+    let sandbox = Sandbox::new();
+    ["a/.DS_Store", "a/tmp/.nfs0001"].iter().for_each(|name| sandbox.write(name, "x"));
+    sandbox.ok("run --max-frobenius 9 --out a");
+    ["a/rows/._part-000001.parquet", "a/summary/.DS_Store"].iter().for_each(|name| sandbox.write(name, "x"));
+    contains(&sandbox.ok("verify a"), "sound and complete");
+}
+
+#[test]
+fn a_family_finishes_its_other_parts_and_names_what_is_past_a_limit() {
+    let sandbox = Sandbox::new();
+    let (_, messages) =
+        sandbox.exits(3, "run --embedding-dim 2 --multiplicity 600 --max-generator 610 --with omega --out a");
+    ["⟨600,601⟩: ω is past", "⟨600,607⟩: ω is past"].iter().for_each(|name| contains(&messages, name));
+    let overflows_once = "'c: 9223372036854775807 - frobenius + 2 > 0'";
+    contains(
+        &sandbox.exits(3, &format!("run --max-frobenius 29 --threads 1 --conjecture {overflows_once} --out b")).1,
+        "overflow",
+    );
+    let status = sandbox.json(1, "status b");
+    assert!(status["missing_parts"].to_string() == "[1]" && status["parts_done"].as_u64() > Some(0), "{status}");
+}
+
+#[test]
+fn show_prints_what_is_within_the_limits() {
+    let sandbox = Sandbox::new();
+    let hard = sandbox.json(2, "show 100003,150001,200003,250007");
+    assert!(hard["frobenius"].is_i64() && hard["genus"].is_i64() && hard["cm_type"].is_i64());
+    assert!(
+        hard["omitted"].as_array().unwrap().contains(&"max_len_harmonic".into()) && hard["max_len_harmonic"].is_null()
+    );
+    let (page, messages) = sandbox.exits(2, "show 600,601 --with omega,gluing");
+    ["max_len_harmonic: true", "gluing: true", "numerators: omega_harmonic"]
+        .iter()
+        .for_each(|part| contains(&page, part));
+    contains(&messages, "ω is past its limit");
 }
 
 #[test]

@@ -117,7 +117,7 @@ fn large_semigroups_and_whole_numerators() {
 fn the_comparison_up_to_frobenius_32() {
     let sandbox = Sandbox::new();
     let closing = sandbox.ok("run --max-frobenius 32 --out a");
-    ["270,037 semigroups", "257,203", "4,039", "8,795", "'a/rows/*.parquet'", "pl.scan_parquet(\"a/rows\")"]
+    ["270,037 semigroups", "257,203", "4,039", "8,795", "'a/rows/part-*.parquet'", "pl.scan_parquet(\"a/rows/part-"]
         .iter()
         .for_each(|part| contains(&closing, part));
     let least =

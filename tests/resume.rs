@@ -82,7 +82,9 @@ fn signals_stop_a_run_and_say_how_to_go_on() {
         }
         kill_process(Pid::from_child(&child), signal).unwrap();
         let output = child.wait_with_output().unwrap();
-        assert_eq!(output.status.code(), Some(128 + signal.as_raw()));
+        // A shell leaves its loop only if the command dies of SIGINT, and reports 128 + signal for that too.
+        let expected = if signal == Signal::INT { (None, Some(2)) } else { (Some(128 + signal.as_raw()), None) };
+        assert_eq!((output.status.code(), std::os::unix::process::ExitStatusExt::signal(&output.status)), expected);
         contains(&String::from_utf8_lossy(&output.stderr), "same command again");
         assert_eq!(sandbox.json(1, "status a")["complete"], false);
     }
@@ -144,6 +146,10 @@ fn only_abandoned_temporary_files_are_cleared() {
     std::fs::File::open(sandbox.path(&names[3])).unwrap().set_modified(std::time::SystemTime::UNIX_EPOCH).unwrap();
     sandbox.ok(&format!("{RUN} --shard 1/99"));
     assert_eq!(names.map(|name| sandbox.path(&name).exists()), [false, true, true, false]);
+    let in_a_container = format!("a/tmp/{host}.{}.another-namespace.x.nsurvey-tmp", i32::MAX);
+    sandbox.write(&in_a_container, "half");
+    sandbox.ok(&format!("{RUN} --shard 1/99"));
+    assert!(sandbox.path(&in_a_container).exists());
 }
 
 #[test]

@@ -7,7 +7,6 @@ use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::bins::Bins;
-use super::stored_parts;
 use crate::error::Result;
 use crate::semigroup::angled;
 use crate::survey::store::Survey;
@@ -93,7 +92,7 @@ impl Check {
     pub fn new(survey: &Survey, expr: &str, filter: Option<&str>, most: usize) -> Result<Self> {
         let compile = |text| Condition::new(text, &survey.request().with);
         let checker = Checker { survey, condition: compile(expr)?, filter: filter.map(compile).transpose()? };
-        let (parts, warnings) = stored_parts(survey)?;
+        let (parts, warnings) = survey.stored_parts()?;
         let (mut total, mut by_frobenius, mut by_embedding_dim) = (Verdicts::default(), Trend::new(), Trend::new());
         // The least failing keys, each with the parts in which it fails.
         let mut failing = BTreeMap::<Key, Vec<usize>>::new();

@@ -2,7 +2,6 @@
 
 use std::io::Write;
 
-use super::stored_parts;
 use crate::error::{Result, refuse};
 use crate::semigroup::joined;
 use crate::survey::store::Survey;
@@ -34,7 +33,7 @@ pub fn export(
 ) -> Result<()> {
     let filter = filter.map(|text| Condition::new(text, &survey.request().with)).transpose()?;
     let columns = chosen(survey, names, for_gap)?;
-    let (parts, warnings) = stored_parts(survey)?;
+    let (parts, warnings) = survey.stored_parts()?;
     warnings.iter().for_each(|warning| note(format_args!("warning: {warning}")));
     let mut names: Vec<_> = columns.iter().map(|column| column.map_or(GENERATORS, |column| column.name)).collect();
     // No cell holds anything but digits, blanks, `true` or `false`, so none needs quotes.

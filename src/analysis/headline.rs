@@ -31,15 +31,18 @@ pub fn verdict(verdicts: &Verdicts) -> String {
     }
 }
 
-/// A DuckDB query over one table of the survey.
+/// What DuckDB reads one table of the survey from. It would take a folder such as `genus=10` for a column.
 pub fn duckdb_source(survey: &Survey, table: &str) -> String {
-    format!("'{}/*.parquet'", glob_safe(survey, table).replace('\'', "''"))
+    format!("read_parquet('{}', hive_partitioning = false)", parts_pattern(survey, table).replace('\'', "''"))
 }
 
-/// The path of a table, with any character that a glob would act on made literal.
-fn glob_safe(survey: &Survey, table: &str) -> String {
+/// A glob for the parts of a table, which dot files do not match. Whatever in the folder's name a reader
+/// would act on is made literal.
+fn parts_pattern(survey: &Survey, table: &str) -> String {
     let literal = |c: char| if "*?[".contains(c) { format!("[{c}]") } else { c.to_string() };
-    survey.folder.join(table).to_string_lossy().chars().map(literal).collect()
+    let path: String = survey.folder.join(table).to_string_lossy().chars().map(literal).collect();
+    let is_special = path.starts_with('~') || path.split('/').next().is_some_and(|first| first.contains(':'));
+    format!("{}{path}/part-*.parquet", if is_special { "./" } else { "" })
 }
 
 /// A header, and a row for each function.
@@ -69,9 +72,8 @@ pub fn write(survey: &Survey, parts: &[usize], out: &mut dyn Write) -> Result<()
         writeln!(out, "These figures cover the whole family; only the rows where `{filter}` are stored.\n")?;
     }
     let table = if request.no_rows { SUMMARY } else { ROWS };
-    let path = survey.folder.join(table).to_string_lossy().into_owned();
-    let literal = if path.contains(['*', '?', '[']) { ", glob=False" } else { "" };
+    let scan = format!("pl.scan_parquet({}, hive_partitioning=False)", json!(parts_pattern(survey, table)));
     writeln!(out, "DuckDB:  SELECT * FROM {} LIMIT 10;", duckdb_source(survey, table))?;
-    writeln!(out, "polars:  import polars as pl; print(pl.scan_parquet({}{literal}).head(10).collect())", json!(path))?;
+    writeln!(out, "polars:  import polars as pl; print({scan}.head(10).collect())")?;
     Ok(())
 }

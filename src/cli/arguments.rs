@@ -8,6 +8,9 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use crate::analysis::TableFormat;
 use crate::analysis::inspect::PageFormat;
 use crate::enumerate::{Family, Quantity};
+use crate::error::refuse;
+use crate::input;
+use crate::survey::list::Given;
 use crate::survey::request::Conjecture;
 use crate::survey::run::Shard;
 use crate::table::columns::Extra;
@@ -72,7 +75,8 @@ pub enum Command {
     #[command(after_help = concat!(
         "Example:\n  nsurvey submit --max-frobenius 60 --no-rows --out f60 --tasks 64 -- --time=2:00:00 \
          --cpus-per-task=8\n\n\
-         The folder and this program must be on a file system that the nodes share. --threads asks for that \
+         The folder and this program must be on a file system that the nodes share. The logs go to the current \
+         folder, which must be writable from the nodes. --threads asks for that \
          many CPUs a task.\n\n", expressions!()
     ))]
     Submit {
@@ -179,6 +183,8 @@ pub enum Command {
         #[arg(required = true, allow_negative_numbers = true)]
         generators: Vec<String>,
         #[command(flatten)]
+        spelling: Spelling,
+        #[command(flatten)]
         with: With,
         /// Show the factorizations and complexes of this element
         #[arg(long, value_name = "N", allow_negative_numbers = true)]
@@ -266,6 +272,23 @@ pub struct With {
 }
 
 #[derive(Args)]
+pub struct Spelling {
+    /// What the numbers of an entry are [default: what the list says, or else generators]
+    #[arg(long, value_name = "KIND", value_enum)]
+    input_as: Option<input::Kind>,
+    /// Whether a comma or a blank before three digits is a thousands separator, as in 14,321
+    #[arg(long, value_name = "ANSWER", value_parser = ["yes", "no"])]
+    input_thousands: Option<String>,
+}
+
+impl Spelling {
+    pub fn options(&self) -> input::Options {
+        let thousands = self.input_thousands.as_deref().map(|answer| answer == "yes");
+        input::Options { kind: self.input_as, columns: Vec::new(), thousands }
+    }
+}
+
+#[derive(Args)]
 pub struct RunArgs {
     /// The folder of the survey: new, empty, or holding this same survey
     #[arg(long, value_name = "DIR", required_unless_present = "config")]
@@ -316,13 +339,26 @@ macro_rules! family_args {
             /// No minimal generator is larger than N
             #[arg(long, value_name = "N", value_parser = bound, allow_negative_numbers = true)]
             max_generator: Option<u64>,
-            /// Your own list, which the bounds then filter: plain, CSV, GAP, Sage, Macaulay2 or LaTeX; - is standard
-            /// input
+            /// Your own list, which the bounds then filter: text, a table, a transcript, JSON, Parquet or the folder
+            /// of a survey; - is standard input
             #[arg(long, value_name = "FILE")]
-            pub input: Option<PathBuf>,
+            input: Option<PathBuf>,
+            /// The column or key that holds an entry, or the columns that hold its numbers, by name or position
+            #[arg(long, value_name = "A[,B…]", value_delimiter = ',')]
+            input_column: Vec<String>,
+            #[command(flatten)]
+            spelling: Spelling,
         }
 
         impl FamilyArgs {
+            pub fn list(&self) -> crate::error::Result<Option<Given>> {
+                let options = input::Options { columns: self.input_column.clone(), ..self.spelling.options() };
+                if let (None, [flag, ..]) = (&self.input, &options.flags()[..]) {
+                    refuse!("{flag} says how to read a list, so it needs --input");
+                }
+                Ok(self.input.clone().map(|path| Given { path, options }))
+            }
+
             pub fn family(&self) -> Family {
                 let mut family = Family::new();
                 if let Some(n) = self.max_generator {

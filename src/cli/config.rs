@@ -9,7 +9,8 @@ use toml::Value;
 
 use super::arguments::RunArgs;
 use crate::error::{Error, OnFile, Result, refuse};
-use crate::table::{input, suggestion};
+use crate::input;
+use crate::table::suggestion;
 
 const MAX_BYTES: u64 = 1 << 20;
 
@@ -23,7 +24,7 @@ fn overrides(given: &str, key: &str) -> bool {
 
 /// The flags that `key = value` stands for.
 fn spell(key: &str, value: &Value, is_switch: bool) -> Result<Vec<String>> {
-    let is_list = key == "with" || key == "conjecture";
+    let is_list = ["with", "conjecture", "input-column"].contains(&key);
     Ok(match value {
         Value::Boolean(on) if is_switch => on.then(|| format!("--{key}")).into_iter().collect(),
         _ if is_switch => refuse!("`{key}` must be true or false"),

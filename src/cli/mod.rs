@@ -15,13 +15,13 @@ use crate::analysis::check::Check;
 use crate::analysis::export::export;
 use crate::analysis::{TableFormat, inspect, query::query, report, save};
 use crate::error::{Error, Result};
+use crate::input::read_semigroup;
 use crate::semigroup::joined;
 use crate::series::dense::chosen_level;
 use crate::survey::status::Status;
 use crate::survey::store::Survey;
 use crate::survey::text::note;
 use crate::survey::verify::verify;
-use crate::table::input::read_semigroup;
 use arguments::{Cli, Command, Threads};
 
 /// Runs the `nsurvey` command with the arguments of this process. It is the whole of the binary.
@@ -37,7 +37,7 @@ pub fn command_line() -> ExitCode {
             if error.to_string().contains(" is damaged: ") {
                 note("`nsurvey verify` names every damaged part and says how to redo it.");
             }
-            ExitCode::from(if matches!(error, Error::Failure(_)) { 3 } else { 2 })
+            ExitCode::from(if matches!(error, Error::Failure(_) | Error::Vanished(_)) { 3 } else { 2 })
         }
     }
 }
@@ -120,14 +120,17 @@ fn execute(command: Command, answer: &mut bool, out: &mut dyn Write) -> Result<(
             writeln!(out, "The report is in {}", path.display())?;
         }
         Command::Query { dir, sql, format } => query(&Survey::open(&dir)?, &sql, format, out)?,
-        Command::Show { generators, with, element, svg, format } => {
-            let (semigroup, extras) = (read_semigroup(&generators.join(" "))?, with.with.into_iter().collect());
+        Command::Show { generators, spelling, with, element, svg, format } => {
+            let (semigroup, extras) =
+                (read_semigroup(&generators.join(" "), &spelling.options())?, with.with.into_iter().collect());
             let page = match element {
                 Some(n) => inspect::element(&semigroup, n, &extras, svg.is_some())?,
                 None => inspect::show(&semigroup, &extras, svg.is_some())?,
             };
             svg.iter().zip(&page.svg).try_for_each(|(path, drawing)| save(path, drawing))?;
+            let refusal = page.refusal.clone();
             write!(out, "{}", page.render(format))?;
+            refusal.map_or(Ok(()), Err)?;
         }
         Command::Glue { first, second, factors, format } => {
             write!(out, "{}", inspect::glue([&first, &second], &factors)?.render(format))?;

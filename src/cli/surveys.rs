@@ -9,7 +9,7 @@ use crate::analysis::{TableFormat, headline};
 use crate::enumerate::{Census, Quantity, census};
 use crate::error::{Result, refuse};
 use crate::series::dense::chosen_level;
-use crate::survey::list::{self, Spool};
+use crate::survey::list::Spool;
 use crate::survey::request::Request;
 use crate::survey::run::{self, Options, Shard};
 use crate::survey::slurm;
@@ -34,7 +34,7 @@ fn plan(args: &RunArgs) -> Result<(Survey, Option<Spool>)> {
         with: args.with.with.iter().copied().collect(),
     };
     request.conditions()?;
-    let spool = args.family.input.as_ref().map(|path| Spool::new(path, &request)).transpose()?;
+    let spool = args.family.list()?.map(|given| Spool::new(&given, &request)).transpose()?;
     request.input = spool.as_ref().map(|spool| spool.listing.clone());
     Ok((Survey::plan(folder(args)?, request, spool.as_ref())?, spool))
 }
@@ -70,27 +70,29 @@ pub fn submit(args: &RunArgs, tasks: usize, dry_run: bool, sbatch: &[String], ou
         return Ok(());
     }
     // The jobs read a list from the survey's own copy, which a dry run does not make.
-    let input = args.family.input.as_deref().filter(|path| dry_run && *path != std::path::Path::new("-"));
+    let input = args.family.list()?.filter(|_| dry_run).and_then(|given| given.flags());
     let script = slurm::script(&survey, input, &missing, tasks, args.threads.threads)?;
     if dry_run {
         note(format_args!("This script would be piped to: {}", shell(["sbatch".to_owned()].iter().chain(sbatch))));
         return Ok(write!(out, "{script}")?);
     }
-    slurm::admit_machine()?;
+    let logs = slurm::admit_machine(sbatch)?;
     let survey = survey.establish(spool)?;
-    run::announce(&survey, missing.len(), tasks * args.threads.threads.unwrap_or(1), args.quiet);
-    slurm::submit(&script, sbatch)
+    let cpus = slurm::cpus_per_task(sbatch).or(args.threads.threads).unwrap_or(1);
+    run::announce(&survey, missing.len(), Shard::holding(&missing, tasks).len().saturating_mul(cpus), args.quiet);
+    note(logs);
+    slurm::submit(&script, sbatch, out)
 }
 
 pub fn count(args: &FamilyArgs, by: Option<Quantity>, format: TableFormat, out: &mut dyn Write) -> Result<()> {
     let (family, quantity) = (args.family(), by.unwrap_or(Quantity::Multiplicity));
     let mut counts = Census::new();
-    match &args.input {
+    match args.list()? {
         None => counts = census(&family, quantity)?,
-        Some(path) => list::read(path, &family, &mut |semigroup| {
-            *counts.entry(quantity.of(semigroup)).or_default() += 1;
+        Some(given) => given.conclude(given.read(&family, &mut |_, semigroup| {
+            *counts.entry(quantity.of(&semigroup)).or_default() += 1;
             Ok(())
-        })?,
+        })?)?,
     }
     let total: u64 = counts.values().sum();
     let column = quantity.facts().0;

@@ -1,6 +1,7 @@
 //! A numerical semigroup, held as its minimal generators.
 
 mod apery;
+pub(crate) mod descriptions;
 pub(crate) mod limits;
 
 use std::fmt;

@@ -17,10 +17,9 @@ pub fn cost(semigroup: &Semigroup) -> f64 {
     levels * sum as f64 * (10.0 + levels * k as f64 / 64.0)
 }
 
-/// Refuses a semigroup past the limits. Only the search itself can tell, so it is run unless the
-/// generators are too small to come near them.
-pub fn admit(semigroup: &Semigroup) -> Result<()> {
-    if semigroup.max_generator() * semigroup.generator_sum() < 100_000 { Ok(()) } else { table(semigroup).map(drop) }
+/// Whether the generators are too small to come near the limits. Otherwise only the search can tell.
+pub fn is_surely_within_limits(semigroup: &Semigroup) -> bool {
+    semigroup.max_generator() * semigroup.generator_sum() < 100_000
 }
 
 /// f(n) from 0 to past the degree of its numerator.

@@ -86,11 +86,12 @@ fn prefers_dense(semigroup: &Semigroup) -> bool {
     }
 }
 
-/// Refuses a semigroup whose searches pass their limits. Only running them can tell, which doubles
-/// their cost, so it is done for large generators only.
-pub(crate) fn admit(semigroup: &Semigroup) -> Result<()> {
-    let is_large = semigroup.embedding_dim() > 3 && semigroup.max_generator() > 20_000;
-    if is_large { sparse::Seeds::new(semigroup).map(drop) } else { Ok(()) }
+/// Whether the sparse route surely stays within its limits. Otherwise only running it can tell.
+///
+/// A search keeps at most b² factorizations: one for each value below b², or b − a corners in each of
+/// b − a staircases. No degree passes 2b² + σ. With two generators, both numbers are below 4b.
+pub(crate) fn is_surely_within_limits(semigroup: &Semigroup) -> bool {
+    semigroup.embedding_dim() == 2 || semigroup.max_generator() <= 2700
 }
 
 /// Measures `semigroup` on the route with the lower estimated cost.

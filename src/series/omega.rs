@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use super::sparse::Seeds;
+use super::sparse::{MAX_TERMS, Seeds};
 use super::{Polynomial, Profile};
 use crate::error::{Result, refuse};
 use crate::semigroup::Semigroup;
@@ -31,7 +31,13 @@ pub fn cost(semigroup: &Semigroup) -> f64 {
         + 6.0 * (k * semigroup.generator_sum()) as f64
 }
 
-pub fn admit(semigroup: &Semigroup) -> Result<()> {
+/// Whether the table and the numerators, whose exponents run from −F to σ past the table, are within their limits.
+pub fn is_surely_within_limits(semigroup: &Semigroup) -> bool {
+    let exponents = last_tabulated(semigroup) + i128::from(semigroup.frobenius + semigroup.generator_sum());
+    admit(semigroup).is_ok() && exponents < MAX_TERMS as i128
+}
+
+fn admit(semigroup: &Semigroup) -> Result<()> {
     if last_tabulated(semigroup) as f64 > MAX_TABLE || cost(semigroup) > MAX_WORK {
         refuse!(
             "ω is past its limit of {MAX_TABLE} table entries or {MAX_WORK} steps of estimated work; leave out \

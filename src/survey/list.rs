@@ -3,17 +3,22 @@
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, BufWriter, Read, Seek, SeekFrom, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::request::Request;
+use super::store::Survey;
 use super::text::note;
 use crate::enumerate::Family;
 use crate::enumerate::cuts::part_cost;
-use crate::error::{Error, OnFile, Result, refuse};
+use crate::error::{OnFile, Result, refuse};
+use crate::input::{self, Options, Reading, Rejects, Sink};
 use crate::semigroup::{Semigroup, joined};
-use crate::table::{Checksum, input};
+use crate::series::{self, dense::Dense};
+use crate::table::Checksum;
+use crate::table::columns::{Extras, GENERATORS, Row};
 
 pub const FILE: &str = "input.txt";
 
@@ -24,32 +29,92 @@ pub struct Listing {
     pub checksum: String,
 }
 
-/// Calls `visit` on each entry of the user's list, `-` being standard input, that is in `family`.
-pub fn read(path: &Path, family: &Family, visit: &mut dyn FnMut(&Semigroup) -> Result<()>) -> Result<()> {
-    family.check()?;
-    let (source, name): (Box<dyn Read>, _) = match path.to_str() {
-        Some("-") => (Box::new(io::stdin().lock()), "standard input".into()),
-        _ => (Box::new(File::open(path).or_refuse("read", path)?), path.to_string_lossy()),
-    };
-    let mut entries = 0u64;
-    let mut entry = |line, numbers| {
-        entries += 1;
-        let visited = match Semigroup::new(numbers) {
-            Err(Error::Naturals) => {
-                note(format_args!("warning: {name}: line {line}: skipping ℕ = ⟨1⟩, which has no finite χ numerator"));
-                Ok(())
-            }
-            Ok(semigroup) if !family.contains(&semigroup) => Ok(()),
-            other => other.and_then(|semigroup| visit(&semigroup)),
-        };
-        visited.map_err(|error| error.at(format_args!("line {line}")))
-    };
-    let mut notice = |message| note(format_args!("warning: {name}: {message}"));
-    input::read_list(source, &mut notice, &mut entry).map_err(|error| error.at(&name))?;
-    if entries == 0 {
-        refuse!("{name} lists no semigroup");
+/// The user's list: a file, the folder of a survey, or `-` for standard input.
+pub struct Given {
+    pub path: PathBuf,
+    pub options: Options,
+}
+
+impl Given {
+    fn name(&self) -> String {
+        if self.path == Path::new("-") { "standard input".into() } else { self.path.display().to_string() }
     }
-    Ok(())
+
+    /// The flags that read this list again, from any folder. Standard input cannot be.
+    pub fn flags(&self) -> Option<Vec<String>> {
+        let path = std::path::absolute(&self.path).ok().filter(|_| self.path != Path::new("-"))?;
+        Some(["--input".into(), path.to_string_lossy().into_owned()].into_iter().chain(self.options.flags()).collect())
+    }
+
+    fn read_survey(&self, sink: Sink) -> Result<Reading> {
+        let survey = Survey::open(&self.path)?;
+        if !self.options.flags().is_empty() {
+            refuse!("a survey stores generators, so leave out {}", self.options.flags()[0]);
+        }
+        let (parts, warnings) = survey.stored_parts()?;
+        warnings.iter().for_each(|warning| note(format_args!("warning: {}: {warning}", self.name())));
+        let each = |visit: &mut dyn FnMut(Vec<u32>) -> Result<()>| {
+            for &part in &parts {
+                for stored in survey.rows(&survey.summary(part)?.0, &[GENERATORS], 0..usize::MAX)? {
+                    let stored = stored?;
+                    (0..stored.len()).try_for_each(|row| visit(stored.generators(row)))?;
+                }
+            }
+            Ok(())
+        };
+        input::read_rows("the rows of a survey", each, sink)
+    }
+
+    /// Sends each entry that is in `family` to `sink`.
+    pub fn read(&self, family: &Family, sink: Sink) -> Result<Reading> {
+        family.check()?;
+        let sink: Sink =
+            &mut |line, semigroup| if family.contains(&semigroup) { sink(line, semigroup) } else { Ok(()) };
+        let reading = match self.path.to_str() {
+            Some("-") => input::read_list(io::stdin().lock(), &self.options, sink),
+            _ if self.path.is_dir() => return self.read_survey(sink),
+            _ => input::read_list(File::open(&self.path).or_refuse("read", &self.path)?, &self.options, sink),
+        };
+        reading.map_err(|error| error.at(self.name()))
+    }
+
+    /// Says what was understood, or refuses the list for its bad entries.
+    pub fn conclude(&self, mut reading: Reading) -> Result<()> {
+        let name = self.name();
+        reading.warnings().for_each(|warning| note(format_args!("warning: {name}: {warning}")));
+        reading.admit().map_err(|error| error.at(&name))?;
+        note(format_args!("Read {name} as {}.", reading.in_words()));
+        Ok(())
+    }
+}
+
+/// Entries that may be past a limit on work. Only computing their rows can tell, so that is done ahead.
+struct Trial<'a> {
+    extras: &'a Extras,
+    waiting: Vec<(u64, Semigroup)>,
+    rejects: Rejects,
+}
+
+impl Trial<'_> {
+    const BATCH: usize = 256;
+
+    fn offer(&mut self, line: u64, semigroup: Semigroup) {
+        let is_safe = series::is_surely_within_limits(&semigroup)
+            && self.extras.iter().all(|extra| extra.is_surely_within_limits(&semigroup));
+        self.waiting.extend((!is_safe).then_some((line, semigroup)));
+        if self.waiting.len() == Self::BATCH {
+            self.try_waiting();
+        }
+    }
+
+    fn try_waiting(&mut self) {
+        let refusal = |dense: &mut Dense, (line, semigroup): (u64, Semigroup)| {
+            Row::new(dense, &semigroup, self.extras).err().map(|error| (line, error.at(semigroup)))
+        };
+        let dense = || Dense::new(fearless_simd::Level::new());
+        let refusals: Vec<_> = self.waiting.par_drain(..).map_init(dense, refusal).flatten().collect();
+        refusals.iter().for_each(|(line, error)| self.rejects.add(*line, error));
+    }
 }
 
 /// A clean list in a nameless temporary file: nothing is written to the survey until all of it is read.
@@ -62,15 +127,14 @@ pub struct Spool {
 }
 
 impl Spool {
-    pub fn new(path: &Path, request: &Request) -> Result<Self> {
+    pub fn new(given: &Given, request: &Request) -> Result<Self> {
         let folder = std::env::temp_dir();
-        let mut file = tempfile::tempfile().or_fail("make a temporary file in", &folder)?;
+        let file = tempfile::tempfile().or_fail("make a temporary file in", &folder)?;
         let mut writer = BufWriter::new(&file);
         let (mut checksum, mut cuts) = (Checksum::default(), Vec::new());
         let (mut semigroups, mut offset, mut cost, mut next_cut) = (0, 0, 0.0, 1e8);
-        read(path, &request.family, &mut |semigroup| {
-            crate::series::admit(semigroup)?;
-            request.with.iter().try_for_each(|extra| extra.admit(semigroup))?;
+        let mut trial = Trial { extras: &request.with, waiting: Vec::new(), rejects: Rejects::default() };
+        let mut reading = given.read(&request.family, &mut |place, semigroup| {
             // The total is not known yet, so parts grow with the cost so far.
             if cost >= next_cut {
                 cuts.push(offset);
@@ -80,11 +144,14 @@ impl Spool {
             writer.write_all(line.as_bytes()).or_fail("write a temporary file in", &folder)?;
             checksum.write_all(line.as_bytes())?;
             (semigroups, offset) = (semigroups + 1, offset + line.len() as u64);
-            cost += request.row_cost(semigroup) + 1000.0;
+            cost += request.row_cost(&semigroup) + 1000.0;
+            trial.offer(place, semigroup);
             Ok(())
         })?;
-        writer.into_inner().or_fail("write a temporary file in", &folder)?;
-        file.rewind()?;
+        trial.try_waiting();
+        reading.rejects.merge(trial.rejects);
+        given.conclude(reading)?;
+        writer.into_inner().map_err(io::IntoInnerError::into_error).or_fail("write a temporary file in", &folder)?;
         Ok(Self { file, listing: Listing { semigroups, checksum: checksum.finish() }, cuts, cost })
     }
 }

@@ -5,9 +5,9 @@ use std::time::SystemTime;
 use serde_json::json;
 
 use super::request::Conditions;
-use super::scratch::{Scratch, publish};
+use super::scratch::{Scratch, persistently, publish};
 use super::store::{ROWS, SUMMARY, Seal, Survey};
-use crate::error::{Error, OnFile, Result};
+use crate::error::{OnFile, Result, refuse};
 use crate::series::dense::Dense;
 use crate::table::columns::{Batch, Row};
 use crate::table::expr::Condition;
@@ -16,6 +16,8 @@ use crate::table::summary::{self, Summary};
 
 /// Rows between evaluations. A batch stays in the second-level cache.
 const BATCH: usize = 1024;
+/// A part is given up once this many of its semigroups are past a limit, as each may take seconds to tell.
+const MOST_REFUSED: usize = 20;
 
 fn now() -> u64 {
     SystemTime::UNIX_EPOCH.elapsed().map_or(0, |time| time.as_millis() as u64)
@@ -31,20 +33,14 @@ pub struct Worker<'a> {
 }
 
 impl Worker<'_> {
-    /// Does `part`, unless it is done already.
+    /// Does `part`, unless it is done already. An [`Error::Input`](crate::Error::Input) is about semigroups of
+    /// this part alone, and any other error may concern every part.
     pub fn finish(&mut self, part: usize) -> Result<()> {
-        for _ in 0..3 {
-            if self.survey.is_done(part)
-                || self.attempt(part).map_err(|e| Error::Failure(format!("part {part}: {e}")))?
-            {
-                return Ok(());
-            }
-        }
-        Err(Error::Failure(format!("part {part}: its temporary files keep being deleted")))
+        let done = persistently(|| if self.survey.is_done(part) { Ok(()) } else { self.attempt(part) });
+        done.map_err(|error| error.at(format_args!("part {part}")))
     }
 
-    /// False if a temporary file vanished before it could be renamed.
-    fn attempt(&mut self, part: usize) -> Result<bool> {
+    fn attempt(&mut self, part: usize) -> Result<()> {
         let Self { survey, conditions, advance, .. } = *self;
         let (request, started, scratch) = (survey.request(), now(), Scratch::of(&survey.folder));
         let target = survey.path(ROWS, part);
@@ -79,25 +75,27 @@ impl Worker<'_> {
             batch.clear();
             advance(count)
         };
-        let mut batch = Batch::default();
+        let (mut batch, mut refused) = (Batch::default(), Vec::new());
         survey.manifest.members(&survey.folder, part, &mut |semigroup| {
-            batch.push(
-                Row::new(&mut self.dense, semigroup, &request.with).map_err(|e| e.at(semigroup))?,
-                &semigroup.generators,
-            );
+            match Row::new(&mut self.dense, semigroup, &request.with) {
+                Ok(row) => batch.push(row, &semigroup.generators),
+                Err(error) => refused.push(error.at(semigroup).to_string()),
+            }
+            if refused.len() == MOST_REFUSED {
+                refuse!("{}\n  and perhaps more", refused.join("\n  "));
+            }
             if batch.rows.len() == BATCH { flush(&mut batch) } else { Ok(()) }
         })?;
+        if !refused.is_empty() {
+            refuse!("{}", refused.join("\n  "));
+        }
         flush(&mut batch)?;
         let rows = writer.map(RowWriter::finish).transpose().or_fail("write", &target)?;
-        if let Some(file) = file
-            && !publish(file, &target, true)?
-        {
-            return Ok(false);
-        }
+        file.map_or(Ok(()), |file| publish(file, &target))?;
         let (id, target) = (survey.manifest.id.clone(), survey.path(SUMMARY, part));
         let seal = Seal { survey: id, part, semigroups, kept, rows, shards: self.shards, started, finished: now() };
         let bytes =
             summary::encode(&request.layout(), summary.finish(), json!(seal).to_string()).or_fail("write", &target)?;
-        publish(scratch.copy_of(&bytes[..])?, &target, true)
+        publish(scratch.copy_of(&bytes[..])?, &target)
     }
 }

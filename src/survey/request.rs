@@ -93,16 +93,17 @@ impl Request {
         flags
     }
 
-    /// The arguments that run or resume this request in `folder`, from the list at `input` if it has one.
-    pub fn arguments(&self, folder: &Path, input: &Path) -> Vec<String> {
+    /// The arguments that run or resume this request in `folder`. A list is read by the flags `input`, or
+    /// else from the survey's own copy.
+    pub fn arguments(&self, folder: &Path, input: Option<Vec<String>>) -> Vec<String> {
         let path = |flag: &str, path: &Path| vec![flag.to_owned(), path.to_string_lossy().into_owned()];
-        let input = self.input.as_ref().map(|_| path("--input", input));
+        let input = self.input.as_ref().map(|_| input.unwrap_or_else(|| path("--input", &folder.join(list::FILE))));
         let flags = input.into_iter().chain(self.flags()).chain([path("--out", folder)]);
         ["run".to_owned()].into_iter().chain(flags.flatten()).collect()
     }
 
     pub fn command(&self, folder: &Path) -> String {
-        format!("nsurvey {}", shell(self.arguments(folder, &folder.join(list::FILE))))
+        format!("nsurvey {}", shell(self.arguments(folder, None)))
     }
 
     /// The family in words.

@@ -2,8 +2,8 @@
 
 use std::path::Path;
 use std::str::FromStr;
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, OnceLock};
 
 use signal_hook::consts::{SIGINT, SIGTERM, SIGUSR1, SIGXFSZ};
 use signal_hook::iterator::Signals;
@@ -59,6 +59,10 @@ pub fn stop_on_signals(folder: &Path) -> Result<()> {
                 folder.display()
             ));
             Scratch::of(&folder).remove_own();
+            // A shell leaves its loop only if the command died of SIGINT. A container's first process cannot.
+            if signal == SIGINT && std::process::id() != 1 {
+                let _ = signal_hook::low_level::emulate_default_handler(signal);
+            }
             signal_hook::low_level::exit(128 + signal);
         }
     })?;
@@ -117,6 +121,7 @@ pub fn run(survey: &Survey, options: &Options) -> Result<()> {
     let estimated_rows = plan.estimated_rows as f64 * parts.len() as f64 / plan.parts as f64;
     let progress = Progress::new(parts.len(), estimated_rows, threads, options.quiet);
     let (next, failure) = (AtomicUsize::new(0), OnceLock::<Error>::new());
+    let set_aside = Mutex::new(std::collections::BTreeMap::new());
     rayon::broadcast(|_| {
         let advance = |rows| {
             progress.advance(rows, 0);
@@ -126,6 +131,10 @@ pub fn run(survey: &Survey, options: &Options) -> Result<()> {
         while let Some(&part) = parts.get(next.fetch_add(1, Ordering::Relaxed)).filter(|_| failure.get().is_none()) {
             match worker.finish(part) {
                 Ok(()) => progress.advance(0, 1),
+                Err(Error::Input(cause)) => {
+                    set_aside.lock().iter_mut().for_each(|causes| drop(causes.insert(part, cause.clone())));
+                    progress.advance(0, 1);
+                }
                 Err(error) => drop(failure.set(error)),
             }
         }
@@ -134,6 +143,15 @@ pub fn run(survey: &Survey, options: &Options) -> Result<()> {
     if let Some(error) = failure.into_inner() {
         return Err(Error::Failure(format!(
             "{error}\nFinished parts are kept. Mend the cause, then run the same command again."
+        )));
+    }
+    let set_aside = set_aside.into_inner().unwrap_or_default();
+    if !set_aside.is_empty() {
+        return Err(Error::Failure(format!(
+            "{} could not be done, and every other is finished and kept:\n{}\nTo leave those semigroups out, narrow \
+             the bounds. `nsurvey show` gives what is known of each.",
+            counted(set_aside.len() as u64, "part"),
+            crate::semigroup::joined(set_aside.values(), "\n")
         )));
     }
     if survey.done_and_missing()?.1.is_empty() {

@@ -1,7 +1,7 @@
 //! The folder of a survey: making it, opening it, and reading its parts.
 
 use std::fs;
-use std::io::ErrorKind;
+use std::io::{ErrorKind, Seek};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use super::list::{self, Spool};
 use super::manifest::{self, Manifest};
 use super::request::Request;
-use super::scratch::{self, Scratch, publish};
+use super::scratch::{self, Scratch, persistently, publish};
 use super::text::{counted, grouped};
 use crate::error::{Error, OnFile, Result, refuse};
 use crate::table::rows::{self, Checksums, Stored};
@@ -41,7 +41,8 @@ pub struct Survey {
     pub manifest: Manifest,
 }
 
-/// The names in a folder, sorted. A folder that does not exist has none.
+/// The names in a folder, sorted. A folder that does not exist has none. Dot files are left out: macOS and
+/// NFS make them unasked.
 pub fn names_in(folder: &Path) -> Result<Vec<String>> {
     let entries = match fs::read_dir(folder) {
         Err(error) if error.kind() == ErrorKind::NotFound => return Ok(Vec::new()),
@@ -49,6 +50,7 @@ pub fn names_in(folder: &Path) -> Result<Vec<String>> {
     };
     let names = entries.map(|entry| Ok(entry.or_fail("read", folder)?.file_name().to_string_lossy().into_owned()));
     let mut names = names.collect::<Result<Vec<_>>>()?;
+    names.retain(|name| !name.starts_with('.'));
     names.sort_unstable();
     Ok(names)
 }
@@ -121,12 +123,16 @@ impl Survey {
         fs::create_dir_all(&scratch.0).or_refuse("write to", &self.folder)?;
         scratch.create().map_err(|error| Error::Input(error.to_string()))?;
         let path = self.folder.join(manifest::FILE);
-        if path.exists() || !publish(scratch.copy_of(self.manifest.to_json().as_bytes())?, &path, false)? {
-            self = Self::resume(&self.folder, &self.manifest.request)?;
-        }
+        persistently(|| {
+            if path.exists() { Ok(()) } else { scratch.publish_first(self.manifest.to_json().as_bytes(), &path) }
+        })?;
+        self = Self::resume(&self.folder, &self.manifest.request)?;
         let copy = self.folder.join(list::FILE);
-        if let Some(spool) = spool.filter(|spool| !list::is_intact(&copy, &spool.listing)) {
-            publish(scratch.copy_of(spool.file)?, &copy, true)?;
+        if let Some(Spool { mut file, .. }) = spool.filter(|spool| !list::is_intact(&copy, &spool.listing)) {
+            persistently(|| {
+                file.rewind()?;
+                publish(scratch.copy_of(&file)?, &copy)
+            })?;
         }
         for name in [ROWS, SUMMARY] {
             fs::create_dir_all(self.folder.join(name)).or_fail("write to", &self.folder)?;
@@ -171,6 +177,28 @@ impl Survey {
             )
         };
         (!missing.is_empty()).then(warning)
+    }
+
+    /// Every reason why the stored rows are not the whole family.
+    pub fn caveats(&self, missing: &[usize]) -> Vec<String> {
+        let request = self.request();
+        let filtered = request.filter.iter().map(|filter| {
+            format!("FILTERED SURVEY: it stores only the rows where `{filter}`, so they are not the whole family.")
+        });
+        let empty = request.no_rows.then(|| "This survey was run with --no-rows, so it stores no rows.".to_owned());
+        self.unfinished(missing).into_iter().chain(filtered).chain(empty).collect()
+    }
+
+    /// The finished parts, whose rows are about to be read, and the [`Self::caveats`].
+    pub fn stored_parts(&self) -> Result<(Vec<usize>, Vec<String>)> {
+        if self.request().no_rows {
+            refuse!(
+                "{} was run with --no-rows, so it stores no rows; see `nsurvey report`, or run a survey with --conjecture",
+                self.folder.display()
+            );
+        }
+        let (done, missing) = self.done_and_missing()?;
+        Ok((done, self.caveats(&missing)))
     }
 
     /// The summary of `part`, if it is sound and belongs here.

@@ -191,6 +191,9 @@ pub fn verify(survey: &Survey, sample: usize, level: Level, out: &mut dyn Write)
             ));
         }
     }
+    if let Err(error) = survey.request().conditions() {
+        problems.push(format!("the rows or counts that rest on this condition may be wrong: {error}"));
+    }
     let copy = survey.folder.join(list::FILE);
     if survey.request().input.as_ref().is_some_and(|listing| !list::is_intact(&copy, listing)) {
         problems.push(format!("{} is missing or damaged; run again with the original --input", copy.display()));

@@ -38,12 +38,12 @@ impl Extra {
         }
     }
 
-    /// Refuses a semigroup that is past this group's limits.
-    pub fn admit(self, semigroup: &Semigroup) -> Result<()> {
+    /// Whether a semigroup that is surely within the limits of the routes is within this group's too.
+    pub fn is_surely_within_limits(self, semigroup: &Semigroup) -> bool {
         match self {
-            Self::Omega => omega::admit(semigroup),
-            Self::Linf => linf::admit(semigroup),
-            Self::Gluing => Ok(()),
+            Self::Omega => omega::is_surely_within_limits(semigroup),
+            Self::Linf => linf::is_surely_within_limits(semigroup),
+            Self::Gluing => true,
         }
     }
 }

@@ -1,8 +1,7 @@
-//! Rows and summaries as tables: their columns, Parquet files, expressions and input lists.
+//! Rows and summaries as tables: their columns, Parquet files and expressions.
 
 pub mod columns;
 pub mod expr;
-pub mod input;
 pub mod rows;
 pub mod summary;
 

@@ -4,16 +4,16 @@ use serde_json::json;
 
 use super::page::{Page, denominator};
 use crate::error::{Error, Result, refuse};
+use crate::input::{Kind, Options, read_semigroup};
 use crate::semigroup::limits::MAX_GENERATOR;
 use crate::semigroup::{Semigroup, angled};
 use crate::series::gluing::{Extreme, Gluing};
 use crate::series::{Length, Polynomial, Series};
 use crate::table::columns::GENERATORS;
-use crate::table::input::read_semigroup;
 
 /// The minimal generators of a part, and its Hilbert numerator.
 fn part(text: &str) -> Result<(Vec<u32>, Polynomial<num_bigint::BigInt>)> {
-    match read_semigroup(text) {
+    match read_semigroup(text, &Options { kind: Some(Kind::Generators), ..Options::default() }) {
         Err(Error::Naturals) => Ok((vec![1], Polynomial::of_set([0]).into_big())),
         semigroup => {
             let semigroup = semigroup?;

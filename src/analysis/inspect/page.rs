@@ -56,6 +56,8 @@ pub struct Page {
     omitted: Vec<String>,
     /// A drawing, if one was asked for.
     pub svg: Option<String>,
+    /// The limit that kept some columns off the page.
+    pub refusal: Option<crate::Error>,
 }
 
 /// The first items and the last, and a remark if that is not all of them.
@@ -144,6 +146,14 @@ impl Page {
     pub fn omit(&mut self, key: &str, label: &str) {
         self.lines.push(Line::Fact(label.into(), "left out: too large to list".into(), false, String::new()));
         self.omitted.push(key.into());
+    }
+
+    /// Names the columns that are past a limit.
+    pub fn leave_out(&mut self, columns: &[&str], limit: crate::Error) {
+        self.heading("Left out");
+        self.note(format!("These are past a limit, and so are their numerators: {}", columns.join(", ")));
+        self.omitted.extend(columns.iter().map(|&name| name.to_owned()));
+        self.refusal = Some(limit);
     }
 
     pub fn render(mut self, format: PageFormat) -> String {

@@ -7,8 +7,8 @@ use crate::semigroup::{AperySet, Semigroup};
 use crate::series::dense::{Dense, chosen_level};
 use crate::series::quasipolynomial::SquareForm;
 use crate::series::sparse::Seeds;
-use crate::series::{Length, Polynomial, linf, omega};
-use crate::table::columns::{Extra, Extras, GENERATORS, Row, scalars};
+use crate::series::{Length, Measures, Polynomial, linf, omega};
+use crate::table::columns::{Column, Extra, Extras, GENERATORS, Row, scalars};
 
 /// The most entries of any part that is longer than the generators are large, and of one to be drawn.
 const MOST_LISTED: usize = 250_000;
@@ -91,18 +91,41 @@ impl Writer<'_> {
     }
 }
 
+/// The page of all that is within the limits. It names the rest, and keeps the refusal.
 pub fn show(semigroup: &Semigroup, extras: &Extras, draw: bool) -> Result<Page> {
-    extras.iter().try_for_each(|extra| extra.admit(semigroup))?;
-    let row = Row::new(&mut Dense::new(chosen_level()?), semigroup, extras)?;
-    let most = if draw { MOST_DRAWN } else { MOST_LISTED.max(semigroup.max_generator() as usize) };
-    let mut writer =
-        Writer { page: Page::default(), semigroup, most, apery: semigroup.apery_set(), charts: Vec::new() };
-    let page = &mut writer.page;
+    let mut dense = Dense::new(chosen_level()?);
+    let Err(limit) = Row::new(&mut dense, semigroup, extras) else { return whole(semigroup, extras, draw) };
+    let mut is_within = |extras: Extras| Row::new(&mut dense, semigroup, &extras).is_ok();
+    let (mut page, shown) = if !extras.is_empty() && is_within(Extras::new()) {
+        let within = extras.iter().copied().filter(|&extra| is_within([extra].into())).collect();
+        (whole(semigroup, &within, draw)?, scalars(&within))
+    } else {
+        let cm_type = semigroup.apery_set().cm_type(&semigroup.generators[1..]);
+        let row = Row::with_measures(semigroup, Measures { cm_type, ..Measures::default() }, &Extras::new())?;
+        let known: Vec<_> = scalars(extras).into_iter().take_while(|column| column.name != "hilbert_terms").collect();
+        (facts(semigroup, &row, &known), known)
+    };
+    let names = scalars(extras).into_iter().map(|column| column.name);
+    page.leave_out(&names.filter(|name| shown.iter().all(|column| column.name != *name)).collect::<Vec<_>>(), limit);
+    Ok(page)
+}
+
+fn facts(semigroup: &Semigroup, row: &Row, columns: &[&Column]) -> Page {
+    let mut page = Page::default();
     page.heading(format!("S = {semigroup}"));
     page.list(GENERATORS, GENERATORS, semigroup.generators());
-    for column in scalars(extras) {
-        page.fact(column.name, column.name, column.json((column.values)(&[row])[0]));
+    for column in columns {
+        page.fact(column.name, column.name, column.json((column.values)(&[*row])[0]));
     }
+    page
+}
+
+fn whole(semigroup: &Semigroup, extras: &Extras, draw: bool) -> Result<Page> {
+    let row = Row::new(&mut Dense::new(chosen_level()?), semigroup, extras)?;
+    let most = if draw { MOST_DRAWN } else { MOST_LISTED.max(semigroup.max_generator() as usize) };
+    let page = facts(semigroup, &row, &scalars(extras));
+    let mut writer = Writer { page, semigroup, most, apery: semigroup.apery_set(), charts: Vec::new() };
+    let page = &mut writer.page;
 
     let (a, b) = (semigroup.multiplicity(), semigroup.max_generator());
     let seeds = Seeds::new(semigroup)?;

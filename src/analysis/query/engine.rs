@@ -6,7 +6,7 @@ use polars::prelude::{AnyValue, Engine, LazyFrame, PlRefPath, PolarsError, ScanA
 use polars::sql::SQLContext;
 use serde_json::{Map, Value};
 
-use crate::analysis::{TableFormat, caveats};
+use crate::analysis::TableFormat;
 use crate::error::{Error, Result};
 use crate::semigroup::joined;
 use crate::survey::store::{ROWS, SUMMARY, Survey};
@@ -81,7 +81,7 @@ fn print(rows: &[Vec<Value>], names: &[Value], format: TableFormat, is_first: bo
 
 pub fn query(survey: &Survey, sql: &str, format: TableFormat, out: &mut dyn Write) -> Result<()> {
     let (done, missing) = survey.done_and_missing()?;
-    caveats(survey, &missing).iter().for_each(|warning| note(format_args!("warning: {warning}")));
+    survey.caveats(&missing).iter().for_each(|warning| note(format_args!("warning: {warning}")));
     let mut context = SQLContext::new();
     for table in [ROWS, SUMMARY] {
         let parts = [0].iter().chain(&done).filter(|&&part| table == SUMMARY || survey.stores_rows(part));

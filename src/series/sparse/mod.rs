@@ -11,7 +11,7 @@ use crate::semigroup::{AperySet, Semigroup};
 pub use search::Steps;
 
 /// The most terms in any polynomial on the way: 256 MB.
-const MAX_TERMS: usize = 1 << 24;
+pub const MAX_TERMS: usize = 1 << 24;
 
 fn admit_terms(terms: usize) -> Result<()> {
     if terms > MAX_TERMS {

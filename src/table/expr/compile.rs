@@ -165,14 +165,14 @@ impl Compiler<'_> {
             }
             Expr::BinaryOp { left, op, right } => self.binary(left, op, right)?,
             Expr::Between { expr, negated, low, high } => against(
-                self.any(expr)?,
-                vec![(AT_LEAST, self.any(low)?), (AT_MOST, self.any(high)?)],
+                self.tested(expr)?,
+                vec![(AT_LEAST, self.compared(low)?), (AT_MOST, self.compared(high)?)],
                 Operation::And,
                 *negated,
             ),
             Expr::In { expr, target: InTarget::List(list), negated, global: false } if !list.is_empty() => {
                 let others = list.iter().map(|item| Ok((EQUAL, self.any(item)?))).collect::<Result<_>>()?;
-                against(self.any(expr)?, others, Operation::Or, *negated)
+                against(self.tested(expr)?, others, Operation::Or, *negated)
             }
             Expr::Function(function) => self.function(function)?,
             _ => return Err(unsupported(expr)),
@@ -211,6 +211,15 @@ impl Compiler<'_> {
             && matches!(expr, Expr::BinaryOp { .. } | Expr::UnaryOp { .. } | Expr::Between { .. })
         {
             refuse!("comparisons do not chain; join them with AND, or put `{expr}` in parentheses");
+        }
+        Ok(node)
+    }
+
+    /// The left side of IN or BETWEEN. In `a = b IN (1)`, sqlparser takes `a = b` for it, and DuckDB takes `b`.
+    fn tested(&mut self, expr: &Expr) -> Result<Node> {
+        let node = self.any(expr)?;
+        if node.of == Type::Boolean && matches!(expr, Expr::BinaryOp { .. } | Expr::Between { .. }) {
+            refuse!("IN or BETWEEN after `{expr}` could test all of that or only its end; add parentheses");
         }
         Ok(node)
     }

@@ -1,0 +1,35 @@
+#!/usr/bin/env bash
+# Runs the tests of the mathematics on emulated 64-bit ARM, and compares surveys made there with this machine's.
+# Run it whenever src/series/dense changes. Needs an x86-64 Debian, root, a release build and a quarter of an hour.
+root=$(realpath "$(dirname "$0")/..")
+# shellcheck source=scripts/common.sh
+. "$root/scripts/common.sh"
+
+if [ ! -d /usr/lib/rustlib/aarch64-unknown-linux-gnu ] || ! command -v qemu-aarch64 >/dev/null; then
+  dpkg --add-architecture arm64
+  apt-get update -qq
+  apt-get install -qq --yes --no-install-recommends \
+    rustc-web libstd-rust-web-dev:arm64 gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
+fi
+
+# Only Debian's compiler has the ARM standard library. The emulator hangs if it is given -L.
+export RUSTC=/usr/bin/rustc CARGO_BUILD_TARGET=aarch64-unknown-linux-gnu
+export CARGO_TARGET_DIR=${XDG_CACHE_HOME:-$HOME/.cache}/nsurvey/arm
+export CC_aarch64_unknown_linux_gnu=aarch64-linux-gnu-gcc
+export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc
+export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER=qemu-aarch64
+cargo build --manifest-path "$root/Cargo.toml"
+cargo test --manifest-path "$root/Cargo.toml" --lib -- --skip input::
+
+compare() {
+  "$nsurvey" run "$@" --quiet --out x86 >/dev/null
+  NSURVEY_SIMD=neon qemu-aarch64 "$CARGO_TARGET_DIR/$CARGO_BUILD_TARGET/debug/nsurvey" run "$@" --quiet --out arm >/dev/null
+  cmp x86/manifest.json arm/manifest.json || fail "$*: the plans differ"
+  cmp <("$nsurvey" export x86) <("$nsurvey" export arm) || fail "$*: the rows differ"
+  rm -r x86 arm
+}
+compare --max-frobenius 26
+compare --frobenius 70 --min-multiplicity 60
+compare --max-frobenius 120 --max-embedding-dim 3
+compare --max-frobenius 16 --with omega,linf,gluing
+echo "ARM gives the plans and the rows of x86-64"

@@ -1,0 +1,180 @@
+//! Recognising the one form of a text, from its start.
+
+use super::ledger::Ledger;
+use super::lexer::excerpt;
+use super::names::{self, Columns, Meaning, is_column_name, meaning};
+use super::syntax::has_list;
+use super::table::{Table, split};
+use super::{Options, Says, json, latex, transcript};
+use crate::error::{Result, refuse};
+
+pub enum Form {
+    Json,
+    Transcript,
+    Latex,
+    /// Each of these starts after some lines.
+    Table(usize, Table),
+    Text(usize, Says),
+}
+
+const DELIMITERS: [u8; 5] = [b'\t', b';', b',', b'|', b' '];
+/// How many lines may come before a header.
+const MOST_TITLES: usize = 30;
+
+/// The text of a comment line. A `#` before a separator heads a column of row numbers.
+fn comment(line: &str) -> Option<&str> {
+    let text = ["#", "%", "//", "--"].iter().find_map(|mark| line.trim_start().strip_prefix(mark))?;
+    (!text.starts_with([',', ';', '\t'])).then(|| text.trim_start_matches(['#', '%']).trim())
+}
+
+/// Whether `line` is words, as a title or a header is, and no entry or part of one.
+fn is_prose(line: &str) -> bool {
+    let start = line.trim_start_matches([' ', ',', ';', '\t', '"', '|', '#']);
+    let has_call = line.contains("emigroup(") || line.contains(":=");
+    let starts_with_word = start.starts_with(|c: char| c.is_alphabetic() && c != 'ℕ');
+    let is_unclosed = line.matches(['(', '[', '{']).count() != line.matches([')', ']', '}']).count();
+    starts_with_word && !has_call && !is_unclosed && !has_list(line)
+}
+
+/// Whether `names` has the numbers 0, 1, 2, … that pandas gives to columns without a name.
+fn is_default_header(names: &[String]) -> bool {
+    let is_index = |name: &&String| name.is_empty() || name.starts_with("Unnamed") || *name == "index";
+    let numbers = names.iter().skip_while(is_index).take_while(|name| !name.starts_with(char::is_alphabetic));
+    let numbers: Vec<&String> = numbers.collect();
+    let counts_up = numbers.iter().enumerate().all(|(index, name)| **name == index.to_string());
+    counts_up && numbers.len() > usize::from(names.first().is_some_and(|name| !name.is_empty()))
+}
+
+/// The table whose header is `line`, if its names say so.
+fn named_table(line: &str, options: &Options) -> Result<Option<Table>> {
+    let is_prose = is_prose(line);
+    for delimiter in DELIMITERS {
+        let names = split(line, delimiter);
+        // Between blanks, the words of a sentence must not pass for names.
+        let known = names.iter().filter(|name| is_column_name(name)).count();
+        let are_names = delimiter != b' ' || (2 * known > names.len() && meaning(line) == Meaning::Name);
+        let is_asked_by_name =
+            options.columns.iter().any(|asked| names.iter().any(|name| name.eq_ignore_ascii_case(asked)));
+        if names.len() < 2 || !((is_prose && (are_names || is_asked_by_name)) || is_default_header(&names)) {
+            continue;
+        }
+        let columns = match () {
+            () if options.columns.is_empty() => names::recognised(&names, options)?,
+            () if names::are_positions(options) && !is_asked_by_name && !is_default_header(&names) => None,
+            () => names::asked(&names, options),
+        };
+        if let Some(columns) = columns {
+            return Ok(Some(Table { delimiter, names, columns }));
+        }
+    }
+    Ok(None)
+}
+
+/// The table whose header is `line` because `row` has cells under it, though no name points to an entry.
+fn shaped_table(line: &str, row: &str, options: &Options) -> Result<Option<Table>> {
+    for delimiter in DELIMITERS {
+        let (names, cells) = (split(line, delimiter), split(row, delimiter));
+        let is_header = match delimiter {
+            b' ' => names.iter().all(|name| is_column_name(name)),
+            _ => !line.contains(", ") || names.len() == cells.len(),
+        };
+        if !is_header || names.iter().filter(|name| !name.is_empty()).count() < 2 {
+            continue;
+        }
+        let is_marked = |&column: &usize| cells[column].starts_with(['<', '⟨']) || cells[column].contains("emigroup(");
+        let marked: Vec<usize> = (0..cells.len()).filter(is_marked).collect();
+        let by_brackets = (marked.len() == 1).then(|| Columns::new(marked, Says::Nothing));
+        let columns = names::chosen(&names, options)?.or(by_brackets).ok_or_else(|| names::unclear(&names))?;
+        return Ok(Some(Table { delimiter, names, columns }));
+    }
+    Ok(None)
+}
+
+/// The table whose header is the comment `text`, if that names the cells of `row`.
+fn commented_table(text: &str, row: &str, options: &Options) -> Result<Option<Table>> {
+    let text = text.rsplit_once(':').map_or(text, |(_, names)| names.trim());
+    let splits = DELIMITERS.iter().map(|&delimiter| split(text, delimiter));
+    let Some(names) = splits.into_iter().find(|names| names.len() > 1).filter(|_| is_prose(text)) else {
+        return Ok(None);
+    };
+    let known = names.iter().filter(|name| is_column_name(name)).count();
+    let has_invariant = names.iter().any(|name| meaning(name) == Meaning::Invariant || name == "F");
+    let is_surely_header = known == names.len() && has_invariant;
+    // numpy writes a header as it is given, whatever it puts between the cells.
+    let delimiter = DELIMITERS.into_iter().find(|&delimiter| split(row, delimiter).len() == names.len());
+    let columns = match () {
+        () if !options.columns.is_empty() => names::asked(&names, options).filter(|_| !names::are_positions(options)),
+        () if is_surely_header || (delimiter.is_some() && 2 * known >= names.len()) => {
+            names::recognised(&names, options)?
+        }
+        () => None,
+    };
+    match (columns, delimiter) {
+        (Some(columns), Some(delimiter)) => {
+            let holds_entry = columns.wanted.len() > 1 || has_list(&split(row, delimiter)[columns.wanted[0]]);
+            Ok((holds_entry || is_surely_header).then_some(Table { delimiter, names, columns }))
+        }
+        _ if is_surely_header && options.columns.is_empty() && !row.contains(['[', '<', '⟨', '{']) => {
+            Err(names::unclear(&names))
+        }
+        _ => Ok(None),
+    }
+}
+
+/// The form of a file that starts with `start`. The ledger hears of the titles that are passed over.
+pub fn recognise(start: &str, ledger: &mut Ledger) -> Result<Form> {
+    if json::is_json(start) {
+        return Ok(Form::Json);
+    } else if transcript::is_transcript(start) {
+        return Ok(Form::Transcript);
+    } else if latex::is_table(start) {
+        return Ok(Form::Latex);
+    }
+    let options = ledger.options;
+    let is_blank = |line: &str| line.trim_matches([' ', ',', ';', '\t', '"']).is_empty();
+    let lines = (1..).zip(start.lines()).filter(|(_, line)| !is_blank(line));
+    let (mut titles, mut comments, mut first_row) = (Vec::new(), Vec::new(), None);
+    for (number, line) in lines {
+        ledger.line = number as u64;
+        if let Some(text) = comment(line) {
+            comments.push((number, text));
+        } else if let Some(table) = named_table(line, options)? {
+            return Ok(Form::Table(number, table));
+        } else if is_prose(line) && titles.len() < MOST_TITLES {
+            titles.push((number, line));
+        } else {
+            first_row = Some(line);
+            break;
+        }
+    }
+    let Some(row) = first_row else { return Ok(Form::Text(0, Says::Nothing)) };
+    let skipped = ledger.line as usize - 1;
+    let mut says = Says::Nothing;
+    if let Some(&(number, last)) = titles.last() {
+        ledger.line = number as u64;
+        let heading = meaning(last.trim());
+        if let Meaning::Lists(_) = heading {
+            says = Says::of(heading);
+            titles.pop();
+        } else if heading == Meaning::Invariant && options.kind.is_none() && options.columns.is_empty() {
+            refuse!(
+                "under the heading `{}` these may not be generators; say what they are with --input-as",
+                excerpt(last)
+            );
+        } else if let Some(table) = shaped_table(last, row, options)? {
+            return Ok(Form::Table(number, table));
+        }
+    }
+    for &(number, text) in comments.iter().rev().take(MOST_TITLES) {
+        ledger.line = number as u64;
+        if let Some(table) = commented_table(text, row, options)? {
+            return Ok(Form::Table(skipped, table));
+        }
+    }
+    for &(number, title) in &titles {
+        ledger.line = number as u64;
+        ledger.warn(format_args!("taken as a title: {}", excerpt(title)));
+    }
+    ledger.doubts.speaks_of_kunz = titles.iter().chain(&comments).any(|(_, line)| line.to_lowercase().contains("kunz"));
+    Ok(Form::Text(skipped, says))
+}

@@ -1,0 +1,162 @@
+//! JSON and JSON Lines with objects in them. An outermost array is streamed.
+
+use std::cell::Cell;
+use std::fmt;
+use std::io::{self, BufRead, Read};
+
+use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
+
+use super::item::{Item, Numeral, Value, of_float};
+use super::ledger::Ledger;
+use super::records::Context;
+use super::{Says, syntax};
+use crate::error::{Error, Result};
+
+/// Whether a text that starts with `start` has an object with a quoted key as its first value.
+pub fn is_json(start: &str) -> bool {
+    let rest = start.trim_start_matches(|c: char| c == '[' || c.is_whitespace());
+    rest.strip_prefix('{').is_some_and(|inside| inside.trim_start().starts_with('"'))
+}
+
+/// Counts lines as the parser takes bytes, which it does one at a time.
+struct Counting<'a, R> {
+    text: R,
+    line: &'a Cell<u64>,
+    after_line_end: bool,
+}
+
+impl<R: BufRead> Counting<'_, R> {
+    /// The first byte of the next value.
+    fn peek(&mut self) -> io::Result<Option<u8>> {
+        while let Some(&byte) = self.text.fill_buf()?.first() {
+            if !byte.is_ascii_whitespace() {
+                return Ok(Some(byte));
+            }
+            self.read_exact(&mut [0])?;
+        }
+        Ok(None)
+    }
+}
+
+impl<R: BufRead> Read for Counting<'_, R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.text.read(buffer)?;
+        for &byte in &buffer[..count] {
+            self.line.set(self.line.get() + u64::from(self.after_line_end));
+            self.after_line_end = byte == b'\n';
+        }
+        Ok(count)
+    }
+}
+
+/// Builds the item of any value. Unlike a map, it keeps a key that comes twice.
+#[derive(Clone, Copy)]
+struct Builder<'a>(&'a Cell<u64>);
+
+impl Builder<'_> {
+    fn item<E>(self, value: Value) -> std::result::Result<Item, E> {
+        Ok(Item::new(value, self.0.get()))
+    }
+}
+
+impl<'de> DeserializeSeed<'de> for Builder<'_> {
+    type Value = Item;
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> std::result::Result<Item, D::Error> {
+        deserializer.deserialize_any(self)
+    }
+}
+
+impl<'de> Visitor<'de> for Builder<'_> {
+    type Value = Item;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("a value")
+    }
+
+    fn visit_unit<E>(self) -> std::result::Result<Item, E> {
+        self.item(Value::Word("null".into()))
+    }
+
+    fn visit_bool<E>(self, truth: bool) -> std::result::Result<Item, E> {
+        self.item(Value::Word(truth.to_string()))
+    }
+
+    fn visit_u64<E>(self, number: u64) -> std::result::Result<Item, E> {
+        self.item(Value::Number(Numeral::plain(number)))
+    }
+
+    fn visit_i64<E: de::Error>(self, number: i64) -> std::result::Result<Item, E> {
+        self.visit_f64(number as f64)
+    }
+
+    fn visit_f64<E>(self, number: f64) -> std::result::Result<Item, E> {
+        self.item(of_float(number, f64::MANTISSA_DIGITS))
+    }
+
+    fn visit_str<E>(self, text: &str) -> std::result::Result<Item, E> {
+        self.item(syntax::of_string(text, self.0.get()))
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut array: A) -> std::result::Result<Item, A::Error> {
+        let (line, mut items) = (self.0.get(), Vec::new());
+        while let Some(item) = array.next_element_seed(self)? {
+            items.push(item);
+        }
+        Ok(Item::new(Value::List('[', items), line))
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut object: A) -> std::result::Result<Item, A::Error> {
+        let (line, mut items) = (self.0.get(), Vec::new());
+        while let Some(key) = object.next_key()? {
+            items.extend([Item::new(Value::Label(key), line), object.next_value_seed(self)?]);
+        }
+        Ok(Item::new(Value::List('{', items), line))
+    }
+}
+
+/// Reads each member of an array as it comes. An error of ours is kept aside.
+struct Members<'a, 'b> {
+    builder: Builder<'a>,
+    ledger: &'a mut Ledger<'b>,
+    outcome: &'a mut Result<()>,
+}
+
+impl<'de> Visitor<'de> for Members<'_, '_> {
+    type Value = ();
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("an array")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut array: A) -> std::result::Result<(), A::Error> {
+        while let Some(member) = array.next_element_seed(self.builder)? {
+            *self.outcome = self.ledger.read_member(&member, Context::new(Says::Nothing));
+            self.outcome.as_ref().map_err(de::Error::custom)?;
+        }
+        Ok(())
+    }
+}
+
+pub fn read(text: impl BufRead, ledger: &mut Ledger) -> Result<()> {
+    let line = Cell::new(1);
+    let (mut text, builder) = (Counting { text, line: &line, after_line_end: false }, Builder(&line));
+    while let Some(first) = text.peek().map_err(|error| Error::Input(error.to_string()))? {
+        let (mut parser, mut outcome) = (serde_json::Deserializer::from_reader(&mut text), Ok(()));
+        let parsed = match first {
+            b'[' => parser.deserialize_seq(Members { builder, ledger, outcome: &mut outcome }),
+            b'{' => builder
+                .deserialize(&mut parser)
+                .map(|item| outcome = ledger.read_items(&[item], Context::new(Says::Nothing))),
+            _ => Err(de::Error::custom("expected an object or an array")),
+        };
+        outcome?;
+        if let Err(error) = parsed {
+            ledger.line = line.get();
+            // The parser counts its lines from the start of this value.
+            let cause = error.to_string().replace(&format!(" at line {} column {}", error.line(), error.column()), "");
+            return Err(Error::Input(format!("this is not valid JSON: {cause}")));
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,148 @@
+//! Lists of semigroups as people keep them: typed, printed by an algebra system, or in a table.
+//!
+//! One [`form`] is recognised for a file, and its reader turns each record into [`item`]s. The grammar in
+//! [`records`] takes one [`entry`] from each, and the [`ledger`] accounts for them. What could mean two things
+//! is refused, naming the line, the cause and the flag that settles it.
+
+mod constructors;
+pub mod decode;
+mod doubts;
+mod entry;
+mod form;
+mod item;
+mod json;
+mod latex;
+mod ledger;
+mod lexer;
+mod names;
+mod numbers;
+mod parquet;
+mod records;
+mod syntax;
+mod table;
+#[cfg(test)]
+mod tests;
+mod transcript;
+
+use std::io::{self, BufReader, Read, Seek};
+
+use flate2::read::MultiGzDecoder;
+
+use crate::error::{Error, OnFile, Result};
+use crate::semigroup::Semigroup;
+use decode::{Unwrapped, peek};
+use entry::{Listed, Says};
+use form::Form;
+use ledger::Ledger;
+pub use ledger::{Reading, Rejects, Sink};
+
+/// What the numbers of an entry are.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum Kind {
+    Generators,
+    Gaps,
+    SmallElements,
+    Apery,
+    Kunz,
+}
+
+/// What the user has settled about a list.
+#[derive(Debug, Clone, Default)]
+pub struct Options {
+    pub kind: Option<Kind>,
+    /// Names, keys or positions.
+    pub columns: Vec<String>,
+    /// Whether a comma or a blank before three digits lies inside a number.
+    pub thousands: Option<bool>,
+}
+
+impl Options {
+    /// The flags that say this.
+    pub fn flags(&self) -> Vec<String> {
+        let kind = self.kind.and_then(|kind| clap::ValueEnum::to_possible_value(&kind));
+        let kind = kind.map(|kind| format!("--input-as={}", kind.get_name()));
+        let columns = self.columns.iter().map(|column| format!("--input-column={column}"));
+        let thousands = self.thousands.map(|yes| format!("--input-thousands={}", if yes { "yes" } else { "no" }));
+        kind.into_iter().chain(columns).chain(thousands).collect()
+    }
+}
+
+/// How much of a text is searched for its form.
+const PREAMBLE: u64 = 1 << 16;
+
+fn unreadable(error: io::Error) -> Error {
+    Error::Input(error.to_string())
+}
+
+fn read_text(source: impl Read, ledger: &mut Ledger) -> Result<()> {
+    let mut text = Unwrapped::new(decode::text(source).map_err(unreadable)?);
+    let start = peek(&mut text, PREAMBLE).map_err(unreadable)?;
+    let form = form::recognise(&String::from_utf8_lossy(&start), ledger)?;
+    let (name, skipped) = match &form {
+        Form::Json => ("JSON", 0),
+        Form::Transcript => ("a transcript", 0),
+        Form::Latex => ("a LaTeX table", 0),
+        Form::Table(skipped, _) => ("a table", *skipped),
+        Form::Text(skipped, _) => ("lists in text", *skipped),
+    };
+    ledger.reading.form += name;
+    let offset: usize = start.split_inclusive(|&byte| byte == b'\n').take(skipped).map(<[u8]>::len).sum();
+    let body = BufReader::new(start[offset..].chain(text));
+    match form {
+        Form::Json => json::read(body, ledger),
+        Form::Transcript => transcript::read(&io::read_to_string(body).map_err(unreadable)?, ledger),
+        Form::Latex => latex::read(&io::read_to_string(body).map_err(unreadable)?, ledger),
+        Form::Table(_, table) => table::read(body, skipped as u64, &table, ledger),
+        Form::Text(_, says) => ledger.read_text(body, skipped as u64 + 1, says),
+    }
+}
+
+fn read_bytes(mut source: &mut dyn Read, ledger: &mut Ledger) -> Result<()> {
+    let magic = peek(&mut source, 4).map_err(unreadable)?;
+    let mut whole = magic.as_slice().chain(source);
+    if magic.starts_with(b"\x1f\x8b") && ledger.reading.form.is_empty() {
+        ledger.reading.form += "gzip of ";
+        return read_bytes(&mut MultiGzDecoder::new(whole), ledger);
+    }
+    if magic != b"PAR1" {
+        return read_text(whole, ledger);
+    }
+    ledger.reading.form += "Parquet";
+    ledger.reading.unit = "row";
+    // Parquet is read from its end, which a pipe does not allow.
+    let folder = std::env::temp_dir();
+    let mut copy = tempfile::tempfile().or_fail("make a temporary file in", &folder)?;
+    io::copy(&mut whole, &mut copy).and_then(|_| copy.rewind()).or_fail("copy the list to", &folder)?;
+    parquet::read(copy, ledger)
+}
+
+/// Sends each semigroup of a list to `sink`. The entries that give none are left in the reading, and
+/// [`Reading::admit`] must be asked before any use is made of the others.
+pub fn read_list(mut source: impl Read, options: &Options, sink: Sink) -> Result<Reading> {
+    let mut ledger = Ledger::new(options, sink);
+    match read_bytes(&mut source, &mut ledger).and_then(|()| ledger.close()) {
+        Ok(()) => Ok(ledger.reading),
+        Err(error) => Err(error.at(format_args!("{} {}", ledger.reading.unit, ledger.line))),
+    }
+}
+
+/// As [`read_list`], for the lists of generators that `each` visits. `form` says where they come from.
+pub fn read_rows(
+    form: &str,
+    each: impl FnOnce(&mut dyn FnMut(Vec<u32>) -> Result<()>) -> Result<()>,
+    sink: Sink,
+) -> Result<Reading> {
+    let options = Options::default();
+    let mut ledger = Ledger::new(&options, sink);
+    (ledger.reading.form, ledger.reading.unit) = (form.to_owned(), "row");
+    each(&mut |generators| {
+        let numbers = generators.into_iter().map(u64::from).collect();
+        ledger.enter(&Listed { numbers, says: Says::Surely(Kind::Generators) }).map(|()| ledger.line += 1)
+    })?;
+    Ok(ledger.reading)
+}
+
+/// One semigroup, in any spelling that a list may use.
+pub fn read_semigroup(text: &str, options: &Options) -> Result<Semigroup> {
+    Listed::only(&syntax::parse(&text.replace("\\\n", ""), 1)?, Says::Nothing, options)?.semigroup(options)
+}

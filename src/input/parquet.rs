@@ -1,0 +1,70 @@
+//! A Parquet file: a column of lists or of text, or a column for each generator.
+
+use std::fs::File;
+
+use arrow_array::cast::AsArray;
+use arrow_array::types::{Float32Type, Float64Type};
+use arrow_array::{Array, downcast_integer_array};
+use arrow_schema::DataType;
+use parquet::arrow::ProjectionMask;
+use parquet::arrow::arrow_reader::{ArrowReaderOptions, ParquetRecordBatchReaderBuilder};
+
+use super::item::{Item, Numeral, Value, of_float};
+use super::ledger::Ledger;
+use super::names::{self, Columns, Meaning};
+use super::{Listed, Says, syntax};
+use crate::error::{Error, Result};
+
+fn unreadable(error: impl std::fmt::Display) -> Error {
+    Error::Input(format!("cannot read this Parquet file: {error}"))
+}
+
+fn of_integer(number: impl Into<i128>) -> Value {
+    let number = number.into();
+    u64::try_from(number).map_or_else(|_| of_float(number as f64, 0), |number| Value::Number(Numeral::plain(number)))
+}
+
+/// The value at `index` of a column, for the row numbered `row`.
+fn value(array: &dyn Array, index: usize, row: u64) -> Value {
+    if array.is_null(index) || *array.data_type() == DataType::Null {
+        return Value::Word("null".into());
+    }
+    downcast_integer_array! {
+        array => of_integer(array.value(index)),
+        DataType::Float32 => of_float(array.as_primitive::<Float32Type>().value(index).into(), f32::MANTISSA_DIGITS),
+        DataType::Float64 => of_float(array.as_primitive::<Float64Type>().value(index), f64::MANTISSA_DIGITS),
+        DataType::Utf8 => syntax::of_string(array.as_string::<i32>().value(index), row),
+        DataType::List(_) => {
+            let list = array.as_list::<i32>().value(index);
+            Value::List('[', (0..list.len()).map(|index| Item::new(value(&list, index, row), row)).collect())
+        }
+        other => Value::Junk(format!("a column of the type {other} cannot hold generators")),
+    }
+}
+
+pub fn read(file: File, ledger: &mut Ledger) -> Result<()> {
+    // Without the writer's own schema, every kind of list and of text arrives as one type each.
+    let plain = ArrowReaderOptions::new().with_skip_arrow_metadata(true);
+    let builder = ParquetRecordBatchReaderBuilder::try_new_with_options(file, plain).map_err(unreadable)?;
+    let names: Vec<String> = builder.schema().fields().iter().map(|field| field.name().clone()).collect();
+    let is_one_list = matches!(&names[..], [name] if names::meaning(name) == Meaning::Name);
+    let only = is_one_list.then(|| Columns::new(vec![0], Says::Nothing));
+    let columns = names::chosen(&names, ledger.options)?.or(only).ok_or_else(|| names::unclear(&names))?;
+    ledger.reading.columns = Some(columns.in_words(&names));
+    let mut used: Vec<usize> = columns.wanted.iter().copied().chain(columns.multiplicity).collect();
+    used.sort_unstable();
+    used.dedup();
+    let mask = ProjectionMask::roots(builder.parquet_schema(), used.iter().copied());
+    let mut row = 0;
+    for batch in builder.with_projection(mask).build().map_err(unreadable)? {
+        let batch = batch.map_err(unreadable)?;
+        for index in 0..batch.num_rows() {
+            row += 1;
+            ledger.line = row;
+            let array = |column: usize| batch.column(used.partition_point(|&other| other < column));
+            let cell = |column| Ok(vec![Item::new(value(array(column), index, row), row)]);
+            ledger.enter(&Listed::of_record(&columns, &cell, ledger.options)?)?;
+        }
+    }
+    Ok(())
+}

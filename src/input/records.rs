@@ -1,0 +1,299 @@
+//! The grammar of records. A record is one list, a constructor, named fields, or GAP's pair of
+//! generators and small elements. Anything else in brackets is a collection of records.
+
+use std::io::BufRead;
+
+use super::item::{Item, Value};
+use super::ledger::Ledger;
+use super::lexer::excerpt;
+use super::names::{self, Columns, Meaning, meaning};
+use super::numbers::unreadable;
+use super::syntax::{Parser, Piece};
+use super::{Kind, Listed, Says};
+use crate::error::{Result, refuse};
+
+/// What the surroundings say about some items.
+#[derive(Clone, Copy)]
+pub struct Context {
+    says: Says,
+    /// How many collections lie around them.
+    depth: usize,
+    is_bracketed: bool,
+    is_labelled: bool,
+    /// Whether `--input-column` has had its turn.
+    is_picked: bool,
+}
+
+impl Context {
+    pub fn new(says: Says) -> Self {
+        Self { says, depth: 0, is_bracketed: false, is_labelled: false, is_picked: false }
+    }
+}
+
+/// Items with their label, which is empty if they have none.
+struct Field<'a> {
+    label: String,
+    items: &'a [Item],
+}
+
+impl Field<'_> {
+    fn is_scalar(&self) -> bool {
+        matches!(self.items, [only] if !only.is_compound())
+    }
+
+    /// Whether it is a known fact about a semigroup, such as `PF = [14, 17]` or `n = 17`. A lone `m`, `a` or `b`
+    /// may be a generator, and a lone `S` a list that was cut short.
+    fn is_fact(&self) -> bool {
+        let is_letter = self.label.chars().count() == 1 && !"mabS".contains(&self.label);
+        let is_name = self.label.eq_ignore_ascii_case("name") && self.items.iter().all(|item| item.numeral().is_none());
+        meaning(&self.label) == Meaning::Invariant || (self.is_scalar() && (is_letter || is_name))
+    }
+
+    fn holds(&self, test: impl Fn(&Item) -> bool) -> bool {
+        matches!(self.items, [only] if test(only))
+    }
+}
+
+/// Splits `items` at their labels. Beside a list, a run of words is a label too.
+fn fields(items: &[Item]) -> Vec<Field<'_>> {
+    let has_list = items.iter().any(Item::is_compound);
+    let (mut fields, mut label, mut start) = (Vec::new(), String::new(), 0);
+    for (index, item) in items.iter().enumerate() {
+        let follows_label = index > 0 && index == start && items[index - 1].is_label();
+        let name = match &item.value {
+            Value::Label(name) => name,
+            Value::Word(name) if has_list && !(follows_label && items.get(index + 1).is_none_or(Item::is_label)) => {
+                name
+            }
+            _ => continue,
+        };
+        let continues_phrase = index == start && item.word().is_some() && !follows_label && !label.is_empty();
+        if index > start {
+            fields.push(Field { label: std::mem::take(&mut label), items: &items[start..index] });
+        }
+        // Of two labels in a row, the one that says more is kept.
+        if continues_phrase {
+            label = format!("{label} {name}");
+        } else if meaning(name) != Meaning::Name || !matches!(meaning(&label), Meaning::Lists(_) | Meaning::Unclear) {
+            label.clone_from(name);
+        }
+        start = index + 1;
+    }
+    if start < items.len() || meaning(&label) != Meaning::Name {
+        fields.push(Field { label, items: &items[start..] });
+    }
+    fields
+}
+
+/// The cells of a row. Where there are several kinds of separator, the one that binds least parts them.
+fn cells(items: &[Item]) -> Vec<&[Item]> {
+    let is_used = |&separator: &char| items.iter().skip(1).any(|item| item.joint.separator == separator);
+    let parting = ['&', '|', '\t', ';', ','].into_iter().find(is_used).unwrap_or(' ');
+    items.chunk_by(|_, next| next.joint.separator != parting).collect()
+}
+
+impl Ledger<'_> {
+    /// Reads text whose first line has the number `line`.
+    pub fn read_text(&mut self, text: impl BufRead, line: u64, says: Says) -> Result<()> {
+        let (mut parser, mut heading) = (Parser::new(text, line), says);
+        loop {
+            let piece = parser.piece();
+            self.line = parser.line;
+            match piece? {
+                None => return Ok(()),
+                Some(Piece::Members(label, members)) => {
+                    let context = self.labelled(&label.unwrap_or_default(), Context::new(heading))?;
+                    members.iter().try_for_each(|member| self.read_member(member, context))?;
+                }
+                Some(Piece::Statement(items)) => match &items[..] {
+                    [Item { value: Value::Label(label), .. }] => {
+                        heading = self.labelled(label, Context::new(says))?.says
+                    }
+                    _ => {
+                        heading = if items[0].is_label() && meaning_is_stated(&items[0]) { says } else { heading };
+                        self.read_items(&items, Context::new(heading))?;
+                    }
+                },
+            }
+        }
+    }
+
+    /// Reads one member of a collection.
+    pub fn read_member(&mut self, member: &Item, context: Context) -> Result<()> {
+        let inner = Context { depth: context.depth + 1, is_labelled: false, ..context };
+        self.read_items(std::slice::from_ref(member), inner)
+    }
+
+    /// The context of the items under `label`.
+    fn labelled(&self, label: &str, context: Context) -> Result<Context> {
+        let says = match meaning(label) {
+            Meaning::Lists(kind) => Says::Surely(kind),
+            Meaning::Name => context.says,
+            Meaning::Unclear if self.options.kind.is_some() => context.says,
+            Meaning::Unclear | Meaning::Invariant => {
+                refuse!("it is unclear what `{}` lists; say what with --input-as, or take it out", excerpt(label))
+            }
+        };
+        Ok(Context { says, is_labelled: !label.is_empty(), ..context })
+    }
+
+    pub fn read_items(&mut self, items: &[Item], context: Context) -> Result<()> {
+        self.line = items.first().map_or(self.line, |item| item.line);
+        let (options, is_picking) = (self.options, !self.options.columns.is_empty() && !context.is_picked);
+        if !is_picking && let Some(listed) = Listed::of(items, context.says, options)? {
+            return self.enter_described(&listed, context.is_labelled);
+        }
+        match items {
+            [Item { value: Value::List(bracket, inside), .. }] => {
+                let says = if *bracket == '<' { Says::Hint(Kind::Generators) } else { context.says };
+                let depth = context.depth + usize::from(inside.len() == 1);
+                let context = Context { depth, ..context };
+                self.read_items(
+                    inside,
+                    Context { says, is_bracketed: context.is_bracketed || *bracket != '$', ..context },
+                )
+            }
+            _ if items.iter().any(Item::is_label) => self.read_fields(&fields(items), context),
+            _ if is_picking && names::are_positions(options) => self.pick(items, context),
+            _ if items.iter().any(|item| item.word().is_some()) && items.iter().any(Item::is_compound) => {
+                self.read_fields(&fields(items), context)
+            }
+            _ if is_picking && !items.iter().any(Item::is_nested) => {
+                refuse!(
+                    "there is no column or key {} here; without a header, give positions",
+                    options.columns.join(",")
+                )
+            }
+            _ => self.read_members(items, context),
+        }
+    }
+
+    /// Takes the cells that `--input-column` gives the positions of, from the first level that can be meant.
+    fn pick(&mut self, items: &[Item], context: Context) -> Result<()> {
+        let cells = cells(items);
+        let is_record = |columns: &Columns| match columns.wanted[..] {
+            [column] => !cells[column].iter().any(Item::is_nested),
+            _ => !columns.wanted.iter().any(|&column| cells[column].iter().any(Item::is_compound)),
+        };
+        match names::asked(&vec![String::new(); cells.len()], self.options).filter(is_record) {
+            Some(columns) => {
+                self.reading.columns.get_or_insert_with(|| columns.in_words(&[]));
+                let columns = Columns { says: context.says, ..columns };
+                self.enter(&Listed::of_record(&columns, &|column| Ok(cells[column].to_vec()), self.options)?)
+            }
+            None if items.iter().all(|item| matches!(item.value, Value::List(..))) => {
+                items.iter().try_for_each(|member| self.read_member(member, context))
+            }
+            None => refuse!("there is no entry at --input-column {} here", self.options.columns.join(",")),
+        }
+    }
+
+    /// The generators in a pair [generators, small elements] that describes one semigroup twice.
+    fn generators_of_pair(&self, items: &[Item]) -> Option<Listed> {
+        let [first, second] = items else { return None };
+        let listed =
+            |item, kind| Listed::of(std::slice::from_ref(item), Says::Surely(kind), self.options).ok().flatten();
+        let elements = listed(second, Kind::SmallElements).filter(|listed| listed.numbers.first() == Some(&0))?;
+        let generators = listed(first, Kind::Generators)?;
+        (generators.semigroup(self.options) == elements.semigroup(self.options)).then_some(generators)
+    }
+
+    /// Reads lists that stand side by side.
+    fn read_members(&mut self, items: &[Item], context: Context) -> Result<()> {
+        if let Some(stray) = items.iter().find(|item| !item.is_compound()) {
+            let Some(numeral) = stray.numeral() else { return unreadable(stray) };
+            let position = cells(items).iter().position(|cell| cell.iter().any(Item::is_compound)).unwrap_or(0) + 1;
+            refuse!(
+                "the number {} stands beside a list; to take that list alone, add --input-column {position}",
+                numeral.value
+            );
+        }
+        if let Some(generators) = self.generators_of_pair(items) {
+            self.reading.columns.get_or_insert_with(|| "in pairs [generators, small elements]".into());
+            return self.enter(&generators);
+        }
+        let is_named_collection = context.depth == 0 && (context.is_labelled || self.seen.is_some());
+        let is_stated = context.says != Says::Nothing || items.iter().all(Item::is_semigroup);
+        if !is_named_collection && !is_stated && !items.iter().any(Item::is_nested) {
+            self.doubts.group(self.line, items.len(), context.depth > 0);
+        }
+        items.iter().try_for_each(|member| self.read_member(member, context))
+    }
+
+    /// Takes the entry from the fields that `columns` names.
+    fn read_columns(&mut self, fields: &[Field], labels: &[String], columns: &Columns, context: Context) -> Result<()> {
+        self.reading.columns.get_or_insert_with(|| columns.in_words(labels));
+        match columns.wanted[..] {
+            [column] if fields[column].holds(Item::is_nested) => {
+                let context = Context { says: columns.says, is_labelled: true, is_picked: true, ..context };
+                self.read_items(fields[column].items, context)
+            }
+            _ => self.enter(&Listed::of_record(columns, &|column| Ok(fields[column].items.to_vec()), self.options)?),
+        }
+    }
+
+    fn read_fields(&mut self, fields: &[Field], context: Context) -> Result<()> {
+        let (options, is_picking) = (self.options, !self.options.columns.is_empty() && !context.is_picked);
+        let labels: Vec<String> = fields.iter().map(|field| field.label.clone()).collect();
+        let is_one_name =
+            matches!(&labels[..], [label] if !options.columns.contains(label) && names::are_positions(options));
+        let are_rows = fields.iter().all(|field| field.holds(Item::is_compound)) && context.is_picked;
+        let columns = match () {
+            () if is_picking && !is_one_name => names::asked(&labels, options),
+            () if !is_picking && fields.len() > 1 && !are_rows => names::recognised(&labels, options)?,
+            () => None,
+        };
+        if let Some(columns) = columns {
+            return self.read_columns(fields, &labels, &columns, context);
+        }
+        let has_collection = fields.iter().any(|field| field.holds(Item::is_nested));
+        let is_left_out = |field: &&Field| {
+            let is_not_asked_for = is_picking && !is_one_name && !field.holds(Item::is_nested);
+            field.is_fact() || is_not_asked_for || (has_collection && field.is_scalar())
+        };
+        let (left_out, kept): (Vec<&Field>, Vec<&Field>) = fields.iter().partition(is_left_out);
+        if kept.is_empty() && fields.len() > 1 && (is_picking || context.is_bracketed) {
+            return Err(names::chosen(&labels, options).err().unwrap_or_else(|| names::unclear(&labels)));
+        }
+        if let (Some(field), true) = (left_out.first(), kept.is_empty()) {
+            self.warn(format_args!("passed over `{}`, which lists no semigroup", excerpt(&field.label)));
+        }
+        if kept.len() > 1 && !self.are_entries(&kept, context) {
+            return Err(names::unclear(&labels));
+        }
+        for field in kept {
+            if field.items.is_empty() {
+                refuse!(
+                    "it is unclear what `{}` says of the list before it; put it first, as a label",
+                    excerpt(&field.label)
+                );
+            }
+            let context = self.labelled(&field.label, context)?;
+            if context.says == Says::Nothing
+                && context.is_labelled
+                && self.seen.is_none()
+                && !field.holds(Item::is_semigroup)
+            {
+                self.doubts.label(self.line, &field.label);
+            }
+            self.read_items(field.items, context)?;
+        }
+        Ok(())
+    }
+
+    /// Whether each of several fields is a semigroup under its own name, rather than a fact about one.
+    fn are_entries(&self, fields: &[&Field], context: Context) -> bool {
+        let stem = |field: &Field| names::stem_and_number(&field.label).map(|(stem, _)| stem);
+        let are_numbered = fields.iter().all(|field| stem(field).is_some() && stem(field) == stem(fields[0]));
+        let is_record =
+            |item: &Item| matches!(&item.value, Value::List(_, inside) if inside.iter().any(Item::is_label));
+        let are_whole = fields.iter().all(|field| field.holds(|item| item.is_semigroup() || is_record(item)));
+        let are_stated = self.options.kind.is_some() || context.says != Says::Nothing;
+        let is_prose = !context.is_bracketed && fields.iter().all(|field| field.items.iter().all(Item::is_compound));
+        !fields.iter().any(|field| field.is_scalar()) && (are_numbered || are_whole || are_stated || is_prose)
+    }
+}
+
+fn meaning_is_stated(label: &Item) -> bool {
+    matches!(&label.value, Value::Label(name) if meaning(name) != Meaning::Name)
+}

@@ -1,0 +1,92 @@
+//! A table of text under a header, split by comma, semicolon, tab, bar or blanks.
+
+use std::io::Read;
+
+use super::ledger::Ledger;
+use super::lexer::is_spreadsheet_error;
+use super::names::{self, Columns};
+use super::{Listed, syntax};
+use crate::error::{Error, Result, refuse};
+
+pub struct Table {
+    pub delimiter: u8,
+    pub names: Vec<String>,
+    pub columns: Columns,
+}
+
+fn csv_reader<R: Read>(delimiter: u8, source: R) -> csv::Reader<R> {
+    csv::ReaderBuilder::new().delimiter(delimiter).has_headers(false).flexible(true).from_reader(source)
+}
+
+/// Whether `cell` opens a list of numbers and does not close it.
+fn is_open(cell: &str) -> bool {
+    let opens = cell.trim_start_matches(|c: char| c.is_alphabetic() || c == '$').starts_with(['[', '{', '(', '<', '⟨']);
+    opens && cell.matches(['[', '{', '(', '<', '⟨']).count() > cell.matches([']', '}', ')', '>', '⟩']).count()
+}
+
+/// The trimmed cells. A list in brackets is one cell, and blanks that only align columns are none.
+fn cells(record: &csv::StringRecord, delimiter: u8) -> Vec<String> {
+    let mut cells: Vec<String> = Vec::new();
+    for cell in record.iter().filter(|cell| delimiter != b' ' || !cell.is_empty()) {
+        match cells.last_mut().filter(|last| is_open(last)) {
+            Some(last) => *last += &format!("{}{cell}", char::from(delimiter)),
+            None => cells.push(cell.trim_start().to_owned()),
+        }
+    }
+    cells.iter_mut().for_each(|cell| cell.truncate(cell.trim_end().len()));
+    cells
+}
+
+/// The cells of one line.
+pub fn split(line: &str, delimiter: u8) -> Vec<String> {
+    let record = csv_reader(delimiter, line.as_bytes()).into_records().next().and_then(|record| record.ok());
+    record.map(|record| cells(&record, delimiter)).unwrap_or_default()
+}
+
+/// A name such as `#1`, or a spreadsheet's `#N/A`, starts no comment.
+fn is_comment(cells: &[String]) -> bool {
+    let is_alone = cells[1..].iter().all(String::is_empty) && !is_spreadsheet_error(&cells[0]);
+    cells[0].starts_with("# ") || cells[0].starts_with("% ") || (cells[0].starts_with('#') && is_alone)
+}
+
+/// Enters the row with these `cells`.
+pub fn enter_row(cells: &[String], columns: &Columns, ledger: &mut Ledger) -> Result<()> {
+    let line = ledger.line;
+    let cell = |column: usize| match cells.get(column) {
+        Some(cell) if !cell.eq_ignore_ascii_case("n/a") => syntax::parse(cell, line),
+        _ => Ok(Vec::new()),
+    };
+    ledger.enter(&Listed::of_record(columns, &cell, ledger.options)?)
+}
+
+/// Reads the rows in `body`, which comes after `skipped` lines.
+pub fn read(body: impl Read, skipped: u64, table: &Table, ledger: &mut Ledger) -> Result<()> {
+    ledger.reading.columns = Some(table.columns.in_words(&table.names));
+    let mut reader = csv_reader(table.delimiter, body);
+    let mut record = csv::StringRecord::new();
+    while reader.read_record(&mut record).map_err(|error| Error::Input(error.to_string()))? {
+        // The text ends in a line feed, so the reader now stands on the line after this record.
+        let inside: usize = record.iter().map(|cell| cell.matches('\n').count()).sum();
+        ledger.line = (skipped + reader.position().line()).saturating_sub(1 + inside as u64);
+        let cells = cells(&record, table.delimiter);
+        let is_rule = cells.iter().all(|cell| cell.trim_matches(['-', ':', '+', '=']).is_empty());
+        if is_rule || is_comment(&cells) || cells == table.names {
+            continue;
+        }
+        if cells.iter().skip(table.names.len()).any(|cell| !cell.is_empty()) && !names::are_positions(ledger.options) {
+            refuse!(
+                "it has more cells than the header; put a list of generators in quotes, or give the positions of its \
+                 cells with --input-column"
+            );
+        }
+        let is_last = table.columns.wanted.iter().any(|column| column + 1 == table.names.len());
+        if table.delimiter == b' ' && cells.len() < table.names.len() && !is_last {
+            refuse!("it has fewer cells than the header, and blanks do not show which are empty; use commas or tabs");
+        }
+        // Positions count in the row, which may be longer than the header.
+        let by_position = names::are_positions(ledger.options) && cells.len() > table.names.len();
+        let own = by_position.then(|| names::asked(&vec![String::new(); cells.len()], ledger.options)).flatten();
+        enter_row(&cells, own.as_ref().unwrap_or(&table.columns), ledger)?;
+    }
+    Ok(())
+}
