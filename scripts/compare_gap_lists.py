@@ -24,7 +24,7 @@ CONSTRUCTORS: list[str] = [
     "NumericalSemigroupByFundamentalGaps([6, 8, 9])",
     "NumericalSemigroupBySmallElements([0, 5, 7, 10])",
     'NumericalSemigroup("elements", [0, 4, 6, 8])',
-    "NumericalSemigroupByAperyList([0, 31, 17, 13, 29])",
+    "NumericalSemigroupByAperyList([0, 11, 22, 8, 19])",
     "NumericalSemigroupBySubAdditiveFunction([5, 4, 2, 0])",
     "NumericalSemigroupByAffineMap(3, 1, 7)",
     "NumericalSemigroupByAffineMap(1, 3, 5)",

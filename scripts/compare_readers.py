@@ -137,10 +137,16 @@ def check_precedence(folder: str) -> None:
     accepted = 0
     for text in sorted(texts):
         printed = nsurvey("export", folder, "--where", text, "--format", "gap", statuses=(0, 2))
-        if printed:
+        if not printed:
+            continue
+        try:
             rows = duckdb.sql(f"SELECT generators, ({text}) FROM t").fetchall()
-            expect(json.loads(printed), [generators for generators, truth in rows if truth], text)
-            accepted += 1
+        except duckdb.BinderException as error:
+            # Only nsurvey compares a Boolean with a double.
+            expect("BOOLEAN" in str(error) and "DOUBLE" in str(error), True, f"{text}: {error}")
+            continue
+        expect(json.loads(printed), [generators for generators, truth in rows if truth], text)
+        accepted += 1
     expect(accepted > 1000, True, f"only {accepted} expressions without parentheses were accepted")
     print(f"Of {len(texts)} expressions without parentheses, the {accepted} that are accepted mean what they do in DuckDB")
 

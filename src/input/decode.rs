@@ -64,7 +64,8 @@ impl<R: Read> Read for LineFeeds<R> {
 }
 
 /// Text with the lines joined that GAP broke with a backslash, as it does anywhere, even inside a number.
-/// The line feeds that are taken out follow the joined line, so later lines keep their numbers.
+/// The line feeds that are taken out follow the joined line, so later lines keep their numbers. The
+/// fences of a Markdown code block become empty lines.
 pub struct Unwrapped<R> {
     text: BufReader<R>,
     line: io::Cursor<Vec<u8>>,
@@ -92,6 +93,9 @@ impl<R: Read> Unwrapped<R> {
             }
             line.truncate(line.len() - 2);
             breaks += 1;
+        }
+        if line.starts_with(b"```") {
+            line.retain(|&byte| byte == b'\n');
         }
         line.resize(line.len() + breaks, b'\n');
         self.line.set_position(0);

@@ -39,6 +39,10 @@ impl Doubts {
         if self.unstated == 0 {
             (self.first_line, self.first_number) = (line, first);
         }
+        // A header of numbers may come before the row numbered 0.
+        if self.unstated == 1 && first == 0 && self.first_number <= 1 {
+            (self.unstated, self.first_number) = (0, 0);
+        }
         self.numbering_is_broken |= self.first_number > 1 || first != self.first_number + self.unstated;
         self.unstated += 1;
         if !self.is_not_kunz {

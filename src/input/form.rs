@@ -1,7 +1,7 @@
 //! Recognising the one form of a text, from its start.
 
 use super::ledger::Ledger;
-use super::lexer::excerpt;
+use super::lexer::{excerpt, is_spreadsheet_error};
 use super::names::{self, Columns, Meaning, is_column_name, meaning};
 use super::syntax::has_list;
 use super::table::{Table, split};
@@ -24,7 +24,8 @@ const MOST_TITLES: usize = 30;
 /// The text of a comment line. A `#` before a separator heads a column of row numbers.
 fn comment(line: &str) -> Option<&str> {
     let text = ["#", "%", "//", "--"].iter().find_map(|mark| line.trim_start().strip_prefix(mark))?;
-    (!text.starts_with([',', ';', '\t'])).then(|| text.trim_start_matches(['#', '%']).trim())
+    (!text.starts_with([',', ';', '\t']) && !is_spreadsheet_error(line.trim_start()))
+        .then(|| text.trim_start_matches(['#', '%']).trim())
 }
 
 /// Whether `line` is words, as a title or a header is, and no entry or part of one.
@@ -39,9 +40,9 @@ fn is_prose(line: &str) -> bool {
 /// Whether `names` has the numbers 0, 1, 2, … that pandas gives to columns without a name.
 fn is_default_header(names: &[String]) -> bool {
     let is_index = |name: &&String| name.is_empty() || name.starts_with("Unnamed") || *name == "index";
-    let numbers = names.iter().skip_while(is_index).take_while(|name| !name.starts_with(char::is_alphabetic));
+    let numbers = names.iter().skip_while(is_index).take_while(|name| name.starts_with(char::is_numeric));
     let numbers: Vec<&String> = numbers.collect();
-    let counts_up = numbers.iter().enumerate().all(|(index, name)| **name == index.to_string());
+    let counts_up = numbers.iter().enumerate().all(|(index, name)| name.parse() == Ok(index as f64));
     counts_up && numbers.len() > usize::from(names.first().is_some_and(|name| !name.is_empty()))
 }
 
