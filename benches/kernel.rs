@@ -1,29 +1,11 @@
-//! `cargo bench`: the parts of a survey, each on its own, in nanoseconds a semigroup at F ≤ 40.
-//!
-//! These parts are not public, so their modules are compiled into this program.
-#![allow(dead_code, unused_imports)]
-
-#[path = "../src/enumerate/mod.rs"]
-mod enumerate;
-#[path = "../src/error.rs"]
-mod error;
-#[path = "../src/semigroup/mod.rs"]
-mod semigroup;
-#[path = "../src/series/mod.rs"]
-mod series;
-#[path = "../src/table/mod.rs"]
-mod table;
-#[cfg(test)]
-#[path = "../src/testing.rs"]
-mod testing;
+//! `cargo bench --features bench`: the parts of a survey, each on its own, in nanoseconds a semigroup at F ≤ 40.
 
 use std::hint::black_box;
 use std::time::Instant;
 
-use enumerate::{Family, Quantity};
-use series::dense::{Dense, Stage, vector_levels};
+use nsurvey::{Error, Family, Quantity, bench};
 
-type Outcome = Result<(), Box<dyn std::error::Error>>;
+type Outcome = Result<(), Error>;
 
 /// Prints the time that `work` takes on all `pieces`, which hold `count` semigroups. Each piece counts
 /// with the best of its runs, which filters out most of what else the machine is doing.
@@ -48,37 +30,11 @@ fn main() -> Outcome {
         sample.extend((total % (1 << 17) < 1 << 12).then(|| semigroup.clone()));
         total += 1;
     })?;
-    time("enumeration", total, &[family], |family| Ok(family.for_each(|semigroup| _ = black_box(semigroup))?))?;
+    time("enumeration", total, &[family], |family| family.for_each(|semigroup| _ = black_box(semigroup)))?;
     let pieces: Vec<_> = sample.chunks(256).collect();
-    for (name, level) in vector_levels().into_iter().rev() {
-        let mut dense = Dense::new(level);
-        for (stage, what) in
-            [(Stage::Seeds, "seeds"), (Stage::Passes, "seeds and 16-bit passes"), (Stage::Counts, "whole")]
-        {
-            time(&format!("dense, {name}: {what}"), sample.len(), &pieces, |piece| {
-                piece.iter().for_each(|semigroup| _ = black_box(dense.measure_until(semigroup, stage)));
-                Ok(())
-            })?;
-        }
+    for (name, mut work) in bench::dense_stages() {
+        time(&name, sample.len(), &pieces, |piece| work(piece))?;
     }
-    time("sparse", pieces.len(), &pieces, |piece| Ok(series::sparse::measure(&piece[0]).map(drop)?))?;
-    encoder(&sample)
-}
-
-fn encoder(sample: &[semigroup::Semigroup]) -> Outcome {
-    use table::columns::{Batch, Extras, Row};
-    let (mut dense, extras, mut batches) = (Dense::new(fearless_simd::Level::new()), Extras::new(), Vec::new());
-    for some in sample.chunks(1024) {
-        let mut batch = Batch::default();
-        for semigroup in some {
-            batch.push(Row::new(&mut dense, semigroup, &extras)?, semigroup.generators());
-        }
-        batches.push(batch);
-    }
-    time("Parquet encoder", sample.len(), &[batches], |batches| {
-        let file = tempfile::tempfile()?;
-        let mut writer = table::rows::RowWriter::new(&file, &extras)?;
-        batches.iter().try_for_each(|batch| writer.write(batch))?;
-        Ok(writer.finish().map(drop)?)
-    })
+    time("sparse", pieces.len(), &pieces, |piece| bench::sparse(&piece[0]))?;
+    time("Parquet encoder", sample.len(), &[bench::encoder(&sample)?], |encode| encode())
 }

@@ -14,7 +14,6 @@ import tempfile
 import time
 
 import duckdb
-
 from common import BINARY, ROOT, expect, gap
 
 FUNCTIONS: list[str] = ["max_len", "min_len", "num_len"]
@@ -44,7 +43,7 @@ def check_totals(rows: str, printed: str) -> None:
     for name, value in (line.split() for line in printed.splitlines()):
         f, sign = name[:7], {"fewer": "<", "more": ">"}.get(name[8:])
         term = "1" if name == "rows" else f"{f}_chihat_terms {sign} {f}_chi_terms" if sign else name
-        expect(duckdb.sql(f"SELECT sum(({term})::BIGINT) FROM {rows}").fetchall()[0], (int(value),), name)
+        expect(duckdb.execute(f"SELECT sum(({term})::BIGINT) FROM {rows}").fetchall()[0], (int(value),), name)
 
 
 def time_gap(rows: str) -> float:
@@ -53,13 +52,15 @@ def time_gap(rows: str) -> float:
     count, milliseconds, *terms = map(int, re.findall(r"\d+", printed))
     sums = ", ".join(f"sum({f}_{kind}_terms)" for f in FUNCTIONS for kind in ("chi", "chihat"))
     expect(
-        duckdb.sql(f"SELECT count(*), {sums} FROM {rows} WHERE frobenius <= 24").fetchall()[0], (count, *terms), "GAP"
+        duckdb.execute(f"SELECT count(*), {sums} FROM {rows} WHERE frobenius <= 24").fetchall()[0],
+        (count, *terms),
+        "GAP",
     )
     return milliseconds / 1e3 / count
 
 
 def sparse_cost(folder: str) -> tuple[float, float]:
-    """Seconds a row when the survey's semigroups are given as a list, which leaves the walk out, and the mean largest generator."""
+    """Seconds a row for the survey's semigroups as a list, which leaves the walk out, and their mean b."""
     listed = timed([BINARY, "export", folder, "--columns", "generators"])[1].splitlines()[1:]
     with open(f"{folder}.txt", "w") as file:
         file.write("\n".join(listed * (1 + 20_000 // len(listed))))

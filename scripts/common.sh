@@ -1,5 +1,7 @@
+# shellcheck shell=bash
 # Sourced by the shell scripts: the binary, and an empty working folder that is removed at the end.
 set -euo pipefail
+# shellcheck disable=SC2034 # The scripts use it.
 nsurvey=$(realpath "${NSURVEY:-$(dirname "$0")/../target/release/nsurvey}")
 work=$(mktemp -d)
 cd "$work"

@@ -39,7 +39,8 @@ COLUMNS: list[str] = [
 
 
 def show(generators: list[int], *flags: object) -> dict[str, Any]:
-    return json.loads(nsurvey("show", *generators, *flags, "--format", "json"))
+    page: dict[str, Any] = json.loads(nsurvey("show", *generators, *flags, "--format", "json"))
+    return page
 
 
 def ours(generators: list[int], elements: list[int]) -> list[Any]:
@@ -66,7 +67,7 @@ def main() -> None:
     cases = [(g, [g[0], g[-1], g[0] + g[1], 2 * g[0] + g[-1], 3 * g[-1]]) for text in exports for g in json.loads(text)]
     lines = gap(PROGRAM + "".join(f'Print(Row({g}, {elements}), "\\n");\n' for g, elements in cases)).splitlines()
     expect(len(lines), len(cases), "rows from GAP")
-    for (generators, elements), line in zip(cases, lines):
+    for (generators, elements), line in zip(cases, lines, strict=True):
         expect(ours(generators, elements), json.loads(expand(line)), str(generators))
     listed = "List(CompleteIntersectionNumericalSemigroupsWithFrobeniusNumber(57), MinimalGenerators)"
     expect(sorted(found), sorted(json.loads(expand(gap(f"{PROGRAM}Print({listed});")))), "complete intersections")

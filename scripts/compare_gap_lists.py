@@ -83,7 +83,8 @@ def check_data_files(work: Path) -> int:
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as work:
-        print(f"{check_printed(Path(work))} semigroups are read as GAP prints them, and {check_data_files(Path(work))} data files")
+        print(f"{check_printed(Path(work))} semigroups are read as GAP prints them")
+        print(f"{check_data_files(Path(work))} data files of numericalsgps hold the published numbers of semigroups")
 
 
 if __name__ == "__main__":

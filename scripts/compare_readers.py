@@ -13,7 +13,6 @@ from pathlib import Path
 
 import duckdb
 import polars as pl
-
 from common import BINARY, expect, nsurvey
 
 FUNCTIONS: list[str] = ["max_len", "min_len", "num_len"]
@@ -32,7 +31,7 @@ BOOLEANS: list[str] = ["symmetric_", "almost_symmetric", "max_len_harmonic", "nu
 def check_counts(folder: str) -> None:
     expected = (270037, 257203, 4039, 8795)
     signs = ", ".join(f"count_if(max_len_chihat_terms {sign} max_len_chi_terms)" for sign in "<=>")
-    expect(duckdb.sql(f"SELECT count(*), {signs} FROM '{folder}/rows/*.parquet'").fetchall()[0], expected, "DuckDB")
+    expect(duckdb.execute(f"SELECT count(*), {signs} FROM '{folder}/rows/*.parquet'").fetchall()[0], expected, "DuckDB")
     rows = pl.scan_parquet(f"{folder}/rows")
     saving = pl.col("max_len_chi_terms") - pl.col("max_len_chihat_terms")
     counts = rows.select(pl.len(), a=(saving > 0).sum(), b=(saving == 0).sum(), c=(saving < 0).sum())
@@ -46,19 +45,19 @@ def check_unusual_folders(work: str) -> None:
     for name, flags in [("none", ["--where", "genus < 0"]), ("bare", ["--no-rows"])]:
         nsurvey("run", "--max-frobenius", 12, *flags, "--out", f"{work}/{name}")
         expect(pl.scan_parquet(f"{work}/{name}/rows").collect().shape, (0, 30), name)
-        expect(duckdb.sql(f"SELECT count(genus) FROM '{work}/{name}/rows/*.parquet'").fetchall()[0], (0,), name)
+        expect(duckdb.execute(f"SELECT count(genus) FROM '{work}/{name}/rows/*.parquet'").fetchall()[0], (0,), name)
     live = f"{work}/live"
     with subprocess.Popen([BINARY, "run", "--max-frobenius", "42", "--quiet", "--out", live]) as run:
         seen = 0
         while seen < 500_000 and run.poll() is None:
             if Path(f"{live}/summary/part-000000.parquet").exists():
                 seen = pl.scan_parquet(f"{live}/rows").select(pl.col("genus").count()).collect().item()
-                duckdb.sql(f"SELECT sum(semigroups) FROM '{live}/summary/*.parquet'").fetchall()
+                duckdb.execute(f"SELECT sum(semigroups) FROM '{live}/summary/*.parquet'").fetchall()
         run.kill()
     after = pl.scan_parquet(f"{live}/rows").select(pl.len()).collect().item()
     expect(
         (after >= seen > 0, after),
-        (True, *duckdb.sql(f"SELECT count(*) FROM '{live}/rows/*.parquet'").fetchall()[0]),
+        (True, *duckdb.execute(f"SELECT count(*) FROM '{live}/rows/*.parquet'").fetchall()[0]),
         "killed",
     )
 
@@ -89,7 +88,7 @@ def condition(r: random.Random, depth: int) -> str:
 
 
 def check_expressions(folder: str, count: int) -> None:
-    duckdb.sql(f"CREATE TABLE t AS SELECT *, \"symmetric\" AS symmetric_ FROM '{folder}/rows/*.parquet'")
+    duckdb.execute(f"CREATE TABLE t AS SELECT *, \"symmetric\" AS symmetric_ FROM '{folder}/rows/*.parquet'")
     if int(duckdb.__version__.split(".")[0]) >= 2:
         duckdb.execute("SET error_on_division_by_zero = false")  # Then x % 0 is NULL, as it is in DuckDB 1.
     seeded, refused = random.Random(2018), 0
@@ -103,7 +102,7 @@ def check_expressions(folder: str, count: int) -> None:
     ]
     for text in fixed + [condition(seeded, seeded.randrange(3)) for _ in range(count)]:
         try:
-            rows = duckdb.sql(f"SELECT generators, ({text}) FROM t").fetchall()
+            rows = duckdb.execute(f"SELECT generators, ({text}) FROM t").fetchall()
         except (duckdb.OutOfRangeException, duckdb.ConversionException):
             refused += 1  # DuckDB's decimals can be narrower than ours.
             continue
@@ -140,7 +139,7 @@ def check_precedence(folder: str) -> None:
         if not printed:
             continue
         try:
-            rows = duckdb.sql(f"SELECT generators, ({text}) FROM t").fetchall()
+            rows = duckdb.execute(f"SELECT generators, ({text}) FROM t").fetchall()
         except duckdb.BinderException as error:
             # Only nsurvey compares a Boolean with a double.
             expect("BOOLEAN" in str(error) and "DOUBLE" in str(error), True, f"{text}: {error}")
@@ -148,17 +147,19 @@ def check_precedence(folder: str) -> None:
         expect(json.loads(printed), [generators for generators, truth in rows if truth], text)
         accepted += 1
     expect(accepted > 1000, True, f"only {accepted} expressions without parentheses were accepted")
-    print(f"Of {len(texts)} expressions without parentheses, the {accepted} that are accepted mean what they do in DuckDB")
+    print(
+        f"Of {len(texts)} expressions without parentheses, the {accepted} that are accepted mean what they do in DuckDB"
+    )
 
 
 def check_printed_queries(work: str) -> None:
     """The closing lines of a run read its rows, whatever the folder is called and whatever macOS left in it."""
-    for name in ["genus=10", "a[1]*?", "it's \"so\"", "~", "s3:x", ".hidden/{x,y} é%20"]:
+    for name in ["genus=10", "a[1]*?", 'it\'s "so"', "~", "s3:x", ".hidden/{x,y} é%20"]:
         with contextlib.chdir(work):
             *_, sql, python = nsurvey("run", "--max-frobenius", 3, "--out", name).splitlines()
             for stray in [".DS_Store", "._part-000001.parquet", ".nfs0001"]:
                 Path(name, "rows", stray).write_text("not Parquet")
-            found = duckdb.sql(sql.removeprefix("DuckDB:")).fetchall()
+            found = duckdb.execute(sql.removeprefix("DuckDB:")).fetchall()
             expect(sorted(row[2] for row in found), [1, 2, 2, 3], sql)
             frames: list[pl.DataFrame] = []
             exec(python.removeprefix("polars:").strip(), {"print": frames.append})
@@ -175,7 +176,9 @@ def check_parquet_lists(work: str) -> None:
             expect(json.loads(nsurvey("export", out, "--format", "gap")), wanted, str(pl.read_parquet(path)))
 
     for codec in ["snappy", "gzip", "zstd", "lz4_raw", "uncompressed"]:
-        duckdb.sql(f"COPY (FROM (VALUES ([14, 17], [5, 8, 11]), ([47], [7, 9])) t(pf, gens)) TO '{path}' (CODEC {codec})")
+        duckdb.execute(
+            f"COPY (FROM (VALUES ([14, 17], [5, 8, 11]), ([47], [7, 9])) t(pf, gens)) TO '{path}' (CODEC {codec})"
+        )
         read()
     for frame in [
         pl.DataFrame({"generators": wanted}, schema={"generators": pl.List(pl.UInt8)}),
@@ -212,10 +215,12 @@ def check_report(folder: str, bare: str) -> None:
     for f in FUNCTIONS:
         chi, hat, past = f"{f}_chi_terms", f"{f}_chihat_terms", f"({f}_dissonance - frobenius)"
         for by in ("frobenius", "embedding_dim"):
-            query = f"""SELECT {by}, count(*), count_if({hat} < {chi}), count_if({hat} = {chi}), count_if({hat} > {chi}),
-                quantile_disc((200 * {hat} + {chi}) // (2 * {chi}), 0.5), sum({chi}), sum({hat}), count_if({f}_harmonic),
-                sum({past}), max({past}) FROM {rows} GROUP BY 1"""
-            for key, n, fewer, same, more, median, chis, hats, harmonic, total, most in duckdb.sql(query).fetchall():
+            query = f"""SELECT {by}, count(*), count_if({hat} < {chi}), count_if({hat} = {chi}),
+                count_if({hat} > {chi}), quantile_disc((200 * {hat} + {chi}) // (2 * {chi}), 0.5), sum({chi}),
+                sum({hat}), count_if({f}_harmonic), sum({past}), max({past}) FROM {rows} GROUP BY 1"""
+            for key, n, fewer, same, more, median, chis, hats, harmonic, total, most in duckdb.execute(
+                query
+            ).fetchall():
                 means = [rounded(Fraction(x, n)) for x in (chis, hats, total)]
                 cells = [
                     key,
@@ -235,12 +240,13 @@ def check_report(folder: str, bare: str) -> None:
             ("most terms added by χ̂", f"{hat} - {chi}"),
             ("dissonance point furthest past F", past),
         ]:
-            query = f"SELECT {score}, frobenius, generators FROM {rows} WHERE {score} > 0 ORDER BY 1 DESC, 2, embedding_dim, 3 LIMIT 1"
-            for value, frobenius, generators in duckdb.sql(query).fetchall():
+            query = f"""SELECT {score}, frobenius, generators FROM {rows} WHERE {score} > 0
+                ORDER BY 1 DESC, 2, embedding_dim, 3 LIMIT 1"""
+            for value, frobenius, generators in duckdb.execute(query).fetchall():
                 expect(
                     f"| {what} | {value:,} | {frobenius} | ⟨{str(generators)[1:-1]}⟩ |" in lines, True, f"{f}: {what}"
                 )
-    for *flags, n in duckdb.sql(
+    for *flags, n in duckdb.execute(
         f"SELECT {', '.join(f + '_harmonic' for f in FUNCTIONS)}, count(*) FROM {rows} GROUP BY ALL"
     ).fetchall():
         start = "| " + " | ".join("yes" if flag else "no" for flag in flags) + f" | {n:,} ("

@@ -2,6 +2,7 @@
 # Fills a real, small file system during a survey, enlarges it, and compares with an unbroken run.
 # Needs root, for a mount that only this script sees.
 [ -n "${INSIDE:-}" ] || INSIDE=1 exec unshare --mount "$0"
+# shellcheck source=scripts/common.sh
 . "$(dirname "$0")/common.sh"
 finish() { umount "$work/disk"; }
 
@@ -11,7 +12,9 @@ mount -t tmpfs -o size=9m tmpfs disk
 status=0
 "$nsurvey" run --max-frobenius 36 --out disk/survey 2>messages || status=$?
 [ "$status" = 3 ] || fail "exit status $status on a full disk"
-grep -q -- --no-rows messages && grep -q 'No space left' messages || fail "$(cat messages)"
+for wanted in --no-rows 'No space left'; do
+  grep -q -- "$wanted" messages || fail "$(cat messages)"
+done
 for file in disk/survey/rows/*; do cmp "$file" "whole/rows/${file##*/}"; done
 
 mount -o remount,size=64m disk

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Compiles each kind of LaTeX page. Needs pdflatex.
+# shellcheck source=scripts/common.sh
 . "$(dirname "$0")/common.sh"
 
 while read -r -a arguments; do

@@ -13,7 +13,6 @@ import subprocess
 import tempfile
 
 import duckdb
-
 from common import BINARY, ROOT, expect, nsurvey
 
 
@@ -36,11 +35,11 @@ def main() -> None:
         shutil.copytree(ROOT / "configs", "configs")
         closing = nsurvey("run", "--max-frobenius", 32, "--out", "data/f32")
         expect(closing in (ROOT / "README.md").read_text(), True, "the README shows the real output")
-        for line, language in zip(closing.splitlines()[-2:], ["sql", "python"]):
+        for line, language in zip(closing.splitlines()[-2:], ["sql", "python"], strict=True):
             run_block(language, line.split(":", 1)[1].strip(), {})
         for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]:
             names: dict[str, object] = {}
-            for language, code in re.findall(r"^```(sh|sql|python)\n(.*?)^```", page.read_text(), re.M | re.S):
+            for language, code in re.findall(r"(?ms)^```(sh|sql|python)\n(.*?)^```", page.read_text()):
                 run_block(language, code, names)
                 count += 1
     print(f"{count} examples in the docs run")

@@ -3,10 +3,11 @@
 # again, and compares with a local run. Needs root and Debian's slurmctld, slurmd, slurm-client,
 # munge and iproute2. The cluster lives in namespaces of its own, with a loopback network only.
 [ -n "${INSIDE:-}" ] || INSIDE=1 exec unshare --net --uts "$0"
+# shellcheck source=scripts/common.sh
 . "$(dirname "$0")/common.sh"
 finish() {
   scancel --user=root || true
-  kill $(jobs -p) || true
+  for daemon in $(jobs -p); do kill "$daemon" || true; done
   wait
 }
 

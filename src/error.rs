@@ -24,6 +24,10 @@ pub enum Error {
     #[doc(hidden)]
     #[error("{0}")]
     Vanished(String),
+    /// A stored file is not what was written.
+    #[doc(hidden)]
+    #[error("{0}")]
+    Damaged(String),
     /// The reader of standard output went away.
     #[error("the output was closed")]
     ClosedPipe,
@@ -38,11 +42,16 @@ macro_rules! refuse {
 pub(crate) use refuse;
 
 impl Error {
+    pub(crate) fn damaged(path: &Path, why: impl Display) -> Self {
+        Self::Damaged(format!("{} is damaged: {why}", path.display()))
+    }
+
     /// Says where the error arose, keeping its kind.
     pub(crate) fn at(self, place: impl Display) -> Self {
         match self {
             Self::Failure(message) => Self::Failure(format!("{place}: {message}")),
             Self::Vanished(message) => Self::Vanished(format!("{place}: {message}")),
+            Self::Damaged(message) => Self::Damaged(format!("{place}: {message}")),
             Self::ClosedPipe => self,
             other => Self::Input(format!("{place}: {other}")),
         }

@@ -30,11 +30,23 @@
 // Imports run one way, from the last of these to the first.
 mod error;
 
+mod text;
+
+mod checksum;
+
+mod observer;
+
 mod semigroup;
 
 mod enumerate;
 
+mod source;
+
 mod series;
+
+mod columns;
+
+mod expr;
 
 mod table;
 
@@ -45,6 +57,11 @@ mod survey;
 mod analysis;
 
 mod cli;
+
+/// The parts that `cargo bench --features bench` times. They are no part of the interface.
+#[cfg(feature = "bench")]
+#[doc(hidden)]
+pub mod bench;
 
 #[cfg(test)]
 mod testing;

@@ -71,7 +71,7 @@ fn a_family_finishes_its_other_parts_and_names_what_is_past_a_limit() {
         "overflow",
     );
     let status = sandbox.json(1, "status b");
-    assert!(status["missing_parts"].to_string() == "[1]" && status["parts_done"].as_u64() > Some(0), "{status}");
+    assert!(status["missing_parts"] == serde_json::json!([1]) && status["parts_done"].as_u64() > Some(0), "{status}");
 }
 
 #[test]

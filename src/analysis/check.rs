@@ -7,13 +7,13 @@ use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::bins::Bins;
+use crate::columns::{EMBEDDING_DIM, FROBENIUS, GENERATORS};
 use crate::error::Result;
+use crate::expr::Condition;
 use crate::semigroup::angled;
 use crate::survey::store::Survey;
-use crate::survey::text::{aligned, counted, grouped, share};
-use crate::table::columns::{self, GENERATORS};
-use crate::table::expr::Condition;
 use crate::table::summary::{Key, Verdicts, Witness};
+use crate::text::{aligned, counted, grouped, share};
 
 type Trend = BTreeMap<i64, Verdicts>;
 
@@ -42,8 +42,7 @@ impl Checker<'_> {
         with_generators: bool,
         mut visit: impl FnMut(Key, Option<bool>, &dyn Fn() -> Vec<u32>),
     ) -> Result<()> {
-        let key = |name| columns::find(name, &self.survey.request().with);
-        let keys = [key("frobenius")?, key("embedding_dim")?];
+        let keys = [&FROBENIUS, &EMBEDDING_DIM];
         let used = self.filter.iter().chain([&self.condition]).flat_map(|condition| &condition.columns).chain(&keys);
         let mut names: Vec<_> = used.map(|column| column.name).chain(with_generators.then_some(GENERATORS)).collect();
         names.sort_unstable();
@@ -97,9 +96,8 @@ impl Check {
         // The least failing keys, each with the parts in which it fails.
         let mut failing = BTreeMap::<Key, Vec<usize>>::new();
         for some in parts.chunks(256) {
-            for (cells, &part) in
-                some.par_iter().map(|&part| checker.count(part)).collect::<Result<Vec<_>>>()?.iter().zip(some)
-            {
+            let counts: Vec<_> = some.par_iter().map(|&part| checker.count(part)).collect::<Result<_>>()?;
+            for (cells, &part) in counts.iter().zip(some) {
                 for (key, cell) in cells {
                     total.merge(cell, 0);
                     by_frobenius.entry(key.0).or_default().merge(cell, 0);
@@ -118,7 +116,7 @@ impl Check {
         for least in holders.par_iter().map(|&part| checker.least(part, last, most)).collect::<Result<Vec<_>>>()? {
             least.into_iter().for_each(|witness| witness.keep_among(&mut total.counterexamples, most));
         }
-        let (expr, filter, family) = (expr.into(), filter.map(String::from), survey.request().in_words());
+        let (expr, filter, family) = (expr.into(), filter.map(String::from), survey.request().scope.in_words());
         Ok(Self { expr, filter, family, warnings, total, by_frobenius, by_embedding_dim })
     }
 
@@ -139,7 +137,7 @@ impl Check {
             "counterexamples": counterexamples,
         });
         for (name, trend) in self.trends() {
-            let line = |(value, v): (&i64, &Verdicts)| json!({ name: value, "holds": v.holds, "fails": v.fails, "undefined": v.undefined });
+            let line = |(value, Verdicts { holds, fails, undefined, .. }): (&i64, &Verdicts)| json!({ name: value, "holds": holds, "fails": fails, "undefined": undefined });
             object[format!("by_{name}")] = trend.iter().map(line).collect();
         }
         object
@@ -173,9 +171,10 @@ impl fmt::Display for Check {
             let mut bins = Bins::<Verdicts>::new(|total, more| total.merge(more, 0));
             trend.iter().for_each(|(&value, verdicts)| bins.add(value, verdicts));
             let mut table = vec![[name, "holds", "fails", "failing"].map(String::from).to_vec()];
-            table.extend(bins.iter().map(|(label, _, v)| {
-                vec![label, grouped(v.holds), grouped(v.fails), share(v.fails, v.holds + v.fails + v.undefined)]
-            }));
+            table.extend(
+                bins.iter()
+                    .map(|(label, _, v)| vec![label, grouped(v.holds), grouped(v.fails), share(v.fails, v.total())]),
+            );
             write!(f, "\n{}", aligned(&table))?;
         }
         if *fails == 0 {

@@ -2,12 +2,12 @@
 
 use std::io::Write;
 
+use crate::columns::{self, Column, GENERATORS};
 use crate::error::{Result, refuse};
-use crate::semigroup::joined;
+use crate::expr::Condition;
+use crate::observer::Observer;
 use crate::survey::store::Survey;
-use crate::survey::text::note;
-use crate::table::columns::{self, Column, GENERATORS};
-use crate::table::expr::Condition;
+use crate::text::joined;
 
 /// The columns to print. `None` is the generators.
 fn chosen(survey: &Survey, names: &[String], for_gap: bool) -> Result<Vec<Option<&'static Column>>> {
@@ -29,12 +29,13 @@ pub fn export(
     filter: Option<&str>,
     names: &[String],
     for_gap: bool,
+    observer: &dyn Observer,
     out: &mut dyn Write,
 ) -> Result<()> {
     let filter = filter.map(|text| Condition::new(text, &survey.request().with)).transpose()?;
     let columns = chosen(survey, names, for_gap)?;
     let (parts, warnings) = survey.stored_parts()?;
-    warnings.iter().for_each(|warning| note(format_args!("warning: {warning}")));
+    warnings.iter().for_each(|warning| observer.warn(warning));
     let mut names: Vec<_> = columns.iter().map(|column| column.map_or(GENERATORS, |column| column.name)).collect();
     // No cell holds anything but digits, blanks, `true` or `false`, so none needs quotes.
     if for_gap {
@@ -60,7 +61,7 @@ pub fn export(
                     continue;
                 }
                 let cells = values.iter().map(|column| match column {
-                    Some((column, values)) => column.json(values[row]).to_string(),
+                    Some((column, values)) => column.kind.json(values[row]).to_string(),
                     None => joined(stored.generators(row), " "),
                 });
                 writeln!(out, "{}", cells.collect::<Vec<_>>().join(","))?;

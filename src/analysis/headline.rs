@@ -7,12 +7,12 @@ use serde_json::json;
 use crate::error::Result;
 use crate::semigroup::angled;
 use crate::survey::store::{ROWS, SUMMARY, Survey};
-use crate::survey::text::{aligned, counted, grouped, with_share};
 use crate::table::summary::{Cell, Sum, Verdicts};
+use crate::text::{aligned, counted, grouped, with_share};
 
 /// How a conjecture fared, in one sentence. A survey is evidence, so it never says "true".
 pub fn verdict(verdicts: &Verdicts) -> String {
-    let total = verdicts.holds + verdicts.fails + verdicts.undefined;
+    let total = verdicts.total();
     let undefined = if verdicts.undefined > 0 {
         format!("; undefined (NULL) for {}", grouped(verdicts.undefined))
     } else {
@@ -46,12 +46,12 @@ fn parts_pattern(survey: &Survey, table: &str) -> String {
 }
 
 /// A header, and a row for each function.
-pub fn overview(functions: &[&str], total: &Cell) -> Vec<Vec<String>> {
+pub fn overview(total: &Cell) -> Vec<Vec<String>> {
     let mut table = vec![["function", "harmonic", "χ̂ has fewer terms", "as many", "more"].map(String::from).to_vec()];
-    for (name, tally) in functions.iter().zip(&total.functions) {
-        let cells =
-            [Sum::Harmonic, Sum::Fewer, Sum::Same, Sum::More].map(|sum| with_share(tally.sum(sum), total.semigroups));
-        table.push([name.to_string()].into_iter().chain(cells).collect());
+    for summary in &total.functions {
+        let cells = [Sum::Harmonic, Sum::Fewer, Sum::Same, Sum::More]
+            .map(|sum| with_share(summary.sums[sum], total.semigroups));
+        table.push([summary.function.name.to_owned()].into_iter().chain(cells).collect());
     }
     table
 }
@@ -60,8 +60,8 @@ pub fn write(survey: &Survey, parts: &[usize], out: &mut dyn Write) -> Result<()
     let (request, layout) = (survey.request(), survey.request().layout());
     let mut total = Cell::new(&layout);
     survey.for_each_cell(parts, |_, cell| total.merge(cell))?;
-    writeln!(out, "{} ({})\n", counted(total.semigroups, "semigroup"), request.in_words())?;
-    writeln!(out, "{}", aligned(&overview(layout.functions(), &total)))?;
+    writeln!(out, "{} ({})\n", counted(total.semigroups, "semigroup"), request.scope.in_words())?;
+    writeln!(out, "{}", aligned(&overview(&total)))?;
     for (conjecture, verdicts) in request.conjectures.iter().zip(&total.conjectures) {
         writeln!(out, "{}: {}", conjecture.name, verdict(verdicts))?;
     }

@@ -5,44 +5,18 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use super::family::{FamilyArgs, Spelling, bound};
+use super::help;
 use crate::analysis::TableFormat;
 use crate::analysis::inspect::PageFormat;
-use crate::enumerate::{Family, Quantity};
-use crate::error::refuse;
-use crate::input;
-use crate::survey::list::Given;
+use crate::columns::Extra;
+use crate::enumerate::Quantity;
 use crate::survey::request::Conjecture;
-use crate::survey::run::Shard;
-use crate::table::columns::Extra;
-
-macro_rules! expressions {
-    () => {
-        "EXPR is a SQL condition on a row's columns, as DuckDB reads it: numbers, + - * / %, comparisons, AND, \
-         OR, NOT, \
-         BETWEEN, IN, abs, least, greatest. The columns are frobenius, genus, multiplicity, embedding_dim, \
-         max_generator, \
-         generator_sum, cm_type, symmetric, pseudo_symmetric, almost_symmetric, hilbert_terms, and for f in \
-         max_len, min_len \
-         and num_len: f_harmonic, f_dissonance, f_chi_terms, f_chihat_terms, f_chi_degree, f_chihat_degree."
-    };
-}
-
-macro_rules! terms {
-    () => {
-        "For an element n, max_len, min_len and num_len are the longest, the shortest and the number of its \
-         factorization \
-         lengths. Each such f ends as a quasipolynomial g. The semigroup is harmonic for f if f = g on all of it; the \
-         dissonance point is the last n with f(n) ≠ g(n), or the Frobenius number if that is larger. χ and χ̂ are two \
-         numerators of the series Σ f(n) tⁿ, and their terms are their non-zero coefficients."
-    };
-}
+use crate::survey::shard::Shard;
 
 /// Exact surveys of numerical semigroups and their augmented Hilbert series, written to Parquet
 #[derive(Parser)]
-#[command(name = "nsurvey", version, max_term_width = 110, after_help = concat!(
-    "Example:\n  nsurvey run --max-frobenius 32 --out data/f32\n  nsurvey report data/f32 --out f32.html\n\n", terms!(),
-    "\n\nExit status: 0 done; 1 the answer is no; 2 bad arguments or input; 3 a failure while working; 128 + signal."
-))]
+#[command(name = "nsurvey", version, max_term_width = 110, after_help = help::nsurvey())]
 pub struct Cli {
     #[command(subcommand)]
     pub command: Command,
@@ -51,15 +25,10 @@ pub struct Cli {
 #[derive(Subcommand)]
 pub enum Command {
     /// Survey a family into a folder. The same command again resumes it
-    #[command(after_help = concat!(
-        "Examples:\n  nsurvey run --max-frobenius 32 --out data/f32\n  nsurvey run --max-embedding-dim 3 \
-         --max-frobenius 500 --no-rows \\\n      \
-         --conjecture 'shorter: max_len_chihat_terms <= max_len_chi_terms' --out \
-         data/k3\n\n", terms!(), "\n\n", expressions!()
-    ))]
+    #[command(after_help = help::run())]
     Run(RunArgs),
     /// Count the semigroups of a family, and compute nothing else
-    #[command(after_help = "Example:\n  nsurvey count --max-genus 20 --by genus")]
+    #[command(after_help = help::count())]
     Count {
         #[command(flatten)]
         family: FamilyArgs,
@@ -72,13 +41,7 @@ pub enum Command {
         format: TableFormat,
     },
     /// Run a survey as a Slurm job array. The same command again submits the unfinished tasks
-    #[command(after_help = concat!(
-        "Example:\n  nsurvey submit --max-frobenius 60 --no-rows --out f60 --tasks 64 -- --time=2:00:00 \
-         --cpus-per-task=8\n\n\
-         The folder and this program must be on a file system that the nodes share. The logs go to the current \
-         folder, which must be writable from the nodes. --threads asks for that \
-         many CPUs a task.\n\n", expressions!()
-    ))]
+    #[command(after_help = help::submit())]
     Submit {
         #[command(flatten)]
         run: RunArgs,
@@ -93,8 +56,7 @@ pub enum Command {
         sbatch: Vec<String>,
     },
     /// Say how far a survey is. Exits with 1 if it is incomplete
-    #[command(after_help = "Example:\n  nsurvey status data/f32\n\nA survey is cut into parts. Shard I of N is the \
-            parts I, I + N, I + 2N and so on.")]
+    #[command(after_help = help::status())]
     Status {
         /// The folder of the survey
         dir: PathBuf,
@@ -105,8 +67,7 @@ pub enum Command {
         format: TableFormat,
     },
     /// Check a survey's checksums and counts, and recompute a sample. Exits with 1 if it is damaged or incomplete
-    #[command(after_help = "Example:\n  nsurvey verify data/f32\n\nA survey is cut into parts. Each bad part is \
-            named, with the commands that redo just those.")]
+    #[command(after_help = help::verify())]
     Verify {
         /// The folder of the survey
         dir: PathBuf,
@@ -117,8 +78,7 @@ pub enum Command {
         threads: Threads,
     },
     /// Test a condition on the stored rows. Exits with 1 if there is a counterexample
-    #[command(after_help = concat!("Example:\n  nsurvey check data/f32 'max_len_chihat_terms <= \
-        max_len_chi_terms'\n\n", expressions!()))]
+    #[command(after_help = help::check())]
     Check {
         /// The folder of the survey
         dir: PathBuf,
@@ -137,7 +97,7 @@ pub enum Command {
         format: TableFormat,
     },
     /// Write a report with charts, from the summary of a survey
-    #[command(after_help = concat!("Example:\n  nsurvey report data/f32 --out f32.html\n\n", terms!()))]
+    #[command(after_help = help::report())]
     Report {
         /// The folder of the survey
         dir: PathBuf,
@@ -146,8 +106,7 @@ pub enum Command {
         out: Option<PathBuf>,
     },
     /// Print the stored rows as CSV, or as a list for GAP
-    #[command(after_help = concat!("Example:\n  nsurvey export data/f32 --where 'NOT max_len_harmonic' \
-        --columns generators,frobenius\n\n", expressions!()))]
+    #[command(after_help = help::export())]
     Export {
         /// The folder of the survey
         dir: PathBuf,
@@ -162,10 +121,7 @@ pub enum Command {
         format: String,
     },
     /// Run polars SQL on a survey (needs the Cargo feature `query`)
-    #[command(after_help = "Example:\n  nsurvey query data/f32 'SELECT embedding_dim, count(*) AS n FROM rows GROUP \
-            BY 1 ORDER BY 1'\n\n\
-        The table `rows` has a row for each stored semigroup. `summary` has exact aggregates for each part, \
-        Frobenius number and embedding dimension.")]
+    #[command(after_help = help::query())]
     Query {
         /// The folder of the survey
         dir: PathBuf,
@@ -175,9 +131,7 @@ pub enum Command {
         format: TableFormat,
     },
     /// Show one semigroup's series and numerators, or the complexes of one element
-    #[command(after_help = concat!("Examples:\n  nsurvey show 9,10,23 --svg difference.svg\n  nsurvey show \
-        '<6,9,20>' --element 138\n\n", terms!(),
-        " The complex Δ_N has a face for each set of generators that can be subtracted from N within the semigroup."))]
+    #[command(after_help = help::show())]
     Show {
         /// The generators, such as 6,9,20 or '<6, 9, 20>' or '[4..7]'
         #[arg(required = true, allow_negative_numbers = true)]
@@ -196,11 +150,7 @@ pub enum Command {
         format: PageFormat,
     },
     /// Glue two semigroups, and decide whether the gluing is harmonic
-    #[command(after_help = "Example:\n  nsurvey glue 6,10,15 5,6 --factors 23,27\n\n\
-        D1·S1 + D2·S2 is a gluing if D1 is in S2 and D2 in S1, neither as a minimal generator, and gcd(D1, D2) \
-        = 1. It is \
-        M-harmonic (m-harmonic) if the longest (shortest) factorization length of every element is the sum of \
-        those of its two parts.")]
+    #[command(after_help = help::glue())]
     Glue {
         /// The generators of S1
         #[arg(value_name = "GENERATORS")]
@@ -216,7 +166,7 @@ pub enum Command {
         format: PageFormat,
     },
     /// Print a script that makes a shell complete nsurvey's commands and flags
-    #[command(after_help = "Example:\n  nsurvey completions bash > ~/.local/share/bash-completion/completions/nsurvey")]
+    #[command(after_help = help::completions())]
     Completions {
         /// The shell to write for
         shell: clap_complete::Shell,
@@ -236,7 +186,13 @@ pub enum By {
 
 impl From<By> for Quantity {
     fn from(by: By) -> Self {
-        [Self::Frobenius, Self::Genus, Self::Multiplicity, Self::EmbeddingDim, Self::MaxGenerator][by as usize]
+        match by {
+            By::Frobenius => Self::Frobenius,
+            By::Genus => Self::Genus,
+            By::Multiplicity => Self::Multiplicity,
+            By::EmbeddingDim => Self::EmbeddingDim,
+            By::MaxGenerator => Self::MaxGenerator,
+        }
     }
 }
 
@@ -245,15 +201,8 @@ fn count(most: u64) -> RangedU64ValueParser<usize> {
 }
 
 fn extra() -> impl TypedValueParser<Value = Extra> {
-    let named = |name: String| Extra::ALL.into_iter().find(|extra| extra.name() == name).ok_or("unknown extra");
-    PossibleValuesParser::new(Extra::ALL.map(Extra::name)).try_map(named)
-}
-
-fn bound(text: &str) -> Result<u64, String> {
-    match text.trim().parse::<u64>() {
-        Err(error) if *error.kind() == std::num::IntErrorKind::PosOverflow => Err("it is past every limit".into()),
-        parsed => parsed.ok().filter(|&n| n > 0).ok_or_else(|| "it must be a positive whole number".into()),
-    }
+    let named = |name: String| Extra::ALL.iter().copied().find(|extra| extra.name() == name).ok_or("unknown extra");
+    PossibleValuesParser::new(Extra::ALL.iter().map(|extra| extra.name())).try_map(named)
 }
 
 #[derive(Args)]
@@ -265,27 +214,8 @@ pub struct Threads {
 
 #[derive(Args)]
 pub struct With {
-    /// More columns: omega (ω-primality), linf (least ℓ∞ norm of a factorization), gluing (gluings and complete
-    /// intersections)
-    #[arg(long, value_name = "EXTRAS", value_delimiter = ',', value_parser = extra())]
+    #[arg(long, value_name = "EXTRAS", value_delimiter = ',', value_parser = extra(), help = help::extras())]
     pub with: Vec<Extra>,
-}
-
-#[derive(Args)]
-pub struct Spelling {
-    /// What the numbers of an entry are [default: what the list says, or else generators]
-    #[arg(long, value_name = "KIND", value_enum)]
-    input_as: Option<input::Kind>,
-    /// Whether a comma or a blank before three digits is a thousands separator, as in 14,321
-    #[arg(long, value_name = "ANSWER", value_parser = ["yes", "no"])]
-    input_thousands: Option<String>,
-}
-
-impl Spelling {
-    pub fn options(&self) -> input::Options {
-        let thousands = self.input_thousands.as_deref().map(|answer| answer == "yes");
-        input::Options { kind: self.input_as, columns: Vec::new(), thousands }
-    }
 }
 
 #[derive(Args)]
@@ -317,71 +247,4 @@ pub struct RunArgs {
     pub quiet: bool,
     #[command(flatten)]
     pub family: FamilyArgs,
-}
-
-/// Declares the flags for each quantity: at most, at least and exactly.
-macro_rules! family_args {
-    ($($quantity:ident $meaning:literal: $max:ident $min:ident $exact:ident,)*) => {
-        #[derive(Args)]
-        #[command(next_help_heading = "Family (bounds are inclusive, and all must hold)")]
-        pub struct FamilyArgs {
-            $(
-                #[arg(long, value_name = "N", value_parser = bound, allow_negative_numbers = true)]
-                #[arg(help = concat!($meaning, " is at most N"))]
-                $max: Option<u64>,
-                #[arg(long, value_name = "N", value_parser = bound, allow_negative_numbers = true)]
-                #[arg(help = "… at least N")]
-                $min: Option<u64>,
-                #[arg(long, value_name = "N", value_parser = bound, allow_negative_numbers = true)]
-                #[arg(help = "… exactly N")]
-                $exact: Option<u64>,
-            )*
-            /// No minimal generator is larger than N
-            #[arg(long, value_name = "N", value_parser = bound, allow_negative_numbers = true)]
-            max_generator: Option<u64>,
-            /// Your own list, which the bounds then filter: text, a table, a transcript, JSON, Parquet or the folder
-            /// of a survey; - is standard input
-            #[arg(long, value_name = "FILE")]
-            input: Option<PathBuf>,
-            /// The column or key that holds an entry, or the columns that hold its numbers, by name or position
-            #[arg(long, value_name = "A[,B…]", value_delimiter = ',')]
-            input_column: Vec<String>,
-            #[command(flatten)]
-            spelling: Spelling,
-        }
-
-        impl FamilyArgs {
-            pub fn list(&self) -> crate::error::Result<Option<Given>> {
-                let options = input::Options { columns: self.input_column.clone(), ..self.spelling.options() };
-                if let (None, [flag, ..]) = (&self.input, &options.flags()[..]) {
-                    refuse!("{flag} says how to read a list, so it needs --input");
-                }
-                Ok(self.input.clone().map(|path| Given { path, options }))
-            }
-
-            pub fn family(&self) -> Family {
-                let mut family = Family::new();
-                if let Some(n) = self.max_generator {
-                    family = family.at_most(Quantity::MaxGenerator, n);
-                }
-                $(
-                    for n in self.$max.into_iter().chain(self.$exact) {
-                        family = family.at_most(Quantity::$quantity, n);
-                    }
-                    for n in self.$min.into_iter().chain(self.$exact) {
-                        family = family.at_least(Quantity::$quantity, n);
-                    }
-                )*
-                family
-            }
-        }
-    };
-}
-
-family_args! {
-    Frobenius "The Frobenius number (the largest gap)": max_frobenius min_frobenius frobenius,
-    Genus "The genus (the number of gaps)": max_genus min_genus genus,
-    EmbeddingDim "The embedding dimension (the number of minimal \
-        generators)": max_embedding_dim min_embedding_dim embedding_dim,
-    Multiplicity "The multiplicity (the least generator)": max_multiplicity min_multiplicity multiplicity,
 }

@@ -10,7 +10,7 @@ use toml::Value;
 use super::arguments::RunArgs;
 use crate::error::{Error, OnFile, Result, refuse};
 use crate::input;
-use crate::table::suggestion;
+use crate::text::suggestion;
 
 const MAX_BYTES: u64 = 1 << 20;
 

@@ -2,7 +2,10 @@
 
 mod arguments;
 mod config;
+mod family;
+mod help;
 mod surveys;
+mod terminal;
 
 use std::ffi::OsString;
 use std::io::{BufWriter, Write};
@@ -16,13 +19,14 @@ use crate::analysis::export::export;
 use crate::analysis::{TableFormat, inspect, query::query, report, save};
 use crate::error::{Error, Result};
 use crate::input::read_semigroup;
-use crate::semigroup::joined;
+use crate::observer::Observer;
 use crate::series::dense::chosen_level;
 use crate::survey::status::Status;
 use crate::survey::store::Survey;
-use crate::survey::text::note;
 use crate::survey::verify::verify;
+use crate::text::csv;
 use arguments::{Cli, Command, Threads};
+use terminal::{Terminal, note};
 
 /// Runs the `nsurvey` command with the arguments of this process. It is the whole of the binary.
 pub fn command_line() -> ExitCode {
@@ -34,10 +38,10 @@ pub fn command_line() -> ExitCode {
         Ok(()) | Err(Error::ClosedPipe) => ExitCode::from(u8::from(!answer)),
         Err(error) => {
             note(format_args!("error: {error}"));
-            if error.to_string().contains(" is damaged: ") {
+            if matches!(error, Error::Damaged(_)) {
                 note("`nsurvey verify` names every damaged part and says how to redo it.");
             }
-            ExitCode::from(if matches!(error, Error::Failure(_) | Error::Vanished(_)) { 3 } else { 2 })
+            ExitCode::from(if matches!(error, Error::Input(_) | Error::Naturals) { 2 } else { 3 })
         }
     }
 }
@@ -59,23 +63,16 @@ fn start(Threads { threads }: &Threads) -> Result<()> {
     pool.map_err(|error| Error::Failure(format!("cannot start the worker threads: {error}; lower --threads")))
 }
 
-/// An object as a header and one line of CSV. A list becomes its items between blanks.
-fn one_line_csv(object: &Value, out: &mut dyn Write) -> Result<()> {
-    let cell = |value: &Value| match value {
-        Value::Null => String::new(),
-        Value::String(text) => text.clone(),
-        Value::Array(items) => joined(items, " "),
-        other => other.to_string(),
-    };
-    let (names, cells): (Vec<_>, Vec<_>) =
-        object.as_object().into_iter().flatten().map(|(name, value)| (name.clone(), cell(value))).unzip();
-    let mut writer = csv::Writer::from_writer(out);
-    writer.write_record(names).and_then(|()| writer.write_record(cells)).map_err(std::io::Error::from)?;
-    Ok(writer.flush()?)
+/// An object as a header and one line of CSV.
+fn one_line_csv(object: &Value) -> String {
+    let entries = object.as_object().into_iter().flatten();
+    let (names, cells): (Vec<Value>, Vec<Value>) = entries.map(|(name, value)| (json!(name), value.clone())).unzip();
+    csv([&names[..], &cells[..]])
 }
 
 /// Runs a command. One that answers a question sets `answer` before it prints.
 fn execute(command: Command, answer: &mut bool, out: &mut dyn Write) -> Result<()> {
+    let terminal = Terminal::new(false);
     match command {
         Command::Run(args) => start(&args.threads).and_then(|()| surveys::run(&args, out))?,
         Command::Submit { run, tasks, dry_run, sbatch } => surveys::submit(&run, tasks, dry_run, &sbatch, out)?,
@@ -89,7 +86,7 @@ fn execute(command: Command, answer: &mut bool, out: &mut dyn Write) -> Result<(
             match format {
                 TableFormat::Text => write!(out, "{status}")?,
                 TableFormat::Json => writeln!(out, "{}", json!(status))?,
-                TableFormat::Csv => one_line_csv(&json!(status), out)?,
+                TableFormat::Csv => write!(out, "{}", one_line_csv(&json!(status)))?,
             }
         }
         Command::Verify { dir, sample, threads } => {
@@ -107,10 +104,10 @@ fn execute(command: Command, answer: &mut bool, out: &mut dyn Write) -> Result<(
                 TableFormat::Json => writeln!(out, "{}", check.json())?,
                 TableFormat::Csv => write!(out, "{}", check.csv())?,
             }
-            check.warnings().iter().for_each(|warning| note(format_args!("warning: {warning}")));
+            check.warnings().iter().for_each(|warning| terminal.warn(warning));
         }
         Command::Export { dir, filter, columns, format } => {
-            export(&Survey::open(&dir)?, filter.as_deref(), &columns, format == "gap", out)?;
+            export(&Survey::open(&dir)?, filter.as_deref(), &columns, format == "gap", &terminal, out)?;
         }
         Command::Report { dir, out: path } => {
             let path = path.unwrap_or_else(|| dir.join("report.html"));
@@ -119,7 +116,7 @@ fn execute(command: Command, answer: &mut bool, out: &mut dyn Write) -> Result<(
                 .try_for_each(|paragraph| writeln!(out, "{paragraph}"))?;
             writeln!(out, "The report is in {}", path.display())?;
         }
-        Command::Query { dir, sql, format } => query(&Survey::open(&dir)?, &sql, format, out)?,
+        Command::Query { dir, sql, format } => query(&Survey::open(&dir)?, &sql, format, &terminal, out)?,
         Command::Show { generators, spelling, with, element, svg, format } => {
             let (semigroup, extras) =
                 (read_semigroup(&generators.join(" "), &spelling.options())?, with.with.into_iter().collect());

@@ -4,17 +4,21 @@ use std::io::Write;
 
 use serde_json::json;
 
-use super::arguments::{FamilyArgs, RunArgs};
+use super::arguments::RunArgs;
+use super::family::FamilyArgs;
+use super::terminal::{Terminal, note, stop_on_signals};
 use crate::analysis::{TableFormat, headline};
 use crate::enumerate::{Census, Quantity, census};
 use crate::error::{Result, refuse};
 use crate::series::dense::chosen_level;
-use crate::survey::list::Spool;
+use crate::source::Scope;
+use crate::source::list::Spool;
 use crate::survey::request::Request;
-use crate::survey::run::{self, Options, Shard};
+use crate::survey::run;
+use crate::survey::shard::Shard;
 use crate::survey::slurm;
 use crate::survey::store::Survey;
-use crate::survey::text::{aligned, counted, note, shell};
+use crate::text::{aligned, counted, shell};
 
 fn folder(args: &RunArgs) -> Result<&std::path::Path> {
     match &args.out {
@@ -24,28 +28,26 @@ fn folder(args: &RunArgs) -> Result<&std::path::Path> {
 }
 
 /// Checks everything that can be checked before any work, and writes nothing.
-fn plan(args: &RunArgs) -> Result<(Survey, Option<Spool>)> {
+fn plan(args: &RunArgs, terminal: &Terminal) -> Result<(Survey, Option<Spool>)> {
     let mut request = Request {
-        family: args.family.family(),
-        input: None,
+        scope: Scope { family: args.family.family(), input: None },
         filter: args.filter.as_ref().map(|filter| filter.trim().to_owned()),
         no_rows: args.no_rows,
         conjectures: args.conjecture.clone(),
         with: args.with.with.iter().copied().collect(),
     };
     request.conditions()?;
-    let spool = args.family.list()?.map(|given| Spool::new(&given, &request)).transpose()?;
-    request.input = spool.as_ref().map(|spool| spool.listing.clone());
+    let spool = args.family.list()?.map(|given| given.spool(&request, terminal)).transpose()?;
+    request.scope.input = spool.as_ref().map(|spool| spool.listing.clone());
     Ok((Survey::plan(folder(args)?, request, spool.as_ref())?, spool))
 }
 
 pub fn run(args: &RunArgs, out: &mut dyn Write) -> Result<()> {
-    let shard = args.shard.unwrap_or(Shard { index: 1, count: 1 });
-    let options = Options { shard, quiet: args.quiet, level: chosen_level()? };
-    run::stop_on_signals(folder(args)?)?;
-    let (survey, spool) = plan(args)?;
+    let (shard, level, terminal) = (args.shard.unwrap_or(Shard::WHOLE), chosen_level()?, Terminal::new(args.quiet));
+    stop_on_signals(folder(args)?)?;
+    let (survey, spool) = plan(args, &terminal)?;
     let survey = survey.establish(spool)?;
-    run::run(&survey, &options)?;
+    run::run(&survey, shard, level, &terminal)?;
     let (done, missing) = survey.done_and_missing()?;
     if missing.is_empty() {
         return headline::write(&survey, &done, out);
@@ -58,12 +60,13 @@ pub fn run(args: &RunArgs, out: &mut dyn Write) -> Result<()> {
 pub fn submit(args: &RunArgs, tasks: usize, dry_run: bool, sbatch: &[String], out: &mut dyn Write) -> Result<()> {
     if args.shard.is_some() {
         refuse!(
-            "submit gives each task its own shard, so leave out --shard; to submit only some tasks, add `-- \
-             --array=3,7`"
+            "submit gives each task its own shard, so leave out --shard; \
+             to submit only some tasks, add `-- --array=3,7`"
         );
     }
     slurm::admit_tasks(tasks)?;
-    let (survey, spool) = plan(args)?;
+    let terminal = Terminal::new(args.quiet);
+    let (survey, spool) = plan(args, &terminal)?;
     let missing = survey.done_and_missing()?.1;
     if missing.is_empty() {
         note("The survey is complete, so there is nothing to submit.");
@@ -79,7 +82,7 @@ pub fn submit(args: &RunArgs, tasks: usize, dry_run: bool, sbatch: &[String], ou
     let logs = slurm::admit_machine(sbatch)?;
     let survey = survey.establish(spool)?;
     let cpus = slurm::cpus_per_task(sbatch).or(args.threads.threads).unwrap_or(1);
-    run::announce(&survey, missing.len(), Shard::holding(&missing, tasks).len().saturating_mul(cpus), args.quiet);
+    run::announce(&survey, missing.len(), Shard::holding(&missing, tasks).len().saturating_mul(cpus), &terminal);
     note(logs);
     slurm::submit(&script, sbatch, out)
 }
@@ -89,13 +92,17 @@ pub fn count(args: &FamilyArgs, by: Option<Quantity>, format: TableFormat, out: 
     let mut counts = Census::new();
     match args.list()? {
         None => counts = census(&family, quantity)?,
-        Some(given) => given.conclude(given.read(&family, &mut |_, semigroup| {
-            *counts.entry(quantity.of(&semigroup)).or_default() += 1;
-            Ok(())
-        })?)?,
+        Some(given) => {
+            let terminal = Terminal::new(false);
+            let mut take = |_, semigroup| {
+                *counts.entry(quantity.of(&semigroup)).or_default() += 1;
+                Ok(())
+            };
+            given.conclude(given.read(&family, &mut take, &terminal)?, &terminal)?;
+        }
     }
     let total: u64 = counts.values().sum();
-    let column = quantity.facts().0;
+    let column = quantity.facts().column;
     let mut table = vec![vec![column.to_owned(), "count".into()]];
     table.extend(counts.iter().map(|(value, count)| vec![value.to_string(), count.to_string()]));
     match (by, format) {

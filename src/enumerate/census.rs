@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 
 use rayon::prelude::*;
 
-use super::cuts::{Cuts, cheaper_walker, cut};
+use super::cuts::{Cuts, cheaper_walker, cut, estimate};
 use super::tree::{Node, ones};
 use super::{Bounds, Family, Quantity, Walker};
 use crate::error::Result;
@@ -18,12 +18,13 @@ pub fn census(family: &Family, by: Quantity) -> Result<Census> {
     use Quantity::{Genus, Multiplicity};
     let bounds = family.bounds()?;
     let walker = cheaper_walker(&bounds);
-    let cuts = cut(walker, &bounds, &|_| 0.0)?;
     let tallies: Vec<Vec<(i64, u64)>> =
         if walker == Walker::Tree && family.bounds_only(&[Genus, Multiplicity]) && matches!(by, Genus | Multiplicity) {
+            estimate(walker, &bounds, &|_| 0.0)?;
             let by_multiplicity = (bounds.multiplicity.min..=bounds.multiplicity.max).into_par_iter();
             by_multiplicity.map(|a| by_genus_or_multiplicity(&bounds, a, by)).collect()
         } else {
+            let cuts = cut(walker, &bounds, &|_| 0.0)?;
             let stretches = (0..=cuts.paths.len()).into_par_iter();
             stretches.map(|index| one_by_one(walker, &bounds, &cuts, index, by)).collect()
         };

@@ -142,25 +142,33 @@ pub fn cheaper_walker(bounds: &Bounds) -> Walker {
     if effort(Walker::Tree) <= effort(Walker::Lists) { Walker::Tree } else { Walker::Lists }
 }
 
-/// Cuts the family into parts of about [`part_cost`] each.
-pub fn cut(walker: Walker, bounds: &Bounds, row_cost: RowCost) -> Result<Cuts> {
-    let sampler = Sampler { walker, bounds, row_cost };
-    let admit = |cuts: Option<Cuts>| match cuts.filter(|cuts| cuts.cost <= MAX_COST && cuts.grain < 1e18) {
+fn admit(cuts: Option<Cuts>) -> Result<Cuts> {
+    match cuts.filter(|cuts| cuts.cost <= MAX_COST && cuts.grain < 1e18) {
         Some(cuts) => Ok(cuts),
         None => refuse!(
             "this family is past the limit on estimated work, about 30,000 hours of one core; narrow its bounds, or \
              survey it in slices"
         ),
-    };
+    }
+}
+
+/// The estimates alone, for a family within the limit on work.
+pub fn estimate(walker: Walker, bounds: &Bounds, row_cost: RowCost) -> Result<Cuts> {
+    let sampler = Sampler { walker, bounds, row_cost };
     let estimate = sampler.refine(admit(Some(sampler.glance()))?, STUDY / 8, Cuts::is_resolved);
     // If no pass could end, even the top of the tree is too large to look at.
-    let estimate = admit(Some(estimate).filter(|cuts| cuts.effort > 0 || cuts.grain <= 1.0))?;
+    admit(Some(estimate).filter(|cuts| cuts.effort > 0 || cuts.grain <= 1.0))
+}
+
+/// Cuts the family into parts of about [`part_cost`] each.
+pub fn cut(walker: Walker, bounds: &Bounds, row_cost: RowCost) -> Result<Cuts> {
+    let estimate = estimate(walker, bounds, row_cost)?;
     // About 100 samples a part, as far as the budget allows: effort grows no faster than 1/grain.
     let part_cost = part_cost(estimate.cost);
     let wanted = estimate.nodes * part_cost / estimate.cost.max(1.0) / 100.0;
     let affordable = estimate.grain * estimate.effort as f64 / STUDY as f64;
     let grain = wanted.max(affordable).min(estimate.grain).max(1.0);
-    admit(sampler.pass(grain, part_cost, 4 * STUDY))
+    admit(Sampler { walker, bounds, row_cost }.pass(grain, part_cost, 4 * STUDY))
 }
 
 impl Cuts {

@@ -1,12 +1,10 @@
 //! A family of semigroups, given by inclusive bounds.
 
 use std::collections::BTreeMap;
-use std::ops::ControlFlow;
 
 use serde::{Deserialize, Serialize};
 
-use super::cuts;
-use crate::error::{Error, Result, refuse};
+use crate::error::{Result, refuse};
 use crate::semigroup::Semigroup;
 use crate::semigroup::limits::{MAX_EMBEDDING_DIM, MAX_GENERATOR};
 
@@ -38,16 +36,26 @@ impl Quantity {
         }
     }
 
-    /// Its column, the stem of its flags, its name in prose and its least value.
-    pub(crate) fn facts(self) -> (&'static str, &'static str, &'static str, u64) {
+    pub(crate) fn facts(self) -> Facts {
+        let facts = |column, stem, name, least| Facts { column, stem, name, least };
         match self {
-            Self::Frobenius => ("frobenius", "frobenius", "Frobenius number", 1),
-            Self::Genus => ("genus", "genus", "genus", 1),
-            Self::EmbeddingDim => ("embedding_dim", "embedding-dim", "embedding dimension", 2),
-            Self::Multiplicity => ("multiplicity", "multiplicity", "multiplicity", 2),
-            Self::MaxGenerator => ("max_generator", "generator", "largest generator", 3),
+            Self::Frobenius => facts("frobenius", "frobenius", "Frobenius number", 1),
+            Self::Genus => facts("genus", "genus", "genus", 1),
+            Self::EmbeddingDim => facts("embedding_dim", "embedding-dim", "embedding dimension", 2),
+            Self::Multiplicity => facts("multiplicity", "multiplicity", "multiplicity", 2),
+            Self::MaxGenerator => facts("max_generator", "generator", "largest generator", 3),
         }
     }
+}
+
+pub(crate) struct Facts {
+    pub column: &'static str,
+    /// What follows `--min-` and `--max-`.
+    pub stem: &'static str,
+    /// In prose.
+    pub name: &'static str,
+    /// The least value that any semigroup has.
+    pub least: u64,
 }
 
 /// The semigroups, other than ℕ, within some inclusive bounds.
@@ -74,25 +82,11 @@ impl Family {
     /// Keeps those whose `quantity` is at least `bound`.
     #[must_use]
     pub fn at_least(mut self, quantity: Quantity, bound: u64) -> Self {
-        if bound > quantity.facts().3 {
+        if bound > quantity.facts().least {
             let kept = self.min.entry(quantity).or_insert(bound);
             *kept = bound.max(*kept);
         }
         self
-    }
-
-    /// Calls `visit` on each semigroup of the family, once, on this thread.
-    ///
-    /// # Errors
-    /// [`Error::Input`] if the bounds contradict each other, leave infinitely many semigroups or
-    /// are past a limit.
-    pub fn for_each(&self, mut visit: impl FnMut(&Semigroup)) -> std::result::Result<(), Error> {
-        let bounds = self.bounds()?;
-        let _ = cuts::cheaper_walker(&bounds).walk(&bounds, &[], None, &mut |semigroup| {
-            visit(semigroup);
-            ControlFlow::Continue(())
-        });
-        Ok(())
     }
 
     pub(crate) fn contains(&self, semigroup: &Semigroup) -> bool {
@@ -102,7 +96,7 @@ impl Family {
 
     /// The least and the largest value that the bounds on `quantity` itself allow.
     pub(crate) fn range(&self, quantity: Quantity) -> (u64, u64) {
-        let min = self.min.get(&quantity).copied().unwrap_or(quantity.facts().3);
+        let min = self.min.get(&quantity).copied().unwrap_or(quantity.facts().least);
         (min, self.max.get(&quantity).copied().unwrap_or(u64::MAX))
     }
 
@@ -113,7 +107,7 @@ impl Family {
 
     /// The flags that ask for this family, each with its value.
     pub(crate) fn flags(&self) -> Vec<(String, u64)> {
-        let flag = |side: &str, q: &Quantity| format!("--{side}-{}", q.facts().1);
+        let flag = |side: &str, q: &Quantity| format!("--{side}-{}", q.facts().stem);
         let min = self.min.iter().map(|(q, &n)| (flag("min", q), n));
         min.chain(self.max.iter().map(|(q, &n)| (flag("max", q), n))).collect()
     }
@@ -123,7 +117,7 @@ impl Family {
         let mut bounded: Vec<_> = self.min.keys().chain(self.max.keys()).copied().collect();
         bounded.sort();
         bounded.dedup();
-        let words = |q: Quantity| match (q.facts().2, self.min.get(&q), self.max.get(&q)) {
+        let words = |q: Quantity| match (q.facts().name, self.min.get(&q), self.max.get(&q)) {
             (name, Some(min), Some(max)) if min == max => format!("{name} {min}"),
             (name, Some(min), Some(max)) => format!("{name} from {min} to {max}"),
             (name, _, Some(max)) => format!("{name} ≤ {max}"),
@@ -135,7 +129,7 @@ impl Family {
     /// Refuses an upper bound that is below its own lower bound.
     pub(crate) fn check(&self) -> Result<()> {
         for (&quantity, &max) in &self.max {
-            let (_, stem, name, least) = quantity.facts();
+            let Facts { stem, name, least, .. } = quantity.facts();
             let min = self.range(quantity).0;
             if max < least {
                 refuse!("--max-{stem} {max} leaves no semigroup: the {name} is at least {least}");

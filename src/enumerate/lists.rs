@@ -2,7 +2,7 @@
 //! its Apéry set. It suits few or small generators, and has no cap on the Frobenius number.
 
 use super::Bounds;
-use super::walk::{SearchTree, binomial};
+use super::search_tree::{SearchTree, binomial};
 use crate::semigroup::{AperySet, Semigroup};
 
 #[derive(Default)]

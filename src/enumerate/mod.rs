@@ -4,12 +4,35 @@ mod census;
 pub(crate) mod cuts;
 mod family;
 mod lists;
+mod search_tree;
 #[cfg(test)]
 mod tests;
 mod tree;
-mod walk;
+mod walker;
+
+use std::ops::ControlFlow;
+
+use crate::error::Error;
+use crate::semigroup::Semigroup;
 
 pub(crate) use census::{Census, census};
 pub(crate) use family::Bounds;
 pub use family::{Family, Quantity};
-pub(crate) use walk::{Path, Walker};
+pub(crate) use search_tree::Path;
+pub(crate) use walker::Walker;
+
+impl Family {
+    /// Calls `visit` on each semigroup of the family, once, on this thread.
+    ///
+    /// # Errors
+    /// [`Error::Input`] if the bounds contradict each other, leave infinitely many semigroups or
+    /// are past a limit.
+    pub fn for_each(&self, mut visit: impl FnMut(&Semigroup)) -> Result<(), Error> {
+        let bounds = self.bounds()?;
+        let _ = cuts::cheaper_walker(&bounds).walk(&bounds, &[], None, &mut |semigroup| {
+            visit(semigroup);
+            ControlFlow::Continue(())
+        });
+        Ok(())
+    }
+}

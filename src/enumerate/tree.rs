@@ -4,7 +4,7 @@
 //! A node is three machine words, which serves F ≤ 127. [`super::lists`] serves the rest.
 
 use super::Bounds;
-use super::walk::{SearchTree, binomial};
+use super::search_tree::{SearchTree, binomial};
 use crate::semigroup::Semigroup;
 
 pub const MAX_FROBENIUS: i64 = 127;

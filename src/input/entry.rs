@@ -6,7 +6,8 @@ use super::names::{Columns, Meaning, meaning};
 use super::numbers::{numbers, unreadable};
 use super::{Kind, Options};
 use crate::error::{Error, Result, refuse};
-use crate::semigroup::{Semigroup, descriptions, joined};
+use crate::semigroup::{Semigroup, descriptions};
+use crate::text::joined;
 
 /// What a file says that a list is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -5,8 +5,8 @@ use std::collections::HashSet;
 use super::doubts::Doubts;
 use super::{Kind, Listed, Options, Says};
 use crate::error::{Error, Result, refuse};
-use crate::semigroup::{Semigroup, joined};
-use crate::survey::text::{counted, grouped, ranges};
+use crate::semigroup::Semigroup;
+use crate::text::{counted, grouped, joined, ranges};
 
 /// Receives each semigroup, with the line on which its entry starts.
 pub type Sink<'a> = &'a mut dyn FnMut(u64, Semigroup) -> Result<()>;

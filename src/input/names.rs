@@ -3,7 +3,7 @@
 use super::lexer::excerpt;
 use super::{Kind, Options, Says};
 use crate::error::{Error, Result, refuse};
-use crate::semigroup::joined;
+use crate::text::joined;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Meaning {

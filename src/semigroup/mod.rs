@@ -9,6 +9,7 @@ use std::fmt;
 use num_integer::Integer;
 
 use crate::error::{Error, Result, refuse};
+use crate::text::joined;
 pub(crate) use apery::AperySet;
 
 /// A numerical semigroup other than ℕ.
@@ -69,6 +70,14 @@ impl Semigroup {
         Self { generators: vec![2, 3], frobenius: 1, genus: 1, gaps: None }
     }
 
+    /// Becomes `other`, in the memory that it has.
+    #[inline]
+    pub(crate) fn copy_from(&mut self, other: &Self) {
+        self.generators.clear();
+        self.generators.extend_from_slice(&other.generators);
+        (self.frobenius, self.genus, self.gaps) = (other.frobenius, other.genus, other.gaps);
+    }
+
     /// The minimal generators, ascending. There are at least two.
     pub fn generators(&self) -> &[u32] {
         &self.generators
@@ -98,6 +107,11 @@ impl Semigroup {
 
     pub(crate) fn generator_sum(&self) -> i64 {
         self.generators.iter().sum::<u32>().into()
+    }
+
+    /// 2·genus − F, which is at least the type.
+    pub(crate) fn asymmetry(&self) -> i64 {
+        2 * self.genus - self.frobenius
     }
 
     /// The generators between the least and the largest.
@@ -135,11 +149,6 @@ impl fmt::Display for Semigroup {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&angled(&self.generators))
     }
-}
-
-/// `6,9,20`, with any separator.
-pub(crate) fn joined<T: ToString>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
-    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
 }
 
 /// `⟨6,9,20⟩`.

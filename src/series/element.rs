@@ -3,13 +3,14 @@
 use num_bigint::BigUint;
 use num_traits::Zero;
 
+use super::{Length, PerLength};
 use crate::error::{Result, refuse};
 use crate::semigroup::Semigroup;
 
 const MAX_WORK: i128 = 400_000_000;
 
 /// The longest length, the shortest, and how many there are. All are 0 at a gap.
-pub type Labels = [u32; 3];
+pub(crate) type Labels = PerLength<u32>;
 
 /// A set of generators that can be subtracted from n within the semigroup, with the labels of the rest.
 pub struct Face {
@@ -42,10 +43,8 @@ impl<'a> Element<'a> {
             let below = semigroup.generators.iter().map_while(|&g| n.checked_sub(g as usize));
             let set =
                 if n == 0 { 1u8.into() } else { below.fold(BigUint::zero(), |set, m| set | &sets[m % window]) << 1u8 };
-            labels.push(
-                [set.bits().saturating_sub(1), set.trailing_zeros().unwrap_or(0), set.count_ones()]
-                    .map(|label| label as u32),
-            );
+            let (longest, shortest) = (set.bits().saturating_sub(1), set.trailing_zeros().unwrap_or(0));
+            labels.push(PerLength::new(longest as u32, shortest as u32, set.count_ones() as u32));
             sets[n % window] = set;
         }
         let last = &sets[value.max(0) as usize % window];
@@ -53,7 +52,7 @@ impl<'a> Element<'a> {
     }
 
     fn labels_at(&self, n: i64) -> Option<Labels> {
-        self.labels.get(usize::try_from(n).ok()?).copied().filter(|labels| labels[2] > 0)
+        self.labels.get(usize::try_from(n).ok()?).copied().filter(|labels| labels[Length::Count] > 0)
     }
 
     /// The faces of Δₙ by size, or `None` if there are more than `most`.

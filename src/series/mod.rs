@@ -8,10 +8,8 @@
 
 pub(crate) mod dense;
 pub(crate) mod element;
-pub(crate) mod gluing;
-pub(crate) mod linf;
+mod length;
 mod numerator;
-pub(crate) mod omega;
 mod polynomial;
 pub(crate) mod quasipolynomial;
 #[cfg(test)]
@@ -20,7 +18,9 @@ pub(crate) mod sparse;
 #[cfg(test)]
 mod tests;
 
-pub use numerator::{Length, Numerator, Series};
+pub use length::Length;
+pub(crate) use length::PerLength;
+pub use numerator::{Numerator, Series};
 pub(crate) use polynomial::Polynomial;
 
 use crate::error::Result;
@@ -29,7 +29,7 @@ use dense::Dense;
 
 /// What a survey records about one function f.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) struct Profile {
+pub struct Profile {
     pub harmonic: bool,
     pub dissonance: i64,
     pub chi_terms: i64,
@@ -61,8 +61,7 @@ impl Profile {
 pub(crate) struct Measures {
     pub cm_type: i64,
     pub hilbert_terms: i64,
-    /// In the order of [`Length::ALL`].
-    pub lengths: [Profile; 3],
+    pub lengths: PerLength<Profile>,
 }
 
 /// Estimated nanoseconds on the dense route and on the sparse route.
@@ -113,7 +112,7 @@ pub(crate) fn measure_otherwise(dense: &mut Dense, semigroup: &Semigroup) -> Res
 }
 
 /// An entry of a table that is 0 before its start, and that rises by 1 each `period` past its end.
-fn continued(table: &[i32], index: i64, period: i64) -> i64 {
+pub(crate) fn continued(table: &[i32], index: i64, period: i64) -> i64 {
     let steps = (index.max(0) - table.len() as i64 + period).max(0) / period;
     usize::try_from(index - steps * period).map_or(0, |index| i64::from(table[index]) + steps)
 }

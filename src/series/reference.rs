@@ -96,7 +96,11 @@ impl Reference {
     pub fn length(&self, f: Length) -> Invariant<'_> {
         let (a, b) = self.outer();
         let d = self.generators.iter().fold(0, |d, n| (n - a).gcd(&d));
-        let (period, step) = [(a, 1), (b, 1), (a * b, (b - a) / d)][f as usize];
+        let (period, step) = match f {
+            Length::Max => (a, 1),
+            Length::Min => (b, 1),
+            Length::Count => (a * b, (b - a) / d),
+        };
         let value = move |n: i64| match f {
             _ if !self.contains(n) => 0,
             Length::Max => *self.length_set(n).last().unwrap(),

@@ -7,15 +7,13 @@ use serde_json::json;
 use super::request::Conditions;
 use super::scratch::{Scratch, persistently, publish};
 use super::store::{ROWS, SUMMARY, Seal, Survey};
+use crate::columns::{Batch, Row};
 use crate::error::{OnFile, Result, refuse};
+use crate::semigroup::Semigroup;
 use crate::series::dense::Dense;
-use crate::table::columns::{Batch, Row};
-use crate::table::expr::Condition;
 use crate::table::rows::RowWriter;
 use crate::table::summary::{self, Summary};
 
-/// Rows between evaluations. A batch stays in the second-level cache.
-const BATCH: usize = 1024;
 /// A part is given up once this many of its semigroups are past a limit, as each may take seconds to tell.
 const MOST_REFUSED: usize = 20;
 
@@ -47,55 +45,50 @@ impl Worker<'_> {
         let file = survey.stores_rows(part).then(|| scratch.create()).transpose()?;
         let writer = file.as_ref().map(|file| RowWriter::new(file.as_file(), &request.with));
         let mut writer = writer.transpose().or_fail("write", &target)?;
-        let mut summary = Summary::new(request.layout(), survey.manifest.is_ascending());
-        let (mut semigroups, mut kept, mut matching) = (0, 0, Batch::default());
-        let mut flush = |batch: &mut Batch| -> Result<()> {
-            let evaluate =
-                |condition: &Condition| condition.evaluate(batch.rows.len(), &|column| (column.values)(&batch.rows));
-            let truths = conditions.conjectures.iter().map(evaluate).collect::<Result<Vec<_>>>()?;
-            for (index, (row, generators)) in batch.iter().enumerate() {
-                summary.add(row, generators, truths.iter().map(|truth| truth[index]));
+        let mut summary = Summary::new(request.layout(), survey.source().is_ascending());
+        let (mut semigroups, mut kept) = (0, 0);
+        self.for_each_batch(part, &mut |rows| {
+            let truths = conditions.conjectures.iter().map(|conjecture| conjecture.on(rows));
+            let truths = truths.collect::<Result<Vec<_>>>()?;
+            for (index, row) in rows.iter().enumerate() {
+                summary.add(row, truths.iter().map(|truth| truth[index]));
             }
             if let Some(writer) = &mut writer {
-                let mut stored = &*batch;
-                if let Some(filter) = &conditions.filter {
-                    matching.clear();
-                    for ((row, generators), _) in
-                        batch.iter().zip(evaluate(filter)?).filter(|pair| pair.1 == Some(true))
-                    {
-                        matching.push(*row, generators);
-                    }
-                    stored = &matching;
-                }
+                let matching = conditions.filter.as_ref().map(|filter| filter.select(rows)).transpose()?;
+                let stored = matching.as_deref().unwrap_or(rows);
                 writer.write(stored).or_fail("write", &target)?;
-                kept += stored.rows.len() as u64;
+                kept += stored.len() as u64;
             }
-            let count = batch.rows.len() as u64;
-            semigroups += count;
-            batch.clear();
-            advance(count)
-        };
-        let (mut batch, mut refused) = (Batch::default(), Vec::new());
-        survey.manifest.members(&survey.folder, part, &mut |semigroup| {
-            match Row::new(&mut self.dense, semigroup, &request.with) {
-                Ok(row) => batch.push(row, &semigroup.generators),
-                Err(error) => refused.push(error.at(semigroup).to_string()),
-            }
-            if refused.len() == MOST_REFUSED {
-                refuse!("{}\n  and perhaps more", refused.join("\n  "));
-            }
-            if batch.rows.len() == BATCH { flush(&mut batch) } else { Ok(()) }
+            semigroups += rows.len() as u64;
+            advance(rows.len() as u64)
         })?;
-        if !refused.is_empty() {
-            refuse!("{}", refused.join("\n  "));
-        }
-        flush(&mut batch)?;
         let rows = writer.map(RowWriter::finish).transpose().or_fail("write", &target)?;
         file.map_or(Ok(()), |file| publish(file, &target))?;
         let (id, target) = (survey.manifest.id.clone(), survey.path(SUMMARY, part));
         let seal = Seal { survey: id, part, semigroups, kept, rows, shards: self.shards, started, finished: now() };
-        let bytes =
-            summary::encode(&request.layout(), summary.finish(), json!(seal).to_string()).or_fail("write", &target)?;
-        publish(scratch.copy_of(&bytes[..])?, &target)
+        let bytes = summary::encode(&request.layout(), summary.finish(), json!(seal).to_string());
+        publish(scratch.copy_of(&bytes.or_fail("write", &target)?[..])?, &target)
+    }
+
+    /// Computes the rows of `part`, and hands them to `take`.
+    fn for_each_batch(&mut self, part: usize, take: &mut dyn FnMut(&[&Row]) -> Result<()>) -> Result<()> {
+        let (survey, mut batch, mut refused) = (self.survey, Batch::default(), Vec::new());
+        let mut visit = |semigroup: &Semigroup| {
+            if let Err(error) = batch.push(semigroup).measure(&mut self.dense, &survey.request().with) {
+                batch.pop();
+                refused.push(error.at(semigroup).to_string());
+            }
+            if refused.len() == MOST_REFUSED {
+                refuse!("{}\n  and perhaps more", refused.join("\n  "));
+            }
+            if batch.is_full() { take(&batch.take()) } else { Ok(()) }
+        };
+        if let Some(index) = part.checked_sub(1) {
+            survey.source().walk(&survey.manifest.plan, index, &mut visit)?;
+        }
+        if !refused.is_empty() {
+            refuse!("{}", refused.join("\n  "));
+        }
+        take(&batch.take())
     }
 }

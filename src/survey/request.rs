@@ -5,15 +5,14 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use super::list::{self, Listing};
-use super::text::{counted, shell};
-use crate::enumerate::Family;
+use crate::columns::Extras;
 use crate::error::{Error, Result, refuse};
-use crate::semigroup::{Semigroup, joined};
+use crate::expr::Condition;
+use crate::semigroup::Semigroup;
 use crate::series;
-use crate::table::columns::Extras;
-use crate::table::expr::Condition;
+use crate::source::{Scope, list};
 use crate::table::summary::Layout;
+use crate::text::{counted, joined, shell};
 
 const MAX_CONJECTURES: usize = 100;
 
@@ -39,8 +38,8 @@ impl FromStr for Conjecture {
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Request {
-    pub family: Family,
-    pub input: Option<Listing>,
+    #[serde(flatten)]
+    pub scope: Scope,
     #[serde(rename = "where")]
     pub filter: Option<String>,
     pub no_rows: bool,
@@ -71,19 +70,19 @@ impl Request {
     }
 
     pub fn layout(&self) -> Layout {
-        Layout { extras: self.with.clone(), conjectures: self.conjectures.len() }
+        Layout::new(&self.with, self.conjectures.len())
     }
 
     /// Estimated nanoseconds for one row, on a fixed model: the plan must not depend on the machine.
     pub fn row_cost(&self, semigroup: &Semigroup) -> f64 {
         let storing = if self.no_rows { 0.0 } else { 700.0 };
-        let extras: f64 = self.with.iter().map(|extra| extra.cost(semigroup)).sum();
+        let extras: f64 = self.with.iter().map(|extra| (extra.group().cost)(semigroup)).sum();
         series::cost(semigroup) + storing + extras + 20.0 * self.conjectures.len() as f64
     }
 
     /// The flags that ask for this, all but `--input`, each with its value.
     fn flags(&self) -> Vec<Vec<String>> {
-        let mut flags: Vec<_> = self.family.flags().into_iter().map(|(flag, n)| vec![flag, n.to_string()]).collect();
+        let mut flags = self.scope.flags();
         flags.extend(self.filter.iter().map(|filter| vec!["--where".into(), filter.clone()]));
         flags.extend(self.no_rows.then(|| vec!["--no-rows".into()]));
         flags.extend(self.conjectures.iter().map(|c| vec!["--conjecture".into(), format!("{}: {}", c.name, c.expr)]));
@@ -97,7 +96,8 @@ impl Request {
     /// else from the survey's own copy.
     pub fn arguments(&self, folder: &Path, input: Option<Vec<String>>) -> Vec<String> {
         let path = |flag: &str, path: &Path| vec![flag.to_owned(), path.to_string_lossy().into_owned()];
-        let input = self.input.as_ref().map(|_| input.unwrap_or_else(|| path("--input", &folder.join(list::FILE))));
+        let input =
+            self.scope.input.as_ref().map(|_| input.unwrap_or_else(|| path("--input", &folder.join(list::FILE))));
         let flags = input.into_iter().chain(self.flags()).chain([path("--out", folder)]);
         ["run".to_owned()].into_iter().chain(flags.flatten()).collect()
     }
@@ -106,23 +106,12 @@ impl Request {
         format!("nsurvey {}", shell(self.arguments(folder, None)))
     }
 
-    /// The family in words.
-    pub fn in_words(&self) -> String {
-        let bounds = self.family.in_words().join(", ");
-        match &self.input {
-            None => bounds,
-            Some(_) if bounds.is_empty() => "a given list".into(),
-            Some(_) => format!("a given list, {bounds}"),
-        }
-    }
-
     /// What this request has that `other` lacks, one line each.
     pub fn beyond(&self, other: &Self) -> Vec<String> {
         let lines = |request: &Self| -> Vec<String> {
-            let input = request
-                .input
-                .iter()
-                .map(|l| format!("--input with {} (checksum {})", counted(l.semigroups, "semigroup"), l.checksum));
+            let input = request.scope.input.iter().map(|listing| {
+                format!("--input with {} (checksum {})", counted(listing.semigroups, "semigroup"), listing.checksum)
+            });
             input.chain(request.flags().iter().map(shell)).collect()
         };
         let theirs = lines(other);

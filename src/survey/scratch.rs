@@ -12,8 +12,8 @@ use rustix::io::Errno;
 use rustix::process::{Pid, test_kill_process};
 use tempfile::NamedTempFile;
 
+use crate::checksum::Checksum;
 use crate::error::{Error, OnFile, Result};
-use crate::table::Checksum;
 
 pub const FOLDER: &str = "tmp";
 const SUFFIX: &str = ".nsurvey-tmp";

@@ -4,10 +4,10 @@ use std::io::{BufRead, BufReader, Write};
 use std::path::absolute;
 use std::process::{Command, Stdio};
 
-use super::run::Shard;
+use super::shard::Shard;
 use super::store::Survey;
-use super::text::{ranges, shell};
 use crate::error::{Error, OnFile, Result, refuse};
+use crate::text::{ranges, shell};
 
 /// Slurm's default MaxArraySize. An array index must be below it.
 const DEFAULT_ARRAY_SIZE: usize = 1001;

@@ -6,10 +6,10 @@ use rayon::iter::Either;
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::run::Shard;
+use super::shard::Shard;
 use super::store::{Seal, Survey};
-use super::text::{duration, grouped, ranges};
 use crate::error::Result;
+use crate::text::{duration, grouped, ranges};
 
 #[derive(Serialize)]
 pub struct Status {
@@ -63,7 +63,7 @@ impl Status {
         times.sort_unstable();
         Ok(Self {
             complete: missing.is_empty() && damaged.is_empty(),
-            family: survey.request().in_words(),
+            family: survey.request().scope.in_words(),
             parts: survey.manifest.plan.parts,
             parts_done: seals.len(),
             rows_done,

@@ -8,14 +8,15 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::list::{self, Spool};
 use super::manifest::{self, Manifest};
 use super::request::Request;
 use super::scratch::{self, Scratch, persistently, publish};
-use super::text::{counted, grouped};
 use crate::error::{Error, OnFile, Result, refuse};
+use crate::source::Source;
+use crate::source::list::{self, Spool};
 use crate::table::rows::{self, Checksums, Stored};
 use crate::table::summary::{self, Cell, Encoded, Key};
+use crate::text::{counted, grouped};
 
 pub const ROWS: &str = "rows";
 pub const SUMMARY: &str = "summary";
@@ -95,7 +96,8 @@ impl Survey {
                 folder.display()
             );
         }
-        Ok(Self { folder: folder.to_owned(), manifest: Manifest::new(request, spool)? })
+        let plan = request.scope.source(folder, spool).plan(&|semigroup| request.row_cost(semigroup))?;
+        Ok(Self { folder: folder.to_owned(), manifest: Manifest::new(request, plan) })
     }
 
     fn resume(folder: &Path, request: &Request) -> Result<Self> {
@@ -128,7 +130,7 @@ impl Survey {
         })?;
         self = Self::resume(&self.folder, &self.manifest.request)?;
         let copy = self.folder.join(list::FILE);
-        if let Some(Spool { mut file, .. }) = spool.filter(|spool| !list::is_intact(&copy, &spool.listing)) {
+        if let Some(Spool { mut file, .. }) = spool.filter(|spool| !spool.listing.is_at(&copy)) {
             persistently(|| {
                 file.rewind()?;
                 publish(scratch.copy_of(&file)?, &copy)
@@ -142,6 +144,10 @@ impl Survey {
 
     pub fn request(&self) -> &Request {
         &self.manifest.request
+    }
+
+    pub fn source(&self) -> Box<dyn Source + '_> {
+        self.request().scope.source(&self.folder, None)
     }
 
     pub fn path(&self, table: &str, part: usize) -> PathBuf {
@@ -204,7 +210,7 @@ impl Survey {
     /// The summary of `part`, if it is sound and belongs here.
     pub fn summary(&self, part: usize) -> Result<(Seal, Encoded)> {
         let path = self.path(SUMMARY, part);
-        let damaged = |why: &dyn std::fmt::Display| Error::Failure(format!("{} is damaged: {why}", path.display()));
+        let damaged = |why: &dyn std::fmt::Display| Error::damaged(&path, why);
         let (note, cells) = summary::decode(fs::read(&path).or_fail("read", &path)?).map_err(|e| damaged(&e))?;
         let seal: Seal = serde_json::from_str(&note).map_err(|e| damaged(&e))?;
         if seal.survey != self.manifest.id || seal.part != part {

@@ -6,18 +6,15 @@ use std::io::Write;
 use fearless_simd::Level;
 use rayon::prelude::*;
 
-use super::list;
+use super::published::{Known, published};
 use super::store::{ROWS, SUMMARY, Survey, names_in, part_number};
-use super::text::{counted, grouped, ranges, shell};
-use crate::enumerate::Quantity::{EmbeddingDim, Frobenius, Genus, MaxGenerator};
+use crate::columns::{GENERATORS, Row, scalars};
 use crate::error::{Error, Result};
 use crate::semigroup::Semigroup;
-use crate::series::dense::Dense;
-use crate::table::columns::{GENERATORS, Row, scalars};
-use crate::table::summary::{Best, Key, scores};
-
-/// Lines of `family,n,count,source`.
-const PUBLISHED: &str = include_str!("../../data/counts.csv");
+use crate::series::{self, dense::Dense};
+use crate::source::list;
+use crate::table::summary::{Best, Key};
+use crate::text::{counted, grouped, ranges, shell};
 
 /// What a sound part adds to the verdict.
 #[derive(Default)]
@@ -38,21 +35,22 @@ struct Inspector<'a> {
 }
 
 impl Inspector<'_> {
-    fn recompute(&mut self, generators: &[u32]) -> Result<(Semigroup, Row)> {
-        let (semigroup, extras) = (Semigroup::from_generators(generators)?, &self.survey.request().with);
-        if let Some(&row) = self.known.get(generators) {
-            return Ok((semigroup, row));
+    fn recompute(&mut self, generators: &[u32]) -> Result<Row> {
+        if let Some(row) = self.known.get(generators) {
+            return Ok(row.clone());
         }
+        let mut row = Row::unmeasured(&Semigroup::from_generators(generators)?);
         self.sound.recomputed += 1;
-        let row = match crate::series::measure_otherwise(&mut self.dense, &semigroup)? {
-            Some(measures) => Row::with_measures(&semigroup, measures, extras)?,
+        row.measures = match series::measure_otherwise(&mut self.dense, &row.semigroup)? {
+            Some(measures) => measures,
             None => {
                 self.sound.same_route += 1;
-                Row::new(&mut self.dense, &semigroup, extras)?
+                series::measure(&mut self.dense, &row.semigroup)?
             }
         };
-        self.known.insert(generators.to_vec(), row);
-        Ok((semigroup, row))
+        row.measure_extras(&self.survey.request().with)?;
+        self.known.insert(generators.to_vec(), row.clone());
+        Ok(row)
     }
 
     /// Recomputes `samples` stored rows and as many of the summary's witnesses, at most.
@@ -64,13 +62,14 @@ impl Inspector<'_> {
         let (seal, cells) = (survey.summary(part)?.0, survey.cells(part)?);
         self.sound.counts = cells.iter().map(|(key, cell)| (*key, cell.semigroups)).collect();
         let mut records = Vec::new();
-        for (f, tally) in cells.iter().flat_map(|(_, cell)| cell.functions.iter().enumerate()) {
-            records.extend(Best::ALL.iter().filter_map(|&(best, name)| Some((f, best, name, tally.best(best)?))));
+        for summary in cells.iter().flat_map(|(_, cell)| &cell.functions) {
+            records.extend(Best::ALL.iter().filter_map(|&best| Some((summary.function, best, summary.best(best)?))));
         }
-        for (f, best, name, (score, witness)) in self.random.choose_multiple(records, samples) {
-            let (semigroup, row) = self.recompute(&witness.generators)?;
-            if scores(&row, f)[best as usize] != score || row.frobenius != witness.frobenius {
-                return wrong(SUMMARY, format!("{semigroup} does not give its {name}"));
+        for (function, best, (score, witness)) in self.random.choose_multiple(records, samples) {
+            let row = self.recompute(&witness.generators)?;
+            let frobenius = row.semigroup.frobenius;
+            if best.score((function.profile)(&row), frobenius) != score || frobenius != witness.frobenius {
+                return wrong(SUMMARY, format!("{} does not give its {}", row.semigroup, best.column()));
             }
         }
         if seal.rows.is_none() {
@@ -82,9 +81,9 @@ impl Inspector<'_> {
         for stored in survey.rows(&seal, &names, 0..usize::MAX)? {
             let stored = stored?;
             for index in chosen.iter().filter_map(|row| row.checked_sub(first)).filter(|&index| index < stored.len()) {
-                let (semigroup, row) = self.recompute(&stored.generators(index))?;
-                if let Some(column) = columns.iter().find(|c| (c.values)(&[row])[0] != stored.values(c)[index]) {
-                    return wrong(ROWS, format!("{} of {semigroup} differs when recomputed", column.name));
+                let row = self.recompute(&stored.generators(index))?;
+                if let Some(column) = columns.iter().find(|c| c.value(&row) != stored.values(c)[index]) {
+                    return wrong(ROWS, format!("{} of {} differs when recomputed", column.name, row.semigroup));
                 }
             }
             first += stored.len();
@@ -94,51 +93,6 @@ impl Inspector<'_> {
         }
         Ok(self.sound)
     }
-}
-
-/// Each published count that a whole survey must reproduce: what it counts, its value, and ours.
-fn published(survey: &Survey, counts: &BTreeMap<Key, i128>) -> Vec<(String, i128, i128)> {
-    let family = &survey.request().family;
-    let sum =
-        |keep: &dyn Fn(Key) -> bool| counts.iter().filter(|entry| keep(*entry.0)).map(|entry| entry.1).sum::<i128>();
-    let has = |quantity, n: u64| (family.range(quantity).0..=family.range(quantity).1).contains(&n);
-    let mut found = Vec::new();
-    let mut by_genus = Vec::new();
-    for line in PUBLISHED.lines().filter(|_| survey.request().input.is_none()) {
-        let [kind, n, count, source] = line.split(',').collect::<Vec<_>>()[..] else { continue };
-        let (Ok(n), Ok(count)) = (n.parse::<u64>(), count.parse::<i128>()) else { continue };
-        let dimension = kind.strip_prefix("frobenius = n and embedding_dim = ").and_then(|k| k.parse::<u64>().ok());
-        let ours = match (kind, dimension) {
-            ("frobenius = n", _) if family.bounds_only(&[Frobenius]) && has(Frobenius, n) => {
-                sum(&|key| key.0 == n as i64)
-            }
-            (_, Some(k))
-                if family.bounds_only(&[Frobenius, EmbeddingDim]) && has(Frobenius, n) && has(EmbeddingDim, k) =>
-            {
-                counts.get(&(n as i64, k as i64)).copied().unwrap_or(0)
-            }
-            ("max_generator <= n", _)
-                if family.bounds_only(&[MaxGenerator]) && family.range(MaxGenerator) == (3, n) =>
-            {
-                sum(&|_| true)
-            }
-            ("genus = n", _) if family.bounds_only(&[Genus]) && has(Genus, n) => {
-                by_genus.push(count);
-                if n < family.range(Genus).1 {
-                    continue;
-                }
-                found.push((
-                    format!("{} ({source})", survey.request().in_words()),
-                    by_genus.iter().sum(),
-                    sum(&|_| true),
-                ));
-                continue;
-            }
-            _ => continue,
-        };
-        found.push((format!("{} ({source})", kind.replacen("= n", &format!("= {n}"), 1)), count, ours));
-    }
-    found
 }
 
 /// Writes the findings to `out`. Returns whether the survey is sound and complete.
@@ -195,13 +149,11 @@ pub fn verify(survey: &Survey, sample: usize, level: Level, out: &mut dyn Write)
         problems.push(format!("the rows or counts that rest on this condition may be wrong: {error}"));
     }
     let copy = survey.folder.join(list::FILE);
-    if survey.request().input.as_ref().is_some_and(|listing| !list::is_intact(&copy, listing)) {
+    if survey.request().scope.input.as_ref().is_some_and(|listing| !listing.is_at(&copy)) {
         problems.push(format!("{} is missing or damaged; run again with the original --input", copy.display()));
     }
-    let mut references = if is_whole { published(survey, &counts) } else { Vec::new() };
-    let listed = survey.request().input.iter().filter(|_| is_whole);
-    references.extend(listed.map(|listing| ("the list".into(), listing.semigroups.into(), counts.values().sum())));
-    for (what, expected, ours) in references.iter().filter(|(_, expected, ours)| expected != ours) {
+    let references = if is_whole { published(&survey.request().scope, &counts) } else { Vec::new() };
+    for Known { what, expected, ours } in references.iter().filter(|known| known.expected != known.ours) {
         problems.push(format!("{what} has {} semigroups, and this survey has {}", grouped(*expected), grouped(*ours)));
     }
 

@@ -19,8 +19,8 @@ use parquet::file::properties::{EnabledStatistics, WriterProperties};
 use parquet::schema::types::ColumnPath;
 use serde::{Deserialize, Serialize};
 
-use super::Checksum;
-use super::columns::{Batch, Column, Extras, GENERATORS, Kind, scalars};
+use crate::checksum::Checksum;
+use crate::columns::{Column, Extras, GENERATORS, Kind, Row, scalars};
 use crate::error::{Error, OnFile, Result};
 
 /// A worker holds one row group in memory, about 2 MB.
@@ -95,13 +95,17 @@ impl<'a> RowWriter<'a> {
         Ok(Self { file, writer, schema, columns })
     }
 
-    pub fn write(&mut self, batch: &Batch) -> std::result::Result<(), ParquetError> {
-        let offsets = OffsetBuffer::from_lengths(batch.rows.iter().map(|row| row.embedding_dim as usize));
-        let generators = Int32Array::from_iter_values(batch.generators.iter().map(|&n| n as i32));
+    pub fn write(&mut self, rows: &[&Row]) -> std::result::Result<(), ParquetError> {
+        let offsets = OffsetBuffer::<i32>::from_lengths(rows.iter().map(|row| row.semigroup.generators.len()));
+        let mut generators = Vec::with_capacity(offsets[rows.len()] as usize);
+        for row in rows {
+            generators.extend(row.semigroup.generators.iter().map(|&n| n as i32));
+        }
+        let generators = Int32Array::from(generators);
         let mut arrays: Vec<ArrayRef> =
             vec![Arc::new(ListArray::try_new(item(), offsets, Arc::new(generators), None)?)];
         for column in &self.columns {
-            let values = (column.values)(&batch.rows);
+            let values = (column.values)(rows);
             arrays.push(match column.kind {
                 Kind::Int64 => Arc::new(Int64Array::from(values)),
                 Kind::Boolean => {
@@ -159,7 +163,7 @@ pub fn read(
     names: &[&str],
     range: std::ops::Range<usize>,
 ) -> Result<impl Iterator<Item = Result<Stored>> + use<>> {
-    let damaged = |what: String| Error::Failure(format!("{} is damaged: {what}", path.display()));
+    let damaged = |what: String| Error::damaged(path, what);
     let file = File::open(path).or_fail("read", path)?;
     let bytes = file.metadata().or_fail("read", path)?.len();
     if bytes != expected.bytes {

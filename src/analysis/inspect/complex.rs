@@ -5,6 +5,7 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use crate::analysis::chart::{COLOURS, FONT, svg};
 use crate::error::Result;
+use crate::series::Length;
 use crate::series::element::Face;
 
 const CENTRE: (f64, f64) = (300.0, 300.0);
@@ -38,7 +39,7 @@ pub fn draw(n: i64, faces: &[Face]) -> Result<String> {
         of_size(3).try_for_each(|face| canvas.draw(&Polygon::new(corners(face), COLOURS[0].mix(opacity))))?;
         of_size(2).try_for_each(|face| canvas.draw(&PathElement::new(corners(face), BLACK.stroke_width(2))))?;
         for face in faces.iter().filter(|face| (1..=if is_labelled { 3 } else { 1 }).contains(&face.generators.len())) {
-            let (label, (x, y)) = (face.labels[0].to_string(), middle(face));
+            let (label, (x, y)) = (face.labels[Length::Max].to_string(), middle(face));
             let corners = [(x - 5 * label.len() as i32 - 6, y - 12), (x + 5 * label.len() as i32 + 6, y + 11)];
             canvas.draw(&Rectangle::new(corners, WHITE.filled()))?;
             canvas.draw(&Rectangle::new(corners, COLOURS[[2, 1, 0][face.generators.len() - 1]]))?;
@@ -47,7 +48,9 @@ pub fn draw(n: i64, faces: &[Face]) -> Result<String> {
         vertices.iter().try_for_each(|generator| write(generator.to_string(), place(generator, RADIUS + 42.0)))?;
         write(format!("Δ_{n}: a box holds max_len({n} − the sum of its face)"), (300, 22))?;
         write(
-            faces.first().map_or(format!("{n} is not in S"), |empty| format!("empty face: {}", empty.labels[0])),
+            faces
+                .first()
+                .map_or(format!("{n} is not in S"), |empty| format!("empty face: {}", empty.labels[Length::Max])),
             (300, 560),
         )?;
         if hidden > 0 { write(format!("larger faces not labelled here: {hidden}"), (300, 584)) } else { Ok(()) }

@@ -3,11 +3,12 @@
 use serde_json::json;
 
 use super::{Page, complex};
+use crate::columns::{Extras, GENERATORS};
 use crate::error::{Result, refuse};
-use crate::semigroup::{Semigroup, joined};
+use crate::semigroup::Semigroup;
 use crate::series::element::{Element, Face};
-use crate::series::{Length, Numerator, Series, linf, omega};
-use crate::table::columns::{Extra, Extras, GENERATORS};
+use crate::series::{Length, Numerator, Series};
+use crate::text::joined;
 
 /// The most faces, or factorizations, in a list.
 const MOST: usize = 100_000;
@@ -18,12 +19,13 @@ fn coefficient(numerator: &Numerator, exponent: i64) -> String {
 }
 
 fn face_json(Face { generators, rest, labels }: &Face) -> String {
-    json!({ "face": generators, "rest": rest, "max_len": labels[0], "min_len": labels[1], "num_len": labels[2] })
-        .to_string()
+    let mut face = json!({ "face": generators, "rest": rest });
+    Length::ALL.into_iter().for_each(|f| face[f.name()] = labels[f].into());
+    face.to_string()
 }
 
 fn face_text(face: &Face) -> String {
-    format!("{{{}}} → ({})", joined(&face.generators, ","), joined(face.labels, ","))
+    format!("{{{}}} → ({})", joined(&face.generators, ","), joined(face.labels.as_slice(), ","))
 }
 
 /// ∇ₙ has a vertex for each factorization. Those that use one generator form a simplex.
@@ -72,11 +74,10 @@ pub fn element(semigroup: &Semigroup, n: i64, extras: &Extras, draw: bool) -> Re
         None => page.omit("factorizations", "factorizations"),
     }
     page.list("lengths", "length set", &element.lengths);
-    if extras.contains(&Extra::Omega) {
-        page.fact("omega", "ω", omega::at(semigroup, n)?);
-    }
-    if extras.contains(&Extra::Linf) {
-        page.fact("linf", "least ℓ∞ norm", linf::at(semigroup, n)?);
+    for extra in extras {
+        if let Some(of_element) = &extra.group().of_element {
+            page.fact(extra.name(), of_element.label, (of_element.value)(semigroup, n)?);
+        }
     }
 
     page.heading(format!("The complex Δ_{n}"));

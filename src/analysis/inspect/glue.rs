@@ -3,13 +3,13 @@
 use serde_json::json;
 
 use super::page::{Page, denominator};
+use crate::columns::GENERATORS;
+use crate::columns::gluing::{Extreme, Gluing};
 use crate::error::{Error, Result, refuse};
 use crate::input::{Kind, Options, read_semigroup};
 use crate::semigroup::limits::MAX_GENERATOR;
 use crate::semigroup::{Semigroup, angled};
-use crate::series::gluing::{Extreme, Gluing};
 use crate::series::{Length, Polynomial, Series};
-use crate::table::columns::GENERATORS;
 
 /// The minimal generators of a part, and its Hilbert numerator.
 fn part(text: &str) -> Result<(Vec<u32>, Polynomial<num_bigint::BigInt>)> {

@@ -4,9 +4,8 @@ use std::fmt::Display;
 
 use serde_json::json;
 
-use crate::semigroup::joined;
 use crate::series::Polynomial;
-use crate::survey::text::grouped;
+use crate::text::{grouped, joined};
 
 #[derive(Clone, Copy, Default, clap::ValueEnum)]
 pub enum PageFormat {

@@ -2,28 +2,17 @@
 
 use super::page::{Page, denominator};
 use crate::analysis::chart::{Chart, Line, stacked};
+use crate::columns::{Column, Extras, Form, GENERATORS, Row, Shown, scalars};
 use crate::error::{Result, refuse};
 use crate::semigroup::{AperySet, Semigroup};
 use crate::series::dense::{Dense, chosen_level};
 use crate::series::quasipolynomial::SquareForm;
 use crate::series::sparse::Seeds;
-use crate::series::{Length, Measures, Polynomial, linf, omega};
-use crate::table::columns::{Column, Extra, Extras, GENERATORS, Row, scalars};
+use crate::series::{Length, Polynomial};
 
 /// The most entries of any part that is longer than the generators are large, and of one to be drawn.
 const MOST_LISTED: usize = 250_000;
 const MOST_DRAWN: usize = 2_500_000;
-
-/// A function whose series is `seed` / ((1 − t^u)(1 − t^v)), for (u, v) = `over`.
-struct Function<'a> {
-    name: &'static str,
-    seed: &'a Polynomial,
-    over: [i64; 2],
-    period: i64,
-    dissonance: i64,
-    /// Its least argument: 0 on the semigroup, and −F on ℤ.
-    first: i64,
-}
 
 struct Writer<'a> {
     page: Page,
@@ -46,7 +35,14 @@ impl Writer<'_> {
     }
 
     /// The form over (1 − t^p)², the quasipolynomial g, and f − g.
-    fn eventual(&mut self, Function { name, seed, over, period, dissonance, first }: Function) {
+    fn eventual(&mut self, shown: &Shown) {
+        let &Shown { name, ref seed, period, dissonance, .. } = shown;
+        let outer = [self.semigroup.multiplicity(), self.semigroup.max_generator()];
+        let (over, first) = match shown.form {
+            Form::OnSemigroup => (outer, 0),
+            Form::OnIntegers => (outer, -self.semigroup.frobenius),
+            Form::Over(over) => (over, 0),
+        };
         let (page, key) = (&mut self.page, |part: &str| format!("functions.{name}.{part}"));
         page.fact(&key("period"), "period p", period);
         // For a period that is a product of two generators, this form has about that many terms.
@@ -100,8 +96,8 @@ pub fn show(semigroup: &Semigroup, extras: &Extras, draw: bool) -> Result<Page> 
         let within = extras.iter().copied().filter(|&extra| is_within([extra].into())).collect();
         (whole(semigroup, &within, draw)?, scalars(&within))
     } else {
-        let cm_type = semigroup.apery_set().cm_type(&semigroup.generators[1..]);
-        let row = Row::with_measures(semigroup, Measures { cm_type, ..Measures::default() }, &Extras::new())?;
+        let mut row = Row::unmeasured(semigroup);
+        row.measures.cm_type = semigroup.apery_set().cm_type(&semigroup.generators[1..]);
         let known: Vec<_> = scalars(extras).into_iter().take_while(|column| column.name != "hilbert_terms").collect();
         (facts(semigroup, &row, &known), known)
     };
@@ -115,7 +111,7 @@ fn facts(semigroup: &Semigroup, row: &Row, columns: &[&Column]) -> Page {
     page.heading(format!("S = {semigroup}"));
     page.list(GENERATORS, GENERATORS, semigroup.generators());
     for column in columns {
-        page.fact(column.name, column.name, column.json((column.values)(&[*row])[0]));
+        page.fact(column.name, column.name, column.kind.json(column.value(row)));
     }
     page
 }
@@ -127,45 +123,38 @@ fn whole(semigroup: &Semigroup, extras: &Extras, draw: bool) -> Result<Page> {
     let mut writer = Writer { page, semigroup, most, apery: semigroup.apery_set(), charts: Vec::new() };
     let page = &mut writer.page;
 
-    let (a, b) = (semigroup.multiplicity(), semigroup.max_generator());
     let seeds = Seeds::new(semigroup)?;
-    let mut all = seeds.lengths.to_vec();
-    let mut functions = Length::ALL.map(|f| (f.name(), f.period(semigroup), 0)).to_vec();
-    if extras.contains(&Extra::Omega) {
-        all.extend(omega::seeds(semigroup)?);
-        functions.extend([("omega", a, 0), ("omega_z", a, -semigroup.frobenius)]);
+    let mut series = Vec::from(Length::ALL.map(|f| Shown {
+        name: f.name(),
+        heading: format!("f = {}", f.name()),
+        seed: seeds.lengths[f].clone(),
+        form: Form::OnSemigroup,
+        period: f.period(semigroup),
+        dissonance: row.measures.lengths[f].dissonance,
+    }));
+    for series_of in extras.iter().filter_map(|extra| extra.group().series) {
+        series.extend(series_of(&row)?);
     }
-    let (hilbert, expansions) = seeds.expand(semigroup, &all)?;
+    let to_expand = series.iter().filter(|shown| !matches!(shown.form, Form::Over(_)));
+    let (hilbert, expansions) =
+        seeds.expand(semigroup, &to_expand.map(|shown| shown.seed.clone()).collect::<Vec<_>>())?;
     page.heading("Hilbert series H");
     page.formula("D", denominator(semigroup.generators().iter().map(|&n| n.into())));
     page.polynomial("numerators.hilbert", "numerator over D", &hilbert);
     writer.hilbert_forms();
-    for (((name, period, first), seed), expansion) in functions.into_iter().zip(&all).zip(&expansions) {
-        let (page, is_on_integers) = (&mut writer.page, first < 0);
-        page.heading(if is_on_integers { "f = omega on ℤ".into() } else { format!("f = {name}") });
-        page.polynomial(&format!("numerators.{name}_chi"), "χ numerator (the series times D)", &expansion.chi);
-        if !is_on_integers {
-            page.polynomial(
-                &format!("numerators.{name}_chihat"),
-                "χ̂ numerator (the series less λH, times D)",
-                &expansion.chihat,
-            );
+    let mut expansions = expansions.iter();
+    for shown in &series {
+        let (page, key) = (&mut writer.page, |suffix: &str| format!("numerators.{}{suffix}", shown.name));
+        page.heading(&shown.heading);
+        if let Form::Over(over) = shown.form {
+            page.polynomial(&key(""), &format!("numerator over {}", denominator(over)), &shown.seed);
+        } else if let Some(expansion) = expansions.next() {
+            page.polynomial(&key("_chi"), "χ numerator (the series times D)", &expansion.chi);
+            if matches!(shown.form, Form::OnSemigroup) {
+                page.polynomial(&key("_chihat"), "χ̂ numerator (the series less λH, times D)", &expansion.chihat);
+            }
         }
-        let dissonance = if is_on_integers { row.omega.z_dissonance } else { expansion.profile.dissonance };
-        writer.eventual(Function { name, seed, over: [a, b], period, dissonance, first });
-    }
-    if extras.contains(&Extra::Linf) {
-        let (seed, period) = (&linf::measure(semigroup)?.numerator, row.generator_sum);
-        writer.page.heading("f = linf, the least ℓ∞ norm of a factorization");
-        writer.page.polynomial("numerators.linf", &format!("numerator over {}", denominator([1, period])), seed);
-        writer.eventual(Function {
-            name: "linf",
-            seed,
-            over: [1, period],
-            period,
-            dissonance: row.linf_dissonance,
-            first: 0,
-        });
+        writer.eventual(shown);
     }
     if draw {
         if writer.charts.is_empty() {

@@ -8,9 +8,9 @@ use serde_json::{Map, Value};
 
 use crate::analysis::TableFormat;
 use crate::error::{Error, Result};
-use crate::semigroup::joined;
+use crate::observer::Observer;
 use crate::survey::store::{ROWS, SUMMARY, Survey};
-use crate::survey::text::{aligned, note};
+use crate::text::{aligned, cell, csv, joined};
 
 /// Text is aligned within blocks of this many rows.
 const BLOCK: usize = 1000;
@@ -36,52 +36,32 @@ fn json(value: AnyValue) -> Value {
     }
 }
 
-fn text(value: &Value) -> String {
-    match value {
-        Value::Null => String::new(),
-        Value::String(text) => text.clone(),
-        Value::Array(items) => joined(items, " "),
-        other => other.to_string(),
-    }
-}
-
-/// A spreadsheet would run text that starts like a formula.
-fn csv_cell(value: &Value) -> String {
-    match value {
-        Value::String(text) if text.starts_with(['=', '+', '-', '@', '\t', '\r']) && text.parse::<f64>().is_err() => {
-            format!("'{text}")
-        }
-        other => text(other),
-    }
-}
-
 fn print(rows: &[Vec<Value>], names: &[Value], format: TableFormat, is_first: bool, out: &mut dyn Write) -> Result<()> {
     let lines = is_first.then_some(names).into_iter().chain(rows.iter().map(Vec::as_slice));
     match format {
         TableFormat::Text => {
-            write!(out, "{}", aligned(&lines.map(|row| row.iter().map(text).collect()).collect::<Vec<_>>()))?
+            write!(out, "{}", aligned(&lines.map(|row| row.iter().map(cell).collect()).collect::<Vec<_>>()))?
         }
-        TableFormat::Csv => {
-            let mut writer = csv::Writer::from_writer(Vec::new());
-            for row in lines {
-                writer.write_record(row.iter().map(csv_cell)).map_err(std::io::Error::from)?;
-            }
-            writer.flush()?;
-            out.write_all(writer.get_ref())?;
-        }
+        TableFormat::Csv => write!(out, "{}", csv(lines))?,
         TableFormat::Json => {
             let objects = rows
                 .iter()
-                .map(|row| Value::Object(names.iter().map(text).zip(row.iter().cloned()).collect::<Map<_, _>>()));
+                .map(|row| Value::Object(names.iter().map(cell).zip(row.iter().cloned()).collect::<Map<_, _>>()));
             write!(out, "{}\n{}", if is_first { "[" } else { "," }, joined(objects, ",\n"))?;
         }
     }
     Ok(())
 }
 
-pub fn query(survey: &Survey, sql: &str, format: TableFormat, out: &mut dyn Write) -> Result<()> {
+pub fn query(
+    survey: &Survey,
+    sql: &str,
+    format: TableFormat,
+    observer: &dyn Observer,
+    out: &mut dyn Write,
+) -> Result<()> {
     let (done, missing) = survey.done_and_missing()?;
-    survey.caveats(&missing).iter().for_each(|warning| note(format_args!("warning: {warning}")));
+    survey.caveats(&missing).iter().for_each(|warning| observer.warn(warning));
     let mut context = SQLContext::new();
     for table in [ROWS, SUMMARY] {
         let parts = [0].iter().chain(&done).filter(|&&part| table == SUMMARY || survey.stores_rows(part));

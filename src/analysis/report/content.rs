@@ -4,13 +4,14 @@ use super::Block::{self, Code, Figures, Heading, Text, Warning};
 use super::figures::Axis;
 use crate::analysis::bins::Bins;
 use crate::analysis::headline::{overview, verdict};
+use crate::columns::{Extra, Function, Reported};
 use crate::error::Result;
 use crate::semigroup::angled;
+use crate::series::Length;
 use crate::survey::request::Request;
 use crate::survey::store::Survey;
-use crate::survey::text::{counted, grouped, quotient, share, with_share};
-use crate::table::columns::Extra;
-use crate::table::summary::{Best, Cell, ExtraSum, FunctionTally, Sum, Witness};
+use crate::table::summary::{Best, Cell, FunctionSummary, Harmonic, Sum, Witness};
+use crate::text::{counted, grouped, quotient, share, with_share};
 
 fn table(title: Option<String>, header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> Block {
     Block::Table {
@@ -20,8 +21,8 @@ fn table(title: Option<String>, header: &[&str], rows: impl IntoIterator<Item = 
 }
 
 /// With only the digits that the summary keeps.
-fn median(tally: &FunctionTally) -> String {
-    match tally.ratios.quantile(50).unwrap_or(0) {
+fn median(summary: &FunctionSummary) -> String {
+    match summary.ratios.quantile(50).unwrap_or(0) {
         percent @ ..200 => quotient(percent.into(), 100),
         percent @ 200..1000 => format!("{}.{}", percent / 100, percent / 10 % 10),
         percent => grouped(percent / 100),
@@ -33,8 +34,9 @@ fn spelt(witness: &Witness) -> String {
     angled(&witness.generators).replace(',', ", ")
 }
 
-fn answer(name: &str, tally: &FunctionTally, total: i128) -> Block {
-    let (fewer, more) = (tally.sum(Sum::Fewer), tally.sum(Sum::More));
+fn answer(summary: &FunctionSummary, total: i128) -> Block {
+    let name = summary.function.name;
+    let (fewer, more) = (summary.sums[Sum::Fewer], summary.sums[Sum::More]);
     let answer = match () {
         () if fewer == total => "yes, in every semigroup surveyed",
         () if 2 * fewer > total => "yes, usually",
@@ -45,13 +47,13 @@ fn answer(name: &str, tally: &FunctionTally, total: i128) -> Block {
         "For {name}: {answer}. χ̂ has fewer terms than χ in {}, as many in {} and more in {}. The median ratio \
          of χ̂ terms to χ terms is {}.",
         with_share(fewer, total),
-        with_share(tally.sum(Sum::Same), total),
+        with_share(summary.sums[Sum::Same], total),
         with_share(more, total),
-        median(tally)
+        median(summary)
     ))
 }
 
-fn breakdown(axis: &Axis, f: usize, name: &str) -> Block {
+fn breakdown(axis: &Axis, f: &Function) -> Block {
     let header = [
         axis.name,
         "semigroups",
@@ -66,17 +68,17 @@ fn breakdown(axis: &Axis, f: usize, name: &str) -> Block {
         "most past F",
     ];
     let row = |(label, _, cell): (String, f64, &Cell)| {
-        let tally = &cell.functions[f];
-        let (count, mean) = (|sum| grouped(tally.sum(sum)), |sum| quotient(tally.sum(sum), cell.semigroups));
+        let summary = cell.of(f);
+        let (count, mean) = (|sum| grouped(summary.sums[sum]), |sum| quotient(summary.sums[sum], cell.semigroups));
         let signs = [label, grouped(cell.semigroups), count(Sum::Fewer), count(Sum::Same), count(Sum::More)];
-        let sizes = [median(tally), mean(Sum::ChiTerms), mean(Sum::ChihatTerms)];
-        let settling = [count(Sum::Harmonic), mean(Sum::Excess), grouped(tally.scores[Best::Excess as usize])];
+        let sizes = [median(summary), mean(Sum::ChiTerms), mean(Sum::ChihatTerms)];
+        let settling = [count(Sum::Harmonic), mean(Sum::Excess), grouped(summary.scores[Best::Excess])];
         [&signs[..], &sizes, &settling].concat()
     };
-    table(Some(format!("The figures for {name} by {}", axis.name)), &header, axis.bins.iter().map(row))
+    table(Some(format!("The figures for {} by {}", f.name, axis.name)), &header, axis.bins.iter().map(row))
 }
 
-fn records(tally: &FunctionTally) -> Block {
+fn records(summary: &FunctionSummary) -> Block {
     let kinds = [
         (Best::Fewer, "least with fewer terms in χ̂", false),
         (Best::More, "least with more terms in χ̂", false),
@@ -85,7 +87,7 @@ fn records(tally: &FunctionTally) -> Block {
         (Best::Loss, "most terms added by χ̂", true),
         (Best::Excess, "dissonance point furthest past F", true),
     ];
-    let row = |(best, what, has_value): (Best, &str, bool)| match tally.best(best) {
+    let row = |(best, what, has_value): (Best, &str, bool)| match summary.best(best) {
         Some((score, witness)) => {
             vec![
                 what.into(),
@@ -104,15 +106,17 @@ fn charted(axes: &[Axis; 2]) -> impl Iterator<Item = &Axis> {
     axes.iter().take(axes[1].bins.iter().count())
 }
 
-fn harmonicity(functions: &[&str], total: &Cell, axes: &[Axis; 2]) -> Result<Vec<Block>> {
-    let yes_no = |set: usize, f: usize| String::from(if set >> f & 1 == 1 { "yes" } else { "no" });
-    let joint = (0..8).rev().map(|set| {
-        vec![yes_no(set, 0), yes_no(set, 1), yes_no(set, 2), with_share(total.joint[set], total.semigroups)]
+fn harmonicity(functions: &[&Function], total: &Cell, axes: &[Axis; 2]) -> Result<Vec<Block>> {
+    let joint = Harmonic::all().rev().map(|set| {
+        let answers = Length::ALL.map(|f| String::from(if set.has(f) { "yes" } else { "no" }));
+        [&answers[..], &[with_share(total.joint(set), total.semigroups)]].concat()
     });
-    let settling = functions.iter().zip(&total.functions).map(|(name, tally)| {
-        let (late, mean) =
-            (with_share(tally.sum(Sum::Late), total.semigroups), quotient(tally.sum(Sum::Excess), total.semigroups));
-        vec![name.to_string(), late, mean, grouped(tally.scores[Best::Excess as usize])]
+    let settling = total.functions.iter().map(|summary| {
+        let (late, mean) = (
+            with_share(summary.sums[Sum::Late], total.semigroups),
+            quotient(summary.sums[Sum::Excess], total.semigroups),
+        );
+        vec![summary.function.name.to_owned(), late, mean, grouped(summary.scores[Best::Excess])]
     });
     let shares = charted(axes).map(|axis| axis.harmonic(functions));
     let figures = shares.chain([false, true].map(|largest| axes[0].excess(functions, largest)));
@@ -125,23 +129,19 @@ fn harmonicity(functions: &[&str], total: &Cell, axes: &[Axis; 2]) -> Result<Vec
 }
 
 fn extras(request: &Request, total: &Cell) -> Vec<Block> {
-    let lines = [
-        (ExtraSum::OmegaZEarlier, "ω settles earlier on ℤ than its dissonance point on S", false),
-        (ExtraSum::OmegaZTerms, "mean terms of the χ numerator of ω on ℤ", true),
-        (ExtraSum::LinfHarmonic, "harmonic for the least ℓ∞ norm (linf)", false),
-        (ExtraSum::LinfLate, "linf dissonance point past F", false),
-        (ExtraSum::LinfExcess, "mean distance of the linf dissonance point past F", true),
-        (ExtraSum::LinfTerms, "mean terms of the linf numerator", true),
-        (ExtraSum::Gluing, "gluings", false),
-        (ExtraSum::CompleteIntersection, "complete intersections", false),
-        (ExtraSum::MaxHarmonicGluing, "max_len-harmonic gluings, in some order", false),
-        (ExtraSum::MinHarmonicGluing, "min_len-harmonic gluings, in some order", false),
-    ];
-    let row = |(sum, what, is_mean): (ExtraSum, &str, bool)| {
-        vec![what.into(), if is_mean { quotient } else { with_share }(total.extras[sum as usize], total.semigroups)]
-    };
+    let (mut rows, mut sums) = (Vec::new(), total.totals.iter());
+    for extra in &request.with {
+        let mut lines: Vec<_> = sums.by_ref().take(extra.group().totals.len()).collect();
+        lines.sort_by_key(|(declared, _)| declared.line);
+        rows.extend(lines.into_iter().map(|&(declared, sum)| {
+            let figure = match declared.reported {
+                Reported::Mean => quotient(sum, total.semigroups),
+                Reported::Share => with_share(sum, total.semigroups),
+            };
+            vec![declared.label.into(), figure]
+        }));
+    }
     let names: Vec<_> = request.with.iter().copied().map(Extra::name).collect();
-    let rows = lines.into_iter().filter(|line| request.with.contains(&line.0.extra())).map(row);
     vec![Heading(format!("Extras: {}", names.join(", "))), table(None, &["figure", "value"], rows)]
 }
 
@@ -159,33 +159,28 @@ fn conjectures(request: &Request, total: &Cell) -> Vec<Block> {
 }
 
 fn findings(request: &Request, total: &Cell, axes: &[Axis; 2]) -> Result<Vec<Block>> {
-    let (functions, count) = (request.layout().functions(), total.semigroups);
+    let (functions, count) = (request.layout().functions, total.semigroups);
     let mut blocks = vec![Text(format!(
         "Do χ̂ numerators usually have fewer terms than χ numerators? This is the evidence of {}.",
         counted(count, "semigroup")
     ))];
-    blocks.extend(functions.iter().zip(&total.functions).map(|(name, tally)| answer(name, tally, count)));
-    blocks.push(Block::Table { title: None, rows: overview(functions, total) });
+    blocks.extend(total.functions.iter().map(|summary| answer(summary, count)));
+    blocks.push(Block::Table { title: None, rows: overview(total) });
     if !request.conjectures.is_empty() {
         blocks.extend(conjectures(request, total));
     }
-    let meanings = [
-        "the longest factorization length",
-        "the shortest factorization length",
-        "the number of factorization lengths",
-        "ω-primality",
-    ];
-    for (f, (name, tally)) in functions.iter().zip(&total.functions).enumerate() {
-        let signs = charted(axes).map(|axis| axis.signs(f, name));
-        let figures = signs.chain(charted(axes).map(|axis| axis.ratios(f, name))).collect::<Result<_>>()?;
-        let [chi, chihat] = [Sum::ChiTerms, Sum::ChihatTerms].map(|sum| quotient(tally.sum(sum), count));
-        let harmonic = share(tally.sum(Sum::Harmonic), count);
-        blocks.push(Heading(format!("{name}: {}", meanings[f])));
+    for summary in &total.functions {
+        let f = summary.function;
+        let signs = charted(axes).map(|axis| axis.signs(f));
+        let figures = signs.chain(charted(axes).map(|axis| axis.ratios(f))).collect::<Result<_>>()?;
+        let [chi, chihat] = [Sum::ChiTerms, Sum::ChihatTerms].map(|sum| quotient(summary.sums[sum], count));
+        let harmonic = share(summary.sums[Sum::Harmonic], count);
+        blocks.push(Heading(format!("{}: {}", f.name, f.meaning)));
         blocks
             .push(Text(format!("On average χ has {chi} terms and χ̂ has {chihat}. The harmonic share is {harmonic}.")));
-        blocks.extend([Figures(figures), records(tally), breakdown(&axes[0], f, name), breakdown(&axes[1], f, name)]);
+        blocks.extend([Figures(figures), records(summary), breakdown(&axes[0], f), breakdown(&axes[1], f)]);
     }
-    blocks.extend(harmonicity(functions, total, axes)?);
+    blocks.extend(harmonicity(&functions, total, axes)?);
     if !request.with.is_empty() {
         blocks.extend(extras(request, total));
     }
@@ -219,12 +214,11 @@ pub fn blocks(survey: &Survey) -> Result<Vec<Block>> {
     blocks.extend([
         Heading("Method".into()),
         Text(
-            "The series are those of Glenn, O'Neill, Ponomarenko and Sepanski, “Augmented Hilbert series of \
-             numerical semigroups”. \
-             Terms are non-zero coefficients, and F is the Frobenius number. “Least” is by F, then embedding \
-             dimension, then \
-             generators. Counts are exact. Ratios are rounded to 0.01, and cut to two digits from 2 on; a \
-             median is the lower one. \
+            "The series are those of Glenn, O'Neill, Ponomarenko and Sepanski, \
+             “Augmented Hilbert series of numerical semigroups”. \
+             Terms are non-zero coefficients, and F is the Frobenius number. \
+             “Least” is by F, then embedding dimension, then generators. Counts are exact. \
+             Ratios are rounded to 0.01, and cut to two digits from 2 on; a median is the lower one. \
              A survey is evidence, not a proof."
                 .into(),
         ),

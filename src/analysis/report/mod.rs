@@ -72,7 +72,7 @@ pub fn write(survey: &Survey, path: &Path) -> Result<Vec<String>> {
     } else {
         ("page.html", include_str!("page.html.jinja"))
     };
-    let title = format!("Numerical semigroups: {}", survey.request().in_words());
+    let title = format!("Numerical semigroups: {}", survey.request().scope.in_words());
     let page = environment.render_named_str(
         name,
         template,

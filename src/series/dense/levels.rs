@@ -4,9 +4,9 @@ use fearless_simd::{prelude::*, u64x4};
 
 use super::Grid;
 use super::grid::{CHUNK, Row};
-use super::passes::{MAX_LANES, Polynomials};
+use super::passes::{MAX_LANES, POLYNOMIALS, Polynomials};
 use crate::semigroup::Semigroup;
-use crate::series::{Measures, Profile};
+use crate::series::{Length, Measures, PerLength, Profile};
 
 /// After ℓ levels no lane of a table passes ℓ in size: each level changes it by at most 1, or it
 /// takes one start less one end. So no seed passes 2ℓ + 2, and no defect 6ℓ + 7, which at this
@@ -15,10 +15,14 @@ const MAX_LEVEL: isize = 5000;
 /// The most exponents in a table.
 const MAX_REACH: isize = 1 << 23;
 
+/// The rows of sets: the gaps, with every negative number among them, and then those that each search works in.
+const GAPS: usize = 0;
+const FOR_LONGEST: usize = 4;
+const FOR_SHORTEST: usize = 10;
+
 #[derive(Default)]
 pub struct Levels {
-    /// The gaps, with every negative number among them, and the working sets.
-    sets: Grid<u8, 15>,
+    sets: Grid<u8, { 1 + FOR_LONGEST + FOR_SHORTEST }>,
     /// The jumps of the longest length, those of the shortest, and the seed of their number.
     tables: Grid<i16, 3>,
 }
@@ -108,8 +112,8 @@ impl Levels {
         self.tables.reshape(b as usize, reach as usize + MAX_LANES);
         self.sets.clear();
         self.tables.clear();
-        self.sets.margin_mut(0).fill(u8::MAX);
-        let gaps = self.sets.row_mut(0);
+        self.sets.margin_mut(GAPS).fill(u8::MAX);
+        let gaps = self.sets.row_mut(GAPS);
         if let Some(bits) = semigroup.gaps {
             gaps[..16].copy_from_slice(&bits.to_le_bytes());
             return;
@@ -136,7 +140,7 @@ unsafe fn longest_jumps<S: Simd>(
     simd: S,
     shape: Shape,
     gaps: Row<u8>,
-    sets: [Row<u8>; 4],
+    sets: [Row<u8>; FOR_LONGEST],
     jumps: Row<i16>,
 ) -> Option<isize> {
     let Shape { a, b, semigroup, reach } = shape;
@@ -195,7 +199,7 @@ unsafe fn longest_jumps<S: Simd>(
 unsafe fn shortest_and_number<S: Simd>(
     simd: S,
     shape: Shape,
-    sets: [Row<u8>; 10],
+    sets: [Row<u8>; FOR_SHORTEST],
     jumps: Row<i16>,
     number: Row<i16>,
 ) -> Option<isize> {
@@ -273,14 +277,14 @@ unsafe fn assemble<S: Simd>(
     gaps: Row<u8>,
     tables: [Row<i16>; 3],
     top: isize,
-    seeds: [Row<i16>; 5],
+    seeds: [Row<i16>; POLYNOMIALS],
 ) -> (Measures, usize, bool) {
     let Shape { a, b, semigroup, .. } = shape;
     let (frobenius, lanes) = (semigroup.frobenius as isize, S::i16s::LEN);
     let [longest, shortest, number] = tables;
-    let [hilbert, lambda, rows @ ..] = seeds;
+    let [hilbert, lambda, max_seed, min_seed, defect_seed] = seeds;
     let mut any_defect = S::i16s::splat(simd, 0);
-    let (mut degrees, mut meets, mut cm_type) = ([0; 3], [0; 3], 0);
+    let (mut degrees, mut meets, mut cm_type) = (PerLength::new(0, 0, 0), PerLength::new(0, 0, 0), 0);
     // SAFETY: sets and tables are read between −a − b and `top` + a chunk, or F + b + a chunk, which
     // is less.
     unsafe {
@@ -292,16 +296,16 @@ unsafe fn assemble<S: Simd>(
             let members = by_0 - by_a - by_b + by_ab;
             hilbert.store(at, members);
             lambda.store(at, by_a + by_b - by_ab - by_ab);
-            let values: [S::i16s; 3] = [
-                by_a - by_ab + longest.load::<S, S::i16s>(simd, at) - longest.load::<S, S::i16s>(simd, at - b),
-                by_b - by_ab + shortest.load::<S, S::i16s>(simd, at) - shortest.load::<S, S::i16s>(simd, at - a),
-                number.load(simd, at),
-            ];
-            let defect = values[2] - (values[0] - values[1] + members);
+            let max = by_a - by_ab + longest.load::<S, S::i16s>(simd, at) - longest.load::<S, S::i16s>(simd, at - b);
+            let min = by_b - by_ab + shortest.load::<S, S::i16s>(simd, at) - shortest.load::<S, S::i16s>(simd, at - a);
+            let count: S::i16s = number.load(simd, at);
+            let defect = count - (max - min + members);
             any_defect |= defect;
-            for f in 0..3 {
-                rows[f].store(at, if f == 2 { defect } else { values[f] });
-                let terms = values[f].simd_ne(S::i16s::splat(simd, 0)).to_bitmask();
+            max_seed.store(at, max);
+            min_seed.store(at, min);
+            defect_seed.store(at, defect);
+            for (f, values) in [(Length::Max, max), (Length::Min, min), (Length::Count, count)] {
+                let terms = values.simd_ne(S::i16s::splat(simd, 0)).to_bitmask();
                 meets[f] |= terms & !beyond;
                 degrees[f] = std::hint::select_unpredictable(terms == 0, degrees[f], at + (terms | 1).ilog2() as isize);
             }
@@ -315,11 +319,8 @@ unsafe fn assemble<S: Simd>(
             cm_type += pseudo.iter().map(|word| i64::from(word.count_ones())).sum::<i64>();
         }
     }
-    let len = degrees[0].max(degrees[1]).max(degrees[2]).max(frobenius + a + b) as usize + 1;
-    let profile = |f: usize| Profile::of_seed(semigroup, degrees[f] as i64, meets[f] != 0);
-    (
-        Measures { cm_type, hilbert_terms: 0, lengths: [profile(0), profile(1), profile(2)] },
-        len,
-        any_defect.simd_ne(S::i16s::splat(simd, 0)).any_true(),
-    )
+    let degree = degrees.as_slice().iter().fold(frobenius + a + b, |largest, &degree| largest.max(degree));
+    let lengths = PerLength::from_fn(|f| Profile::of_seed(semigroup, degrees[f] as i64, meets[f] != 0));
+    let has_defect = any_defect.simd_ne(S::i16s::splat(simd, 0)).any_true();
+    (Measures { cm_type, hilbert_terms: 0, lengths }, degree as usize + 1, has_defect)
 }

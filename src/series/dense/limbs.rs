@@ -3,8 +3,8 @@
 
 use fearless_simd::Simd;
 
-use super::passes::{Polynomials, TO_PASS};
-use crate::series::Measures;
+use super::passes::{HILBERT, LAMBDA, POLYNOMIALS, Polynomials, TO_PASS, row_of};
+use crate::series::{Length, Measures};
 
 #[derive(Default)]
 pub struct Limbs {
@@ -54,7 +54,7 @@ impl Limbs {
                 high.shape_like(low);
             }
             let mut carried = false;
-            for row in 0..5 {
+            for row in 0..POLYNOMIALS {
                 for (digit, above) in low.grid.row_mut(row)[..low.len].iter_mut().zip(high.grid.row_mut(row)) {
                     let kept = i64::from(*digit as i32);
                     carried |= kept != *digit;
@@ -72,10 +72,11 @@ impl Limbs {
         let planes = &self.planes[..self.used];
         let exponents = || 0..planes[0].len;
         let terms = |row| exponents().filter(|&n| planes.iter().any(|p| p.grid.row(row)[n] != 0)).count();
-        measures.hilbert_terms = terms(0) as i64;
-        for (f, profile) in measures.lengths.iter_mut().enumerate() {
-            let differs = |&n: &usize| planes.iter().any(|p| p.grid.row(2 + f)[n] != p.grid.row(1)[n]);
-            profile.chi_terms = terms(2 + f) as i64;
+        measures.hilbert_terms = terms(HILBERT) as i64;
+        for f in Length::ALL {
+            let profile = &mut measures.lengths[f];
+            let differs = |&n: &usize| planes.iter().any(|p| p.grid.row(row_of(f))[n] != p.grid.row(LAMBDA)[n]);
+            profile.chi_terms = terms(row_of(f)) as i64;
             profile.chihat_terms = exponents().filter(differs).count() as i64;
             profile.chihat_degree = exponents().rfind(differs).unwrap_or(0) as i64;
         }

@@ -5,7 +5,7 @@ use fearless_simd::{SimdIntElement, prelude::*};
 use super::Grid;
 use super::grid::Row;
 use crate::semigroup::Semigroup;
-use crate::series::Measures;
+use crate::series::{Length, Measures, PerLength};
 
 /// The most lanes in a vector of coefficients.
 pub const MAX_LANES: usize = 32;
@@ -32,11 +32,28 @@ impl Lane for i64 {
     const LIMIT: i64 = 1 << 60;
 }
 
-/// Five rows, part of the way to D: K, λK, the χ numerators of M and m, and that of the *defect*
-/// l − (M − m + 1). Every lane from `len` to the end of its row is zero, and so is the margin.
+/// The rows of [`Polynomials`]: K, λK, the χ numerators of M and m, and that of the *defect* l − (M − m + 1).
+pub const HILBERT: usize = 0;
+pub const LAMBDA: usize = 1;
+const LONGEST: usize = 2;
+const SHORTEST: usize = 3;
+const DEFECT: usize = 4;
+pub const POLYNOMIALS: usize = 5;
+
+/// The row that holds the χ numerator of `f` in the end.
+#[inline(always)]
+pub fn row_of(f: Length) -> usize {
+    match f {
+        Length::Max => LONGEST,
+        Length::Min => SHORTEST,
+        Length::Count => DEFECT,
+    }
+}
+
+/// Five polynomials, part of the way to D. Every lane from `len` to the end of its row is zero, and so is the margin.
 #[derive(Default)]
 pub struct Polynomials<T> {
-    pub grid: Grid<T, 5>,
+    pub grid: Grid<T, POLYNOMIALS>,
     pub len: usize,
     /// If every length set is an interval, as in most semigroups, the defect is zero and takes no pass.
     has_defect: bool,
@@ -50,7 +67,7 @@ pub struct Polynomials<T> {
 impl<T: Lane> Polynomials<T> {
     /// Zero rows, for seeds of at most `len` lanes and of size at most `bound`, and all that they grow to.
     #[inline(always)]
-    pub fn start(&mut self, len: usize, bound: i64, semigroup: &Semigroup) -> [Row<'_, T>; 5] {
+    pub fn start(&mut self, len: usize, bound: i64, semigroup: &Semigroup) -> [Row<'_, T>; POLYNOMIALS] {
         let sum = semigroup.generator_sum();
         let middle = sum - semigroup.multiplicity() - semigroup.max_generator();
         self.hilbert_degree = (semigroup.frobenius + sum) as usize;
@@ -80,7 +97,7 @@ impl<T: Lane> Polynomials<T> {
     #[inline(always)]
     pub fn widen_from<U: Lane + Into<T>>(&mut self, narrow: &Polynomials<U>) {
         self.shape_like(narrow);
-        for row in 0..5 {
+        for row in 0..POLYNOMIALS {
             let from = &narrow.grid.row(row)[..narrow.len.next_multiple_of(MAX_LANES)];
             for (wide, &value) in self.grid.row_mut(row).iter_mut().zip(from) {
                 *wide = value.into();
@@ -98,16 +115,18 @@ impl<T: Lane> Polynomials<T> {
         }
         let lanes = T::Native::<S>::LEN;
         assert!(self.len <= self.grid.len());
-        let (rows, mut largest) = (self.grid.rows(), [T::Native::<S>::splat(simd, T::default()); 2]);
+        let (rows, zero) = (self.grid.rows(), T::Native::<S>::splat(simd, T::default()));
+        let (mut in_hilbert, mut in_others) = (zero, zero);
         for vector in 0..self.len.div_ceil(lanes) {
             for (index, row) in rows.iter().enumerate() {
                 // SAFETY: rows hold whole vectors up to `len`, as asserted.
                 let value: T::Native<S> = unsafe { row.load(simd, (vector * lanes) as isize) };
-                largest[index.min(1)] = largest[index.min(1)].max(value.abs());
+                let largest = if index == HILBERT { &mut in_hilbert } else { &mut in_others };
+                *largest = (*largest).max(value.abs());
             }
         }
-        self.hilbert_bound = largest[0].reduce_max().into();
-        self.bound = self.hilbert_bound.max(largest[1].reduce_max().into());
+        self.hilbert_bound = in_hilbert.reduce_max().into();
+        self.bound = self.hilbert_bound.max(in_others.reduce_max().into());
         fits(self)
     }
 
@@ -115,7 +134,7 @@ impl<T: Lane> Polynomials<T> {
     /// tⁿK. It needs room for [`TO_PASS`].
     #[inline(always)]
     pub fn pass<S: Simd>(&mut self, simd: S, n: u32) {
-        if self.has_defect { self.pass_on::<S, 5>(simd, n) } else { self.pass_on::<S, 4>(simd, n) }
+        if self.has_defect { self.pass_on::<S, POLYNOMIALS>(simd, n) } else { self.pass_on::<S, DEFECT>(simd, n) }
     }
 
     #[inline(always)]
@@ -150,8 +169,8 @@ impl<T: Lane> Polynomials<T> {
                         rows[row].load(simd, at - n as isize)
                     };
                     values[row] += rows[row].load::<S, T::Native<S>>(simd, at) - shifted;
-                    if row == 0 {
-                        values[1] = shifted;
+                    if row == HILBERT {
+                        values[LAMBDA] = shifted;
                     }
                 }
                 for row in 0..ROWS {
@@ -179,29 +198,30 @@ impl<T: Lane> Polynomials<T> {
     pub fn count<S: Simd>(&mut self, simd: S, measures: &mut Measures) {
         let lanes = T::Native::<S>::LEN;
         assert!(self.len <= self.grid.len());
-        let [hilbert, lambda, rows @ ..] = self.grid.rows();
+        let [hilbert, lambda, longest, shortest, defect] = self.grid.rows();
         let zero = T::Native::<S>::splat(simd, T::default());
-        let (mut hilbert_terms, mut chi_terms, mut chihat_terms) = (0, [0; 3], [0; 3]);
+        let (mut hilbert_terms, mut chi_terms, mut chihat_terms) =
+            (0, PerLength::new(0, 0, 0), PerLength::new(0, 0, 0));
         for vector in 0..self.len.div_ceil(lanes) {
             let at = (vector * lanes) as isize;
             // SAFETY: rows hold whole vectors up to `len`, as asserted.
             unsafe {
                 let (hilbert, lambda): (T::Native<S>, T::Native<S>) = (hilbert.load(simd, at), lambda.load(simd, at));
-                let mut chis: [T::Native<S>; 3] =
-                    [rows[0].load(simd, at), rows[1].load(simd, at), rows[2].load(simd, at)];
-                chis[2] += chis[0] - chis[1] + hilbert;
-                rows[2].store(at, chis[2]);
+                let (max, min): (T::Native<S>, T::Native<S>) = (longest.load(simd, at), shortest.load(simd, at));
+                let count = defect.load::<S, T::Native<S>>(simd, at) + (max - min + hilbert);
+                defect.store(at, count);
                 hilbert_terms += hilbert.simd_ne(zero).to_bitmask().count_ones();
-                for (f, chi) in chis.into_iter().enumerate() {
+                for (f, chi) in [(Length::Max, max), (Length::Min, min), (Length::Count, count)] {
                     chi_terms[f] += chi.simd_ne(zero).to_bitmask().count_ones();
                     chihat_terms[f] += chi.simd_ne(lambda).to_bitmask().count_ones();
                 }
             }
         }
         measures.hilbert_terms = hilbert_terms.into();
-        for (f, profile) in measures.lengths.iter_mut().enumerate() {
+        for f in Length::ALL {
+            let profile = &mut measures.lengths[f];
             (profile.chi_terms, profile.chihat_terms) = (chi_terms[f].into(), chihat_terms[f].into());
-            let (chi, lambda) = (self.grid.row(2 + f), self.grid.row(1));
+            let (chi, lambda) = (self.grid.row(row_of(f)), self.grid.row(LAMBDA));
             let mut degree = self.hilbert_degree.max(profile.chi_degree as usize);
             while degree > 0 && chi[degree] == lambda[degree] {
                 degree -= 1;

@@ -5,7 +5,7 @@ mod search;
 use num_bigint::BigInt;
 
 use super::polynomial::{Coefficient, Polynomial};
-use super::{Measures, Profile};
+use super::{Measures, PerLength, Profile};
 use crate::error::{Result, refuse};
 use crate::semigroup::{AperySet, Semigroup};
 pub use search::Steps;
@@ -28,7 +28,7 @@ pub struct Seeds {
     /// Of H times the two outer terms of λ.
     lambda: Polynomial,
     /// Of the length functions.
-    pub lengths: [Polynomial; 3],
+    pub lengths: PerLength<Polynomial>,
     apery: AperySet,
 }
 
@@ -50,11 +50,11 @@ impl Seeds {
         Ok(Self {
             hilbert: apery_a.differenced(b),
             lambda: Polynomial::default().plus(apery_b, a).plus(apery_a, b),
-            lengths: [
+            lengths: PerLength::new(
                 longest.jumps.differenced(b).plus(apery_b, a),
                 shortest.jumps.differenced(a).plus(apery_a, b),
                 search::staircases(semigroup)?,
-            ],
+            ),
             apery: longest.apery,
         })
     }
@@ -122,7 +122,7 @@ impl Seeds {
 
 pub fn measure(semigroup: &Semigroup) -> Result<Measures> {
     let seeds = Seeds::new(semigroup)?;
-    let (hilbert_terms, profiles) = seeds.profiles(semigroup, &seeds.lengths)?;
+    let (hilbert_terms, mut profiles) = seeds.profiles(semigroup, seeds.lengths.as_slice())?;
     let cm_type = seeds.apery.cm_type(&semigroup.generators[1..]);
-    Ok(Measures { cm_type, hilbert_terms, lengths: [profiles[0], profiles[1], profiles[2]] })
+    Ok(Measures { cm_type, hilbert_terms, lengths: PerLength::from_fn(|_| profiles.remove(0)) })
 }

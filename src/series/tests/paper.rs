@@ -3,14 +3,15 @@
 
 use num_bigint::BigInt;
 
-use super::{semigroup, up_to_frobenius};
+use crate::columns::gluing::{Extreme, Gluing};
+use crate::columns::{linf, omega};
 use crate::semigroup::{AperySet, Semigroup};
 use crate::series::element::Element;
-use crate::series::gluing::{Extreme, Gluing};
 use crate::series::quasipolynomial::SquareForm;
 use crate::series::reference::Reference;
 use crate::series::sparse::{Seeds, Steps};
-use crate::series::{Length, Polynomial, Series, linf, omega};
+use crate::series::{Length, Polynomial, Series};
+use crate::testing::{semigroup, up_to_frobenius};
 
 /// Reads `1 -t^18 +3t^60`.
 fn printed(text: &str) -> Polynomial {
@@ -136,7 +137,8 @@ fn remark_2_10_the_semigroup_polynomial_of_6_9_20() {
 #[test]
 fn example_3_2_the_complex_of_138_in_6_9_20() {
     let (s, reference) = (semigroup(&[6, 9, 20]), Reference::new(&[6, 9, 20]));
-    let labels: Vec<_> = Element::new(&s, 138).unwrap().faces(9).unwrap().iter().map(|face| face.labels[0]).collect();
+    let labels: Vec<_> =
+        Element::new(&s, 138).unwrap().faces(9).unwrap().iter().map(|face| face.labels[Length::Max]).collect();
     assert_eq!(labels, [23, 22, 21, 15, 20, 14, 13, 12]);
     let longest = reference.length(Length::Max);
     assert_eq!([reference.chi_f(&longest, 138), reference.chihat_f(&longest, 138)], [0, 0].map(BigInt::from));
@@ -149,7 +151,7 @@ fn proposition_3_3_both_forms_give_the_augmented_series() {
         for f in Length::ALL {
             let values: Vec<i64> = (0..150).map(reference.length(f).value).collect();
             assert_eq!(expand(&series(generators).chi(f).0, generators, 150), values);
-            let seed = &Seeds::new(&s).unwrap().lengths[f as usize];
+            let seed = &Seeds::new(&s).unwrap().lengths[f];
             let form = SquareForm::new(seed, [s.multiplicity(), s.max_generator()], f.period(&s), usize::MAX).unwrap();
             assert_eq!(expand(&form.numerator.into_big(), &[form.period as u32; 2], 150), values);
         }
@@ -338,7 +340,7 @@ fn problem_7_1_omega_vanishes_far_to_the_left_and_is_quasilinear_to_the_right() 
 
 #[test]
 fn problem_7_2_the_linf_series_has_no_finite_numerator_over_d() {
-    let numerator = linf::measure(&semigroup(&[6, 9, 20])).unwrap().numerator;
+    let numerator = linf::measure(&semigroup(&[6, 9, 20])).unwrap().1;
     let times_d = [6, 9, 20].into_iter().fold(numerator, |p, n| p.differenced(n));
     assert_eq!(times_d.undifferenced(1, usize::MAX).unwrap().undifferenced(35, usize::MAX), None);
 }

@@ -2,7 +2,6 @@
 
 use proptest::prelude::*;
 
-use super::{seeded, semigroup, semigroups, up_to_frobenius};
 use crate::error::Error;
 use crate::semigroup::Semigroup;
 use crate::series::dense::{Dense, vector_levels};
@@ -10,6 +9,7 @@ use crate::series::quasipolynomial::SquareForm;
 use crate::series::reference::Reference;
 use crate::series::sparse::{self, Seeds};
 use crate::series::{Length, Measures, Series};
+use crate::testing::{seeded, semigroup, semigroups, up_to_frobenius};
 
 fn every_level() -> Vec<Dense> {
     vector_levels().into_iter().map(|(_, level)| Dense::new(level)).collect()
@@ -36,7 +36,7 @@ fn check_against_reference(s: &Semigroup) {
     assert_eq!(fast.hilbert_terms, series.hilbert().0.terms());
     for f in Length::ALL {
         let invariant = reference.length(f);
-        assert_eq!(fast.lengths[f as usize], reference.profile(&invariant), "{s} {f:?}");
+        assert_eq!(fast.lengths[f], reference.profile(&invariant), "{s} {f:?}");
         assert_eq!(
             [series.chi(f).0.clone(), series.chihat(f).0.clone()],
             reference.numerators(&invariant),
@@ -44,7 +44,7 @@ fn check_against_reference(s: &Semigroup) {
         );
 
         let over = [s.multiplicity(), s.max_generator()];
-        let form = SquareForm::new(&seeds.lengths[f as usize], over, invariant.period, usize::MAX).unwrap();
+        let form = SquareForm::new(&seeds.lengths[f], over, invariant.period, usize::MAX).unwrap();
         let g = form.quasipolynomial(usize::MAX).unwrap();
         for n in 0..invariant.period {
             assert_eq!(i128::from(g.step * n) + g.constants[n as usize], (invariant.g(n) * invariant.period).into());
@@ -106,20 +106,20 @@ fn coefficients_of_ordinary_semigroups_pass_16_32_and_64_bits() {
 
 #[test]
 fn harmonic_is_not_dissonance_equal_to_frobenius() {
-    let longest = measures(&[7, 8, 9, 19]).lengths[0];
+    let longest = measures(&[7, 8, 9, 19]).lengths[Length::Max];
     assert_eq!((semigroup(&[7, 8, 9, 19]).frobenius(), longest.dissonance, longest.harmonic), (20, 20, false));
 }
 
 #[test]
 fn the_degree_of_chi_does_not_give_the_dissonance_point() {
-    let longest = measures(&[3, 4, 5]).lengths[0];
+    let longest = measures(&[3, 4, 5]).lengths[Length::Max];
     assert_eq!((longest.chi_degree - 12, longest.dissonance), (-1, 2));
 }
 
 #[test]
 fn functions_settle_far_beyond_frobenius() {
     let s = semigroup(&[3, 2000, 2002]);
-    assert_eq!((s.frobenius(), sparse::measure(&s).unwrap().lengths[2].dissonance), (1999, 3_993_995));
+    assert_eq!((s.frobenius(), sparse::measure(&s).unwrap().lengths[Length::Count].dissonance), (1999, 3_993_995));
     assert_eq!(semigroup(&[6, 49]).frobenius(), 239);
 }
 
@@ -127,7 +127,7 @@ fn functions_settle_far_beyond_frobenius() {
 fn a_tiny_multiplicity_with_huge_generators_falls_to_the_sparse_route() {
     let (s, mut dense) = (semigroup(&[3, 100_000, 100_001]), Dense::new(fearless_simd::Level::new()));
     assert_eq!(dense.measure(&s), None);
-    let count = crate::series::measure(&mut dense, &s).unwrap().lengths[2];
+    let count = crate::series::measure(&mut dense, &s).unwrap().lengths[Length::Count];
     assert_eq!((count.chi_terms, count.chi_degree), (2, 100_000 * 99_998));
 }
 

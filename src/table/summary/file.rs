@@ -14,48 +14,36 @@ use parquet::errors::{ParquetError, Result};
 use parquet::file::metadata::KeyValue;
 use parquet::file::properties::{EnabledStatistics, WriterProperties};
 
-use super::{Best, Cell, ExtraSum, Key, Ratios, Sum, Witness};
-use crate::table::Checksum;
-use crate::table::columns::{Extra, Extras, FUNCTIONS};
-
-/// What decides the columns of a summary.
-#[derive(Debug, Clone)]
-pub struct Layout {
-    pub extras: Extras,
-    pub conjectures: usize,
-}
+use super::ratio::Ratios;
+use super::{Best, Cell, Harmonic, Key, Layout, Sum, Witness};
+use crate::checksum::Checksum;
+use crate::series::Length;
+use crate::text::joined;
 
 impl Layout {
-    pub fn functions(&self) -> &'static [&'static str] {
-        &FUNCTIONS[..3 + usize::from(self.extras.contains(&Extra::Omega))]
-    }
-
     /// Every column after the key, with the way to its place in a cell. Writing and reading both
     /// follow this one list.
     fn columns(&self) -> Vec<(String, Place)> {
         let count = |name: String, place: Reach<i128>| (name, Place::Count(place));
         let mut columns = vec![count("semigroups".into(), Box::new(|cell| &mut cell.semigroups))];
-        for set in 0..8 {
-            let name = format!("harmonic_{}{}{}", set & 1, set >> 1 & 1, set >> 2);
-            columns.push(count(name, Box::new(move |cell| &mut cell.joint[set])));
+        for set in Harmonic::all() {
+            let name = format!("harmonic_{}", joined(Length::ALL.map(|f| u8::from(set.has(f))), ""));
+            columns.push(count(name, Box::new(move |cell| cell.joint_mut(set))));
         }
-        for (f, function) in self.functions().iter().enumerate() {
-            for &(sum, name) in Sum::ALL {
-                columns.push(count(
-                    format!("{function}_{name}"),
-                    Box::new(move |c| &mut c.functions[f].sums[sum as usize]),
-                ));
+        for (f, function) in self.functions.iter().enumerate() {
+            let name = |part: &str| format!("{}_{part}", function.name);
+            for &sum in Sum::ALL {
+                columns.push(count(name(sum.column()), Box::new(move |cell| &mut cell.functions[f].sums[sum])));
             }
-            for (slot, (_, name)) in Best::ALL.iter().enumerate() {
-                let name = format!("{function}_{name}");
-                columns
-                    .push((format!("{name}_at"), Place::Holder(Box::new(move |c| &mut c.functions[f].holders[slot]))));
-                columns.push((name, Place::Score(Box::new(move |c| &mut c.functions[f].scores[slot]))));
+            for &best in Best::ALL {
+                let holder = Place::Holder(Box::new(move |cell| &mut cell.functions[f].holders[best]));
+                let score = Place::Score(Box::new(move |cell| &mut cell.functions[f].scores[best]));
+                columns.extend([(name(best.column()) + "_at", holder), (name(best.column()), score)]);
             }
-            columns.push((format!("{function}_ratios"), Place::Ratios(Box::new(move |c| &mut c.functions[f].ratios))));
+            columns.push((name("ratios"), Place::Ratios(Box::new(move |cell| &mut cell.functions[f].ratios))));
         }
-        for &(sum, name) in ExtraSum::ALL.iter().filter(|(sum, _)| self.extras.contains(&sum.extra())) {
-            columns.push(count(name.into(), Box::new(move |cell| &mut cell.extras[sum as usize])));
+        for (i, total) in self.totals.iter().enumerate() {
+            columns.push(count(total.column.into(), Box::new(move |cell| &mut cell.totals[i].1)));
         }
         for i in 0..self.conjectures {
             let name = |part: &str| format!("conjecture_{}_{part}", i + 1);

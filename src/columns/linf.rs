@@ -2,23 +2,70 @@
 
 use num_bigint::BigUint;
 
-use super::Polynomial;
+use super::group::{OfElement, scalar};
+use super::{Form, Group, Reported, Row, Shown, Total};
 use crate::error::{Result, refuse};
 use crate::semigroup::Semigroup;
+use crate::series::{Polynomial, continued};
+
+pub static GROUP: Group = Group {
+    help: "least ℓ∞ norm of a factorization",
+    measure: |row| measure(&row.semigroup).map(|(values, _)| row.extras.linf = values),
+    cost,
+    is_surely_within_limits,
+    function: None,
+    columns: &[
+        scalar!("linf_harmonic", Boolean, |row| row.extras.linf.harmonic),
+        scalar!("linf_dissonance", Int64, |row| row.extras.linf.dissonance),
+        scalar!("linf_terms", Int64, |row| row.extras.linf.terms),
+    ],
+    totals: &[
+        Total {
+            column: "linf_harmonic",
+            value: |row| row.extras.linf.harmonic.into(),
+            reported: Reported::Share,
+            label: "harmonic for the least ℓ∞ norm (linf)",
+            line: 1,
+        },
+        Total {
+            column: "linf_terms_sum",
+            value: |row| row.extras.linf.terms,
+            reported: Reported::Mean,
+            label: "mean terms of the linf numerator",
+            line: 4,
+        },
+        Total {
+            column: "linf_late",
+            value: |row| (row.extras.linf.dissonance > row.semigroup.frobenius).into(),
+            reported: Reported::Share,
+            label: "linf dissonance point past F",
+            line: 2,
+        },
+        Total {
+            column: "linf_excess_sum",
+            value: |row| row.extras.linf.dissonance - row.semigroup.frobenius,
+            reported: Reported::Mean,
+            label: "mean distance of the linf dissonance point past F",
+            line: 3,
+        },
+    ],
+    series: Some(series),
+    of_element: Some(OfElement { label: "least ℓ∞ norm", value: at }),
+};
 
 const MAX_TABLE: u64 = 20_000_000;
 /// Word operations: about half a second.
 const MAX_WORK: u64 = 300_000_000;
 
 /// Estimated nanoseconds.
-pub fn cost(semigroup: &Semigroup) -> f64 {
+fn cost(semigroup: &Semigroup) -> f64 {
     let (k, sum) = (semigroup.embedding_dim(), semigroup.generator_sum());
     let levels = (3 + semigroup.max_generator() / (k * k) + 2 * semigroup.frobenius / sum) as f64;
     levels * sum as f64 * (10.0 + levels * k as f64 / 64.0)
 }
 
 /// Whether the generators are too small to come near the limits. Otherwise only the search can tell.
-pub fn is_surely_within_limits(semigroup: &Semigroup) -> bool {
+fn is_surely_within_limits(semigroup: &Semigroup) -> bool {
     semigroup.max_generator() * semigroup.generator_sum() < 100_000
 }
 
@@ -63,23 +110,31 @@ pub fn table(semigroup: &Semigroup) -> Result<Vec<i32>> {
     Ok(table)
 }
 
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Linf {
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Values {
     pub harmonic: bool,
     pub dissonance: i64,
-    pub numerator: Polynomial,
+    pub terms: i64,
 }
 
-pub fn measure(semigroup: &Semigroup) -> Result<Linf> {
+/// The columns, and the numerator.
+pub fn measure(semigroup: &Semigroup) -> Result<(Values, Polynomial)> {
     let (table, sum) = (table(semigroup)?, semigroup.generator_sum());
     let numerator = Polynomial::of_table(&table, 0, 1, sum as usize);
     // Among positive n, the elements of S are those with f(n) > 0.
     let mut steps = table.iter().zip(&table[sum as usize..]).enumerate();
     let harmonic = steps.all(|(n, (&here, &next))| (n > 0 && here == 0) || next == here + 1);
-    Ok(Linf { harmonic, dissonance: semigroup.frobenius.max(numerator.degree() - 1 - sum), numerator })
+    let dissonance = semigroup.frobenius.max(numerator.degree() - 1 - sum);
+    Ok((Values { harmonic, dissonance, terms: numerator.terms() }, numerator))
 }
 
 /// f(n), for any integer n.
 pub fn at(semigroup: &Semigroup, n: i64) -> Result<i64> {
-    Ok(super::continued(&table(semigroup)?, n, semigroup.generator_sum()))
+    Ok(continued(&table(semigroup)?, n, semigroup.generator_sum()))
+}
+
+fn series(row: &Row) -> Result<Vec<Shown>> {
+    let ((Values { dissonance, .. }, seed), period) = (measure(&row.semigroup)?, row.semigroup.generator_sum());
+    let heading = "f = linf, the least ℓ∞ norm of a factorization".into();
+    Ok(vec![Shown { name: "linf", heading, seed, form: Form::Over([1, period]), period, dissonance }])
 }

@@ -2,12 +2,13 @@
 
 use proptest::prelude::*;
 
-use super::{seeded, semigroup, semigroups, up_to_frobenius};
+use super::gluing::{self, Gluing};
+use super::{linf, omega};
 use crate::semigroup::Semigroup;
 use crate::series::element::Element;
-use crate::series::gluing::{self, Gluing};
 use crate::series::reference::{Invariant, Reference};
-use crate::series::{Length, Polynomial, linf, omega};
+use crate::series::{Length, Polynomial};
+use crate::testing::{seeded, semigroup, semigroups, up_to_frobenius};
 
 /// `function` on `first..=last`, computed once, as an invariant that rises by 1 each `period`.
 fn tabulated(function: impl Fn(i64) -> i64, first: i64, last: i64, period: i64, settled: i64) -> Invariant<'static> {
@@ -40,13 +41,14 @@ fn check_omega(s: &Semigroup) {
 }
 
 fn check_linf(s: &Semigroup) {
-    let (reference, fast, sum) = (Reference::new(s.generators()), linf::measure(s).unwrap(), s.generator_sum());
+    let (reference, (fast, numerator), sum) =
+        (Reference::new(s.generators()), linf::measure(s).unwrap(), s.generator_sum());
     let settled = linf::table(s).unwrap().len() as i64 - sum;
     let f = tabulated(|n| reference.linf(n), 0, settled + 2 * sum, sum, settled);
     assert_eq!((fast.harmonic, fast.dissonance), (reference.is_harmonic(&f), reference.dissonance(&f)), "{s}");
     let terms = (0..=settled + 2 * sum)
         .map(|n| (n, (f.value)(n) - (f.value)(n - 1) - (f.value)(n - sum) + (f.value)(n - 1 - sum)));
-    assert_eq!(fast.numerator, Polynomial::collect(terms), "{s}");
+    assert_eq!(numerator, Polynomial::collect(terms), "{s}");
     assert_eq!(linf::at(s, settled + 2 * sum).unwrap(), (f.value)(settled + 2 * sum));
 }
 
@@ -77,7 +79,7 @@ proptest! {
         for f in Length::ALL {
             let faces = element.faces(1000).unwrap();
             let sign = |size: usize| (-1i64).pow(size as u32);
-            let signed = faces.iter().map(|face| sign(face.generators.len()) * i64::from(face.labels[f as usize]));
+            let signed = faces.iter().map(|face| sign(face.generators.len()) * i64::from(face.labels[f]));
             prop_assert_eq!(reference.chi_f(&reference.length(f), n), signed.sum::<i64>().into());
         }
     }
@@ -92,7 +94,7 @@ fn omega_of_10_11_13() {
 
 #[test]
 fn the_linf_rule_last_fails_at_83_and_896() {
-    assert_eq!([&[6, 9, 20][..], &[3, 31]].map(|g| linf::measure(&semigroup(g)).unwrap().dissonance), [83, 896]);
+    assert_eq!([&[6, 9, 20][..], &[3, 31]].map(|g| linf::measure(&semigroup(g)).unwrap().0.dissonance), [83, 896]);
 }
 
 #[test]
@@ -118,6 +120,6 @@ fn trying_gcds_finds_the_gluings_that_trying_subsets_does() {
 fn there_are_34_complete_intersections_with_frobenius_57() {
     use crate::enumerate::{Family, Quantity};
     let (family, mut count) = (Family::new().at_least(Quantity::Frobenius, 57).at_most(Quantity::Genus, 29), 0);
-    family.for_each(|s| count += u32::from(gluing::measure(s.generators()).unwrap()[1])).unwrap();
+    family.for_each(|s| count += u32::from(gluing::measure(s.generators()).unwrap().complete_intersection)).unwrap();
     assert_eq!(count, 34);
 }

@@ -4,10 +4,58 @@ use std::collections::BTreeSet;
 
 use num_integer::Integer;
 
-use super::Polynomial;
-use super::sparse::Steps;
+use super::group::scalar;
+use super::{Group, Reported, Total};
 use crate::error::{Result, refuse};
 use crate::semigroup::{AperySet, angled};
+use crate::series::Polynomial;
+use crate::series::sparse::Steps;
+
+pub static GROUP: Group = Group {
+    help: "gluings and complete intersections",
+    measure: |row| measure(&row.semigroup.generators).map(|values| row.extras.gluing = values),
+    cost: |semigroup| (600 * semigroup.embedding_dim() + 20 * semigroup.max_generator()) as f64,
+    is_surely_within_limits: |_| true,
+    function: None,
+    columns: &[
+        scalar!("gluing", Boolean, |row| row.extras.gluing.is_gluing),
+        scalar!("complete_intersection", Boolean, |row| row.extras.gluing.complete_intersection),
+        scalar!("max_len_harmonic_gluing", Boolean, |row| row.extras.gluing.max_len_harmonic),
+        scalar!("min_len_harmonic_gluing", Boolean, |row| row.extras.gluing.min_len_harmonic),
+    ],
+    totals: &[
+        Total {
+            column: "gluing",
+            value: |row| row.extras.gluing.is_gluing.into(),
+            reported: Reported::Share,
+            label: "gluings",
+            line: 1,
+        },
+        Total {
+            column: "complete_intersection",
+            value: |row| row.extras.gluing.complete_intersection.into(),
+            reported: Reported::Share,
+            label: "complete intersections",
+            line: 2,
+        },
+        Total {
+            column: "max_len_harmonic_gluing",
+            value: |row| row.extras.gluing.max_len_harmonic.into(),
+            reported: Reported::Share,
+            label: "max_len-harmonic gluings, in some order",
+            line: 3,
+        },
+        Total {
+            column: "min_len_harmonic_gluing",
+            value: |row| row.extras.gluing.min_len_harmonic.into(),
+            reported: Reported::Share,
+            label: "min_len-harmonic gluings, in some order",
+            line: 4,
+        },
+    ],
+    series: None,
+    of_element: None,
+};
 
 /// The two parts, by their minimal generators, and their factors.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -33,7 +81,10 @@ impl Extreme {
 
     /// The part whose share of an element is taken as large as possible.
     pub fn leading_part(self) -> usize {
-        self as usize
+        match self {
+            Self::Longest => 0,
+            Self::Shortest => 1,
+        }
     }
 }
 
@@ -119,15 +170,30 @@ fn is_complete_intersection(generators: &[u32]) -> bool {
         || Gluing::all(generators).first().is_some_and(|g| g.parts.iter().all(|part| is_complete_intersection(part)))
 }
 
-/// The four columns: a gluing, a complete intersection, and a harmonic gluing for M and for m.
-pub fn measure(generators: &[u32]) -> Result<[bool; 4]> {
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Values {
+    pub is_gluing: bool,
+    pub complete_intersection: bool,
+    /// Whether some ordered decomposition is harmonic.
+    pub max_len_harmonic: bool,
+    pub min_len_harmonic: bool,
+}
+
+pub fn measure(generators: &[u32]) -> Result<Values> {
     let gluings = Gluing::all(generators);
-    let is_gluing = !gluings.is_empty();
-    let mut columns = [is_gluing, is_gluing && is_complete_intersection(generators), false, false];
-    for gluing in &gluings {
-        for (harmonic, f) in columns[2..].iter_mut().zip([Extreme::Longest, Extreme::Shortest]) {
-            *harmonic = *harmonic || gluing.first_failure(generators, f)?.is_none();
+    let any_harmonic = |f: Extreme| -> Result<bool> {
+        for gluing in &gluings {
+            if gluing.first_failure(generators, f)?.is_none() {
+                return Ok(true);
+            }
         }
-    }
-    Ok(columns)
+        Ok(false)
+    };
+    let is_gluing = !gluings.is_empty();
+    Ok(Values {
+        is_gluing,
+        complete_intersection: is_gluing && is_complete_intersection(generators),
+        max_len_harmonic: any_harmonic(Extreme::Longest)?,
+        min_len_harmonic: any_harmonic(Extreme::Shortest)?,
+    })
 }

@@ -3,7 +3,7 @@
 mod compile;
 mod vector;
 
-use super::columns::{Column, Extras};
+use crate::columns::{Column, Extras, Row};
 use crate::error::Result;
 use vector::Vector;
 
@@ -76,5 +76,15 @@ impl Condition {
     pub fn evaluate(&self, rows: usize, values: &dyn Fn(&Column) -> Vec<i64>) -> Result<Vec<Option<bool>>> {
         let truth = Vector::evaluate(&self.root, rows, values).map_err(|e| e.at(Self::place(&self.text)))?;
         Ok(truth.into_truth())
+    }
+
+    pub fn on(&self, rows: &[&Row]) -> Result<Vec<Option<bool>>> {
+        self.evaluate(rows.len(), &|column| (column.values)(rows))
+    }
+
+    /// The rows where it holds.
+    pub fn select<'a>(&self, rows: &[&'a Row]) -> Result<Vec<&'a Row>> {
+        let judged = rows.iter().zip(self.on(rows)?);
+        Ok(judged.filter_map(|(&row, truth)| (truth == Some(true)).then_some(row)).collect())
     }
 }

@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 
 use super::{Kind, Node, Operation, Type};
+use crate::columns::Column;
 use crate::error::{Result, refuse};
-use crate::table::columns::Column;
 
 /// Stands for NULL. Exact values stay below 10³⁸ in size, so none is mistaken for it.
 const NULL: i128 = i128::MIN;

@@ -5,10 +5,42 @@
 
 use std::collections::BTreeMap;
 
-use super::sparse::{MAX_TERMS, Seeds};
-use super::{Polynomial, Profile};
+use super::group::{OfElement, function, scalar};
+use super::{Form, Group, Reported, Row, Shown, Total};
 use crate::error::{Result, refuse};
 use crate::semigroup::Semigroup;
+use crate::series::sparse::{MAX_TERMS, Seeds};
+use crate::series::{Polynomial, Profile, continued};
+
+pub static GROUP: Group = Group {
+    help: "ω-primality",
+    measure: |row| measure(&row.semigroup).map(|values| row.extras.omega = values),
+    cost,
+    is_surely_within_limits,
+    function: Some(function!("omega", "ω-primality", |row| row.extras.omega.on_semigroup)),
+    columns: &[
+        scalar!("omega_z_chi_terms", Int64, |row| row.extras.omega.z_chi_terms),
+        scalar!("omega_z_dissonance", Int64, |row| row.extras.omega.z_dissonance),
+    ],
+    totals: &[
+        Total {
+            column: "omega_z_chi_terms_sum",
+            value: |row| row.extras.omega.z_chi_terms,
+            reported: Reported::Mean,
+            label: "mean terms of the χ numerator of ω on ℤ",
+            line: 2,
+        },
+        Total {
+            column: "omega_z_earlier",
+            value: |row| (row.extras.omega.z_dissonance < row.extras.omega.on_semigroup.dissonance).into(),
+            reported: Reported::Share,
+            label: "ω settles earlier on ℤ than its dissonance point on S",
+            line: 1,
+        },
+    ],
+    series: Some(series),
+    of_element: Some(OfElement { label: "ω", value: at }),
+};
 
 const MAX_TABLE: f64 = 5e7;
 const MAX_WORK: f64 = 5e10;
@@ -23,7 +55,7 @@ fn last_tabulated(semigroup: &Semigroup) -> i128 {
 }
 
 /// Estimated nanoseconds: a table for each set A, and a maximum for each s.
-pub fn cost(semigroup: &Semigroup) -> f64 {
+fn cost(semigroup: &Semigroup) -> f64 {
     let k = semigroup.embedding_dim();
     let elements = semigroup.frobenius + semigroup.max_generator() - semigroup.genus;
     let table = (last_tabulated(semigroup) + i128::from(2 * semigroup.frobenius)) as f64;
@@ -32,7 +64,7 @@ pub fn cost(semigroup: &Semigroup) -> f64 {
 }
 
 /// Whether the table and the numerators, whose exponents run from −F to σ past the table, are within their limits.
-pub fn is_surely_within_limits(semigroup: &Semigroup) -> bool {
+fn is_surely_within_limits(semigroup: &Semigroup) -> bool {
     let exponents = last_tabulated(semigroup) + i128::from(semigroup.frobenius + semigroup.generator_sum());
     admit(semigroup).is_ok() && exponents < MAX_TERMS as i128
 }
@@ -93,24 +125,42 @@ pub fn seeds(semigroup: &Semigroup) -> Result<[Polynomial; 2]> {
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub struct Omega {
+pub struct Values {
     pub on_semigroup: Profile,
     pub z_chi_terms: i64,
     /// The last integer at which ω differs from its quasipolynomial. It may be below F.
     pub z_dissonance: i64,
 }
 
-pub fn measure(semigroup: &Semigroup) -> Result<Omega> {
+pub fn measure(semigroup: &Semigroup) -> Result<Values> {
     let seeds = seeds(semigroup)?;
     let (_, profiles) = Seeds::new(semigroup)?.profiles(semigroup, &seeds)?;
-    Ok(Omega {
-        on_semigroup: profiles[0],
-        z_chi_terms: profiles[1].chi_terms,
-        z_dissonance: profiles[1].chi_degree - semigroup.generator_sum(),
+    let (on_semigroup, on_integers) = (profiles[0], profiles[1]);
+    Ok(Values {
+        on_semigroup,
+        z_chi_terms: on_integers.chi_terms,
+        z_dissonance: on_integers.chi_degree - semigroup.generator_sum(),
     })
 }
 
 /// ω(n), for any integer n.
 pub fn at(semigroup: &Semigroup, n: i64) -> Result<i64> {
-    Ok(super::continued(&table(semigroup)?, n.saturating_add(semigroup.frobenius), semigroup.multiplicity()))
+    Ok(continued(&table(semigroup)?, n.saturating_add(semigroup.frobenius), semigroup.multiplicity()))
+}
+
+fn series(row: &Row) -> Result<Vec<Shown>> {
+    let ([on_semigroup, on_integers], omega) = (seeds(&row.semigroup)?, &row.extras.omega);
+    let period = row.semigroup.multiplicity();
+    let shown = |name, heading: &str, seed, form, dissonance| Shown {
+        name,
+        heading: heading.into(),
+        seed,
+        form,
+        period,
+        dissonance,
+    };
+    Ok(vec![
+        shown("omega", "f = omega", on_semigroup, Form::OnSemigroup, omega.on_semigroup.dissonance),
+        shown("omega_z", "f = omega on ℤ", on_integers, Form::OnIntegers, omega.z_dissonance),
+    ])
 }

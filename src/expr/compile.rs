@@ -8,8 +8,8 @@ use sqlparser::parser::{Parser, ParserError};
 use sqlparser::tokenizer::Token;
 
 use super::{Kind, Node, Operation, Type};
+use crate::columns::{self, Column, Extras};
 use crate::error::{Error, Result, refuse};
-use crate::table::columns::{self, Column, Extras};
 
 const MAX_LENGTH: usize = 10_000;
 const MAX_DEPTH: usize = 100;

@@ -1,11 +1,10 @@
 //! Numbers and commands as people read them.
 
-use crate::semigroup::joined;
+use serde_json::Value;
 
-/// Writes a message to standard error. If that is closed, the work still goes on.
-pub fn note(message: impl std::fmt::Display) {
-    use std::io::Write;
-    let _ = std::io::stderr().write_all(format!("{message}\n").as_bytes());
+/// `6,9,20`, with any separator.
+pub fn joined<T: ToString>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
+    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
 }
 
 /// `1,234,567`.
@@ -86,4 +85,38 @@ pub fn aligned(rows: &[Vec<String>]) -> String {
         format!("{}\n", joined(cells, "  ").trim_end())
     };
     rows.iter().map(line).collect()
+}
+
+/// `; did you mean …?` if one of `names` is close to `typed`, and otherwise nothing.
+pub fn suggestion<'a>(typed: &str, names: impl Iterator<Item = &'a str>) -> String {
+    let scored = names.map(|name| (strsim::damerau_levenshtein(typed, name), name));
+    match scored.min().filter(|&(distance, name)| distance <= name.len().div_ceil(2)) {
+        Some((_, name)) => format!("; did you mean {name}?"),
+        None => String::new(),
+    }
+}
+
+/// A value in a table of text. A list becomes its items between blanks.
+pub fn cell(value: &Value) -> String {
+    match value {
+        Value::Null => String::new(),
+        Value::String(text) => text.clone(),
+        Value::Array(items) => joined(items, " "),
+        other => other.to_string(),
+    }
+}
+
+/// Lines of CSV. Text that a spreadsheet would run as a formula gets an apostrophe in front.
+pub fn csv<'a>(lines: impl IntoIterator<Item = &'a [Value]>) -> String {
+    let is_formula = |text: &str| text.starts_with(['=', '+', '-', '@', '\t', '\r']) && text.parse::<f64>().is_err();
+    let guarded = |value: &Value| match value {
+        Value::String(text) if is_formula(text) => format!("'{text}"),
+        other => cell(other),
+    };
+    let mut writer = csv::WriterBuilder::new().flexible(true).from_writer(Vec::new());
+    for line in lines {
+        // Writing to memory cannot fail.
+        let _ = writer.write_record(line.iter().map(guarded));
+    }
+    String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
 }

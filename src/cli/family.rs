@@ -1,0 +1,101 @@
+//! The flags that say which semigroups a command is about.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use crate::enumerate::{Family, Quantity};
+use crate::error::refuse;
+use crate::input;
+use crate::survey::given::Given;
+
+pub fn bound(text: &str) -> Result<u64, String> {
+    match text.trim().parse::<u64>() {
+        Err(error) if *error.kind() == std::num::IntErrorKind::PosOverflow => Err("it is past every limit".into()),
+        parsed => parsed.ok().filter(|&n| n > 0).ok_or_else(|| "it must be a positive whole number".into()),
+    }
+}
+
+#[derive(Args)]
+pub struct Spelling {
+    /// What the numbers of an entry are [default: what the list says, or else generators]
+    #[arg(long, value_name = "KIND", value_enum)]
+    input_as: Option<input::Kind>,
+    /// Whether a comma or a blank before three digits is a thousands separator, as in 14,321
+    #[arg(long, value_name = "ANSWER", value_parser = ["yes", "no"])]
+    input_thousands: Option<String>,
+}
+
+impl Spelling {
+    pub fn options(&self) -> input::Options {
+        let thousands = self.input_thousands.as_deref().map(|answer| answer == "yes");
+        input::Options { kind: self.input_as, columns: Vec::new(), thousands }
+    }
+}
+
+/// Declares the flags for each quantity: at most, at least and exactly.
+macro_rules! family_args {
+    ($($quantity:ident $meaning:literal: $max:ident $min:ident $exact:ident,)*) => {
+        #[derive(Args)]
+        #[command(next_help_heading = "Family (bounds are inclusive, and all must hold)")]
+        pub struct FamilyArgs {
+            $(
+                #[arg(long, value_name = "N", value_parser = bound, allow_negative_numbers = true)]
+                #[arg(help = concat!($meaning, " is at most N"))]
+                $max: Option<u64>,
+                #[arg(long, value_name = "N", value_parser = bound, allow_negative_numbers = true)]
+                #[arg(help = "… at least N")]
+                $min: Option<u64>,
+                #[arg(long, value_name = "N", value_parser = bound, allow_negative_numbers = true)]
+                #[arg(help = "… exactly N")]
+                $exact: Option<u64>,
+            )*
+            /// No minimal generator is larger than N
+            #[arg(long, value_name = "N", value_parser = bound, allow_negative_numbers = true)]
+            max_generator: Option<u64>,
+            /// Your own list, which the bounds then filter: text, a table, a transcript, JSON, Parquet or the folder
+            /// of a survey; - is standard input
+            #[arg(long, value_name = "FILE")]
+            input: Option<PathBuf>,
+            /// The column or key that holds an entry, or the columns that hold its numbers, by name or position
+            #[arg(long, value_name = "A[,B…]", value_delimiter = ',')]
+            input_column: Vec<String>,
+            #[command(flatten)]
+            spelling: Spelling,
+        }
+
+        impl FamilyArgs {
+            pub fn list(&self) -> crate::error::Result<Option<Given>> {
+                let options = input::Options { columns: self.input_column.clone(), ..self.spelling.options() };
+                if let (None, [flag, ..]) = (&self.input, &options.flags()[..]) {
+                    refuse!("{flag} says how to read a list, so it needs --input");
+                }
+                Ok(self.input.clone().map(|path| Given { path, options }))
+            }
+
+            pub fn family(&self) -> Family {
+                let mut family = Family::new();
+                if let Some(n) = self.max_generator {
+                    family = family.at_most(Quantity::MaxGenerator, n);
+                }
+                $(
+                    for n in self.$max.into_iter().chain(self.$exact) {
+                        family = family.at_most(Quantity::$quantity, n);
+                    }
+                    for n in self.$min.into_iter().chain(self.$exact) {
+                        family = family.at_least(Quantity::$quantity, n);
+                    }
+                )*
+                family
+            }
+        }
+    };
+}
+
+family_args! {
+    Frobenius "The Frobenius number (the largest gap)": max_frobenius min_frobenius frobenius,
+    Genus "The genus (the number of gaps)": max_genus min_genus genus,
+    EmbeddingDim "The embedding dimension (the number of minimal generators)":
+        max_embedding_dim min_embedding_dim embedding_dim,
+    Multiplicity "The multiplicity (the least generator)": max_multiplicity min_multiplicity multiplicity,
+}

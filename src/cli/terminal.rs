@@ -1,0 +1,84 @@
+//! Standard error, with a bar on a terminal and plain lines anywhere else, and signals.
+
+use std::fmt::Display;
+use std::io::{IsTerminal, Write};
+use std::path::Path;
+use std::sync::{Mutex, OnceLock};
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressStyle};
+use signal_hook::consts::{SIGINT, SIGTERM, SIGUSR1, SIGXFSZ};
+use signal_hook::iterator::Signals;
+
+use crate::error::Result;
+use crate::observer::{Event, Observer, Progress};
+use crate::survey::scratch::Scratch;
+
+const STEPS: u64 = 1000;
+
+/// Writes a message to standard error. If that is closed, the work still goes on.
+pub fn note(message: impl Display) {
+    let _ = std::io::stderr().write_all(format!("{message}\n").as_bytes());
+}
+
+pub struct Terminal {
+    quiet: bool,
+    bar: OnceLock<ProgressBar>,
+    /// When the next plain line of progress is due.
+    next_line: Mutex<Duration>,
+}
+
+impl Terminal {
+    pub fn new(quiet: bool) -> Self {
+        Self { quiet, bar: OnceLock::new(), next_line: Mutex::new(Duration::from_secs(2)) }
+    }
+
+    fn show(&self, progress: &Progress) {
+        if std::io::stderr().is_terminal() {
+            let bar = self.bar.get_or_init(|| {
+                let style = ProgressStyle::with_template("{bar:24} {wide_msg}");
+                ProgressBar::new(STEPS).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+            });
+            bar.set_position((progress.fraction * STEPS as f64) as u64);
+            bar.set_message(progress.to_string());
+        } else if let Ok(mut due) = self.next_line.lock()
+            && progress.elapsed >= *due
+        {
+            note(progress);
+            *due = progress.elapsed + progress.elapsed.min(Duration::from_secs(60));
+        }
+    }
+}
+
+impl Observer for Terminal {
+    fn hear(&self, event: Event) {
+        match event {
+            Event::Warning(warning) => note(format_args!("warning: {warning}")),
+            Event::Remark(_) | Event::Progress(_) if self.quiet => {}
+            Event::Notice(message) | Event::Remark(message) => note(message),
+            Event::Progress(progress) => self.show(progress),
+            Event::Ended => self.bar.get().into_iter().for_each(ProgressBar::finish_and_clear),
+        }
+    }
+}
+
+/// From now on SIGINT, SIGTERM and SIGUSR1 end the process at once. That is safe at any moment, as
+/// files only ever appear whole. SIGXFSZ is caught so that a file size limit is an ordinary error.
+pub fn stop_on_signals(folder: &Path) -> Result<()> {
+    let (mut signals, folder) = (Signals::new([SIGINT, SIGTERM, SIGUSR1, SIGXFSZ])?, folder.to_owned());
+    std::thread::Builder::new().spawn(move || {
+        if let Some(signal) = signals.forever().find(|&signal| signal != SIGXFSZ) {
+            note(format_args!(
+                "\nInterrupted. Finished parts are kept in {}. Run the same command again to resume.",
+                folder.display()
+            ));
+            Scratch::of(&folder).remove_own();
+            // A shell leaves its loop only if the command died of SIGINT. A container's first process cannot.
+            if signal == SIGINT && std::process::id() != 1 {
+                let _ = signal_hook::low_level::emulate_default_handler(signal);
+            }
+            signal_hook::low_level::exit(128 + signal);
+        }
+    })?;
+    Ok(())
+}

@@ -1,0 +1,144 @@
+//! What a group of columns declares.
+
+use super::Row;
+use crate::error::Result;
+use crate::semigroup::Semigroup;
+use crate::series::{Polynomial, Profile};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    Int64,
+    Boolean,
+}
+
+impl Kind {
+    /// A value as CSV and JSON spell it.
+    pub fn json(self, value: i64) -> serde_json::Value {
+        match self {
+            Self::Int64 => value.into(),
+            Self::Boolean => (value != 0).into(),
+        }
+    }
+}
+
+#[derive(Debug)]
+pub struct Column {
+    pub name: &'static str,
+    pub kind: Kind,
+    /// This column of some rows. A Boolean is 0 or 1.
+    pub values: fn(&[&Row]) -> Vec<i64>,
+}
+
+impl Column {
+    pub fn value(&self, row: &Row) -> i64 {
+        (self.values)(&[row])[0]
+    }
+}
+
+macro_rules! scalar {
+    ($name:expr, $kind:ident, |$row:ident| $value:expr) => {
+        $crate::columns::Column {
+            name: $name,
+            kind: $crate::columns::Kind::$kind,
+            values: |rows| rows.iter().map(|$row| i64::from($value)).collect(),
+        }
+    };
+}
+pub(super) use scalar;
+
+/// A function on the semigroup with a χ and a χ̂ numerator. The summary and the report treat all of them alike.
+#[derive(Debug)]
+pub struct Function {
+    pub name: &'static str,
+    pub meaning: &'static str,
+    pub profile: fn(&Row) -> &Profile,
+    pub columns: [Column; 6],
+}
+
+macro_rules! function {
+    ($name:literal, $meaning:literal, |$row:ident| $profile:expr) => {
+        $crate::columns::Function {
+            name: $name,
+            meaning: $meaning,
+            profile: |$row| &$profile,
+            columns: [
+                scalar!(concat!($name, "_harmonic"), Boolean, |$row| $profile.harmonic),
+                scalar!(concat!($name, "_dissonance"), Int64, |$row| $profile.dissonance),
+                scalar!(concat!($name, "_chi_terms"), Int64, |$row| $profile.chi_terms),
+                scalar!(concat!($name, "_chihat_terms"), Int64, |$row| $profile.chihat_terms),
+                scalar!(concat!($name, "_chi_degree"), Int64, |$row| $profile.chi_degree),
+                scalar!(concat!($name, "_chihat_degree"), Int64, |$row| $profile.chihat_degree),
+            ],
+        }
+    };
+}
+pub(super) use function;
+
+/// A sum in the summary, and its line in the report.
+#[derive(Debug)]
+pub struct Total {
+    pub column: &'static str,
+    pub value: fn(&Row) -> i64,
+    pub reported: Reported,
+    pub label: &'static str,
+    /// Its place among the group's lines. The order of declaration is that of the stored columns.
+    pub line: usize,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub enum Reported {
+    Share,
+    Mean,
+}
+
+/// A series on the page of `show`.
+pub struct Shown {
+    pub name: &'static str,
+    pub heading: String,
+    pub seed: Polynomial,
+    pub form: Form,
+    /// A period of the quasipolynomial that the function ends as.
+    pub period: i64,
+    pub dissonance: i64,
+}
+
+#[derive(Clone, Copy)]
+pub enum Form {
+    /// The seed is over (1 − t^a)(1 − t^b), and has a χ and a χ̂ numerator.
+    OnSemigroup,
+    /// The same from −F on, with a χ numerator only.
+    OnIntegers,
+    /// The seed is the numerator, over (1 − t^u)(1 − t^v).
+    Over([i64; 2]),
+}
+
+/// A value on the page of `show --element`.
+pub struct OfElement {
+    pub label: &'static str,
+    pub value: fn(&Semigroup, i64) -> Result<i64>,
+}
+
+pub struct Group {
+    /// A few words for `--help`.
+    pub help: &'static str,
+    /// Fills in this group's values.
+    pub measure: fn(&mut Row) -> Result<()>,
+    /// Estimated nanoseconds for that.
+    pub cost: fn(&Semigroup) -> f64,
+    /// Whether a semigroup that is surely within the limits of the routes is within this group's too.
+    pub is_surely_within_limits: fn(&Semigroup) -> bool,
+    /// Its columns come first.
+    pub function: Option<Function>,
+    pub columns: &'static [Column],
+    pub totals: &'static [Total],
+    pub series: Option<SeriesOf>,
+    pub of_element: Option<OfElement>,
+}
+
+type SeriesOf = fn(&Row) -> Result<Vec<Shown>>;
+
+impl Group {
+    pub fn all_columns(&self) -> impl Iterator<Item = &Column> {
+        self.function.iter().flat_map(|function| &function.columns).chain(self.columns)
+    }
+}

@@ -1,0 +1,94 @@
+//! The columns of a row. The schema, the summary, expressions, reports, `show` and the help all follow from here.
+//!
+//! Those of every survey are in [`basic`]. Each extra is one file with a [`Group`], and one line below.
+
+mod basic;
+pub mod gluing;
+mod group;
+pub mod linf;
+pub mod omega;
+mod row;
+#[cfg(test)]
+mod tests;
+
+use std::collections::BTreeSet;
+
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Result, refuse};
+use crate::text::suggestion;
+pub use basic::{EMBEDDING_DIM, FROBENIUS};
+pub use group::{Column, Form, Function, Group, Kind, Reported, Shown, Total};
+pub use row::{Batch, Row};
+
+/// Declares each extra, with the module that has its `GROUP` and its `Values`.
+macro_rules! extras {
+    ($($variant:ident in $module:ident,)*) => {
+        /// A group of columns that is computed only when asked for.
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+        #[serde(rename_all = "snake_case")]
+        pub enum Extra { $($variant),* }
+
+        impl Extra {
+            pub const ALL: &[Self] = &[$(Self::$variant),*];
+
+            pub fn group(self) -> &'static Group {
+                match self { $(Self::$variant => &$module::GROUP),* }
+            }
+
+            pub fn name(self) -> &'static str {
+                match self { $(Self::$variant => stringify!($module)),* }
+            }
+        }
+
+        /// What the extras hold in a row.
+        #[derive(Debug, Clone, Default)]
+        pub struct ExtraValues { $(pub $module: $module::Values),* }
+    };
+}
+
+// Columns are stored in this order, so a new line goes last.
+extras! {
+    Omega in omega,
+    Linf in linf,
+    Gluing in gluing,
+}
+
+pub type Extras = BTreeSet<Extra>;
+
+/// The first column, and the only one that is not a scalar.
+pub const GENERATORS: &str = "generators";
+
+/// Every scalar column, with the extra that it needs.
+fn all() -> impl Iterator<Item = (&'static Column, Option<Extra>)> {
+    let of_extra = |&extra: &Extra| extra.group().all_columns().map(move |column| (column, Some(extra)));
+    basic::columns().map(|column| (column, None)).chain(Extra::ALL.iter().flat_map(of_extra))
+}
+
+/// The scalar columns of a survey with these extras, in order.
+pub fn scalars(extras: &Extras) -> Vec<&'static Column> {
+    all().filter(|(_, needed)| needed.is_none_or(|extra| extras.contains(&extra))).map(|(column, _)| column).collect()
+}
+
+/// The functions of a survey with these extras that have a χ and a χ̂ numerator.
+pub fn functions(extras: &Extras) -> Vec<&'static Function> {
+    basic::FUNCTIONS.iter().chain(extras.iter().filter_map(|extra| extra.group().function.as_ref())).collect()
+}
+
+/// The scalar column of this name, in any letter case.
+pub fn find(name: &str, extras: &Extras) -> Result<&'static Column> {
+    let lower = name.to_lowercase();
+    match all().find(|(column, _)| column.name == lower) {
+        Some((_, Some(extra))) if !extras.contains(&extra) => {
+            refuse!("the column {lower} needs a survey run with `--with {}`", extra.name())
+        }
+        Some((column, _)) => Ok(column),
+        None if lower == GENERATORS => {
+            refuse!("{GENERATORS} is a list; use multiplicity, max_generator, embedding_dim or generator_sum")
+        }
+        None => {
+            let names = all().map(|(column, _)| column.name).chain([GENERATORS]);
+            refuse!("there is no column {name}{}", suggestion(&lower, names))
+        }
+    }
+}

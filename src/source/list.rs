@@ -1,0 +1,106 @@
+//! A list of semigroups. A survey keeps a clean copy, one semigroup a line, and its stretches lie between
+//! byte offsets of that file.
+
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, BufWriter, Read, Seek, SeekFrom, Write};
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use super::plan::{Boundaries, Plan, Source, Visit, foreign_plan};
+use crate::checksum::Checksum;
+use crate::enumerate::Family;
+use crate::enumerate::cuts::{MAX_PARTS, RowCost, part_cost};
+use crate::error::{OnFile, Result, refuse};
+use crate::semigroup::Semigroup;
+use crate::text::joined;
+
+pub const FILE: &str = "input.txt";
+/// Estimated nanoseconds to read one line of the copy.
+const LINE_COST: f64 = 1000.0;
+
+/// What identifies a clean list.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Listing {
+    pub semigroups: u64,
+    pub checksum: String,
+}
+
+impl Listing {
+    /// Whether the file at `path` is this list.
+    pub fn is_at(&self, path: &Path) -> bool {
+        let mut checksum = Checksum::default();
+        File::open(path).and_then(|mut file| io::copy(&mut file, &mut checksum)).is_ok()
+            && checksum.finish() == self.checksum
+    }
+}
+
+/// A clean list in a nameless temporary file: nothing is written to the survey until all of it is read.
+pub struct Spool {
+    pub file: File,
+    pub listing: Listing,
+    /// It is cut while it is written, which spares a second reading.
+    plan: Plan,
+}
+
+impl Spool {
+    /// The list of the semigroups that `fill` visits.
+    pub fn new(row_cost: RowCost, fill: impl FnOnce(Visit) -> Result<()>) -> Result<Self> {
+        let folder = std::env::temp_dir();
+        let file = tempfile::tempfile().or_fail("make a temporary file in", &folder)?;
+        let mut writer = BufWriter::new(&file);
+        let (mut checksum, mut cuts) = (Checksum::default(), Vec::new());
+        let (mut semigroups, mut offset, mut cost, mut next_cut) = (0, 0, 0.0, 1e8);
+        fill(&mut |semigroup| {
+            // The total is not known yet, so parts grow with the cost so far.
+            if cost >= next_cut {
+                cuts.push(offset);
+                next_cut = cost + part_cost(4.0 * cost);
+            }
+            let line = joined(semigroup.generators(), " ") + "\n";
+            writer.write_all(line.as_bytes()).or_fail("write a temporary file in", &folder)?;
+            checksum.write_all(line.as_bytes())?;
+            (semigroups, offset) = (semigroups + 1, offset + line.len() as u64);
+            cost += row_cost(semigroup) + LINE_COST;
+            Ok(())
+        })?;
+        writer.into_inner().map_err(io::IntoInnerError::into_error).or_fail("write a temporary file in", &folder)?;
+        let plan = Plan::new(Boundaries::List { cuts }, semigroups, cost);
+        Ok(Self { file, listing: Listing { semigroups, checksum: checksum.finish() }, plan })
+    }
+}
+
+pub(super) struct List<'a> {
+    /// The bounds that the entries were filtered by.
+    pub family: &'a Family,
+    pub copy: PathBuf,
+    pub spool: Option<&'a Spool>,
+}
+
+impl Source for List<'_> {
+    fn plan(&self, _: RowCost) -> Result<Plan> {
+        let Some(spool) = self.spool else { refuse!("a list must be read before it is planned; add --input") };
+        if spool.plan.parts > MAX_PARTS {
+            refuse!("this list is past the limit of {MAX_PARTS} parts; split it");
+        }
+        Ok(spool.plan.clone())
+    }
+
+    fn walk(&self, plan: &Plan, index: usize, visit: Visit) -> Result<()> {
+        let Boundaries::List { cuts } = &plan.boundaries else { return Err(foreign_plan()) };
+        let start = index.checked_sub(1).map_or(0, |before| cuts[before]);
+        let length = cuts.get(index).map_or(u64::MAX, |end| end.saturating_sub(start));
+        let mut file = File::open(&self.copy).or_fail("read", &self.copy)?;
+        file.seek(SeekFrom::Start(start)).or_fail("read", &self.copy)?;
+        for line in BufReader::new(file.take(length)).lines() {
+            let line = line.or_fail("read", &self.copy)?;
+            let numbers: std::result::Result<Vec<u64>, _> = line.split(' ').map(str::parse).collect();
+            visit(&Semigroup::new(numbers.or_fail("read", &self.copy)?)?)?;
+        }
+        Ok(())
+    }
+
+    fn describe(&self) -> String {
+        joined(["a given list".to_owned()].into_iter().chain(self.family.in_words()), ", ")
+    }
+}

@@ -1,0 +1,118 @@
+//! Reading the user's own list, and trying its hard entries, before anything is written.
+
+use std::fs::File;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
+
+use super::request::Request;
+use super::store::Survey;
+use crate::columns::{Extras, GENERATORS, Row};
+use crate::enumerate::Family;
+use crate::error::{OnFile, Result, refuse};
+use crate::input::{self, Options, Reading, Rejects, Sink};
+use crate::observer::{Event, Observer};
+use crate::semigroup::Semigroup;
+use crate::series::{self, dense::Dense};
+use crate::source::list::Spool;
+
+/// The user's list: a file, the folder of a survey, or `-` for standard input.
+pub struct Given {
+    pub path: PathBuf,
+    pub options: Options,
+}
+
+impl Given {
+    fn name(&self) -> String {
+        if self.path == Path::new("-") { "standard input".into() } else { self.path.display().to_string() }
+    }
+
+    /// The flags that read this list again, from any folder. Standard input cannot be.
+    pub fn flags(&self) -> Option<Vec<String>> {
+        let path = std::path::absolute(&self.path).ok().filter(|_| self.path != Path::new("-"))?;
+        Some(["--input".into(), path.to_string_lossy().into_owned()].into_iter().chain(self.options.flags()).collect())
+    }
+
+    fn read_survey(&self, sink: Sink, observer: &dyn Observer) -> Result<Reading> {
+        let survey = Survey::open(&self.path)?;
+        if !self.options.flags().is_empty() {
+            refuse!("a survey stores generators, so leave out {}", self.options.flags()[0]);
+        }
+        let (parts, warnings) = survey.stored_parts()?;
+        warnings.iter().for_each(|warning| observer.warn(&format_args!("{}: {warning}", self.name())));
+        let each = |visit: &mut dyn FnMut(Vec<u32>) -> Result<()>| {
+            for &part in &parts {
+                for stored in survey.rows(&survey.summary(part)?.0, &[GENERATORS], 0..usize::MAX)? {
+                    let stored = stored?;
+                    (0..stored.len()).try_for_each(|row| visit(stored.generators(row)))?;
+                }
+            }
+            Ok(())
+        };
+        input::read_rows("the rows of a survey", each, sink)
+    }
+
+    /// Sends each entry that is in `family` to `sink`.
+    pub fn read(&self, family: &Family, sink: Sink, observer: &dyn Observer) -> Result<Reading> {
+        family.check()?;
+        let sink: Sink =
+            &mut |line, semigroup| if family.contains(&semigroup) { sink(line, semigroup) } else { Ok(()) };
+        let reading = match self.path.to_str() {
+            Some("-") => input::read_list(io::stdin().lock(), &self.options, sink),
+            _ if self.path.is_dir() => return self.read_survey(sink, observer),
+            _ => input::read_list(File::open(&self.path).or_refuse("read", &self.path)?, &self.options, sink),
+        };
+        reading.map_err(|error| error.at(self.name()))
+    }
+
+    /// Says what was understood, or refuses the list for its bad entries.
+    pub fn conclude(&self, mut reading: Reading, observer: &dyn Observer) -> Result<()> {
+        let name = self.name();
+        reading.warnings().for_each(|warning| observer.warn(&format_args!("{name}: {warning}")));
+        reading.admit().map_err(|error| error.at(&name))?;
+        observer.hear(Event::Notice(&format_args!("Read {name} as {}.", reading.in_words())));
+        Ok(())
+    }
+
+    /// The clean list for `request`, once each entry is known to be within the limits.
+    pub fn spool(&self, request: &Request, observer: &dyn Observer) -> Result<Spool> {
+        Spool::new(&|semigroup| request.row_cost(semigroup), |write| {
+            let mut trial = Trial { extras: &request.with, waiting: Vec::new(), rejects: Rejects::default() };
+            let mut take = |line, semigroup| write(&semigroup).map(|()| trial.offer(line, semigroup));
+            let mut reading = self.read(&request.scope.family, &mut take, observer)?;
+            trial.try_waiting();
+            reading.rejects.merge(trial.rejects);
+            self.conclude(reading, observer)
+        })
+    }
+}
+
+/// Entries that may be past a limit on work. Only computing their rows can tell, so that is done ahead.
+struct Trial<'a> {
+    extras: &'a Extras,
+    waiting: Vec<(u64, Semigroup)>,
+    rejects: Rejects,
+}
+
+impl Trial<'_> {
+    const BATCH: usize = 256;
+
+    fn offer(&mut self, line: u64, semigroup: Semigroup) {
+        let is_safe = series::is_surely_within_limits(&semigroup)
+            && self.extras.iter().all(|extra| (extra.group().is_surely_within_limits)(&semigroup));
+        self.waiting.extend((!is_safe).then_some((line, semigroup)));
+        if self.waiting.len() == Self::BATCH {
+            self.try_waiting();
+        }
+    }
+
+    fn try_waiting(&mut self) {
+        let refusal = |dense: &mut Dense, (line, semigroup): (u64, Semigroup)| {
+            Row::new(dense, &semigroup, self.extras).err().map(|error| (line, error.at(semigroup)))
+        };
+        let dense = || Dense::new(fearless_simd::Level::new());
+        let refusals: Vec<_> = self.waiting.par_drain(..).map_init(dense, refusal).flatten().collect();
+        refusals.iter().for_each(|(line, error)| self.rejects.add(*line, error));
+    }
+}

@@ -1,0 +1,115 @@
+//! The aggregates of some semigroups.
+
+use super::witness::COUNTEREXAMPLES;
+use super::{FunctionSummary, Verdicts, Witness};
+use crate::columns::{self, Extras, Function, Row, Total};
+use crate::series::Length;
+
+/// What a cell holds.
+#[derive(Debug, Clone)]
+pub struct Layout {
+    pub functions: Vec<&'static Function>,
+    pub totals: Vec<&'static Total>,
+    pub conjectures: usize,
+}
+
+impl Layout {
+    pub fn new(extras: &Extras, conjectures: usize) -> Self {
+        let totals = extras.iter().flat_map(|extra| extra.group().totals).collect();
+        Self { functions: columns::functions(extras), totals, conjectures }
+    }
+}
+
+/// A set of length functions: those for which a semigroup is harmonic.
+#[derive(Debug, Clone, Copy)]
+pub struct Harmonic(usize);
+
+impl Harmonic {
+    const SETS: usize = 1 << Length::ALL.len();
+
+    pub fn all() -> impl DoubleEndedIterator<Item = Self> {
+        (0..Self::SETS).map(Self)
+    }
+
+    #[inline]
+    fn of(row: &Row) -> Self {
+        Self(Length::ALL.map(|f| usize::from(row.measures.lengths[f].harmonic) << f as usize).iter().sum())
+    }
+
+    pub fn has(self, f: Length) -> bool {
+        self.0 >> f as usize & 1 == 1
+    }
+}
+
+/// Sums are 128 bits wide, which no survey can fill.
+#[derive(Debug, Clone)]
+pub struct Cell {
+    pub semigroups: i128,
+    joint: [i128; Harmonic::SETS],
+    /// These three follow the [`Layout`].
+    pub functions: Vec<FunctionSummary>,
+    pub totals: Vec<(&'static Total, i128)>,
+    pub conjectures: Vec<Verdicts>,
+}
+
+impl Cell {
+    pub fn new(layout: &Layout) -> Self {
+        Self {
+            semigroups: 0,
+            joint: Default::default(),
+            functions: layout.functions.iter().map(|function| FunctionSummary::new(function)).collect(),
+            totals: layout.totals.iter().map(|&total| (total, 0)).collect(),
+            conjectures: vec![Verdicts::default(); layout.conjectures],
+        }
+    }
+
+    /// How many are harmonic for exactly these functions.
+    pub fn joint(&self, set: Harmonic) -> i128 {
+        self.joint[set.0]
+    }
+
+    pub(super) fn joint_mut(&mut self, set: Harmonic) -> &mut i128 {
+        &mut self.joint[set.0]
+    }
+
+    /// # Panics
+    /// If the layout lacks `function`.
+    pub fn of(&self, function: &Function) -> &FunctionSummary {
+        let place = self.functions.iter().take_while(|summary| summary.function.name != function.name).count();
+        &self.functions[place]
+    }
+
+    #[inline]
+    pub(super) fn add(&mut self, row: &Row, truths: impl Iterator<Item = Option<bool>>, ascending: bool) {
+        self.semigroups += 1;
+        *self.joint_mut(Harmonic::of(row)) += 1;
+        for summary in &mut self.functions {
+            summary.add(row, ascending);
+        }
+        for (total, sum) in &mut self.totals {
+            *sum += i128::from((total.value)(row));
+        }
+        for (verdicts, truth) in self.conjectures.iter_mut().zip(truths) {
+            verdicts.count(truth);
+            if (truth == Some(false)) & (!ascending || verdicts.counterexamples.len() < COUNTEREXAMPLES) {
+                let witness = Witness::new(row.semigroup.frobenius, &row.semigroup.generators);
+                witness.keep_among(&mut verdicts.counterexamples, COUNTEREXAMPLES);
+            }
+        }
+    }
+
+    /// Adds a cell of the same layout.
+    pub fn merge(&mut self, other: &Self) {
+        self.semigroups += other.semigroups;
+        Harmonic::all().for_each(|set| *self.joint_mut(set) += other.joint(set));
+        for ((_, mine), (_, theirs)) in self.totals.iter_mut().zip(&other.totals) {
+            *mine += theirs;
+        }
+        for (mine, theirs) in self.functions.iter_mut().zip(&other.functions) {
+            mine.merge(theirs);
+        }
+        for (mine, theirs) in self.conjectures.iter_mut().zip(&other.conjectures) {
+            mine.merge(theirs, COUNTEREXAMPLES);
+        }
+    }
+}

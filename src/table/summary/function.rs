@@ -1,0 +1,136 @@
+//! What a summary keeps about one function.
+
+use std::ops::{Index, IndexMut};
+
+use super::Witness;
+use super::ratio::Ratios;
+use crate::columns::{Function, Row};
+use crate::series::Profile;
+
+/// Declares an enum that indexes an array, with the column name of each entry.
+macro_rules! slots {
+    ($(#[$doc:meta])* $name:ident { $($variant:ident = $column:literal),* $(,)? }) => {
+        $(#[$doc])*
+        #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+        pub enum $name { $($variant),* }
+
+        impl $name {
+            pub const ALL: &[Self] = &[$(Self::$variant),*];
+
+            pub fn column(self) -> &'static str {
+                match self { $(Self::$variant => $column),* }
+            }
+        }
+
+        impl<T> Index<$name> for [T; $name::ALL.len()] {
+            type Output = T;
+
+            fn index(&self, slot: $name) -> &T {
+                &self[slot as usize]
+            }
+        }
+
+        impl<T> IndexMut<$name> for [T; $name::ALL.len()] {
+            fn index_mut(&mut self, slot: $name) -> &mut T {
+                &mut self[slot as usize]
+            }
+        }
+    };
+}
+
+slots! {
+    /// What is summed. The excess is the dissonance point less F.
+    Sum {
+        Harmonic = "harmonic", Fewer = "fewer", Same = "same", More = "more",
+        ChiTerms = "chi_terms_sum", ChihatTerms = "chihat_terms_sum", Late = "late", Excess = "excess_sum",
+    }
+}
+
+impl Sum {
+    #[inline(always)]
+    fn of(self, profile: &Profile, frobenius: i64) -> i64 {
+        match self {
+            Self::Harmonic => profile.harmonic.into(),
+            Self::Fewer => (profile.chihat_terms < profile.chi_terms).into(),
+            Self::Same => (profile.chihat_terms == profile.chi_terms).into(),
+            Self::More => (profile.chihat_terms > profile.chi_terms).into(),
+            Self::ChiTerms => profile.chi_terms,
+            Self::ChihatTerms => profile.chihat_terms,
+            Self::Late => (profile.dissonance > frobenius).into(),
+            Self::Excess => profile.dissonance - frobenius,
+        }
+    }
+}
+
+slots! {
+    /// What is maximised. The first three score 0 or 1, which gives the least witness.
+    Best {
+        Fewer = "least_fewer", More = "least_more", NotHarmonic = "least_not_harmonic",
+        Saving = "largest_saving", Loss = "largest_loss", Excess = "largest_excess",
+    }
+}
+
+impl Best {
+    #[inline(always)]
+    pub fn score(self, profile: &Profile, frobenius: i64) -> i64 {
+        match self {
+            Self::Fewer => Sum::Fewer.of(profile, frobenius),
+            Self::More => Sum::More.of(profile, frobenius),
+            Self::NotHarmonic => (!profile.harmonic).into(),
+            Self::Saving => profile.chi_terms - profile.chihat_terms,
+            Self::Loss => profile.chihat_terms - profile.chi_terms,
+            Self::Excess => Sum::Excess.of(profile, frobenius),
+        }
+    }
+}
+
+#[derive(Debug, Clone)]
+pub struct FunctionSummary {
+    pub function: &'static Function,
+    pub sums: [i128; Sum::ALL.len()],
+    /// The largest positive score of each kind, or 0, and the least semigroup that has it.
+    pub scores: [i64; Best::ALL.len()],
+    pub holders: [Witness; Best::ALL.len()],
+    pub ratios: Ratios,
+}
+
+impl FunctionSummary {
+    pub(super) fn new(function: &'static Function) -> Self {
+        let (sums, scores, holders, ratios) = Default::default();
+        Self { function, sums, scores, holders, ratios }
+    }
+
+    pub fn best(&self, best: Best) -> Option<(i64, &Witness)> {
+        (self.scores[best] > 0).then(|| (self.scores[best], &self.holders[best]))
+    }
+
+    fn offer(&mut self, best: Best, score: i64, witness: &Witness) {
+        let wins_tie = || score > 0 && score == self.scores[best] && *witness < self.holders[best];
+        if score > self.scores[best] || wins_tie() {
+            self.scores[best] = score;
+            self.holders[best].clone_from(witness);
+        }
+    }
+
+    /// If rows come in `ascending` order, a tie needs no comparison.
+    #[inline]
+    pub(super) fn add(&mut self, row: &Row, ascending: bool) {
+        let (profile, frobenius) = ((self.function.profile)(row), row.semigroup.frobenius);
+        for &sum in Sum::ALL {
+            self.sums[sum] += i128::from(sum.of(profile, frobenius));
+        }
+        self.ratios.add(profile.chihat_terms, profile.chi_terms);
+        for &best in Best::ALL {
+            let score = best.score(profile, frobenius);
+            if score > self.scores[best] || (!ascending && score > 0 && score == self.scores[best]) {
+                self.offer(best, score, &Witness::new(frobenius, &row.semigroup.generators));
+            }
+        }
+    }
+
+    pub(super) fn merge(&mut self, other: &Self) {
+        Sum::ALL.iter().for_each(|&sum| self.sums[sum] += other.sums[sum]);
+        Best::ALL.iter().for_each(|&best| self.offer(best, other.scores[best], &other.holders[best]));
+        self.ratios.merge(&other.ratios);
+    }
+}

@@ -1,0 +1,61 @@
+//! Semigroups that show something, and how a condition fared.
+
+/// How many of a conjecture's least counterexamples are kept.
+pub const COUNTEREXAMPLES: usize = 5;
+
+/// A semigroup that shows something. The derived order is the one that "least" means.
+#[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
+pub struct Witness {
+    pub frobenius: i64,
+    pub embedding_dim: i64,
+    pub generators: Vec<u32>,
+}
+
+impl Witness {
+    pub fn new(frobenius: i64, generators: &[u32]) -> Self {
+        Self { frobenius, embedding_dim: generators.len() as i64, generators: generators.to_vec() }
+    }
+
+    /// Adds `self` to an ascending list that holds at most `most`.
+    pub fn keep_among(self, least: &mut Vec<Self>, most: usize) {
+        if let Err(place) = least.binary_search(&self) {
+            least.insert(place, self);
+            least.truncate(most);
+        }
+    }
+}
+
+/// How a condition fared.
+#[derive(Debug, Clone, Default, PartialEq, Eq, serde::Serialize)]
+pub struct Verdicts {
+    pub holds: i128,
+    pub fails: i128,
+    /// Where it is NULL.
+    pub undefined: i128,
+    pub counterexamples: Vec<Witness>,
+}
+
+impl Verdicts {
+    #[inline]
+    pub fn count(&mut self, truth: Option<bool>) {
+        let counter = match truth {
+            Some(true) => &mut self.holds,
+            Some(false) => &mut self.fails,
+            None => &mut self.undefined,
+        };
+        *counter += 1;
+    }
+
+    pub fn total(&self) -> i128 {
+        self.holds + self.fails + self.undefined
+    }
+
+    pub fn merge(&mut self, other: &Self, most: usize) {
+        self.holds += other.holds;
+        self.fails += other.fails;
+        self.undefined += other.undefined;
+        for witness in &other.counterexamples {
+            witness.clone().keep_among(&mut self.counterexamples, most);
+        }
+    }
+}
