@@ -51,6 +51,35 @@ def ours(generators: list[int], elements: list[int]) -> list[Any]:
     return [*(row[name] for name in COLUMNS), numerator, [p["lengths"] for p in pages], [p["omega"] for p in pages]]
 
 
+CLASSIC: str = """
+Classic := function(generators)
+  local s, r, h;
+  s := NumericalSemigroup(generators);
+  r := ReductionNumber(MaximalIdeal(s));
+  h := List([0..r], n -> HilbertFunctionOfIdealOfNumericalSemigroup(n, MaximalIdeal(s)));
+  return [CeilingOfRational(Conductor(s) / Multiplicity(s)), Number(generators, n -> n < Conductor(s)), WilfNumber(s),
+    EliahouNumber(s), r, not IsSortedList(h), Length(BettiElements(s)), Length(MinimalPresentation(s)),
+    CatenaryDegree(s), Maximum(Union(List(BettiElements(s), n -> DeltaSet(n, s))))];
+end;;
+"""
+
+
+def check_classic(seeded: random.Random) -> None:
+    """Semigroups from the tree, which knows their gaps, and from a list."""
+    drawn = [seeded.sample(range(4, 70), seeded.randint(2, 8)) for _ in range(250)]
+    drawn += [[14, 22, 23, 57, 61, 62, 63], [13, 19, 24, 44, 49, 54, 55, 59, 60, 66], [3, 400, 404], [150, 151, 157]]
+    listed = "\n".join(str(numbers) for numbers in drawn if math.gcd(*numbers) == 1)
+    rows = []
+    for family in (["--input", "-"], ["--frobenius", "17"]):
+        with tempfile.TemporaryDirectory() as out:
+            nsurvey("run", *family, "--with", "classic,presentation", "--out", out, text=listed)
+            rows += [line.split(",") for line in nsurvey("export", out).splitlines()[1:]]
+    calls = "".join(f'Print(Classic([{row[0].replace(" ", ",")}]), "\\n");\n' for row in rows)
+    for row, line in zip(rows, gap(PROGRAM + CLASSIC + calls).splitlines(), strict=True):
+        expect([json.loads(cell) for cell in row[-10:]], json.loads(line), row[0])
+    print(f"GAP agrees on the classic and presentation columns of {len(rows)} semigroups")
+
+
 def main() -> None:
     seeded = random.Random(2018)
     drawn = [seeded.sample(range(5, 45), seeded.randint(2, 5)) for _ in range(60)]
@@ -72,6 +101,7 @@ def main() -> None:
     listed = "List(CompleteIntersectionNumericalSemigroupsWithFrobeniusNumber(57), MinimalGenerators)"
     expect(sorted(found), sorted(json.loads(expand(gap(f"{PROGRAM}Print({listed});")))), "complete intersections")
     print(f"GAP agrees on {len(cases)} semigroups, and on the {len(found)} complete intersections with F = 57")
+    check_classic(seeded)
 
 
 def expand(text: str) -> str:

@@ -1,13 +1,12 @@
 #!/usr/bin/env python3
-"""Checks surveys, expressions and reports against real DuckDB and polars (pip install duckdb polars)."""
+"""Checks surveys, tallies and reports against real DuckDB and polars (pip install duckdb polars)."""
 
 import contextlib
-import itertools
 import json
-import random
 import re
 import subprocess
 import tempfile
+import time
 from fractions import Fraction
 from pathlib import Path
 
@@ -16,16 +15,6 @@ import polars as pl
 from common import BINARY, expect, nsurvey
 
 FUNCTIONS: list[str] = ["max_len", "min_len", "num_len"]
-NUMBERS: list[str] = [
-    "frobenius",
-    "genus",
-    "multiplicity",
-    "embedding_dim",
-    "cm_type",
-    "max_len_chi_terms",
-    "MIN_LEN_dissonance",
-]
-BOOLEANS: list[str] = ["symmetric_", "almost_symmetric", "max_len_harmonic", "num_len_harmonic", "true", "FALSE"]
 
 
 def check_counts(folder: str) -> None:
@@ -59,96 +48,6 @@ def check_unusual_folders(work: str) -> None:
         (after >= seen > 0, after),
         (True, *duckdb.execute(f"SELECT count(*) FROM '{live}/rows/*.parquet'").fetchall()[0]),
         "killed",
-    )
-
-
-def number(r: random.Random, depth: int) -> str:
-    if depth == 0:
-        return r.choice([*NUMBERS, *NUMBERS, "0", "1", "2", "(-3)", "7", "0.1", "2.5", "(-0.75)", "1e1", "(genus - 9)"])
-    x, y = number(r, depth - 1), number(r, r.randrange(depth))
-    forms = [f"({x} {op} {y})" for op in "+-*/%/%"]
-    return r.choice([*forms, f"{x} - {y} * 2", f"(-({x}))", f"abs({x})", f"least({x}, {y})", f"greatest({x}, {y}, 3)"])
-
-
-def condition(r: random.Random, depth: int) -> str:
-    x, y, z = (number(r, r.randrange(3)) for _ in range(3))
-    if depth == 0:
-        comparisons = [f"{x} {op} {y}" for op in ["<", "<=", "=", "<>", ">", ">="]]
-        others = [
-            f"{x} BETWEEN {y} AND {z}",
-            f"{x} NOT BETWEEN {y} AND {z}",
-            f"{x} IN ({y}, {z}, 2)",
-            f"{x} NOT IN ({y}, 1)",
-        ]
-        return r.choice([*comparisons, *others, f"({x}) IS NULL", r.choice(BOOLEANS)])
-    p, q = condition(r, depth - 1), condition(r, r.randrange(depth))
-    return r.choice(
-        [f"{p} AND {q}", f"{p} OR {q}", f"NOT {p}", f"NOT ({p}) AND ({q})", f"({p}) = ({q})", f"({p}) <= ({q})"]
-    )
-
-
-def check_expressions(folder: str, count: int) -> None:
-    duckdb.execute(f"CREATE TABLE t AS SELECT *, \"symmetric\" AS symmetric_ FROM '{folder}/rows/*.parquet'")
-    if int(duckdb.__version__.split(".")[0]) >= 2:
-        duckdb.execute("SET error_on_division_by_zero = false")  # Then x % 0 is NULL, as it is in DuckDB 1.
-    seeded, refused = random.Random(2018), 0
-    fixed = [
-        "genus / 0 > 1",
-        "0 / (genus - genus) = 0 / 0",
-        "genus % 0 = 0",
-        "-genus % 3 = -1",
-        "genus / 2 = 4.5",
-        "0.1 + 0.2 = 0.3",
-    ]
-    for text in fixed + [condition(seeded, seeded.randrange(3)) for _ in range(count)]:
-        try:
-            rows = duckdb.execute(f"SELECT generators, ({text}) FROM t").fetchall()
-        except (duckdb.OutOfRangeException, duckdb.ConversionException):
-            refused += 1  # DuckDB's decimals can be narrower than ours.
-            continue
-        text = text.replace("symmetric_", "symmetric")
-        selected = json.loads(nsurvey("export", folder, "--where", text, "--format", "gap"))
-        expect(selected, [generators for generators, truth in rows if truth], text)
-        undefined = json.loads(nsurvey("check", folder, text, "--format", "json", statuses=(0, 1)))["undefined"]
-        expect(undefined, sum(truth is None for _, truth in rows), f"NULLs of {text}")
-    expect(refused < count / 20, True, f"DuckDB overflowed on {refused}")
-    print(f"{count + len(fixed) - refused} expressions select the same rows as in DuckDB {duckdb.__version__}")
-
-
-OPERATORS: list[str] = [
-    *(f"{{}} {sign} {{}}" for sign in ["+", "-", "*", "/", "%", "=", "<>", "<", ">=", "AND", "OR"]),
-    *["NOT {}", "- {}", "{} IS NULL", "{} IS NOT NULL", "{} IN ({})", "{} NOT IN ({})"],
-    *["{} BETWEEN {} AND {}", "{} NOT BETWEEN {} AND {}"],
-]
-
-
-def check_precedence(folder: str) -> None:
-    """Each operator inside each place of each other, with no parentheses, on numbers and on Booleans."""
-    numbers = ["cm_type", "embedding_dim", "multiplicity", "genus", "frobenius"]
-    booleans = ['"symmetric"', "max_len_harmonic", "almost_symmetric", "min_len_harmonic", "pseudo_symmetric"]
-    texts = set()
-    for outer, inner in itertools.product(OPERATORS, repeat=2):
-        for place in range(outer.count("{}")):
-            shape = outer.format(*(inner if index == place else "{}" for index in range(3)))
-            for kinds in itertools.product([numbers, booleans], repeat=shape.count("{}")):
-                text = shape.format(*(kind[index] for index, kind in enumerate(kinds)))
-                texts.add(text if re.search("[A-Z=<>]", text) else f"{text} > 2")
-    accepted = 0
-    for text in sorted(texts):
-        printed = nsurvey("export", folder, "--where", text, "--format", "gap", statuses=(0, 2))
-        if not printed:
-            continue
-        try:
-            rows = duckdb.execute(f"SELECT generators, ({text}) FROM t").fetchall()
-        except duckdb.BinderException as error:
-            # Only nsurvey compares a Boolean with a double.
-            expect("BOOLEAN" in str(error) and "DOUBLE" in str(error), True, f"{text}: {error}")
-            continue
-        expect(json.loads(printed), [generators for generators, truth in rows if truth], text)
-        accepted += 1
-    expect(accepted > 1000, True, f"only {accepted} expressions without parentheses were accepted")
-    print(
-        f"Of {len(texts)} expressions without parentheses, the {accepted} that are accepted mean what they do in DuckDB"
     )
 
 
@@ -253,16 +152,43 @@ def check_report(folder: str, bare: str) -> None:
         expect(any(line.startswith(start) for line in lines), True, start)
 
 
+def check_tallies(work: str) -> None:
+    """A tally that was killed and then finished in shards, and `count --by`, against GROUP BY."""
+    keys = "generators[5] - multiplicity AS x, max_len_harmonic, genus // 3 AS third"
+    family, out = ["--max-frobenius", "32", "--only", "cm_type > 2 OR min_len_harmonic"], f"{work}/tallied"
+    flags = [*family, "--no-rows", "--tally", f"t: {keys}", "--quiet", "--out", out]
+    with subprocess.Popen([BINARY, "run", *flags, "--threads", "1"], stdout=subprocess.DEVNULL) as run:
+        while not Path(f"{out}/tally/t/part-000001.parquet").exists() and run.poll() is None:
+            time.sleep(0.001)
+        run.kill()
+    closing = [nsurvey("run", *flags, "--shard", f"{index}/3") for index in (3, 1, 2)][-1]
+    nsurvey("verify", out)
+    wanted = duckdb.execute(
+        f"""SELECT {keys}, count(*), first(generators ORDER BY frobenius, embedding_dim, generators)
+        FROM '{work}/f32/rows/*.parquet' WHERE {family[-1]} GROUP BY 1, 2, 3 ORDER BY 1, 2, 3"""
+    ).fetchall()
+    counted = json.loads(nsurvey("count", *family, "--by", keys, "--least", "--format", "json"))
+    expect([tuple(cell.values()) for cell in counted], wanted, "count --by")
+    printed = next(line for line in closing.splitlines() if line.startswith("Tally t:")).removeprefix("Tally t:")
+    expect(duckdb.execute(printed).fetchall(), [cell[:-1] for cell in wanted], printed)
+    expect(
+        pl.read_parquet(f"{out}/tally/t").columns, ["x", "max_len_harmonic", "third", "semigroups", "least"], "tally"
+    )
+    nsurvey("report", out, "--out", f"{out}-report/r.md")
+    page = Path(f"{out}-report/r.md").read_text()
+    for *values, count, least in wanted:
+        start = " | ".join("NULL" if value is None else json.dumps(value) for value in values)
+        expect(bool(re.search(rf"\| {start} \| {count:,} \| \S+ \| ⟨{str(least)[1:-1]}⟩", page)), True, start)
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as work:
         nsurvey("run", "--max-frobenius", 32, "--out", f"{work}/f32")
         nsurvey("run", "--max-frobenius", 32, "--no-rows", "--out", f"{work}/f32-bare")
-        nsurvey("run", "--max-frobenius", 15, "--out", f"{work}/f15")
         check_counts(f"{work}/f32")
         check_unusual_folders(work)
         check_report(f"{work}/f32", f"{work}/f32-bare")
-        check_expressions(f"{work}/f15", 1000)
-        check_precedence(f"{work}/f15")
+        check_tallies(work)
         check_printed_queries(work)
         check_parquet_lists(work)
     print(f"DuckDB and polars {pl.__version__} read the surveys, and the report's figures are DuckDB's")

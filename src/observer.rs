@@ -46,7 +46,10 @@ impl Display for Progress {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let left = duration(self.elapsed.as_secs_f64() * (1.0 - self.fraction) / self.fraction);
         let rows = grouped(self.rows);
-        write!(f, "{}/{} parts, {rows} rows, {}/s, about {left} left", self.parts_done, self.parts, self.rate())
+        if self.parts > 0 {
+            write!(f, "{}/{} parts, ", self.parts_done, self.parts)?;
+        }
+        write!(f, "{rows} rows, {}/s, about {left} left", self.rate())
     }
 }
 
@@ -65,6 +68,11 @@ impl<'a> Meter<'a> {
     pub fn new(observer: &'a dyn Observer, parts: usize, estimated_rows: f64) -> Self {
         let progress = Mutex::new(Progress { parts, ..Progress::default() });
         Self { observer, start: Instant::now(), estimated_rows, threads: rayon::current_num_threads(), progress }
+    }
+
+    /// For work that is not cut into parts.
+    pub fn by_rows(observer: &'a dyn Observer, estimated_rows: f64) -> Self {
+        Self::new(observer, 0, estimated_rows)
     }
 
     pub fn advance(&self, rows: u64, parts: usize) {

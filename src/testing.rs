@@ -4,6 +4,7 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::enumerate::{Family, Quantity};
+use crate::observer::{Event, Observer};
 use crate::semigroup::Semigroup;
 
 /// The same `cases` on every run.
@@ -24,4 +25,10 @@ pub fn up_to_frobenius(bound: u64) -> Vec<Semigroup> {
 /// Semigroups of up to `count` numbers from `range`.
 pub fn semigroups(range: std::ops::Range<u64>, count: usize) -> impl Strategy<Value = Semigroup> {
     prop::collection::vec(range, 2..=count).prop_filter_map("gcd above 1", |numbers| Semigroup::new(numbers).ok())
+}
+
+pub struct Deaf;
+
+impl Observer for Deaf {
+    fn hear(&self, _: Event) {}
 }

@@ -107,7 +107,7 @@ pub fn cell(value: &Value) -> String {
 }
 
 /// Lines of CSV. Text that a spreadsheet would run as a formula gets an apostrophe in front.
-pub fn csv<'a>(lines: impl IntoIterator<Item = &'a [Value]>) -> String {
+pub fn csv(lines: impl IntoIterator<Item = impl AsRef<[Value]>>) -> String {
     let is_formula = |text: &str| text.starts_with(['=', '+', '-', '@', '\t', '\r']) && text.parse::<f64>().is_err();
     let guarded = |value: &Value| match value {
         Value::String(text) if is_formula(text) => format!("'{text}"),
@@ -116,7 +116,7 @@ pub fn csv<'a>(lines: impl IntoIterator<Item = &'a [Value]>) -> String {
     let mut writer = csv::WriterBuilder::new().flexible(true).from_writer(Vec::new());
     for line in lines {
         // Writing to memory cannot fail.
-        let _ = writer.write_record(line.iter().map(guarded));
+        let _ = writer.write_record(line.as_ref().iter().map(guarded));
     }
     String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
 }

@@ -82,7 +82,7 @@ fn show_prints_what_is_within_the_limits() {
     assert!(
         hard["omitted"].as_array().unwrap().contains(&"max_len_harmonic".into()) && hard["max_len_harmonic"].is_null()
     );
-    let (page, messages) = sandbox.exits(2, "show 600,601 --with omega,gluing");
+    let (page, messages) = sandbox.exits(2, "show 600,601 --with omega,gluing --full");
     ["max_len_harmonic: true", "gluing: true", "numerators: omega_harmonic"]
         .iter()
         .for_each(|part| contains(&page, part));
@@ -249,7 +249,7 @@ fn show_takes_any_spelling_and_names_what_it_leaves_out() {
     }
     sandbox.refuses("show 1", "no finite χ numerator");
     sandbox.refuses("show 3,5 --element 99999999999", "past the limit");
-    contains(&sandbox.ok("show 135,138,162,230,345"), "shortened");
+    contains(&sandbox.ok("show 135,138,162,230,345 --full"), "shortened");
     let large = sandbox.json(0, "show 10007,12011,15013,19997");
     assert!(large["omitted"].as_array().unwrap().contains(&"functions.num_len.constants".into()));
     assert_eq!(large["apery_set"].as_array().unwrap().len(), 10007);
@@ -311,7 +311,7 @@ fn every_command_has_an_example_and_every_column_is_in_the_docs() {
         contains(&sandbox.ok(&format!("{command} --help")), &format!("  nsurvey {command} "));
     }
     contains(&sandbox.ok("completions bash"), "--max-frobenius");
-    sandbox.ok("run --max-frobenius 3 --with omega,linf,gluing --out a");
+    sandbox.ok("run --max-frobenius 3 --with omega,linf,gluing,classic,presentation --out a");
     let docs = fixture("docs/format.md");
     for column in sandbox.ok("export a").lines().next().unwrap().split(',') {
         let generic =

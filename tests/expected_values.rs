@@ -150,3 +150,11 @@ fn the_comparison_up_to_frobenius_40() {
     let closing = Sandbox::new().ok("run --max-frobenius 40 --no-rows --out a");
     ["4,601,655 semigroups", "4,475,575", "38,824", "87,256"].iter().for_each(|part| contains(&closing, part));
 }
+
+#[test]
+fn classic_and_presentation_columns_equal_gaps() {
+    let (sandbox, expected) = (Sandbox::new(), fixture("tests/expected/classic.csv"));
+    sandbox.write("list.csv", &expected);
+    sandbox.ok("run --input list.csv --with classic,presentation --out a");
+    assert_eq!(sandbox.ok(&format!("export a --columns {}", expected.lines().next().unwrap())), expected);
+}

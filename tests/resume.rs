@@ -9,11 +9,13 @@ use std::time::{Duration, Instant};
 use common::{Sandbox, contains};
 use parquet::file::reader::{FileReader, SerializedFileReader};
 
-/// Few rows in several parts.
-const RUN: &str = "run --max-embedding-dim 3 --max-frobenius 260 --conjecture 'c: max_len_harmonic' --out a";
+/// Few rows in several parts: the plan cannot know how little `--only` keeps.
+const RUN: &str = "run --max-frobenius 33 --only 'cm_type < 4' --conjecture 'c: max_len_harmonic' \
+    --tally 't: genus // 4, min_len_harmonic' --out a";
 
 struct Unbroken {
     rows: BTreeMap<String, Vec<u8>>,
+    tally: BTreeMap<String, Vec<u8>>,
     closing: String,
     time: Duration,
 }
@@ -21,7 +23,8 @@ struct Unbroken {
 static UNBROKEN: LazyLock<Unbroken> = LazyLock::new(|| {
     let (sandbox, start) = (Sandbox::new(), Instant::now());
     let closing = sandbox.ok(&format!("{RUN} --threads 1"));
-    let unbroken = Unbroken { rows: sandbox.files("a/rows"), closing, time: start.elapsed() };
+    let unbroken =
+        Unbroken { rows: sandbox.files("a/rows"), tally: sandbox.files("a/tally/t"), closing, time: start.elapsed() };
     assert!(unbroken.rows.len() > 4, "{} files", unbroken.rows.len());
     unbroken
 });
@@ -29,7 +32,7 @@ static UNBROKEN: LazyLock<Unbroken> = LazyLock::new(|| {
 #[track_caller]
 fn finishes_like_an_unbroken_run(sandbox: &Sandbox) {
     assert_eq!(sandbox.ok(RUN), UNBROKEN.closing);
-    assert!(sandbox.files("a/rows") == UNBROKEN.rows);
+    assert!(sandbox.files("a/rows") == UNBROKEN.rows && sandbox.files("a/tally/t") == UNBROKEN.tally);
     assert!(sandbox.files("a/tmp").is_empty());
     sandbox.ok("verify a --sample 10");
 }
@@ -165,9 +168,10 @@ fn verify_names_each_bad_part_and_its_advice_mends_them() {
     damage("a/rows/part-000002.parquet", |bytes| bytes.truncate(500));
     damage("a/summary/part-000003.parquet", |bytes| bytes[700] ^= 1);
     std::fs::remove_file(sandbox.path("a/rows/part-000004.parquet")).unwrap();
+    damage("a/tally/t/part-000000.parquet", |bytes| bytes[40] ^= 1);
     sandbox.write("a/rows/stray.parquet", "");
     let findings = sandbox.exits(1, "verify a --sample 1").0;
-    (1..=4).for_each(|part| contains(&findings, &format!("part-00000{part}.parquet")));
+    (0..=4).for_each(|part| contains(&findings, &format!("part-00000{part}.parquet")));
     contains(&findings, "stray.parquet is extra");
     contains(&sandbox.exits(3, "export a").1, "is damaged");
     contains(&sandbox.exits(3, "report a").1, "is damaged");
@@ -189,10 +193,10 @@ fn another_request_or_a_newer_format_is_refused() {
     let manifest = sandbox.read("b/manifest.json");
     sandbox.write("b/manifest.json", manifest.replace("\"frobenius\": 5", "\"frobenius\": 7"));
     sandbox.refuses("report b", "damaged or was edited");
-    sandbox.write("b/manifest.json", manifest.replace("\"format_version\": 1", "\"format_version\": 2"));
+    sandbox.write("b/manifest.json", manifest.replace("\"format_version\": 1", "\"format_version\": 99"));
     ["run --max-frobenius 5 --out b", "status b", "verify b"]
         .iter()
-        .for_each(|line| sandbox.refuses(line, "format version 2"));
+        .for_each(|line| sandbox.refuses(line, "format version 99"));
 }
 
 /// Format version 1 as it was released. These files must never be made again.

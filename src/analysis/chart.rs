@@ -1,5 +1,7 @@
 //! Charts as SVG text.
 
+use std::collections::BTreeSet;
+
 use plotters::coord::Shift;
 use plotters::prelude::*;
 
@@ -9,7 +11,10 @@ use crate::error::{Error, Result};
 pub const COLOURS: [RGBColor; 4] =
     [RGBColor(0, 114, 178), RGBColor(230, 159, 0), RGBColor(0, 0, 0), RGBColor(204, 121, 167)];
 pub const FONT: (&str, i32) = ("sans-serif", 19);
-const SIZE: (u32, u32) = (520, 380);
+pub const SIZE: (u32, u32) = (520, 380);
+
+/// A point that rests on fewer semigroups than this is drawn hollow, on a faint line.
+const FEW: f64 = 100.0;
 
 pub type Canvas<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 pub type Drawn = std::result::Result<(), DrawingAreaErrorKind<std::io::Error>>;
@@ -24,9 +29,28 @@ pub fn svg(size: (u32, u32), draw: impl FnOnce(&Canvas) -> Drawn) -> Result<Stri
     Ok(text)
 }
 
+#[derive(Clone, Copy)]
+pub struct Point {
+    pub x: f64,
+    pub y: f64,
+    /// How many semigroups it rests on, if it is a statistic.
+    pub support: Option<f64>,
+}
+
+impl Point {
+    fn is_thin(&self) -> bool {
+        self.support.is_some_and(|support| support < FEW)
+    }
+
+    /// The radius of its marker, which grows by a pixel for each factor of 100.
+    fn size(&self) -> i32 {
+        self.support.map_or(3, |support| (2 + (support.log10() / 2.0) as i32).clamp(3, 7))
+    }
+}
+
 pub struct Line {
     pub name: String,
-    pub points: Vec<(f64, f64)>,
+    pub points: Vec<Point>,
 }
 
 #[derive(Default)]
@@ -44,18 +68,21 @@ pub struct Chart {
     pub marks: Vec<(String, f64)>,
 }
 
-fn marker(canvas: &Canvas, series: usize, (x, y): (i32, i32), size: i32) -> Drawn {
-    let style = COLOURS[series % COLOURS.len()].filled();
-    match series % 4 {
+fn marker(canvas: &Canvas, series: usize, (x, y): (i32, i32), size: i32, is_hollow: bool) -> Drawn {
+    let colour = COLOURS[series % COLOURS.len()];
+    let shape = |size: i32, style: ShapeStyle| match series % 4 {
         0 => canvas.draw(&Circle::new((x, y), size, style)),
         1 => canvas.draw(&Rectangle::new([(x - size, y - size), (x + size, y + size)], style)),
-        2 => canvas.draw(&TriangleMarker::new((x, y), size + 2, style)),
-        _ => canvas.draw(&Cross::new((x, y), size, style.stroke_width(2))),
-    }
+        2 => canvas.draw(&TriangleMarker::new((x, y), 3 * size / 2 + 1, style)),
+        _ => canvas
+            .draw(&Polygon::new([(x - size - 1, y), (x, y - size - 1), (x + size + 1, y), (x, y + size + 1)], style)),
+    };
+    shape(size, colour.filled())?;
+    if is_hollow { shape(size - 1, WHITE.filled()) } else { Ok(()) }
 }
 
 /// `2.5M`.
-fn tick(value: f64) -> String {
+pub fn tick(value: f64) -> String {
     let scales: [(f64, &str); 4] = [(1e12, "T"), (1e9, "G"), (1e6, "M"), (1e3, "k")];
     let (unit, suffix) = scales.into_iter().find(|scale| value.abs() >= scale.0.max(1e4)).unwrap_or((1.0, ""));
     format!("{}{suffix}", (value / unit * 100.0).round() / 100.0 + 0.0)
@@ -85,12 +112,23 @@ impl Chart {
                 (x, y) = (20, y + 22);
             }
             if index < self.lines.len() {
-                marker(canvas, index, (x, y), 5)?;
+                marker(canvas, index, (x, y), 5, false)?;
             } else {
                 canvas.draw(&PathElement::new([(x, y - 8), (x, y + 8)], self.mark_style(index - self.lines.len())))?;
             }
             canvas.draw(&Text::new(name.as_str(), (x + 12, y - 7), FONT))?;
             x += width;
+        }
+        let points = || self.lines.iter().flat_map(|line| &line.points);
+        if points().any(|point| point.support.is_some()) {
+            y += 20;
+            let hollow =
+                if points().any(Point::is_thin) { format!("; hollow ones, on under {FEW}") } else { String::new() };
+            canvas.draw(&Text::new(
+                format!("Larger points rest on more semigroups{hollow}"),
+                (14, y - 6),
+                (FONT.0, 15),
+            ))?;
         }
         Ok(y + 18)
     }
@@ -101,12 +139,12 @@ impl Chart {
 
     fn draw(&self, canvas: &Canvas) -> Drawn {
         let height = |y: f64| if self.logarithmic { y.log10() } else { y };
-        let shown = |line: &Line| -> Vec<(f64, f64)> {
-            line.points.iter().map(|&(x, y)| (x, height(y))).filter(|p| p.1.is_finite()).collect()
+        let shown = |line: &Line| -> Vec<Point> {
+            line.points.iter().map(|&point| Point { y: height(point.y), ..point }).filter(|p| p.y.is_finite()).collect()
         };
         let lines: Vec<_> = self.lines.iter().map(shown).collect();
-        let xs = padded(lines.iter().flatten().map(|p| p.0).chain(self.marks.iter().map(|mark| mark.1)), 2.0);
-        let ys = padded(lines.iter().flatten().map(|p| p.1).chain([0.0, self.y_reach]), 1.0);
+        let xs = padded(lines.iter().flatten().map(|p| p.x).chain(self.marks.iter().map(|mark| mark.1)), 2.0);
+        let ys = padded(lines.iter().flatten().map(|p| p.y).chain([0.0, self.y_reach]), 1.0);
         let mut chart = ChartBuilder::on(canvas)
             .margin_top(self.legend(canvas)?)
             .margin_right(24)
@@ -131,27 +169,37 @@ impl Chart {
         for (index, &(_, x)) in self.marks.iter().enumerate() {
             chart.draw_series(LineSeries::new([(x, ys.start), (x, ys.end)], self.mark_style(index)))?;
         }
-        for (index, points) in lines.iter().enumerate() {
-            // Later lines are thinner and markers are staggered, so lines that coincide all show.
-            if !self.scatter {
-                chart.draw_series(LineSeries::new(
-                    points.iter().copied(),
-                    COLOURS[index % COLOURS.len()].stroke_width([4, 3, 1, 1][index % 4]),
-                ))?;
-            }
-            // On a long line a few markers tell it apart. Points that share a pixel are drawn once.
-            let every = if self.scatter { 1 } else { points.len().div_ceil(14).max(1) };
-            let (left, top) = canvas.get_base_pixel();
-            let pixels = points
-                .iter()
-                .skip(index % every)
-                .step_by(every)
-                .map(|point| chart.backend_coord(point))
-                .map(|(x, y)| (x - left, y - top));
-            let pixels: std::collections::BTreeSet<_> = pixels.collect();
-            pixels.into_iter().try_for_each(|pixel| marker(canvas, index, pixel, if self.scatter { 3 } else { 4 }))?;
+        let (left, top) = canvas.get_base_pixel();
+        let pixel = |x: f64, y: f64| {
+            let (x, y) = chart.backend_coord(&(x, y));
+            (x - left, y - top)
+        };
+        lines.iter().enumerate().try_for_each(|(index, points)| self.draw_line(canvas, index, points, &pixel))
+    }
+
+    /// Later lines are thinner and markers are staggered, so lines that coincide all show.
+    fn draw_line(
+        &self,
+        canvas: &Canvas,
+        index: usize,
+        points: &[Point],
+        pixel: &dyn Fn(f64, f64) -> (i32, i32),
+    ) -> Drawn {
+        let (colour, place) = (COLOURS[index % COLOURS.len()], |point: &Point| pixel(point.x, point.y));
+        let path = |points: &[Point], style| {
+            canvas.draw(&PathElement::new(points.iter().map(place).collect::<Vec<_>>(), style))
+        };
+        if !self.scatter {
+            path(points, colour.mix(0.45).stroke_width(1))?;
+            let mut firm_runs = points.split(Point::is_thin).filter(|run| run.len() > 1);
+            firm_runs.try_for_each(|run| path(run, colour.stroke_width([4, 3, 1, 1][index % 4])))?;
         }
-        Ok(())
+        // On a long line a few markers tell it apart. Points that share a pixel are drawn once.
+        let every = if self.scatter { 1 } else { points.len().div_ceil(14).max(1) };
+        let is_marked = |&(at, point): &(usize, &Point)| point.is_thin() || at % every == index % every;
+        let marked = points.iter().enumerate().filter(is_marked);
+        let markers: BTreeSet<_> = marked.map(|(_, point)| (place(point), point.size(), point.is_thin())).collect();
+        markers.into_iter().try_for_each(|(at, size, is_hollow)| marker(canvas, index, at, size, is_hollow))
     }
 }
 

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use super::bins::Bins;
 use crate::columns::{EMBEDDING_DIM, FROBENIUS, GENERATORS};
 use crate::error::Result;
-use crate::expr::Condition;
+use crate::expr::{Condition, Rows, Subset};
 use crate::semigroup::angled;
 use crate::survey::store::Survey;
 use crate::table::summary::{Key, Verdicts, Witness};
@@ -43,25 +43,22 @@ impl Checker<'_> {
         mut visit: impl FnMut(Key, Option<bool>, &dyn Fn() -> Vec<u32>),
     ) -> Result<()> {
         let keys = [&FROBENIUS, &EMBEDDING_DIM];
-        let used = self.filter.iter().chain([&self.condition]).flat_map(|condition| &condition.columns).chain(&keys);
-        let mut names: Vec<_> = used.map(|column| column.name).chain(with_generators.then_some(GENERATORS)).collect();
+        let mut names: Vec<_> = self.filter.iter().chain([&self.condition]).flat_map(Condition::names).collect();
+        names.extend(keys.map(|column| column.name).into_iter().chain(with_generators.then_some(GENERATORS)));
         names.sort_unstable();
         names.dedup();
         for stored in self.survey.rows(&self.survey.summary(part)?.0, &names, 0..usize::MAX)? {
             let stored = stored?;
-            let mut kept: Vec<usize> = (0..stored.len()).collect();
+            let mut kept: Vec<usize> = (0..stored.count()).collect();
             if let Some(filter) = &self.filter {
-                let truths = filter.evaluate(stored.len(), &|column| stored.values(column))?;
+                let truths = filter.evaluate(&stored)?;
                 kept.retain(|&row| truths[row] == Some(true));
             }
             // Only kept rows are evaluated, so a filter can guard against an overflow.
-            let truths = self.condition.evaluate(kept.len(), &|column| {
-                let values = stored.values(column);
-                kept.iter().map(|&row| values[row]).collect()
-            })?;
+            let truths = self.condition.evaluate(&Subset { all: &stored, places: &kept })?;
             let [frobenius, dimension] = keys.map(|column| stored.values(column));
             for (&row, truth) in kept.iter().zip(truths) {
-                visit((frobenius[row], dimension[row]), truth, &|| stored.generators(row));
+                visit((frobenius[row], dimension[row]), truth, &|| stored.generators(row).to_vec());
             }
         }
         Ok(())
@@ -160,13 +157,31 @@ impl fmt::Display for Check {
         let Verdicts { holds, fails, undefined, counterexamples } = &self.total;
         let rows = holds + fails + undefined;
         let filter = self.filter.as_ref().map_or(String::new(), |filter| format!(", where {filter}"));
-        writeln!(f, "{}\non {} ({}{filter})\n", self.expr, counted(rows, "row"), self.family)?;
+        let tested = format!("{} ({}{filter})", counted(rows, "row"), self.family);
+        match counterexamples.first() {
+            _ if rows == 0 => return writeln!(f, "No row was tested ({}{filter}).", self.family),
+            None if *undefined == 0 => writeln!(f, "No counterexample: it holds for all {tested}.")?,
+            None => writeln!(f, "No counterexample, but it is undefined for {} of {tested}.", grouped(*undefined))?,
+            Some(least) => {
+                writeln!(f, "It fails for {} of {tested}.", grouped(*fails))?;
+                writeln!(
+                    f,
+                    "The least counterexample is {}, with F = {}.",
+                    angled(&least.generators),
+                    least.frobenius
+                )?;
+            }
+        }
+        if counterexamples.len() > 1 {
+            writeln!(f, "\nThe next:")?;
+            for next in &counterexamples[1..] {
+                writeln!(f, "  {}  F = {}", angled(&next.generators), next.frobenius)?;
+            }
+        }
+        writeln!(f, "\n{}", self.expr)?;
         let outcomes = [("holds", *holds), ("fails", *fails), ("undefined (NULL)", *undefined)];
         let line = |&(name, count): &(&str, i128)| vec![name.into(), grouped(count), share(count, rows)];
         write!(f, "{}", aligned(&outcomes[..2 + usize::from(*undefined > 0)].iter().map(line).collect::<Vec<_>>()))?;
-        if rows == 0 {
-            return writeln!(f, "\nNo row was tested.");
-        }
         for (name, trend) in self.trends() {
             let mut bins = Bins::<Verdicts>::new(|total, more| total.merge(more, 0));
             trend.iter().for_each(|(&value, verdicts)| bins.add(value, verdicts));
@@ -176,12 +191,6 @@ impl fmt::Display for Check {
                     .map(|(label, _, v)| vec![label, grouped(v.holds), grouped(v.fails), share(v.fails, v.total())]),
             );
             write!(f, "\n{}", aligned(&table))?;
-        }
-        if *fails == 0 {
-            writeln!(f, "\nNo counterexample among these rows.")?;
-        } else {
-            writeln!(f, "\n{}. The least:", counted(*fails, "counterexample"))?;
-            counterexamples.iter().try_for_each(|w| writeln!(f, "  {}  F = {}", angled(&w.generators), w.frobenius))?;
         }
         self.warnings.iter().try_for_each(|warning| writeln!(f, "*** {warning}"))
     }

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use crate::columns::{self, Column, GENERATORS};
 use crate::error::{Result, refuse};
-use crate::expr::Condition;
+use crate::expr::{Condition, Rows};
 use crate::observer::Observer;
 use crate::survey::store::Survey;
 use crate::text::joined;
@@ -43,18 +43,16 @@ pub fn export(
     } else {
         writeln!(out, "{}", names.join(","))?
     }
-    names.extend(filter.iter().flat_map(|filter| &filter.columns).map(|column| column.name));
+    names.extend(filter.iter().flat_map(Condition::names));
     let mut separator = "";
     for part in parts {
         for stored in survey.rows(&survey.summary(part)?.0, &names, 0..usize::MAX)? {
             let stored = stored?;
-            let truths = filter
-                .as_ref()
-                .map(|filter| filter.evaluate(stored.len(), &|column| stored.values(column)))
-                .transpose()?;
+            let truths = filter.as_ref().map(|filter| filter.evaluate(&stored)).transpose()?;
             let values: Vec<_> =
                 columns.iter().map(|column| column.map(|column| (column, stored.values(column)))).collect();
-            for row in (0..stored.len()).filter(|&row| truths.as_ref().is_none_or(|truths| truths[row] == Some(true))) {
+            for row in (0..stored.count()).filter(|&row| truths.as_ref().is_none_or(|truths| truths[row] == Some(true)))
+            {
                 if for_gap {
                     write!(out, "{separator}\n  [ {} ]", joined(stored.generators(row), ", "))?;
                     separator = ",";

@@ -6,8 +6,9 @@ use serde_json::json;
 
 use crate::error::Result;
 use crate::semigroup::angled;
-use crate::survey::store::{ROWS, SUMMARY, Survey};
-use crate::table::summary::{Cell, Sum, Verdicts};
+use crate::survey::request::TallyRequest;
+use crate::survey::store::{ROWS, SUMMARY, Survey, for_each_part, tally_table};
+use crate::table::summary::{Cell, Key, Sum, Verdicts};
 use crate::text::{aligned, counted, grouped, with_share};
 
 /// How a conjecture fared, in one sentence. A survey is evidence, so it never says "true".
@@ -36,6 +37,14 @@ pub fn duckdb_source(survey: &Survey, table: &str) -> String {
     format!("read_parquet('{}', hive_partitioning = false)", parts_pattern(survey, table).replace('\'', "''"))
 }
 
+/// What adds up the parts of a tally in DuckDB.
+pub fn tally_query(survey: &Survey, tally: &TallyRequest) -> String {
+    let source = duckdb_source(survey, &tally_table(tally));
+    format!(
+        "SELECT * EXCLUDE (semigroups, \"least\"), sum(semigroups) AS semigroups FROM {source} GROUP BY ALL ORDER BY ALL;"
+    )
+}
+
 /// A glob for the parts of a table, which dot files do not match. Whatever in the folder's name a reader
 /// would act on is made literal.
 fn parts_pattern(survey: &Survey, table: &str) -> String {
@@ -59,7 +68,11 @@ pub fn overview(total: &Cell) -> Vec<Vec<String>> {
 pub fn write(survey: &Survey, parts: &[usize], out: &mut dyn Write) -> Result<()> {
     let (request, layout) = (survey.request(), survey.request().layout());
     let mut total = Cell::new(&layout);
-    survey.for_each_cell(parts, |_, cell| total.merge(cell))?;
+    let add = |cells: Vec<(Key, Cell)>| {
+        cells.iter().for_each(|(_, cell)| total.merge(cell));
+        Ok(())
+    };
+    for_each_part(parts, |part| survey.cells(part, &layout), add)?;
     writeln!(out, "{} ({})\n", counted(total.semigroups, "semigroup"), request.scope.in_words())?;
     writeln!(out, "{}", aligned(&overview(&total)))?;
     for (conjecture, verdicts) in request.conjectures.iter().zip(&total.conjectures) {
@@ -70,6 +83,9 @@ pub fn write(survey: &Survey, parts: &[usize], out: &mut dyn Write) -> Result<()
     }
     if let Some(filter) = &request.filter {
         writeln!(out, "These figures cover the whole family; only the rows where `{filter}` are stored.\n")?;
+    }
+    for tally in &request.tallies {
+        writeln!(out, "Tally {}:  {}", tally.name, tally_query(survey, tally))?;
     }
     let table = if request.no_rows { SUMMARY } else { ROWS };
     let scan = format!("pl.scan_parquet({}, hive_partitioning=False)", json!(parts_pattern(survey, table)));

@@ -3,8 +3,10 @@
 mod bins;
 mod chart;
 pub mod check;
+pub mod count;
 pub mod export;
 pub mod headline;
+mod heat;
 pub mod inspect;
 pub mod query;
 pub mod report;

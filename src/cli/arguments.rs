@@ -3,15 +3,14 @@
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Args, Parser, Subcommand};
 
 use super::family::{FamilyArgs, Spelling, bound};
 use super::help;
 use crate::analysis::TableFormat;
 use crate::analysis::inspect::PageFormat;
 use crate::columns::Extra;
-use crate::enumerate::Quantity;
-use crate::survey::request::Conjecture;
+use crate::survey::request::{Conjecture, TallyRequest};
 use crate::survey::shard::Shard;
 
 /// Exact surveys of numerical semigroups and their augmented Hilbert series, written to Parquet
@@ -27,19 +26,9 @@ pub enum Command {
     /// Survey a family into a folder. The same command again resumes it
     #[command(after_help = help::run())]
     Run(RunArgs),
-    /// Count the semigroups of a family, and compute nothing else
+    /// Count the semigroups of a family, in all or as a table, computing only what that needs
     #[command(after_help = help::count())]
-    Count {
-        #[command(flatten)]
-        family: FamilyArgs,
-        /// Give a count for each value of this
-        #[arg(long, value_enum)]
-        by: Option<By>,
-        #[command(flatten)]
-        threads: Threads,
-        #[arg(long, value_enum, default_value_t, help = "How to print the result")]
-        format: TableFormat,
-    },
+    Count(CountArgs),
     /// Run a survey as a Slurm job array. The same command again submits the unfinished tasks
     #[command(after_help = help::submit())]
     Submit {
@@ -96,12 +85,14 @@ pub enum Command {
         #[arg(long, value_enum, default_value_t, help = "How to print the result")]
         format: TableFormat,
     },
-    /// Write a report with charts, from the summary of a survey
+    /// Write a report with charts, from the summaries of one or more surveys
     #[command(after_help = help::report())]
     Report {
-        /// The folder of the survey
-        dir: PathBuf,
-        /// FILE.html for one page, or FILE.md for Markdown with SVG files beside it [default: DIR/report.html]
+        /// The folders of the surveys. Their bounds must prove that they share no semigroup
+        #[arg(required = true, value_name = "DIR")]
+        dirs: Vec<PathBuf>,
+        /// FILE.html for one page, or FILE.md for Markdown with SVG files beside it
+        /// [default: DIR/report.html, or report-combined.html in the first of several]
         #[arg(long, value_name = "FILE")]
         out: Option<PathBuf>,
     },
@@ -130,7 +121,7 @@ pub enum Command {
         #[arg(long, value_enum, default_value_t, help = "How to print the result")]
         format: TableFormat,
     },
-    /// Show one semigroup's series and numerators, or the complexes of one element
+    /// Show one semigroup's invariants and numerators, or the complexes of one element
     #[command(after_help = help::show())]
     Show {
         /// The generators, such as 6,9,20 or '<6, 9, 20>' or '[4..7]'
@@ -143,6 +134,9 @@ pub enum Command {
         /// Show the factorizations and complexes of this element
         #[arg(long, value_name = "N", allow_negative_numbers = true)]
         element: Option<i64>,
+        /// Print every series and quasipolynomial, where one screen is the default. JSON and LaTeX always do
+        #[arg(long)]
+        full: bool,
         /// Also draw f − g, or with --element the labelled complex, into this file
         #[arg(long, value_name = "FILE")]
         svg: Option<PathBuf>,
@@ -173,29 +167,6 @@ pub enum Command {
     },
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-pub enum By {
-    Frobenius,
-    Genus,
-    Multiplicity,
-    #[value(alias = "embedding_dim")]
-    EmbeddingDim,
-    #[value(alias = "max_generator")]
-    MaxGenerator,
-}
-
-impl From<By> for Quantity {
-    fn from(by: By) -> Self {
-        match by {
-            By::Frobenius => Self::Frobenius,
-            By::Genus => Self::Genus,
-            By::Multiplicity => Self::Multiplicity,
-            By::EmbeddingDim => Self::EmbeddingDim,
-            By::MaxGenerator => Self::MaxGenerator,
-        }
-    }
-}
-
 fn count(most: u64) -> RangedU64ValueParser<usize> {
     RangedU64ValueParser::new().range(1..=most)
 }
@@ -219,6 +190,25 @@ pub struct With {
 }
 
 #[derive(Args)]
+pub struct CountArgs {
+    /// Give a count for each value of these integers or Booleans. `EXPR AS NAME` names a column
+    #[arg(long, value_name = "EXPR[,EXPR…]", allow_hyphen_values = true)]
+    pub by: Vec<String>,
+    /// Also give the least semigroup of each count, by (frobenius, embedding_dim, generators)
+    #[arg(long)]
+    pub least: bool,
+    #[command(flatten)]
+    pub threads: Threads,
+    /// Print no progress
+    #[arg(long)]
+    pub quiet: bool,
+    #[arg(long, value_enum, default_value_t, help = "How to print the result")]
+    pub format: TableFormat,
+    #[command(flatten)]
+    pub family: FamilyArgs,
+}
+
+#[derive(Args)]
 pub struct RunArgs {
     /// The folder of the survey: new, empty, or holding this same survey
     #[arg(long, value_name = "DIR", required_unless_present = "config")]
@@ -235,6 +225,9 @@ pub struct RunArgs {
     /// Count where EXPR holds and fails over the whole family, and keep its least counterexamples. May be repeated
     #[arg(long, value_name = "NAME: EXPR", allow_hyphen_values = true)]
     pub conjecture: Vec<Conjecture>,
+    /// Keep a table of counts by these integers or Booleans, whatever rows are stored. May be repeated
+    #[arg(long, value_name = "NAME: EXPR[ AS COLUMN][, …]", allow_hyphen_values = true)]
+    pub tally: Vec<TallyRequest>,
     #[command(flatten)]
     pub with: With,
     #[command(flatten)]

@@ -24,7 +24,7 @@ fn overrides(given: &str, key: &str) -> bool {
 
 /// The flags that `key = value` stands for.
 fn spell(key: &str, value: &Value, is_switch: bool) -> Result<Vec<String>> {
-    let is_list = ["with", "conjecture", "input-column"].contains(&key);
+    let is_list = ["with", "conjecture", "tally", "input-column"].contains(&key);
     Ok(match value {
         Value::Boolean(on) if is_switch => on.then(|| format!("--{key}")).into_iter().collect(),
         _ if is_switch => refuse!("`{key}` must be true or false"),
@@ -33,7 +33,7 @@ fn spell(key: &str, value: &Value, is_switch: bool) -> Result<Vec<String>> {
         Value::Array(items) if is_list => {
             items.iter().map(|item| spell(key, item, false)).collect::<Result<Vec<_>>>()?.concat()
         }
-        Value::Table(named) if key == "conjecture" && named.values().all(Value::is_str) => {
+        Value::Table(named) if ["conjecture", "tally"].contains(&key) && named.values().all(Value::is_str) => {
             named.iter().map(|(name, expr)| format!("--{key}={name}: {}", expr.as_str().unwrap_or_default())).collect()
         }
         other => refuse!("`{key}` cannot take a value of type {}", other.type_str()),
@@ -55,7 +55,8 @@ pub fn flags(path: &Path, given: &ArgMatches) -> Result<Vec<String>> {
     let is_given = |arg: &clap::Arg| given.value_source(arg.get_id().as_str()) == Some(ValueSource::CommandLine);
     let mut flags = Vec::new();
     for (written, value) in &table {
-        let key = written.to_lowercase().replace('_', "-").replace("conjectures", "conjecture");
+        let key =
+            written.to_lowercase().replace('_', "-").replace("conjectures", "conjecture").replace("tallies", "tally");
         let Some((_, arg)) = known().find(|(long, _)| *long == key) else {
             refuse!("{}: unknown key `{written}`{}", path.display(), suggestion(&key, known().map(|(long, _)| long)));
         };

@@ -7,6 +7,7 @@ use clap::Args;
 use crate::enumerate::{Family, Quantity};
 use crate::error::refuse;
 use crate::input;
+use crate::source::Scope;
 use crate::survey::given::Given;
 
 pub fn bound(text: &str) -> Result<u64, String> {
@@ -53,6 +54,12 @@ macro_rules! family_args {
             /// No minimal generator is larger than N
             #[arg(long, value_name = "N", value_parser = bound, allow_negative_numbers = true)]
             max_generator: Option<u64>,
+            /// Some minimal generator is at least N
+            #[arg(long, value_name = "N", value_parser = bound, allow_negative_numbers = true)]
+            min_largest_generator: Option<u64>,
+            /// Only the semigroups where this holds are in the family. It may name any column, without --with
+            #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
+            only: Option<String>,
             /// Your own list, which the bounds then filter: text, a table, a transcript, JSON, Parquet or the folder
             /// of a survey; - is standard input
             #[arg(long, value_name = "FILE")]
@@ -73,10 +80,18 @@ macro_rules! family_args {
                 Ok(self.input.clone().map(|path| Given { path, options }))
             }
 
-            pub fn family(&self) -> Family {
+            /// A list is not in it yet.
+            pub fn scope(&self) -> Scope {
+                Scope { family: self.family(), input: None, only: self.only.as_ref().map(|only| only.trim().to_owned()) }
+            }
+
+            fn family(&self) -> Family {
                 let mut family = Family::new();
                 if let Some(n) = self.max_generator {
                     family = family.at_most(Quantity::MaxGenerator, n);
+                }
+                if let Some(n) = self.min_largest_generator {
+                    family = family.at_least(Quantity::MaxGenerator, n);
                 }
                 $(
                     for n in self.$max.into_iter().chain(self.$exact) {

@@ -1,6 +1,7 @@
 //! What each command's help ends with.
 
 use crate::columns::{self, Extra, Extras};
+use crate::expr::LANGUAGE;
 use crate::text::joined;
 
 const TERMS: &str = "For an element n, max_len, min_len and num_len are \
@@ -8,9 +9,6 @@ const TERMS: &str = "For an element n, max_len, min_len and num_len are \
     Each such f ends as a quasipolynomial g. The semigroup is harmonic for f if f = g on all of it; \
     the dissonance point is the last n with f(n) ≠ g(n), or the Frobenius number if that is larger. \
     χ and χ̂ are two numerators of the series Σ f(n) tⁿ, and their terms are their non-zero coefficients.";
-
-const EXPRESSIONS: &str = "EXPR is a SQL condition on a row's columns, as DuckDB reads it: \
-    numbers, + - * / %, comparisons, AND, OR, NOT, BETWEEN, IN, abs, least, greatest.";
 
 /// The columns of the functions are named once for all of them.
 fn expressions() -> String {
@@ -23,7 +21,7 @@ fn expressions() -> String {
         format!("\n  --with {}: {}", extra.name(), joined(extra.group().all_columns().map(|column| column.name), ", "))
     };
     format!(
-        "{EXPRESSIONS} The columns are {}, and for f in {}: {}.{}",
+        "EXPR is SQL on a row, as DuckDB reads it: {LANGUAGE}.\n\nThe columns are {}, and for f in {}: {}.{}",
         joined(plain, ", "),
         joined(functions.iter().map(|function| function.name), ", "),
         joined(generic, ", "),
@@ -56,7 +54,8 @@ pub fn run() -> String {
 }
 
 pub fn count() -> String {
-    ending(&["count --max-genus 20 --by genus"], &[])
+    let least = "count --max-frobenius 30 --only symmetric --by 'embedding_dim, max_len_harmonic' --least";
+    ending(&["count --max-genus 20 --by genus", least], &[&expressions()])
 }
 
 pub fn submit() -> String {

@@ -76,10 +76,7 @@ fn execute(command: Command, answer: &mut bool, out: &mut dyn Write) -> Result<(
     match command {
         Command::Run(args) => start(&args.threads).and_then(|()| surveys::run(&args, out))?,
         Command::Submit { run, tasks, dry_run, sbatch } => surveys::submit(&run, tasks, dry_run, &sbatch, out)?,
-        Command::Count { family, by, threads, format } => {
-            start(&threads)?;
-            surveys::count(&family, by.map(Into::into), format, out)?;
-        }
+        Command::Count(args) => start(&args.threads).and_then(|()| surveys::count(&args, out))?,
         Command::Status { dir, shards, format } => {
             let status = Status::of(&Survey::open(&dir)?, shards)?;
             *answer = status.complete;
@@ -109,15 +106,15 @@ fn execute(command: Command, answer: &mut bool, out: &mut dyn Write) -> Result<(
         Command::Export { dir, filter, columns, format } => {
             export(&Survey::open(&dir)?, filter.as_deref(), &columns, format == "gap", &terminal, out)?;
         }
-        Command::Report { dir, out: path } => {
-            let path = path.unwrap_or_else(|| dir.join("report.html"));
-            report::write(&Survey::open(&dir)?, &path)?
-                .iter()
-                .try_for_each(|paragraph| writeln!(out, "{paragraph}"))?;
+        Command::Report { dirs, out: path } => {
+            let path = path
+                .unwrap_or_else(|| dirs[0].join(if dirs.len() == 1 { "report.html" } else { "report-combined.html" }));
+            let surveys = dirs.iter().map(|dir| Survey::open(dir)).collect::<Result<Vec<_>>>()?;
+            report::write(&surveys, &path)?.iter().try_for_each(|paragraph| writeln!(out, "{paragraph}"))?;
             writeln!(out, "The report is in {}", path.display())?;
         }
         Command::Query { dir, sql, format } => query(&Survey::open(&dir)?, &sql, format, &terminal, out)?,
-        Command::Show { generators, spelling, with, element, svg, format } => {
+        Command::Show { generators, spelling, with, element, full, svg, format } => {
             let (semigroup, extras) =
                 (read_semigroup(&generators.join(" "), &spelling.options())?, with.with.into_iter().collect());
             let page = match element {
@@ -126,11 +123,11 @@ fn execute(command: Command, answer: &mut bool, out: &mut dyn Write) -> Result<(
             };
             svg.iter().zip(&page.svg).try_for_each(|(path, drawing)| save(path, drawing))?;
             let refusal = page.refusal.clone();
-            write!(out, "{}", page.render(format))?;
+            write!(out, "{}", page.render(format, !full && element.is_none()))?;
             refusal.map_or(Ok(()), Err)?;
         }
         Command::Glue { first, second, factors, format } => {
-            write!(out, "{}", inspect::glue([&first, &second], &factors)?.render(format))?;
+            write!(out, "{}", inspect::glue([&first, &second], &factors)?.render(format, false))?;
         }
         Command::Completions { shell } => {
             let mut script = Vec::new();

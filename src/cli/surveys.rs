@@ -2,23 +2,19 @@
 
 use std::io::Write;
 
-use serde_json::json;
-
-use super::arguments::RunArgs;
-use super::family::FamilyArgs;
+use super::arguments::{CountArgs, RunArgs};
 use super::terminal::{Terminal, note, stop_on_signals};
-use crate::analysis::{TableFormat, headline};
-use crate::enumerate::{Census, Quantity, census};
+use crate::analysis::{count::Counter, headline};
 use crate::error::{Result, refuse};
 use crate::series::dense::chosen_level;
-use crate::source::Scope;
 use crate::source::list::Spool;
+use crate::survey::questions::Questions;
 use crate::survey::request::Request;
 use crate::survey::run;
 use crate::survey::shard::Shard;
 use crate::survey::slurm;
 use crate::survey::store::Survey;
-use crate::text::{aligned, counted, shell};
+use crate::text::{counted, shell};
 
 fn folder(args: &RunArgs) -> Result<&std::path::Path> {
     match &args.out {
@@ -30,14 +26,16 @@ fn folder(args: &RunArgs) -> Result<&std::path::Path> {
 /// Checks everything that can be checked before any work, and writes nothing.
 fn plan(args: &RunArgs, terminal: &Terminal) -> Result<(Survey, Option<Spool>)> {
     let mut request = Request {
-        scope: Scope { family: args.family.family(), input: None },
+        scope: args.family.scope(),
         filter: args.filter.as_ref().map(|filter| filter.trim().to_owned()),
         no_rows: args.no_rows,
         conjectures: args.conjecture.clone(),
         with: args.with.with.iter().copied().collect(),
+        tallies: args.tally.clone(),
     };
-    request.conditions()?;
-    let spool = args.family.list()?.map(|given| given.spool(&request, terminal)).transpose()?;
+    let questions = Questions::of(&request)?;
+    let spool =
+        args.family.list()?.map(|given| given.spool(&request.scope.family, &questions, terminal)).transpose()?;
     request.scope.input = spool.as_ref().map(|spool| spool.listing.clone());
     Ok((Survey::plan(folder(args)?, request, spool.as_ref())?, spool))
 }
@@ -87,34 +85,13 @@ pub fn submit(args: &RunArgs, tasks: usize, dry_run: bool, sbatch: &[String], ou
     slurm::submit(&script, sbatch, out)
 }
 
-pub fn count(args: &FamilyArgs, by: Option<Quantity>, format: TableFormat, out: &mut dyn Write) -> Result<()> {
-    let (family, quantity) = (args.family(), by.unwrap_or(Quantity::Multiplicity));
-    let mut counts = Census::new();
-    match args.list()? {
-        None => counts = census(&family, quantity)?,
-        Some(given) => {
-            let terminal = Terminal::new(false);
-            let mut take = |_, semigroup| {
-                *counts.entry(quantity.of(&semigroup)).or_default() += 1;
-                Ok(())
-            };
-            given.conclude(given.read(&family, &mut take, &terminal)?, &terminal)?;
-        }
-    }
-    let total: u64 = counts.values().sum();
-    let column = quantity.facts().column;
-    let mut table = vec![vec![column.to_owned(), "count".into()]];
-    table.extend(counts.iter().map(|(value, count)| vec![value.to_string(), count.to_string()]));
-    match (by, format) {
-        (None, _) => writeln!(out, "{total}")?,
-        (_, TableFormat::Text) => {
-            write!(out, "{}", aligned(&[table, vec![vec!["total".into(), total.to_string()]]].concat()))?
-        }
-        (_, TableFormat::Csv) => table.iter().try_for_each(|row| writeln!(out, "{}", row.join(",")))?,
-        (_, TableFormat::Json) => {
-            let rows: Vec<_> = counts.iter().map(|(value, count)| json!({ column: value, "count": count })).collect();
-            writeln!(out, "{}", json!(rows))?;
-        }
-    }
-    Ok(())
+pub fn count(args: &CountArgs, out: &mut dyn Write) -> Result<()> {
+    let (scope, terminal) = (args.family.scope(), Terminal::new(args.quiet));
+    let by = (!args.by.is_empty()).then(|| args.by.join(", "));
+    let counter = Counter::new(&scope, by.as_deref(), args.least, chosen_level()?)?;
+    let counts = match args.family.list()? {
+        Some(given) => counter.count_list(&given, &terminal)?,
+        None => counter.count(&terminal)?,
+    };
+    Ok(write!(out, "{}", counts.render(args.format))?)
 }

@@ -5,11 +5,13 @@ use std::collections::BTreeSet;
 use num_integer::Integer;
 
 use super::group::scalar;
-use super::{Group, Reported, Total};
+use super::{Extra, Group, Reported, Stage, Total};
 use crate::error::{Result, refuse};
 use crate::semigroup::{AperySet, angled};
 use crate::series::Polynomial;
 use crate::series::sparse::Steps;
+
+const STAGE: Stage = Stage::Extra(Extra::Gluing);
 
 pub static GROUP: Group = Group {
     help: "gluings and complete intersections",
@@ -18,10 +20,10 @@ pub static GROUP: Group = Group {
     is_surely_within_limits: |_| true,
     function: None,
     columns: &[
-        scalar!("gluing", Boolean, |row| row.extras.gluing.is_gluing),
-        scalar!("complete_intersection", Boolean, |row| row.extras.gluing.complete_intersection),
-        scalar!("max_len_harmonic_gluing", Boolean, |row| row.extras.gluing.max_len_harmonic),
-        scalar!("min_len_harmonic_gluing", Boolean, |row| row.extras.gluing.min_len_harmonic),
+        scalar!("gluing", Boolean, STAGE, |row| row.extras.gluing.is_gluing),
+        scalar!("complete_intersection", Boolean, STAGE, |row| row.extras.gluing.complete_intersection),
+        scalar!("max_len_harmonic_gluing", Boolean, STAGE, |row| row.extras.gluing.max_len_harmonic),
+        scalar!("min_len_harmonic_gluing", Boolean, STAGE, |row| row.extras.gluing.min_len_harmonic),
     ],
     totals: &[
         Total {

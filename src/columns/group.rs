@@ -1,6 +1,6 @@
 //! What a group of columns declares.
 
-use super::Row;
+use super::{Row, Stage};
 use crate::error::Result;
 use crate::semigroup::Semigroup;
 use crate::series::{Polynomial, Profile};
@@ -25,6 +25,8 @@ impl Kind {
 pub struct Column {
     pub name: &'static str,
     pub kind: Kind,
+    /// The cheapest that gives it.
+    pub stage: Stage,
     /// This column of some rows. A Boolean is 0 or 1.
     pub values: fn(&[&Row]) -> Vec<i64>,
 }
@@ -36,10 +38,11 @@ impl Column {
 }
 
 macro_rules! scalar {
-    ($name:expr, $kind:ident, |$row:ident| $value:expr) => {
+    ($name:expr, $kind:ident, $stage:expr, |$row:ident| $value:expr) => {
         $crate::columns::Column {
             name: $name,
             kind: $crate::columns::Kind::$kind,
+            stage: $stage,
             values: |rows| rows.iter().map(|$row| i64::from($value)).collect(),
         }
     };
@@ -56,18 +59,18 @@ pub struct Function {
 }
 
 macro_rules! function {
-    ($name:literal, $meaning:literal, |$row:ident| $profile:expr) => {
+    ($name:literal, $meaning:literal, $seeds:expr, $terms:expr, |$row:ident| $profile:expr) => {
         $crate::columns::Function {
             name: $name,
             meaning: $meaning,
             profile: |$row| &$profile,
             columns: [
-                scalar!(concat!($name, "_harmonic"), Boolean, |$row| $profile.harmonic),
-                scalar!(concat!($name, "_dissonance"), Int64, |$row| $profile.dissonance),
-                scalar!(concat!($name, "_chi_terms"), Int64, |$row| $profile.chi_terms),
-                scalar!(concat!($name, "_chihat_terms"), Int64, |$row| $profile.chihat_terms),
-                scalar!(concat!($name, "_chi_degree"), Int64, |$row| $profile.chi_degree),
-                scalar!(concat!($name, "_chihat_degree"), Int64, |$row| $profile.chihat_degree),
+                scalar!(concat!($name, "_harmonic"), Boolean, $seeds, |$row| $profile.harmonic),
+                scalar!(concat!($name, "_dissonance"), Int64, $seeds, |$row| $profile.dissonance),
+                scalar!(concat!($name, "_chi_terms"), Int64, $terms, |$row| $profile.chi_terms),
+                scalar!(concat!($name, "_chihat_terms"), Int64, $terms, |$row| $profile.chihat_terms),
+                scalar!(concat!($name, "_chi_degree"), Int64, $seeds, |$row| $profile.chi_degree),
+                scalar!(concat!($name, "_chihat_degree"), Int64, $terms, |$row| $profile.chihat_degree),
             ],
         }
     };

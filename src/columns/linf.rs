@@ -3,10 +3,12 @@
 use num_bigint::BigUint;
 
 use super::group::{OfElement, scalar};
-use super::{Form, Group, Reported, Row, Shown, Total};
+use super::{Extra, Form, Group, Reported, Row, Shown, Stage, Total};
 use crate::error::{Result, refuse};
 use crate::semigroup::Semigroup;
 use crate::series::{Polynomial, continued};
+
+const STAGE: Stage = Stage::Extra(Extra::Linf);
 
 pub static GROUP: Group = Group {
     help: "least ℓ∞ norm of a factorization",
@@ -15,9 +17,9 @@ pub static GROUP: Group = Group {
     is_surely_within_limits,
     function: None,
     columns: &[
-        scalar!("linf_harmonic", Boolean, |row| row.extras.linf.harmonic),
-        scalar!("linf_dissonance", Int64, |row| row.extras.linf.dissonance),
-        scalar!("linf_terms", Int64, |row| row.extras.linf.terms),
+        scalar!("linf_harmonic", Boolean, STAGE, |row| row.extras.linf.harmonic),
+        scalar!("linf_dissonance", Int64, STAGE, |row| row.extras.linf.dissonance),
+        scalar!("linf_terms", Int64, STAGE, |row| row.extras.linf.terms),
     ],
     totals: &[
         Total {

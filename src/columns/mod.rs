@@ -3,11 +3,14 @@
 //! Those of every survey are in [`basic`]. Each extra is one file with a [`Group`], and one line below.
 
 mod basic;
+mod classic;
 pub mod gluing;
 mod group;
 pub mod linf;
 pub mod omega;
+mod presentation;
 mod row;
+mod stage;
 #[cfg(test)]
 mod tests;
 
@@ -20,6 +23,7 @@ use crate::text::suggestion;
 pub use basic::{EMBEDDING_DIM, FROBENIUS};
 pub use group::{Column, Form, Function, Group, Kind, Reported, Shown, Total};
 pub use row::{Batch, Row};
+pub use stage::{Stage, Stages};
 
 /// Declares each extra, with the module that has its `GROUP` and its `Values`.
 macro_rules! extras {
@@ -52,9 +56,15 @@ extras! {
     Omega in omega,
     Linf in linf,
     Gluing in gluing,
+    Classic in classic,
+    Presentation in presentation,
 }
 
 pub type Extras = BTreeSet<Extra>;
+
+pub fn every_extra() -> Extras {
+    Extra::ALL.iter().copied().collect()
+}
 
 /// The first column, and the only one that is not a scalar.
 pub const GENERATORS: &str = "generators";
@@ -84,7 +94,7 @@ pub fn find(name: &str, extras: &Extras) -> Result<&'static Column> {
         }
         Some((column, _)) => Ok(column),
         None if lower == GENERATORS => {
-            refuse!("{GENERATORS} is a list; use multiplicity, max_generator, embedding_dim or generator_sum")
+            refuse!("{GENERATORS} is a list; use {GENERATORS}[i] or list_contains({GENERATORS}, x)")
         }
         None => {
             let names = all().map(|(column, _)| column.name).chain([GENERATORS]);

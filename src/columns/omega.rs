@@ -6,21 +6,23 @@
 use std::collections::BTreeMap;
 
 use super::group::{OfElement, function, scalar};
-use super::{Form, Group, Reported, Row, Shown, Total};
+use super::{Extra, Form, Group, Reported, Row, Shown, Stage, Total};
 use crate::error::{Result, refuse};
 use crate::semigroup::Semigroup;
 use crate::series::sparse::{MAX_TERMS, Seeds};
 use crate::series::{Polynomial, Profile, continued};
+
+const STAGE: Stage = Stage::Extra(Extra::Omega);
 
 pub static GROUP: Group = Group {
     help: "ω-primality",
     measure: |row| measure(&row.semigroup).map(|values| row.extras.omega = values),
     cost,
     is_surely_within_limits,
-    function: Some(function!("omega", "ω-primality", |row| row.extras.omega.on_semigroup)),
+    function: Some(function!("omega", "ω-primality", STAGE, STAGE, |row| row.extras.omega.on_semigroup)),
     columns: &[
-        scalar!("omega_z_chi_terms", Int64, |row| row.extras.omega.z_chi_terms),
-        scalar!("omega_z_dissonance", Int64, |row| row.extras.omega.z_dissonance),
+        scalar!("omega_z_chi_terms", Int64, STAGE, |row| row.extras.omega.z_chi_terms),
+        scalar!("omega_z_dissonance", Int64, STAGE, |row| row.extras.omega.z_dissonance),
     ],
     totals: &[
         Total {

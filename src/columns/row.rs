@@ -1,38 +1,57 @@
 //! A semigroup with what has been computed of it.
 
-use super::{ExtraValues, Extras};
+use super::{ExtraValues, Extras, Stage, Stages};
 use crate::error::Result;
 use crate::semigroup::Semigroup;
 use crate::series::dense::Dense;
 use crate::series::{self, Measures};
 
-/// What has not been measured is left over from before.
+/// Values of the stages that are not `done` are left over from before.
 #[derive(Debug, Clone)]
 pub struct Row {
     pub semigroup: Semigroup,
     pub measures: Measures,
     pub extras: ExtraValues,
+    done: Stages,
 }
 
 impl Row {
     pub fn unmeasured(semigroup: &Semigroup) -> Self {
-        Self { semigroup: semigroup.clone(), measures: Measures::default(), extras: ExtraValues::default() }
+        let (measures, extras, done) = Default::default();
+        Self { semigroup: semigroup.clone(), measures, extras, done }
     }
 
+    /// A row whose [`Stage::Terms`] were found in another way.
+    pub fn with_measures(semigroup: &Semigroup, measures: Measures) -> Self {
+        Self { measures, done: Stage::Terms.into(), ..Self::unmeasured(semigroup) }
+    }
+
+    /// The row that a survey with these extras stores.
     pub fn new(dense: &mut Dense, semigroup: &Semigroup, extras: &Extras) -> Result<Self> {
         let mut row = Self::unmeasured(semigroup);
-        row.measure(dense, extras).map(|()| row)
+        row.reach(dense, Stages::of_survey(extras)).map(|()| row)
     }
 
+    /// Computes those of the `wanted` stages that are not done yet.
     #[inline]
-    pub fn measure(&mut self, dense: &mut Dense, extras: &Extras) -> Result<()> {
-        self.measures = series::measure(dense, &self.semigroup)?;
-        self.measure_extras(extras)
-    }
-
-    #[inline]
-    pub fn measure_extras(&mut self, extras: &Extras) -> Result<()> {
-        extras.iter().try_for_each(|extra| (extra.group().measure)(self))
+    pub fn reach(&mut self, dense: &mut Dense, wanted: Stages) -> Result<()> {
+        let done = self.done;
+        if done.has(wanted) {
+            return Ok(());
+        }
+        let lacks = |stage: Stage| wanted.has(stage) && !done.has(stage);
+        if lacks(Stage::Terms) {
+            self.measures = series::measure(dense, &self.semigroup)?;
+        } else if lacks(Stage::Seeds) {
+            self.measures = series::measure_seeds(dense, &self.semigroup)?;
+        } else if lacks(Stage::Type) {
+            self.measures.cm_type = self.semigroup.cm_type();
+        }
+        for extra in wanted.extras().filter(|&extra| lacks(Stage::Extra(extra))) {
+            (extra.group().measure)(self)?;
+        }
+        self.done = done.and(wanted);
+        Ok(())
     }
 }
 
@@ -48,17 +67,15 @@ impl Batch {
     const FULL: usize = 1024;
 
     #[inline]
-    pub fn push(&mut self, semigroup: &Semigroup) -> &mut Row {
+    pub fn push(&mut self, semigroup: &Semigroup) {
         match self.rows.get_mut(self.len) {
-            Some(row) => row.semigroup.copy_from(semigroup),
+            Some(row) => {
+                row.semigroup.copy_from(semigroup);
+                row.done = Stages::default();
+            }
             None => self.rows.push(Row::unmeasured(semigroup)),
         }
         self.len += 1;
-        &mut self.rows[self.len - 1]
-    }
-
-    pub fn pop(&mut self) {
-        self.len -= 1;
     }
 
     pub fn is_full(&self) -> bool {
@@ -66,7 +83,7 @@ impl Batch {
     }
 
     /// The rows, which leaves the batch empty.
-    pub fn take(&mut self) -> Vec<&Row> {
-        self.rows[..std::mem::take(&mut self.len)].iter().collect()
+    pub fn take(&mut self) -> &mut [Row] {
+        &mut self.rows[..std::mem::take(&mut self.len)]
     }
 }

@@ -1,10 +1,11 @@
-//! ω, the ℓ∞ norm, gluings and single elements against their definitions.
+//! Each extra and single elements against their definitions.
 
 use proptest::prelude::*;
 
 use super::gluing::{self, Gluing};
-use super::{linf, omega};
+use super::{Row, Stage, every_extra, linf, omega, presentation, scalars};
 use crate::semigroup::Semigroup;
+use crate::series::dense::Dense;
 use crate::series::element::Element;
 use crate::series::reference::{Invariant, Reference};
 use crate::series::{Length, Polynomial};
@@ -52,6 +53,49 @@ fn check_linf(s: &Semigroup) {
     assert_eq!(linf::at(s, settled + 2 * sum).unwrap(), (f.value)(settled + 2 * sum));
 }
 
+fn dense() -> Dense {
+    Dense::new(fearless_simd::Level::new())
+}
+
+fn check_classic_and_presentation(s: &Semigroup) {
+    let reference = Reference::new(s.generators());
+    let hilbert = reference.hilbert_function();
+    let reduction = hilbert.iter().position(|&h| h == s.multiplicity()).unwrap() as i64;
+    // Well past the last candidate.
+    let elements = || 0..=s.frobenius() + 3 * s.max_generator();
+    let relations: Vec<_> = elements().map(|n| reference.relations(n)).filter(|&count| count > 0).collect();
+    let catenary = elements().map(|n| reference.catenary_degree(n)).max().unwrap();
+    let rest = [reduction, (!hilbert.is_sorted()).into(), relations.len() as i64, relations.iter().sum(), catenary];
+    let expected = [&reference.wilf_invariants()[..], &rest, &[reference.delta_max()]].concat();
+    let extras = [super::Extra::Classic, super::Extra::Presentation];
+    // The first may know its gaps from the walk, and the second does not.
+    for s in [s.clone(), semigroup(s.generators())] {
+        let row = Row::new(&mut dense(), &s, &extras.into()).unwrap();
+        let found: Vec<_> = extras.iter().flat_map(|extra| extra.group().columns).map(|c| c.value(&row)).collect();
+        assert_eq!(found, expected, "{s}");
+        assert_eq!(presentation::measure_in::<u128>(&s), row.extras.presentation);
+        assert_eq!(presentation::measure_in::<num_bigint::BigUint>(&s), row.extras.presentation);
+    }
+}
+
+#[test]
+fn classic_and_presentation_equal_their_definitions_up_to_frobenius_9() {
+    up_to_frobenius(9).iter().filter(|s| s.embedding_dim() <= 6).for_each(check_classic_and_presentation);
+}
+
+#[test]
+fn each_column_is_right_at_its_own_stage() {
+    let (mut dense, extras) = (dense(), every_extra());
+    for s in up_to_frobenius(13).into_iter().chain([semigroup(&[31, 57, 200]), semigroup(&[3, 200, 202])]) {
+        let whole = Row::new(&mut dense, &s, &extras).unwrap();
+        for column in scalars(&extras).into_iter().filter(|c| c.stage <= Stage::Terms || s.frobenius() < 8) {
+            let mut row = Row::unmeasured(&s);
+            row.reach(&mut dense, column.stage.into()).unwrap();
+            assert_eq!(column.value(&row), column.value(&whole), "{} of {s}", column.name);
+        }
+    }
+}
+
 #[test]
 fn omega_and_linf_equal_their_definitions_up_to_frobenius_9() {
     for s in up_to_frobenius(9).iter().filter(|s| s.embedding_dim() <= 5) {
@@ -67,6 +111,11 @@ proptest! {
     fn omega_and_linf_equal_their_definitions(s in semigroups(2..15, 4)) {
         check_omega(&s);
         check_linf(&s);
+    }
+
+    #[test]
+    fn classic_and_presentation_equal_their_definitions(s in semigroups(2..20, 5)) {
+        check_classic_and_presentation(&s);
     }
 
     #[test]

@@ -1,68 +1,58 @@
-//! Counting a family without computing anything else.
+//! Counting by genus and multiplicity, without visiting every semigroup.
 
 use std::collections::BTreeMap;
-use std::ops::ControlFlow;
 
 use rayon::prelude::*;
 
-use super::cuts::{Cuts, cheaper_walker, cut, estimate};
+use super::cuts::{cheaper_walker, estimate};
+use super::family::Span;
 use super::tree::{Node, ones};
 use super::{Bounds, Family, Quantity, Walker};
 use crate::error::Result;
+use crate::observer::{Meter, Observer};
 
 /// How many semigroups have each value of a quantity.
 pub type Census = BTreeMap<i64, u64>;
 
-/// Counts `family` by the quantity `by`, on the current rayon pool.
-pub fn census(family: &Family, by: Quantity) -> Result<Census> {
+/// Counts `family` by the quantity `by`, on the current rayon pool. `None` if this way does not serve.
+pub fn census(family: &Family, by: Quantity, observer: &dyn Observer) -> Result<Option<Census>> {
     use Quantity::{Genus, Multiplicity};
     let bounds = family.bounds()?;
-    let walker = cheaper_walker(&bounds);
-    let tallies: Vec<Vec<(i64, u64)>> =
-        if walker == Walker::Tree && family.bounds_only(&[Genus, Multiplicity]) && matches!(by, Genus | Multiplicity) {
-            estimate(walker, &bounds, &|_| 0.0)?;
-            let by_multiplicity = (bounds.multiplicity.min..=bounds.multiplicity.max).into_par_iter();
-            by_multiplicity.map(|a| by_genus_or_multiplicity(&bounds, a, by)).collect()
-        } else {
-            let cuts = cut(walker, &bounds, &|_| 0.0)?;
-            let stretches = (0..=cuts.paths.len()).into_par_iter();
-            stretches.map(|index| one_by_one(walker, &bounds, &cuts, index, by)).collect()
-        };
+    let serves = family.bounds_only(&[Genus, Multiplicity]) && matches!(by, Genus | Multiplicity);
+    if !serves || cheaper_walker(&bounds) != Walker::Tree {
+        return Ok(None);
+    }
+    let rows = estimate(Walker::Tree, &bounds, &|_| 0.0)?.rows;
+    let meter = Meter::by_rows(observer, rows);
+    let by_multiplicity = (bounds.multiplicity.min..=bounds.multiplicity.max).into_par_iter();
+    let counts: Vec<_> = by_multiplicity.flat_map_iter(|a| by_genus_or_multiplicity(&bounds, a, by, &meter)).collect();
+    meter.finish();
     let mut census = Census::new();
-    for (value, count) in tallies.into_iter().flatten().filter(|&(_, count)| count > 0) {
+    for (value, count) in counts.into_iter().filter(|&(_, count)| count > 0) {
         *census.entry(value).or_default() += count;
     }
-    Ok(census)
-}
-
-fn one_by_one(walker: Walker, bounds: &Bounds, cuts: &Cuts, index: usize, by: Quantity) -> Vec<(i64, u64)> {
-    let (from, to) = Cuts::stretch(&cuts.paths, index);
-    let mut census = Census::new();
-    let _ = walker.walk(bounds, from, to, &mut |semigroup| {
-        *census.entry(by.of(semigroup)).or_default() += 1;
-        ControlFlow::Continue(())
-    });
-    census.into_iter().collect()
+    Ok(Some(census))
 }
 
 /// Counts by genus. The tree serves F ≤ 127, so the genus is at most 64.
 type Levels = [u64; 65];
 
-fn by_genus_or_multiplicity(bounds: &Bounds, a: i64, by: Quantity) -> Vec<(i64, u64)> {
-    let levels = in_parallel(&Node::ordinary(a as u32), bounds.genus.max as u32, 4);
+fn by_genus_or_multiplicity(bounds: &Bounds, a: i64, by: Quantity, meter: &Meter) -> Vec<(i64, u64)> {
+    let levels = in_parallel(&Node::ordinary(a as u32), bounds.genus, 4, meter);
     let wanted = (0..).zip(levels).filter(|&(genus, _)| bounds.genus.holds(genus));
     wanted.map(|(genus, count)| (if by == Quantity::Genus { genus } else { a }, count)).collect()
 }
 
-fn in_parallel(node: &Node, last_genus: u32, forks: u32) -> Levels {
-    let mut levels = [0; 65];
+fn in_parallel(node: &Node, genus: Span, forks: u32, meter: &Meter) -> Levels {
+    let (mut levels, last_genus) = ([0; 65], genus.max as u32);
     if forks == 0 || node.genus + 16 > last_genus {
         descend(node, last_genus, &mut levels);
+        meter.advance(levels.iter().skip(genus.min as usize).sum(), 0);
         return levels;
     }
     levels[node.genus as usize] = 1;
     let children: Vec<Node> = ones(node.removable(127)).map(|x| node.without(x)).collect();
-    let below: Vec<Levels> = children.par_iter().map(|child| in_parallel(child, last_genus, forks - 1)).collect();
+    let below: Vec<Levels> = children.par_iter().map(|child| in_parallel(child, genus, forks - 1, meter)).collect();
     for counts in below {
         levels.iter_mut().zip(counts).for_each(|(total, count)| *total += count);
     }

@@ -26,6 +26,9 @@ pub enum Quantity {
 }
 
 impl Quantity {
+    pub(crate) const ALL: [Self; 5] =
+        [Self::Frobenius, Self::Genus, Self::EmbeddingDim, Self::Multiplicity, Self::MaxGenerator];
+
     pub(crate) fn of(self, semigroup: &Semigroup) -> i64 {
         match self {
             Self::Frobenius => semigroup.frobenius,
@@ -107,7 +110,10 @@ impl Family {
 
     /// The flags that ask for this family, each with its value.
     pub(crate) fn flags(&self) -> Vec<(String, u64)> {
-        let flag = |side: &str, q: &Quantity| format!("--{side}-{}", q.facts().stem);
+        let flag = |side: &str, q: &Quantity| match (side, q) {
+            ("min", Quantity::MaxGenerator) => "--min-largest-generator".into(),
+            _ => format!("--{side}-{}", q.facts().stem),
+        };
         let min = self.min.iter().map(|(q, &n)| (flag("min", q), n));
         min.chain(self.max.iter().map(|(q, &n)| (flag("max", q), n))).collect()
     }
@@ -141,23 +147,13 @@ impl Family {
         Ok(())
     }
 
-    /// The bounds with those that they imply, if they are finite and within the limits.
-    pub(crate) fn bounds(&self) -> Result<Bounds> {
-        self.check()?;
+    /// The bounds with some that they imply. One that is missing is far past every limit.
+    pub(crate) fn implied(&self) -> Bounds {
         const FAR: u64 = 1 << 50;
-        let span = |quantity| {
+        let [mut f, mut g, mut k, mut a, mut b] = Quantity::ALL.map(|quantity| {
             let (min, max) = self.range(quantity);
             Span { min: min.min(FAR) as i64, max: max.min(FAR) as i64 }
-        };
-        let sizes = [Quantity::Frobenius, Quantity::Genus, Quantity::MaxGenerator];
-        if !sizes.iter().any(|quantity| self.max.contains_key(quantity)) {
-            refuse!(
-                "these bounds leave infinitely many semigroups; add --max-frobenius, --max-genus \
-                 or --max-generator, or list the semigroups with --input"
-            );
-        }
-        let [mut f, mut g, mut b] = sizes.map(span);
-        let (mut k, mut a) = (span(Quantity::EmbeddingDim), span(Quantity::Multiplicity));
+        });
         // k ≤ a ≤ g + 1, g ≤ F ≤ 2g − 1, a + k − 1 ≤ b ≤ F + a, and F < (a − 1)(b − 1) by Schur.
         f.max = f.max.min(2 * g.max - 1);
         g.max = g.max.min(f.max);
@@ -165,20 +161,33 @@ impl Family {
         a.max = a.max.min(g.max + 1).min(b.max - k.min + 1);
         b.max = b.max.min(f.max + a.max);
         k.max = k.max.min(a.max).min((b.max + 1) / 2).min(b.max - a.min + 1);
-        if b.max > MAX_GENERATOR as i64 {
+        f.max = f.max.min((a.max.max(1) - 1).saturating_mul(b.max.max(1) - 1));
+        Bounds { frobenius: f, genus: g, embedding_dim: k, multiplicity: a, max_generator: b }
+    }
+
+    /// The implied bounds, if they are finite and within the limits.
+    pub(crate) fn bounds(&self) -> Result<Bounds> {
+        self.check()?;
+        let sizes = [Quantity::Frobenius, Quantity::Genus, Quantity::MaxGenerator];
+        if !sizes.iter().any(|quantity| self.max.contains_key(quantity)) {
             refuse!(
-                "these bounds allow generators past the limit of {MAX_GENERATOR}; lower them or \
-                 add --max-generator"
+                "these bounds leave infinitely many semigroups; \
+                 add --max-frobenius, --max-genus or --max-generator, or list the semigroups with --input"
             );
         }
-        if k.max > MAX_EMBEDDING_DIM as i64 {
+        let bounds = self.implied();
+        if bounds.max_generator.max > MAX_GENERATOR as i64 {
             refuse!(
-                "these bounds allow more generators than the limit of {MAX_EMBEDDING_DIM}; lower \
-                 them or add --max-embedding-dim"
+                "these bounds allow generators past the limit of {MAX_GENERATOR}; lower them or add --max-generator"
             );
         }
-        f.max = f.max.min((a.max.max(1) - 1) * (b.max.max(1) - 1));
-        Ok(Bounds { frobenius: f, genus: g, embedding_dim: k, multiplicity: a, max_generator: b })
+        if bounds.embedding_dim.max > MAX_EMBEDDING_DIM as i64 {
+            refuse!(
+                "these bounds allow more generators than the limit of {MAX_EMBEDDING_DIM}; \
+                 lower them or add --max-embedding-dim"
+            );
+        }
+        Ok(bounds)
     }
 }
 
@@ -203,4 +212,12 @@ pub struct Bounds {
     pub embedding_dim: Span,
     pub multiplicity: Span,
     pub max_generator: Span,
+}
+
+impl Bounds {
+    /// Whether some range is empty, and so the family.
+    pub fn is_empty(&self) -> bool {
+        let spans = [self.frobenius, self.genus, self.embedding_dim, self.multiplicity, self.max_generator];
+        spans.iter().any(|span| span.min > span.max)
+    }
 }

@@ -5,6 +5,7 @@ pub(crate) mod cuts;
 mod family;
 mod lists;
 mod search_tree;
+mod sets;
 #[cfg(test)]
 mod tests;
 mod tree;
@@ -15,7 +16,7 @@ use std::ops::ControlFlow;
 use crate::error::Error;
 use crate::semigroup::Semigroup;
 
-pub(crate) use census::{Census, census};
+pub(crate) use census::census;
 pub(crate) use family::Bounds;
 pub use family::{Family, Quantity};
 pub(crate) use search_tree::Path;

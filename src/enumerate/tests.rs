@@ -7,9 +7,7 @@ use super::Quantity::{EmbeddingDim, Frobenius, Genus, MaxGenerator, Multiplicity
 use super::cuts::{Cuts, cheaper_walker, cut};
 use super::{Family, Path, Quantity, Walker, census};
 use crate::semigroup::Semigroup;
-use crate::testing::seeded;
-
-const QUANTITIES: [Quantity; 5] = [Frobenius, Genus, EmbeddingDim, Multiplicity, MaxGenerator];
+use crate::testing::{Deaf, seeded};
 
 fn walked(walker: Walker, family: &Family, from: &[u32], to: Option<&[u32]>) -> Vec<Semigroup> {
     let mut found = Vec::new();
@@ -40,7 +38,7 @@ fn families() -> impl Strategy<Value = Family> {
         2 => (Just(Genus), 4..=11u64),
         1 => (Just(MaxGenerator), 3..=6u64),
     ];
-    let more = prop::collection::vec((prop::sample::select(&QUANTITIES[..]), 1..22u64, 0..3), 0..4);
+    let more = prop::collection::vec((prop::sample::select(&Quantity::ALL[..]), 1..22u64, 0..3), 0..4);
     let family = |((quantity, bound), more): (_, Vec<_>)| {
         more.into_iter().fold(Family::new().at_most(quantity, bound), |family, (quantity, n, side)| match side {
             0 => family.at_most(quantity, n),
@@ -58,15 +56,34 @@ proptest! {
     #[test]
     fn any_mix_of_bounds_equals_the_filtered_full_tree(
         family in families(),
-        by in prop::sample::select(&QUANTITIES[..]),
+        by in prop::sample::select(&Quantity::ALL[..]),
     ) {
         let expected: Vec<_> = ALL.iter().filter(|s| family.contains(s)).cloned().collect();
         for walker in [Walker::Tree, Walker::Lists] {
             prop_assert_eq!(&by_cell(walked(walker, &family, &[], None)), &expected, "{:?}", walker);
         }
-        let mut counts = super::Census::new();
+        let mut counts = std::collections::BTreeMap::new();
         expected.iter().for_each(|s| *counts.entry(by.of(s)).or_default() += 1);
-        prop_assert_eq!(census(&family, by).unwrap(), counts);
+        prop_assert!(census(&family, by, &Deaf).unwrap().is_none_or(|census| census == counts));
+    }
+
+    #[test]
+    fn bounds_tell_the_truth_about_sets(family in families(), other in families(), slack in 0..4u64) {
+        let members = |family: &Family| ALL.iter().filter(|s| family.contains(s)).count();
+        if family.is_disjoint_from(&other) {
+            prop_assert!(!ALL.iter().any(|s| family.contains(s) && other.contains(s)));
+        }
+        let mut wider = family.clone();
+        wider.max.values_mut().for_each(|max| *max += slack);
+        wider.min.pop_first();
+        let pieces = wider.less(&family).unwrap();
+        prop_assert_eq!(members(&family) + pieces.iter().map(members).sum::<usize>(), members(&wider));
+        for piece in &pieces {
+            prop_assert!(piece.is_disjoint_from(&family));
+            if let Some(union) = family.followed_by(piece) {
+                prop_assert_eq!(members(&union), members(&family) + members(piece));
+            }
+        }
     }
 
     /// The cuts need not be nodes, so a stored plan outlives a change in pruning.

@@ -1,90 +1,14 @@
-//! From SQL text to a typed tree in which every conversion is explicit.
+//! From sqlparser's tree to ours. Whatever would not mean what it does in DuckDB is refused.
 
 use sqlparser::ast::{
-    BinaryOperator, Expr, Function, FunctionArg, FunctionArgExpr, FunctionArguments, InTarget, UnaryOperator, Value,
+    AccessExpr, BinaryOperator, CaseWhen, CastKind, CeilFloorKind, DataType, DateTimeField, Expr, Function,
+    FunctionArg, FunctionArgExpr, FunctionArguments, InTarget, Subscript, UnaryOperator, Value,
 };
-use sqlparser::dialect::DuckDbDialect;
-use sqlparser::parser::{Parser, ParserError};
-use sqlparser::tokenizer::Token;
 
-use super::{Kind, Node, Operation, Type};
-use crate::columns::{self, Column, Extras};
+use super::parse::{MAX_DEPTH, too_deep};
+use super::tree::{Comparison, Kind, Map, Node, Operation, Type};
+use crate::columns::{self, Extras, GENERATORS};
 use crate::error::{Error, Result, refuse};
-
-const MAX_LENGTH: usize = 10_000;
-const MAX_DEPTH: usize = 100;
-const EQUAL: Operation = Operation::Compare([false, true, false]);
-const AT_MOST: Operation = Operation::Compare([true, true, false]);
-const AT_LEAST: Operation = Operation::Compare([false, true, true]);
-
-fn too_deep() -> Error {
-    Error::Input(format!("the nesting is past the limit of {MAX_DEPTH} levels"))
-}
-
-pub fn condition(text: &str, extras: &Extras) -> Result<(Node, Vec<&'static Column>)> {
-    if text.len() > MAX_LENGTH {
-        refuse!("the expression is past the limit of {MAX_LENGTH} bytes on its length and nesting");
-    }
-    let parse = || {
-        let mut parser = Parser::new(&DuckDbDialect {}).with_recursion_limit(MAX_DEPTH).try_with_sql(text)?;
-        let expr = parser.parse_expr()?;
-        parser.expect_token(&Token::EOF).map(|_| expr)
-    };
-    let expr = parse().map_err(|error| match error {
-        ParserError::RecursionLimitExceeded => too_deep(),
-        ParserError::ParserError(why) | ParserError::TokenizerError(why) => Error::Input(why),
-    })?;
-    let mut compiler = Compiler { extras, columns: Vec::new(), depth: 0 };
-    let root = compiler.boolean(&expr)?;
-    Ok((root, compiler.columns))
-}
-
-fn scale(of: Type) -> u32 {
-    if let Type::Decimal { scale } = of { scale } else { 0 }
-}
-
-/// The type to which both convert.
-fn common(left: Type, right: Type) -> Type {
-    match (left, right) {
-        _ if left == right => left,
-        (Type::Double, _) | (_, Type::Double) => Type::Double,
-        (Type::Decimal { .. }, _) | (_, Type::Decimal { .. }) => Type::Decimal { scale: scale(left).max(scale(right)) },
-        _ => Type::Integer,
-    }
-}
-
-fn cast(node: Node, of: Type) -> Node {
-    if node.of == of { node } else { Node { kind: Kind::Cast(Box::new(node)), of } }
-}
-
-fn constant(value: i128, of: Type) -> Node {
-    Node { kind: Kind::Constant(value), of }
-}
-
-fn not(node: Node) -> Node {
-    apply(EQUAL, vec![node, constant(0, Type::Boolean)])
-}
-
-fn apply(operation: Operation, operands: Vec<Node>) -> Node {
-    let mut shared = operands.iter().map(|node| node.of).reduce(common).unwrap_or(Type::Integer);
-    match (operation, shared) {
-        (Operation::Multiply, Type::Decimal { .. }) => {
-            let scale = operands.iter().map(|node| scale(node.of)).sum();
-            return Node { kind: Kind::Apply(operation, operands), of: Type::Decimal { scale } };
-        }
-        (Operation::Divide, _) => shared = Type::Double,
-        _ => {}
-    }
-    let of = if matches!(operation, Operation::Compare(_)) { Type::Boolean } else { shared };
-    Node { kind: Kind::Apply(operation, operands.into_iter().map(|node| cast(node, shared)).collect()), of }
-}
-
-fn against(value: Node, others: Vec<(Operation, Node)>, fold: Operation, negated: bool) -> Node {
-    let shared = others.iter().map(|other| other.1.of).fold(value.of, common);
-    let others = others.into_iter().map(|(operation, node)| (operation, cast(node, shared))).collect();
-    let node = Node { kind: Kind::Against(Box::new(cast(value, shared)), others, fold), of: Type::Boolean };
-    if negated { not(node) } else { node }
-}
 
 fn literal(text: &str) -> Result<Node> {
     let text = text.replace('_', "");
@@ -97,19 +21,32 @@ fn literal(text: &str) -> Result<Node> {
         refuse!("the number {text} would overflow");
     };
     Ok(match text.split_once('.') {
-        None if i64::try_from(value).is_ok() => constant(value, Type::Integer),
-        point => constant(value, Type::Decimal { scale: point.map_or(0, |(_, fraction)| fraction.len() as u32) }),
+        None if i64::try_from(value).is_ok() => Node::constant(value, Type::Integer),
+        point => Node::constant(value, Type::Decimal { scale: point.map_or(0, |(_, fraction)| fraction.len() as u32) }),
     })
 }
 
-struct Compiler<'a> {
-    extras: &'a Extras,
-    columns: Vec<&'static Column>,
-    depth: usize,
+fn is_generators(expr: &Expr) -> bool {
+    matches!(expr, Expr::Identifier(name) if name.value.eq_ignore_ascii_case(GENERATORS))
 }
 
-impl Compiler<'_> {
-    fn boolean(&mut self, expr: &Expr) -> Result<Node> {
+fn is_power(expr: &Expr) -> bool {
+    matches!(expr, Expr::BinaryOp { op: BinaryOperator::BitwiseXor, .. })
+}
+
+pub struct Compiler<'a> {
+    extras: &'a Extras,
+    depth: usize,
+    /// Whether it has met anything that a survey of format version 1 cannot hold.
+    pub is_extended: bool,
+}
+
+impl<'a> Compiler<'a> {
+    pub fn new(extras: &'a Extras) -> Self {
+        Self { extras, depth: 0, is_extended: false }
+    }
+
+    pub fn boolean(&mut self, expr: &Expr) -> Result<Node> {
         let node = self.any(expr)?;
         if node.of != Type::Boolean {
             refuse!("`{expr}` is a number where a condition is needed; compare it, as in `{expr} > 0`");
@@ -125,14 +62,28 @@ impl Compiler<'_> {
         Ok(node)
     }
 
-    fn any(&mut self, expr: &Expr) -> Result<Node> {
+    fn integer(&mut self, expr: &Expr) -> Result<Node> {
+        let node = self.number(expr)?;
+        if node.of != Type::Integer {
+            refuse!(
+                "`{expr}` is a decimal or a double where an integer is needed; use `//`, or cast it with `::BIGINT`"
+            );
+        }
+        Ok(node)
+    }
+
+    fn double(&mut self, expr: &Expr) -> Result<Node> {
+        Ok(self.number(expr)?.widened(Type::Double))
+    }
+
+    pub fn any(&mut self, expr: &Expr) -> Result<Node> {
         if self.depth == MAX_DEPTH {
             return Err(too_deep());
         }
         self.depth += 1;
         let node = self.node(expr)?;
         self.depth -= 1;
-        if scale(node.of) > 38 {
+        if node.of.scale() > 38 {
             refuse!("a decimal would overflow 38 digits");
         }
         Ok(node)
@@ -143,40 +94,114 @@ impl Compiler<'_> {
             Expr::Nested(inner) => self.any(inner)?,
             Expr::Identifier(name) => {
                 let column = columns::find(&name.value, self.extras)?;
-                if !self.columns.iter().any(|known| known.name == column.name) {
-                    self.columns.push(column);
-                }
                 let of = if column.kind == columns::Kind::Boolean { Type::Boolean } else { Type::Integer };
                 Node { kind: Kind::Column(column), of }
             }
             Expr::Value(value) => match &value.value {
                 Value::Number(text, false) => literal(text)?,
-                Value::Boolean(truth) => constant((*truth).into(), Type::Boolean),
+                Value::Boolean(truth) => Node::constant((*truth).into(), Type::Boolean),
                 _ => return Err(unsupported(expr)),
             },
             Expr::UnaryOp { op: UnaryOperator::Plus, expr } => self.number(expr)?,
-            Expr::UnaryOp { op: UnaryOperator::Minus, expr } => {
-                apply(Operation::Multiply, vec![constant(-1, Type::Integer), self.number(expr)?])
+            Expr::UnaryOp { op: UnaryOperator::Minus, expr } if is_power(expr) => {
+                refuse!("in `-{expr}`, DuckDB takes the sign first and mathematics the power; add parentheses")
             }
-            Expr::UnaryOp { op: UnaryOperator::Not, expr } => not(self.boolean(expr)?),
+            Expr::UnaryOp { op: UnaryOperator::Minus, expr } => {
+                Node::apply(Operation::Multiply, vec![Node::constant(-1, Type::Integer), self.number(expr)?])
+            }
+            Expr::UnaryOp { op: UnaryOperator::Not, expr } => self.boolean(expr)?.negated_if(true),
             Expr::IsNull(inner) | Expr::IsNotNull(inner) => {
-                let node = Node { kind: Kind::IsNull(Box::new(self.any(inner)?)), of: Type::Boolean };
-                if matches!(expr, Expr::IsNull(_)) { node } else { not(node) }
+                self.any(inner)?.map(Map::IsNull, Type::Boolean).negated_if(matches!(expr, Expr::IsNotNull(_)))
             }
             Expr::BinaryOp { left, op, right } => self.binary(left, op, right)?,
-            Expr::Between { expr, negated, low, high } => against(
-                self.tested(expr)?,
-                vec![(AT_LEAST, self.compared(low)?), (AT_MOST, self.compared(high)?)],
-                Operation::And,
-                *negated,
-            ),
+            Expr::Between { expr, negated, low, high } => {
+                let value = self.tested(expr)?;
+                let ends = vec![(Comparison::AtLeast, self.compared(low)?), (Comparison::AtMost, self.compared(high)?)];
+                value.against(ends, Operation::And).negated_if(*negated)
+            }
             Expr::In { expr, target: InTarget::List(list), negated, global: false } if !list.is_empty() => {
-                let others = list.iter().map(|item| Ok((EQUAL, self.any(item)?))).collect::<Result<_>>()?;
-                against(self.tested(expr)?, others, Operation::Or, *negated)
+                let others = list.iter().map(|item| Ok((Comparison::Equal, self.any(item)?))).collect::<Result<_>>()?;
+                self.tested(expr)?.against(others, Operation::Or).negated_if(*negated)
             }
             Expr::Function(function) => self.function(function)?,
-            _ => return Err(unsupported(expr)),
+            _ => self.extended(expr)?,
         })
+    }
+
+    fn extended(&mut self, expr: &Expr) -> Result<Node> {
+        self.is_extended = true;
+        match expr {
+            Expr::CompoundFieldAccess { root, access_chain } if is_generators(root) => {
+                let [AccessExpr::Subscript(Subscript::Index { index })] = &access_chain[..] else {
+                    return Err(unsupported(expr));
+                };
+                Ok(Node { kind: Kind::Generator(Box::new(self.integer(index)?)), of: Type::Integer })
+            }
+            Expr::Floor { expr, field: CeilFloorKind::DateTimeField(DateTimeField::NoDateTime) } => {
+                self.rounded(expr, Map::Floor)
+            }
+            Expr::Ceil { expr, field: CeilFloorKind::DateTimeField(DateTimeField::NoDateTime) } => {
+                self.rounded(expr, Map::Ceil)
+            }
+            Expr::Cast { kind: CastKind::Cast | CastKind::DoubleColon, expr, data_type, format: None } => {
+                self.cast(expr, data_type)
+            }
+            Expr::Case { operand, conditions, else_result, .. } => {
+                self.case(operand.as_deref(), conditions, else_result.as_deref())
+            }
+            _ => Err(unsupported(expr)),
+        }
+    }
+
+    /// `floor` or `ceil`. DuckDB makes an integer a double first.
+    fn rounded(&mut self, expr: &Expr, map: Map) -> Result<Node> {
+        let node = self.number(expr)?;
+        Ok(match node.of {
+            Type::Decimal { .. } => node.map(map, Type::Decimal { scale: 0 }),
+            _ => node.widened(Type::Double).map(map, Type::Double),
+        })
+    }
+
+    fn cast(&mut self, expr: &Expr, to: &DataType) -> Result<Node> {
+        let bits = match to.to_string().to_uppercase().as_str() {
+            "TINYINT" | "INT1" => 8,
+            "SMALLINT" | "INT2" => 16,
+            "INT" | "INTEGER" | "INT4" => 32,
+            "BIGINT" | "INT8" | "INT64" | "HUGEINT" => 64,
+            "DOUBLE" => return Ok(self.any(expr)?.widened(Type::Double)),
+            _ => refuse!("a cast to {to} is not supported; use TINYINT, SMALLINT, INTEGER, BIGINT or DOUBLE"),
+        };
+        Ok(self.any(expr)?.map(Map::Round { bits }, Type::Integer))
+    }
+
+    fn case(&mut self, operand: Option<&Expr>, arms: &[CaseWhen], otherwise: Option<&Expr>) -> Result<Node> {
+        let operand = operand.map(|operand| self.any(operand)).transpose()?;
+        let (mut conditions, mut values) = (Vec::new(), Vec::new());
+        for CaseWhen { condition, result } in arms {
+            conditions.push(match &operand {
+                None => self.boolean(condition)?,
+                // Each arm repeats the operand, so nested ones would grow without bound.
+                Some(operand) if operand.size() > MAX_DEPTH => {
+                    refuse!("the value after CASE is too long; write `CASE WHEN x = … THEN`")
+                }
+                Some(operand) => {
+                    Node::apply(Operation::Compare(Comparison::Equal), vec![operand.clone(), self.any(condition)?])
+                }
+            });
+            values.push(self.unless_null(Some(result))?);
+        }
+        let otherwise = self.unless_null(otherwise)?;
+        let Some(of) = values.iter().chain([&otherwise]).flatten().map(|node| node.of).reduce(Type::common) else {
+            refuse!("this CASE is always NULL");
+        };
+        let typed = |value: Option<Node>| value.map_or(Node { kind: Kind::Null, of }, |node| node.widened(of));
+        let arms = conditions.into_iter().zip(values.into_iter().map(typed)).collect();
+        Ok(Node { kind: Kind::Case(arms, Box::new(typed(otherwise))), of })
+    }
+
+    fn unless_null(&mut self, expr: Option<&Expr>) -> Result<Option<Node>> {
+        let is_null = |expr: &Expr| matches!(expr, Expr::Value(value) if value.value == Value::Null);
+        expr.filter(|expr| !is_null(expr)).map(|expr| self.any(expr)).transpose()
     }
 
     fn binary(&mut self, left: &Expr, op: &BinaryOperator, right: &Expr) -> Result<Node> {
@@ -184,24 +209,34 @@ impl Compiler<'_> {
             BinaryOperator::Plus => Operation::Add,
             BinaryOperator::Minus => Operation::Subtract,
             BinaryOperator::Multiply => Operation::Multiply,
-            BinaryOperator::Divide => Operation::Divide,
+            BinaryOperator::Divide | BinaryOperator::DuckIntegerDivide => Operation::Divide,
             BinaryOperator::Modulo => Operation::Remainder,
+            BinaryOperator::BitwiseXor if is_power(left) => {
+                refuse!(
+                    "in `{left} ^ {right}`, DuckDB groups to the left and mathematics to the right; add parentheses"
+                )
+            }
+            BinaryOperator::BitwiseXor => Operation::Power,
             BinaryOperator::And => Operation::And,
             BinaryOperator::Or => Operation::Or,
-            BinaryOperator::Eq => EQUAL,
-            BinaryOperator::LtEq => AT_MOST,
-            BinaryOperator::GtEq => AT_LEAST,
-            BinaryOperator::NotEq => Operation::Compare([true, false, true]),
-            BinaryOperator::Lt => Operation::Compare([true, false, false]),
-            BinaryOperator::Gt => Operation::Compare([false, false, true]),
+            BinaryOperator::Eq => Operation::Compare(Comparison::Equal),
+            BinaryOperator::LtEq => Operation::Compare(Comparison::AtMost),
+            BinaryOperator::GtEq => Operation::Compare(Comparison::AtLeast),
+            BinaryOperator::NotEq => Operation::Compare(Comparison::Unequal),
+            BinaryOperator::Lt => Operation::Compare(Comparison::Less),
+            BinaryOperator::Gt => Operation::Compare(Comparison::Greater),
             _ => return Err(unsupported(op)),
         };
+        let is_integer_division = *op == BinaryOperator::DuckIntegerDivide;
+        self.is_extended |= is_integer_division || operation == Operation::Power;
         let operand = match operation {
+            _ if is_integer_division => Self::integer,
+            Operation::Divide | Operation::Power => Self::double,
             Operation::And | Operation::Or => Self::boolean,
             Operation::Compare(_) => Self::compared,
             _ => Self::number,
         };
-        Ok(apply(operation, vec![operand(self, left)?, operand(self, right)?]))
+        Ok(Node::apply(operation, vec![operand(self, left)?, operand(self, right)?]))
     }
 
     /// `2 < genus < 5` would parse, as `(2 < genus) < 5`, and always hold. DuckDB refuses it too.
@@ -226,29 +261,44 @@ impl Compiler<'_> {
 
     fn function(&mut self, function: &Function) -> Result<Node> {
         let FunctionArguments::List(list) = &function.args else { return Err(unsupported(function)) };
-        let mut operands = Vec::new();
+        let mut arguments = Vec::new();
         for argument in &list.args {
             let FunctionArg::Unnamed(FunctionArgExpr::Expr(expr)) = argument else { return Err(unsupported(function)) };
-            operands.push(self.any(expr)?);
+            arguments.push(expr);
         }
         let is_plain = list.duplicate_treatment.is_none()
             && list.clauses.is_empty()
             && function.filter.is_none()
             && function.over.is_none();
-        match (function.name.to_string().to_lowercase().as_str(), &operands[..]) {
-            ("least", [_, ..]) if is_plain => Ok(apply(Operation::Least, operands)),
-            ("greatest", [_, ..]) if is_plain => Ok(apply(Operation::Greatest, operands)),
-            ("abs", [Node { of, .. }]) if is_plain && *of != Type::Boolean => {
-                Ok(Node { of: *of, kind: Kind::Abs(Box::new(operands.remove(0))) })
+        let name = function.name.to_string().to_lowercase();
+        self.is_extended |= !["least", "greatest", "abs"].contains(&name.as_str());
+        Ok(match (name.as_str(), &arguments[..]) {
+            _ if !is_plain => return Err(unsupported(function)),
+            ("least" | "greatest", [_, ..]) => {
+                let operands = arguments.iter().map(|expr| self.any(expr)).collect::<Result<_>>()?;
+                Node::apply(if name == "least" { Operation::Least } else { Operation::Greatest }, operands)
             }
-            _ => Err(unsupported(function)),
-        }
+            ("abs", [x]) => {
+                let node @ Node { of, .. } = self.number(x)?;
+                node.map(Map::Abs, of)
+            }
+            ("gcd", [x, y]) => Node::apply(Operation::Gcd, vec![self.integer(x)?, self.integer(y)?]),
+            ("lcm", [x, y]) => Node::apply(Operation::Lcm, vec![self.integer(x)?, self.integer(y)?]),
+            ("sqrt", [x]) => self.double(x)?.map(Map::Sqrt, Type::Double),
+            ("ln", [x]) => self.double(x)?.map(Map::Ln, Type::Double),
+            ("list_contains", [list, x]) if is_generators(list) => {
+                Node { kind: Kind::IsGenerator(Box::new(self.integer(x)?)), of: Type::Boolean }
+            }
+            _ => return Err(unsupported(function)),
+        })
     }
 }
 
+/// All that an expression may hold.
+pub const LANGUAGE: &str = "columns, numbers, generators[i], list_contains(generators, x), + - * / // % ^, \
+    comparisons, AND, OR, NOT, BETWEEN, IN, IS NULL, CASE, casts to integers, \
+    abs, least, greatest, gcd, lcm, sqrt, ln, floor and ceil";
+
 fn unsupported(what: &dyn std::fmt::Display) -> Error {
-    Error::Input(format!(
-        "`{what}` is not supported; use columns, numbers, + - * / %, comparisons, AND, OR, NOT, BETWEEN, IN, \
-         IS NULL, abs(x), least(x, …) and greatest(x, …)"
-    ))
+    Error::Input(format!("`{what}` is not supported; use {LANGUAGE}"))
 }

@@ -1,55 +1,27 @@
-//! SQL conditions on the scalar columns of a row, with the meaning that DuckDB gives them.
+//! SQL expressions on a row, with the meaning that DuckDB gives them.
 
 mod compile;
+mod evaluate;
+mod parse;
+mod tree;
 mod vector;
 
-use crate::columns::{Column, Extras, Row};
-use crate::error::Result;
-use vector::Vector;
+use sqlparser::ast::Expr;
 
-/// Booleans are 0 and 1. A decimal is an integer scaled by a power of ten.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Type {
-    Boolean,
-    Integer,
-    Decimal { scale: u32 },
-    Double,
-}
+use crate::columns::{self, Extras, GENERATORS, Row, Stages};
+use crate::error::{Result, refuse};
+use compile::Compiler;
+pub use compile::LANGUAGE;
+use evaluate::evaluate;
+pub use evaluate::{Rows, Subset};
+use tree::{Kind, Node, Type};
 
-/// An operation on two values of one type. A product of decimals may have two scales.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Operation {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Remainder,
-    Least,
-    Greatest,
-    And,
-    Or,
-    /// Which of less, equal and greater make it true.
-    Compare([bool; 3]),
-}
+/// The most keys of one table.
+const MAX_KEYS: usize = 8;
 
-#[derive(Debug)]
-enum Kind {
-    Column(&'static Column),
-    Constant(i128),
-    Double(f64),
-    Cast(Box<Node>),
-    Abs(Box<Node>),
-    IsNull(Box<Node>),
-    /// Folded from the left.
-    Apply(Operation, Vec<Node>),
-    /// The first value against each of the others, with the results folded by AND or by OR.
-    Against(Box<Node>, Vec<(Operation, Node)>, Operation),
-}
-
-#[derive(Debug)]
-struct Node {
-    kind: Kind,
-    of: Type,
+fn place(text: &str) -> String {
+    let cut = text.char_indices().nth(120).map_or(text.len(), |(at, _)| at);
+    format!("in `{}{}`", &text[..cut], if cut < text.len() { "…" } else { "" })
 }
 
 /// A checked condition.
@@ -57,34 +29,124 @@ struct Node {
 pub struct Condition {
     text: String,
     root: Node,
-    /// The columns that it reads.
-    pub columns: Vec<&'static Column>,
+    /// Whether a survey of format version 1 cannot hold it.
+    pub is_extended: bool,
 }
 
 impl Condition {
     pub fn new(text: &str, extras: &Extras) -> Result<Self> {
-        let (root, columns) = compile::condition(text, extras).map_err(|e| e.at(Self::place(text)))?;
-        Ok(Self { text: text.to_owned(), root, columns })
+        let mut compiler = Compiler::new(extras);
+        let root = parse::one(text).and_then(|expr| compiler.boolean(&expr)).map_err(|error| error.at(place(text)))?;
+        Ok(Self { text: text.to_owned(), root, is_extended: compiler.is_extended })
     }
 
-    fn place(text: &str) -> String {
-        let cut = text.char_indices().nth(120).map_or(text.len(), |(at, _)| at);
-        format!("in `{}{}`", &text[..cut], if cut < text.len() { "…" } else { "" })
+    /// The columns that it reads.
+    pub fn names(&self) -> Vec<&'static str> {
+        let mut names: Vec<_> = self.root.columns().iter().map(|column| column.name).collect();
+        self.root.visit(&mut |node| {
+            names.extend(matches!(node.kind, Kind::Generator(_) | Kind::IsGenerator(_)).then_some(GENERATORS));
+        });
+        names
     }
 
-    /// Its truth in each of `rows` rows; `None` is SQL's NULL, which only a remainder by zero gives.
-    pub fn evaluate(&self, rows: usize, values: &dyn Fn(&Column) -> Vec<i64>) -> Result<Vec<Option<bool>>> {
-        let truth = Vector::evaluate(&self.root, rows, values).map_err(|e| e.at(Self::place(&self.text)))?;
-        Ok(truth.into_truth())
+    /// Ever larger sets of stages, each with what it can tell: true or false only where this condition is. The last
+    /// is this condition.
+    pub fn by_stage(&self) -> Vec<(Stages, Self)> {
+        let mut stages: Vec<_> = self.root.columns().iter().map(|column| column.stage).collect();
+        stages.extend(self.names().contains(&GENERATORS).then_some(columns::Stage::Walk));
+        stages.sort_unstable();
+        stages.dedup();
+        let (mut steps, mut known) = (Vec::new(), Stages::default());
+        for stage in stages.iter().copied().chain(stages.is_empty().then_some(columns::Stage::Walk)) {
+            known = known.and(stage);
+            let root = self.root.as_far_as(known);
+            if !matches!(root.kind, Kind::Null) {
+                steps.push((known, Self { text: self.text.clone(), root, is_extended: self.is_extended }));
+            }
+        }
+        steps
     }
 
-    pub fn on(&self, rows: &[&Row]) -> Result<Vec<Option<bool>>> {
-        self.evaluate(rows.len(), &|column| (column.values)(rows))
+    /// Its truth in each row. `None` is SQL's NULL.
+    pub fn evaluate(&self, rows: &dyn Rows) -> Result<Vec<Option<bool>>> {
+        let truths = evaluate(&self.root, rows).map_err(|error| error.at(place(&self.text)))?;
+        Ok(truths.into_integers().map(|truth| truth.map(|truth| truth != 0)).collect())
     }
 
     /// The rows where it holds.
     pub fn select<'a>(&self, rows: &[&'a Row]) -> Result<Vec<&'a Row>> {
-        let judged = rows.iter().zip(self.on(rows)?);
+        let judged = rows.iter().zip(self.evaluate(&rows)?);
         Ok(judged.filter_map(|(&row, truth)| (truth == Some(true)).then_some(row)).collect())
+    }
+}
+
+/// An integer or a Boolean by which rows are grouped.
+#[derive(Debug)]
+pub struct Key {
+    pub name: String,
+    pub kind: columns::Kind,
+    root: Node,
+}
+
+impl Key {
+    /// Reads `EXPR [AS NAME], …`, which may name any column. No key may have a `reserved` name.
+    pub fn list(text: &str, reserved: &[&str]) -> Result<Vec<Self>> {
+        let read = || {
+            let mut keys: Vec<Self> = Vec::new();
+            for (expr, name) in parse::named_list(text)? {
+                let key = Self::new(&expr, name)?;
+                let mut taken = keys.iter().map(|earlier| earlier.name.as_str()).chain(reserved.iter().copied());
+                if taken.any(|name| name.eq_ignore_ascii_case(&key.name)) {
+                    refuse!("two columns would be named `{}`; name one with AS", key.name);
+                }
+                keys.push(key);
+            }
+            if keys.len() > MAX_KEYS {
+                refuse!("the keys are past the limit of {MAX_KEYS}");
+            }
+            Ok(keys)
+        };
+        read().map_err(|error| error.at(place(text)))
+    }
+
+    fn new(expr: &Expr, name: Option<String>) -> Result<Self> {
+        let root = Compiler::new(&columns::every_extra()).any(expr)?;
+        let kind = match root.of {
+            Type::Boolean => columns::Kind::Boolean,
+            Type::Integer => columns::Kind::Int64,
+            _ => refuse!(
+                "a key must be an integer or a Boolean, and `{expr}` is a decimal or a double; \
+                 use `//`, or cast it, as in `floor(x / y)::BIGINT`"
+            ),
+        };
+        let name = name.unwrap_or_else(|| match root.kind {
+            Kind::Column(column) => column.name.to_owned(),
+            _ => expr.to_string(),
+        });
+        if name.is_empty() || name.contains(char::is_control) {
+            refuse!("the name of a key must be one line of text");
+        }
+        Ok(Self { name, kind, root })
+    }
+
+    pub fn is_column(&self, name: &str) -> bool {
+        matches!(self.root.kind, Kind::Column(column) if column.name == name)
+    }
+
+    pub fn json(&self, value: Option<i64>) -> serde_json::Value {
+        value.map(|value| self.kind.json(value)).unwrap_or_default()
+    }
+
+    pub fn spell(&self, value: Option<i64>) -> String {
+        value.map_or("NULL".into(), |value| self.kind.json(value).to_string())
+    }
+
+    pub fn stages(&self) -> Stages {
+        self.root.stages()
+    }
+
+    /// Its value in each row. `None` is SQL's NULL.
+    pub fn evaluate(&self, rows: &[&Row]) -> Result<Vec<Option<i64>>> {
+        Ok(evaluate(&self.root, &rows).map_err(|error| error.at(place(&self.name)))?.into_integers().collect())
     }
 }

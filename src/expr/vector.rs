@@ -1,13 +1,14 @@
-//! Evaluating a typed tree, one column of values at a time.
+//! Operations on a column of values at a time.
 
 use std::cmp::Ordering;
 
-use super::{Kind, Node, Operation, Type};
-use crate::columns::Column;
+use num_integer::Integer;
+
+use super::tree::{Map, Operation, Type};
 use crate::error::{Result, refuse};
 
 /// Stands for NULL. Exact values stay below 10³⁸ in size, so none is mistaken for it.
-const NULL: i128 = i128::MIN;
+pub const NULL: i128 = i128::MIN;
 
 #[derive(Clone)]
 pub enum Vector {
@@ -18,10 +19,6 @@ pub enum Vector {
 /// DuckDB's order on doubles: NaN equals itself and is above everything else.
 fn order(x: f64, y: f64) -> Ordering {
     x.partial_cmp(&y).unwrap_or_else(|| x.is_nan().cmp(&y.is_nan()))
-}
-
-fn truth(wanted: [bool; 3], ordering: Ordering) -> i128 {
-    wanted[(ordering as i8 + 1) as usize].into()
 }
 
 /// As DuckDB converts: in one division if the digits fit a double, and otherwise in two parts.
@@ -61,8 +58,12 @@ fn exact(operation: Operation, mut left: Vec<i128>, right: &[i128], of: Type) ->
         Operation::Subtract => each(values, right, strict(|x, y| checked(x.checked_sub(y)))),
         Operation::Multiply => each(values, right, strict(|x, y| checked(x.checked_mul(y)))),
         Operation::Remainder => each(values, right, strict(|x, y| x.checked_rem(y).unwrap_or(NULL))),
-        Operation::Divide => refuse!("a quotient must be a double"),
-        Operation::Compare(wanted) => each(values, right, strict(|x, y| truth(wanted, x.cmp(&y)))),
+        Operation::Divide => each(values, right, strict(|x, y| x.checked_div(y).unwrap_or(NULL))),
+        Operation::Gcd => each(values, right, strict(|x, y| x.gcd(&y))),
+        // Both fit 64 bits, so this fits 128.
+        Operation::Lcm => each(values, right, strict(|x, y| x.lcm(&y))),
+        Operation::Power => refuse!("a power must be a double"),
+        Operation::Compare(wanted) => each(values, right, strict(|x, y| wanted.holds(x.cmp(&y)).into())),
         // NULL is the least i128, so a maximum passes over it.
         Operation::Greatest => each(values, right, i128::max),
         Operation::Least => each(values, right, |x, y| if x.min(y) == NULL { x.max(y) } else { x.min(y) }),
@@ -76,7 +77,7 @@ fn double(operation: Operation, left: &[Option<f64>], right: &[Option<f64>]) -> 
     let pairs = left.iter().copied().zip(right.iter().copied());
     if let Operation::Compare(wanted) = operation {
         return Ok(Vector::Exact(
-            pairs.map(|(x, y)| x.zip(y).map_or(NULL, |(x, y)| truth(wanted, order(x, y)))).collect(),
+            pairs.map(|(x, y)| x.zip(y).map_or(NULL, |(x, y)| wanted.holds(order(x, y)).into())).collect(),
         ));
     }
     let value = |(x, y): (Option<f64>, Option<f64>)| {
@@ -89,6 +90,7 @@ fn double(operation: Operation, left: &[Option<f64>], right: &[Option<f64>]) -> 
             Operation::Multiply => x * y,
             Operation::Divide => x / y,
             Operation::Remainder => x % y,
+            Operation::Power => return Ok(Some(x.powf(y))),
             Operation::Least if order(y, x).is_lt() => y,
             Operation::Greatest if order(y, x).is_gt() => y,
             _ => x,
@@ -102,7 +104,7 @@ fn double(operation: Operation, left: &[Option<f64>], right: &[Option<f64>]) -> 
 }
 
 impl Vector {
-    fn combine(self, operation: Operation, other: &Self, of: Type) -> Result<Self> {
+    pub fn combine(self, operation: Operation, other: &Self, of: Type) -> Result<Self> {
         match (self, other) {
             (Self::Exact(left), Self::Exact(right)) => exact(operation, left, right, of),
             (Self::Double(left), Self::Double(right)) => double(operation, &left, right),
@@ -110,53 +112,84 @@ impl Vector {
         }
     }
 
-    fn cast(self, from: Type, to: Type) -> Result<Self> {
-        match (self, from, to) {
-            (Self::Exact(values), _, Type::Double) => {
-                Ok(Self::Double(values.iter().map(|&x| (x != NULL).then(|| to_double(x, from))).collect()))
-            }
-            (Self::Exact(values), _, Type::Decimal { scale }) => {
-                let had = if let Type::Decimal { scale } = from { scale } else { 0 };
-                let factors = vec![10i128.pow(scale - had); values.len()];
-                exact(Operation::Multiply, values, &factors, to)
-            }
-            (same, ..) => Ok(same),
+    pub fn nulls(of: Type, len: usize) -> Self {
+        if of == Type::Double { Self::Double(vec![None; len]) } else { Self::Exact(vec![NULL; len]) }
+    }
+
+    /// Puts `values` at `places`.
+    pub fn scatter(&mut self, places: &[usize], values: Self) {
+        fn put<T>(target: &mut [T], places: &[usize], values: Vec<T>) {
+            places.iter().zip(values).for_each(|(&place, value)| target[place] = value);
+        }
+        match (self, values) {
+            (Self::Exact(target), Self::Exact(values)) => put(target, places, values),
+            (Self::Double(target), Self::Double(values)) => put(target, places, values),
+            // All arms of a CASE have one type.
+            _ => {}
         }
     }
 
-    pub fn evaluate(node: &Node, rows: usize, values: &dyn Fn(&Column) -> Vec<i64>) -> Result<Self> {
-        let evaluate = |node: &Node| Self::evaluate(node, rows, values);
-        let fold = |operation, operands: &mut dyn Iterator<Item = Result<Self>>| {
-            let first = operands.next().unwrap_or(Ok(Self::Exact(vec![NULL; rows])));
-            operands.fold(first, |left, right| left?.combine(operation, &right?, node.of))
-        };
-        match &node.kind {
-            Kind::Column(column) => Ok(Self::Exact(values(column).into_iter().map(i128::from).collect())),
-            Kind::Constant(value) => Ok(Self::Exact(vec![*value; rows])),
-            Kind::Double(value) => Ok(Self::Double(vec![Some(*value); rows])),
-            Kind::Cast(inner) => evaluate(inner)?.cast(inner.of, node.of),
-            Kind::Abs(inner) => match evaluate(inner)? {
-                Self::Exact(values) => fitted(values.into_iter().map(i128::wrapping_abs).collect(), node.of),
-                Self::Double(values) => Ok(Self::Double(values.into_iter().map(|x| x.map(f64::abs)).collect())),
-            },
-            Kind::IsNull(inner) => Ok(Self::Exact(match evaluate(inner)? {
-                Self::Exact(values) => values.iter().map(|&x| (x == NULL).into()).collect(),
-                Self::Double(values) => values.iter().map(|x| x.is_none().into()).collect(),
-            })),
-            Kind::Apply(operation, operands) => fold(*operation, &mut operands.iter().map(evaluate)),
-            Kind::Against(value, others, operation) => {
-                let value = evaluate(value)?;
-                let compare =
-                    |(how, other): &(Operation, Node)| value.clone().combine(*how, &evaluate(other)?, Type::Boolean);
-                fold(*operation, &mut others.iter().map(compare))
-            }
-        }
-    }
-
-    pub fn into_truth(self) -> Vec<Option<bool>> {
+    pub fn map(self, map: Map, from: Type, to: Type) -> Result<Self> {
         match self {
-            Self::Exact(values) => values.iter().map(|&x| (x != NULL).then_some(x != 0)).collect(),
-            Self::Double(values) => values.iter().map(|x| x.map(|x| x != 0.0)).collect(),
+            Self::Exact(values) => map_exact(values, map, from, to),
+            Self::Double(values) => map_doubles(values, map),
         }
     }
+
+    /// The values of an integer or a Boolean.
+    pub fn into_integers(self) -> impl Iterator<Item = Option<i64>> {
+        let values = if let Self::Exact(values) = self { values } else { Vec::new() };
+        values.into_iter().map(|x| (x != NULL).then_some(x as i64))
+    }
+}
+
+fn narrowed(values: Vec<i128>, bits: u32) -> Result<Vector> {
+    if !values.iter().all(|&x| x == NULL || (-1 << (bits - 1)..1 << (bits - 1)).contains(&x)) {
+        refuse!("overflow: a value does not fit the {bits}-bit integer that it is cast to");
+    }
+    Ok(Vector::Exact(values))
+}
+
+fn map_exact(values: Vec<i128>, map: Map, from: Type, to: Type) -> Result<Vector> {
+    fn each(mut values: Vec<i128>, f: impl Fn(i128) -> i128) -> Vec<i128> {
+        values.iter_mut().filter(|x| **x != NULL).for_each(|x| *x = f(*x));
+        values
+    }
+    let unit = 10i128.pow(from.scale());
+    Ok(Vector::Exact(match map {
+        Map::Widen if to == Type::Double => {
+            return Ok(Vector::Double(values.iter().map(|&x| (x != NULL).then(|| to_double(x, from))).collect()));
+        }
+        Map::Widen => {
+            let factor = 10i128.pow(to.scale() - from.scale());
+            return fitted(each(values, |x| x.checked_mul(factor).unwrap_or(i128::MAX)), to);
+        }
+        Map::Abs => return fitted(each(values, i128::abs), to),
+        Map::Round { bits } if unit == 1 => return narrowed(values, bits),
+        // A half goes away from zero.
+        Map::Round { bits } => return narrowed(each(values, |x| (x + x.signum() * (unit / 2)) / unit), bits),
+        Map::Not => each(values, |x| 1 - x),
+        Map::IsNull => values.into_iter().map(|x| (x == NULL).into()).collect(),
+        Map::Floor => each(values, |x| x.div_euclid(unit)),
+        Map::Ceil => each(values, |x| -(-x).div_euclid(unit)),
+        Map::Sqrt | Map::Ln => refuse!("a root or a logarithm must be a double"),
+    }))
+}
+
+fn map_doubles(values: Vec<Option<f64>>, map: Map) -> Result<Vector> {
+    let f = match map {
+        Map::IsNull => return Ok(Vector::Exact(values.iter().map(|x| x.is_none().into()).collect())),
+        Map::Round { bits } => {
+            // A half goes to the even side. NaN fails as a huge value does.
+            let round = |x: f64| if x.abs() < 1e30 { x.round_ties_even() as i128 } else { i128::MAX };
+            return narrowed(values.iter().map(|x| x.map_or(NULL, round)).collect(), bits);
+        }
+        Map::Widen | Map::Not => return Ok(Vector::Double(values)),
+        Map::Abs => f64::abs,
+        Map::Floor => f64::floor,
+        Map::Ceil => f64::ceil,
+        Map::Sqrt => f64::sqrt,
+        Map::Ln => f64::ln,
+    };
+    Ok(Vector::Double(values.into_iter().map(|x| x.map(f)).collect()))
 }

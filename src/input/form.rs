@@ -34,7 +34,7 @@ fn is_prose(line: &str) -> bool {
     let has_call = line.contains("emigroup(") || line.contains(":=");
     let starts_with_word = start.starts_with(|c: char| c.is_alphabetic() && c != 'ℕ');
     let is_unclosed = line.matches(['(', '[', '{']).count() != line.matches([')', ']', '}']).count();
-    starts_with_word && !has_call && !is_unclosed && !has_list(line)
+    starts_with_word && !has_call && !is_unclosed && !has_list(line) && !is_spreadsheet_error(line.trim_start())
 }
 
 /// Whether `names` has the numbers 0, 1, 2, … that pandas gives to columns without a name.
@@ -50,7 +50,10 @@ fn is_default_header(names: &[String]) -> bool {
 fn named_table(line: &str, options: &Options) -> Result<Option<Table>> {
     let is_prose = is_prose(line);
     for delimiter in DELIMITERS {
-        let names = split(line, delimiter);
+        let mut names = split(line, delimiter);
+        if is_default_header(&names) {
+            names.iter_mut().for_each(|name| name.truncate(name.strip_suffix(".0").unwrap_or(name).len()));
+        }
         // Between blanks, the words of a sentence must not pass for names.
         let known = names.iter().filter(|name| is_column_name(name)).count();
         let are_names = delimiter != b' ' || (2 * known > names.len() && meaning(line) == Meaning::Name);

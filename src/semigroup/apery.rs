@@ -62,8 +62,13 @@ impl AperySet {
         Some((largest - a, (sum - a * (a - 1) / 2) / a))
     }
 
-    /// The type: how many entries w have no w + generator in the set.
+    /// The type: the number of pseudo-Frobenius numbers.
     pub fn cm_type(&self, generators: &[u32]) -> i64 {
+        self.pseudo_frobenius(generators).count() as i64
+    }
+
+    /// Each w − modulus for which no w + generator is in the set, in no order.
+    pub fn pseudo_frobenius(&self, generators: &[u32]) -> impl Iterator<Item = i64> {
         let mut maximal = vec![true; self.least.len()];
         for &generator in generators {
             let (low, high) = self.least.split_at(generator as usize % self.least.len());
@@ -71,6 +76,6 @@ impl AperySet {
                 *maximal &= *above != w + i64::from(generator);
             }
         }
-        maximal.iter().filter(|&&m| m).count() as i64
+        self.least.iter().zip(maximal).filter(|(_, is_maximal)| *is_maximal).map(|(w, _)| w - self.modulus())
     }
 }

@@ -109,6 +109,13 @@ impl Semigroup {
         self.generators.iter().sum::<u32>().into()
     }
 
+    /// The number of pseudo-Frobenius numbers: the gaps that no generator takes to a gap.
+    pub(crate) fn cm_type(&self) -> i64 {
+        let Some(gaps) = self.gaps else { return self.apery_set().cm_type(&self.generators[1..]) };
+        let pseudo = self.generators.iter().fold(gaps, |pseudo, &n| pseudo & !gaps.checked_shr(n).unwrap_or(0));
+        pseudo.count_ones().into()
+    }
+
     /// 2·genus − F, which is at least the type.
     pub(crate) fn asymmetry(&self) -> i64 {
         2 * self.genus - self.frobenius

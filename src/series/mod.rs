@@ -64,12 +64,24 @@ pub(crate) struct Measures {
     pub lengths: PerLength<Profile>,
 }
 
-/// Estimated nanoseconds on the dense route and on the sparse route.
-fn route_costs(semigroup: &Semigroup) -> (i64, i64) {
+/// Estimated nanoseconds for the seeds on the dense route and on the sparse route.
+fn seed_costs(semigroup: &Semigroup) -> (i64, i64) {
     let (k, b) = (semigroup.embedding_dim(), semigroup.max_generator());
     let levels = (2 + 4 * b / (k * k) + semigroup.frobenius / semigroup.multiplicity()).min(1 << 16);
+    (400 + levels * b * (levels + 4 * k) / 32, 1000 + 5 * b * k * (5 + k))
+}
+
+/// The same with the passes.
+fn route_costs(semigroup: &Semigroup) -> (i64, i64) {
+    let (k, (dense, sparse)) = (semigroup.embedding_dim(), seed_costs(semigroup));
     let passes = k * semigroup.generator_sum() * (1 + k / 8) / 24;
-    (400 + levels * b * (levels + 4 * k) / 32 + passes, 1000 + 5 * b * k * (5 + k) + 40 * passes)
+    (dense + passes, sparse + 40 * passes)
+}
+
+/// Estimated nanoseconds for [`measure_seeds`].
+pub(crate) fn seed_cost(semigroup: &Semigroup) -> f64 {
+    let (dense, sparse) = seed_costs(semigroup);
+    dense.min(sparse) as f64
 }
 
 /// Estimated nanoseconds for [`measure`].
@@ -101,6 +113,16 @@ pub(crate) fn measure(dense: &mut Dense, semigroup: &Semigroup) -> Result<Measur
         return Ok(measures);
     }
     sparse::measure(semigroup)
+}
+
+/// As [`measure`], without the term counts and the degrees of χ̂.
+pub(crate) fn measure_seeds(dense: &mut Dense, semigroup: &Semigroup) -> Result<Measures> {
+    if prefers_dense(semigroup)
+        && let Some(measures) = dense.measure_until(semigroup, dense::Stage::Seeds)
+    {
+        return Ok(measures);
+    }
+    sparse::measure_seeds(semigroup)
 }
 
 /// Measures `semigroup` on the route that [`measure`] does not take, if that can reach it.

@@ -130,6 +130,51 @@ impl Reference {
         self.factorizations(n).iter().map(|z| *z.iter().max().unwrap()).min().unwrap_or(0)
     }
 
+    /// The depth, the number of left generators, and the Wilf and the Eliahou number.
+    pub fn wilf_invariants(&self) -> [i64; 4] {
+        let (a, conductor, k) = (self.outer().0, self.frobenius() + 1, self.generators.len() as i64);
+        let left = (0..conductor).filter(|&n| self.contains(n)).count() as i64;
+        let (p, q) = (self.generators.iter().filter(|&&g| g < conductor).count() as i64, (conductor + a - 1) / a);
+        let decomposable = (conductor..conductor + a).filter(|n| !self.generators.contains(n)).count() as i64;
+        [q, p, k * left - conductor, p * left - q * decomposable + (q * a - conductor)]
+    }
+
+    /// H(0) to H(a). The reduction number is below a, and no n past rb has M(n) = r.
+    pub fn hilbert_function(&self) -> Vec<i64> {
+        let (a, b) = self.outer();
+        (0..=a).map(|r| (0..=r * b).filter(|&n| self.length_set(n).last() == Some(&r)).count() as i64).collect()
+    }
+
+    /// How many classes the factorizations of n fall into, if each is joined to those that it is `near`.
+    fn classes(&self, n: i64, near: impl Fn(&[i64], &[i64]) -> bool) -> i64 {
+        let (mut unseen, mut classes) = (self.factorizations(n), 0);
+        while let Some(start) = unseen.pop() {
+            let mut waiting = vec![start];
+            while let Some(z) = waiting.pop() {
+                waiting.extend(unseen.extract_if(.., |other| near(&z, other)));
+            }
+            classes += 1;
+        }
+        classes
+    }
+
+    /// The relations of a minimal presentation at n: one less than the classes of factorizations that share generators.
+    pub fn relations(&self, n: i64) -> i64 {
+        (self.classes(n, |x, y| x.iter().zip(y).any(|(x, y)| x * y > 0)) - 1).max(0)
+    }
+
+    /// The least N such that steps of distance at most N join all factorizations of n.
+    pub fn catenary_degree(&self, n: i64) -> i64 {
+        let beyond = |x: &[i64], y: &[i64]| x.iter().zip(y).map(|(x, y)| (x - y).max(0)).sum::<i64>();
+        (0..).find(|&most| self.classes(n, |x, y| beyond(x, y).max(beyond(y, x)) <= most) <= 1).unwrap()
+    }
+
+    /// The largest difference of neighbouring lengths of any element. From `settled` on, the differences repeat.
+    pub fn delta_max(&self) -> i64 {
+        let steps = self.length_sets.iter().flat_map(|set| set.iter().zip(set.iter().skip(1)));
+        steps.map(|(length, next)| next - length).max().unwrap()
+    }
+
     /// Each F ⊆ [k] as (|F|, n_F).
     fn subsets(&self) -> impl Iterator<Item = (i64, i64)> {
         (0..1u32 << self.generators.len()).map(|face| {

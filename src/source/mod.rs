@@ -8,9 +8,9 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use crate::enumerate::Family;
+use crate::enumerate::{Family, Quantity};
 use list::{List, Listing, Spool};
-pub use plan::{Plan, Source};
+pub use plan::{Plan, Source, Visit};
 use walk::Walk;
 
 /// The part of a request that says which semigroups it is about.
@@ -18,6 +18,9 @@ use walk::Walk;
 pub struct Scope {
     pub family: Family,
     pub input: Option<Listing>,
+    /// A condition that narrows whatever the source gives.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub only: Option<String>,
 }
 
 impl Scope {
@@ -30,11 +33,18 @@ impl Scope {
     }
 
     pub fn in_words(&self) -> String {
-        self.source(Path::new(""), None).describe()
+        let words = self.source(Path::new(""), None).describe();
+        self.only.iter().fold(words, |words, only| format!("{words}, only where {only}"))
     }
 
     /// The flags that ask for this, all but `--input`, each with its value.
     pub fn flags(&self) -> Vec<Vec<String>> {
-        self.family.flags().into_iter().map(|(flag, n)| vec![flag, n.to_string()]).collect()
+        let bounds = self.family.flags().into_iter().map(|(flag, n)| vec![flag, n.to_string()]);
+        bounds.chain(self.only.iter().map(|only| vec!["--only".into(), only.clone()])).collect()
+    }
+
+    /// Whether a survey of format version 1 cannot hold this.
+    pub fn is_extended(&self) -> bool {
+        self.only.is_some() || self.family.min.contains_key(&Quantity::MaxGenerator)
     }
 }

@@ -6,15 +6,16 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
-use super::request::Request;
+use super::questions::Questions;
+use super::sieve::{Demand, Sieve};
 use super::store::Survey;
-use crate::columns::{Extras, GENERATORS, Row};
+use crate::columns::GENERATORS;
 use crate::enumerate::Family;
 use crate::error::{OnFile, Result, refuse};
+use crate::expr::Rows;
 use crate::input::{self, Options, Reading, Rejects, Sink};
 use crate::observer::{Event, Observer};
 use crate::semigroup::Semigroup;
-use crate::series::{self, dense::Dense};
 use crate::source::list::Spool;
 
 /// The user's list: a file, the folder of a survey, or `-` for standard input.
@@ -45,7 +46,7 @@ impl Given {
             for &part in &parts {
                 for stored in survey.rows(&survey.summary(part)?.0, &[GENERATORS], 0..usize::MAX)? {
                     let stored = stored?;
-                    (0..stored.len()).try_for_each(|row| visit(stored.generators(row)))?;
+                    (0..stored.count()).try_for_each(|row| visit(stored.generators(row).to_vec()))?;
                 }
             }
             Ok(())
@@ -75,12 +76,12 @@ impl Given {
         Ok(())
     }
 
-    /// The clean list for `request`, once each entry is known to be within the limits.
-    pub fn spool(&self, request: &Request, observer: &dyn Observer) -> Result<Spool> {
-        Spool::new(&|semigroup| request.row_cost(semigroup), |write| {
-            let mut trial = Trial { extras: &request.with, waiting: Vec::new(), rejects: Rejects::default() };
+    /// The clean list of the entries in `family`, once each is known to be within the limits.
+    pub fn spool(&self, family: &Family, questions: &Questions, observer: &dyn Observer) -> Result<Spool> {
+        Spool::new(&|semigroup| questions.cost(semigroup), |write| {
+            let mut trial = Trial { demand: &questions.demand, waiting: Vec::new(), rejects: Rejects::default() };
             let mut take = |line, semigroup| write(&semigroup).map(|()| trial.offer(line, semigroup));
-            let mut reading = self.read(&request.scope.family, &mut take, observer)?;
+            let mut reading = self.read(family, &mut take, observer)?;
             trial.try_waiting();
             reading.rejects.merge(trial.rejects);
             self.conclude(reading, observer)
@@ -90,7 +91,7 @@ impl Given {
 
 /// Entries that may be past a limit on work. Only computing their rows can tell, so that is done ahead.
 struct Trial<'a> {
-    extras: &'a Extras,
+    demand: &'a Demand,
     waiting: Vec<(u64, Semigroup)>,
     rejects: Rejects,
 }
@@ -99,8 +100,7 @@ impl Trial<'_> {
     const BATCH: usize = 256;
 
     fn offer(&mut self, line: u64, semigroup: Semigroup) {
-        let is_safe = series::is_surely_within_limits(&semigroup)
-            && self.extras.iter().all(|extra| (extra.group().is_surely_within_limits)(&semigroup));
+        let is_safe = self.demand.is_surely_within_limits(&semigroup);
         self.waiting.extend((!is_safe).then_some((line, semigroup)));
         if self.waiting.len() == Self::BATCH {
             self.try_waiting();
@@ -108,11 +108,11 @@ impl Trial<'_> {
     }
 
     fn try_waiting(&mut self) {
-        let refusal = |dense: &mut Dense, (line, semigroup): (u64, Semigroup)| {
-            Row::new(dense, &semigroup, self.extras).err().map(|error| (line, error.at(semigroup)))
+        let refusal = |sieve: &mut Sieve, (line, semigroup): (u64, Semigroup)| {
+            sieve.sift_all(|visit| visit(&semigroup), &mut |_, _| Ok(())).err().map(|error| (line, error))
         };
-        let dense = || Dense::new(fearless_simd::Level::new());
-        let refusals: Vec<_> = self.waiting.par_drain(..).map_init(dense, refusal).flatten().collect();
+        let sieve = || Sieve::new(self.demand, fearless_simd::Level::new());
+        let refusals: Vec<_> = self.waiting.par_drain(..).map_init(sieve, refusal).flatten().collect();
         refusals.iter().for_each(|(line, error)| self.rejects.add(*line, error));
     }
 }

@@ -11,7 +11,8 @@ use crate::error::{OnFile, Result, refuse};
 use crate::source::Plan;
 
 pub const FILE: &str = "manifest.json";
-const FORMAT_VERSION: u64 = 1;
+/// The newest. A survey that needs nothing of it has version 1, which older releases open too.
+const FORMAT_VERSION: u64 = 2;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Manifest {
@@ -28,9 +29,10 @@ fn id_of(manifest: &Value) -> String {
 }
 
 impl Manifest {
-    pub fn new(request: Request, plan: Plan) -> Self {
+    pub fn new(request: Request, plan: Plan, is_extended: bool) -> Self {
+        let format_version = if is_extended { FORMAT_VERSION } else { 1 };
         let id = id_of(&json!({ "request": request, "plan": plan }));
-        Self { format_version: FORMAT_VERSION, program_version: env!("CARGO_PKG_VERSION").into(), id, request, plan }
+        Self { format_version, program_version: env!("CARGO_PKG_VERSION").into(), id, request, plan }
     }
 
     /// Indented JSON, except that the plan, which may be long, takes one line.
@@ -46,7 +48,7 @@ impl Manifest {
         let bytes = std::fs::read(path).or_refuse("read", path)?;
         let value: Value = serde_json::from_slice(&bytes).or_refuse("understand", path)?;
         match value["format_version"].as_u64() {
-            Some(FORMAT_VERSION) => {}
+            Some(1..=FORMAT_VERSION) => {}
             Some(newer) if newer > FORMAT_VERSION => refuse!(
                 "{} has format version {newer}, and this nsurvey reads up to format version {FORMAT_VERSION}; \
                  install a newer nsurvey",

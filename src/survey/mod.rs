@@ -1,13 +1,17 @@
 //! A survey on disk: its request and plan, doing its parts, and checking on them.
 
+mod conflict;
 pub mod given;
+mod inspector;
 pub mod manifest;
 mod part;
 mod published;
+pub mod questions;
 pub mod request;
 pub mod run;
 pub mod scratch;
 pub mod shard;
+pub mod sieve;
 pub mod slurm;
 pub mod status;
 pub mod store;

@@ -19,6 +19,9 @@ pub struct Known {
 /// Each such count for a survey of `scope` whose cells hold `counts`.
 pub fn published(scope: &Scope, counts: &BTreeMap<Key, i128>) -> Vec<Known> {
     let (family, total) = (&scope.family, counts.values().sum());
+    if scope.only.is_some() {
+        return Vec::new();
+    }
     if let Some(listing) = &scope.input {
         return vec![Known { what: "the list".into(), expected: listing.semigroups.into(), ours: total }];
     }

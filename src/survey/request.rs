@@ -7,14 +7,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::columns::Extras;
 use crate::error::{Error, Result, refuse};
-use crate::expr::Condition;
-use crate::semigroup::Semigroup;
-use crate::series;
 use crate::source::{Scope, list};
 use crate::table::summary::Layout;
 use crate::text::{counted, joined, shell};
-
-const MAX_CONJECTURES: usize = 100;
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Conjecture {
@@ -25,13 +20,38 @@ pub struct Conjecture {
 impl FromStr for Conjecture {
     type Err = Error;
 
-    /// An expression has no colon, so a name may.
+    /// An expression has colons only in pairs, so a name may have single ones.
     fn from_str(text: &str) -> Result<Self> {
-        match text.rsplit_once(':').map(|(name, expr)| (name.trim(), expr.trim())) {
+        let is_single = |&at: &usize| !text[..at].ends_with(':') && !text[at + 1..].starts_with(':');
+        let colon = text.rmatch_indices(':').map(|(at, _)| at).find(is_single);
+        // With no single colon, the name must end in one.
+        let colon = colon.or_else(|| text.find("::").filter(|&at| text[at + 2..].starts_with(' ')).map(|at| at + 1));
+        match colon.map(|at| (text[..at].trim(), text[at + 1..].trim())) {
             Some((name, expr)) if !name.is_empty() && !name.contains(char::is_control) => {
                 Ok(Self { name: name.into(), expr: expr.into() })
             }
             _ => refuse!("write a conjecture as 'NAME: EXPR', with a name on one line"),
+        }
+    }
+}
+
+/// A table of counts that a survey keeps.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct TallyRequest {
+    /// It names a folder.
+    pub name: String,
+    pub keys: String,
+}
+
+impl FromStr for TallyRequest {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        match text.split_once(':') {
+            Some((name, keys)) if !keys.starts_with(':') => {
+                Ok(Self { name: name.trim().into(), keys: keys.trim().into() })
+            }
+            _ => refuse!("write a tally as 'NAME: EXPR[ AS COLUMN][, …]'"),
         }
     }
 }
@@ -45,39 +65,19 @@ pub struct Request {
     pub no_rows: bool,
     pub conjectures: Vec<Conjecture>,
     pub with: Extras,
-}
-
-/// The expressions of a request, checked.
-pub struct Conditions {
-    pub filter: Option<Condition>,
-    pub conjectures: Vec<Condition>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub tallies: Vec<TallyRequest>,
 }
 
 impl Request {
-    pub fn conditions(&self) -> Result<Conditions> {
-        if self.conjectures.len() > MAX_CONJECTURES {
-            refuse!("the conjectures are past the limit of {MAX_CONJECTURES}");
-        }
-        let mut conjectures = Vec::new();
-        for (index, Conjecture { name, expr }) in self.conjectures.iter().enumerate() {
-            if self.conjectures[..index].iter().any(|earlier| earlier.name == *name) {
-                refuse!("two conjectures are named `{name}`");
-            }
-            conjectures.push(Condition::new(expr, &self.with).map_err(|e| e.at(format_args!("conjecture `{name}`")))?);
-        }
-        let filter = self.filter.as_ref().map(|text| Condition::new(text, &self.with).map_err(|e| e.at("--where")));
-        Ok(Conditions { filter: filter.transpose()?, conjectures })
-    }
-
     pub fn layout(&self) -> Layout {
-        Layout::new(&self.with, self.conjectures.len())
+        self.layout_within(self)
     }
 
-    /// Estimated nanoseconds for one row, on a fixed model: the plan must not depend on the machine.
-    pub fn row_cost(&self, semigroup: &Semigroup) -> f64 {
-        let storing = if self.no_rows { 0.0 } else { 700.0 };
-        let extras: f64 = self.with.iter().map(|extra| (extra.group().cost)(semigroup)).sum();
-        series::cost(semigroup) + storing + extras + 20.0 * self.conjectures.len() as f64
+    /// What this request asks of the summary of `stored`, which asks at least as much.
+    pub fn layout_within(&self, stored: &Self) -> Layout {
+        let place = |conjecture| stored.conjectures.iter().position(|other| other == conjecture);
+        Layout::new(&self.with, self.conjectures.iter().filter_map(place).collect())
     }
 
     /// The flags that ask for this, all but `--input`, each with its value.
@@ -86,6 +86,7 @@ impl Request {
         flags.extend(self.filter.iter().map(|filter| vec!["--where".into(), filter.clone()]));
         flags.extend(self.no_rows.then(|| vec!["--no-rows".into()]));
         flags.extend(self.conjectures.iter().map(|c| vec!["--conjecture".into(), format!("{}: {}", c.name, c.expr)]));
+        flags.extend(self.tallies.iter().map(|t| vec!["--tally".into(), format!("{}: {}", t.name, t.keys)]));
         if !self.with.is_empty() {
             flags.push(vec!["--with".into(), joined(self.with.iter().map(|extra| extra.name()), ",")]);
         }

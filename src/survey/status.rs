@@ -32,6 +32,9 @@ pub struct Status {
     /// The least, the median and the largest time that a finished part took.
     part_milliseconds: Option<[u64; 3]>,
     command: String,
+    /// Whether the estimate also counts what `--only` drops.
+    #[serde(skip)]
+    is_narrowed: bool,
 }
 
 /// Milliseconds during which at least one of the parts was being done.
@@ -77,6 +80,7 @@ impl Status {
             shards,
             part_milliseconds: times.last().map(|&largest| [times[0], times[times.len() / 2], largest]),
             command: survey.request().command(&survey.folder),
+            is_narrowed: survey.request().scope.only.is_some(),
         })
     }
 }
@@ -85,7 +89,8 @@ impl fmt::Display for Status {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "{}: {}", if self.complete { "Complete" } else { "Incomplete" }, self.family)?;
         writeln!(f, "parts done      {} of {}", self.parts_done, self.parts)?;
-        let total = if self.complete { String::new() } else { format!(" of about {}", grouped(self.estimated_rows)) };
+        let about = if self.is_narrowed { "at most about" } else { "about" };
+        let total = if self.complete { String::new() } else { format!(" of {about} {}", grouped(self.estimated_rows)) };
         writeln!(f, "rows done       {}{total} ({} stored)", grouped(self.rows_done), grouped(self.rows_stored))?;
         if let Some((rate, times)) = self.rows_per_second.zip(self.part_milliseconds) {
             let [least, median, largest] = times.map(|time| duration(time as f64 / 1e3));

@@ -8,18 +8,27 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
+use super::conflict;
 use super::manifest::{self, Manifest};
-use super::request::Request;
+use super::questions::Questions;
+use super::request::{Request, TallyRequest};
 use super::scratch::{self, Scratch, persistently, publish};
+use crate::checksum::Checksum;
 use crate::error::{Error, OnFile, Result, refuse};
 use crate::source::Source;
 use crate::source::list::{self, Spool};
 use crate::table::rows::{self, Checksums, Stored};
-use crate::table::summary::{self, Cell, Encoded, Key};
+use crate::table::summary::{self, Cell, Encoded, Key, Layout};
+use crate::table::tally::{self, Count, Values};
 use crate::text::{counted, grouped};
 
 pub const ROWS: &str = "rows";
 pub const SUMMARY: &str = "summary";
+
+/// The folder of a tally.
+pub fn tally_table(tally: &TallyRequest) -> String {
+    format!("tally/{}", tally.name)
+}
 
 /// The note in a part's summary.
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -30,6 +39,9 @@ pub struct Seal {
     pub semigroups: u64,
     pub kept: u64,
     pub rows: Option<Checksums>,
+    /// The checksum of this part of each tally.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub tallies: Vec<String>,
     /// The N of the `--shard I/N` that did this part.
     pub shards: usize,
     /// Milliseconds since 1970.
@@ -96,24 +108,16 @@ impl Survey {
                 folder.display()
             );
         }
-        let plan = request.scope.source(folder, spool).plan(&|semigroup| request.row_cost(semigroup))?;
-        Ok(Self { folder: folder.to_owned(), manifest: Manifest::new(request, plan) })
+        let questions = Questions::of(&request)?;
+        let plan = request.scope.source(folder, spool).plan(&|semigroup| questions.cost(semigroup))?;
+        Ok(Self { folder: folder.to_owned(), manifest: Manifest::new(request, plan, questions.is_extended) })
     }
 
     fn resume(folder: &Path, request: &Request) -> Result<Self> {
         let survey = Self::open(folder)?;
         let stored = &survey.manifest.request;
         if stored != request {
-            let lines = |side: &str, lines: Vec<String>| {
-                lines.iter().map(|line| format!("\n  {side} {line}")).collect::<String>()
-            };
-            refuse!(
-                "{} holds a survey of a different request{}{}\nChoose another --out, or resume that survey with:\n  {}",
-                folder.display(),
-                lines("stored:", stored.beyond(request)),
-                lines("asked: ", request.beyond(stored)),
-                stored.command(folder)
-            );
+            return Err(conflict::refusal(folder, stored, request));
         }
         Ok(survey)
     }
@@ -136,7 +140,7 @@ impl Survey {
                 publish(scratch.copy_of(&file)?, &copy)
             })?;
         }
-        for name in [ROWS, SUMMARY] {
+        for name in self.tables() {
             fs::create_dir_all(self.folder.join(name)).or_fail("write to", &self.folder)?;
         }
         Ok(self)
@@ -159,17 +163,34 @@ impl Survey {
         part == 0 || !self.request().no_rows
     }
 
-    /// A summary lands last, so it marks its part as done, unless the rows were since deleted.
+    /// The folders of parts. A summary lands last, so it marks its part as done, unless another file was since deleted.
+    pub fn tables(&self) -> Vec<String> {
+        [SUMMARY.into(), ROWS.into()].into_iter().chain(self.request().tallies.iter().map(tally_table)).collect()
+    }
+
+    pub fn has_file(&self, table: &str, part: usize) -> bool {
+        table != ROWS || self.stores_rows(part)
+    }
+
+    /// A file that `part` should have, and has not.
+    pub fn missing_file(&self, part: usize) -> Option<PathBuf> {
+        let tables = self.tables().into_iter().filter(|table| self.has_file(table, part));
+        tables.map(|table| self.path(&table, part)).find(|path| !path.exists())
+    }
+
     pub fn is_done(&self, part: usize) -> bool {
-        self.path(SUMMARY, part).exists() && (!self.stores_rows(part) || self.path(ROWS, part).exists())
+        self.missing_file(part).is_none()
     }
 
     /// The parts from 1 on that are done, and those that are missing.
     pub fn done_and_missing(&self) -> Result<(Vec<usize>, Vec<usize>)> {
-        let (summaries, rows) = (names_in(&self.folder.join(SUMMARY))?, names_in(&self.folder.join(ROWS))?);
-        let has = |names: &[String], part: usize| names.binary_search(&part_name(part)).is_ok();
-        Ok((1..=self.manifest.plan.parts)
-            .partition(|&part| has(&summaries, part) && (!self.stores_rows(part) || has(&rows, part))))
+        let list = |table: String| Ok((names_in(&self.folder.join(&table))?, table));
+        let listed = self.tables().into_iter().map(list).collect::<Result<Vec<_>>>()?;
+        let is_done = |&part: &usize| {
+            let name = part_name(part);
+            listed.iter().all(|(names, table)| !self.has_file(table, part) || names.binary_search(&name).is_ok())
+        };
+        Ok((1..=self.manifest.plan.parts).partition(is_done))
     }
 
     /// A warning, if some parts are `missing`.
@@ -219,18 +240,18 @@ impl Survey {
         Ok((seal, cells))
     }
 
-    pub fn cells(&self, part: usize) -> Result<Vec<(Key, Cell)>> {
-        self.summary(part)?.1.cells(&self.request().layout()).or_fail("read", &self.path(SUMMARY, part))
+    pub fn cells(&self, part: usize, layout: &Layout) -> Result<Vec<(Key, Cell)>> {
+        self.summary(part)?.1.cells(layout).or_fail("read", &self.path(SUMMARY, part))
     }
 
-    /// Calls `visit` on the cells of `parts`, in order. A few parts at a time are read in parallel.
-    pub fn for_each_cell(&self, parts: &[usize], mut visit: impl FnMut(Key, &Cell)) -> Result<()> {
-        for some in parts.chunks(4 * rayon::current_num_threads()) {
-            for cells in some.par_iter().map(|&part| self.cells(part)).collect::<Result<Vec<_>>>()? {
-                cells.iter().for_each(|(key, cell)| visit(*key, cell));
-            }
+    /// The cells of the `index`th tally in the part of `seal`.
+    pub fn tally(&self, seal: &Seal, index: usize) -> Result<Vec<(Values, Count)>> {
+        let path = self.path(&tally_table(&self.request().tallies[index]), seal.part);
+        let bytes = fs::read(&path).or_fail("read", &path)?;
+        if seal.tallies.get(index) != Some(&Checksum::of(&bytes)) {
+            return Err(Error::damaged(&path, "it fails its checksum"));
         }
-        Ok(())
+        tally::decode(bytes).map_err(|error| Error::damaged(&path, error))
     }
 
     /// The columns `names` of the stored rows of a part that lie in `range`.
@@ -243,4 +264,17 @@ impl Survey {
         let Some(checksums) = &seal.rows else { refuse!("part {} has no rows", seal.part) };
         rows::read(&self.path(ROWS, seal.part), checksums, names, range.start..range.end.min(seal.kept as usize))
     }
+}
+
+/// Calls `visit` on what `read` gives for each of `parts`, in order. A few parts at a time are read in parallel.
+pub fn for_each_part<T: Send>(
+    parts: &[usize],
+    read: impl Fn(usize) -> Result<T> + Sync,
+    mut visit: impl FnMut(T) -> Result<()>,
+) -> Result<()> {
+    for some in parts.chunks(4 * rayon::current_num_threads()) {
+        let found: Vec<T> = some.par_iter().map(|&part| read(part)).collect::<Result<_>>()?;
+        found.into_iter().try_for_each(&mut visit)?;
+    }
+    Ok(())
 }

@@ -1,4 +1,5 @@
-//! Rows and summaries as Parquet files.
+//! Rows, summaries and tallies as Parquet files.
 
 pub mod rows;
 pub mod summary;
+pub mod tally;

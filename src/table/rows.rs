@@ -22,6 +22,7 @@ use serde::{Deserialize, Serialize};
 use crate::checksum::Checksum;
 use crate::columns::{Column, Extras, GENERATORS, Kind, Row, scalars};
 use crate::error::{Error, OnFile, Result};
+use crate::expr::Rows;
 
 /// A worker holds one row group in memory, about 2 MB.
 const ROW_GROUP: usize = 1 << 16;
@@ -54,7 +55,7 @@ fn hash_column(file: &File, metadata: &ParquetMetaData, column: usize) -> io::Re
     hash_ranges(file, metadata.row_groups().iter().map(|group| group.column(column).byte_range()))
 }
 
-fn item() -> FieldRef {
+pub(super) fn item() -> FieldRef {
     Arc::new(Field::new_list_field(DataType::Int32, false))
 }
 
@@ -133,14 +134,14 @@ impl<'a> RowWriter<'a> {
 /// Some columns of some stored rows.
 pub struct Stored(RecordBatch);
 
-impl Stored {
-    pub fn len(&self) -> usize {
+impl Rows for Stored {
+    fn count(&self) -> usize {
         self.0.num_rows()
     }
 
     /// # Panics
     /// If the column was not among those asked of [`read`].
-    pub fn values(&self, column: &Column) -> Vec<i64> {
+    fn values(&self, column: &Column) -> Vec<i64> {
         let array = &self.0[column.name];
         match column.kind {
             Kind::Int64 => array.as_primitive::<Int64Type>().values().to_vec(),
@@ -148,11 +149,10 @@ impl Stored {
         }
     }
 
-    pub fn generators(&self, row: usize) -> Vec<u32> {
+    fn generators(&self, row: usize) -> &[u32] {
         let lists = self.0[GENERATORS].as_list::<i32>();
         let (start, end) = (lists.value_offsets()[row], lists.value_offsets()[row + 1]);
-        let values = &lists.values().as_primitive::<Int32Type>().values()[start as usize..end as usize];
-        values.iter().map(|&n| n as u32).collect()
+        &lists.values().as_primitive::<Int32Type>().values().inner().typed_data()[start as usize..end as usize]
     }
 }
 

@@ -3,6 +3,9 @@
 mod complex;
 mod element;
 mod glue;
+mod invariants;
+mod latex;
+mod line;
 mod page;
 mod show;
 

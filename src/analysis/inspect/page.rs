@@ -4,8 +4,10 @@ use std::fmt::Display;
 
 use serde_json::json;
 
+use super::latex;
+use super::line::{Items, Joined, Line};
 use crate::series::Polynomial;
-use crate::text::{grouped, joined};
+use crate::text::joined;
 
 #[derive(Clone, Copy, Default, clap::ValueEnum)]
 pub enum PageFormat {
@@ -15,14 +17,13 @@ pub enum PageFormat {
     Latex,
 }
 
-/// The most items of a list, or terms of a polynomial, in text and in LaTeX.
-const SHOWN: usize = 60;
-
-enum Line {
-    Heading(String),
-    Note(String),
-    /// A label, a value, whether that is mathematics, and a remark.
-    Fact(String, String, bool, String),
+/// Where a line is printed, if a page has a brief form.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Seen {
+    #[default]
+    Always,
+    InBrief,
+    InFull,
 }
 
 /// JSON objects whose values are already text, because coefficients can pass any machine integer.
@@ -50,24 +51,15 @@ impl Object {
 
 #[derive(Default)]
 pub struct Page {
-    lines: Vec<Line>,
+    lines: Vec<(Seen, Line)>,
+    /// For the lines that are added next.
+    pub seen: Seen,
     object: Object,
     omitted: Vec<String>,
     /// A drawing, if one was asked for.
     pub svg: Option<String>,
     /// The limit that kept some columns off the page.
     pub refusal: Option<crate::Error>,
-}
-
-/// The first items and the last, and a remark if that is not all of them.
-fn shortened<T>(items: &[T], noun: &str, spell: impl Fn(&T) -> String) -> (Vec<String>, String) {
-    match items {
-        [.., last] if items.len() > SHOWN => (
-            items[..SHOWN - 1].iter().map(&spell).chain(["…".into(), spell(last)]).collect(),
-            format!("(shortened: {SHOWN} of {} {noun}; --format json gives all)", grouped(items.len() as u64)),
-        ),
-        _ => (items.iter().map(spell).collect(), String::new()),
-    }
 }
 
 fn term(&(exponent, ref coefficient): &(i64, impl Display)) -> String {
@@ -87,12 +79,21 @@ pub fn denominator(exponents: impl IntoIterator<Item = i64>) -> String {
 }
 
 impl Page {
+    fn push(&mut self, line: Line) {
+        self.lines.push((self.seen, line));
+    }
+
+    /// Lines that are laid out already, for the brief form only.
+    pub fn brief_text(&mut self, text: &str) {
+        self.lines.extend(text.lines().map(|line| (Seen::InBrief, Line::Note(line.into()))));
+    }
+
     pub fn heading(&mut self, text: impl Into<String>) {
-        self.lines.push(Line::Heading(text.into()));
+        self.push(Line::Heading(text.into()));
     }
 
     pub fn note(&mut self, text: impl Into<String>) {
-        self.lines.push(Line::Note(text.into()));
+        self.push(Line::Note(text.into()));
     }
 
     /// A value for JSON only.
@@ -102,12 +103,12 @@ impl Page {
 
     /// Mathematics for readers only.
     pub fn formula(&mut self, label: &str, formula: impl Display) {
-        self.lines.push(Line::Fact(label.into(), formula.to_string(), true, String::new()));
+        self.push(Line::Formula { label: label.into(), formula: formula.to_string() });
     }
 
     /// A number or a Boolean, which every format spells alike.
     pub fn fact(&mut self, key: &str, label: &str, value: impl Display) {
-        self.lines.push(Line::Fact(label.into(), value.to_string(), false, String::new()));
+        self.push(Line::Fact { label: label.into(), value: value.to_string() });
         self.data(key, value);
     }
 
@@ -120,13 +121,10 @@ impl Page {
         json: impl Fn(&T) -> String,
         spell: impl Fn(&T) -> String,
     ) {
-        let (shown, remark) = shortened(items, "items", spell);
-        self.lines.push(Line::Fact(
-            label.into(),
-            if items.is_empty() { "none".into() } else { shown.join(", ") },
-            !items.is_empty(),
-            remark,
-        ));
+        self.push(match items {
+            [] => Line::Fact { label: label.into(), value: "none".into() },
+            _ => Line::Items(Items::new(label, Joined::List, items, spell)),
+        });
         self.data(key, format!("[{}]", joined(items.iter().map(json), ",")));
     }
 
@@ -135,107 +133,41 @@ impl Page {
     }
 
     pub fn polynomial<C: Display>(&mut self, key: &str, label: &str, polynomial: &Polynomial<C>) {
-        let (shown, remark) = shortened(&polynomial.0, "terms", term);
-        let sum = if shown.is_empty() { "0".into() } else { shown.join(" + ").replace("+ -", "- ") };
-        self.lines.push(Line::Fact(label.into(), sum, true, remark));
+        self.push(Line::Items(Items::new(label, Joined::Sum, &polynomial.0, term)));
         self.data(key, format!("[{}]", joined(polynomial.0.iter().map(|(n, c)| format!("[{n},{c}]")), ",")));
+    }
+
+    /// A polynomial for the brief form only.
+    pub fn terms<C: Display>(&mut self, label: &str, polynomial: &Polynomial<C>) {
+        self.lines.push((Seen::InBrief, Line::Items(Items::new(label, Joined::Sum, &polynomial.0, term))));
     }
 
     /// Names a part that is too large to list.
     pub fn omit(&mut self, key: &str, label: &str) {
-        self.lines.push(Line::Fact(label.into(), "left out: too large to list".into(), false, String::new()));
+        self.push(Line::Fact { label: label.into(), value: "left out: too large to list".into() });
         self.omitted.push(key.into());
     }
 
     /// Names the columns that are past a limit.
     pub fn leave_out(&mut self, columns: &[&str], limit: crate::Error) {
+        self.seen = Seen::Always;
         self.heading("Left out");
         self.note(format!("These are past a limit, and so are their numerators: {}", columns.join(", ")));
         self.omitted.extend(columns.iter().map(|&name| name.to_owned()));
         self.refusal = Some(limit);
     }
 
-    pub fn render(mut self, format: PageFormat) -> String {
+    /// Only text can be `brief`.
+    pub fn render(mut self, format: PageFormat, brief: bool) -> String {
+        let lines = |hidden: Seen| self.lines.iter().filter(move |(seen, _)| *seen != hidden).map(|(_, line)| line);
         match format {
-            PageFormat::Text => self.lines.iter().map(text).collect::<String>().trim_start().into(),
-            PageFormat::Latex => format!(
-                "\\documentclass{{article}}\n\\usepackage{{amsmath,amssymb}}\n\\setlength{{\\parindent}}{{0pt}}\n\
-                 \\begin{{document}}\n\\raggedright\n{}\\end{{document}}\n",
-                self.lines.iter().map(latex).collect::<String>()
-            ),
+            PageFormat::Text if brief => lines(Seen::InFull).map(Line::brief).collect::<String>().trim_start().into(),
+            PageFormat::Text => lines(Seen::InBrief).map(Line::text).collect::<String>().trim_start().into(),
+            PageFormat::Latex => latex::document(lines(Seen::InBrief)),
             PageFormat::Json => {
                 self.data("omitted", json!(self.omitted));
                 self.object.text() + "\n"
             }
         }
-    }
-}
-
-fn text(line: &Line) -> String {
-    match line {
-        Line::Heading(heading) => format!("\n{heading}\n"),
-        Line::Note(note) => format!("  {note}\n"),
-        Line::Fact(label, value, _, remark) => format!("{}\n", format!("  {label}: {value} {remark}").trim_end()),
-    }
-}
-
-/// The symbols that pages use beyond ASCII, in LaTeX's mathematics mode.
-const SYMBOLS: [(&str, &str); 16] = [
-    ("χ̂", "\\widehat\\chi"),
-    ("χ", "\\chi"),
-    ("⟨", "\\langle"),
-    ("⟩", "\\rangle"),
-    ("Δ", "\\Delta"),
-    ("∇", "\\nabla"),
-    ("ω", "\\omega"),
-    ("λ", "\\lambda"),
-    ("Σ", "\\sum"),
-    ("ℤ", "\\mathbb{Z}"),
-    ("…", "\\dots"),
-    ("·", "\\cdot"),
-    ("ℓ", "\\ell"),
-    ("∞", "\\infty"),
-    ("→", "\\to"),
-    ("≥", "\\ge"),
-];
-
-/// Braces what follows each `^`, so that t^12 is raised whole.
-fn raised(text: &str, wrap: fn(&str) -> String) -> String {
-    let mut pieces = text.split('^');
-    let start = pieces.next().unwrap_or_default().to_owned();
-    pieces.fold(start, |done, piece| {
-        let end = piece
-            .char_indices()
-            .find(|&(at, c)| !c.is_ascii_alphanumeric() && (at, c) != (0, '-'))
-            .map_or(piece.len(), |(at, _)| at);
-        done + &wrap(&piece[..end]) + &piece[end..]
-    })
-}
-
-fn prose(text: &str) -> String {
-    let escaped = text.replace('_', "\\_").replace("--", "-{}-").replace(',', ",\\allowbreak{}");
-    let escaped = raised(&escaped, |exponent| format!("$^{{{exponent}}}$"));
-    SYMBOLS.iter().fold(escaped, |text, (symbol, command)| text.replace(symbol, &format!("\\ensuremath{{{command}}}")))
-}
-
-fn mathematics(text: &str) -> String {
-    let escaped = text
-        .replace('{', "\\{")
-        .replace('}', "\\}")
-        .replace(',', ",\\allowbreak ")
-        .replace(")(", ")\\allowbreak(")
-        .replace(" mod ", " \\bmod ");
-    let escaped = raised(&escaped, |exponent| format!("^{{{exponent}}}"));
-    SYMBOLS.iter().fold(escaped, |text, (symbol, command)| text.replace(symbol, &format!("{command} ")))
-}
-
-fn latex(line: &Line) -> String {
-    match line {
-        Line::Heading(heading) => format!("\\subsection*{{{}}}\n", prose(heading)),
-        Line::Note(note) => format!("{}\\par\n", prose(note)),
-        Line::Fact(label, value, true, remark) => {
-            format!("{}: ${}$ {}\\par\n", prose(label), mathematics(value), prose(remark))
-        }
-        Line::Fact(label, value, false, _) => format!("{}: {}\\par\n", prose(label), prose(value)),
     }
 }

@@ -1,8 +1,9 @@
 //! The page of one semigroup.
 
-use super::page::{Page, denominator};
-use crate::analysis::chart::{Chart, Line, stacked};
-use crate::columns::{Column, Extras, Form, GENERATORS, Row, Shown, scalars};
+use super::invariants::invariants;
+use super::page::{Page, Seen, denominator};
+use crate::analysis::chart::{Chart, Line, Point, stacked};
+use crate::columns::{Extras, Form, Row, Shown, Stage, scalars};
 use crate::error::{Result, refuse};
 use crate::semigroup::{AperySet, Semigroup};
 use crate::series::dense::{Dense, chosen_level};
@@ -70,7 +71,7 @@ impl Writer<'_> {
         page.list_with(&key("differences_off_s"), "f - g off S, where it is not 0", &outside, json, spell);
         let line = |name: &str, terms: &[(i64, i64)]| Line {
             name: name.into(),
-            points: terms.iter().map(|&(n, e)| (n as f64, e as f64)).collect(),
+            points: terms.iter().map(|&(n, e)| Point { x: n as f64, y: e as f64, support: None }).collect(),
         };
         let frobenius = self.semigroup.frobenius;
         self.charts.push(Chart {
@@ -97,30 +98,21 @@ pub fn show(semigroup: &Semigroup, extras: &Extras, draw: bool) -> Result<Page> 
         (whole(semigroup, &within, draw)?, scalars(&within))
     } else {
         let mut row = Row::unmeasured(semigroup);
-        row.measures.cm_type = semigroup.apery_set().cm_type(&semigroup.generators[1..]);
-        let known: Vec<_> = scalars(extras).into_iter().take_while(|column| column.name != "hilbert_terms").collect();
-        (facts(semigroup, &row, &known), known)
+        row.reach(&mut dense, Stage::Type.into())?;
+        let known: Vec<_> = scalars(extras).into_iter().filter(|column| column.stage <= Stage::Type).collect();
+        (invariants(&row, &known, &semigroup.apery_set(), MOST_LISTED), known)
     };
     let names = scalars(extras).into_iter().map(|column| column.name);
     page.leave_out(&names.filter(|name| shown.iter().all(|column| column.name != *name)).collect::<Vec<_>>(), limit);
     Ok(page)
 }
 
-fn facts(semigroup: &Semigroup, row: &Row, columns: &[&Column]) -> Page {
-    let mut page = Page::default();
-    page.heading(format!("S = {semigroup}"));
-    page.list(GENERATORS, GENERATORS, semigroup.generators());
-    for column in columns {
-        page.fact(column.name, column.name, column.kind.json(column.value(row)));
-    }
-    page
-}
-
 fn whole(semigroup: &Semigroup, extras: &Extras, draw: bool) -> Result<Page> {
     let row = Row::new(&mut Dense::new(chosen_level()?), semigroup, extras)?;
     let most = if draw { MOST_DRAWN } else { MOST_LISTED.max(semigroup.max_generator() as usize) };
-    let page = facts(semigroup, &row, &scalars(extras));
-    let mut writer = Writer { page, semigroup, most, apery: semigroup.apery_set(), charts: Vec::new() };
+    let apery = semigroup.apery_set();
+    let page = invariants(&row, &scalars(extras), &apery, MOST_LISTED);
+    let mut writer = Writer { page, semigroup, most, apery, charts: Vec::new() };
     let page = &mut writer.page;
 
     let seeds = Seeds::new(semigroup)?;
@@ -138,8 +130,13 @@ fn whole(semigroup: &Semigroup, extras: &Extras, draw: bool) -> Result<Page> {
     let to_expand = series.iter().filter(|shown| !matches!(shown.form, Form::Over(_)));
     let (hilbert, expansions) =
         seeds.expand(semigroup, &to_expand.map(|shown| shown.seed.clone()).collect::<Vec<_>>())?;
+    let over = denominator(semigroup.generators().iter().map(|&n| n.into()));
+    page.seen = Seen::InBrief;
+    page.heading("Numerators over the product of 1 - t^n for each generator n (--full gives more)");
+    page.terms("Hilbert series", &hilbert);
+    page.seen = Seen::InFull;
     page.heading("Hilbert series H");
-    page.formula("D", denominator(semigroup.generators().iter().map(|&n| n.into())));
+    page.formula("D", over);
     page.polynomial("numerators.hilbert", "numerator over D", &hilbert);
     writer.hilbert_forms();
     let mut expansions = expansions.iter();
@@ -148,10 +145,13 @@ fn whole(semigroup: &Semigroup, extras: &Extras, draw: bool) -> Result<Page> {
         page.heading(&shown.heading);
         if let Form::Over(over) = shown.form {
             page.polynomial(&key(""), &format!("numerator over {}", denominator(over)), &shown.seed);
+            page.terms(&format!("{}, over {} alone", shown.name, denominator(over)), &shown.seed);
         } else if let Some(expansion) = expansions.next() {
             page.polynomial(&key("_chi"), "χ numerator (the series times D)", &expansion.chi);
+            page.terms(&format!("{} χ", shown.name), &expansion.chi);
             if matches!(shown.form, Form::OnSemigroup) {
                 page.polynomial(&key("_chihat"), "χ̂ numerator (the series less λH, times D)", &expansion.chihat);
+                page.terms(&format!("{} χ̂", shown.name), &expansion.chihat);
             }
         }
         writer.eventual(shown);

@@ -2,6 +2,8 @@
 
 use super::Block::{self, Code, Figures, Heading, Text, Warning};
 use super::figures::Axis;
+use super::tallies;
+use super::union::{Member, Union};
 use crate::analysis::bins::Bins;
 use crate::analysis::headline::{overview, verdict};
 use crate::columns::{Extra, Function, Reported};
@@ -9,8 +11,8 @@ use crate::error::Result;
 use crate::semigroup::angled;
 use crate::series::Length;
 use crate::survey::request::Request;
-use crate::survey::store::Survey;
-use crate::table::summary::{Best, Cell, FunctionSummary, Harmonic, Sum, Witness};
+use crate::survey::store::for_each_part;
+use crate::table::summary::{Best, Cell, FunctionSummary, Harmonic, Key, Sum, Witness};
 use crate::text::{counted, grouped, quotient, share, with_share};
 
 fn table(title: Option<String>, header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> Block {
@@ -30,7 +32,7 @@ fn median(summary: &FunctionSummary) -> String {
 }
 
 /// With blanks, so that a long list can wrap.
-fn spelt(witness: &Witness) -> String {
+pub fn spelt(witness: &Witness) -> String {
     angled(&witness.generators).replace(',', ", ")
 }
 
@@ -158,7 +160,8 @@ fn conjectures(request: &Request, total: &Cell) -> Vec<Block> {
     blocks
 }
 
-fn findings(request: &Request, total: &Cell, axes: &[Axis; 2]) -> Result<Vec<Block>> {
+fn findings(union: &Union, total: &Cell, axes: &[Axis; 2]) -> Result<Vec<Block>> {
+    let request = &union.common;
     let (functions, count) = (request.layout().functions, total.semigroups);
     let mut blocks = vec![Text(format!(
         "Do χ̂ numerators usually have fewer terms than χ numerators? This is the evidence of {}.",
@@ -168,6 +171,9 @@ fn findings(request: &Request, total: &Cell, axes: &[Axis; 2]) -> Result<Vec<Blo
     blocks.push(Block::Table { title: None, rows: overview(total) });
     if !request.conjectures.is_empty() {
         blocks.extend(conjectures(request, total));
+    }
+    for tally in &request.tallies {
+        blocks.extend(tallies::blocks(union, tally)?);
     }
     for summary in &total.functions {
         let f = summary.function;
@@ -187,29 +193,50 @@ fn findings(request: &Request, total: &Cell, axes: &[Axis; 2]) -> Result<Vec<Blo
     Ok(blocks)
 }
 
-pub fn blocks(survey: &Survey) -> Result<Vec<Block>> {
-    let request = survey.request();
-    let (done, missing) = survey.done_and_missing()?;
+fn warnings(union: &Union) -> Vec<Block> {
+    let mut blocks = Vec::new();
+    for Member { survey, missing, .. } in &union.members {
+        let filtered = survey.request().filter.iter().map(|filter| {
+            format!(
+                "FILTERED SURVEY: only the rows where `{filter}` are stored. \
+                 The figures here cover every semigroup surveyed, stored or not."
+            )
+        });
+        let place = if union.members.len() > 1 { format!("{}: ", survey.folder.display()) } else { String::new() };
+        blocks.extend(
+            survey.unfinished(missing).into_iter().chain(filtered).map(|text| Warning(format!("{place}{text}"))),
+        );
+    }
+    let left_out = union.left_out();
+    if !left_out.is_empty() {
+        blocks.push(Warning(format!("Left out, as not every survey has the same: {}.", left_out.join(", "))));
+    }
+    blocks
+}
+
+pub fn blocks(union: &Union) -> Result<Vec<Block>> {
+    let request = &union.common;
     let axis = |key, name| Axis { key, name, bins: Bins::new(Cell::merge) };
     let mut axes = [axis("frobenius", "Frobenius number"), axis("embedding-dim", "embedding dimension")];
-    survey.for_each_cell(&done, |(frobenius, k), cell| {
-        axes[0].bins.add(frobenius, cell);
-        axes[1].bins.add(k, cell);
-    })?;
+    for Member { survey, done, .. } in &union.members {
+        let layout = request.layout_within(survey.request());
+        let add = |cells: Vec<(Key, Cell)>| {
+            for ((frobenius, k), cell) in &cells {
+                axes[0].bins.add(*frobenius, cell);
+                axes[1].bins.add(*k, cell);
+            }
+            Ok(())
+        };
+        for_each_part(done, |part| survey.cells(part, &layout), add)?;
+    }
     let mut total = Cell::new(&request.layout());
     axes[1].bins.iter().for_each(|(_, _, cell)| total.merge(cell));
 
-    let mut blocks: Vec<_> = survey.unfinished(&missing).into_iter().map(Warning).collect();
-    blocks.extend(request.filter.iter().map(|filter| {
-        Warning(format!(
-            "FILTERED SURVEY: only the rows where `{filter}` are stored. The figures here cover \
-            every semigroup surveyed, stored or not."
-        ))
-    }));
+    let mut blocks = warnings(union);
     if total.semigroups == 0 {
         blocks.push(Text("No semigroup has been surveyed, so there is nothing to report.".into()));
     } else {
-        blocks.extend(findings(request, &total, &axes)?);
+        blocks.extend(findings(union, &total, &axes)?);
     }
     blocks.extend([
         Heading("Method".into()),
@@ -222,8 +249,12 @@ pub fn blocks(survey: &Survey) -> Result<Vec<Block>> {
              A survey is evidence, not a proof."
                 .into(),
         ),
-        Text(format!("This command reproduces the survey (made by nsurvey {}):", survey.manifest.program_version)),
-        Code(request.command(&survey.folder)),
     ]);
+    for Member { survey, .. } in &union.members {
+        let version = &survey.manifest.program_version;
+        let which = if union.members.len() > 1 { "one of the surveys" } else { "the survey" };
+        blocks.push(Text(format!("This command reproduces {which} (made by nsurvey {version}):")));
+        blocks.push(Code(survey.request().command(&survey.folder)));
+    }
     Ok(blocks)
 }

@@ -2,7 +2,7 @@
 
 use super::Figure;
 use crate::analysis::bins::Bins;
-use crate::analysis::chart::{Chart, Line};
+use crate::analysis::chart::{Chart, Line, Point};
 use crate::columns::Function;
 use crate::error::Result;
 use crate::table::summary::{Best, Cell, Sum};
@@ -16,7 +16,9 @@ pub struct Axis {
 
 impl Axis {
     fn line(&self, name: &str, value: impl Fn(&Cell) -> f64) -> Line {
-        Line { name: name.into(), points: self.bins.iter().map(|(_, x, cell)| (x, value(cell))).collect() }
+        let point =
+            |(_, x, cell): (String, f64, &Cell)| Point { x, y: value(cell), support: Some(cell.semigroups as f64) };
+        Line { name: name.into(), points: self.bins.iter().map(point).collect() }
     }
 
     fn share(&self, name: &str, f: &Function, sum: Sum) -> Line {
@@ -40,7 +42,7 @@ impl Axis {
         let name = f.name;
         let quantile = |(label, q)| self.line(label, |cell| cell.of(f).ratios.quantile(q).unwrap_or(0) as f64 / 100.0);
         let lines: Vec<_> = [("median", 50), ("10th percentile", 10), ("90th", 90)].map(quantile).into();
-        let logarithmic = lines.iter().flat_map(|line| &line.points).any(|point| point.1 > 10.0);
+        let logarithmic = lines.iter().flat_map(|line| &line.points).any(|point| point.y > 10.0);
         let y_label = format!("{name}: χ̂ terms / χ terms{}", if logarithmic { " (log)" } else { "" });
         self.figure(
             &format!("{name}-ratio"),

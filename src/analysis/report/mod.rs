@@ -1,7 +1,9 @@
-//! A report on a survey, from its summary alone.
+//! A report on some surveys, from their summaries and tallies alone.
 
 mod content;
 mod figures;
+mod tallies;
+mod union;
 
 use std::fs;
 use std::path::Path;
@@ -54,13 +56,14 @@ fn markdown(text: &str) -> String {
 }
 
 /// Writes the report to `path`, and returns its warnings and its opening answer.
-pub fn write(survey: &Survey, path: &Path) -> Result<Vec<String>> {
+pub fn write(surveys: &[Survey], path: &Path) -> Result<Vec<String>> {
     let is_markdown = match path.extension().map(|extension| extension.to_string_lossy().to_lowercase()).as_deref() {
         Some("html" | "htm") => false,
         Some("md") => true,
         _ => refuse!("{} must end in .html or .md", path.display()),
     };
-    let blocks = content::blocks(survey)?;
+    let union = union::Union::new(surveys)?;
+    let blocks = content::blocks(&union)?;
     // Chart names go into links, so they keep to characters that need no escaping there.
     let stem =
         path.file_stem().unwrap_or_default().to_string_lossy().replace(|c: char| !c.is_alphanumeric() && c != '_', "-");
@@ -72,7 +75,7 @@ pub fn write(survey: &Survey, path: &Path) -> Result<Vec<String>> {
     } else {
         ("page.html", include_str!("page.html.jinja"))
     };
-    let title = format!("Numerical semigroups: {}", survey.request().scope.in_words());
+    let title = format!("Numerical semigroups: {}", union.in_words());
     let page = environment.render_named_str(
         name,
         template,

@@ -77,7 +77,7 @@ impl Dense {
         self.measure_until(semigroup, Stage::Counts)
     }
 
-    /// Only a benchmark stops before the last stage.
+    /// Before the last stage, the term counts and the degrees of χ̂ are missing.
     pub fn measure_until(&mut self, semigroup: &Semigroup, last: Stage) -> Option<Measures> {
         // Bit sets are read at byte offsets, which needs the low byte first.
         if cfg!(target_endian = "big") {
@@ -91,11 +91,11 @@ impl Dense {
     fn kernel<S: Simd>(&mut self, simd: S, semigroup: &Semigroup, last: Stage) -> Option<Measures> {
         let mut measures = self.levels.seed(simd, semigroup, &mut self.narrow)?;
         if last == Stage::Seeds {
-            return None;
+            return Some(measures);
         }
         let rest = self.narrow.multiply(simd, semigroup.middle());
         if last == Stage::Passes {
-            return None;
+            return Some(measures);
         }
         if rest.is_empty() && self.narrow.has_room(simd, TO_COUNT) {
             self.narrow.count(simd, &mut measures);

@@ -67,6 +67,13 @@ impl Seeds {
         i64::from((largest * semigroup.embedding_dim()).ilog2()) + semigroup.embedding_dim()
     }
 
+    /// What `seed` gives without being multiplied out.
+    fn profile(&self, semigroup: &Semigroup, seed: &Polynomial) -> Profile {
+        let outer = semigroup.multiplicity() + semigroup.max_generator();
+        let meets = seed.0.iter().rev().any(|term| self.apery.contains(term.0 - outer));
+        Profile::of_seed(semigroup, seed.degree(), meets)
+    }
+
     fn expand_in<C: Coefficient>(&self, semigroup: &Semigroup, seeds: &[Polynomial]) -> Result<Expansions<C>> {
         let middle = || semigroup.middle().iter().map(|&n| i64::from(n));
         let (mut hilbert, mut lambda) = (self.hilbert.widened::<C>(), self.lambda.widened::<C>());
@@ -75,7 +82,6 @@ impl Seeds {
             hilbert = hilbert.differenced(n);
             admit_terms(lambda.0.len())?;
         }
-        let outer = semigroup.multiplicity() + semigroup.max_generator();
         let mut expansions = Vec::with_capacity(seeds.len());
         for seed in seeds {
             let mut chi = seed.widened::<C>();
@@ -84,12 +90,11 @@ impl Seeds {
                 admit_terms(chi.0.len())?;
             }
             let chihat = chi.minus(&lambda, 0);
-            let meets = seed.0.iter().rev().any(|term| self.apery.contains(term.0 - outer));
             let profile = Profile {
                 chi_terms: chi.terms(),
                 chihat_terms: chihat.terms(),
                 chihat_degree: chihat.degree(),
-                ..Profile::of_seed(semigroup, seed.degree(), meets)
+                ..self.profile(semigroup, seed)
             };
             expansions.push(Expansion { chi, chihat, profile });
         }
@@ -125,4 +130,10 @@ pub fn measure(semigroup: &Semigroup) -> Result<Measures> {
     let (hilbert_terms, mut profiles) = seeds.profiles(semigroup, seeds.lengths.as_slice())?;
     let cm_type = seeds.apery.cm_type(&semigroup.generators[1..]);
     Ok(Measures { cm_type, hilbert_terms, lengths: PerLength::from_fn(|_| profiles.remove(0)) })
+}
+
+pub fn measure_seeds(semigroup: &Semigroup) -> Result<Measures> {
+    let seeds = Seeds::new(semigroup)?;
+    let lengths = PerLength::from_fn(|f| seeds.profile(semigroup, &seeds.lengths[f]));
+    Ok(Measures { cm_type: seeds.apery.cm_type(&semigroup.generators[1..]), hilbert_terms: 0, lengths })
 }

@@ -10,11 +10,12 @@ use crate::series::Length;
 pub struct Layout {
     pub functions: Vec<&'static Function>,
     pub totals: Vec<&'static Total>,
-    pub conjectures: usize,
+    /// The place of each among those of its survey.
+    pub conjectures: Vec<usize>,
 }
 
 impl Layout {
-    pub fn new(extras: &Extras, conjectures: usize) -> Self {
+    pub fn new(extras: &Extras, conjectures: Vec<usize>) -> Self {
         let totals = extras.iter().flat_map(|extra| extra.group().totals).collect();
         Self { functions: columns::functions(extras), totals, conjectures }
     }
@@ -59,7 +60,7 @@ impl Cell {
             joint: Default::default(),
             functions: layout.functions.iter().map(|function| FunctionSummary::new(function)).collect(),
             totals: layout.totals.iter().map(|&total| (total, 0)).collect(),
-            conjectures: vec![Verdicts::default(); layout.conjectures],
+            conjectures: vec![Verdicts::default(); layout.conjectures.len()],
         }
     }
 

@@ -45,8 +45,8 @@ impl Layout {
         for (i, total) in self.totals.iter().enumerate() {
             columns.push(count(total.column.into(), Box::new(move |cell| &mut cell.totals[i].1)));
         }
-        for i in 0..self.conjectures {
-            let name = |part: &str| format!("conjecture_{}_{part}", i + 1);
+        for (i, place) in self.conjectures.iter().enumerate() {
+            let name = |part: &str| format!("conjecture_{}_{part}", place + 1);
             columns.push(count(name("holds"), Box::new(move |cell| &mut cell.conjectures[i].holds)));
             columns.push(count(name("fails"), Box::new(move |cell| &mut cell.conjectures[i].fails)));
             columns.push(count(name("undefined"), Box::new(move |cell| &mut cell.conjectures[i].undefined)));

@@ -1,5 +1,7 @@
 //! Semigroups that show something, and how a condition fared.
 
+use crate::semigroup::Semigroup;
+
 /// How many of a conjecture's least counterexamples are kept.
 pub const COUNTEREXAMPLES: usize = 5;
 
@@ -14,6 +16,11 @@ pub struct Witness {
 impl Witness {
     pub fn new(frobenius: i64, generators: &[u32]) -> Self {
         Self { frobenius, embedding_dim: generators.len() as i64, generators: generators.to_vec() }
+    }
+
+    pub fn is_above(&self, other: &Semigroup) -> bool {
+        (self.frobenius, self.embedding_dim, &self.generators)
+            > (other.frobenius, other.embedding_dim(), &other.generators)
     }
 
     /// Adds `self` to an ascending list that holds at most `most`.

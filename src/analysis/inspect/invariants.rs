@@ -1,0 +1,63 @@
+//! The top of the page of one semigroup: its columns, its gaps and its coordinates.
+
+use super::line::WIDTH;
+use super::page::{Page, Seen};
+use crate::columns::{self, Column, GENERATORS, Row};
+use crate::semigroup::AperySet;
+use crate::text::aligned;
+
+/// `facts` after each other, in lines that fit a brief page.
+fn flowed(facts: impl Iterator<Item = String>) -> String {
+    let mut lines: Vec<String> = Vec::new();
+    for fact in facts {
+        match lines.last_mut().filter(|line| line.len() + fact.len() + 5 <= WIDTH) {
+            Some(line) => *line += &format!("   {fact}"),
+            None => lines.push(fact),
+        }
+    }
+    lines.join("\n")
+}
+
+/// A page that starts with these `columns` of `row`. A list of more than `most` gaps is left out.
+pub fn invariants(row: &Row, columns: &[&Column], apery: &AperySet, most: usize) -> Page {
+    let (mut page, semigroup) = (Page::default(), &row.semigroup);
+    let value = |column: &Column| column.kind.json(column.value(row));
+    page.heading(format!("S = {semigroup}"));
+    page.seen = Seen::InFull;
+    page.list(GENERATORS, GENERATORS, semigroup.generators());
+    columns.iter().for_each(|column| page.fact(column.name, column.name, value(column)));
+    page.seen = Seen::Always;
+
+    // In brief, the columns of the functions form a table.
+    let has = |column: &Column| columns.iter().any(|other| other.name == column.name);
+    let mut functions = columns::functions(&columns::every_extra());
+    functions.retain(|function| function.columns.iter().all(has));
+    let is_tabled = |column: &Column| functions.iter().flat_map(|f| &f.columns).any(|other| other.name == column.name);
+    let others = columns.iter().filter(|column| !is_tabled(column));
+    page.brief_text(&flowed(others.map(|column| format!("{}: {}", column.name, value(column)))));
+
+    let a = apery.modulus();
+    if semigroup.genus <= most as i64 {
+        let mut gaps: Vec<i64> = apery.least.iter().flat_map(|&w| (w % a..w).step_by(a as usize)).collect();
+        gaps.sort_unstable();
+        page.list("gaps", "gaps", &gaps);
+    } else {
+        page.omit("gaps", "gaps");
+    }
+    let mut pseudo_frobenius: Vec<i64> = apery.pseudo_frobenius(&semigroup.generators[1..]).collect();
+    pseudo_frobenius.sort_unstable();
+    page.list("pseudo_frobenius", "pseudo-Frobenius numbers", &pseudo_frobenius);
+    page.list("kunz_coordinates", "Kunz coordinates", &apery.least[1..].iter().map(|w| w / a).collect::<Vec<_>>());
+
+    if !functions.is_empty() {
+        let mut table = vec![
+            ["f", "harmonic", "dissonance", "χ terms", "χ̂ terms", "χ degree", "χ̂ degree"].map(String::from).to_vec(),
+        ];
+        for function in functions {
+            let cells = function.columns.iter().map(|column| value(column).to_string());
+            table.push([function.name.to_owned()].into_iter().chain(cells).collect());
+        }
+        page.brief_text(&format!("\n{}", aligned(&table)));
+    }
+    page
+}

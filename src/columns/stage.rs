@@ -1,0 +1,54 @@
+//! The stages in which a row is computed.
+
+use super::{Extra, Extras};
+
+/// In order of cost. Each of the first four also gives those before it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Stage {
+    /// What follows at once from the generators, the Frobenius number and the genus.
+    Walk,
+    Type,
+    /// Harmonicity, dissonance points and the degrees of χ.
+    Seeds,
+    /// The term counts and the degrees of χ̂.
+    Terms,
+    Extra(Extra),
+}
+
+/// A set of stages. The empty set is [`Stage::Walk`].
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Stages(u32);
+
+impl Stages {
+    /// What a survey with these extras stores.
+    pub fn of_survey(extras: &Extras) -> Self {
+        extras.iter().fold(Stage::Terms.into(), |stages, &extra| stages.and(Stage::Extra(extra)))
+    }
+
+    #[must_use]
+    pub fn and(self, other: impl Into<Self>) -> Self {
+        Self(self.0 | other.into().0)
+    }
+
+    #[inline]
+    pub fn has(self, other: impl Into<Self>) -> bool {
+        other.into().0 & !self.0 == 0
+    }
+
+    pub fn extras(self) -> impl Iterator<Item = Extra> {
+        Extra::ALL.iter().copied().filter(move |&extra| self.has(Stage::Extra(extra)))
+    }
+}
+
+impl From<Stage> for Stages {
+    #[inline]
+    fn from(stage: Stage) -> Self {
+        Self(match stage {
+            Stage::Walk => 0,
+            Stage::Type => 0b1,
+            Stage::Seeds => 0b11,
+            Stage::Terms => 0b111,
+            Stage::Extra(extra) => 0b1000 << extra as u32,
+        })
+    }
+}

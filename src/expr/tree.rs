@@ -1,0 +1,200 @@
+//! The typed tree of an expression, in which every conversion is explicit.
+
+use std::cmp::Ordering;
+
+use crate::columns::{Column, Stages};
+
+/// Booleans are 0 and 1. A decimal is an integer scaled by a power of ten.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Type {
+    Boolean,
+    Integer,
+    Decimal { scale: u32 },
+    Double,
+}
+
+impl Type {
+    pub fn scale(self) -> u32 {
+        if let Self::Decimal { scale } = self { scale } else { 0 }
+    }
+
+    /// The type to which both convert.
+    pub fn common(self, other: Self) -> Self {
+        match (self, other) {
+            _ if self == other => self,
+            (Self::Double, _) | (_, Self::Double) => Self::Double,
+            (Self::Decimal { .. }, _) | (_, Self::Decimal { .. }) => {
+                Self::Decimal { scale: self.scale().max(other.scale()) }
+            }
+            _ => Self::Integer,
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Comparison {
+    Less,
+    AtMost,
+    Equal,
+    Unequal,
+    AtLeast,
+    Greater,
+}
+
+impl Comparison {
+    pub fn holds(self, ordering: Ordering) -> bool {
+        match self {
+            Self::Less => ordering.is_lt(),
+            Self::AtMost => ordering.is_le(),
+            Self::Equal => ordering.is_eq(),
+            Self::Unequal => ordering.is_ne(),
+            Self::AtLeast => ordering.is_ge(),
+            Self::Greater => ordering.is_gt(),
+        }
+    }
+}
+
+/// An operation on two values of one type. A product of decimals may have two scales.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Operation {
+    Add,
+    Subtract,
+    Multiply,
+    /// Of integers, this drops the fraction.
+    Divide,
+    Remainder,
+    Power,
+    Gcd,
+    Lcm,
+    Least,
+    Greatest,
+    And,
+    Or,
+    Compare(Comparison),
+}
+
+/// An operation on one value.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Map {
+    /// To the type of the node, which holds every value.
+    Widen,
+    /// To the nearest integer, which must fit so many bits.
+    Round {
+        bits: u32,
+    },
+    Not,
+    IsNull,
+    Abs,
+    Floor,
+    Ceil,
+    Sqrt,
+    Ln,
+}
+
+#[derive(Debug, Clone)]
+pub enum Kind {
+    Column(&'static Column),
+    Constant(i128),
+    Double(f64),
+    Null,
+    /// `generators[i]` and `list_contains(generators, x)`.
+    Generator(Box<Node>),
+    IsGenerator(Box<Node>),
+    Map(Map, Box<Node>),
+    /// Folded from the left.
+    Apply(Operation, Vec<Node>),
+    /// The first value against each of the others, with the results folded by AND or by OR.
+    Against(Box<Node>, Vec<(Comparison, Node)>, Operation),
+    /// The value after the first condition that holds, or else the last.
+    Case(Vec<(Node, Node)>, Box<Node>),
+}
+
+#[derive(Debug, Clone)]
+pub struct Node {
+    pub kind: Kind,
+    pub of: Type,
+}
+
+impl Node {
+    pub fn constant(value: i128, of: Type) -> Self {
+        Self { kind: Kind::Constant(value), of }
+    }
+
+    pub fn map(self, map: Map, of: Type) -> Self {
+        Self { kind: Kind::Map(map, Box::new(self)), of }
+    }
+
+    pub fn widened(self, of: Type) -> Self {
+        if self.of == of { self } else { self.map(Map::Widen, of) }
+    }
+
+    pub fn negated_if(self, negated: bool) -> Self {
+        if negated { self.map(Map::Not, Type::Boolean) } else { self }
+    }
+
+    pub fn apply(operation: Operation, operands: Vec<Self>) -> Self {
+        let shared = operands.iter().map(|node| node.of).reduce(Type::common).unwrap_or(Type::Integer);
+        if let (Operation::Multiply, Type::Decimal { .. }) = (operation, shared) {
+            let scale = operands.iter().map(|node| node.of.scale()).sum();
+            return Self { kind: Kind::Apply(operation, operands), of: Type::Decimal { scale } };
+        }
+        let of = if matches!(operation, Operation::Compare(_)) { Type::Boolean } else { shared };
+        Self { kind: Kind::Apply(operation, operands.into_iter().map(|node| node.widened(shared)).collect()), of }
+    }
+
+    pub fn against(self, others: Vec<(Comparison, Self)>, fold: Operation) -> Self {
+        let shared = others.iter().map(|(_, other)| other.of).fold(self.of, Type::common);
+        let others = others.into_iter().map(|(comparison, other)| (comparison, other.widened(shared))).collect();
+        Self { kind: Kind::Against(Box::new(self.widened(shared)), others, fold), of: Type::Boolean }
+    }
+
+    fn children(&self) -> Vec<&Self> {
+        match &self.kind {
+            Kind::Column(_) | Kind::Constant(_) | Kind::Double(_) | Kind::Null => Vec::new(),
+            Kind::Generator(inner) | Kind::IsGenerator(inner) | Kind::Map(_, inner) => vec![inner],
+            Kind::Apply(_, operands) => operands.iter().collect(),
+            Kind::Against(value, others, _) => others.iter().map(|(_, other)| other).chain([&**value]).collect(),
+            Kind::Case(arms, otherwise) => {
+                arms.iter().flat_map(|(when, then)| [when, then]).chain([&**otherwise]).collect()
+            }
+        }
+    }
+
+    /// Visits this node and all below it.
+    pub fn visit(&self, visit: &mut dyn FnMut(&Self)) {
+        visit(self);
+        self.children().into_iter().for_each(|child| child.visit(visit));
+    }
+
+    pub fn size(&self) -> usize {
+        1 + self.children().into_iter().map(Self::size).sum::<usize>()
+    }
+
+    pub fn columns(&self) -> Vec<&'static Column> {
+        let mut columns = Vec::new();
+        self.visit(&mut |node| {
+            if let Kind::Column(column) = node.kind {
+                columns.push(column);
+            }
+        });
+        columns
+    }
+
+    pub fn stages(&self) -> Stages {
+        self.columns().iter().fold(Stages::default(), |stages, column| stages.and(column.stage))
+    }
+
+    /// This condition, with NULL for each operand of AND, OR and NOT that needs more than the `known` stages. SQL
+    /// reads NULL there as "unknown". So where the result is true or false, the whole condition is too.
+    pub fn as_far_as(&self, known: Stages) -> Self {
+        let kind = match &self.kind {
+            _ if known.has(self.stages()) => self.kind.clone(),
+            Kind::Map(Map::Not, inner) => Kind::Map(Map::Not, Box::new(inner.as_far_as(known))),
+            Kind::Apply(operation @ (Operation::And | Operation::Or), operands) => {
+                Kind::Apply(*operation, operands.iter().map(|operand| operand.as_far_as(known)).collect())
+            }
+            _ => Kind::Null,
+        };
+        Self { kind, of: Type::Boolean }
+    }
+}

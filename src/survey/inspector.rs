@@ -1,0 +1,131 @@
+//! Checking one part: its checksums, and a sample of what it stores by another route.
+
+use std::collections::BTreeMap;
+
+use fearless_simd::Level;
+
+use super::questions::Questions;
+use super::store::{ROWS, SUMMARY, Seal, Survey, tally_table};
+use crate::columns::{GENERATORS, Row, Stages, scalars};
+use crate::error::{Error, Result};
+use crate::expr::Rows;
+use crate::semigroup::Semigroup;
+use crate::series::{self, dense::Dense};
+use crate::table::summary::{Best, Cell, Key};
+
+/// What a sound part adds to the verdict.
+#[derive(Default)]
+pub struct Sound {
+    pub counts: Vec<(Key, i128)>,
+    /// Semigroups recomputed, and how many of them only one route can reach.
+    pub recomputed: u64,
+    pub same_route: u64,
+}
+
+pub struct Inspector<'a> {
+    survey: &'a Survey,
+    /// `None` if this release refuses an expression of the request.
+    questions: Option<&'a Questions>,
+    dense: Dense,
+    random: fastrand::Rng,
+    /// One semigroup often holds several records.
+    known: BTreeMap<Vec<u32>, Row>,
+    sound: Sound,
+}
+
+impl<'a> Inspector<'a> {
+    pub fn new(survey: &'a Survey, questions: Option<&'a Questions>, level: Level) -> Self {
+        let (random, known, sound) = Default::default();
+        Self { survey, questions, dense: Dense::new(level), random, known, sound }
+    }
+
+    fn wrong(&self, table: &str, seal: &Seal, what: String) -> Result<()> {
+        Err(Error::Failure(format!("{} is wrong: {what}", self.survey.path(table, seal.part).display())))
+    }
+
+    fn recompute(&mut self, generators: &[u32]) -> Result<Row> {
+        if let Some(row) = self.known.get(generators) {
+            return Ok(row.clone());
+        }
+        let semigroup = Semigroup::from_generators(generators)?;
+        let measures = series::measure_otherwise(&mut self.dense, &semigroup)?;
+        self.sound.recomputed += 1;
+        self.sound.same_route += u64::from(measures.is_none());
+        let mut row =
+            measures.map_or_else(|| Row::unmeasured(&semigroup), |found| Row::with_measures(&semigroup, found));
+        let stored = Stages::of_survey(&self.survey.request().with);
+        row.reach(&mut self.dense, self.questions.map_or(stored, |questions| questions.demand.wanted))?;
+        self.known.insert(generators.to_vec(), row.clone());
+        Ok(row)
+    }
+
+    fn records(&mut self, seal: &Seal, cells: &[(Key, Cell)], samples: usize) -> Result<()> {
+        let mut records = Vec::new();
+        for summary in cells.iter().flat_map(|(_, cell)| &cell.functions) {
+            records.extend(Best::ALL.iter().filter_map(|&best| Some((summary.function, best, summary.best(best)?))));
+        }
+        for (function, best, (score, witness)) in self.random.choose_multiple(records, samples) {
+            let row = self.recompute(&witness.generators)?;
+            let frobenius = row.semigroup.frobenius;
+            if best.score((function.profile)(&row), frobenius) != score || frobenius != witness.frobenius {
+                return self.wrong(SUMMARY, seal, format!("{} does not give its {}", row.semigroup, best.column()));
+            }
+        }
+        Ok(())
+    }
+
+    fn tallies(&mut self, seal: &Seal, samples: usize) -> Result<()> {
+        for (index, keys) in self.questions.into_iter().flat_map(|questions| &questions.tallies).enumerate() {
+            let (table, cells) = (tally_table(&self.survey.request().tallies[index]), self.survey.tally(seal, index)?);
+            let total: u64 = cells.iter().map(|(_, count)| count.semigroups).sum();
+            if total != seal.semigroups {
+                return self.wrong(&table, seal, format!("it counts {total}, and its summary {}", seal.semigroups));
+            }
+            for (values, count) in self.random.choose_multiple(cells, samples) {
+                let row = self.recompute(&count.least.generators)?;
+                let found = keys.iter().map(|key| key.evaluate(&[&row])).collect::<Result<Vec<_>>>()?;
+                if found.concat() != values || row.semigroup.frobenius != count.least.frobenius {
+                    return self.wrong(&table, seal, format!("{} is not in its cell", row.semigroup));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn rows(&mut self, seal: &Seal, samples: usize) -> Result<()> {
+        let columns = scalars(&self.survey.request().with);
+        let names: Vec<_> = columns.iter().map(|column| column.name).chain([GENERATORS]).collect();
+        let (chosen, mut first) = (self.random.choose_multiple(0..seal.kept as usize, samples), 0);
+        for stored in self.survey.rows(seal, &names, 0..usize::MAX)? {
+            let stored = stored?;
+            let here = chosen.iter().filter_map(|row| row.checked_sub(first)).filter(|&index| index < stored.count());
+            for index in here {
+                let row = self.recompute(stored.generators(index))?;
+                if let Some(column) = columns.iter().find(|column| column.value(&row) != stored.values(column)[index]) {
+                    return self.wrong(
+                        ROWS,
+                        seal,
+                        format!("{} of {} differs when recomputed", column.name, row.semigroup),
+                    );
+                }
+            }
+            first += stored.count();
+        }
+        if first as u64 != seal.kept {
+            return self.wrong(ROWS, seal, format!("it has {first} rows, and its summary says {}", seal.kept));
+        }
+        Ok(())
+    }
+
+    /// Recomputes at most `samples` stored rows, and as many witnesses of the summary and of each tally.
+    pub fn inspect(mut self, part: usize, samples: usize) -> Result<Sound> {
+        let (seal, cells) = (self.survey.summary(part)?.0, self.survey.cells(part, &self.survey.request().layout())?);
+        self.sound.counts = cells.iter().map(|(key, cell)| (*key, cell.semigroups)).collect();
+        self.records(&seal, &cells, samples)?;
+        self.tallies(&seal, samples)?;
+        if seal.rows.is_some() {
+            self.rows(&seal, samples)?;
+        }
+        Ok(self.sound)
+    }
+}
