@@ -5,10 +5,11 @@ import itertools
 import json
 import random
 import re
+import subprocess
 import tempfile
 
 import duckdb
-from common import expect, nsurvey
+from common import BINARY, expect, nsurvey
 
 NUMBERS: list[str] = [
     "frobenius",
@@ -81,7 +82,12 @@ def check_expressions(folder: str, count: int) -> None:
             refused += 1  # DuckDB's decimals can be narrower than ours.
             continue
         text = text.replace("symmetric_", "symmetric")
-        selected = json.loads(nsurvey("export", folder, "--where", text, "--format", "gap"))
+        done = subprocess.run([BINARY, "export", folder, "--where", text, "--format", "gap"], capture_output=True)
+        if done.returncode == 2 and b"overflow" in done.stderr:
+            refused += 1  # DuckDB may skip a side of AND or OR.
+            continue
+        expect(done.returncode, 0, f"{text}: {done.stderr!r}")
+        selected = json.loads(done.stdout)
         expect(selected, [generators for generators, truth in rows if truth], text)
         only = nsurvey("count", "--max-frobenius", 15, "--only", text)
         expect(int(only), len(selected), f"--only {text}")

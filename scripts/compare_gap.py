@@ -80,6 +80,23 @@ def check_classic(seeded: random.Random) -> None:
     print(f"GAP agrees on the classic and presentation columns of {len(rows)} semigroups")
 
 
+def check_classes() -> None:
+    for name, function, frobenius in [
+        ("symmetric", "Irreducible", 51),
+        ("pseudo-symmetric", "Irreducible", 56),
+        ("almost-symmetric", "AlmostSymmetric", 37),
+        ("almost-symmetric", "AlmostSymmetric", 38),
+        ("complete-intersection", "CompleteIntersection", 57),
+        ("complete-intersection", "CompleteIntersection", 143),
+    ]:
+        with tempfile.TemporaryDirectory() as out:
+            nsurvey("run", "--class", name, "--frobenius", frobenius, "--out", out)
+            found = json.loads(nsurvey("export", out, "--format", "gap"))
+        listed = f"List({function}NumericalSemigroupsWithFrobeniusNumber({frobenius}), MinimalGenerators)"
+        expect(sorted(found), sorted(json.loads(expand(gap(f"{PROGRAM}Print({listed});")))), name)
+        print(f"GAP lists the same {len(found)} {name} semigroups with F = {frobenius}")
+
+
 def main() -> None:
     seeded = random.Random(2018)
     drawn = [seeded.sample(range(5, 45), seeded.randint(2, 5)) for _ in range(60)]
@@ -91,17 +108,14 @@ def main() -> None:
         Path(f"{work}/list.g").write_text(exports[0])
         read = gap(f'Print(Length(EvalString(StringFile("{work}/list.g"))));')
         expect(int(read), len(json.loads(exports[0])), "GAP reads an export")
-        nsurvey("run", "--frobenius", 57, "--genus", 29, "--with", "gluing", "--out", f"{work}/f57")
-        found = json.loads(nsurvey("export", f"{work}/f57", "--where", "complete_intersection", "--format", "gap"))
     cases = [(g, [g[0], g[-1], g[0] + g[1], 2 * g[0] + g[-1], 3 * g[-1]]) for text in exports for g in json.loads(text)]
     lines = gap(PROGRAM + "".join(f'Print(Row({g}, {elements}), "\\n");\n' for g, elements in cases)).splitlines()
     expect(len(lines), len(cases), "rows from GAP")
     for (generators, elements), line in zip(cases, lines, strict=True):
         expect(ours(generators, elements), json.loads(expand(line)), str(generators))
-    listed = "List(CompleteIntersectionNumericalSemigroupsWithFrobeniusNumber(57), MinimalGenerators)"
-    expect(sorted(found), sorted(json.loads(expand(gap(f"{PROGRAM}Print({listed});")))), "complete intersections")
-    print(f"GAP agrees on {len(cases)} semigroups, and on the {len(found)} complete intersections with F = 57")
+    print(f"GAP agrees on {len(cases)} semigroups")
     check_classic(seeded)
+    check_classes()
 
 
 def expand(text: str) -> str:

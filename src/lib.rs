@@ -34,19 +34,25 @@ mod text;
 
 mod checksum;
 
+mod statistics;
+
 mod observer;
 
 mod semigroup;
 
 mod enumerate;
 
-mod source;
+mod draw;
 
 mod series;
 
 mod columns;
 
 mod expr;
+
+mod sieve;
+
+mod source;
 
 mod table;
 

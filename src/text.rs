@@ -38,11 +38,6 @@ pub fn share(part: i128, whole: i128) -> String {
     }
 }
 
-/// `8,795 (3.26%)`.
-pub fn with_share(part: i128, whole: i128) -> String {
-    format!("{} ({})", grouped(part), share(part, whole))
-}
-
 pub fn duration(seconds: f64) -> String {
     match seconds {
         ..100.0 => format!("{seconds:.1} s"),

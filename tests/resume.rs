@@ -199,12 +199,20 @@ fn another_request_or_a_newer_format_is_refused() {
         .for_each(|line| sandbox.refuses(line, "format version 99"));
 }
 
-/// Format version 1 as it was released. These files must never be made again.
+/// Each format version as it was released. These files must never be made again.
 #[test]
-fn stored_surveys_of_format_1_open_and_resume() {
+fn stored_surveys_open_and_resume() {
     let sandbox = Sandbox::new();
-    assert!(sandbox.shell(&format!("cp -r '{}/tests/format-1/.' .", common::ROOT)).status.success());
-    for (name, rows) in [("tree", 57), ("lists", 23), ("input", 3)] {
+    assert!(
+        sandbox
+            .shell(&format!("for old in '{}'/tests/format-*; do cp -r \"$old/.\" .; done", common::ROOT))
+            .status
+            .success()
+    );
+    let first = [("tree", 57), ("lists", 23), ("input", 3)];
+    let samples = [("by-frobenius", 12), ("by-genus", 12), ("by-generators", 12)];
+    let second = [("questions", 24), ("almost-symmetric", 2), ("intersections", 36), ("template", 7)];
+    for (name, rows) in first.into_iter().chain(samples).chain(second) {
         let (status, exported) = (sandbox.json(0, &format!("status {name}")), sandbox.ok(&format!("export {name}")));
         assert_eq!(status["rows_done"], rows);
         assert_eq!(exported, sandbox.read(&format!("{name}.csv")));

@@ -35,6 +35,8 @@ pub struct Point {
     pub y: f64,
     /// How many semigroups it rests on, if it is a statistic.
     pub support: Option<f64>,
+    /// The interval of `y`, if that is from a sample.
+    pub band: Option<[f64; 2]>,
 }
 
 impl Point {
@@ -62,6 +64,8 @@ pub struct Chart {
     pub y_reach: f64,
     /// Plots log₁₀ of positive values.
     pub logarithmic: bool,
+    /// The same for the horizontal axis.
+    pub logarithmic_x: bool,
     /// Leaves the points unjoined.
     pub scatter: bool,
     /// Named vertical lines.
@@ -130,6 +134,10 @@ impl Chart {
                 (FONT.0, 15),
             ))?;
         }
+        if points().any(|point| point.band.is_some()) {
+            y += 18;
+            canvas.draw(&Text::new("Bars and bands are the 95% intervals of samples", (14, y - 6), (FONT.0, 15)))?;
+        }
         Ok(y + 18)
     }
 
@@ -139,8 +147,13 @@ impl Chart {
 
     fn draw(&self, canvas: &Canvas) -> Drawn {
         let height = |y: f64| if self.logarithmic { y.log10() } else { y };
+        let across = |x: f64| if self.logarithmic_x { x.log10() } else { x };
         let shown = |line: &Line| -> Vec<Point> {
-            line.points.iter().map(|&point| Point { y: height(point.y), ..point }).filter(|p| p.y.is_finite()).collect()
+            line.points
+                .iter()
+                .map(|&point| Point { x: across(point.x), y: height(point.y), ..point })
+                .filter(|p| p.y.is_finite())
+                .collect()
         };
         let lines: Vec<_> = self.lines.iter().map(shown).collect();
         let xs = padded(lines.iter().flatten().map(|p| p.x).chain(self.marks.iter().map(|mark| mark.1)), 2.0);
@@ -161,7 +174,7 @@ impl Chart {
             .axis_desc_style(FONT)
             .x_labels(whole(&xs))
             .y_labels(if self.logarithmic || self.scatter { whole(&ys) } else { 7 })
-            .x_label_formatter(&|&x| tick(x))
+            .x_label_formatter(&|&x| tick(if self.logarithmic_x { 10f64.powf(x) } else { x }))
             .y_label_formatter(&|&y| tick(if self.logarithmic { 10f64.powf(y) } else { y }))
             .x_desc(&self.x_label)
             .y_desc(&self.y_label)
@@ -189,6 +202,15 @@ impl Chart {
         let path = |points: &[Point], style| {
             canvas.draw(&PathElement::new(points.iter().map(place).collect::<Vec<_>>(), style))
         };
+        for run in points.split(|point| point.band.is_none()) {
+            let edge = |end: usize| run.iter().filter_map(move |point| Some(pixel(point.x, point.band?[end])));
+            edge(0)
+                .zip(edge(1))
+                .try_for_each(|(low, high)| canvas.draw(&PathElement::new([low, high], colour.mix(0.6))))?;
+            if run.len() > 1 {
+                canvas.draw(&Polygon::new(edge(0).chain(edge(1).rev()).collect::<Vec<_>>(), colour.mix(0.18)))?;
+            }
+        }
         if !self.scatter {
             path(points, colour.mix(0.45).stroke_width(1))?;
             let mut firm_runs = points.split(Point::is_thin).filter(|run| run.len() > 1);
@@ -196,7 +218,8 @@ impl Chart {
         }
         // On a long line a few markers tell it apart. Points that share a pixel are drawn once.
         let every = if self.scatter { 1 } else { points.len().div_ceil(14).max(1) };
-        let is_marked = |&(at, point): &(usize, &Point)| point.is_thin() || at % every == index % every;
+        let is_marked =
+            |&(at, point): &(usize, &Point)| point.is_thin() || point.band.is_some() || at % every == index % every;
         let marked = points.iter().enumerate().filter(is_marked);
         let markers: BTreeSet<_> = marked.map(|(_, point)| (place(point), point.size(), point.is_thin())).collect();
         markers.into_iter().try_for_each(|(at, size, is_hollow)| marker(canvas, index, at, size, is_hollow))

@@ -11,9 +11,11 @@ use crate::columns::{EMBEDDING_DIM, FROBENIUS, GENERATORS};
 use crate::error::Result;
 use crate::expr::{Condition, Rows, Subset};
 use crate::semigroup::angled;
+use crate::statistics::Basis;
+use crate::survey::sampling::Sampling;
 use crate::survey::store::Survey;
 use crate::table::summary::{Key, Verdicts, Witness};
-use crate::text::{aligned, counted, grouped, share};
+use crate::text::{aligned, counted, grouped};
 
 type Trend = BTreeMap<i64, Verdicts>;
 
@@ -22,6 +24,7 @@ pub struct Check {
     filter: Option<String>,
     family: String,
     warnings: Vec<String>,
+    sampling: Option<Sampling>,
     pub total: Verdicts,
     by_frobenius: Trend,
     by_embedding_dim: Trend,
@@ -114,11 +117,26 @@ impl Check {
             least.into_iter().for_each(|witness| witness.keep_among(&mut total.counterexamples, most));
         }
         let (expr, filter, family) = (expr.into(), filter.map(String::from), survey.request().scope.in_words());
-        Ok(Self { expr, filter, family, warnings, total, by_frobenius, by_embedding_dim })
+        Ok(Self {
+            expr,
+            filter,
+            family,
+            warnings,
+            sampling: survey.sampling(&parts)?,
+            total,
+            by_frobenius,
+            by_embedding_dim,
+        })
     }
 
     pub fn warnings(&self) -> &[String] {
         &self.warnings
+    }
+
+    /// Any undecided draw may belong among these `verdicts`.
+    fn basis(&self, verdicts: &Verdicts) -> Basis {
+        let undecided = self.sampling.as_ref().map_or(0, |sampling| sampling.basis().undecided);
+        Basis { decided: verdicts.total(), undecided, is_sample: self.sampling.is_some() }
     }
 
     fn trends(&self) -> [(&'static str, &Trend); 2] {
@@ -133,6 +151,10 @@ impl Check {
             "rows": holds + fails + undefined, "holds": holds, "fails": fails, "undefined": undefined,
             "counterexamples": counterexamples,
         });
+        if let Some(sampling) = &self.sampling {
+            object["sample"] = sampling.json();
+            object["failing_interval"] = json!(self.basis(&self.total).interval(*fails));
+        }
         for (name, trend) in self.trends() {
             let line = |(value, Verdicts { holds, fails, undefined, .. }): (&i64, &Verdicts)| json!({ name: value, "holds": holds, "fails": fails, "undefined": undefined });
             object[format!("by_{name}")] = trend.iter().map(line).collect();
@@ -155,18 +177,20 @@ impl fmt::Display for Check {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.warnings.iter().try_for_each(|warning| writeln!(f, "*** {warning}"))?;
         let Verdicts { holds, fails, undefined, counterexamples } = &self.total;
-        let rows = holds + fails + undefined;
+        let (rows, basis) = (self.total.total(), self.basis(&self.total));
         let filter = self.filter.as_ref().map_or(String::new(), |filter| format!(", where {filter}"));
         let tested = format!("{} ({}{filter})", counted(rows, "row"), self.family);
         match counterexamples.first() {
             _ if rows == 0 => return writeln!(f, "No row was tested ({}{filter}).", self.family),
+            None if basis.is_sample => writeln!(f, "There is {}.\nTested on {tested}.", basis.no_counterexample())?,
             None if *undefined == 0 => writeln!(f, "No counterexample: it holds for all {tested}.")?,
             None => writeln!(f, "No counterexample, but it is undefined for {} of {tested}.", grouped(*undefined))?,
             Some(least) => {
                 writeln!(f, "It fails for {} of {tested}.", grouped(*fails))?;
                 writeln!(
                     f,
-                    "The least counterexample is {}, with F = {}.",
+                    "The least counterexample{} is {}, with F = {}.",
+                    if basis.is_sample { " found" } else { "" },
                     angled(&least.generators),
                     least.frobenius
                 )?;
@@ -180,16 +204,16 @@ impl fmt::Display for Check {
         }
         writeln!(f, "\n{}", self.expr)?;
         let outcomes = [("holds", *holds), ("fails", *fails), ("undefined (NULL)", *undefined)];
-        let line = |&(name, count): &(&str, i128)| vec![name.into(), grouped(count), share(count, rows)];
+        let line = |&(name, count): &(&str, i128)| vec![name.into(), grouped(count), basis.share(count)];
         write!(f, "{}", aligned(&outcomes[..2 + usize::from(*undefined > 0)].iter().map(line).collect::<Vec<_>>()))?;
         for (name, trend) in self.trends() {
             let mut bins = Bins::<Verdicts>::new(|total, more| total.merge(more, 0));
             trend.iter().for_each(|(&value, verdicts)| bins.add(value, verdicts));
             let mut table = vec![[name, "holds", "fails", "failing"].map(String::from).to_vec()];
-            table.extend(
-                bins.iter()
-                    .map(|(label, _, v)| vec![label, grouped(v.holds), grouped(v.fails), share(v.fails, v.total())]),
-            );
+            table
+                .extend(bins.iter().map(|(label, _, v)| {
+                    vec![label, grouped(v.holds), grouped(v.fails), self.basis(v).share(v.fails)]
+                }));
             write!(f, "\n{}", aligned(&table))?;
         }
         self.warnings.iter().try_for_each(|warning| writeln!(f, "*** {warning}"))

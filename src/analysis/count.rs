@@ -1,27 +1,24 @@
 //! Counting a family, in all or by some keys, without storing anything.
 
 use std::path::Path;
-use std::sync::Mutex;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use fearless_simd::Level;
 use rayon::prelude::*;
-use serde_json::{Map, Value, json};
 
-use super::TableFormat;
+use super::counts::{Counts, RESERVED};
 use crate::columns::{Row, Stages};
 use crate::enumerate::{Quantity, census};
 use crate::error::Result;
 use crate::expr::Key;
 use crate::observer::{Meter, Observer};
-use crate::semigroup::{Semigroup, angled};
-use crate::source::{Scope, Visit};
+use crate::semigroup::Semigroup;
+use crate::sieve::{Demand, Sieve, Visit};
+use crate::source::{Scope, Walked};
 use crate::survey::given::Given;
-use crate::survey::sieve::{Demand, Sieve};
+use crate::survey::sampling::Sampling;
 use crate::table::summary::Witness;
-use crate::table::tally::{Count, LEAST, Tally, Values};
-use crate::text::{aligned, csv};
-
-const COUNT: &str = "count";
+use crate::table::tally::{Count, Tally, Values};
 
 pub struct Counter<'a> {
     scope: &'a Scope,
@@ -29,7 +26,13 @@ pub struct Counter<'a> {
     find_least: bool,
     demand: Demand,
     level: Level,
-    total: Mutex<Tally>,
+    totals: Mutex<Totals>,
+}
+
+#[derive(Default)]
+struct Totals {
+    tally: Tally,
+    sampling: Option<Sampling>,
 }
 
 /// A key may also be spelt as its flag is, and that is no subtraction.
@@ -43,31 +46,45 @@ fn with_underscores(by: &str) -> String {
 
 impl<'a> Counter<'a> {
     pub fn new(scope: &'a Scope, by: Option<&str>, find_least: bool, level: Level) -> Result<Self> {
-        let keys = by.map(|by| Key::list(&with_underscores(by), &[COUNT, LEAST]).map_err(|error| error.at("--by")));
+        let keys = by.map(|by| Key::list(&with_underscores(by), &RESERVED).map_err(|error| error.at("--by")));
         let keys = keys.transpose()?.unwrap_or_default();
         let demand =
             Demand::new(scope.only.as_deref(), keys.iter().map(Key::stages).fold(Stages::default(), Stages::and))?;
-        Ok(Self { scope, keys, find_least, demand, level, total: Mutex::default() })
+        Ok(Self { scope, keys, find_least, demand, level, totals: Mutex::default() })
     }
 
     fn sieve(&self) -> Sieve<'_> {
         Sieve::new(&self.demand, self.level)
     }
 
+    fn totals(&self) -> MutexGuard<'_, Totals> {
+        self.totals.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
     /// Adds the semigroups that `walk` visits. `advance` hears how many more are done.
-    fn add(&self, sieve: &mut Sieve, walk: impl FnOnce(Visit) -> Result<()>, advance: &dyn Fn(u64)) -> Result<()> {
-        let mut tally = Tally::default();
-        let mut take = |rows: &[&Row], walked: usize| {
-            advance(walked as u64);
+    fn add(&self, sieve: &mut Sieve, walk: impl FnOnce(Visit) -> Result<Walked>, advance: &dyn Fn(u64)) -> Result<()> {
+        let (mut tally, mut kept, mut walked, mut undecided) = (Tally::default(), 0, Walked::default(), Vec::new());
+        let mut take = |rows: &[&Row], seen: usize| {
+            advance(seen as u64);
+            kept += rows.len() as u64;
             tally.add(&self.keys, rows, self.find_least)
         };
-        sieve.sift_all(walk, &mut take)?;
-        self.total.lock().unwrap_or_else(|poisoned| poisoned.into_inner()).merge(tally.finish())
+        sieve.sift_all(
+            |visit| walk(visit).map(|told| walked = told),
+            self.scope.sample.map(|_| &mut undecided),
+            &mut take,
+        )?;
+        let mut totals = self.totals();
+        if let Some(sampling) = &mut totals.sampling {
+            sampling.add(kept, walked.attempts, undecided.iter().map(Witness::of));
+        }
+        totals.tally.merge(tally.finish())
     }
 
     fn finish(self) -> Counts {
-        let cells = self.total.into_inner().unwrap_or_else(|poisoned| poisoned.into_inner()).finish();
-        Counts { keys: self.keys, has_least: self.find_least, cells }
+        let Totals { tally, mut sampling } = std::mem::take(&mut *self.totals());
+        sampling.iter_mut().for_each(|sampling| sampling.undecided.sort());
+        Counts { keys: self.keys, has_least: self.find_least, cells: tally.finish(), sampling }
     }
 
     /// The cells, if they can be had without a visit to each semigroup.
@@ -84,13 +101,14 @@ impl<'a> Counter<'a> {
         Ok(census(&self.scope.family, quantity, observer)?.map(|census| census.into_iter().map(cell).collect()))
     }
 
-    pub fn count(mut self, observer: &dyn Observer) -> Result<Counts> {
+    pub fn count(self, observer: &dyn Observer) -> Result<Counts> {
         if let Some(cells) = self.by_census(observer)? {
-            self.total.get_mut().unwrap_or_else(|poisoned| poisoned.into_inner()).merge(cells)?;
+            self.totals().tally.merge(cells)?;
             return Ok(self.finish());
         }
         let source = self.scope.source(Path::new(""), None);
         let plan = source.plan(&|semigroup| self.demand.cost(semigroup, 0.0))?;
+        self.totals().sampling = Sampling::new(self.scope, &plan);
         let meter = Meter::new(observer, plan.parts, plan.estimated_rows as f64);
         let counted = (0..plan.parts).par_bridge().try_for_each_init(
             || self.sieve(),
@@ -107,7 +125,7 @@ impl<'a> Counter<'a> {
         const CHUNK: usize = 256;
         let add_all = |waiting: &[Semigroup]| {
             let add = |sieve: &mut Sieve, some: &[Semigroup]| {
-                self.add(sieve, |visit| some.iter().try_for_each(visit), &|_| ())
+                self.add(sieve, |visit| some.iter().try_for_each(visit).map(|()| Walked::default()), &|_| ())
             };
             waiting.par_chunks(CHUNK).try_for_each_init(|| self.sieve(), add)
         };
@@ -116,61 +134,8 @@ impl<'a> Counter<'a> {
             waiting.push(semigroup);
             if waiting.len() == most { add_all(&std::mem::take(&mut waiting)) } else { Ok(()) }
         };
-        given.conclude(given.read(&self.scope.family, &mut take, observer)?, observer)?;
+        given.conclude(given.read(self.scope, &mut take, observer)?, observer)?;
         add_all(&waiting)?;
         Ok(self.finish())
-    }
-}
-
-pub struct Counts {
-    keys: Vec<Key>,
-    has_least: bool,
-    cells: Vec<(Values, Count)>,
-}
-
-impl Counts {
-    fn header(&self) -> Vec<String> {
-        let names = self.keys.iter().map(|key| key.name.as_str()).chain([COUNT]).chain(self.has_least.then_some(LEAST));
-        names.map(String::from).collect()
-    }
-
-    fn lines(&self) -> impl Iterator<Item = Vec<Value>> {
-        self.cells.iter().map(|(values, count)| {
-            let keys = self.keys.iter().zip(values).map(|(key, &value)| key.json(value));
-            keys.chain([json!(count.semigroups)]).chain(self.has_least.then(|| json!(count.least.generators))).collect()
-        })
-    }
-
-    fn text(&self, total: u64) -> String {
-        let mut table = vec![self.header()];
-        table.extend(self.cells.iter().map(|(values, count)| {
-            let keys = self.keys.iter().zip(values).map(|(key, &value)| key.spell(value));
-            keys.chain([count.semigroups.to_string()])
-                .chain(self.has_least.then(|| angled(&count.least.generators)))
-                .collect()
-        }));
-        if !self.keys.is_empty() {
-            let blanks = vec![String::new(); self.keys.len() - 1];
-            table.push([vec!["total".into()], blanks, vec![total.to_string()]].concat());
-        } else if self.cells.is_empty() {
-            table.push(vec!["0".into()]);
-        }
-        aligned(&table)
-    }
-
-    pub fn render(&self, format: TableFormat) -> String {
-        let total: u64 = self.cells.iter().map(|(_, count)| count.semigroups).sum();
-        match format {
-            _ if self.keys.is_empty() && !self.has_least => format!("{total}\n"),
-            TableFormat::Text => self.text(total),
-            TableFormat::Csv => {
-                let header = self.header().into_iter().map(Value::from).collect();
-                csv([header].into_iter().chain(self.lines()))
-            }
-            TableFormat::Json => {
-                let object = |line| self.header().into_iter().zip(line).collect::<Map<String, Value>>();
-                format!("{}\n", Value::from_iter(self.lines().map(object)))
-            }
-        }
     }
 }

@@ -24,7 +24,7 @@ fn overrides(given: &str, key: &str) -> bool {
 
 /// The flags that `key = value` stands for.
 fn spell(key: &str, value: &Value, is_switch: bool) -> Result<Vec<String>> {
-    let is_list = ["with", "conjecture", "tally", "input-column"].contains(&key);
+    let is_list = ["with", "conjecture", "tally", "for", "input-column"].contains(&key);
     Ok(match value {
         Value::Boolean(on) if is_switch => on.then(|| format!("--{key}")).into_iter().collect(),
         _ if is_switch => refuse!("`{key}` must be true or false"),

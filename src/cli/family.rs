@@ -4,17 +4,21 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use crate::enumerate::{Family, Quantity};
+use crate::enumerate::{Class, Family, Quantity};
 use crate::error::refuse;
 use crate::input;
-use crate::source::Scope;
-use crate::survey::given::Given;
+use crate::source::{Sample, Scope, Template};
+use crate::survey::given::{Given, Input};
 
 pub fn bound(text: &str) -> Result<u64, String> {
     match text.trim().parse::<u64>() {
         Err(error) if *error.kind() == std::num::IntErrorKind::PosOverflow => Err("it is past every limit".into()),
         parsed => parsed.ok().filter(|&n| n > 0).ok_or_else(|| "it must be a positive whole number".into()),
     }
+}
+
+fn draws(text: &str) -> Result<u64, String> {
+    bound(text).and_then(|n| if n <= 10u64.pow(12) { Ok(n) } else { Err("it is past the limit of 10¹² draws".into()) })
 }
 
 #[derive(Args)]
@@ -57,9 +61,25 @@ macro_rules! family_args {
             /// Some minimal generator is at least N
             #[arg(long, value_name = "N", value_parser = bound, allow_negative_numbers = true)]
             min_largest_generator: Option<u64>,
+            /// Only this class, which is walked directly
+            #[arg(long, value_name = "NAME", value_enum)]
+            class: Option<Class>,
             /// Only the semigroups where this holds are in the family. It may name any column, without --with
             #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
             only: Option<String>,
+            /// Take N independent, exactly uniform draws from the family, in place of all of it
+            #[arg(long, value_name = "N", value_parser = draws, allow_negative_numbers = true)]
+            #[arg(conflicts_with_all = ["input", "generators"])]
+            sample: Option<u64>,
+            /// Draw i depends only on this and i [default: 0]
+            #[arg(long, value_name = "S", allow_negative_numbers = true)]
+            seed: Option<u64>,
+            /// A list from a template, such as 'n, n+3, n+10'. Values with a gcd above 1 are skipped
+            #[arg(long, value_name = "EXPRS", conflicts_with = "input", allow_hyphen_values = true)]
+            generators: Option<String>,
+            /// The values of a variable of --generators, both ends included. May be repeated
+            #[arg(long = "for", value_name = "NAME=FIRST..LAST")]
+            ranges: Vec<String>,
             /// Your own list, which the bounds then filter: text, a table, a transcript, JSON, Parquet or the folder
             /// of a survey; - is standard input
             #[arg(long, value_name = "FILE")]
@@ -77,12 +97,31 @@ macro_rules! family_args {
                 if let (None, [flag, ..]) = (&self.input, &options.flags()[..]) {
                     refuse!("{flag} says how to read a list, so it needs --input");
                 }
-                Ok(self.input.clone().map(|path| Given { path, options }))
+                let input = self.input.clone().map(|path| Given::Input(Input { path, options }));
+                Ok(input.or(self.template().map(Given::Template)))
+            }
+
+            fn template(&self) -> Option<Template> {
+                let ranges = self.ranges.iter().map(|range| range.trim().to_owned()).collect();
+                Some(Template { generators: self.generators.as_ref()?.trim().to_owned(), ranges })
             }
 
             /// A list is not in it yet.
-            pub fn scope(&self) -> Scope {
-                Scope { family: self.family(), input: None, only: self.only.as_ref().map(|only| only.trim().to_owned()) }
+            pub fn scope(&self) -> crate::error::Result<Scope> {
+                if self.seed.is_some() && self.sample.is_none() {
+                    refuse!("--seed is for a sample, so it needs --sample N");
+                }
+                if !self.ranges.is_empty() && self.generators.is_none() {
+                    refuse!("--for is for a template, so it needs --generators");
+                }
+                Ok(Scope {
+                    family: self.family(),
+                    input: None,
+                    template: self.template(),
+                    class: self.class,
+                    only: self.only.as_ref().map(|only| only.trim().to_owned()),
+                    sample: self.sample.map(|draws| Sample { draws, seed: self.seed.unwrap_or(0) }),
+                })
             }
 
             fn family(&self) -> Family {

@@ -48,9 +48,10 @@ pub fn nsurvey() -> String {
 }
 
 pub fn run() -> String {
+    let sample = "run --frobenius 200 --sample 10000 --out data/f200";
     let conjecture = "run --max-embedding-dim 3 --max-frobenius 500 --no-rows \\\n      \
         --conjecture 'shorter: max_len_chihat_terms <= max_len_chi_terms' --out data/k3";
-    ending(&["run --max-frobenius 32 --out data/f32", conjecture], &[TERMS, &expressions()])
+    ending(&["run --max-frobenius 32 --out data/f32", sample, conjecture], &[TERMS, &expressions()])
 }
 
 pub fn count() -> String {

@@ -4,10 +4,11 @@ use std::io::Write;
 
 use super::arguments::{CountArgs, RunArgs};
 use super::terminal::{Terminal, note, stop_on_signals};
-use crate::analysis::{count::Counter, headline};
+use crate::analysis::{TableFormat, count::Counter, headline};
 use crate::error::{Result, refuse};
 use crate::series::dense::chosen_level;
 use crate::source::list::Spool;
+use crate::survey::given::Given;
 use crate::survey::questions::Questions;
 use crate::survey::request::Request;
 use crate::survey::run;
@@ -26,7 +27,7 @@ fn folder(args: &RunArgs) -> Result<&std::path::Path> {
 /// Checks everything that can be checked before any work, and writes nothing.
 fn plan(args: &RunArgs, terminal: &Terminal) -> Result<(Survey, Option<Spool>)> {
     let mut request = Request {
-        scope: args.family.scope(),
+        scope: args.family.scope()?,
         filter: args.filter.as_ref().map(|filter| filter.trim().to_owned()),
         no_rows: args.no_rows,
         conjectures: args.conjecture.clone(),
@@ -34,8 +35,7 @@ fn plan(args: &RunArgs, terminal: &Terminal) -> Result<(Survey, Option<Spool>)> 
         tallies: args.tally.clone(),
     };
     let questions = Questions::of(&request)?;
-    let spool =
-        args.family.list()?.map(|given| given.spool(&request.scope.family, &questions, terminal)).transpose()?;
+    let spool = args.family.list()?.map(|given| given.spool(&request.scope, &questions, terminal)).transpose()?;
     request.scope.input = spool.as_ref().map(|spool| spool.listing.clone());
     Ok((Survey::plan(folder(args)?, request, spool.as_ref())?, spool))
 }
@@ -71,7 +71,10 @@ pub fn submit(args: &RunArgs, tasks: usize, dry_run: bool, sbatch: &[String], ou
         return Ok(());
     }
     // The jobs read a list from the survey's own copy, which a dry run does not make.
-    let input = args.family.list()?.filter(|_| dry_run).and_then(|given| given.flags());
+    let input = match args.family.list()? {
+        Some(Given::Input(input)) if dry_run => input.flags(),
+        _ => None,
+    };
     let script = slurm::script(&survey, input, &missing, tasks, args.threads.threads)?;
     if dry_run {
         note(format_args!("This script would be piped to: {}", shell(["sbatch".to_owned()].iter().chain(sbatch))));
@@ -86,12 +89,15 @@ pub fn submit(args: &RunArgs, tasks: usize, dry_run: bool, sbatch: &[String], ou
 }
 
 pub fn count(args: &CountArgs, out: &mut dyn Write) -> Result<()> {
-    let (scope, terminal) = (args.family.scope(), Terminal::new(args.quiet));
+    let (scope, terminal) = (args.family.scope()?, Terminal::new(args.quiet));
     let by = (!args.by.is_empty()).then(|| args.by.join(", "));
     let counter = Counter::new(&scope, by.as_deref(), args.least, chosen_level()?)?;
     let counts = match args.family.list()? {
         Some(given) => counter.count_list(&given, &terminal)?,
         None => counter.count(&terminal)?,
     };
+    if !matches!(args.format, TableFormat::Text) {
+        counts.remarks().iter().for_each(note);
+    }
     Ok(write!(out, "{}", counts.render(args.format))?)
 }

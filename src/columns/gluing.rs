@@ -1,13 +1,10 @@
-//! Gluings S = d₁S₁ + d₂S₂, and whether they are harmonic. Either part may be ℕ.
-
-use std::collections::BTreeSet;
-
-use num_integer::Integer;
+//! Whether a semigroup is a gluing, and whether a gluing is harmonic.
 
 use super::group::scalar;
 use super::{Extra, Group, Reported, Stage, Total};
-use crate::error::{Result, refuse};
-use crate::semigroup::{AperySet, angled};
+use crate::error::Result;
+use crate::semigroup::AperySet;
+use crate::semigroup::gluing::{Gluing, is_complete_intersection};
 use crate::series::Polynomial;
 use crate::series::sparse::Steps;
 
@@ -59,13 +56,6 @@ pub static GROUP: Group = Group {
     of_element: None,
 };
 
-/// The two parts, by their minimal generators, and their factors.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Gluing {
-    pub parts: [Vec<u32>; 2],
-    pub factors: [u32; 2],
-}
-
 /// The longest or the shortest factorization length.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Extreme {
@@ -90,51 +80,7 @@ impl Extreme {
     }
 }
 
-fn gcd(numbers: &[u32]) -> u32 {
-    numbers.iter().fold(0, |gcd, n| n.gcd(&gcd))
-}
-
 impl Gluing {
-    /// Says which condition of the definition fails, if one does.
-    pub fn check(&self) -> Result<()> {
-        let [d1, d2] = self.factors;
-        if d1.gcd(&d2) != 1 {
-            refuse!("not a gluing: gcd(d1, d2) = gcd({d1}, {d2}) = {}, and it must be 1", d1.gcd(&d2));
-        }
-        for (i, factor, part) in [(1, d1, &self.parts[1]), (2, d2, &self.parts[0])] {
-            if !AperySet::new(part[0], &part[1..]).contains(factor.into()) {
-                refuse!("not a gluing: d{i} = {factor} is not in S{} = {}", 3 - i, angled(part));
-            }
-            if part.contains(&factor) {
-                refuse!("not a gluing: d{i} = {factor} is a minimal generator of S{} = {}", 3 - i, angled(part));
-            }
-        }
-        Ok(())
-    }
-
-    /// The minimal generators of the glued semigroup, in no order.
-    pub fn glued(&self) -> impl Iterator<Item = u64> {
-        (0..2).flat_map(move |i| self.parts[i].iter().map(move |&n| u64::from(n) * u64::from(self.factors[i])))
-    }
-
-    /// Every ordered way to write the semigroup of these minimal `generators` as a gluing. The first
-    /// part has exactly the generators that d₁ divides, so only gcds of generators need trying.
-    pub fn all(generators: &[u32]) -> Vec<Self> {
-        let mut gcds = BTreeSet::new();
-        for &n in generators {
-            let with_n: Vec<u32> = gcds.iter().map(|d| n.gcd(d)).chain([n]).filter(|&d| d > 1).collect();
-            gcds.extend(with_n);
-        }
-        let split = |d1: u32| {
-            let (first, second): (Vec<u32>, Vec<u32>) = generators.iter().partition(|&n| n % d1 == 0);
-            let d2 = Some(gcd(&second)).filter(|&d2| d2 > 1)?;
-            let divided = |part: Vec<u32>, d: u32| part.into_iter().map(|n| n / d).collect();
-            let gluing = Self { parts: [divided(first, d1), divided(second, d2)], factors: [d1, d2] };
-            gluing.check().is_ok().then_some(gluing)
-        };
-        gcds.into_iter().filter_map(split).collect()
-    }
-
     /// The theorem's two finite sums over the Apéry set of the trailing part, with respect to the
     /// leading factor: Σ tⁿ and Σ f(n) tⁿ, with n scaled by the trailing factor.
     pub fn apery_sums(&self, f: Extreme) -> Result<[Polynomial; 2]> {
@@ -163,13 +109,6 @@ impl Gluing {
         let difference = difference.plus(&whole.apery_polynomial, q).minus(&whole.apery_polynomial, p);
         Ok(difference.0.first().map(|term| term.0))
     }
-}
-
-/// A complete intersection is ℕ or a gluing of two (Delorme). Relations add up under gluing, so any
-/// one decomposition decides it.
-fn is_complete_intersection(generators: &[u32]) -> bool {
-    generators.len() == 1
-        || Gluing::all(generators).first().is_some_and(|g| g.parts.iter().all(|part| is_complete_intersection(part)))
 }
 
 #[derive(Debug, Clone, Copy, Default)]

@@ -40,6 +40,10 @@ impl Row {
             return Ok(());
         }
         let lacks = |stage: Stage| wanted.has(stage) && !done.has(stage);
+        // A draw may be of any size. Up to this one, no limit on size can be passed.
+        if self.semigroup.max_generator() > 500 && !Stages::from(Stage::Type).has(wanted) {
+            self.semigroup.admit()?;
+        }
         if lacks(Stage::Terms) {
             self.measures = series::measure(dense, &self.semigroup)?;
         } else if lacks(Stage::Seeds) {

@@ -2,9 +2,10 @@
 
 use proptest::prelude::*;
 
-use super::gluing::{self, Gluing};
+use super::gluing;
 use super::{Row, Stage, every_extra, linf, omega, presentation, scalars};
 use crate::semigroup::Semigroup;
+use crate::semigroup::gluing::Gluing;
 use crate::series::dense::Dense;
 use crate::series::element::Element;
 use crate::series::reference::{Invariant, Reference};

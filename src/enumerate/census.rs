@@ -5,9 +5,8 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 
 use super::cuts::{cheaper_walker, estimate};
-use super::family::Span;
 use super::tree::{Node, ones};
-use super::{Bounds, Family, Quantity, Walker};
+use super::{Bounds, Family, Quantity, Span, Walker};
 use crate::error::Result;
 use crate::observer::{Meter, Observer};
 

@@ -7,7 +7,7 @@
 //! Estimates only place cuts: any cuts give the same semigroups. They use no clock, no random
 //! source and only correctly rounded arithmetic, so every machine finds the same cuts.
 
-use super::{Bounds, Path, Walker, tree};
+use super::{Bounds, Path, Walker, irreducibles, tree};
 use crate::error::{Result, refuse};
 use crate::semigroup::Semigroup;
 
@@ -16,7 +16,7 @@ pub const MAX_PARTS: usize = 999_999;
 /// The most estimated nanoseconds in one part, which is what a kill loses.
 const PART_COST: f64 = 30e9;
 /// The most estimated nanoseconds in a survey. Only when part numbers run short do parts grow, up to two minutes.
-const MAX_COST: f64 = 1.1e17;
+pub const MAX_COST: f64 = 1.1e17;
 /// The effort, in estimated nanoseconds, of a first look and of the pass that places cuts.
 const GLANCE: u64 = 60_000_000;
 const STUDY: u64 = 6_000_000_000;
@@ -128,18 +128,24 @@ impl Sampler<'_> {
 /// The walker with less estimated effort.
 pub fn cheaper_walker(bounds: &Bounds) -> Walker {
     let Bounds { frobenius, embedding_dim, multiplicity, max_generator, .. } = bounds;
-    if frobenius.max > tree::MAX_FROBENIUS {
-        return Walker::Lists;
-    }
-    if embedding_dim.max >= multiplicity.max && max_generator.max >= frobenius.max + multiplicity.max {
-        return Walker::Tree;
+    let mut walkers = Vec::new();
+    walkers.extend(
+        (bounds.class.is_some() && frobenius.max <= irreducibles::MAX_FROBENIUS).then_some(Walker::Irreducibles),
+    );
+    walkers.extend((frobenius.max <= tree::MAX_FROBENIUS).then_some(Walker::Tree));
+    // Only a bound on the generators makes lists worth a look, if there is another way.
+    let is_free = embedding_dim.max >= multiplicity.max && max_generator.max >= frobenius.max + multiplicity.max;
+    walkers.extend((!is_free || frobenius.max > tree::MAX_FROBENIUS).then_some(Walker::Lists));
+    if let [only] = walkers[..] {
+        return only;
     }
     let effort = |walker| {
         let cuts = Sampler { walker, bounds, row_cost: &|_| 0.0 }.glance();
         // What the sample cannot resolve may hide in it.
         cuts.cost + 25.0 * cuts.grain
     };
-    if effort(Walker::Tree) <= effort(Walker::Lists) { Walker::Tree } else { Walker::Lists }
+    let efforts = walkers.into_iter().map(|walker| (effort(walker), walker));
+    efforts.min_by(|(x, _), (y, _)| x.total_cmp(y)).map_or(Walker::Lists, |(_, walker)| walker)
 }
 
 fn admit(cuts: Option<Cuts>) -> Result<Cuts> {

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use super::Class;
 use crate::error::{Result, refuse};
 use crate::semigroup::Semigroup;
 use crate::semigroup::limits::{MAX_EMBEDDING_DIM, MAX_GENERATOR};
@@ -162,11 +163,11 @@ impl Family {
         b.max = b.max.min(f.max + a.max);
         k.max = k.max.min(a.max).min((b.max + 1) / 2).min(b.max - a.min + 1);
         f.max = f.max.min((a.max.max(1) - 1).saturating_mul(b.max.max(1) - 1));
-        Bounds { frobenius: f, genus: g, embedding_dim: k, multiplicity: a, max_generator: b }
+        Bounds { frobenius: f, genus: g, embedding_dim: k, multiplicity: a, max_generator: b, class: None }
     }
 
-    /// The implied bounds, if they are finite and within the limits.
-    pub(crate) fn bounds(&self) -> Result<Bounds> {
+    /// The implied bounds of the members that are in `class`, if they are finite.
+    pub(crate) fn finite(&self, class: Option<Class>) -> Result<Bounds> {
         self.check()?;
         let sizes = [Quantity::Frobenius, Quantity::Genus, Quantity::MaxGenerator];
         if !sizes.iter().any(|quantity| self.max.contains_key(quantity)) {
@@ -175,19 +176,52 @@ impl Family {
                  add --max-frobenius, --max-genus or --max-generator, or list the semigroups with --input"
             );
         }
-        let bounds = self.implied();
-        if bounds.max_generator.max > MAX_GENERATOR as i64 {
+        let mut narrowed = self.clone();
+        // An irreducible semigroup has the genus ⌊F/2⌋ + 1.
+        if class.is_some_and(|class| class != Class::AlmostSymmetric) {
+            let Bounds { frobenius, genus, .. } = self.implied();
+            narrowed = narrowed.at_most(Quantity::Genus, frobenius.max.max(0) as u64 / 2 + 1);
+            narrowed = narrowed.at_least(Quantity::Frobenius, 2 * genus.min as u64 - 2);
+        }
+        Ok(Bounds { class, ..narrowed.implied() })
+    }
+
+    /// The implied bounds, if they are finite and within the limits of a walk.
+    pub(crate) fn bounds(&self) -> Result<Bounds> {
+        self.finite(None)?.walkable()
+    }
+}
+
+impl Bounds {
+    /// Refuses bounds that allow generators past the limits.
+    pub fn walkable(self) -> Result<Self> {
+        if self.max_generator.max > MAX_GENERATOR as i64 {
             refuse!(
                 "these bounds allow generators past the limit of {MAX_GENERATOR}; lower them or add --max-generator"
             );
         }
-        if bounds.embedding_dim.max > MAX_EMBEDDING_DIM as i64 {
+        if self.embedding_dim.max > MAX_EMBEDDING_DIM as i64 {
             refuse!(
                 "these bounds allow more generators than the limit of {MAX_EMBEDDING_DIM}; \
                  lower them or add --max-embedding-dim"
             );
         }
-        Ok(bounds)
+        Ok(self)
+    }
+
+    /// Whether `semigroup` is within the ranges. Its class is not looked at.
+    pub fn contains(&self, semigroup: &Semigroup) -> bool {
+        self.frobenius.holds(semigroup.frobenius)
+            && self.genus.holds(semigroup.genus)
+            && self.embedding_dim.holds(semigroup.embedding_dim())
+            && self.multiplicity.holds(semigroup.multiplicity())
+            && self.max_generator.holds(semigroup.max_generator())
+    }
+
+    /// Whether some range is empty, and so the family.
+    pub fn is_empty(&self) -> bool {
+        let spans = [self.frobenius, self.genus, self.embedding_dim, self.multiplicity, self.max_generator];
+        spans.iter().any(|span| span.min > span.max)
     }
 }
 
@@ -212,12 +246,5 @@ pub struct Bounds {
     pub embedding_dim: Span,
     pub multiplicity: Span,
     pub max_generator: Span,
-}
-
-impl Bounds {
-    /// Whether some range is empty, and so the family.
-    pub fn is_empty(&self) -> bool {
-        let spans = [self.frobenius, self.genus, self.embedding_dim, self.multiplicity, self.max_generator];
-        spans.iter().any(|span| span.min > span.max)
-    }
+    pub class: Option<Class>,
 }

@@ -1,8 +1,11 @@
 //! Listing the semigroups of a family, each once, in memory that does not depend on their number.
 
 mod census;
+mod class;
 pub(crate) mod cuts;
 mod family;
+mod intersections;
+mod irreducibles;
 mod lists;
 mod search_tree;
 mod sets;
@@ -17,8 +20,10 @@ use crate::error::Error;
 use crate::semigroup::Semigroup;
 
 pub(crate) use census::census;
-pub(crate) use family::Bounds;
+pub(crate) use class::Class;
+pub(crate) use family::{Bounds, Span};
 pub use family::{Family, Quantity};
+pub(crate) use intersections::Intersections;
 pub(crate) use search_tree::Path;
 pub(crate) use walker::Walker;
 

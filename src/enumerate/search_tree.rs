@@ -8,16 +8,16 @@ use crate::semigroup::Semigroup;
 pub type Path = Vec<u32>;
 
 /// A tree whose nodes include each semigroup of a family once. It holds one node at each depth;
-/// the root, at depth 0, has a child for each multiplicity.
+/// the root, at depth 0, is no semigroup.
 ///
-/// Semigroups that share their Frobenius number and embedding dimension come in the
+/// In the trees of all semigroups, those that share their Frobenius number and embedding dimension come in the
 /// lexicographic order of their generators, so the first witness met is the least.
 pub trait SearchTree {
     /// Builds the first child of the node at `depth` whose label is above `after`.
     fn child(&mut self, depth: usize, after: u32) -> Option<u32>;
     /// The node at `depth`, if it is in the family.
     fn member(&mut self, depth: usize) -> Option<&Semigroup>;
-    /// At least the number of nodes in the subtree at `depth`.
+    /// At least the number of nodes in the subtree at `depth`, or nearly. It only guides estimates.
     fn size_bound(&mut self, depth: usize) -> f64;
     /// The estimated nanoseconds spent on building nodes so far, on a fixed model.
     fn effort(&self) -> u64;
@@ -25,7 +25,7 @@ pub trait SearchTree {
 
 /// Visits the members whose path is at least `from` and below `to`.
 pub(super) fn walk(
-    mut tree: impl SearchTree,
+    tree: &mut (impl SearchTree + ?Sized),
     from: &[u32],
     to: Option<&[u32]>,
     visit: &mut dyn FnMut(&Semigroup) -> ControlFlow<()>,

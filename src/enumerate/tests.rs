@@ -1,11 +1,12 @@
 use std::ops::ControlFlow;
 use std::sync::LazyLock;
 
+use clap::ValueEnum;
 use proptest::prelude::*;
 
 use super::Quantity::{EmbeddingDim, Frobenius, Genus, MaxGenerator, Multiplicity};
 use super::cuts::{Cuts, cheaper_walker, cut};
-use super::{Family, Path, Quantity, Walker, census};
+use super::{Class, Family, Intersections, Path, Quantity, Walker, census};
 use crate::semigroup::Semigroup;
 use crate::testing::{Deaf, seeded};
 
@@ -65,6 +66,32 @@ proptest! {
         let mut counts = std::collections::BTreeMap::new();
         expected.iter().for_each(|s| *counts.entry(by.of(s)).or_default() += 1);
         prop_assert!(census(&family, by, &Deaf).unwrap().is_none_or(|census| census == counts));
+    }
+
+    #[test]
+    fn each_way_to_walk_a_class_equals_the_filtered_full_tree(
+        family in families(),
+        class in prop::sample::select(Class::value_variants()),
+        cut in prop::collection::vec(1..40u32, 1..4),
+    ) {
+        let expected: Vec<_> = ALL.iter().filter(|s| family.contains(s) && class.contains(s)).cloned().collect();
+        let (bounds, facts) = (family.finite(Some(class)).unwrap(), |s: &Semigroup| (s.frobenius, s.embedding_dim(), s.generators.clone(), s.genus));
+        let sorted = |list: &[Semigroup]| list.iter().map(facts).collect::<std::collections::BTreeSet<_>>();
+        for walker in [Walker::Tree, Walker::Lists, Walker::Irreducibles] {
+            let mut found = Vec::new();
+            for (from, to) in [(&[][..], Some(&cut[..])), (&cut[..], None)] {
+                let _ = walker.walk(&bounds, from, to, &mut |semigroup| {
+                    found.push(semigroup.clone());
+                    ControlFlow::Continue(())
+                });
+            }
+            prop_assert_eq!((found.len(), sorted(&found)), (expected.len(), sorted(&expected)), "{:?}", walker);
+        }
+        if class == Class::CompleteIntersection {
+            let table = Intersections::new(&bounds).unwrap();
+            let found: Vec<_> = (1..=bounds.frobenius.max).step_by(2).flat_map(|f| table.with_frobenius(f)).collect();
+            prop_assert_eq!(by_cell(found), expected);
+        }
     }
 
     #[test]

@@ -90,7 +90,7 @@ impl Tree {
     pub fn new(bounds: &Bounds) -> Self {
         let mut bounds = *bounds;
         bounds.frobenius.max = bounds.frobenius.max.clamp(0, MAX_FROBENIUS);
-        let Bounds { frobenius, genus, embedding_dim, multiplicity, max_generator } = bounds;
+        let Bounds { frobenius, genus, embedding_dim, multiplicity, max_generator, .. } = bounds;
         let narrow = frobenius.min > 1
             || genus.min > 1
             || embedding_dim.min > 2

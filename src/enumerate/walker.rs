@@ -4,10 +4,11 @@ use std::ops::ControlFlow;
 
 use serde::{Deserialize, Serialize};
 
-use super::Bounds;
+use super::irreducibles::Irreducibles;
 use super::lists::Lists;
 use super::search_tree::{SearchTree, walk};
 use super::tree::Tree;
+use super::{Bounds, Class};
 use crate::semigroup::Semigroup;
 
 /// Which search tree a family is walked in. Stored plans hold paths in these trees, so their labels
@@ -17,13 +18,39 @@ use crate::semigroup::Semigroup;
 pub enum Walker {
     Tree,
     Lists,
+    Irreducibles,
+}
+
+/// A tree of all semigroups, of which only those in a class are members.
+struct InClass<T>(T, Option<Class>);
+
+impl<T: SearchTree> SearchTree for InClass<T> {
+    fn child(&mut self, depth: usize, after: u32) -> Option<u32> {
+        self.0.child(depth, after)
+    }
+
+    fn member(&mut self, depth: usize) -> Option<&Semigroup> {
+        self.0.member(depth).filter(|semigroup| self.1.is_none_or(|class| class.contains(semigroup)))
+    }
+
+    fn size_bound(&mut self, depth: usize) -> f64 {
+        self.0.size_bound(depth)
+    }
+
+    fn effort(&self) -> u64 {
+        self.0.effort()
+    }
 }
 
 impl Walker {
     pub(super) fn search_tree(self, bounds: &Bounds) -> Box<dyn SearchTree> {
         match self {
-            Self::Tree => Box::new(Tree::new(bounds)),
-            Self::Lists => Box::new(Lists::new(bounds)),
+            Self::Tree => Box::new(InClass(Tree::new(bounds), bounds.class)),
+            Self::Lists => Box::new(InClass(Lists::new(bounds), bounds.class)),
+            Self::Irreducibles if bounds.class == Some(Class::CompleteIntersection) => {
+                Box::new(InClass(Irreducibles::new(bounds), bounds.class))
+            }
+            Self::Irreducibles => Box::new(Irreducibles::new(bounds)),
         }
     }
 
@@ -36,8 +63,9 @@ impl Walker {
         visit: &mut dyn FnMut(&Semigroup) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
         match self {
-            Self::Tree => walk(Tree::new(bounds), from, to, visit),
-            Self::Lists => walk(Lists::new(bounds), from, to, visit),
+            // Only here is a node cheap enough for a dynamic call to show.
+            Self::Tree if bounds.class.is_none() => walk(&mut Tree::new(bounds), from, to, visit),
+            _ => walk(&mut *self.search_tree(bounds), from, to, visit),
         }
     }
 }

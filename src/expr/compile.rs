@@ -30,7 +30,7 @@ fn is_generators(expr: &Expr) -> bool {
     matches!(expr, Expr::Identifier(name) if name.value.eq_ignore_ascii_case(GENERATORS))
 }
 
-fn is_power(expr: &Expr) -> bool {
+pub fn is_power(expr: &Expr) -> bool {
     matches!(expr, Expr::BinaryOp { op: BinaryOperator::BitwiseXor, .. })
 }
 

@@ -2,6 +2,7 @@
 
 mod compile;
 mod evaluate;
+mod formula;
 mod parse;
 mod tree;
 mod vector;
@@ -14,6 +15,7 @@ use compile::Compiler;
 pub use compile::LANGUAGE;
 use evaluate::evaluate;
 pub use evaluate::{Rows, Subset};
+pub use formula::Formula;
 use tree::{Kind, Node, Type};
 
 /// The most keys of one table.

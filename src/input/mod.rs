@@ -129,14 +129,13 @@ pub fn read_list(mut source: impl Read, options: &Options, sink: Sink) -> Result
 /// As [`read_list`], for the lists of generators that `each` visits. `form` says where they come from.
 pub fn read_rows(
     form: &str,
-    each: impl FnOnce(&mut dyn FnMut(Vec<u32>) -> Result<()>) -> Result<()>,
+    each: impl FnOnce(&mut dyn FnMut(Vec<u64>) -> Result<()>) -> Result<()>,
     sink: Sink,
 ) -> Result<Reading> {
     let options = Options::default();
     let mut ledger = Ledger::new(&options, sink);
     (ledger.reading.form, ledger.reading.unit) = (form.to_owned(), "row");
-    each(&mut |generators| {
-        let numbers = generators.into_iter().map(u64::from).collect();
+    each(&mut |numbers| {
         ledger.enter(&Listed { numbers, says: Says::Surely(Kind::Generators) }).map(|()| ledger.line += 1)
     })?;
     Ok(ledger.reading)

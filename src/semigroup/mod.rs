@@ -2,6 +2,7 @@
 
 mod apery;
 pub(crate) mod descriptions;
+pub(crate) mod gluing;
 pub(crate) mod limits;
 
 use std::fmt;
@@ -52,12 +53,14 @@ impl Semigroup {
             refuse!("the generators leave infinitely many gaps");
         };
         let semigroup = Self { generators, frobenius, genus, gaps: None };
-        limits::admit_work(
-            semigroup.generators.len() as u64,
-            semigroup.max_generator() as u64,
-            (frobenius + semigroup.generator_sum()) as u64,
-        )?;
-        Ok(semigroup)
+        semigroup.admit().map(|()| semigroup)
+    }
+
+    /// Refuses a semigroup that is past a limit on its size.
+    pub(crate) fn admit(&self) -> Result<()> {
+        let (k, b) = (self.generators.len() as u64, self.max_generator() as u64);
+        limits::admit_generator(k, b)?;
+        limits::admit_work(k, b, (self.frobenius + self.generator_sum()) as u64)
     }
 
     /// The semigroup of generators that were stored or computed.
@@ -106,7 +109,7 @@ impl Semigroup {
     }
 
     pub(crate) fn generator_sum(&self) -> i64 {
-        self.generators.iter().sum::<u32>().into()
+        self.generators.iter().map(|&n| i64::from(n)).sum()
     }
 
     /// The number of pseudo-Frobenius numbers: the gaps that no generator takes to a gap.

@@ -7,12 +7,12 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::plan::{Boundaries, Plan, Source, Visit, foreign_plan};
+use super::plan::{Boundaries, Plan, Source, Walked, foreign_plan};
 use crate::checksum::Checksum;
-use crate::enumerate::Family;
 use crate::enumerate::cuts::{MAX_PARTS, RowCost, part_cost};
 use crate::error::{OnFile, Result, refuse};
 use crate::semigroup::Semigroup;
+use crate::sieve::Visit;
 use crate::text::joined;
 
 pub const FILE: &str = "input.txt";
@@ -71,8 +71,8 @@ impl Spool {
 }
 
 pub(super) struct List<'a> {
-    /// The bounds that the entries were filtered by.
-    pub family: &'a Family,
+    /// Where it comes from, and what its entries were filtered by.
+    pub words: String,
     pub copy: PathBuf,
     pub spool: Option<&'a Spool>,
 }
@@ -86,7 +86,7 @@ impl Source for List<'_> {
         Ok(spool.plan.clone())
     }
 
-    fn walk(&self, plan: &Plan, index: usize, visit: Visit) -> Result<()> {
+    fn walk(&self, plan: &Plan, index: usize, visit: Visit) -> Result<Walked> {
         let Boundaries::List { cuts } = &plan.boundaries else { return Err(foreign_plan()) };
         let start = index.checked_sub(1).map_or(0, |before| cuts[before]);
         let length = cuts.get(index).map_or(u64::MAX, |end| end.saturating_sub(start));
@@ -97,10 +97,10 @@ impl Source for List<'_> {
             let numbers: std::result::Result<Vec<u64>, _> = line.split(' ').map(str::parse).collect();
             visit(&Semigroup::new(numbers.or_fail("read", &self.copy)?)?)?;
         }
-        Ok(())
+        Ok(Walked::default())
     }
 
     fn describe(&self) -> String {
-        joined(["a given list".to_owned()].into_iter().chain(self.family.in_words()), ", ")
+        self.words.clone()
     }
 }

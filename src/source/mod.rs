@@ -1,16 +1,26 @@
 //! Where the semigroups of a survey come from. Each kind of source is one file.
 
+mod intersections;
 pub mod list;
 mod plan;
+mod sample;
+mod template;
 mod walk;
 
 use std::path::Path;
+use std::sync::OnceLock;
 
 use serde::{Deserialize, Serialize};
 
-use crate::enumerate::{Family, Quantity};
+use crate::enumerate::{Class, Family, Quantity};
+use crate::semigroup::Semigroup;
+use crate::text::joined;
+use intersections::Gluings;
 use list::{List, Listing, Spool};
-pub use plan::{Plan, Source, Visit};
+pub use plan::{Plan, Source, Walked};
+use sample::Draws;
+pub use sample::Sample;
+pub use template::Template;
 use walk::Walk;
 
 /// The part of a request that says which semigroups it is about.
@@ -18,18 +28,49 @@ use walk::Walk;
 pub struct Scope {
     pub family: Family,
     pub input: Option<Listing>,
+    /// What the list was made from, if not from a file.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub template: Option<Template>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub class: Option<Class>,
     /// A condition that narrows whatever the source gives.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub only: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub sample: Option<Sample>,
 }
 
 impl Scope {
     /// The source of a survey in `folder`. A list that has only just been read is still in its `spool`.
     pub fn source<'a>(&'a self, folder: &Path, spool: Option<&'a Spool>) -> Box<dyn Source + 'a> {
-        match self.input {
-            Some(_) => Box::new(List { family: &self.family, copy: folder.join(list::FILE), spool }),
-            None => Box::new(Walk { family: &self.family }),
+        let walk = Walk { family: &self.family, class: self.class };
+        if self.input.is_some() {
+            let origin = self.template.as_ref().map_or("a given list".into(), Template::in_words);
+            let words = joined([origin, walk.describe()].iter().filter(|words| !words.is_empty()), ", ");
+            Box::new(List { words, copy: folder.join(list::FILE), spool })
+        } else if let Some(sample) = self.sample {
+            Box::new(Draws { sample, walk, only: self.only.as_deref(), proposal: OnceLock::new() })
+        } else if self.class == Some(Class::CompleteIntersection) {
+            Box::new(Gluings::new(walk))
+        } else {
+            Box::new(walk)
         }
+    }
+
+    /// Whether an entry of a list is within the bounds and the class.
+    pub fn admits(&self, semigroup: &Semigroup) -> bool {
+        self.family.contains(semigroup) && self.class.is_none_or(|class| class.contains(semigroup))
+    }
+
+    /// Whether the bounds or the classes prove that no semigroup is in both.
+    pub fn is_disjoint_from(&self, other: &Self) -> bool {
+        let by_class = self.class.zip(other.class).is_some_and(|(one, other)| one.is_disjoint_from(other));
+        by_class || self.family.is_disjoint_from(&other.family)
+    }
+
+    /// Whether a plan counts more semigroups than are kept. That of a sample counts only its draws.
+    pub fn is_sifted(&self) -> bool {
+        self.only.is_some() && self.sample.is_none()
     }
 
     pub fn in_words(&self) -> String {
@@ -39,12 +80,23 @@ impl Scope {
 
     /// The flags that ask for this, all but `--input`, each with its value.
     pub fn flags(&self) -> Vec<Vec<String>> {
-        let bounds = self.family.flags().into_iter().map(|(flag, n)| vec![flag, n.to_string()]);
-        bounds.chain(self.only.iter().map(|only| vec!["--only".into(), only.clone()])).collect()
+        let mut flags: Vec<_> = self.template.iter().flat_map(Template::flags).collect();
+        flags.extend(self.class.map(|class| vec!["--class".into(), class.name().into()]));
+        flags.extend(self.family.flags().into_iter().map(|(flag, n)| vec![flag, n.to_string()]));
+        flags.extend(self.only.iter().map(|only| vec!["--only".into(), only.clone()]));
+        if let Some(Sample { draws, seed }) = self.sample {
+            flags.extend([vec!["--sample".into(), draws.to_string()], vec!["--seed".into(), seed.to_string()]]);
+        }
+        flags
     }
 
     /// Whether a survey of format version 1 cannot hold this.
     pub fn is_extended(&self) -> bool {
-        self.only.is_some() || self.family.min.contains_key(&Quantity::MaxGenerator)
+        let Self { family, input: _, template, class, only, sample } = self;
+        template.is_some()
+            || class.is_some()
+            || only.is_some()
+            || sample.is_some()
+            || family.min.contains_key(&Quantity::MaxGenerator)
     }
 }

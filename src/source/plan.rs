@@ -2,19 +2,17 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::draw::Method;
 use crate::enumerate::cuts::RowCost;
 use crate::enumerate::{Path, Walker};
 use crate::error::{Error, Result};
-use crate::semigroup::Semigroup;
-
-/// Takes each semigroup in turn. Its error ends the walk.
-pub type Visit<'a> = &'a mut dyn FnMut(&Semigroup) -> Result<()>;
+use crate::sieve::Visit;
 
 pub trait Source: Sync {
     /// Cuts the semigroups into stretches of even cost. Every machine must find the same plan.
     fn plan(&self, row_cost: RowCost) -> Result<Plan>;
     /// Visits the semigroups of the `index`th stretch of a plan that this source made.
-    fn walk(&self, plan: &Plan, index: usize, visit: Visit) -> Result<()>;
+    fn walk(&self, plan: &Plan, index: usize, visit: Visit) -> Result<Walked>;
     /// The semigroups in words.
     fn describe(&self) -> String;
     /// Whether those that share a Frobenius number and an embedding dimension come in ascending order.
@@ -23,12 +21,39 @@ pub trait Source: Sync {
     }
 }
 
+/// What a walk has to tell besides its semigroups.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Walked {
+    /// The candidates that the draws of a sample took.
+    pub attempts: u64,
+}
+
 /// Where each stretch after the first starts.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub(super) enum Boundaries {
-    Walk { walker: Walker, cuts: Vec<Path> },
-    List { cuts: Vec<u64> },
+    Walk {
+        walker: Walker,
+        cuts: Vec<Path>,
+    },
+    List {
+        cuts: Vec<u64>,
+    },
+    /// At Frobenius numbers.
+    Intersections {
+        cuts: Vec<i64>,
+    },
+    Sample(Drawing),
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(super) struct Drawing {
+    pub method: Method,
+    /// The size of the proposal, in decimal.
+    pub candidates: String,
+    pub draws_a_part: u64,
+    /// A draw that takes more is an error. It is 10,000 times what a trial found a draw to take.
+    pub most_attempts: u64,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -48,8 +73,15 @@ impl Plan {
         let cuts = match &boundaries {
             Boundaries::Walk { cuts, .. } => cuts.len(),
             Boundaries::List { cuts } => cuts.len(),
+            Boundaries::Intersections { cuts } => cuts.len(),
+            Boundaries::Sample(drawing) => ((estimated_rows - 1) / drawing.draws_a_part) as usize,
         };
         Self { parts: cuts + 1, estimated_rows, estimated_milliseconds: (cost / 1e6) as u64, boundaries }
+    }
+
+    /// For a sample, the size of its proposal, in decimal.
+    pub fn candidates(&self) -> Option<&str> {
+        if let Boundaries::Sample(drawing) = &self.boundaries { Some(&drawing.candidates) } else { None }
     }
 }
 

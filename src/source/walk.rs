@@ -2,42 +2,47 @@
 
 use std::ops::ControlFlow;
 
-use super::plan::{Boundaries, Plan, Source, Visit, foreign_plan};
-use crate::enumerate::Family;
+use super::plan::{Boundaries, Plan, Source, Walked, foreign_plan};
 use crate::enumerate::cuts::{Cuts, RowCost, cheaper_walker, cut};
+use crate::enumerate::{Class, Family};
 use crate::error::Result;
+use crate::sieve::Visit;
+use crate::text::joined;
 
 pub struct Walk<'a> {
     pub family: &'a Family,
+    pub class: Option<Class>,
 }
 
 impl Source for Walk<'_> {
     fn plan(&self, row_cost: RowCost) -> Result<Plan> {
-        let bounds = self.family.bounds()?;
+        let bounds = self.family.finite(self.class)?.walkable()?;
         let walker = cheaper_walker(&bounds);
         let Cuts { paths, rows, cost, .. } = cut(walker, &bounds, row_cost)?;
         Ok(Plan::new(Boundaries::Walk { walker, cuts: paths }, rows.round() as u64, cost))
     }
 
-    fn walk(&self, plan: &Plan, index: usize, visit: Visit) -> Result<()> {
+    fn walk(&self, plan: &Plan, index: usize, visit: Visit) -> Result<Walked> {
         let Boundaries::Walk { walker, cuts } = &plan.boundaries else { return Err(foreign_plan()) };
         let (from, to) = Cuts::stretch(cuts, index);
         let mut failure = None;
-        let _ = walker.walk(&self.family.bounds()?, from, to, &mut |semigroup| match visit(semigroup) {
+        let _ = walker.walk(&self.family.finite(self.class)?.walkable()?, from, to, &mut |semigroup| match visit(
+            semigroup,
+        ) {
             Ok(()) => ControlFlow::Continue(()),
             Err(error) => {
                 failure = Some(error);
                 ControlFlow::Break(())
             }
         });
-        failure.map_or(Ok(()), Err)
+        failure.map_or(Ok(Walked::default()), Err)
     }
 
     fn describe(&self) -> String {
-        self.family.in_words().join(", ")
+        joined(self.class.map(|class| class.name().to_owned()).into_iter().chain(self.family.in_words()), ", ")
     }
 
     fn is_ascending(&self) -> bool {
-        true
+        self.class.is_none()
     }
 }

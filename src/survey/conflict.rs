@@ -18,7 +18,10 @@ fn free_folders(folder: &Path) -> impl Iterator<Item = PathBuf> {
 /// How to survey just what `asked` has beyond `stored`, if it differs only in wider bounds.
 fn rest(folder: &Path, stored: &Request, asked: &Request) -> Option<String> {
     let with_family = |family| Request { scope: Scope { family, ..asked.scope.clone() }, ..asked.clone() };
-    if with_family(stored.scope.family.clone()) != *stored || asked.scope.input.is_some() {
+    if with_family(stored.scope.family.clone()) != *stored
+        || asked.scope.input.is_some()
+        || asked.scope.sample.is_some()
+    {
         return None;
     }
     let pieces = asked.scope.family.less(&stored.scope.family).filter(|pieces| !pieces.is_empty())?;

@@ -7,24 +7,25 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 
 use super::questions::Questions;
-use super::sieve::{Demand, Sieve};
 use super::store::Survey;
 use crate::columns::GENERATORS;
-use crate::enumerate::Family;
 use crate::error::{OnFile, Result, refuse};
 use crate::expr::Rows;
 use crate::input::{self, Options, Reading, Rejects, Sink};
 use crate::observer::{Event, Observer};
 use crate::semigroup::Semigroup;
+use crate::sieve::{Demand, Sieve};
 use crate::source::list::Spool;
+use crate::source::{Scope, Template};
+use crate::text::counted;
 
-/// The user's list: a file, the folder of a survey, or `-` for standard input.
-pub struct Given {
+/// A file, the folder of a survey, or `-` for standard input.
+pub struct Input {
     pub path: PathBuf,
     pub options: Options,
 }
 
-impl Given {
+impl Input {
     fn name(&self) -> String {
         if self.path == Path::new("-") { "standard input".into() } else { self.path.display().to_string() }
     }
@@ -42,11 +43,12 @@ impl Given {
         }
         let (parts, warnings) = survey.stored_parts()?;
         warnings.iter().for_each(|warning| observer.warn(&format_args!("{}: {warning}", self.name())));
-        let each = |visit: &mut dyn FnMut(Vec<u32>) -> Result<()>| {
+        let each = |visit: &mut dyn FnMut(Vec<u64>) -> Result<()>| {
             for &part in &parts {
                 for stored in survey.rows(&survey.summary(part)?.0, &[GENERATORS], 0..usize::MAX)? {
                     let stored = stored?;
-                    (0..stored.count()).try_for_each(|row| visit(stored.generators(row).to_vec()))?;
+                    (0..stored.count())
+                        .try_for_each(|row| visit(stored.generators(row).iter().map(|&n| n.into()).collect()))?;
                 }
             }
             Ok(())
@@ -54,17 +56,46 @@ impl Given {
         input::read_rows("the rows of a survey", each, sink)
     }
 
-    /// Sends each entry that is in `family` to `sink`.
-    pub fn read(&self, family: &Family, sink: Sink, observer: &dyn Observer) -> Result<Reading> {
-        family.check()?;
-        let sink: Sink =
-            &mut |line, semigroup| if family.contains(&semigroup) { sink(line, semigroup) } else { Ok(()) };
+    fn read(&self, sink: Sink, observer: &dyn Observer) -> Result<Reading> {
         let reading = match self.path.to_str() {
             Some("-") => input::read_list(io::stdin().lock(), &self.options, sink),
             _ if self.path.is_dir() => return self.read_survey(sink, observer),
             _ => input::read_list(File::open(&self.path).or_refuse("read", &self.path)?, &self.options, sink),
         };
         reading.map_err(|error| error.at(self.name()))
+    }
+}
+
+/// The user's own semigroups.
+pub enum Given {
+    Input(Input),
+    Template(Template),
+}
+
+impl Given {
+    fn name(&self) -> String {
+        match self {
+            Self::Input(input) => input.name(),
+            Self::Template(template) => template.in_words(),
+        }
+    }
+
+    /// Sends each entry that `scope` admits to `sink`.
+    pub fn read(&self, scope: &Scope, sink: Sink, observer: &dyn Observer) -> Result<Reading> {
+        scope.family.check()?;
+        let sink: Sink = &mut |line, semigroup| if scope.admits(&semigroup) { sink(line, semigroup) } else { Ok(()) };
+        match self {
+            Self::Input(input) => input.read(sink, observer),
+            Self::Template(template) => {
+                let expand = |visit: &mut dyn FnMut(Vec<u64>) -> Result<()>| {
+                    let skipped = counted(template.expand(visit)?, "value");
+                    observer
+                        .hear(Event::Notice(&format_args!("Skipped {skipped} of the template with a gcd above 1.")));
+                    Ok(())
+                };
+                input::read_rows("a template", expand, sink)
+            }
+        }
     }
 
     /// Says what was understood, or refuses the list for its bad entries.
@@ -76,12 +107,12 @@ impl Given {
         Ok(())
     }
 
-    /// The clean list of the entries in `family`, once each is known to be within the limits.
-    pub fn spool(&self, family: &Family, questions: &Questions, observer: &dyn Observer) -> Result<Spool> {
+    /// The clean list of the entries in `scope`, once each is known to be within the limits.
+    pub fn spool(&self, scope: &Scope, questions: &Questions, observer: &dyn Observer) -> Result<Spool> {
         Spool::new(&|semigroup| questions.cost(semigroup), |write| {
             let mut trial = Trial { demand: &questions.demand, waiting: Vec::new(), rejects: Rejects::default() };
             let mut take = |line, semigroup| write(&semigroup).map(|()| trial.offer(line, semigroup));
-            let mut reading = self.read(family, &mut take, observer)?;
+            let mut reading = self.read(scope, &mut take, observer)?;
             trial.try_waiting();
             reading.rejects.merge(trial.rejects);
             self.conclude(reading, observer)
@@ -109,7 +140,7 @@ impl Trial<'_> {
 
     fn try_waiting(&mut self) {
         let refusal = |sieve: &mut Sieve, (line, semigroup): (u64, Semigroup)| {
-            sieve.sift_all(|visit| visit(&semigroup), &mut |_, _| Ok(())).err().map(|error| (line, error))
+            sieve.sift_all(|visit| visit(&semigroup), None, &mut |_, _| Ok(())).err().map(|error| (line, error))
         };
         let sieve = || Sieve::new(self.demand, fearless_simd::Level::new());
         let refusals: Vec<_> = self.waiting.par_drain(..).map_init(sieve, refusal).flatten().collect();

@@ -7,11 +7,12 @@ use fearless_simd::Level;
 use super::questions::Questions;
 use super::store::{ROWS, SUMMARY, Seal, Survey, tally_table};
 use crate::columns::{GENERATORS, Row, Stages, scalars};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, refuse};
 use crate::expr::Rows;
-use crate::semigroup::Semigroup;
+use crate::semigroup::{Semigroup, angled};
 use crate::series::{self, dense::Dense};
-use crate::table::summary::{Best, Cell, Key};
+use crate::source::Source;
+use crate::table::summary::{Best, Cell, Key, Witness};
 
 /// What a sound part adds to the verdict.
 #[derive(Default)]
@@ -20,10 +21,12 @@ pub struct Sound {
     /// Semigroups recomputed, and how many of them only one route can reach.
     pub recomputed: u64,
     pub same_route: u64,
+    pub redrawn: u64,
 }
 
 pub struct Inspector<'a> {
     survey: &'a Survey,
+    source: &'a dyn Source,
     /// `None` if this release refuses an expression of the request.
     questions: Option<&'a Questions>,
     dense: Dense,
@@ -34,9 +37,9 @@ pub struct Inspector<'a> {
 }
 
 impl<'a> Inspector<'a> {
-    pub fn new(survey: &'a Survey, questions: Option<&'a Questions>, level: Level) -> Self {
+    pub fn new(survey: &'a Survey, source: &'a dyn Source, questions: Option<&'a Questions>, level: Level) -> Self {
         let (random, known, sound) = Default::default();
-        Self { survey, questions, dense: Dense::new(level), random, known, sound }
+        Self { survey, source, questions, dense: Dense::new(level), random, known, sound }
     }
 
     fn wrong(&self, table: &str, seal: &Seal, what: String) -> Result<()> {
@@ -117,12 +120,55 @@ impl<'a> Inspector<'a> {
         Ok(())
     }
 
+    /// Makes the first `samples` draws of a part again. They must be its first rows, and be counted in its summary.
+    fn draws(&mut self, seal: &Seal, samples: usize) -> Result<()> {
+        let (Some(index), Some(questions)) = (seal.part.checked_sub(1), self.questions) else { return Ok(()) };
+        let mut drawn = Vec::new();
+        let walked = self.source.walk(&self.survey.manifest.plan, index, &mut |semigroup| {
+            drawn.push(Witness::of(semigroup));
+            if drawn.len() > samples { refuse!("enough") } else { Ok(()) }
+        });
+        // It ends by itself only if the part is that short.
+        if drawn.len() <= samples && walked?.attempts != seal.attempts {
+            return self.wrong(SUMMARY, seal, "its draws take another number of attempts".into());
+        }
+        drawn.truncate(samples);
+        self.sound.redrawn = drawn.len() as u64;
+        let mut left = BTreeMap::<Key, i128>::new();
+        self.sound.counts.iter().for_each(|(key, count)| *left.entry(*key).or_default() += count);
+        let mut expected = Vec::new();
+        for draw in drawn {
+            let left = left.entry((draw.frobenius, draw.embedding_dim)).or_default();
+            *left -= 1;
+            if *left < 0 {
+                return self.wrong(SUMMARY, seal, format!("it does not count the draw {}", angled(&draw.generators)));
+            }
+            let is_stored = match &questions.filter {
+                _ if seal.rows.is_none() || seal.undecided.contains(&draw) => false,
+                Some(filter) => !filter.select(&[&self.recompute(&draw.generators)?])?.is_empty(),
+                None => true,
+            };
+            expected.extend(is_stored.then_some(draw.generators));
+        }
+        let mut found = Vec::new();
+        if !expected.is_empty() {
+            for stored in self.survey.rows(seal, &[GENERATORS], 0..expected.len())? {
+                let stored = stored?;
+                found.extend((0..stored.count()).map(|row| stored.generators(row).to_vec()));
+            }
+        }
+        if found == expected { Ok(()) } else { self.wrong(ROWS, seal, "its first rows are not its first draws".into()) }
+    }
+
     /// Recomputes at most `samples` stored rows, and as many witnesses of the summary and of each tally.
     pub fn inspect(mut self, part: usize, samples: usize) -> Result<Sound> {
         let (seal, cells) = (self.survey.summary(part)?.0, self.survey.cells(part, &self.survey.request().layout())?);
-        self.sound.counts = cells.iter().map(|(key, cell)| (*key, cell.semigroups)).collect();
+        self.sound.counts = cells.iter().map(|(key, cell)| (*key, cell.semigroups + cell.undecided)).collect();
         self.records(&seal, &cells, samples)?;
         self.tallies(&seal, samples)?;
+        if self.survey.request().scope.sample.is_some() {
+            self.draws(&seal, samples)?;
+        }
         if seal.rows.is_some() {
             self.rows(&seal, samples)?;
         }

@@ -6,13 +6,13 @@ use serde_json::json;
 
 use super::questions::Questions;
 use super::scratch::{Scratch, persistently, publish};
-use super::sieve::Sieve;
 use super::store::{ROWS, SUMMARY, Seal, Survey, tally_table};
 use crate::checksum::Checksum;
 use crate::error::{OnFile, Result};
-use crate::source::Visit;
+use crate::sieve::{Sieve, Visit};
+use crate::source::{Source, Walked};
 use crate::table::rows::RowWriter;
-use crate::table::summary::{self, Summary};
+use crate::table::summary::{self, Summary, Witness};
 use crate::table::tally::{self, Tally};
 
 fn now() -> u64 {
@@ -21,6 +21,7 @@ fn now() -> u64 {
 
 pub struct Worker<'a> {
     pub survey: &'a Survey,
+    pub source: &'a dyn Source,
     pub questions: &'a Questions,
     pub sieve: Sieve<'a>,
     pub shards: usize,
@@ -37,20 +38,21 @@ impl Worker<'_> {
     }
 
     fn attempt(&mut self, part: usize) -> Result<()> {
-        let Self { survey, questions, advance, .. } = *self;
+        let Self { survey, source, questions, advance, .. } = *self;
         let (request, started, scratch) = (survey.request(), now(), Scratch::of(&survey.folder));
         let target = survey.path(ROWS, part);
         let file = survey.stores_rows(part).then(|| scratch.create()).transpose()?;
         let writer = file.as_ref().map(|file| RowWriter::new(file.as_file(), &request.with));
         let mut writer = writer.transpose().or_fail("write", &target)?;
-        let mut summary = Summary::new(request.layout(), survey.source().is_ascending());
+        let mut summary = Summary::new(request.layout(), source.is_ascending());
         let (mut semigroups, mut kept) = (0, 0);
         let mut tallies: Vec<_> = request.tallies.iter().map(|_| Tally::default()).collect();
+        let (mut walked, mut undecided) = (Walked::default(), Vec::new());
         let walk = |visit: Visit| match part.checked_sub(1) {
-            Some(index) => survey.source().walk(&survey.manifest.plan, index, visit),
+            Some(index) => source.walk(&survey.manifest.plan, index, visit).map(|told| walked = told),
             None => Ok(()),
         };
-        self.sieve.sift_all(walk, &mut |rows, walked| {
+        self.sieve.sift_all(walk, request.scope.sample.map(|_| &mut undecided), &mut |rows, seen| {
             let truths = questions.conjectures.iter().map(|conjecture| conjecture.evaluate(&rows));
             let truths = truths.collect::<Result<Vec<_>>>()?;
             for (index, row) in rows.iter().enumerate() {
@@ -66,7 +68,7 @@ impl Worker<'_> {
                 kept += stored.len() as u64;
             }
             semigroups += rows.len() as u64;
-            advance(walked as u64)
+            advance(seen as u64)
         })?;
         let rows = writer.map(RowWriter::finish).transpose().or_fail("write", &target)?;
         file.map_or(Ok(()), |file| publish(file, &target))?;
@@ -85,6 +87,8 @@ impl Worker<'_> {
             kept,
             rows,
             tallies: checksums,
+            attempts: walked.attempts,
+            undecided: undecided.iter().map(Witness::of).collect(),
             shards: self.shards,
             started,
             finished: now(),

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use crate::enumerate::Class;
 use crate::enumerate::Quantity::{self, EmbeddingDim, Frobenius, Genus, MaxGenerator};
 use crate::source::Scope;
 use crate::table::summary::Key;
@@ -16,9 +17,23 @@ pub struct Known {
     pub ours: i128,
 }
 
+/// The family, as the list names it, of all in `class` with the Frobenius number `n`.
+fn by_frobenius(class: Option<Class>, n: u64) -> Option<&'static str> {
+    Some(match class {
+        None => "frobenius = n",
+        Some(class) if !class.allows(n as i64) => return None,
+        Some(Class::AlmostSymmetric) => "frobenius = n and almost_symmetric",
+        Some(Class::CompleteIntersection) => "frobenius = n and complete_intersection",
+        Some(_) => "frobenius = n and symmetric or pseudo_symmetric",
+    })
+}
+
 /// Each such count for a survey of `scope` whose cells hold `counts`.
 pub fn published(scope: &Scope, counts: &BTreeMap<Key, i128>) -> Vec<Known> {
     let (family, total) = (&scope.family, counts.values().sum());
+    if let Some(sample) = scope.sample {
+        return vec![Known { what: "the sample".into(), expected: sample.draws.into(), ours: total }];
+    }
     if scope.only.is_some() {
         return Vec::new();
     }
@@ -33,9 +48,10 @@ pub fn published(scope: &Scope, counts: &BTreeMap<Key, i128>) -> Vec<Known> {
         let (Ok(n), Ok(expected)) = (n.parse::<u64>(), count.parse::<i128>()) else { continue };
         let dimension = kind.strip_prefix("frobenius = n and embedding_dim = ").and_then(|k| k.parse::<u64>().ok());
         let ours = match (kind, dimension) {
-            ("frobenius = n", _) if only(&[Frobenius]) && has(Frobenius, n) => {
+            _ if Some(kind) == by_frobenius(scope.class, n) && only(&[Frobenius]) && has(Frobenius, n) => {
                 counts.range((n as i64, 0)..=(n as i64, i64::MAX)).map(|(_, count)| count).sum()
             }
+            _ if scope.class.is_some() => continue,
             (_, Some(k)) if only(&[Frobenius, EmbeddingDim]) && has(Frobenius, n) && has(EmbeddingDim, k) => {
                 counts.get(&(n as i64, k as i64)).copied().unwrap_or(0)
             }

@@ -1,11 +1,11 @@
 //! The expressions of a request, checked.
 
 use super::request::{Conjecture, Request, TallyRequest};
-use super::sieve::Demand;
 use crate::columns::{Extra, Stages};
 use crate::error::{Result, refuse};
 use crate::expr::{Condition, Key};
 use crate::semigroup::Semigroup;
+use crate::sieve::Demand;
 use crate::table::tally::{LEAST, SEMIGROUPS};
 
 /// The most conjectures, and the most tallies.

@@ -97,8 +97,8 @@ impl Request {
     /// else from the survey's own copy.
     pub fn arguments(&self, folder: &Path, input: Option<Vec<String>>) -> Vec<String> {
         let path = |flag: &str, path: &Path| vec![flag.to_owned(), path.to_string_lossy().into_owned()];
-        let input =
-            self.scope.input.as_ref().map(|_| input.unwrap_or_else(|| path("--input", &folder.join(list::FILE))));
+        let is_read = self.scope.input.is_some() && self.scope.template.is_none();
+        let input = is_read.then(|| input.unwrap_or_else(|| path("--input", &folder.join(list::FILE))));
         let flags = input.into_iter().chain(self.flags()).chain([path("--out", folder)]);
         ["run".to_owned()].into_iter().chain(flags.flatten()).collect()
     }
@@ -110,7 +110,7 @@ impl Request {
     /// What this request has that `other` lacks, one line each.
     pub fn beyond(&self, other: &Self) -> Vec<String> {
         let lines = |request: &Self| -> Vec<String> {
-            let input = request.scope.input.iter().map(|listing| {
+            let input = request.scope.input.iter().filter(|_| request.scope.template.is_none()).map(|listing| {
                 format!("--input with {} (checksum {})", counted(listing.semigroups, "semigroup"), listing.checksum)
             });
             input.chain(request.flags().iter().map(shell)).collect()

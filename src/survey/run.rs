@@ -10,10 +10,10 @@ use super::part::Worker;
 use super::questions::Questions;
 use super::scratch::Scratch;
 use super::shard::Shard;
-use super::sieve::Sieve;
 use super::store::Survey;
 use crate::error::{Error, Result};
 use crate::observer::{Event, Meter, Observer};
+use crate::sieve::Sieve;
 use crate::text::{counted, duration, grouped, joined, size};
 
 /// Bytes of a stored row and of a part's summary, as measured on surveys by Frobenius number.
@@ -27,12 +27,12 @@ pub fn announce(survey: &Survey, parts: usize, cores: usize, observer: &dyn Obse
     let (rows, seconds) = (fraction * plan.estimated_rows as f64, fraction * plan.estimated_milliseconds as f64 / 1e3);
     let row_bytes = if request.no_rows { 0.0 } else { ROW_BYTES + 4.0 * request.with.len() as f64 };
     let bytes = (rows * row_bytes + parts as f64 * SUMMARY_BYTES) as u64;
-    let about = if request.filter.is_some() || request.scope.only.is_some() { "at most" } else { "about" };
+    let about = if request.filter.is_some() || request.scope.is_sifted() { "at most" } else { "about" };
     observer.hear(Event::Remark(&format_args!(
         "To do: {} of {}. Estimate: {}, {} on {}, {about} {} on disk.",
         grouped(parts as u64),
         counted(plan.parts as u64, "part"),
-        counted(rows as u64, "row") + if request.scope.only.is_some() { " before --only" } else { "" },
+        counted(rows as u64, "row") + if request.scope.is_sifted() { " before --only" } else { "" },
         duration(seconds / cores.min(parts).max(1) as f64),
         counted(cores as u64, "thread"),
         size(bytes)
@@ -51,9 +51,10 @@ pub fn announce(survey: &Survey, parts: usize, cores: usize, observer: &dyn Obse
 /// Does what is missing of the shard, on the current rayon pool.
 pub fn run(survey: &Survey, shard: Shard, level: Level, observer: &dyn Observer) -> Result<()> {
     let (questions, scratch) = (&Questions::of(survey.request())?, Scratch::of(&survey.folder));
+    let source = &*survey.source();
     let sieve = || Sieve::new(&questions.demand, level);
     scratch.remove_abandoned();
-    Worker { survey, questions, sieve: sieve(), shards: shard.count, advance: &|_| Ok(()) }.finish(0)?;
+    Worker { survey, source, questions, sieve: sieve(), shards: shard.count, advance: &|_| Ok(()) }.finish(0)?;
     let mut parts = survey.done_and_missing()?.1;
     parts.retain(|&part| Shard::of(part, shard.count) == shard);
     let plan = &survey.manifest.plan;
@@ -71,7 +72,7 @@ pub fn run(survey: &Survey, shard: Shard, level: Level, observer: &dyn Observer)
             meter.advance(rows, 0);
             failure.get().cloned().map_or(Ok(()), Err)
         };
-        let mut worker = Worker { survey, questions, sieve: sieve(), shards: shard.count, advance: &advance };
+        let mut worker = Worker { survey, source, questions, sieve: sieve(), shards: shard.count, advance: &advance };
         while let Some(&part) = parts.get(next.fetch_add(1, Ordering::Relaxed)).filter(|_| failure.get().is_none()) {
             match worker.finish(part) {
                 Ok(()) => meter.advance(0, 1),
@@ -84,7 +85,7 @@ pub fn run(survey: &Survey, shard: Shard, level: Level, observer: &dyn Observer)
         }
     });
     if let Some(done) = meter.finish() {
-        let verb = if survey.request().scope.only.is_some() { "Looked at" } else { "Surveyed" };
+        let verb = if survey.request().scope.is_sifted() { "Looked at" } else { "Surveyed" };
         observer.hear(Event::Remark(&format_args!("{verb} {done}.")));
     }
     if let Some(error) = failure.into_inner() {

@@ -6,6 +6,7 @@ use rayon::iter::Either;
 use rayon::prelude::*;
 use serde::Serialize;
 
+use super::sampling::Sampling;
 use super::shard::Shard;
 use super::store::{Seal, Survey};
 use crate::error::Result;
@@ -32,6 +33,11 @@ pub struct Status {
     /// The least, the median and the largest time that a finished part took.
     part_milliseconds: Option<[u64; 3]>,
     command: String,
+    /// For a sample: its draws, the size of its family, and the draws that are past a limit.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    sample: Option<serde_json::Value>,
+    #[serde(skip)]
+    remarks: Vec<String>,
     /// Whether the estimate also counts what `--only` drops.
     #[serde(skip)]
     is_narrowed: bool,
@@ -64,7 +70,13 @@ impl Status {
         let shards = shards.or(latest).unwrap_or(1).max(1);
         let mut times: Vec<u64> = seals.iter().map(|seal| seal.finished.saturating_sub(seal.started)).collect();
         times.sort_unstable();
+        let mut sampling = Sampling::new(&survey.request().scope, &survey.manifest.plan);
+        if let Some(sampling) = &mut sampling {
+            seals.iter().for_each(|seal| sampling.add(seal.semigroups, seal.attempts, seal.undecided.clone()));
+        }
         Ok(Self {
+            sample: sampling.as_ref().map(Sampling::json),
+            remarks: sampling.iter().flat_map(Sampling::in_words).collect(),
             complete: missing.is_empty() && damaged.is_empty(),
             family: survey.request().scope.in_words(),
             parts: survey.manifest.plan.parts,
@@ -80,7 +92,7 @@ impl Status {
             shards,
             part_milliseconds: times.last().map(|&largest| [times[0], times[times.len() / 2], largest]),
             command: survey.request().command(&survey.folder),
-            is_narrowed: survey.request().scope.only.is_some(),
+            is_narrowed: survey.request().scope.is_sifted(),
         })
     }
 }
@@ -111,6 +123,6 @@ impl fmt::Display for Status {
             writeln!(f, "missing shards  {} of {}", ranges(&self.missing_shards), self.shards)?;
             writeln!(f, "to go on        {}", self.command)?;
         }
-        Ok(())
+        self.remarks.iter().try_for_each(|remark| writeln!(f, "{remark}"))
     }
 }

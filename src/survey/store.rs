@@ -12,13 +12,14 @@ use super::conflict;
 use super::manifest::{self, Manifest};
 use super::questions::Questions;
 use super::request::{Request, TallyRequest};
+use super::sampling::Sampling;
 use super::scratch::{self, Scratch, persistently, publish};
 use crate::checksum::Checksum;
 use crate::error::{Error, OnFile, Result, refuse};
 use crate::source::Source;
 use crate::source::list::{self, Spool};
 use crate::table::rows::{self, Checksums, Stored};
-use crate::table::summary::{self, Cell, Encoded, Key, Layout};
+use crate::table::summary::{self, Cell, Encoded, Key, Layout, Witness};
 use crate::table::tally::{self, Count, Values};
 use crate::text::{counted, grouped};
 
@@ -42,6 +43,11 @@ pub struct Seal {
     /// The checksum of this part of each tally.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub tallies: Vec<String>,
+    /// In a sample: the candidates tried, and the draws that are past a limit.
+    #[serde(default, skip_serializing_if = "num_traits::Zero::is_zero")]
+    pub attempts: u64,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub undecided: Vec<Witness>,
     /// The N of the `--shard I/N` that did this part.
     pub shards: usize,
     /// Milliseconds since 1970.
@@ -207,13 +213,14 @@ impl Survey {
     }
 
     /// Every reason why the stored rows are not the whole family.
-    pub fn caveats(&self, missing: &[usize]) -> Vec<String> {
+    pub fn caveats(&self, done: &[usize], missing: &[usize]) -> Result<Vec<String>> {
+        let sampled = self.sampling(done)?.into_iter().flat_map(|sampling| sampling.in_words());
         let request = self.request();
         let filtered = request.filter.iter().map(|filter| {
             format!("FILTERED SURVEY: it stores only the rows where `{filter}`, so they are not the whole family.")
         });
         let empty = request.no_rows.then(|| "This survey was run with --no-rows, so it stores no rows.".to_owned());
-        self.unfinished(missing).into_iter().chain(filtered).chain(empty).collect()
+        Ok(self.unfinished(missing).into_iter().chain(sampled).chain(filtered).chain(empty).collect())
     }
 
     /// The finished parts, whose rows are about to be read, and the [`Self::caveats`].
@@ -225,7 +232,7 @@ impl Survey {
             );
         }
         let (done, missing) = self.done_and_missing()?;
-        Ok((done, self.caveats(&missing)))
+        self.caveats(&done, &missing).map(|caveats| (done, caveats))
     }
 
     /// The summary of `part`, if it is sound and belongs here.
@@ -241,7 +248,26 @@ impl Survey {
     }
 
     pub fn cells(&self, part: usize, layout: &Layout) -> Result<Vec<(Key, Cell)>> {
-        self.summary(part)?.1.cells(layout).or_fail("read", &self.path(SUMMARY, part))
+        let (seal, encoded) = self.summary(part)?;
+        let mut cells = encoded.cells(layout).or_fail("read", &self.path(SUMMARY, part))?;
+        for Witness { frobenius, embedding_dim, .. } in seal.undecided {
+            let mut cell = Cell::new(layout);
+            cell.undecided = 1;
+            cells.push(((frobenius, embedding_dim), cell));
+        }
+        cells.iter_mut().for_each(|(_, cell)| cell.is_sample = self.request().scope.sample.is_some());
+        Ok(cells)
+    }
+
+    /// The draws of `parts`, if this is a sample.
+    pub fn sampling(&self, parts: &[usize]) -> Result<Option<Sampling>> {
+        let Some(mut sampling) = Sampling::new(&self.request().scope, &self.manifest.plan) else { return Ok(None) };
+        let add = |seal: Seal| {
+            sampling.add(seal.semigroups, seal.attempts, seal.undecided);
+            Ok(())
+        };
+        for_each_part(parts, |part| Ok(self.summary(part)?.0), add)?;
+        Ok(Some(sampling))
     }
 
     /// The cells of the `index`th tally in the part of `seal`.

@@ -19,8 +19,9 @@ pub fn verify(survey: &Survey, sample: usize, level: Level, out: &mut dyn Write)
     let parts = survey.manifest.plan.parts;
     let (present, missing): (Vec<usize>, Vec<usize>) = (0..=parts).partition(|&part| survey.is_done(part));
     let samples = sample.div_ceil(present.len().saturating_sub(1).max(1));
-    let questions = Questions::of(survey.request());
-    let inspect = |&part: &usize| (part, Inspector::new(survey, questions.as_ref().ok(), level).inspect(part, samples));
+    let (source, questions) = (survey.source(), Questions::of(survey.request()));
+    let inspect =
+        |&part: &usize| (part, Inspector::new(survey, &*source, questions.as_ref().ok(), level).inspect(part, samples));
     let (mut counts, mut total) = (BTreeMap::new(), Sound::default());
     let (mut problems, mut to_remove) = (Vec::new(), Vec::new());
     for (part, outcome) in present.chunks(256).flat_map(|some| some.par_iter().map(inspect).collect::<Vec<_>>()) {
@@ -29,6 +30,7 @@ pub fn verify(survey: &Survey, sample: usize, level: Level, out: &mut dyn Write)
                 sound.counts.into_iter().for_each(|(key, count)| *counts.entry(key).or_default() += count);
                 total.recomputed += sound.recomputed;
                 total.same_route += sound.same_route;
+                total.redrawn += sound.redrawn;
             }
             Err(error) => {
                 problems.push(format!("part {part}: {error}"));
@@ -77,6 +79,9 @@ pub fn verify(survey: &Survey, sample: usize, level: Level, out: &mut dyn Write)
         write!(out, ", and {} by the only route that reaches them", grouped(total.same_route))?;
     }
     writeln!(out)?;
+    if survey.request().scope.sample.is_some() {
+        writeln!(out, "redrawn     {} of this sample", counted(total.redrawn, "draw"))?;
+    }
     for problem in &problems {
         writeln!(out, "PROBLEM: {problem}")?;
     }

@@ -4,9 +4,10 @@ use serde_json::json;
 
 use super::page::{Page, denominator};
 use crate::columns::GENERATORS;
-use crate::columns::gluing::{Extreme, Gluing};
+use crate::columns::gluing::Extreme;
 use crate::error::{Error, Result, refuse};
 use crate::input::{Kind, Options, read_semigroup};
+use crate::semigroup::gluing::Gluing;
 use crate::semigroup::limits::MAX_GENERATOR;
 use crate::semigroup::{Semigroup, angled};
 use crate::series::{Length, Polynomial, Series};

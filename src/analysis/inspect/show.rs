@@ -71,7 +71,7 @@ impl Writer<'_> {
         page.list_with(&key("differences_off_s"), "f - g off S, where it is not 0", &outside, json, spell);
         let line = |name: &str, terms: &[(i64, i64)]| Line {
             name: name.into(),
-            points: terms.iter().map(|&(n, e)| Point { x: n as f64, y: e as f64, support: None }).collect(),
+            points: terms.iter().map(|&(n, e)| Point { x: n as f64, y: e as f64, support: None, band: None }).collect(),
         };
         let frobenius = self.semigroup.frobenius;
         self.charts.push(Chart {

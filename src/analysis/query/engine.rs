@@ -61,7 +61,7 @@ pub fn query(
     out: &mut dyn Write,
 ) -> Result<()> {
     let (done, missing) = survey.done_and_missing()?;
-    survey.caveats(&missing).iter().for_each(|warning| observer.warn(warning));
+    survey.caveats(&done, &missing)?.iter().for_each(|warning| observer.warn(warning));
     let mut context = SQLContext::new();
     for table in [ROWS, SUMMARY] {
         let parts = [0].iter().chain(&done).filter(|&&part| table == SUMMARY || survey.stores_rows(part));

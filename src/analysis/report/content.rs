@@ -10,10 +10,11 @@ use crate::columns::{Extra, Function, Reported};
 use crate::error::Result;
 use crate::semigroup::angled;
 use crate::series::Length;
+use crate::statistics::Basis;
 use crate::survey::request::Request;
-use crate::survey::store::for_each_part;
-use crate::table::summary::{Best, Cell, FunctionSummary, Harmonic, Key, Sum, Witness};
-use crate::text::{counted, grouped, quotient, share, with_share};
+use crate::survey::sampling::Sampling;
+use crate::table::summary::{Best, Cell, FunctionSummary, Harmonic, Sum, Witness};
+use crate::text::{counted, grouped, quotient};
 
 fn table(title: Option<String>, header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> Block {
     Block::Table {
@@ -36,28 +37,32 @@ pub fn spelt(witness: &Witness) -> String {
     angled(&witness.generators).replace(',', ", ")
 }
 
-fn answer(summary: &FunctionSummary, total: i128) -> Block {
-    let name = summary.function.name;
+fn answer(summary: &FunctionSummary, basis: Basis) -> Block {
+    let (name, total) = (summary.function.name, basis.decided);
     let (fewer, more) = (summary.sums[Sum::Fewer], summary.sums[Sum::More]);
+    let every = if basis.is_sample { "every draw" } else { "every semigroup surveyed" };
     let answer = match () {
-        () if fewer == total => "yes, in every semigroup surveyed",
-        () if 2 * fewer > total => "yes, usually",
-        () if more == total => "no, it has more in every semigroup surveyed",
-        () => "no",
+        () if basis.interval(fewer).is_some_and(|[low, high]| low <= 0.5 && 0.5 < high) => {
+            "this sample cannot tell".into()
+        }
+        () if fewer == total => format!("yes, in {every}"),
+        () if 2 * fewer > total => "yes, usually".into(),
+        () if more == total => format!("no, it has more in {every}"),
+        () => "no".into(),
     };
     Text(format!(
         "For {name}: {answer}. χ̂ has fewer terms than χ in {}, as many in {} and more in {}. The median ratio \
          of χ̂ terms to χ terms is {}.",
-        with_share(fewer, total),
-        with_share(summary.sums[Sum::Same], total),
-        with_share(more, total),
+        basis.with_share(fewer),
+        basis.with_share(summary.sums[Sum::Same]),
+        basis.with_share(more),
         median(summary)
     ))
 }
 
 fn breakdown(axis: &Axis, f: &Function) -> Block {
     let header = [
-        axis.name,
+        &axis.name,
         "semigroups",
         "fewer",
         "as many",
@@ -69,18 +74,20 @@ fn breakdown(axis: &Axis, f: &Function) -> Block {
         "mean past F",
         "most past F",
     ];
-    let row = |(label, _, cell): (String, f64, &Cell)| {
+    let row = |(label, _, cell): &(String, f64, Cell)| {
         let summary = cell.of(f);
-        let (count, mean) = (|sum| grouped(summary.sums[sum]), |sum| quotient(summary.sums[sum], cell.semigroups));
-        let signs = [label, grouped(cell.semigroups), count(Sum::Fewer), count(Sum::Same), count(Sum::More)];
+        let count =
+            |sum| if cell.is_sample { cell.basis().with_share(summary.sums[sum]) } else { grouped(summary.sums[sum]) };
+        let mean = |sum| quotient(summary.sums[sum], cell.semigroups);
+        let signs = [label.clone(), grouped(cell.semigroups), count(Sum::Fewer), count(Sum::Same), count(Sum::More)];
         let sizes = [median(summary), mean(Sum::ChiTerms), mean(Sum::ChihatTerms)];
         let settling = [count(Sum::Harmonic), mean(Sum::Excess), grouped(summary.scores[Best::Excess])];
         [&signs[..], &sizes, &settling].concat()
     };
-    table(Some(format!("The figures for {} by {}", f.name, axis.name)), &header, axis.bins.iter().map(row))
+    table(Some(format!("The figures for {} by {}", f.name, axis.name)), &header, axis.runs.iter().map(row))
 }
 
-fn records(summary: &FunctionSummary) -> Block {
+fn records(summary: &FunctionSummary, is_sample: bool) -> Block {
     let kinds = [
         (Best::Fewer, "least with fewer terms in χ̂", false),
         (Best::More, "least with more terms in χ̂", false),
@@ -100,28 +107,32 @@ fn records(summary: &FunctionSummary) -> Block {
         }
         None => vec![what.into(), String::new(), String::new(), "none".into()],
     };
-    table(None, &["witness or record", "value", "F", "semigroup"], kinds.map(row))
+    table(
+        None,
+        &[if is_sample { "among the draws" } else { "witness or record" }, "value", "F", "semigroup"],
+        kinds.map(row),
+    )
 }
 
-/// The Frobenius number, and the embedding dimension unless the family has only one.
+/// The axes along which there is more than one point, or else the first.
 fn charted(axes: &[Axis; 2]) -> impl Iterator<Item = &Axis> {
-    axes.iter().take(axes[1].bins.iter().count())
+    let is_long = |axis: &Axis| axis.runs.len() > 1;
+    axes.iter().filter(move |axis| is_long(axis) || (!axes.iter().any(is_long) && axis.key == axes[0].key))
 }
 
 fn harmonicity(functions: &[&Function], total: &Cell, axes: &[Axis; 2]) -> Result<Vec<Block>> {
     let joint = Harmonic::all().rev().map(|set| {
         let answers = Length::ALL.map(|f| String::from(if set.has(f) { "yes" } else { "no" }));
-        [&answers[..], &[with_share(total.joint(set), total.semigroups)]].concat()
+        [&answers[..], &[total.basis().with_share(total.joint(set))]].concat()
     });
     let settling = total.functions.iter().map(|summary| {
-        let (late, mean) = (
-            with_share(summary.sums[Sum::Late], total.semigroups),
-            quotient(summary.sums[Sum::Excess], total.semigroups),
-        );
+        let (late, mean) =
+            (total.basis().with_share(summary.sums[Sum::Late]), quotient(summary.sums[Sum::Excess], total.semigroups));
         vec![summary.function.name.to_owned(), late, mean, grouped(summary.scores[Best::Excess])]
     });
     let shares = charted(axes).map(|axis| axis.harmonic(functions));
-    let figures = shares.chain([false, true].map(|largest| axes[0].excess(functions, largest)));
+    let along = charted(axes).next().unwrap_or(&axes[0]);
+    let figures = shares.chain([false, true].map(|largest| along.excess(functions, largest)));
     Ok(vec![
         Heading("Harmonicity and dissonance points".into()),
         Figures(figures.collect::<Result<_>>()?),
@@ -138,7 +149,7 @@ fn extras(request: &Request, total: &Cell) -> Vec<Block> {
         rows.extend(lines.into_iter().map(|&(declared, sum)| {
             let figure = match declared.reported {
                 Reported::Mean => quotient(sum, total.semigroups),
-                Reported::Share => with_share(sum, total.semigroups),
+                Reported::Share => total.basis().with_share(sum),
             };
             vec![declared.label.into(), figure]
         }));
@@ -150,11 +161,18 @@ fn extras(request: &Request, total: &Cell) -> Vec<Block> {
 fn conjectures(request: &Request, total: &Cell) -> Vec<Block> {
     let mut blocks = vec![Heading("Conjectures".into())];
     for (conjecture, verdicts) in request.conjectures.iter().zip(&total.conjectures) {
-        blocks.extend([Text(format!("“{}” {}.", conjecture.name, verdict(verdicts))), Code(conjecture.expr.clone())]);
+        blocks.extend([
+            Text(format!("“{}” {}.", conjecture.name, verdict(verdicts, total.basis()))),
+            Code(conjecture.expr.clone()),
+        ]);
         if verdicts.fails > 0 {
             let rows =
                 verdicts.counterexamples.iter().map(|witness| vec![spelt(witness), witness.frobenius.to_string()]);
-            blocks.push(table(None, &["least counterexamples", "F"], rows));
+            blocks.push(table(
+                None,
+                &[if total.is_sample { "least counterexamples found" } else { "least counterexamples" }, "F"],
+                rows,
+            ));
         }
     }
     blocks
@@ -167,24 +185,29 @@ fn findings(union: &Union, total: &Cell, axes: &[Axis; 2]) -> Result<Vec<Block>>
         "Do χ̂ numerators usually have fewer terms than χ numerators? This is the evidence of {}.",
         counted(count, "semigroup")
     ))];
-    blocks.extend(total.functions.iter().map(|summary| answer(summary, count)));
+    blocks.extend(total.functions.iter().map(|summary| answer(summary, total.basis())));
     blocks.push(Block::Table { title: None, rows: overview(total) });
     if !request.conjectures.is_empty() {
         blocks.extend(conjectures(request, total));
     }
     for tally in &request.tallies {
-        blocks.extend(tallies::blocks(union, tally)?);
+        blocks.extend(tallies::blocks(union, tally, total.basis())?);
     }
     for summary in &total.functions {
         let f = summary.function;
         let signs = charted(axes).map(|axis| axis.signs(f));
         let figures = signs.chain(charted(axes).map(|axis| axis.ratios(f))).collect::<Result<_>>()?;
         let [chi, chihat] = [Sum::ChiTerms, Sum::ChihatTerms].map(|sum| quotient(summary.sums[sum], count));
-        let harmonic = share(summary.sums[Sum::Harmonic], count);
+        let harmonic = total.basis().share(summary.sums[Sum::Harmonic]);
         blocks.push(Heading(format!("{}: {}", f.name, f.meaning)));
         blocks
             .push(Text(format!("On average χ has {chi} terms and χ̂ has {chihat}. The harmonic share is {harmonic}.")));
-        blocks.extend([Figures(figures), records(summary), breakdown(&axes[0], f), breakdown(&axes[1], f)]);
+        blocks.extend([
+            Figures(figures),
+            records(summary, total.is_sample),
+            breakdown(&axes[0], f),
+            breakdown(&axes[1], f),
+        ]);
     }
     blocks.extend(harmonicity(&functions, total, axes)?);
     if !request.with.is_empty() {
@@ -193,52 +216,57 @@ fn findings(union: &Union, total: &Cell, axes: &[Axis; 2]) -> Result<Vec<Block>>
     Ok(blocks)
 }
 
-fn warnings(union: &Union) -> Vec<Block> {
+/// Unless they are told `in_full`, samples only name their undecided draws.
+pub fn warnings(members: &[Member], in_full: bool) -> Result<Vec<Block>> {
     let mut blocks = Vec::new();
-    for Member { survey, missing, .. } in &union.members {
-        let filtered = survey.request().filter.iter().map(|filter| {
+    for Member { survey, done, missing } in members {
+        let mut texts = Vec::from_iter(survey.unfinished(missing));
+        match survey.sampling(done)? {
+            Some(sampling) if in_full => texts.extend(sampling.in_words()),
+            sampling => texts.extend(sampling.as_ref().and_then(Sampling::undecided_in_words)),
+        }
+        texts.extend(survey.request().filter.iter().map(|filter| {
             format!(
                 "FILTERED SURVEY: only the rows where `{filter}` are stored. \
                  The figures here cover every semigroup surveyed, stored or not."
             )
-        });
-        let place = if union.members.len() > 1 { format!("{}: ", survey.folder.display()) } else { String::new() };
-        blocks.extend(
-            survey.unfinished(missing).into_iter().chain(filtered).map(|text| Warning(format!("{place}{text}"))),
-        );
+        }));
+        let place = if members.len() > 1 { format!("{}: ", survey.folder.display()) } else { String::new() };
+        blocks.extend(texts.iter().map(|text| Warning(format!("{place}{text}"))));
     }
-    let left_out = union.left_out();
-    if !left_out.is_empty() {
-        blocks.push(Warning(format!("Left out, as not every survey has the same: {}.", left_out.join(", "))));
-    }
-    blocks
+    Ok(blocks)
 }
 
 pub fn blocks(union: &Union) -> Result<Vec<Block>> {
-    let request = &union.common;
-    let axis = |key, name| Axis { key, name, bins: Bins::new(Cell::merge) };
-    let mut axes = [axis("frobenius", "Frobenius number"), axis("embedding-dim", "embedding dimension")];
-    for Member { survey, done, .. } in &union.members {
-        let layout = request.layout_within(survey.request());
-        let add = |cells: Vec<(Key, Cell)>| {
-            for ((frobenius, k), cell) in &cells {
-                axes[0].bins.add(*frobenius, cell);
-                axes[1].bins.add(*k, cell);
-            }
-            Ok(())
-        };
-        for_each_part(done, |part| survey.cells(part, &layout), add)?;
+    let (request, mut total) = (&union.common, Cell::new(&union.common.layout()));
+    let [mut by_frobenius, mut by_dimension] = [Bins::new(Cell::merge), Bins::new(Cell::merge)];
+    for member in &union.members {
+        member.for_each_cell(&request.layout_within(member.survey.request()), |(frobenius, k), cell| {
+            by_frobenius.add(frobenius, cell);
+            by_dimension.add(k, cell);
+        })?;
     }
-    let mut total = Cell::new(&request.layout());
-    axes[1].bins.iter().for_each(|(_, _, cell)| total.merge(cell));
+    by_dimension.iter().for_each(|(_, _, cell)| total.merge(cell));
+    let axes = [
+        Axis::new("frobenius", "Frobenius number", &by_frobenius),
+        Axis::new("embedding-dim", "embedding dimension", &by_dimension),
+    ];
 
-    let mut blocks = warnings(union);
+    let (mut blocks, left_out) = (warnings(&union.members, true)?, union.left_out());
+    if !left_out.is_empty() {
+        blocks.push(Warning(format!("Left out, as not every survey has the same: {}.", left_out.join(", "))));
+    }
     if total.semigroups == 0 {
         blocks.push(Text("No semigroup has been surveyed, so there is nothing to report.".into()));
     } else {
         blocks.extend(findings(union, &total, &axes)?);
     }
-    blocks.extend([
+    blocks.extend(method(&union.members));
+    Ok(blocks)
+}
+
+pub fn method(members: &[Member]) -> Vec<Block> {
+    let mut blocks = vec![
         Heading("Method".into()),
         Text(
             "The series are those of Glenn, O'Neill, Ponomarenko and Sepanski, \
@@ -249,12 +277,19 @@ pub fn blocks(union: &Union) -> Result<Vec<Block>> {
              A survey is evidence, not a proof."
                 .into(),
         ),
-    ]);
-    for Member { survey, .. } in &union.members {
+    ];
+    if members.iter().any(|member| member.survey.request().scope.sample.is_some()) {
+        blocks.push(Text(
+            "Draws are independent and exactly uniform, and may repeat. The intervals are Wilson's, each on its own. \
+             A sample's counts, means, medians and records are those of its draws."
+                .into(),
+        ));
+    }
+    for Member { survey, .. } in members {
         let version = &survey.manifest.program_version;
-        let which = if union.members.len() > 1 { "one of the surveys" } else { "the survey" };
+        let which = if members.len() > 1 { "one of the surveys" } else { "the survey" };
         blocks.push(Text(format!("This command reproduces {which} (made by nsurvey {version}):")));
         blocks.push(Code(survey.request().command(&survey.folder)));
     }
-    Ok(blocks)
+    blocks
 }

@@ -7,27 +7,51 @@ use crate::columns::Function;
 use crate::error::Result;
 use crate::table::summary::{Best, Cell, Sum};
 
-/// The survey's totals along one quantity.
+/// Totals along one quantity.
 pub struct Axis {
-    pub key: &'static str,
-    pub name: &'static str,
-    pub bins: Bins<Cell>,
+    /// For the names of files.
+    pub key: String,
+    pub name: String,
+    /// Ascending. Each has its label, its place and its total.
+    pub runs: Vec<(String, f64, Cell)>,
+    /// Whether a wide range gets a logarithmic scale.
+    pub may_compress: bool,
 }
 
 impl Axis {
+    pub fn new(key: &str, name: &str, bins: &Bins<Cell>) -> Self {
+        let runs = bins.iter().map(|(label, x, cell)| (label, x, cell.clone())).collect();
+        Self { key: key.into(), name: name.into(), runs, may_compress: false }
+    }
+
     fn line(&self, name: &str, value: impl Fn(&Cell) -> f64) -> Line {
-        let point =
-            |(_, x, cell): (String, f64, &Cell)| Point { x, y: value(cell), support: Some(cell.semigroups as f64) };
-        Line { name: name.into(), points: self.bins.iter().map(point).collect() }
+        let point = |(_, x, cell): &(String, f64, Cell)| {
+            let y = if cell.semigroups > 0 { value(cell) } else { f64::NAN };
+            Point { x: *x, y, support: Some(cell.semigroups as f64), band: None }
+        };
+        Line { name: name.into(), points: self.runs.iter().map(point).collect() }
     }
 
     fn share(&self, name: &str, f: &Function, sum: Sum) -> Line {
-        self.line(name, |cell| 100.0 * cell.of(f).sums[sum] as f64 / cell.semigroups as f64)
+        let mut line = self.line(name, |cell| 100.0 * cell.of(f).sums[sum] as f64 / cell.semigroups as f64);
+        for (point, (_, _, cell)) in line.points.iter_mut().zip(&self.runs) {
+            point.band = cell.basis().interval(cell.of(f).sums[sum]).map(|ends| ends.map(|end| 100.0 * end));
+        }
+        line
     }
 
     fn figure(&self, name: &str, caption: &str, chart: Chart) -> Result<Figure> {
-        let svg = Chart { x_label: self.name.into(), ..chart }.svg()?;
+        let is_wide = self.runs.first().zip(self.runs.last()).is_some_and(|(first, last)| last.1 >= 100.0 * first.1);
+        let logarithmic_x = self.may_compress && is_wide;
+        let x_label = format!("{}{}", self.name, if logarithmic_x { " (log)" } else { "" });
+        let svg = Chart { x_label, logarithmic_x, ..chart }.svg()?;
         Ok(Figure { name: format!("{name}-by-{}", self.key), caption: format!("{caption}, by {}", self.name), svg })
+    }
+
+    pub fn fewer(&self, functions: &[&Function]) -> Result<Figure> {
+        let lines = functions.iter().map(|f| self.share(f.name, f, Sum::Fewer)).collect();
+        let chart = Chart { y_label: "% where χ̂ has fewer terms".into(), lines, y_reach: 100.0, ..Chart::default() };
+        self.figure("fewer", "The share with fewer terms", chart)
     }
 
     pub fn signs(&self, f: &Function) -> Result<Figure> {

@@ -1,6 +1,7 @@
 //! A report on some surveys, from their summaries and tallies alone.
 
 mod content;
+mod curves;
 mod figures;
 mod tallies;
 mod union;
@@ -14,6 +15,7 @@ use serde::Serialize;
 
 use crate::error::{Error, OnFile, Result, refuse};
 use crate::survey::store::Survey;
+use union::{Member, Union};
 
 /// A piece of a report. Its text is plain, and each template escapes it for its own language.
 #[derive(Serialize)]
@@ -62,8 +64,14 @@ pub fn write(surveys: &[Survey], path: &Path) -> Result<Vec<String>> {
         Some("md") => true,
         _ => refuse!("{} must end in .html or .md", path.display()),
     };
-    let union = union::Union::new(surveys)?;
-    let blocks = content::blocks(&union)?;
+    let members = surveys.iter().map(Member::new).collect::<Result<Vec<_>>>()?;
+    let (subject, blocks) = if surveys.len() > 1 && surveys.iter().any(|survey| survey.request().scope.sample.is_some())
+    {
+        (format!("{} surveys and samples", surveys.len()), curves::blocks(&members)?)
+    } else {
+        let union = Union::new(members)?;
+        (union.in_words(), content::blocks(&union)?)
+    };
     // Chart names go into links, so they keep to characters that need no escaping there.
     let stem =
         path.file_stem().unwrap_or_default().to_string_lossy().replace(|c: char| !c.is_alphanumeric() && c != '_', "-");
@@ -75,7 +83,7 @@ pub fn write(surveys: &[Survey], path: &Path) -> Result<Vec<String>> {
     } else {
         ("page.html", include_str!("page.html.jinja"))
     };
-    let title = format!("Numerical semigroups: {}", union.in_words());
+    let title = format!("Numerical semigroups: {subject}");
     let page = environment.render_named_str(
         name,
         template,

@@ -6,10 +6,11 @@ use super::{Block, Figure};
 use crate::analysis::headline::tally_query;
 use crate::analysis::heat;
 use crate::error::{Error, Result};
+use crate::statistics::Basis;
 use crate::survey::request::TallyRequest;
 use crate::survey::store::for_each_part;
 use crate::table::tally::{Count, LEAST, SEMIGROUPS, Tally, Values};
-use crate::text::{counted, grouped, joined, share};
+use crate::text::{counted, grouped, joined};
 
 /// The most lines of a table that starts open, and of any table.
 const MOST_OPEN: usize = 40;
@@ -24,7 +25,7 @@ fn merged(union: &Union, asked: &TallyRequest) -> Result<Vec<(Values, Count)>> {
     Ok(tally.finish())
 }
 
-pub fn blocks(union: &Union, asked: &TallyRequest) -> Result<Vec<Block>> {
+pub fn blocks(union: &Union, asked: &TallyRequest, basis: Basis) -> Result<Vec<Block>> {
     let mut blocks = vec![Block::Heading(format!("Tally: {}", asked.name)), Block::Code(asked.keys.clone())];
     let queries = || Block::Code(joined(union.members.iter().map(|member| tally_query(member.survey, asked)), "\n"));
     let (keys, cells) = match merged(union, asked) {
@@ -39,10 +40,10 @@ pub fn blocks(union: &Union, asked: &TallyRequest) -> Result<Vec<Block>> {
         let caption = format!("Semigroups by {}", names.join(" and "));
         blocks.push(Block::Figures(vec![Figure { name: format!("tally-{}", asked.name), caption, svg }]));
     }
-    let total: u64 = cells.iter().map(|(_, count)| count.semigroups).sum();
-    let mut rows = vec![names.iter().chain(&[SEMIGROUPS, "share", LEAST]).map(|&name| name.to_owned()).collect()];
+    let least = if basis.is_sample { "least found" } else { LEAST };
+    let mut rows = vec![names.iter().chain(&[SEMIGROUPS, "share", least]).map(|&name| name.to_owned()).collect()];
     rows.extend(cells.iter().take(MOST_LINES).map(|(values, count)| {
-        let figures = [grouped(count.semigroups), share(count.semigroups.into(), total.into()), spelt(&count.least)];
+        let figures = [grouped(count.semigroups), basis.share(count.semigroups.into()), spelt(&count.least)];
         keys.iter().zip(values).map(|(key, &value)| key.spell(value)).chain(figures).collect()
     }));
     let size = counted(cells.len() as u64, "cell");

@@ -3,7 +3,8 @@
 use crate::error::{Result, refuse};
 use crate::source::Scope;
 use crate::survey::request::Request;
-use crate::survey::store::Survey;
+use crate::survey::store::{Survey, for_each_part};
+use crate::table::summary::{Cell, Key, Layout};
 use crate::text::joined;
 
 /// A survey, with its parts that are done and those that are missing.
@@ -13,6 +14,20 @@ pub struct Member<'a> {
     pub missing: Vec<usize>,
 }
 
+impl<'a> Member<'a> {
+    pub fn new(survey: &'a Survey) -> Result<Self> {
+        survey.done_and_missing().map(|(done, missing)| Self { survey, done, missing })
+    }
+
+    pub fn for_each_cell(&self, layout: &Layout, mut visit: impl FnMut(Key, &Cell)) -> Result<()> {
+        let visit_all = |cells: Vec<(Key, Cell)>| {
+            cells.iter().for_each(|(key, cell)| visit(*key, cell));
+            Ok(())
+        };
+        for_each_part(&self.done, |part| self.survey.cells(part, layout), visit_all)
+    }
+}
+
 /// Surveys that share no semigroup.
 pub struct Union<'a> {
     pub members: Vec<Member<'a>>,
@@ -20,9 +35,9 @@ pub struct Union<'a> {
     pub common: Request,
 }
 
-fn admit_pair(first: &Survey, second: &Survey) -> Result<()> {
+pub fn admit_pair(first: &Survey, second: &Survey) -> Result<()> {
     let (one, other) = (&first.request().scope, &second.request().scope);
-    if !one.family.is_disjoint_from(&other.family) {
+    if !one.is_disjoint_from(other) {
         refuse!(
             "these surveys cannot be added up, as their bounds do not prove that they share no semigroup:\n  \
              {}: {}\n  {}: {}\n\
@@ -38,15 +53,14 @@ fn admit_pair(first: &Survey, second: &Survey) -> Result<()> {
 
 impl<'a> Union<'a> {
     /// There is at least one survey.
-    pub fn new(surveys: &'a [Survey]) -> Result<Self> {
-        let (mut members, mut common) = (Vec::new(), surveys[0].request().clone());
-        for (index, survey) in surveys.iter().enumerate() {
-            surveys[..index].iter().try_for_each(|earlier| admit_pair(earlier, survey))?;
-            let (request, (done, missing)) = (survey.request(), survey.done_and_missing()?);
+    pub fn new(members: Vec<Member<'a>>) -> Result<Self> {
+        let mut common = members[0].survey.request().clone();
+        for (index, Member { survey, .. }) in members.iter().enumerate() {
+            members[..index].iter().try_for_each(|earlier| admit_pair(earlier.survey, survey))?;
+            let request = survey.request();
             common.with.retain(|extra| request.with.contains(extra));
             common.conjectures.retain(|conjecture| request.conjectures.contains(conjecture));
             common.tallies.retain(|tally| request.tallies.contains(tally));
-            members.push(Member { survey, done, missing });
         }
         Ok(Self { members, common })
     }

@@ -3,8 +3,9 @@
 
 use num_bigint::BigInt;
 
-use crate::columns::gluing::{Extreme, Gluing};
+use crate::columns::gluing::Extreme;
 use crate::columns::{linf, omega};
+use crate::semigroup::gluing::Gluing;
 use crate::semigroup::{AperySet, Semigroup};
 use crate::series::element::Element;
 use crate::series::quasipolynomial::SquareForm;

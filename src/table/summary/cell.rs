@@ -4,6 +4,7 @@ use super::witness::COUNTEREXAMPLES;
 use super::{FunctionSummary, Verdicts, Witness};
 use crate::columns::{self, Extras, Function, Row, Total};
 use crate::series::Length;
+use crate::statistics::Basis;
 
 /// What a cell holds.
 #[derive(Debug, Clone)]
@@ -46,6 +47,9 @@ impl Harmonic {
 #[derive(Debug, Clone)]
 pub struct Cell {
     pub semigroups: i128,
+    /// These two are not columns: they come from the request and from a part's note.
+    pub is_sample: bool,
+    pub undecided: i128,
     joint: [i128; Harmonic::SETS],
     /// These three follow the [`Layout`].
     pub functions: Vec<FunctionSummary>,
@@ -57,11 +61,17 @@ impl Cell {
     pub fn new(layout: &Layout) -> Self {
         Self {
             semigroups: 0,
+            is_sample: false,
+            undecided: 0,
             joint: Default::default(),
             functions: layout.functions.iter().map(|function| FunctionSummary::new(function)).collect(),
             totals: layout.totals.iter().map(|&total| (total, 0)).collect(),
             conjectures: vec![Verdicts::default(); layout.conjectures.len()],
         }
+    }
+
+    pub fn basis(&self) -> Basis {
+        Basis { decided: self.semigroups, undecided: self.undecided, is_sample: self.is_sample }
     }
 
     /// How many are harmonic for exactly these functions.
@@ -93,7 +103,7 @@ impl Cell {
         for (verdicts, truth) in self.conjectures.iter_mut().zip(truths) {
             verdicts.count(truth);
             if (truth == Some(false)) & (!ascending || verdicts.counterexamples.len() < COUNTEREXAMPLES) {
-                let witness = Witness::new(row.semigroup.frobenius, &row.semigroup.generators);
+                let witness = Witness::of(&row.semigroup);
                 witness.keep_among(&mut verdicts.counterexamples, COUNTEREXAMPLES);
             }
         }
@@ -102,6 +112,8 @@ impl Cell {
     /// Adds a cell of the same layout.
     pub fn merge(&mut self, other: &Self) {
         self.semigroups += other.semigroups;
+        self.is_sample |= other.is_sample;
+        self.undecided += other.undecided;
         Harmonic::all().for_each(|set| *self.joint_mut(set) += other.joint(set));
         for ((_, mine), (_, theirs)) in self.totals.iter_mut().zip(&other.totals) {
             *mine += theirs;

@@ -123,7 +123,7 @@ impl FunctionSummary {
         for &best in Best::ALL {
             let score = best.score(profile, frobenius);
             if score > self.scores[best] || (!ascending && score > 0 && score == self.scores[best]) {
-                self.offer(best, score, &Witness::new(frobenius, &row.semigroup.generators));
+                self.offer(best, score, &Witness::of(&row.semigroup));
             }
         }
     }

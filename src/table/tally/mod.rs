@@ -47,7 +47,7 @@ impl Tally {
                 order(x).cmp(&order(y)).then_with(|| x.semigroup.generators.cmp(&y.semigroup.generators))
             };
             let least = &candidates.iter().min_by(by_order).unwrap_or(&run[0]).semigroup;
-            let witness = || Witness::new(least.frobenius, &least.generators);
+            let witness = || Witness::of(least);
             match self.0.get_mut(&values) {
                 Some(count) => {
                     count.semigroups += run.len() as u64;

@@ -7,7 +7,6 @@ use crate::error::{Error, Result, refuse};
 use crate::expr::Condition;
 use crate::semigroup::Semigroup;
 use crate::series::{self, dense::Dense};
-use crate::source::Visit;
 
 /// A walk is given up once this many of its semigroups are past a limit, as each may take seconds to tell.
 const MOST_REFUSED: usize = 20;
@@ -61,6 +60,8 @@ impl Demand {
     }
 }
 
+/// Takes each semigroup in turn. Its error ends the walk.
+pub type Visit<'a> = &'a mut dyn FnMut(&Semigroup) -> Result<()>;
 /// Hears of a semigroup that is past a limit, and so has no row. Its error ends the work.
 pub type Refuse<'a> = &'a mut dyn FnMut(&Semigroup, Error) -> Result<()>;
 /// Takes the rows that are kept of so many semigroups.
@@ -89,10 +90,20 @@ impl<'a> Sieve<'a> {
         self.flush(refuse, take)
     }
 
-    /// As [`Self::sift`], but semigroups that are past a limit are an error, which names them.
-    pub fn sift_all(&mut self, walk: impl FnOnce(Visit) -> Result<()>, take: Take) -> Result<()> {
+    /// As [`Self::sift`]. Semigroups that are past a limit go to `undecided` if there is such a list, and otherwise
+    /// are an error that names them.
+    pub fn sift_all(
+        &mut self,
+        walk: impl FnOnce(Visit) -> Result<()>,
+        mut undecided: Option<&mut Vec<Semigroup>>,
+        take: Take,
+    ) -> Result<()> {
         let mut refused = Vec::new();
         let mut note = |semigroup: &Semigroup, error: Error| {
+            if let Some(undecided) = &mut undecided {
+                undecided.push(semigroup.clone());
+                return Ok(());
+            }
             refused.push(error.at(semigroup).to_string());
             if refused.len() == MOST_REFUSED {
                 refuse!("{}\n  and perhaps more", refused.join("\n  "));
@@ -104,6 +115,21 @@ impl<'a> Sieve<'a> {
             refuse!("{}", refused.join("\n  "));
         }
         Ok(())
+    }
+
+    /// Whether `semigroup` is kept. `None` if it is past a limit.
+    pub fn keeps(&mut self, semigroup: &Semigroup) -> Result<Option<bool>> {
+        let (mut is_refused, mut is_kept) = (false, false);
+        let mut refuse = |_: &Semigroup, _| {
+            is_refused = true;
+            Ok(())
+        };
+        let mut take = |rows: &[&Row], _| {
+            is_kept = !rows.is_empty();
+            Ok(())
+        };
+        self.sift(|visit| visit(semigroup), &mut refuse, &mut take)?;
+        Ok((!is_refused).then_some(is_kept))
     }
 
     fn flush(&mut self, refuse: Refuse, take: Take) -> Result<()> {

@@ -1,0 +1,52 @@
+//! The classes that can be walked directly.
+
+use serde::{Deserialize, Serialize};
+
+use crate::semigroup::Semigroup;
+use crate::semigroup::gluing::is_complete_intersection;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "kebab-case")]
+pub enum Class {
+    Symmetric,
+    PseudoSymmetric,
+    Irreducible,
+    AlmostSymmetric,
+    CompleteIntersection,
+}
+
+impl Class {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Symmetric => "symmetric",
+            Self::PseudoSymmetric => "pseudo-symmetric",
+            Self::Irreducible => "irreducible",
+            Self::AlmostSymmetric => "almost-symmetric",
+            Self::CompleteIntersection => "complete-intersection",
+        }
+    }
+
+    pub fn contains(self, semigroup: &Semigroup) -> bool {
+        let asymmetry = semigroup.asymmetry();
+        match self {
+            Self::Symmetric => asymmetry == 1,
+            Self::PseudoSymmetric => asymmetry == 2,
+            Self::Irreducible => asymmetry <= 2,
+            Self::AlmostSymmetric => asymmetry < semigroup.multiplicity() && asymmetry == semigroup.cm_type(),
+            Self::CompleteIntersection => asymmetry == 1 && is_complete_intersection(&semigroup.generators),
+        }
+    }
+
+    /// Whether a member may have this Frobenius number.
+    pub fn allows(self, frobenius: i64) -> bool {
+        match self {
+            Self::Symmetric | Self::CompleteIntersection => frobenius % 2 == 1,
+            Self::PseudoSymmetric => frobenius % 2 == 0,
+            Self::Irreducible | Self::AlmostSymmetric => true,
+        }
+    }
+
+    pub fn is_disjoint_from(self, other: Self) -> bool {
+        [1, 2].into_iter().all(|frobenius| !(self.allows(frobenius) && other.allows(frobenius)))
+    }
+}

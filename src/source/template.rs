@@ -1,0 +1,134 @@
+//! Lists of generators from integer expressions in some variables.
+
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Result, refuse};
+use crate::expr::Formula;
+use crate::text::{grouped, joined};
+
+/// The most values of the variables.
+const MAX_VALUES: u64 = 10_000_000;
+const MAX_VARIABLES: usize = 8;
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Template {
+    pub generators: String,
+    /// Each is `NAME=FIRST..LAST`, whose ends may use the variables before it.
+    pub ranges: Vec<String>,
+}
+
+struct Compiled {
+    names: Vec<String>,
+    ends: Vec<[Formula; 2]>,
+    generators: Vec<Formula>,
+}
+
+impl Compiled {
+    fn place(&self, values: &[i128]) -> String {
+        joined(self.names.iter().zip(values).map(|(name, value)| format!("{name} = {value}")), ", ")
+    }
+
+    /// The ends of the range that comes after these `values`.
+    fn range(&self, values: &[i128]) -> Result<std::ops::RangeInclusive<i128>> {
+        let end = |formula: &Formula| {
+            formula.value(values).map_err(|error| error.at(format_args!("--for {}", self.names[values.len()])))
+        };
+        let [first, last] = &self.ends[values.len()];
+        Ok(end(first)?..=end(last)?)
+    }
+
+    /// Calls `visit` on each choice of the first `depth` variables that starts with `values`.
+    fn nest(&self, values: &mut Vec<i128>, depth: usize, visit: &mut dyn FnMut(&[i128]) -> Result<()>) -> Result<()> {
+        if values.len() == depth {
+            return visit(values);
+        }
+        for value in self.range(values)? {
+            values.push(value);
+            self.nest(values, depth, visit)?;
+            values.pop();
+        }
+        Ok(())
+    }
+
+    /// Counts the choices of ever more variables, and never goes through more of them than the limit.
+    fn admit(&self) -> Result<()> {
+        for depth in 0..self.names.len() {
+            let mut count = 0i128;
+            self.nest(&mut Vec::new(), depth, &mut |values| {
+                let range = self.range(values)?;
+                count = count.saturating_add(range.end().saturating_sub(*range.start()).saturating_add(1).max(0));
+                if count > MAX_VALUES.into() {
+                    refuse!("the template is past the limit of {} values; shorten a --for", grouped(MAX_VALUES));
+                }
+                Ok(())
+            })?;
+            if count == 0 {
+                refuse!("--for {} has no values; write it as {0}=FIRST..LAST, with both included", self.names[depth]);
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Template {
+    fn compile(&self) -> Result<Compiled> {
+        let (mut names, mut ends) = (Vec::<String>::new(), Vec::new());
+        if self.ranges.len() > MAX_VARIABLES {
+            refuse!("the variables are past the limit of {MAX_VARIABLES}");
+        }
+        for range in &self.ranges {
+            let parts = range.split_once('=').and_then(|(name, span)| Some((name.trim(), span.split_once("..")?)));
+            let is_name = |name: &str| {
+                name.starts_with(char::is_alphabetic) && name.chars().all(|c| c.is_alphanumeric() || c == '_')
+            };
+            let Some((name, (first, last))) = parts.filter(|(name, _)| is_name(name)) else {
+                refuse!("write `--for {range}` as NAME=FIRST..LAST, such as n=4..500");
+            };
+            if names.iter().any(|earlier| earlier == name) {
+                refuse!("{name} has two --for ranges");
+            }
+            let end = |text| Formula::one(text, &names).map_err(|error| error.at(format_args!("--for {range}")));
+            ends.push([end(first)?, end(last)?]);
+            names.push(name.into());
+        }
+        let generators = Formula::list(&self.generators, &names).map_err(|error| error.at("--generators"))?;
+        let is_used =
+            |variable: usize| generators.iter().chain(ends.iter().flatten()).any(|formula| formula.uses(variable));
+        if let Some(unused) = (0..names.len()).find(|&variable| !is_used(variable)) {
+            refuse!(
+                "--generators does not use {}, so it would repeat each semigroup; leave out its --for",
+                names[unused]
+            );
+        }
+        Ok(Compiled { names, ends, generators })
+    }
+
+    /// Calls `visit` on each list whose gcd is 1. Returns how many had another.
+    pub fn expand(&self, visit: &mut dyn FnMut(Vec<u64>) -> Result<()>) -> Result<u64> {
+        let (compiled, mut skipped) = (self.compile()?, 0);
+        compiled.admit()?;
+        compiled.nest(&mut Vec::new(), compiled.names.len(), &mut |values| {
+            let generator = |formula: &Formula| match formula.value(values)? {
+                value if value < 0 => refuse!("the generator {value} is negative"),
+                value => u64::try_from(value).or_else(|_| refuse!("the generator {value} is past every limit")),
+            };
+            let numbers: Result<Vec<u64>> = compiled.generators.iter().map(generator).collect();
+            let numbers =
+                numbers.map_err(|error| error.at(format_args!("--generators at {}", compiled.place(values))))?;
+            let is_numerical = numbers.iter().fold(0, |gcd, &n| num_integer::gcd(gcd, n)) == 1;
+            skipped += u64::from(!is_numerical);
+            if is_numerical { visit(numbers) } else { Ok(()) }
+        })?;
+        Ok(skipped)
+    }
+
+    pub fn flags(&self) -> Vec<Vec<String>> {
+        let ranges = self.ranges.iter().map(|range| vec!["--for".into(), range.clone()]);
+        [vec!["--generators".into(), self.generators.clone()]].into_iter().chain(ranges).collect()
+    }
+
+    pub fn in_words(&self) -> String {
+        let ranges = self.ranges.iter().map(|range| format!(" for {range}"));
+        format!("⟨{}⟩{}", self.generators, joined(ranges, ""))
+    }
+}
