@@ -13,7 +13,7 @@ pub type Work = Box<dyn FnMut(&[Semigroup]) -> Result<(), Error>>;
 
 /// The dense route on each vector level, stopped after each stage.
 pub fn dense_stages() -> Vec<(String, Work)> {
-    let stages = [(Stage::Seeds, "seeds"), (Stage::Passes, "seeds and 16-bit passes"), (Stage::Counts, "whole")];
+    let stages = [(Stage::Seeds, "seeds"), (Stage::Counts, "whole")];
     let mut all = Vec::new();
     for (name, level) in vector_levels().into_iter().rev() {
         for (stage, what) in stages {

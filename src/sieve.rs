@@ -6,7 +6,8 @@ use crate::columns::{self, Batch, Extra, Row, Stage, Stages};
 use crate::error::{Error, Result, refuse};
 use crate::expr::Condition;
 use crate::semigroup::Semigroup;
-use crate::series::{self, dense::Dense};
+use crate::series;
+use crate::series::dense::{self, Dense};
 
 /// A walk is given up once this many of its semigroups are past a limit, as each may take seconds to tell.
 const MOST_REFUSED: usize = 20;
@@ -21,8 +22,8 @@ pub struct Demand {
 /// Estimated nanoseconds, on a fixed model: a plan must not depend on the machine.
 fn cost(stages: Stages, semigroup: &Semigroup) -> f64 {
     let basic = match () {
-        () if stages.has(Stage::Terms) => series::cost(semigroup),
-        () if stages.has(Stage::Seeds) => series::seed_cost(semigroup),
+        () if stages.has(Stage::Terms) => series::cost(semigroup, dense::Stage::Counts),
+        () if stages.has(Stage::Seeds) => series::cost(semigroup, dense::Stage::Seeds),
         () if stages.has(Stage::Type) && semigroup.gaps.is_none() => {
             (5 * semigroup.multiplicity() * semigroup.embedding_dim()) as f64
         }

@@ -158,3 +158,13 @@ fn classic_and_presentation_columns_equal_gaps() {
     sandbox.ok("run --input list.csv --with classic,presentation --out a");
     assert_eq!(sandbox.ok(&format!("export a --columns {}", expected.lines().next().unwrap())), expected);
 }
+
+#[test]
+fn three_generators_near_a_short_relation() {
+    let sandbox = Sandbox::new();
+    for line in fixture("tests/expected/three.jsonl").lines() {
+        let expected: serde_json::Map<String, Value> = serde_json::from_str(line).unwrap();
+        let page = sandbox.json(0, &format!("show {}", expected["generators"]));
+        expected.iter().for_each(|(key, value)| assert_eq!(&page[key], value, "{key} in {line}"));
+    }
+}

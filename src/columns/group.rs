@@ -98,7 +98,8 @@ pub enum Reported {
 pub struct Shown {
     pub name: &'static str,
     pub heading: String,
-    pub seed: Polynomial,
+    /// `None` if it is too long to list.
+    pub seed: Option<Polynomial>,
     pub form: Form,
     /// A period of the quasipolynomial that the function ends as.
     pub period: i64,

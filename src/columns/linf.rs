@@ -138,5 +138,5 @@ pub fn at(semigroup: &Semigroup, n: i64) -> Result<i64> {
 fn series(row: &Row) -> Result<Vec<Shown>> {
     let ((Values { dissonance, .. }, seed), period) = (measure(&row.semigroup)?, row.semigroup.generator_sum());
     let heading = "f = linf, the least ℓ∞ norm of a factorization".into();
-    Ok(vec![Shown { name: "linf", heading, seed, form: Form::Over([1, period]), period, dissonance }])
+    Ok(vec![Shown { name: "linf", heading, seed: Some(seed), form: Form::Over([1, period]), period, dissonance }])
 }

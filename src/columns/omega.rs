@@ -136,7 +136,7 @@ pub struct Values {
 
 pub fn measure(semigroup: &Semigroup) -> Result<Values> {
     let seeds = seeds(semigroup)?;
-    let (_, profiles) = Seeds::new(semigroup)?.profiles(semigroup, &seeds)?;
+    let (_, profiles) = Seeds::of_hilbert(semigroup).profiles(semigroup, &seeds)?;
     let (on_semigroup, on_integers) = (profiles[0], profiles[1]);
     Ok(Values {
         on_semigroup,
@@ -156,7 +156,7 @@ fn series(row: &Row) -> Result<Vec<Shown>> {
     let shown = |name, heading: &str, seed, form, dissonance| Shown {
         name,
         heading: heading.into(),
-        seed,
+        seed: Some(seed),
         form,
         period,
         dissonance,

@@ -3,7 +3,7 @@
 use super::{ExtraValues, Extras, Stage, Stages};
 use crate::error::Result;
 use crate::semigroup::Semigroup;
-use crate::series::dense::Dense;
+use crate::series::dense::{self, Dense};
 use crate::series::{self, Measures};
 
 /// Values of the stages that are not `done` are left over from before.
@@ -40,14 +40,15 @@ impl Row {
             return Ok(());
         }
         let lacks = |stage: Stage| wanted.has(stage) && !done.has(stage);
-        // A draw may be of any size. Up to this one, no limit on size can be passed.
-        if self.semigroup.max_generator() > 500 && !Stages::from(Stage::Type).has(wanted) {
+        // A draw may be of any size, and so may three generators until an extra is wanted. Small ones pass no limit.
+        let unlimited = if self.semigroup.embedding_dim() == 3 { Stage::Terms } else { Stage::Type };
+        if self.semigroup.max_generator() > 500 && !Stages::from(unlimited).has(wanted) {
             self.semigroup.admit()?;
         }
         if lacks(Stage::Terms) {
-            self.measures = series::measure(dense, &self.semigroup)?;
+            self.measures = series::measure(dense, &self.semigroup, dense::Stage::Counts)?;
         } else if lacks(Stage::Seeds) {
-            self.measures = series::measure_seeds(dense, &self.semigroup)?;
+            self.measures = series::measure(dense, &self.semigroup, dense::Stage::Seeds)?;
         } else if lacks(Stage::Type) {
             self.measures.cm_type = self.semigroup.cm_type();
         }

@@ -33,7 +33,10 @@ impl Class {
             Self::PseudoSymmetric => asymmetry == 2,
             Self::Irreducible => asymmetry <= 2,
             Self::AlmostSymmetric => asymmetry < semigroup.multiplicity() && asymmetry == semigroup.cm_type(),
-            Self::CompleteIntersection => asymmetry == 1 && is_complete_intersection(&semigroup.generators),
+            // With at most three generators, every symmetric semigroup is one (Herzog).
+            Self::CompleteIntersection => {
+                asymmetry == 1 && (semigroup.embedding_dim() <= 3 || is_complete_intersection(&semigroup.generators))
+            }
         }
     }
 

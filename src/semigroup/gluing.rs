@@ -63,6 +63,6 @@ impl Gluing {
 /// A complete intersection is ℕ or a gluing of two (Delorme). Relations add up under gluing, so any
 /// one decomposition decides it.
 pub fn is_complete_intersection(generators: &[u32]) -> bool {
-    generators.len() == 1
+    generators.len() <= 2
         || Gluing::all(generators).first().is_some_and(|g| g.parts.iter().all(|part| is_complete_intersection(part)))
 }

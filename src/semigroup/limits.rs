@@ -1,9 +1,12 @@
-//! The stated limits on one semigroup. They keep every exponent below 2⁴⁴, far inside `i64`.
+//! The stated limits on one semigroup. They keep every exponent below 2⁴⁴, far inside `i64`. Only three generators may
+//! be larger, and their route checks its own exponents.
 
 use crate::error::{Result, refuse};
 
 /// The largest minimal generator.
 pub const MAX_GENERATOR: u64 = 2_000_001;
+/// The same if there are three: the largest that a row can store.
+pub const MAX_OF_THREE: u64 = i32::MAX as u64;
 /// The most minimal generators.
 pub const MAX_EMBEDDING_DIM: u64 = 512;
 /// The most numbers in one list of generators, redundant ones included.
@@ -17,7 +20,9 @@ const MAX_WORK: u64 = 4_000_000_000;
 /// Checks the `count`th minimal generator before any work is spent on it.
 pub(super) fn admit_generator(count: u64, generator: u64) -> Result<()> {
     if generator > MAX_GENERATOR {
-        refuse!("the generator {generator} is past the limit of {MAX_GENERATOR} on a generator");
+        refuse!(
+            "the generator {generator} is past the limit of {MAX_GENERATOR} on a generator, or {MAX_OF_THREE} on one of three"
+        );
     }
     if count > MAX_EMBEDDING_DIM {
         refuse!("the number of minimal generators is past the limit of {MAX_EMBEDDING_DIM}");

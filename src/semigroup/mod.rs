@@ -2,8 +2,10 @@
 
 mod apery;
 pub(crate) mod descriptions;
+pub(crate) mod elements;
 pub(crate) mod gluing;
 pub(crate) mod limits;
+pub(crate) mod triple;
 
 use std::fmt;
 
@@ -19,7 +21,7 @@ pub struct Semigroup {
     pub(crate) generators: Vec<u32>,
     pub(crate) frobenius: i64,
     pub(crate) genus: i64,
-    /// Bit n is set if n is a gap. Only an enumerator that has this at hand fills it in.
+    /// Bit n is set if n is a gap. Only code that has this at hand fills it in.
     pub(crate) gaps: Option<u128>,
 }
 
@@ -30,13 +32,21 @@ impl Semigroup {
     /// [`Error::Naturals`] if 1 is among them. [`Error::Input`] if their gcd is not 1, or if the
     /// semigroup is past a limit on its size.
     pub fn new(generators: impl IntoIterator<Item = u64>) -> std::result::Result<Self, Error> {
-        let mut listed: Vec<u64> = generators.into_iter().filter(|&n| n > 0).collect();
+        let mut listed: Vec<u64> = generators.into_iter().collect();
+        listed.retain(|&n| n > 0);
         listed.sort_unstable();
-        match listed.iter().fold(0, |gcd, n| n.gcd(&gcd)) {
+        match listed.iter().fold(0, |gcd, n| if gcd == 1 { 1 } else { n.gcd(&gcd) }) {
             0 => refuse!("there is no positive generator"),
             1 if listed[0] == 1 => return Err(Error::Naturals),
             1 => {}
             gcd => refuse!("the generators have gcd {gcd}; a numerical semigroup needs gcd 1"),
+        }
+        if let Some(semigroup) = elements::reduce(&listed) {
+            return Ok(semigroup);
+        }
+        if let Some(generators) = large_triple(&listed) {
+            let (frobenius, genus) = triple::frobenius_and_genus(generators.map(i64::from))?;
+            return Ok(Self { generators: generators.into(), frobenius, genus, gaps: None });
         }
         limits::admit_generator(1, listed[0])?;
         let mut generators = vec![listed[0] as u32];
@@ -56,7 +66,7 @@ impl Semigroup {
         semigroup.admit().map(|()| semigroup)
     }
 
-    /// Refuses a semigroup that is past a limit on its size.
+    /// Refuses a semigroup that is past a limit on its size, for work that grows with its generators.
     pub(crate) fn admit(&self) -> Result<()> {
         let (k, b) = (self.generators.len() as u64, self.max_generator() as u64);
         limits::admit_generator(k, b)?;
@@ -114,7 +124,11 @@ impl Semigroup {
 
     /// The number of pseudo-Frobenius numbers: the gaps that no generator takes to a gap.
     pub(crate) fn cm_type(&self) -> i64 {
-        let Some(gaps) = self.gaps else { return self.apery_set().cm_type(&self.generators[1..]) };
+        let Some(gaps) = self.gaps else {
+            // With at most three generators, the type is at most 2 (Herzog).
+            let is_small = self.generators.len() <= 3;
+            return if is_small { self.asymmetry().min(2) } else { self.apery_set().cm_type(&self.generators[1..]) };
+        };
         let pseudo = self.generators.iter().fold(gaps, |pseudo, &n| pseudo & !gaps.checked_shr(n).unwrap_or(0));
         pseudo.count_ones().into()
     }
@@ -145,6 +159,19 @@ impl Semigroup {
     pub(crate) fn apery_set(&self) -> AperySet {
         AperySet::new(self.generators[0], &self.generators[1..])
     }
+}
+
+/// The minimal generators of the ascending `listed`, if they are plainly three, and too large for an Apéry set to be quick.
+fn large_triple(listed: &[u64]) -> Option<[u32; 3]> {
+    let &[a, .., largest] = listed else { return None };
+    if a <= 1000 && largest <= limits::MAX_GENERATOR {
+        return None;
+    }
+    let fits = |n: &u64| *n <= limits::MAX_OF_THREE;
+    let middle = listed.iter().copied().find(|n| n % a != 0).filter(fits)?;
+    let b = listed.iter().copied().find(|&n| !triple::is_sum_of(n, a, middle)).filter(fits)?;
+    let is_sum = |&n: &u64| [(a, middle), (a, b), (middle, b)].iter().any(|&(u, v)| triple::is_sum_of(n, u, v));
+    listed.iter().all(is_sum).then_some([a as u32, middle as u32, b as u32])
 }
 
 impl PartialEq for Semigroup {

@@ -37,7 +37,7 @@ impl<'a> Element<'a> {
         {
             refuse!("the element {value} is past the limit of {MAX_WORK} steps of estimated work");
         }
-        let window = semigroup.max_generator() as usize + 1;
+        let window = semigroup.max_generator().min(value.max(0)) as usize + 1;
         let (mut sets, mut labels) = (vec![BigUint::zero(); window], Vec::new());
         for n in 0..(value + 1).max(0) as usize {
             let below = semigroup.generators.iter().map_while(|&g| n.checked_sub(g as usize));

@@ -1,9 +1,9 @@
-//! The augmented Hilbert series of one semigroup, by three routes: `reference`, `dense`, `sparse`.
+//! The augmented Hilbert series of one semigroup, by four routes: `reference`, `dense`, `sparse` and `three`.
 //!
 //! Notation, as in docs/mathematics.md: the generators are a = n₁ < … < n_k = b, with sum σ, and
 //! D = ∏ (1 − t^nᵢ). H is the Hilbert series, K = D·H, and λ = Σ t^nᵢ / (1 − t^nᵢ).
 //!
-//! Both fast routes first find the *seed* Q_f = (1 − t^a)(1 − t^b) · Σ f(n) tⁿ, a short
+//! The dense and the sparse route first find the *seed* Q_f = (1 − t^a)(1 − t^b) · Σ f(n) tⁿ, a short
 //! polynomial, and then multiply it by 1 − tⁿ for each middle generator n.
 
 pub(crate) mod dense;
@@ -17,6 +17,7 @@ pub(crate) mod reference;
 pub(crate) mod sparse;
 #[cfg(test)]
 mod tests;
+pub(crate) mod three;
 
 pub use length::Length;
 pub(crate) use length::PerLength;
@@ -25,7 +26,7 @@ pub(crate) use polynomial::Polynomial;
 
 use crate::error::Result;
 use crate::semigroup::Semigroup;
-use dense::Dense;
+use dense::{Dense, Stage};
 
 /// What a survey records about one function f.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -64,72 +65,82 @@ pub(crate) struct Measures {
     pub lengths: PerLength<Profile>,
 }
 
-/// Estimated nanoseconds for the seeds on the dense route and on the sparse route.
-fn seed_costs(semigroup: &Semigroup) -> (i64, i64) {
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Route {
+    Dense,
+    Sparse,
+    Three,
+}
+
+/// The route with the lower estimated cost, and that cost in nanoseconds, up to the `last` stage.
+fn cheapest(semigroup: &Semigroup, last: Stage) -> (Route, i64) {
     let (k, b) = (semigroup.embedding_dim(), semigroup.max_generator());
+    if k == 3 && b > 100 {
+        return (Route::Three, three::cost(semigroup));
+    }
     let levels = (2 + 4 * b / (k * k) + semigroup.frobenius / semigroup.multiplicity()).min(1 << 16);
-    (400 + levels * b * (levels + 4 * k) / 32, 1000 + 5 * b * k * (5 + k))
+    let passes = if last == Stage::Seeds { 0 } else { k * semigroup.generator_sum() };
+    // From about 25 generators on, lanes are twice as wide.
+    let dense = 300 + levels * b * (levels + 4 * k) / 32 + passes * (25 + k.min(50)) / 500;
+    let other = match k {
+        3 => (Route::Three, three::cost(semigroup)),
+        _ => (Route::Sparse, 1000 + 5 * b * k * (5 + k) + 2 * passes * (1 + k / 8)),
+    };
+    if dense <= other.1 { (Route::Dense, dense) } else { other }
 }
 
-/// The same with the passes.
-fn route_costs(semigroup: &Semigroup) -> (i64, i64) {
-    let (k, (dense, sparse)) = (semigroup.embedding_dim(), seed_costs(semigroup));
-    let passes = k * semigroup.generator_sum() * (1 + k / 8) / 24;
-    (dense + passes, sparse + 40 * passes)
-}
-
-/// Estimated nanoseconds for [`measure_seeds`].
-pub(crate) fn seed_cost(semigroup: &Semigroup) -> f64 {
-    let (dense, sparse) = seed_costs(semigroup);
-    dense.min(sparse) as f64
+/// As [`cheapest`], without the sums where generators are many.
+#[inline]
+fn route(semigroup: &Semigroup) -> Route {
+    if semigroup.embedding_dim().pow(2) >= semigroup.max_generator() {
+        Route::Dense
+    } else {
+        cheapest(semigroup, Stage::Counts).0
+    }
 }
 
 /// Estimated nanoseconds for [`measure`].
-pub(crate) fn cost(semigroup: &Semigroup) -> f64 {
-    let (dense, sparse) = route_costs(semigroup);
-    dense.min(sparse) as f64
+pub(crate) fn cost(semigroup: &Semigroup, last: Stage) -> f64 {
+    cheapest(semigroup, last).1 as f64
 }
 
-fn prefers_dense(semigroup: &Semigroup) -> bool {
-    semigroup.embedding_dim().pow(2) >= semigroup.max_generator() || {
-        let (dense, sparse) = route_costs(semigroup);
-        dense <= sparse
-    }
-}
-
-/// Whether the sparse route surely stays within its limits. Otherwise only running it can tell.
+/// Whether the routes surely stay within their limits. Otherwise only running them can tell.
 ///
-/// A search keeps at most b² factorizations: one for each value below b², or b − a corners in each of
-/// b − a staircases. No degree passes 2b² + σ. With two generators, both numbers are below 4b.
+/// A sparse search keeps at most b² factorizations: one for each value below b², or b − a corners in each of b − a
+/// staircases. No degree passes 2b² + σ. With two generators, both numbers are below 4b. With three, there are at most b
+/// relations, and λK has at most 3b terms for each generator, as K/(1 − t^nᵢ) is three runs no longer than b.
 pub(crate) fn is_surely_within_limits(semigroup: &Semigroup) -> bool {
-    semigroup.embedding_dim() == 2 || semigroup.max_generator() <= 2700
+    match semigroup.embedding_dim() {
+        2 => true,
+        3 => semigroup.max_generator() <= 1_000_000,
+        _ => semigroup.max_generator() <= 2700,
+    }
 }
 
-/// Measures `semigroup` on the route with the lower estimated cost.
-pub(crate) fn measure(dense: &mut Dense, semigroup: &Semigroup) -> Result<Measures> {
-    if prefers_dense(semigroup)
-        && let Some(measures) = dense.measure(semigroup)
+/// Measures `semigroup` on the route with the lowest estimated cost. Before the last stage, the term counts and the
+/// degrees of χ̂ may be missing.
+#[inline]
+pub(crate) fn measure(dense: &mut Dense, semigroup: &Semigroup, last: Stage) -> Result<Measures> {
+    if route(semigroup) == Route::Dense
+        && let Some(measures) = dense.measure_until(semigroup, last)
     {
         return Ok(measures);
     }
-    sparse::measure(semigroup)
-}
-
-/// As [`measure`], without the term counts and the degrees of χ̂.
-pub(crate) fn measure_seeds(dense: &mut Dense, semigroup: &Semigroup) -> Result<Measures> {
-    if prefers_dense(semigroup)
-        && let Some(measures) = dense.measure_until(semigroup, dense::Stage::Seeds)
-    {
-        return Ok(measures);
+    match (semigroup.embedding_dim(), last) {
+        (3, _) => three::measure(semigroup),
+        (_, Stage::Seeds) => sparse::measure_seeds(semigroup),
+        (_, Stage::Counts) => sparse::measure(semigroup),
     }
-    sparse::measure_seeds(semigroup)
 }
 
-/// Measures `semigroup` on the route that [`measure`] does not take, if that can reach it.
-pub(crate) fn measure_otherwise(dense: &mut Dense, semigroup: &Semigroup) -> Result<Option<Measures>> {
-    match dense.measure(semigroup) {
-        Some(_) if prefers_dense(semigroup) => sparse::measure(semigroup).map(Some),
-        by_dense => Ok(by_dense),
+/// Measures `semigroup` on a route that [`measure`] does not take, if one can reach it.
+pub(crate) fn measure_otherwise(dense: &mut Dense, semigroup: &Semigroup) -> Option<Measures> {
+    let by_sparse = || semigroup.admit().and_then(|()| sparse::measure(semigroup)).ok();
+    match route(semigroup) {
+        Route::Three => by_sparse(),
+        Route::Sparse => dense.measure(semigroup),
+        // What the dense route cannot reach has gone to the sparse one.
+        Route::Dense => dense.measure_until(semigroup, Stage::Seeds).and_then(|_| by_sparse()),
     }
 }
 

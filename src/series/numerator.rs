@@ -3,6 +3,7 @@
 use num_bigint::BigInt;
 
 use super::sparse::{Expansion, Seeds};
+use super::three::Three;
 use super::{Length, PerLength, Polynomial, Profile};
 use crate::error::Error;
 use crate::semigroup::Semigroup;
@@ -38,8 +39,14 @@ impl Series {
     /// # Errors
     /// [`Error::Input`] if a polynomial on the way passes the limit on terms.
     pub fn new(semigroup: &Semigroup) -> Result<Self, Error> {
-        let seeds = Seeds::new(semigroup)?;
-        let (hilbert, mut expansions) = seeds.expand(semigroup, seeds.lengths.as_slice())?;
+        let (hilbert, mut expansions) = if semigroup.embedding_dim() == 3 {
+            let three = Three::new(semigroup)?;
+            let expansions = Length::ALL.map(|f| three.expand(semigroup, f).into_big());
+            (three.hilbert.into_big(), expansions.into())
+        } else {
+            let seeds = Seeds::new(semigroup)?;
+            seeds.expand(semigroup, seeds.lengths.as_slice())?
+        };
         let lengths = PerLength::from_fn(|_| {
             let Expansion { chi, chihat, profile } = expansions.remove(0);
             Augmented { chi: Numerator(chi), chihat: Numerator(chihat), profile }

@@ -124,6 +124,21 @@ impl Polynomial {
         Self((0..table.len()).map(term).filter(|term| term.1 != 0).collect())
     }
 
+    /// The terms and the degree of self + `sign` · `short`, in time that follows the short one.
+    pub fn size_of_sum(&self, short: &Self, sign: i64) -> (i64, i64) {
+        let (mut terms, mut below, mut degree) = (self.terms(), &self.0[..], None);
+        for &(exponent, coefficient) in short.0.iter().rev() {
+            let above;
+            (below, above) = below.split_at(below.partition_point(|term| term.0 <= exponent));
+            let own = below.last().filter(|term| term.0 == exponent).map_or(0, |term| term.1);
+            let is_term = own + sign * coefficient != 0;
+            terms += i64::from(is_term) - i64::from(own != 0);
+            degree = degree.or(above.last().map(|term| term.0)).or(is_term.then_some(exponent));
+            below = &below[..below.len() - usize::from(own != 0)];
+        }
+        (terms, degree.or(below.last().map(|term| term.0)).unwrap_or(0))
+    }
+
     pub fn widened<C: Coefficient>(&self) -> Polynomial<C> {
         Polynomial(self.0.iter().map(|&(n, c)| (n, c.into())).collect())
     }

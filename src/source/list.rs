@@ -10,10 +10,9 @@ use serde::{Deserialize, Serialize};
 use super::plan::{Boundaries, Plan, Source, Walked, foreign_plan};
 use crate::checksum::Checksum;
 use crate::enumerate::cuts::{MAX_PARTS, RowCost, part_cost};
-use crate::error::{OnFile, Result, refuse};
+use crate::error::{Error, OnFile, Result, refuse};
 use crate::semigroup::Semigroup;
 use crate::sieve::Visit;
-use crate::text::joined;
 
 pub const FILE: &str = "input.txt";
 /// Estimated nanoseconds to read one line of the copy.
@@ -49,7 +48,7 @@ impl Spool {
         let folder = std::env::temp_dir();
         let file = tempfile::tempfile().or_fail("make a temporary file in", &folder)?;
         let mut writer = BufWriter::new(&file);
-        let (mut checksum, mut cuts) = (Checksum::default(), Vec::new());
+        let (mut checksum, mut cuts, mut line) = (Checksum::default(), Vec::new(), String::new());
         let (mut semigroups, mut offset, mut cost, mut next_cut) = (0, 0, 0.0, 1e8);
         fill(&mut |semigroup| {
             // The total is not known yet, so parts grow with the cost so far.
@@ -57,7 +56,12 @@ impl Spool {
                 cuts.push(offset);
                 next_cut = cost + part_cost(4.0 * cost);
             }
-            let line = joined(semigroup.generators(), " ") + "\n";
+            line.clear();
+            for &n in semigroup.generators() {
+                line.extend([itoa::Buffer::new().format(n), " "]);
+            }
+            line.pop();
+            line.push('\n');
             writer.write_all(line.as_bytes()).or_fail("write a temporary file in", &folder)?;
             checksum.write_all(line.as_bytes())?;
             (semigroups, offset) = (semigroups + 1, offset + line.len() as u64);
@@ -68,6 +72,19 @@ impl Spool {
         let plan = Plan::new(Boundaries::List { cuts }, semigroups, cost);
         Ok(Self { file, listing: Listing { semigroups, checksum: checksum.finish() }, plan })
     }
+}
+
+/// The numbers on a line of the copy.
+fn numbers(line: &[u8]) -> Option<Vec<u64>> {
+    let (mut numbers, mut number) = (Vec::with_capacity(line.len() / 2), 0u64);
+    for &byte in line {
+        match byte {
+            b'0'..=b'9' => number = number.checked_mul(10)?.checked_add((byte - b'0').into())?,
+            b' ' | b'\n' => numbers.push(std::mem::take(&mut number)),
+            _ => return None,
+        }
+    }
+    line.ends_with(b"\n").then_some(numbers)
 }
 
 pub(super) struct List<'a> {
@@ -92,10 +109,12 @@ impl Source for List<'_> {
         let length = cuts.get(index).map_or(u64::MAX, |end| end.saturating_sub(start));
         let mut file = File::open(&self.copy).or_fail("read", &self.copy)?;
         file.seek(SeekFrom::Start(start)).or_fail("read", &self.copy)?;
-        for line in BufReader::new(file.take(length)).lines() {
-            let line = line.or_fail("read", &self.copy)?;
-            let numbers: std::result::Result<Vec<u64>, _> = line.split(' ').map(str::parse).collect();
-            visit(&Semigroup::new(numbers.or_fail("read", &self.copy)?)?)?;
+        let (mut lines, mut line) = (BufReader::new(file.take(length)), Vec::new());
+        while lines.read_until(b'\n', &mut line).or_fail("read", &self.copy)? > 0 {
+            let numbers =
+                numbers(&line).ok_or_else(|| Error::damaged(&self.copy, "a line is not a list of numbers"))?;
+            visit(&Semigroup::new(numbers)?)?;
+            line.clear();
         }
         Ok(Walked::default())
     }

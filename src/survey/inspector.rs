@@ -51,7 +51,7 @@ impl<'a> Inspector<'a> {
             return Ok(row.clone());
         }
         let semigroup = Semigroup::from_generators(generators)?;
-        let measures = series::measure_otherwise(&mut self.dense, &semigroup)?;
+        let measures = series::measure_otherwise(&mut self.dense, &semigroup);
         self.sound.recomputed += 1;
         self.sound.same_route += u64::from(measures.is_none());
         let mut row =

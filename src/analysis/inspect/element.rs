@@ -76,6 +76,7 @@ pub fn element(semigroup: &Semigroup, n: i64, extras: &Extras, draw: bool) -> Re
     page.list("lengths", "length set", &element.lengths);
     for extra in extras {
         if let Some(of_element) = &extra.group().of_element {
+            semigroup.admit()?;
             page.fact(extra.name(), of_element.label, (of_element.value)(semigroup, n)?);
         }
     }

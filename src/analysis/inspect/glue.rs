@@ -18,6 +18,7 @@ fn part(text: &str) -> Result<(Vec<u32>, Polynomial<num_bigint::BigInt>)> {
         Err(Error::Naturals) => Ok((vec![1], Polynomial::of_set([0]).into_big())),
         semigroup => {
             let semigroup = semigroup?;
+            semigroup.admit()?;
             Ok((semigroup.generators().to_vec(), Series::new(&semigroup)?.hilbert().0.clone()))
         }
     }
@@ -33,6 +34,7 @@ pub fn glue(texts: [&str; 2], factors: &[u64]) -> Result<Page> {
     let gluing = Gluing { parts: [first, second], factors: [d1 as u32, d2 as u32] };
     gluing.check()?;
     let semigroup = Semigroup::new(gluing.glued())?;
+    semigroup.admit()?;
     let series = Series::new(&semigroup)?;
 
     let mut page = Page::default();

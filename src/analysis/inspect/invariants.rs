@@ -3,7 +3,7 @@
 use super::line::WIDTH;
 use super::page::{Page, Seen};
 use crate::columns::{self, Column, GENERATORS, Row};
-use crate::semigroup::AperySet;
+use crate::semigroup::{AperySet, Semigroup};
 use crate::text::aligned;
 
 /// `facts` after each other, in lines that fit a brief page.
@@ -18,8 +18,31 @@ fn flowed(facts: impl Iterator<Item = String>) -> String {
     lines.join("\n")
 }
 
-/// A page that starts with these `columns` of `row`. A list of more than `most` gaps is left out.
-pub fn invariants(row: &Row, columns: &[&Column], apery: &AperySet, most: usize) -> Page {
+fn lists(page: &mut Page, semigroup: &Semigroup, apery: Option<&AperySet>, most: usize) {
+    let (a, mut gaps) = (semigroup.multiplicity(), None);
+    if let Some(apery) = apery.filter(|_| semigroup.genus <= most as i64) {
+        gaps = Some(apery.least.iter().flat_map(|&w| (w % a..w).step_by(a as usize)).collect());
+    }
+    let pseudo_frobenius = apery.map(|apery| apery.pseudo_frobenius(&semigroup.generators[1..]).collect());
+    let ascending = |mut list: Vec<i64>| {
+        list.sort_unstable();
+        list
+    };
+    for (key, label, list) in [
+        ("gaps", "gaps", gaps.map(ascending)),
+        ("pseudo_frobenius", "pseudo-Frobenius numbers", pseudo_frobenius.map(ascending)),
+        ("kunz_coordinates", "Kunz coordinates", apery.map(|apery| apery.least[1..].iter().map(|w| w / a).collect())),
+    ] {
+        match list {
+            Some(list) => page.list(key, label, &list),
+            None => page.omit(key, label),
+        }
+    }
+}
+
+/// A page that starts with these `columns` of `row`. A list of more than `most` gaps is left out, and so is all that
+/// needs the Apéry set if that is not given.
+pub fn invariants(row: &Row, columns: &[&Column], apery: Option<&AperySet>, most: usize) -> Page {
     let (mut page, semigroup) = (Page::default(), &row.semigroup);
     let value = |column: &Column| column.kind.json(column.value(row));
     page.heading(format!("S = {semigroup}"));
@@ -36,19 +59,7 @@ pub fn invariants(row: &Row, columns: &[&Column], apery: &AperySet, most: usize)
     let others = columns.iter().filter(|column| !is_tabled(column));
     page.brief_text(&flowed(others.map(|column| format!("{}: {}", column.name, value(column)))));
 
-    let a = apery.modulus();
-    if semigroup.genus <= most as i64 {
-        let mut gaps: Vec<i64> = apery.least.iter().flat_map(|&w| (w % a..w).step_by(a as usize)).collect();
-        gaps.sort_unstable();
-        page.list("gaps", "gaps", &gaps);
-    } else {
-        page.omit("gaps", "gaps");
-    }
-    let mut pseudo_frobenius: Vec<i64> = apery.pseudo_frobenius(&semigroup.generators[1..]).collect();
-    pseudo_frobenius.sort_unstable();
-    page.list("pseudo_frobenius", "pseudo-Frobenius numbers", &pseudo_frobenius);
-    page.list("kunz_coordinates", "Kunz coordinates", &apery.least[1..].iter().map(|w| w / a).collect::<Vec<_>>());
-
+    lists(&mut page, semigroup, apery, most);
     if !functions.is_empty() {
         let mut table = vec![
             ["f", "harmonic", "dissonance", "χ terms", "χ̂ terms", "χ degree", "χ̂ degree"].map(String::from).to_vec(),

@@ -1,14 +1,18 @@
 //! The page of one semigroup.
 
+use num_bigint::BigInt;
+
 use super::invariants::invariants;
 use super::page::{Page, Seen, denominator};
 use crate::analysis::chart::{Chart, Line, Point, stacked};
 use crate::columns::{Extras, Form, Row, Shown, Stage, scalars};
 use crate::error::{Result, refuse};
+use crate::semigroup::limits::MAX_GENERATOR;
 use crate::semigroup::{AperySet, Semigroup};
 use crate::series::dense::{Dense, chosen_level};
 use crate::series::quasipolynomial::SquareForm;
-use crate::series::sparse::Seeds;
+use crate::series::sparse::{Expansion, Seeds};
+use crate::series::three::Three;
 use crate::series::{Length, Polynomial};
 
 /// The most entries of any part that is longer than the generators are large, and of one to be drawn.
@@ -18,7 +22,8 @@ const MOST_DRAWN: usize = 2_500_000;
 struct Writer<'a> {
     page: Page,
     semigroup: &'a Semigroup,
-    apery: AperySet,
+    /// `None` if the generators are too large.
+    apery: Option<AperySet>,
     most: usize,
     charts: Vec<Chart>,
 }
@@ -26,7 +31,11 @@ struct Writer<'a> {
 impl Writer<'_> {
     fn hilbert_forms(&mut self) {
         let (page, a) = (&mut self.page, self.semigroup.multiplicity());
-        let apery = Polynomial::of_set(self.apery.least.iter().copied());
+        let Some(apery) = &self.apery else {
+            page.omit("apery_set", "Apery set");
+            return page.omit("hilbert_series", "other numerators");
+        };
+        let apery = Polynomial::of_set(apery.least.iter().copied());
         page.list("apery_set", &format!("Apery set of {a}"), &apery.0.iter().map(|term| term.0).collect::<Vec<_>>());
         page.polynomial("hilbert_series.apery", &format!("numerator over {}", denominator([a])), &apery);
         match apery.differenced(1).undifferenced(a, self.most) {
@@ -47,7 +56,10 @@ impl Writer<'_> {
         let (page, key) = (&mut self.page, |part: &str| format!("functions.{name}.{part}"));
         page.fact(&key("period"), "period p", period);
         // For a period that is a product of two generators, this form has about that many terms.
-        let form = SquareForm::new(seed, over, period, 4 * self.most);
+        let form = seed
+            .as_ref()
+            .filter(|_| self.apery.is_some())
+            .and_then(|seed| SquareForm::new(seed, over, period, 4 * self.most));
         let label = format!("numerator over {}^2", denominator([period]));
         match &form {
             Some(form) => page.polynomial(&key("square_numerator"), &label, &form.numerator),
@@ -65,7 +77,8 @@ impl Writer<'_> {
         let Some(differences) = form.and_then(|form| form.differences(first, self.most)) else {
             return page.omit(&key("differences"), "where f differs from g");
         };
-        let (inside, outside): (Vec<_>, Vec<_>) = differences.0.iter().partition(|term| self.apery.contains(term.0));
+        let (inside, outside): (Vec<_>, Vec<_>) =
+            differences.0.iter().partition(|term| self.apery.as_ref().is_some_and(|apery| apery.contains(term.0)));
         let (json, spell) = (|(n, e): &(i64, i64)| format!("[{n},{e}]"), |(n, e): &(i64, i64)| format!("{n} → {e}"));
         page.list_with(&key("differences"), "f - g on S, where it is not 0", &inside, json, spell);
         page.list_with(&key("differences_off_s"), "f - g off S, where it is not 0", &outside, json, spell);
@@ -88,6 +101,27 @@ impl Writer<'_> {
     }
 }
 
+fn apery_set(semigroup: &Semigroup) -> Option<AperySet> {
+    (semigroup.max_generator() <= MAX_GENERATOR as i64).then(|| semigroup.apery_set())
+}
+
+/// K, and the seed and the numerators of each length function. With three generators, a seed may be longer than
+/// `most` and is then left out.
+fn lengths(semigroup: &Semigroup, most: usize) -> Result<(Polynomial<BigInt>, Vec<Seeded>)> {
+    if let &[middle] = semigroup.middle() {
+        let three = Three::new(semigroup)?;
+        let seeded =
+            |expansion: Expansion<i64>| (expansion.chi.undifferenced(middle.into(), most), expansion.into_big());
+        let all = Length::ALL.map(|f| seeded(three.expand(semigroup, f)));
+        return Ok((three.hilbert.into_big(), all.into()));
+    }
+    let seeds = Seeds::new(semigroup)?;
+    let (hilbert, expansions) = seeds.expand(semigroup, seeds.lengths.as_slice())?;
+    Ok((hilbert, seeds.lengths.as_slice().iter().cloned().map(Some).zip(expansions).collect()))
+}
+
+type Seeded = (Option<Polynomial>, Expansion<BigInt>);
+
 /// The page of all that is within the limits. It names the rest, and keeps the refusal.
 pub fn show(semigroup: &Semigroup, extras: &Extras, draw: bool) -> Result<Page> {
     let mut dense = Dense::new(chosen_level()?);
@@ -100,7 +134,7 @@ pub fn show(semigroup: &Semigroup, extras: &Extras, draw: bool) -> Result<Page> 
         let mut row = Row::unmeasured(semigroup);
         row.reach(&mut dense, Stage::Type.into())?;
         let known: Vec<_> = scalars(extras).into_iter().filter(|column| column.stage <= Stage::Type).collect();
-        (invariants(&row, &known, &semigroup.apery_set(), MOST_LISTED), known)
+        (invariants(&row, &known, apery_set(semigroup).as_ref(), MOST_LISTED), known)
     };
     let names = scalars(extras).into_iter().map(|column| column.name);
     page.leave_out(&names.filter(|name| shown.iter().all(|column| column.name != *name)).collect::<Vec<_>>(), limit);
@@ -109,27 +143,32 @@ pub fn show(semigroup: &Semigroup, extras: &Extras, draw: bool) -> Result<Page> 
 
 fn whole(semigroup: &Semigroup, extras: &Extras, draw: bool) -> Result<Page> {
     let row = Row::new(&mut Dense::new(chosen_level()?), semigroup, extras)?;
-    let most = if draw { MOST_DRAWN } else { MOST_LISTED.max(semigroup.max_generator() as usize) };
-    let apery = semigroup.apery_set();
-    let page = invariants(&row, &scalars(extras), &apery, MOST_LISTED);
+    let most =
+        if draw { MOST_DRAWN } else { MOST_LISTED.max(semigroup.max_generator().min(MAX_GENERATOR as i64) as usize) };
+    let apery = apery_set(semigroup);
+    let page = invariants(&row, &scalars(extras), apery.as_ref(), MOST_LISTED);
     let mut writer = Writer { page, semigroup, most, apery, charts: Vec::new() };
     let page = &mut writer.page;
 
-    let seeds = Seeds::new(semigroup)?;
-    let mut series = Vec::from(Length::ALL.map(|f| Shown {
+    let (hilbert, seeded) = lengths(semigroup, if writer.apery.is_some() { 16 * most } else { 0 })?;
+    let (seeds, mut expansions): (Vec<_>, Vec<_>) = seeded.into_iter().unzip();
+    let of_length = |(f, seed): (Length, _)| Shown {
         name: f.name(),
         heading: format!("f = {}", f.name()),
-        seed: seeds.lengths[f].clone(),
+        seed,
         form: Form::OnSemigroup,
         period: f.period(semigroup),
         dissonance: row.measures.lengths[f].dissonance,
-    }));
+    };
+    let mut series: Vec<Shown> = Length::ALL.into_iter().zip(seeds).map(of_length).collect();
     for series_of in extras.iter().filter_map(|extra| extra.group().series) {
-        series.extend(series_of(&row)?);
+        for shown in series_of(&row)? {
+            if let (Some(seed), Form::OnSemigroup | Form::OnIntegers) = (&shown.seed, shown.form) {
+                expansions.extend(Seeds::of_hilbert(semigroup).expand(semigroup, std::slice::from_ref(seed))?.1);
+            }
+            series.push(shown);
+        }
     }
-    let to_expand = series.iter().filter(|shown| !matches!(shown.form, Form::Over(_)));
-    let (hilbert, expansions) =
-        seeds.expand(semigroup, &to_expand.map(|shown| shown.seed.clone()).collect::<Vec<_>>())?;
     let over = denominator(semigroup.generators().iter().map(|&n| n.into()));
     page.seen = Seen::InBrief;
     page.heading("Numerators over the product of 1 - t^n for each generator n (--full gives more)");
@@ -143,9 +182,9 @@ fn whole(semigroup: &Semigroup, extras: &Extras, draw: bool) -> Result<Page> {
     for shown in &series {
         let (page, key) = (&mut writer.page, |suffix: &str| format!("numerators.{}{suffix}", shown.name));
         page.heading(&shown.heading);
-        if let Form::Over(over) = shown.form {
-            page.polynomial(&key(""), &format!("numerator over {}", denominator(over)), &shown.seed);
-            page.terms(&format!("{}, over {} alone", shown.name, denominator(over)), &shown.seed);
+        if let (Form::Over(over), Some(seed)) = (shown.form, &shown.seed) {
+            page.polynomial(&key(""), &format!("numerator over {}", denominator(over)), seed);
+            page.terms(&format!("{}, over {} alone", shown.name, denominator(over)), seed);
         } else if let Some(expansion) = expansions.next() {
             page.polynomial(&key("_chi"), "χ numerator (the series times D)", &expansion.chi);
             page.terms(&format!("{} χ", shown.name), &expansion.chi);

@@ -104,6 +104,23 @@ impl<T> Row<'_, T> {
     }
 }
 
+impl Row<'_, i16> {
+    /// Adds `amount` to the lane `at` + i for each set bit i, and returns how many there are.
+    ///
+    /// # Safety
+    /// Those lanes lie within the row.
+    #[inline(always)]
+    pub unsafe fn add_at_bits(self, at: isize, mut bits: u64, amount: i16) -> isize {
+        let count = bits.count_ones() as isize;
+        while bits != 0 {
+            // SAFETY: the caller's word. The grid is borrowed mutably, and no other reference into it lives.
+            unsafe { *self.lanes(at + bits.trailing_zeros() as isize, 1) += amount };
+            bits &= bits - 1;
+        }
+        count
+    }
+}
+
 /// Bits in one step of a bit-set operation.
 pub const CHUNK: isize = 256;
 
@@ -137,11 +154,18 @@ impl Row<'_, u8> {
         unsafe { self.lanes(at >> 3, 32).cast::<[u64; 4]>().write_unaligned(bits.into()) }
     }
 
+    /// The 64 bits from `at`, a multiple of 8.
+    #[inline(always)]
+    pub unsafe fn word(self, at: isize) -> u64 {
+        // SAFETY: in bounds by the caller's word.
+        unsafe { self.lanes(at >> 3, 8).cast::<u64>().read_unaligned() }
+    }
+
     /// The `count` ≤ 32 bits from any `at`. It reads 64.
     #[inline(always)]
     pub unsafe fn bits(self, at: isize, count: usize) -> u64 {
-        // SAFETY: in bounds by the caller's word.
-        let word = unsafe { self.lanes(at >> 3, 8).cast::<u64>().read_unaligned() };
+        // SAFETY: the caller's word.
+        let word = unsafe { self.word(at & !7) };
         (word >> (at & 7)) & ((1 << count) - 1)
     }
 }

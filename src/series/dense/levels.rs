@@ -5,7 +5,7 @@ use fearless_simd::{prelude::*, u64x4};
 use super::Grid;
 use super::grid::{CHUNK, Row};
 use super::passes::{MAX_LANES, POLYNOMIALS, Polynomials};
-use crate::semigroup::Semigroup;
+use crate::semigroup::{Semigroup, elements};
 use crate::series::{Length, Measures, PerLength, Profile};
 
 /// After ℓ levels no lane of a table passes ℓ in size: each level changes it by at most 1, or it
@@ -14,6 +14,9 @@ use crate::series::{Length, Measures, PerLength, Profile};
 const MAX_LEVEL: isize = 5000;
 /// The most exponents in a table.
 const MAX_REACH: isize = 1 << 23;
+
+/// A level that spans more exponents than this has few bits set, and they are entered one by one.
+const MOST_SPREAD: isize = 320;
 
 /// The rows of sets: the gaps, with every negative number among them, and then those that each search works in.
 const GAPS: usize = 0;
@@ -25,6 +28,7 @@ pub struct Levels {
     sets: Grid<u8, { 1 + FOR_LONGEST + FOR_SHORTEST }>,
     /// The jumps of the longest length, those of the shortest, and the seed of their number.
     tables: Grid<i16, 3>,
+    elements: Vec<u64>,
 }
 
 /// The generators as shifts, and the exponent that the grids reach.
@@ -87,9 +91,9 @@ impl Levels {
             // SAFETY: `lay_out` has shaped both grids for `shape`.
             unsafe {
                 if let Some(first) = longest_jumps(simd, shape, gaps, [s1, s2, s3, s4], longest)
-                    && let Some(second) = shortest_and_number(simd, shape, sets, shortest, number)
+                    && let Some((second, highest)) = shortest_and_number(simd, shape, sets, shortest, number)
                 {
-                    let top = (semigroup.frobenius as isize + first * a + b).max(second * b + a);
+                    let top = (semigroup.frobenius as isize + first * a + b).max(highest + a);
                     let rows = seeds.start(top as usize + 1, 2 * first.max(second) as i64 + 2, semigroup);
                     let (measures, len, has_defect) = assemble(simd, shape, gaps, tables, top, rows);
                     seeds.trim(len, has_defect);
@@ -118,11 +122,13 @@ impl Levels {
             gaps[..16].copy_from_slice(&bits.to_le_bytes());
             return;
         }
-        let is_gap = |gaps: &[u8], n: usize| gaps[n / 8] >> (n % 8) & 1 == 1;
-        for n in 1..=semigroup.frobenius as usize {
-            let mut parts = semigroup.generators.iter().map_while(|&g| n.checked_sub(g as usize));
-            gaps[n / 8] |= u8::from(parts.all(|rest| is_gap(gaps, rest))) << (n % 8);
-        }
+        self.elements.clear();
+        self.elements.resize(semigroup.frobenius as usize / 64 + 1, 0);
+        self.elements[0] = 1;
+        semigroup.generators.iter().for_each(|&n| elements::add(&mut self.elements, n as usize));
+        gaps.chunks_exact_mut(8)
+            .zip(&self.elements)
+            .for_each(|(bytes, word)| bytes.copy_from_slice(&(!word).to_le_bytes()));
     }
 }
 
@@ -180,7 +186,7 @@ unsafe fn longest_jumps<S: Simd>(
 }
 
 /// Adds to `jumps` the R with (1 − t^b) · Σ m(n) tⁿ = t^b · H + R, and to `number` the seed of l.
-/// Returns the last level ℓ that adds to either, or `None` if ℓb + a may pass `reach`.
+/// Returns the last level ℓ that adds to either and an exponent that neither passes, or `None` if ℓb + a may pass `reach`.
 ///
 /// Let L_ℓ hold the n with a factorization of length ℓ. The seed of l is the sum of the *corners*,
 /// L_ℓ ∖ (L_(ℓ−1) + {a, b}), less the *joins*, (L_(ℓ−1) + a) ∩ (L_(ℓ−1) + b) ∖ (L_(ℓ−2) + a + b).
@@ -202,11 +208,11 @@ unsafe fn shortest_and_number<S: Simd>(
     sets: [Row<u8>; FOR_SHORTEST],
     jumps: Row<i16>,
     number: Row<i16>,
-) -> Option<isize> {
+) -> Option<(isize, isize)> {
     let Shape { a, b, semigroup, reach } = shape;
     let [mut sums, mut older, mut next_sums, mut first, mut next_first, seen, corners, joins, starts, ends] = sets;
-    let staircases = ((b - a) as u32 / semigroup.length_gcd()) as i64;
-    let (mut open_staircases, mut open_chains, mut last) = (1, 1, 0);
+    let staircases = ((b - a) as u32 / semigroup.length_gcd()) as isize;
+    let (mut open_staircases, mut open_chains, mut last, mut highest) = (1, 1, 0, 0);
     let mut middle = semigroup.middle();
     // SAFETY: every position lies between −a − b and `top` + a chunk, and `top` ≤ `reach`.
     unsafe {
@@ -239,13 +245,26 @@ unsafe fn shortest_and_number<S: Simd>(
                 any_start |= new & !stepped;
                 any_other |= join | (stepped & !new);
             }
-            if !is_empty(simd, any_corner | any_start | any_other) {
+            if is_empty(simd, any_corner | any_start | any_other) {
+                // Nothing to enter.
+            } else if top - level * a > MOST_SPREAD {
                 last = level;
+                for at in ((level * a) & !63..=top).step_by(64) {
+                    let (corner, join, start, end) = (corners.word(at), joins.word(at), starts.word(at), ends.word(at));
+                    if let Some(bit) = (corner | join | start | end).checked_ilog2() {
+                        highest = highest.max(at + bit as isize);
+                        open_staircases += number.add_at_bits(at, corner, 1) - number.add_at_bits(at, join, -1);
+                        open_chains +=
+                            jumps.add_at_bits(at, start, level as i16) - jumps.add_at_bits(at, end, -level as i16);
+                    }
+                }
+            } else {
+                (last, highest) = (level, top);
                 let (lanes, weight) = (S::i16s::LEN, S::i16s::splat(simd, level as i16));
                 for at in vectors::<S>(level * a, top) {
                     let (corner, join) = (corners.bits(at, lanes), joins.bits(at, lanes));
                     let (start, end) = (starts.bits(at, lanes), ends.bits(at, lanes));
-                    open_staircases += i64::from(corner.count_ones()) - i64::from(join.count_ones());
+                    open_staircases += corner.count_ones() as isize - join.count_ones() as isize;
                     open_chains += start.count_ones() as isize - end.count_ones() as isize;
                     let (count, sum): (S::i16s, S::i16s) = (number.load(simd, at), jumps.load(simd, at));
                     number.store(at, count - spread(simd, corner) + spread(simd, join));
@@ -255,7 +274,7 @@ unsafe fn shortest_and_number<S: Simd>(
             if is_empty(simd, any_corner) {
                 middle = &[];
                 if is_empty(simd, any_start) && open_staircases == staircases && open_chains == b {
-                    return Some(last);
+                    return Some((last, highest));
                 }
             }
             (older, sums, next_sums) = (sums, next_sums, older);
@@ -284,14 +303,16 @@ unsafe fn assemble<S: Simd>(
     let [longest, shortest, number] = tables;
     let [hilbert, lambda, max_seed, min_seed, defect_seed] = seeds;
     let mut any_defect = S::i16s::splat(simd, 0);
-    let (mut degrees, mut meets, mut cm_type) = (PerLength::new(0, 0, 0), PerLength::new(0, 0, 0), 0);
+    let zero = S::i16s::splat(simd, 0);
+    // For each seed: the last vector with a term, and its terms at exponents n with n − a − b in S.
+    let (mut last, mut meets) = (PerLength::new(0, 0, 0), PerLength::new(zero, zero, zero));
+    let (mut degrees, mut cm_type) = (last, 0);
     // SAFETY: sets and tables are read between −a − b and `top` + a chunk, or F + b + a chunk, which
     // is less.
     unsafe {
         for at in vectors::<S>(0, top) {
-            let beyond = gaps.bits(at - a - b, lanes);
             // Each of these is 1 less than a shift of H.
-            let (by_0, by_ab) = (spread(simd, gaps.bits(at, lanes)), spread(simd, beyond));
+            let (by_0, by_ab) = (spread(simd, gaps.bits(at, lanes)), spread(simd, gaps.bits(at - a - b, lanes)));
             let (by_a, by_b) = (spread(simd, gaps.bits(at - a, lanes)), spread(simd, gaps.bits(at - b, lanes)));
             let members = by_0 - by_a - by_b + by_ab;
             hilbert.store(at, members);
@@ -305,10 +326,13 @@ unsafe fn assemble<S: Simd>(
             min_seed.store(at, min);
             defect_seed.store(at, defect);
             for (f, values) in [(Length::Max, max), (Length::Min, min), (Length::Count, count)] {
-                let terms = values.simd_ne(S::i16s::splat(simd, 0)).to_bitmask();
-                meets[f] |= terms & !beyond;
-                degrees[f] = std::hint::select_unpredictable(terms == 0, degrees[f], at + (terms | 1).ilog2() as isize);
+                meets[f] |= values & !by_ab;
+                last[f] = std::hint::select_unpredictable(values.simd_eq(zero).all_true(), last[f], at);
             }
+        }
+        for (f, seed) in [(Length::Max, max_seed), (Length::Min, min_seed), (Length::Count, number)] {
+            let terms = seed.load::<S, S::i16s>(simd, last[f]).simd_ne(zero).to_bitmask();
+            degrees[f] = last[f] + (terms | 1).ilog2() as isize;
         }
         // A pseudo-Frobenius number is a gap that no generator takes to a gap.
         for at in chunks(frobenius) {
@@ -320,7 +344,10 @@ unsafe fn assemble<S: Simd>(
         }
     }
     let degree = degrees.as_slice().iter().fold(frobenius + a + b, |largest, &degree| largest.max(degree));
-    let lengths = PerLength::from_fn(|f| Profile::of_seed(semigroup, degrees[f] as i64, meets[f] != 0));
+    let mut lengths = PerLength::default();
+    for f in Length::ALL {
+        lengths[f] = Profile::of_seed(semigroup, degrees[f] as i64, meets[f].simd_ne(zero).any_true());
+    }
     let has_defect = any_defect.simd_ne(S::i16s::splat(simd, 0)).any_true();
     (Measures { cm_type, hilbert_terms: 0, lengths }, degree as usize + 1, has_defect)
 }

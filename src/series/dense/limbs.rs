@@ -1,9 +1,11 @@
 //! Coefficients of any size, as digits in base 2³². A pass is linear, so each plane of digits takes
 //! it on its own, in 64-bit lanes, and carries wait until a digit nears the limit of its lane.
+//!
+//! This settles what 32-bit lanes leave in doubt, such as the true zero in the middle of K for a large symmetric semigroup.
 
-use fearless_simd::Simd;
+use fearless_simd::prelude::*;
 
-use super::passes::{HILBERT, LAMBDA, POLYNOMIALS, Polynomials, TO_PASS, row_of};
+use super::passes::{HILBERT, LAMBDA, POLYNOMIALS, Polynomials, row_of};
 use crate::series::{Length, Measures};
 
 #[derive(Default)]
@@ -18,24 +20,29 @@ impl Limbs {
     #[inline(always)]
     pub fn finish<S: Simd>(&mut self, simd: S, start: &Polynomials<i32>, generators: &[u32], measures: &mut Measures) {
         self.planes.resize_with(self.planes.len().max(1), Default::default);
-        self.planes[0].widen_from(start);
+        self.planes[0].shape_like(start, start.final_len);
+        self.planes[0].grid.clear();
+        self.planes[0].copy_from::<S, i32>(start, start.final_len);
         self.used = 1;
         for &n in generators {
             let mut has_room = true;
             for plane in &mut self.planes[..self.used] {
-                has_room &= plane.has_room(simd, TO_PASS);
+                if !plane.has_room() {
+                    plane.look(simd);
+                }
+                has_room &= plane.has_room();
             }
             if !has_room {
                 self.carry();
             }
             for plane in &mut self.planes[..self.used] {
-                plane.pass(simd, n);
+                plane.exact_pass(simd, n);
             }
         }
         // Counting one plane resolves its defect, and is the whole answer if there is no other.
         self.carry();
         for plane in &mut self.planes[..self.used] {
-            plane.count(simd, measures);
+            plane.count(simd, 0..0, measures);
         }
         if self.used > 1 {
             self.carry();
@@ -51,7 +58,8 @@ impl Limbs {
             let (lower, higher) = self.planes.split_at_mut(index + 1);
             let (low, high) = (&mut lower[index], &mut higher[0]);
             if index + 1 == self.used {
-                high.shape_like(low);
+                high.shape_like(low, low.final_len);
+                high.grid.clear();
             }
             let mut carried = false;
             for row in 0..POLYNOMIALS {

@@ -6,15 +6,21 @@ mod grid;
 mod levels;
 mod limbs;
 mod passes;
+mod wrapping;
 
-use fearless_simd::{Level, Simd, dispatch};
+use fearless_simd::{Fallback, Level, Simd};
 
 use super::Measures;
 use crate::error::{Result, refuse};
 use crate::semigroup::Semigroup;
 use grid::Grid;
 use levels::Levels;
-use passes::{Polynomials, TO_COUNT};
+#[cfg(test)]
+use passes::{Lane, Polynomials};
+use wrapping::Width;
+
+/// In rows longer than this, 16-bit lanes would more often than not have a zero by chance.
+const LONGEST_NARROW: usize = 3500;
 
 /// The vector levels that this CPU has, by name, the best last.
 pub fn vector_levels() -> Vec<(&'static str, Level)> {
@@ -53,7 +59,6 @@ pub fn chosen_level() -> Result<Level> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Stage {
     Seeds,
-    Passes,
     Counts,
 }
 
@@ -61,15 +66,31 @@ pub enum Stage {
 pub struct Dense {
     level: Level,
     levels: Levels,
-    narrow: Polynomials<i16>,
-    wide: Polynomials<i32>,
+    narrow: Width<i16>,
+    wide: Width<i32>,
     limbs: limbs::Limbs,
+    /// Tests scale the coefficients by 2 to these powers on their way into each width, which leaves lanes of fewer bits.
+    #[cfg(test)]
+    pub wasted_bits: [u32; 2],
+    /// How many rows each width has left in doubt.
+    #[cfg(test)]
+    pub doubts: [u32; 2],
 }
 
 impl Dense {
     pub fn new(level: Level) -> Self {
         let (levels, narrow, wide, limbs) = Default::default();
-        Self { level, levels, narrow, wide, limbs }
+        Self {
+            level,
+            levels,
+            narrow,
+            wide,
+            limbs,
+            #[cfg(test)]
+            wasted_bits: [0; 2],
+            #[cfg(test)]
+            doubts: [0; 2],
+        }
     }
 
     /// `None` if the tables would pass this route's caps.
@@ -83,31 +104,82 @@ impl Dense {
         if cfg!(target_endian = "big") {
             return None;
         }
-        dispatch!(self.level, simd => self.kernel(simd, semigroup, last))
+        // Each level that is compiled in costs build time, so the two SSE names share one.
+        #[cfg(target_arch = "aarch64")]
+        if let Level::Neon(simd) = self.level {
+            return simd.vectorize(
+                #[inline(always)]
+                || self.kernel(simd, semigroup, last),
+            );
+        }
+        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+        match self.level {
+            Level::Avx512(simd) => {
+                return simd.vectorize(
+                    #[inline(always)]
+                    || self.kernel(simd, semigroup, last),
+                );
+            }
+            Level::Avx2(simd) => {
+                return simd.vectorize(
+                    #[inline(always)]
+                    || self.kernel(simd, semigroup, last),
+                );
+            }
+            level => {
+                if let Some(simd) = level.as_sse2().filter(|_| !matches!(level, Level::Fallback(_))) {
+                    return simd.vectorize(
+                        #[inline(always)]
+                        || self.kernel(simd, semigroup, last),
+                    );
+                }
+            }
+        }
+        self.kernel(Fallback::new(), semigroup, last)
     }
 
-    /// Coefficients start in 16 bits, and move to 32 bits and then to limbs before they can wrap.
+    /// Coefficients start in 16 bits. They go on in 32 bits, and then in limbs, from where they last were exact.
     #[inline(always)]
     fn kernel<S: Simd>(&mut self, simd: S, semigroup: &Semigroup, last: Stage) -> Option<Measures> {
-        let mut measures = self.levels.seed(simd, semigroup, &mut self.narrow)?;
+        let Self { narrow, wide, .. } = self;
+        let mut measures = self.levels.seed(simd, semigroup, &mut narrow.rows)?;
         if last == Stage::Seeds {
             return Some(measures);
         }
-        let rest = self.narrow.multiply(simd, semigroup.middle());
-        if last == Stage::Passes {
+        narrow.rows.clear_around(simd);
+        #[cfg(test)]
+        waste(&mut narrow.rows, self.wasted_bits[0]);
+        let rest = narrow.rows.multiply(simd, semigroup.middle());
+        let is_tried = rest.len() <= 2 || narrow.rows.final_len <= LONGEST_NARROW;
+        if is_tried && narrow.finish(simd, rest, &mut measures) {
             return Some(measures);
         }
-        if rest.is_empty() && self.narrow.has_room(simd, TO_COUNT) {
-            self.narrow.count(simd, &mut measures);
-            return Some(measures);
+        let exact = if is_tried { &narrow.saved } else { &narrow.rows };
+        wide.rows.copy_from::<S, i16>(exact, exact.final_len);
+        wide.rows.clear_around(simd);
+        #[cfg(test)]
+        {
+            self.doubts[0] += u32::from(is_tried);
+            waste(&mut wide.rows, self.wasted_bits[1]);
         }
-        self.wide.widen_from(&self.narrow);
-        let rest = self.wide.multiply(simd, rest);
-        if rest.is_empty() && self.wide.has_room(simd, TO_COUNT) {
-            self.wide.count(simd, &mut measures);
-        } else {
-            self.limbs.finish(simd, &self.wide, rest, &mut measures);
+        let rest = wide.rows.multiply(simd, rest);
+        if !wide.finish(simd, rest, &mut measures) {
+            #[cfg(test)]
+            (self.doubts[1] += 1);
+            self.limbs.finish(simd, &wide.saved, rest, &mut measures);
         }
         Some(measures)
+    }
+}
+
+/// Scales exact rows by 2^`bits`, or as far as they stay exact.
+#[cfg(test)]
+fn waste<T: Lane + TryFrom<i64>>(rows: &mut Polynomials<T>, bits: u32) {
+    let bits = bits.min((T::LIMIT / rows.bound).ilog2());
+    (rows.bound, rows.hilbert_bound) = (rows.bound << bits, rows.hilbert_bound << bits);
+    for (row, len) in (0..rows.rows_in_use()).zip(std::iter::repeat(rows.len)).filter(|_| bits > 0) {
+        for lane in &mut rows.grid.row_mut(row)[..len] {
+            *lane = T::try_from(Into::<i64>::into(*lane) << bits).ok().unwrap();
+        }
     }
 }

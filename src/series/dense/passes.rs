@@ -1,4 +1,7 @@
-//! Multiplying the five seeds by 1 − tⁿ for each middle generator n, and counting terms.
+//! Multiplying the five seeds by 1 − tⁿ for each middle generator n, and counting terms. Lanes wrap silently, so the
+//! callers keep track of what is exact.
+
+use std::ops::Range;
 
 use fearless_simd::{SimdIntElement, prelude::*};
 
@@ -10,12 +13,8 @@ use crate::series::{Length, Measures, PerLength};
 /// The most lanes in a vector of coefficients.
 pub const MAX_LANES: usize = 32;
 
-/// How many coefficients, besides one of K, a pass and the final count add up.
-pub const TO_PASS: i64 = 2;
-pub const TO_COUNT: i64 = 3;
-
 pub trait Lane: SimdIntElement + Into<i64> {
-    /// The largest size that a coefficient may reach.
+    /// The largest size that an exact coefficient may reach.
     const LIMIT: i64;
 }
 
@@ -58,21 +57,30 @@ pub struct Polynomials<T> {
     /// If every length set is an interval, as in most semigroups, the defect is zero and takes no pass.
     has_defect: bool,
     /// The degree that K and λK end with, F + σ.
-    pub hilbert_degree: usize,
-    /// No coefficient is larger in size than `bound`, and none of K than `hilbert_bound`.
+    hilbert_degree: usize,
+    /// The length that the rows end with.
+    pub final_len: usize,
+    /// While the rows are exact, no coefficient is larger in size than `bound`, and none of K than `hilbert_bound`.
     pub bound: i64,
     pub hilbert_bound: i64,
 }
 
+/// One vector of K, of λK and of each χ numerator.
+pub struct Numerators<V> {
+    pub hilbert: V,
+    pub lambda: V,
+    pub chi: PerLength<V>,
+}
+
 impl<T: Lane> Polynomials<T> {
-    /// Zero rows, for seeds of at most `len` lanes and of size at most `bound`, and all that they grow to.
+    /// Rows for seeds of at most `len` lanes and of size at most `bound`, and for all that they grow to. Whole vectors
+    /// must be stored up to `len`.
     #[inline(always)]
     pub fn start(&mut self, len: usize, bound: i64, semigroup: &Semigroup) -> [Row<'_, T>; POLYNOMIALS] {
         let sum = semigroup.generator_sum();
         let middle = sum - semigroup.multiplicity() - semigroup.max_generator();
-        self.hilbert_degree = (semigroup.frobenius + sum) as usize;
-        self.grid.reshape(MAX_LANES, (len + middle as usize).next_multiple_of(MAX_LANES));
-        self.grid.clear();
+        (self.hilbert_degree, self.final_len) = ((semigroup.frobenius + sum) as usize, len + middle as usize);
+        self.grid.reshape(MAX_LANES, self.final_len.next_multiple_of(MAX_LANES));
         // The seed of K is the difference of two sets.
         (self.len, self.bound, self.hilbert_bound) = (len, bound, 1);
         self.grid.rows()
@@ -81,146 +89,222 @@ impl<T: Lane> Polynomials<T> {
     /// Notes that the seeds have only `len` lanes. A defect is a sum of four seeds, K's among them.
     #[inline(always)]
     pub fn trim(&mut self, len: usize, has_defect: bool) {
+        self.final_len -= self.len.saturating_sub(len);
         (self.len, self.has_defect) = (self.len.min(len), has_defect);
         self.bound += i64::from(has_defect) * (2 * self.bound + 1);
     }
 
-    /// Becomes zero, in the shape of `other`.
+    /// The rows that take passes.
     #[inline(always)]
-    pub fn shape_like<U: Lane>(&mut self, other: &Polynomials<U>) {
-        self.grid.reshape(MAX_LANES, other.grid.len());
-        self.grid.clear();
-        (self.len, self.hilbert_degree, self.has_defect) = (other.len, other.hilbert_degree, other.has_defect);
-        (self.bound, self.hilbert_bound) = (other.bound, other.hilbert_bound);
+    pub fn rows_in_use(&self) -> usize {
+        if self.has_defect { POLYNOMIALS } else { DEFECT }
     }
 
+    /// Zeroes the margins, and the rest of each row in use from the first vector that starts at `len` or later.
     #[inline(always)]
-    pub fn widen_from<U: Lane + Into<T>>(&mut self, narrow: &Polynomials<U>) {
-        self.shape_like(narrow);
-        for row in 0..POLYNOMIALS {
-            let from = &narrow.grid.row(row)[..narrow.len.next_multiple_of(MAX_LANES)];
-            for (wide, &value) in self.grid.row_mut(row).iter_mut().zip(from) {
-                *wide = value.into();
-            }
-        }
-    }
-
-    /// Whether a sum of `summands` coefficients and one of K cannot wrap. It goes by the bounds, and
-    /// looks at the coefficients only when those say no, which is about once in ten passes.
-    #[inline(always)]
-    pub fn has_room<S: Simd>(&mut self, simd: S, summands: i64) -> bool {
-        let fits = |this: &Self| summands * this.bound + this.hilbert_bound <= T::LIMIT;
-        if fits(self) {
-            return true;
-        }
-        let lanes = T::Native::<S>::LEN;
-        assert!(self.len <= self.grid.len());
-        let (rows, zero) = (self.grid.rows(), T::Native::<S>::splat(simd, T::default()));
-        let (mut in_hilbert, mut in_others) = (zero, zero);
-        for vector in 0..self.len.div_ceil(lanes) {
-            for (index, row) in rows.iter().enumerate() {
-                // SAFETY: rows hold whole vectors up to `len`, as asserted.
-                let value: T::Native<S> = unsafe { row.load(simd, (vector * lanes) as isize) };
-                let largest = if index == HILBERT { &mut in_hilbert } else { &mut in_others };
-                *largest = (*largest).max(value.abs());
-            }
-        }
-        self.hilbert_bound = in_hilbert.reduce_max().into();
-        self.bound = self.hilbert_bound.max(in_others.reduce_max().into());
-        fits(self)
-    }
-
-    /// One pass, in place and from the top down: each row is multiplied by 1 − tⁿ, and λK gains
-    /// tⁿK. It needs room for [`TO_PASS`].
-    #[inline(always)]
-    pub fn pass<S: Simd>(&mut self, simd: S, n: u32) {
-        if self.has_defect { self.pass_on::<S, POLYNOMIALS>(simd, n) } else { self.pass_on::<S, DEFECT>(simd, n) }
-    }
-
-    #[inline(always)]
-    fn pass_on<S: Simd, const ROWS: usize>(&mut self, simd: S, n: u32) {
-        let lanes = T::Native::<S>::LEN;
-        (self.bound, self.hilbert_bound) = (2 * self.bound + self.hilbert_bound, 2 * self.hilbert_bound);
-        self.len += n as usize;
-        assert!(self.len <= self.grid.len());
+    pub fn clear_around<S: Simd>(&mut self, simd: S) {
+        let (lanes, zero) = (T::Native::<S>::LEN, T::Native::<S>::splat(simd, std::hint::black_box(T::default())));
+        let (vectors, has_defect) = (self.len.div_ceil(lanes)..self.final_len.div_ceil(lanes), self.has_defect);
+        assert!(self.final_len <= self.grid.len());
         let rows = self.grid.rows();
-        let zero = T::Native::<S>::splat(simd, T::default());
-        let (vectors, whole) = (n as usize / lanes..self.len.div_ceil(lanes), (n as usize / lanes * lanes) as isize);
-        // A shifted vector as wide as a cache line straddles two, which is slow to load. So it is
-        // cut out of the two aligned vectors around it, the upper of which is still at hand (4% on Zen 4).
-        let is_line_wide = lanes * size_of::<T>() == 64;
-        let offset = ((lanes - n as usize % lanes) * size_of::<T>()) as u8;
-        let cut = <T::Native<S> as SimdBase<S>>::ByteVector::from_fn(simd, |byte| byte as u8) + offset;
-        // SAFETY: rows hold whole vectors up to `len`, as asserted. `at` ≥ `whole`, so no load starts
-        // below −`lanes`, which the margin covers.
+        // SAFETY: rows hold whole vectors up to `final_len`, as asserted, and the margin holds one.
         unsafe {
-            let mut upper = [zero; ROWS];
-            for row in 0..ROWS {
-                upper[row] = rows[row].load(simd, ((vectors.end - 1) * lanes) as isize - whole);
+            rows.iter().for_each(|row| row.store(-(lanes as isize), zero));
+            for at in vectors.map(|vector| (vector * lanes) as isize) {
+                rows[..DEFECT].iter().for_each(|row| row.store(at, zero));
+                if has_defect {
+                    rows[DEFECT].store(at, zero);
+                }
             }
-            for vector in vectors.rev() {
-                let at = (vector * lanes) as isize;
-                let mut values = [zero; ROWS];
-                for row in 0..ROWS {
-                    let shifted: T::Native<S> = if is_line_wide {
-                        let lower: T::Native<S> = rows[row].load(simd, at - whole - lanes as isize);
-                        lower.concat_swizzle_dyn(std::mem::replace(&mut upper[row], lower), cut)
-                    } else {
-                        rows[row].load(simd, at - n as isize)
-                    };
-                    values[row] += rows[row].load::<S, T::Native<S>>(simd, at) - shifted;
-                    if row == HILBERT {
-                        values[LAMBDA] = shifted;
+        }
+    }
+
+    /// Takes the shape of `other`, in rows of `room` lanes that hold anything.
+    #[inline(always)]
+    pub fn shape_like<U: Lane>(&mut self, other: &Polynomials<U>, room: usize) {
+        self.grid.reshape(MAX_LANES, room.next_multiple_of(MAX_LANES));
+        (self.len, self.final_len, self.hilbert_degree) = (other.len, other.final_len, other.hilbert_degree);
+        (self.has_defect, self.bound, self.hilbert_bound) = (other.has_defect, other.bound, other.hilbert_bound);
+    }
+
+    /// Copies the rows of `other` that are in use, as far as [`Self::clear_around`] leaves them.
+    #[inline(always)]
+    pub fn copy_from<S: Simd, U: Lane + Into<T>>(&mut self, other: &Polynomials<U>, room: usize) {
+        self.shape_like(other, room);
+        let len = other.len.next_multiple_of(U::Native::<S>::LEN);
+        for row in 0..self.rows_in_use() {
+            for (copy, &value) in self.grid.row_mut(row)[..len].iter_mut().zip(&other.grid.row(row)[..len]) {
+                *copy = value.into();
+            }
+        }
+    }
+
+    /// Whether the bounds prove that a pass cannot wrap.
+    #[inline(always)]
+    pub fn has_room(&self) -> bool {
+        2 * self.bound + self.hilbert_bound <= T::LIMIT
+    }
+
+    /// The largest sizes, lane by lane, in K and in the other rows, over some `vectors`.
+    #[inline(always)]
+    pub fn largest<S: Simd>(&mut self, simd: S, vectors: Range<usize>) -> [i64; 2] {
+        let (lanes, zero, has_defect) =
+            (T::Native::<S>::LEN, T::Native::<S>::splat(simd, T::default()), self.has_defect);
+        assert!(vectors.end * lanes <= self.grid.len());
+        let (rows, mut in_hilbert, mut in_others) = (self.grid.rows(), zero, zero);
+        for at in vectors.map(|vector| (vector * lanes) as isize) {
+            // SAFETY: rows hold these vectors, as asserted.
+            unsafe {
+                in_hilbert = in_hilbert.max(rows[HILBERT].load::<S, T::Native<S>>(simd, at).abs());
+                for row in [LAMBDA, LONGEST, SHORTEST, if has_defect { DEFECT } else { LAMBDA }] {
+                    in_others = in_others.max(rows[row].load::<S, T::Native<S>>(simd, at).abs());
+                }
+            }
+        }
+        [in_hilbert.reduce_max().into(), in_others.reduce_max().into()]
+    }
+
+    /// Lowers the bounds to the truth.
+    #[inline(always)]
+    pub fn look<S: Simd>(&mut self, simd: S) {
+        let [in_hilbert, in_others] = self.largest(simd, 0..self.len.div_ceil(T::Native::<S>::LEN));
+        (self.hilbert_bound, self.bound) = (in_hilbert, in_hilbert.max(in_others));
+    }
+
+    /// A pass that needs [`Self::has_room`].
+    #[inline(always)]
+    pub fn exact_pass<S: Simd>(&mut self, simd: S, n: u32) {
+        (self.bound, self.hilbert_bound) = (2 * self.bound + self.hilbert_bound, 2 * self.hilbert_bound);
+        self.passes(simd, &[n]);
+    }
+
+    /// For each generator n, each row is multiplied by 1 − tⁿ, and λK gains tⁿK.
+    #[inline(always)]
+    pub fn passes<S: Simd>(&mut self, simd: S, generators: &[u32]) {
+        if self.has_defect {
+            self.passes_on::<S, POLYNOMIALS>(simd, generators)
+        } else {
+            self.passes_on::<S, DEFECT>(simd, generators)
+        }
+    }
+
+    /// A pass works in place, from the top down.
+    #[inline(always)]
+    fn passes_on<S: Simd, const ROWS: usize>(&mut self, simd: S, generators: &[u32]) {
+        let (lanes, zero, room) = (T::Native::<S>::LEN, T::Native::<S>::splat(simd, T::default()), self.grid.len());
+        let (rows, mut len) = (self.grid.rows(), self.len);
+        for &n in generators {
+            len += n as usize;
+            assert!(len <= room);
+            for vector in (n as usize / lanes..len.div_ceil(lanes)).rev() {
+                let (at, mut values) = ((vector * lanes) as isize, [zero; ROWS]);
+                // SAFETY: rows hold whole vectors up to `len`, as asserted. No load starts below −`lanes`, which the
+                // margin covers.
+                unsafe {
+                    for row in 0..ROWS {
+                        let shifted: T::Native<S> = rows[row].load(simd, at - n as isize);
+                        values[row] += rows[row].load::<S, T::Native<S>>(simd, at) - shifted;
+                        if row == HILBERT {
+                            values[LAMBDA] = shifted;
+                        }
+                    }
+                    for row in 0..ROWS {
+                        rows[row].store(at, values[row]);
                     }
                 }
-                for row in 0..ROWS {
-                    rows[row].store(at, values[row]);
-                }
             }
         }
+        self.len = len;
     }
 
-    /// Takes passes while they cannot wrap. Returns the generators that need wider lanes.
+    /// Takes passes while they surely cannot wrap, with one look at the coefficients when the bounds first say no.
+    /// Returns the other generators.
     #[inline(always)]
     pub fn multiply<'a, S: Simd>(&mut self, simd: S, mut generators: &'a [u32]) -> &'a [u32] {
-        while let [n, rest @ ..] = generators
-            && self.has_room(simd, TO_PASS)
-        {
-            self.pass(simd, *n);
-            generators = rest;
+        for may_look in [true, false] {
+            let mut count = 0;
+            while count < generators.len() && self.has_room() {
+                (self.bound, self.hilbert_bound) = (2 * self.bound + self.hilbert_bound, 2 * self.hilbert_bound);
+                count += 1;
+            }
+            self.passes(simd, &generators[..count]);
+            generators = &generators[count..];
+            if generators.is_empty() || !may_look {
+                break;
+            }
+            self.look(simd);
         }
         generators
     }
 
-    /// Turns the defect into the χ numerator of l, then fills in the term counts and the degrees of
-    /// χ̂ = χ − λK. It needs room for [`TO_COUNT`].
+    /// Calls `visit` on each of these `vectors`, with the defect turned into the χ numerator of l.
     #[inline(always)]
-    pub fn count<S: Simd>(&mut self, simd: S, measures: &mut Measures) {
-        let lanes = T::Native::<S>::LEN;
-        assert!(self.len <= self.grid.len());
-        let [hilbert, lambda, longest, shortest, defect] = self.grid.rows();
-        let zero = T::Native::<S>::splat(simd, T::default());
-        let (mut hilbert_terms, mut chi_terms, mut chihat_terms) =
-            (0, PerLength::new(0, 0, 0), PerLength::new(0, 0, 0));
-        for vector in 0..self.len.div_ceil(lanes) {
-            let at = (vector * lanes) as isize;
-            // SAFETY: rows hold whole vectors up to `len`, as asserted.
+    pub fn for_each_vector<S: Simd>(
+        &mut self,
+        simd: S,
+        vectors: Range<usize>,
+        mut visit: impl FnMut(Numerators<T::Native<S>>),
+    ) {
+        let (lanes, has_defect) = (T::Native::<S>::LEN, self.has_defect);
+        assert!(vectors.end * lanes <= self.grid.len());
+        let rows = self.grid.rows();
+        for at in vectors.map(|vector| (vector * lanes) as isize) {
+            // SAFETY: rows hold these vectors, as asserted.
             unsafe {
-                let (hilbert, lambda): (T::Native<S>, T::Native<S>) = (hilbert.load(simd, at), lambda.load(simd, at));
-                let (max, min): (T::Native<S>, T::Native<S>) = (longest.load(simd, at), shortest.load(simd, at));
-                let count = defect.load::<S, T::Native<S>>(simd, at) + (max - min + hilbert);
-                defect.store(at, count);
-                hilbert_terms += hilbert.simd_ne(zero).to_bitmask().count_ones();
-                for (f, chi) in [(Length::Max, max), (Length::Min, min), (Length::Count, count)] {
-                    chi_terms[f] += chi.simd_ne(zero).to_bitmask().count_ones();
-                    chihat_terms[f] += chi.simd_ne(lambda).to_bitmask().count_ones();
+                let (hilbert, lambda): (T::Native<S>, T::Native<S>) =
+                    (rows[HILBERT].load(simd, at), rows[LAMBDA].load(simd, at));
+                let (max, min): (T::Native<S>, T::Native<S>) =
+                    (rows[LONGEST].load(simd, at), rows[SHORTEST].load(simd, at));
+                let mut count = max - min + hilbert;
+                if has_defect {
+                    count += rows[DEFECT].load::<S, T::Native<S>>(simd, at);
                 }
+                rows[DEFECT].store(at, count);
+                visit(Numerators { hilbert, lambda, chi: PerLength::new(max, min, count) });
             }
         }
-        measures.hilbert_terms = hilbert_terms.into();
+    }
+
+    /// Fills in the term counts, and the degrees of χ̂ = χ − λK. The vectors in `full` have been visited and have no
+    /// zero lane. Every other zero lane must be a true zero.
+    #[inline(always)]
+    pub fn count<S: Simd>(&mut self, simd: S, full: Range<usize>, measures: &mut Measures) {
+        let (lanes, zero) = (T::Native::<S>::LEN, T::Native::<S>::splat(simd, T::default()));
+        let vectors = self.len.div_ceil(lanes);
+        let all = (vectors * lanes) as i64;
+        let (mut hilbert_terms, mut chi_terms, mut chihat_terms) =
+            (all, PerLength::from_fn(|_| all), PerLength::from_fn(|_| all));
+        // Each zero takes 1 from a lane of a counter. So few vectors at a time cannot overflow the sum of its lanes.
+        let (most, mut left) = (i16::MAX as usize / lanes / 2, [0..full.start, full.end..vectors]);
+        while left.iter().any(|end| !end.is_empty()) {
+            let (mut in_hilbert, mut in_chi, mut in_chihat) =
+                (zero, PerLength::new(zero, zero, zero), PerLength::new(zero, zero, zero));
+            for end in &mut left {
+                let some = end.start..end.end.min(end.start + most);
+                end.start = some.end;
+                self.for_each_vector(
+                    simd,
+                    some,
+                    #[inline(always)]
+                    |Numerators { hilbert, lambda, chi }| {
+                        in_hilbert += hilbert.simd_eq(zero).select(!zero, zero);
+                        for f in Length::ALL {
+                            in_chi[f] += chi[f].simd_eq(zero).select(!zero, zero);
+                            in_chihat[f] += chi[f].simd_eq(lambda).select(!zero, zero);
+                        }
+                    },
+                );
+            }
+            hilbert_terms += in_hilbert.reduce_sum().into();
+            for f in Length::ALL {
+                chi_terms[f] += in_chi[f].reduce_sum().into();
+                chihat_terms[f] += in_chihat[f].reduce_sum().into();
+            }
+        }
+        measures.hilbert_terms = hilbert_terms;
         for f in Length::ALL {
             let profile = &mut measures.lengths[f];
-            (profile.chi_terms, profile.chihat_terms) = (chi_terms[f].into(), chihat_terms[f].into());
+            (profile.chi_terms, profile.chihat_terms) = (chi_terms[f], chihat_terms[f]);
             let (chi, lambda) = (self.grid.row(row_of(f)), self.grid.row(LAMBDA));
             let mut degree = self.hilbert_degree.max(profile.chi_degree as usize);
             while degree > 0 && chi[degree] == lambda[degree] {

@@ -39,6 +39,12 @@ pub struct Expansion<C> {
     pub profile: Profile,
 }
 
+impl<C: Coefficient> Expansion<C> {
+    pub fn into_big(self) -> Expansion<BigInt> {
+        Expansion { chi: self.chi.into_big(), chihat: self.chihat.into_big(), profile: self.profile }
+    }
+}
+
 type Expansions<C> = (Polynomial<C>, Vec<Expansion<C>>);
 
 impl Seeds {
@@ -57,6 +63,15 @@ impl Seeds {
             ),
             apery: longest.apery,
         })
+    }
+
+    /// Without the length functions, for expanding the seeds of others. It needs no search.
+    pub fn of_hilbert(semigroup: &Semigroup) -> Self {
+        let (a, b, apery) = (semigroup.multiplicity(), semigroup.max_generator(), semigroup.apery_set());
+        let apery_a = Polynomial::of_set(apery.least.iter().copied());
+        let apery_b = Polynomial::of_set(AperySet::new(b as u32, &semigroup.generators).least);
+        let lambda = Polynomial::default().plus(&apery_b, a).plus(&apery_a, b);
+        Self { hilbert: apery_a.differenced(b), lambda, lengths: PerLength::default(), apery }
     }
 
     /// Bits, sign included, that hold every coefficient on the way from `seeds`. A factor 1 − tⁿ at
@@ -107,9 +122,7 @@ impl Seeds {
             return self.expand_in(semigroup, seeds);
         }
         let (hilbert, expansions) = self.expand_in::<i128>(semigroup, seeds)?;
-        let big =
-            |e: Expansion<i128>| Expansion { chi: e.chi.into_big(), chihat: e.chihat.into_big(), profile: e.profile };
-        Ok((hilbert.into_big(), expansions.into_iter().map(big).collect()))
+        Ok((hilbert.into_big(), expansions.into_iter().map(Expansion::into_big).collect()))
     }
 
     /// The terms of K, and the profile of each of `seeds`.

@@ -4,11 +4,11 @@ use proptest::prelude::*;
 
 use crate::error::Error;
 use crate::semigroup::Semigroup;
-use crate::series::dense::{Dense, vector_levels};
+use crate::series::dense::{Dense, Stage, vector_levels};
 use crate::series::quasipolynomial::SquareForm;
 use crate::series::reference::Reference;
 use crate::series::sparse::{self, Seeds};
-use crate::series::{Length, Measures, Series};
+use crate::series::{Length, Measures, Series, three};
 use crate::testing::{seeded, semigroup, semigroups, up_to_frobenius};
 
 fn every_level() -> Vec<Dense> {
@@ -20,6 +20,9 @@ fn agreed(workers: &mut [Dense], s: &Semigroup) -> Measures {
     let measures = sparse::measure(s).unwrap();
     for (dense, (name, _)) in workers.iter_mut().zip(vector_levels()) {
         assert_eq!(dense.measure(s), Some(measures), "{s} on {name}");
+    }
+    if s.embedding_dim() == 3 {
+        assert_eq!(three::measure(s), Ok(measures), "{s}");
     }
     measures
 }
@@ -86,9 +89,48 @@ proptest! {
     }
 
     #[test]
+    fn three_generators_equal_the_sparse_route(triples in prop::collection::vec((3..1500u64, 1..40u64, 1..1500u64, 0..3u64), 12)) {
+        for (a, step, far, multiple) in triples {
+            // Some lie near a short relation.
+            for listed in [[a, a + step, a + step + far], [a, a + far, multiple * a + a + 2 * far + step % 3]] {
+                let Some(s) = Semigroup::new(listed).ok().filter(|s| s.embedding_dim() == 3) else { continue };
+                prop_assert_eq!(three::measure(&s), sparse::measure(&s), "{}", s);
+                let by_relations = crate::semigroup::triple::frobenius_and_genus([0, 1, 2].map(|i| s.generators[i].into()));
+                prop_assert_eq!(by_relations.ok(), s.apery_set().frobenius_and_genus());
+            }
+        }
+    }
+
+    #[test]
     fn dense_equals_sparse_as_coefficients_outgrow_their_lanes(s in semigroups(45..95, 110)) {
         agreed(&mut every_level(), &s);
     }
+}
+
+/// Lanes of 8 bits, and wide ones of fewer than 32, have zeros by chance all the time.
+#[test]
+fn doubtful_zeros_are_settled_in_wider_lanes() {
+    let (mut random, mut workers) = (fastrand::Rng::with_seed(15), every_level());
+    for round in 0..400 {
+        let a = random.u64(8..40);
+        let Ok(s) = Semigroup::new((a..3 * a).filter(|_| random.u8(..3) == 0)) else { continue };
+        workers.iter_mut().for_each(|dense| dense.wasted_bits = [[8, 16], [4, 16], [6, 12], [0, 0]][round % 4]);
+        agreed(&mut workers, &s);
+    }
+    assert!(workers.iter().all(|dense| dense.doubts[0] > 100 && dense.doubts[1] > 10), "{:?}", workers[0].doubts);
+}
+
+#[test]
+fn three_generators_reach_the_limit_of_the_format() {
+    let s = Semigroup::new([2_147_483_647, 1_234_567_891, 1_999_999_973, 2 * 1_234_567_891]).unwrap();
+    let series = Series::new(&s).unwrap();
+    assert!(s.embedding_dim() == 3 && series.hilbert().terms().len() == 6 && 2 * s.genus() > s.frobenius());
+    // Johnson's formulas for ⟨d·a, d·b, c⟩, which hold for the Frobenius number and for 2·genus − 1.
+    let (small, d, c) = (semigroup(&[1009, 1500, 1_000_003]), 1_000_000, 1_000_003);
+    let large = Semigroup::new([1009 * d, 1500 * d, c].map(|n: i64| n as u64)).unwrap();
+    assert_eq!(large.frobenius(), d * small.frobenius() + (d - 1) * c);
+    assert_eq!(2 * large.genus() - 1, d * (2 * small.genus() - 1) + (d - 1) * c);
+    assert!(Semigroup::new([5, 1 << 31, (1 << 31) + 1]).is_err());
 }
 
 #[test]
@@ -124,10 +166,10 @@ fn functions_settle_far_beyond_frobenius() {
 }
 
 #[test]
-fn a_tiny_multiplicity_with_huge_generators_falls_to_the_sparse_route() {
+fn a_tiny_multiplicity_with_huge_generators_is_past_the_dense_route() {
     let (s, mut dense) = (semigroup(&[3, 100_000, 100_001]), Dense::new(fearless_simd::Level::new()));
     assert_eq!(dense.measure(&s), None);
-    let count = crate::series::measure(&mut dense, &s).unwrap().lengths[Length::Count];
+    let count = crate::series::measure(&mut dense, &s, Stage::Counts).unwrap().lengths[Length::Count];
     assert_eq!((count.chi_terms, count.chi_degree), (2, 100_000 * 99_998));
 }
 

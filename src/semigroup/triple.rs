@@ -1,0 +1,156 @@
+//! Semigroups with three generators, from their relations. Nothing here takes time in proportion to a generator.
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::ToPrimitive;
+
+use crate::error::{Result, refuse};
+
+/// The most relations that are looked at. They are about as many as the terms of χ, at worst.
+const MAX_RELATIONS: usize = 1 << 24;
+/// This leaves room for the sum of the generators on top.
+const MAX_EXPONENT: i128 = (1 << 63) - (1 << 36);
+
+/// The least x ≥ 0 with x·`u` ≡ `target` modulo `modulus`, if there is one.
+fn solve(u: i64, target: i64, modulus: i64) -> Option<i64> {
+    let euclid = u.extended_gcd(&modulus);
+    let period = modulus / euclid.gcd;
+    (target % euclid.gcd == 0).then(|| ((target / euclid.gcd % period) * euclid.x).rem_euclid(period))
+}
+
+/// Whether `n` is in ⟨`u`, `v`⟩, where both are below 2³¹.
+pub fn is_sum_of(n: u64, u: u64, v: u64) -> bool {
+    solve(v as i64, (n % u) as i64, u as i64).is_some_and(|count| count as u64 * v <= n)
+}
+
+/// x·u + y·v = z·w.
+#[derive(Clone, Copy)]
+pub struct Relation {
+    pub x: i64,
+    pub y: i64,
+    pub z: i64,
+}
+
+/// The relations that are no sum of two others, with x falling to 0 and y rising from 0. They follow the Hirzebruch–Jung
+/// continued fraction, and z is convex along them.
+pub fn relations(u: i64, v: i64, w: i64) -> impl Iterator<Item = Result<Relation>> {
+    let relation = |x, y| Relation { x, y, z: (x * u + y * v) / w };
+    let shared = u.gcd(&w);
+    let (mut this, mut next) = (Some(relation(w / shared, 0)), relation(solve(u, -shared * v, w).unwrap_or(0), shared));
+    (0..).map_while(move |count| {
+        let Relation { x, y, z } = this?;
+        this = (x > 0).then_some(next);
+        if next.x > 0 {
+            let times = (x + next.x - 1) / next.x;
+            next = Relation { x: times * next.x - x, y: times * next.y - y, z: times * next.z - z };
+        }
+        Some(if count < MAX_RELATIONS { Ok(Relation { x, y, z }) } else { too_many() })
+    })
+}
+
+fn too_many<T>() -> Result<T> {
+    refuse!("the relations are past the limit on work of {MAX_RELATIONS}")
+}
+
+/// The least z among `relations`, which need not be read to their end.
+pub fn least_multiple(relations: impl Iterator<Item = Result<Relation>>) -> Result<i64> {
+    let mut least = i64::MAX;
+    for relation in relations {
+        let z = relation?.z;
+        if z >= least {
+            break;
+        }
+        least = z;
+    }
+    Ok(least)
+}
+
+/// ± the monomial of a factorization, known by its value and its length.
+#[derive(Clone, Copy)]
+pub struct Term {
+    pub value: i64,
+    pub length: i64,
+    pub sign: i64,
+}
+
+/// The numerator of the series of the best factorizations, one for each element.
+pub struct Best {
+    pub terms: Vec<Term>,
+    /// Whether a best factorization stays one when the generator `own` is added.
+    pub is_harmonic: bool,
+}
+
+impl Best {
+    /// A factorization is best if it is the longest, for `own` = a and `far` = b, or the shortest, for `own` = b and
+    /// `far` = a. A tie goes to more of `own`.
+    ///
+    /// It is best exactly when it does not hold the worse side of a relation. A multiple of `own` is never the worse side,
+    /// and one of `far` always is. So the count y of `far` is below some height, and at each y the counts of `middle` and of
+    /// `own` lie in a rectangle, which shrinks as y grows. Each change of the rectangle gives the numerator some terms.
+    pub fn new(own: i64, middle: i64, far: i64) -> Result<Self> {
+        let height = least_multiple(relations(own, middle, far))?;
+        let is_low = |relation: &Result<Relation>| relation.as_ref().is_ok_and(|it| it.y < height) || relation.is_err();
+        // From each y on: a bound on the count of `middle`, or one on that of `own`.
+        let mut changes: Vec<(i64, Option<i64>, Option<i64>)> = Vec::new();
+        let mut width = i64::MAX;
+        for relation in relations(own, far, middle).take_while(is_low) {
+            let Relation { x, y, z } = relation?;
+            if (x + y - z) * (far - own).signum() >= 0 {
+                width = width.min(z)
+            } else {
+                changes.push((y, None, Some(x)))
+            }
+        }
+        let is_harmonic = changes.is_empty();
+        changes.push((0, Some(width), None));
+        for relation in relations(middle, far, own).take_while(is_low) {
+            let Relation { x, y, .. } = relation?;
+            changes.extend((x < width).then_some((y, Some(x), None)));
+        }
+        changes.push((height, Some(0), None));
+        changes.sort_by_key(|change| change.0);
+
+        let mut terms = Vec::with_capacity(4 * changes.len());
+        // Adds ± far^y · middle^m · own^o, if both counts are finite.
+        let mut add = |sign: i64, y: i64, m: Option<i64>, o: Option<i64>| {
+            let Some((m, o)) = m.zip(o) else { return Ok(()) };
+            let value = i128::from(y * far) + i128::from(m * middle) + i128::from(o * own);
+            if value > MAX_EXPONENT {
+                refuse!("an exponent is past the limit of 64 bits");
+            }
+            terms.push(Term { value: value as i64, length: y + m + o, sign });
+            Ok(())
+        };
+        // A rectangle is (1 − middle^m)(1 − own^o), and each change replaces one factor.
+        let (mut m, mut o) = (None, None);
+        add(1, 0, Some(0), Some(0))?;
+        for (y, new_m, new_o) in changes {
+            for (sign, count) in [(1, m), (-1, new_m)].into_iter().filter(|_| new_m.is_some()) {
+                add(sign, y, count, Some(0)).and(add(-sign, y, count, o))?;
+            }
+            for (sign, count) in [(1, o), (-1, new_o)].into_iter().filter(|_| new_o.is_some()) {
+                add(sign, y, Some(0), count).and(add(-sign, y, m, count))?;
+            }
+            (m, o) = (new_m.or(m), new_o.or(o));
+        }
+        terms.sort_unstable_by_key(|term| term.value);
+        Ok(Self { terms, is_harmonic })
+    }
+}
+
+/// From the Hilbert numerator K = Σ c·t^e. Its degree is F + σ, and the expansion of K/D at t = 1 gives
+/// 2·genus = Σ c·e³ / (3·n₁n₂n₃) − σ + 1.
+pub fn frobenius_and_genus([a, middle, b]: [i64; 3]) -> Result<(i64, i64)> {
+    let terms = Best::new(a, middle, b)?.terms;
+    let of_value =
+        terms.chunk_by(|x, y| x.value == y.value).map(|same| (same[0].value, same.iter().map(|term| term.sign).sum()));
+    let hilbert: Vec<(i64, i64)> = of_value.filter(|&(_, coefficient)| coefficient != 0).collect();
+    let moment: BigInt =
+        hilbert.iter().map(|&(exponent, coefficient)| BigInt::from(exponent).pow(3) * coefficient).sum();
+    let sum = a + middle + b;
+    let genus = (moment / (BigInt::from(3 * a) * middle * b) - sum + 1i32) / 2i32;
+    match hilbert.last().zip(genus.to_i64()) {
+        Some((&(degree, _), genus)) => Ok((degree - sum, genus)),
+        None => refuse!("the genus is past the limit of 64 bits"),
+    }
+}
