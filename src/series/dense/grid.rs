@@ -105,17 +105,23 @@ impl<T> Row<'_, T> {
 }
 
 impl Row<'_, i16> {
-    /// Adds `amount` to the lane `at` + i for each set bit i, and returns how many there are.
+    /// Adds `amount` to the lane `at` + i for each set bit i of `chunk`, and returns how many there are.
     ///
     /// # Safety
     /// Those lanes lie within the row.
     #[inline(always)]
-    pub unsafe fn add_at_bits(self, at: isize, mut bits: u64, amount: i16) -> isize {
-        let count = bits.count_ones() as isize;
-        while bits != 0 {
-            // SAFETY: the caller's word. The grid is borrowed mutably, and no other reference into it lives.
-            unsafe { *self.lanes(at + bits.trailing_zeros() as isize, 1) += amount };
-            bits &= bits - 1;
+    pub unsafe fn add_at_bits<S: Simd>(self, at: isize, chunk: u64x4<S>, amount: i16) -> isize {
+        let (mut words, mut count) = (!chunk.simd_eq(0).to_bitmask() & 0b1111, 0);
+        while words != 0 {
+            let word = words.trailing_zeros() as usize % 4;
+            let mut bits = chunk[word];
+            count += bits.count_ones() as isize;
+            while bits != 0 {
+                // SAFETY: the caller's word. The grid is borrowed mutably, and no other reference into it lives.
+                unsafe { *self.lanes(at + 64 * word as isize + bits.trailing_zeros() as isize, 1) += amount };
+                bits &= bits - 1;
+            }
+            words &= words - 1;
         }
         count
     }
@@ -154,18 +160,21 @@ impl Row<'_, u8> {
         unsafe { self.lanes(at >> 3, 32).cast::<[u64; 4]>().write_unaligned(bits.into()) }
     }
 
-    /// The 64 bits from `at`, a multiple of 8.
+    /// The `count` bits from `at`, where both are multiples of 8 and `count` ≤ 32. It reads no others, so the store
+    /// that has just written them can pass them on.
     #[inline(always)]
-    pub unsafe fn word(self, at: isize) -> u64 {
+    pub unsafe fn aligned_bits(self, at: isize, count: usize) -> u64 {
+        let mut bytes = [0; 8];
         // SAFETY: in bounds by the caller's word.
-        unsafe { self.lanes(at >> 3, 8).cast::<u64>().read_unaligned() }
+        unsafe { self.lanes(at >> 3, count / 8).copy_to_nonoverlapping(bytes.as_mut_ptr(), count / 8) };
+        u64::from_le_bytes(bytes)
     }
 
     /// The `count` ≤ 32 bits from any `at`. It reads 64.
     #[inline(always)]
     pub unsafe fn bits(self, at: isize, count: usize) -> u64 {
-        // SAFETY: the caller's word.
-        let word = unsafe { self.word(at & !7) };
+        // SAFETY: in bounds by the caller's word.
+        let word = unsafe { self.lanes(at >> 3, 8).cast::<u64>().read_unaligned() };
         (word >> (at & 7)) & ((1 << count) - 1)
     }
 }

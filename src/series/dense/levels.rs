@@ -77,6 +77,32 @@ unsafe fn sumset<S: Simd>(simd: S, set: Row<u8>, at: isize, generators: &[u32]) 
     sums
 }
 
+/// Adds `weight` to the lanes of `table` in the set `plus`, and takes it from those in `minus`. Both lie from `low` to
+/// `high`. Returns by how many the first outnumbers the second.
+///
+/// # Safety
+/// The rows hold whole vectors and chunks over that range.
+#[inline(always)]
+unsafe fn enter<S: Simd>(
+    simd: S,
+    table: Row<i16>,
+    [plus, minus]: [Row<u8>; 2],
+    (low, high): (isize, isize),
+    weight: i16,
+) -> isize {
+    let (lanes, weight, mut surplus) = (S::i16s::LEN, S::i16s::splat(simd, weight), 0);
+    for at in vectors::<S>(low, high) {
+        // SAFETY: the caller's word.
+        unsafe {
+            let (plus, minus) = (plus.aligned_bits(at, lanes), minus.aligned_bits(at, lanes));
+            surplus += plus.count_ones() as isize - minus.count_ones() as isize;
+            let sum: S::i16s = table.load(simd, at);
+            table.store(at, sum + (spread(simd, plus) & weight) - (spread(simd, minus) & weight));
+        }
+    }
+    surplus
+}
+
 impl Levels {
     /// Puts the five seeds in `seeds`, and returns the measures that follow from them.
     #[inline(always)]
@@ -176,7 +202,7 @@ unsafe fn longest_jumps<S: Simd>(
             }
             for at in vectors::<S>(level * a, top) {
                 let sum: S::i16s = jumps.load(simd, at);
-                jumps.store(at, sum - spread(simd, next_fresh.bits(at, S::i16s::LEN)));
+                jumps.store(at, sum - spread(simd, next_fresh.aligned_bits(at, S::i16s::LEN)));
             }
         }
         (fresh, next_fresh) = (next_fresh, fresh);
@@ -226,8 +252,8 @@ unsafe fn shortest_and_number<S: Simd>(
             if top + a > reach {
                 break;
             }
-            let none = u64x4::splat(simd, 0);
-            let (mut any_corner, mut any_start, mut any_other) = (none, none, none);
+            let (none, is_wide) = (u64x4::splat(simd, 0), top - level * a > MOST_SPREAD);
+            let (mut any_corner, mut any_join, mut any_start, mut any_end) = (none, none, none, none);
             for at in chunks(top) {
                 let (by_a, by_b) = (sums.chunk_from(simd, at - a), sums.chunk_from(simd, at - b));
                 let corner = sumset(simd, sums, at, middle) & !(by_a | by_b);
@@ -237,39 +263,28 @@ unsafe fn shortest_and_number<S: Simd>(
                 next_sums.set_chunk(at, now);
                 next_first.set_chunk(at, new);
                 seen.set_chunk(at, now | before);
-                corners.set_chunk(at, corner);
-                joins.set_chunk(at, join);
-                starts.set_chunk(at, new & !stepped);
-                ends.set_chunk(at, stepped & !new);
-                any_corner |= corner;
-                any_start |= new & !stepped;
-                any_other |= join | (stepped & !new);
+                let (start, end) = (new & !stepped, stepped & !new);
+                (any_corner, any_join) = (any_corner | corner, any_join | join);
+                (any_start, any_end) = (any_start | start, any_end | end);
+                if !is_wide {
+                    corners.set_chunk(at, corner);
+                    joins.set_chunk(at, join);
+                    starts.set_chunk(at, start);
+                    ends.set_chunk(at, end);
+                } else if !is_empty(simd, corner | join | start | end) {
+                    (last, highest) = (level, highest.max(top.min(at + CHUNK)));
+                    open_staircases += number.add_at_bits(at, corner, 1) - number.add_at_bits(at, join, -1);
+                    open_chains +=
+                        jumps.add_at_bits(at, start, level as i16) - jumps.add_at_bits(at, end, -level as i16);
+                }
             }
-            if is_empty(simd, any_corner | any_start | any_other) {
-                // Nothing to enter.
-            } else if top - level * a > MOST_SPREAD {
-                last = level;
-                for at in ((level * a) & !63..=top).step_by(64) {
-                    let (corner, join, start, end) = (corners.word(at), joins.word(at), starts.word(at), ends.word(at));
-                    if let Some(bit) = (corner | join | start | end).checked_ilog2() {
-                        highest = highest.max(at + bit as isize);
-                        open_staircases += number.add_at_bits(at, corner, 1) - number.add_at_bits(at, join, -1);
-                        open_chains +=
-                            jumps.add_at_bits(at, start, level as i16) - jumps.add_at_bits(at, end, -level as i16);
-                    }
-                }
-            } else {
+            if !is_wide && !is_empty(simd, any_corner | any_join) {
                 (last, highest) = (level, top);
-                let (lanes, weight) = (S::i16s::LEN, S::i16s::splat(simd, level as i16));
-                for at in vectors::<S>(level * a, top) {
-                    let (corner, join) = (corners.bits(at, lanes), joins.bits(at, lanes));
-                    let (start, end) = (starts.bits(at, lanes), ends.bits(at, lanes));
-                    open_staircases += corner.count_ones() as isize - join.count_ones() as isize;
-                    open_chains += start.count_ones() as isize - end.count_ones() as isize;
-                    let (count, sum): (S::i16s, S::i16s) = (number.load(simd, at), jumps.load(simd, at));
-                    number.store(at, count - spread(simd, corner) + spread(simd, join));
-                    jumps.store(at, sum + (spread(simd, start) & weight) - (spread(simd, end) & weight));
-                }
+                open_staircases += enter(simd, number, [corners, joins], (level * a, top), 1);
+            }
+            if !is_wide && !is_empty(simd, any_start | any_end) {
+                (last, highest) = (level, top);
+                open_chains += enter(simd, jumps, [starts, ends], (level * a, top), level as i16);
             }
             if is_empty(simd, any_corner) {
                 middle = &[];
@@ -312,7 +327,8 @@ unsafe fn assemble<S: Simd>(
     unsafe {
         for at in vectors::<S>(0, top) {
             // Each of these is 1 less than a shift of H.
-            let (by_0, by_ab) = (spread(simd, gaps.bits(at, lanes)), spread(simd, gaps.bits(at - a - b, lanes)));
+            let (by_0, by_ab) =
+                (spread(simd, gaps.aligned_bits(at, lanes)), spread(simd, gaps.bits(at - a - b, lanes)));
             let (by_a, by_b) = (spread(simd, gaps.bits(at - a, lanes)), spread(simd, gaps.bits(at - b, lanes)));
             let members = by_0 - by_a - by_b + by_ab;
             hilbert.store(at, members);

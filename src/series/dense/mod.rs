@@ -6,6 +6,7 @@ mod grid;
 mod levels;
 mod limbs;
 mod passes;
+mod settle;
 mod wrapping;
 
 use fearless_simd::{Fallback, Level, Simd};
@@ -18,9 +19,6 @@ use levels::Levels;
 #[cfg(test)]
 use passes::{Lane, Polynomials};
 use wrapping::Width;
-
-/// In rows longer than this, 16-bit lanes would more often than not have a zero by chance.
-const LONGEST_NARROW: usize = 3500;
 
 /// The vector levels that this CPU has, by name, the best last.
 pub fn vector_levels() -> Vec<(&'static str, Level)> {
@@ -72,9 +70,9 @@ pub struct Dense {
     /// Tests scale the coefficients by 2 to these powers on their way into each width, which leaves lanes of fewer bits.
     #[cfg(test)]
     pub wasted_bits: [u32; 2],
-    /// How many rows each width has left in doubt.
+    /// How many rows have gone on to be settled, to 32 bits after that failed, and to limbs.
     #[cfg(test)]
-    pub doubts: [u32; 2],
+    pub doubts: [u32; 3],
 }
 
 impl Dense {
@@ -89,7 +87,7 @@ impl Dense {
             #[cfg(test)]
             wasted_bits: [0; 2],
             #[cfg(test)]
-            doubts: [0; 2],
+            doubts: [0; 3],
         }
     }
 
@@ -150,8 +148,13 @@ impl Dense {
         #[cfg(test)]
         waste(&mut narrow.rows, self.wasted_bits[0]);
         let rest = narrow.rows.multiply(simd, semigroup.middle());
-        let is_tried = rest.len() <= 2 || narrow.rows.final_len <= LONGEST_NARROW;
+        let is_tried = rest.len() <= settle::MOST_PASSES;
         if is_tried && narrow.finish(simd, rest, &mut measures) {
+            return Some(measures);
+        }
+        #[cfg(test)]
+        (self.doubts[0] += u32::from(is_tried));
+        if is_tried && settle::settle(simd, narrow, rest, &mut wide.rows, &mut measures) {
             return Some(measures);
         }
         let exact = if is_tried { &narrow.saved } else { &narrow.rows };
@@ -159,13 +162,13 @@ impl Dense {
         wide.rows.clear_around(simd);
         #[cfg(test)]
         {
-            self.doubts[0] += u32::from(is_tried);
+            self.doubts[1] += u32::from(is_tried);
             waste(&mut wide.rows, self.wasted_bits[1]);
         }
         let rest = wide.rows.multiply(simd, rest);
         if !wide.finish(simd, rest, &mut measures) {
             #[cfg(test)]
-            (self.doubts[1] += 1);
+            (self.doubts[2] += 1);
             self.limbs.finish(simd, &wide.saved, rest, &mut measures);
         }
         Some(measures)
@@ -177,7 +180,7 @@ impl Dense {
 fn waste<T: Lane + TryFrom<i64>>(rows: &mut Polynomials<T>, bits: u32) {
     let bits = bits.min((T::LIMIT / rows.bound).ilog2());
     (rows.bound, rows.hilbert_bound) = (rows.bound << bits, rows.hilbert_bound << bits);
-    for (row, len) in (0..rows.rows_in_use()).zip(std::iter::repeat(rows.len)).filter(|_| bits > 0) {
+    for (row, len) in (0..rows.rows_in_use).zip(std::iter::repeat(rows.len)).filter(|_| bits > 0) {
         for lane in &mut rows.grid.row_mut(row)[..len] {
             *lane = T::try_from(Into::<i64>::into(*lane) << bits).ok().unwrap();
         }

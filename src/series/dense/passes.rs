@@ -54,8 +54,9 @@ pub fn row_of(f: Length) -> usize {
 pub struct Polynomials<T> {
     pub grid: Grid<T, POLYNOMIALS>,
     pub len: usize,
-    /// If every length set is an interval, as in most semigroups, the defect is zero and takes no pass.
-    has_defect: bool,
+    /// How many rows take passes. If every length set is an interval, as in most semigroups, the defect is zero and
+    /// takes none.
+    pub rows_in_use: usize,
     /// The degree that K and λK end with, F + σ.
     hilbert_degree: usize,
     /// The length that the rows end with.
@@ -90,21 +91,16 @@ impl<T: Lane> Polynomials<T> {
     #[inline(always)]
     pub fn trim(&mut self, len: usize, has_defect: bool) {
         self.final_len -= self.len.saturating_sub(len);
-        (self.len, self.has_defect) = (self.len.min(len), has_defect);
+        (self.len, self.rows_in_use) = (self.len.min(len), if has_defect { POLYNOMIALS } else { DEFECT });
         self.bound += i64::from(has_defect) * (2 * self.bound + 1);
-    }
-
-    /// The rows that take passes.
-    #[inline(always)]
-    pub fn rows_in_use(&self) -> usize {
-        if self.has_defect { POLYNOMIALS } else { DEFECT }
     }
 
     /// Zeroes the margins, and the rest of each row in use from the first vector that starts at `len` or later.
     #[inline(always)]
     pub fn clear_around<S: Simd>(&mut self, simd: S) {
         let (lanes, zero) = (T::Native::<S>::LEN, T::Native::<S>::splat(simd, std::hint::black_box(T::default())));
-        let (vectors, has_defect) = (self.len.div_ceil(lanes)..self.final_len.div_ceil(lanes), self.has_defect);
+        let (vectors, has_defect) =
+            (self.len.div_ceil(lanes)..self.final_len.div_ceil(lanes), self.rows_in_use > DEFECT);
         assert!(self.final_len <= self.grid.len());
         let rows = self.grid.rows();
         // SAFETY: rows hold whole vectors up to `final_len`, as asserted, and the margin holds one.
@@ -124,7 +120,7 @@ impl<T: Lane> Polynomials<T> {
     pub fn shape_like<U: Lane>(&mut self, other: &Polynomials<U>, room: usize) {
         self.grid.reshape(MAX_LANES, room.next_multiple_of(MAX_LANES));
         (self.len, self.final_len, self.hilbert_degree) = (other.len, other.final_len, other.hilbert_degree);
-        (self.has_defect, self.bound, self.hilbert_bound) = (other.has_defect, other.bound, other.hilbert_bound);
+        (self.rows_in_use, self.bound, self.hilbert_bound) = (other.rows_in_use, other.bound, other.hilbert_bound);
     }
 
     /// Copies the rows of `other` that are in use, as far as [`Self::clear_around`] leaves them.
@@ -132,7 +128,7 @@ impl<T: Lane> Polynomials<T> {
     pub fn copy_from<S: Simd, U: Lane + Into<T>>(&mut self, other: &Polynomials<U>, room: usize) {
         self.shape_like(other, room);
         let len = other.len.next_multiple_of(U::Native::<S>::LEN);
-        for row in 0..self.rows_in_use() {
+        for row in 0..self.rows_in_use {
             for (copy, &value) in self.grid.row_mut(row)[..len].iter_mut().zip(&other.grid.row(row)[..len]) {
                 *copy = value.into();
             }
@@ -148,15 +144,15 @@ impl<T: Lane> Polynomials<T> {
     /// The largest sizes, lane by lane, in K and in the other rows, over some `vectors`.
     #[inline(always)]
     pub fn largest<S: Simd>(&mut self, simd: S, vectors: Range<usize>) -> [i64; 2] {
-        let (lanes, zero, has_defect) =
-            (T::Native::<S>::LEN, T::Native::<S>::splat(simd, T::default()), self.has_defect);
+        let (lanes, zero, last) =
+            (T::Native::<S>::LEN, T::Native::<S>::splat(simd, T::default()), self.rows_in_use - 1);
         assert!(vectors.end * lanes <= self.grid.len());
         let (rows, mut in_hilbert, mut in_others) = (self.grid.rows(), zero, zero);
         for at in vectors.map(|vector| (vector * lanes) as isize) {
             // SAFETY: rows hold these vectors, as asserted.
             unsafe {
                 in_hilbert = in_hilbert.max(rows[HILBERT].load::<S, T::Native<S>>(simd, at).abs());
-                for row in [LAMBDA, LONGEST, SHORTEST, if has_defect { DEFECT } else { LAMBDA }] {
+                for row in [LAMBDA, LONGEST.min(last), SHORTEST.min(last), last] {
                     in_others = in_others.max(rows[row].load::<S, T::Native<S>>(simd, at).abs());
                 }
             }
@@ -171,17 +167,23 @@ impl<T: Lane> Polynomials<T> {
         (self.hilbert_bound, self.bound) = (in_hilbert, in_hilbert.max(in_others));
     }
 
+    /// Raises the bounds as a pass may.
+    #[inline(always)]
+    fn note_pass(&mut self) {
+        (self.bound, self.hilbert_bound) = (2 * self.bound + self.hilbert_bound, 2 * self.hilbert_bound);
+    }
+
     /// A pass that needs [`Self::has_room`].
     #[inline(always)]
     pub fn exact_pass<S: Simd>(&mut self, simd: S, n: u32) {
-        (self.bound, self.hilbert_bound) = (2 * self.bound + self.hilbert_bound, 2 * self.hilbert_bound);
+        self.note_pass();
         self.passes(simd, &[n]);
     }
 
     /// For each generator n, each row is multiplied by 1 − tⁿ, and λK gains tⁿK.
     #[inline(always)]
     pub fn passes<S: Simd>(&mut self, simd: S, generators: &[u32]) {
-        if self.has_defect {
+        if self.rows_in_use > DEFECT {
             self.passes_on::<S, POLYNOMIALS>(simd, generators)
         } else {
             self.passes_on::<S, DEFECT>(simd, generators)
@@ -224,7 +226,7 @@ impl<T: Lane> Polynomials<T> {
         for may_look in [true, false] {
             let mut count = 0;
             while count < generators.len() && self.has_room() {
-                (self.bound, self.hilbert_bound) = (2 * self.bound + self.hilbert_bound, 2 * self.hilbert_bound);
+                self.note_pass();
                 count += 1;
             }
             self.passes(simd, &generators[..count]);
@@ -237,6 +239,33 @@ impl<T: Lane> Polynomials<T> {
         generators
     }
 
+    /// Becomes just two rows, the passes of `generators` on K = 1 and λK = 0. Returns false if they do not stay exact.
+    #[inline(always)]
+    pub fn become_factor<S: Simd>(&mut self, simd: S, generators: &[u32]) -> bool
+    where
+        T: From<i8>,
+    {
+        self.final_len = 1 + generators.iter().sum::<u32>() as usize;
+        self.grid.reshape(MAX_LANES, self.final_len.next_multiple_of(MAX_LANES));
+        (self.len, self.rows_in_use, self.bound, self.hilbert_bound) = (1, LAMBDA + 1, 1, 1);
+        for row in [HILBERT, LAMBDA] {
+            self.grid.margin_mut(row).fill(T::default());
+            self.grid.row_mut(row).fill(T::default());
+        }
+        self.grid.row_mut(HILBERT)[0] = 1.into();
+        for &n in generators {
+            if !self.has_room() {
+                self.look(simd);
+            }
+            if !self.has_room() {
+                return false;
+            }
+            self.note_pass();
+            self.passes_on::<S, { LAMBDA + 1 }>(simd, &[n]);
+        }
+        true
+    }
+
     /// Calls `visit` on each of these `vectors`, with the defect turned into the χ numerator of l.
     #[inline(always)]
     pub fn for_each_vector<S: Simd>(
@@ -245,7 +274,7 @@ impl<T: Lane> Polynomials<T> {
         vectors: Range<usize>,
         mut visit: impl FnMut(Numerators<T::Native<S>>),
     ) {
-        let (lanes, has_defect) = (T::Native::<S>::LEN, self.has_defect);
+        let (lanes, has_defect) = (T::Native::<S>::LEN, self.rows_in_use > DEFECT);
         assert!(vectors.end * lanes <= self.grid.len());
         let rows = self.grid.rows();
         for at in vectors.map(|vector| (vector * lanes) as isize) {
@@ -265,8 +294,8 @@ impl<T: Lane> Polynomials<T> {
         }
     }
 
-    /// Fills in the term counts, and the degrees of χ̂ = χ − λK. The vectors in `full` have been visited and have no
-    /// zero lane. Every other zero lane must be a true zero.
+    /// Fills in the term counts, and the degrees of χ̂ = χ − λK. The vectors in `full` have been visited, and all their
+    /// lanes count as terms. Every other zero lane must be a true zero.
     #[inline(always)]
     pub fn count<S: Simd>(&mut self, simd: S, full: Range<usize>, measures: &mut Measures) {
         let (lanes, zero) = (T::Native::<S>::LEN, T::Native::<S>::splat(simd, T::default()));

@@ -109,15 +109,19 @@ proptest! {
 
 /// Lanes of 8 bits, and wide ones of fewer than 32, have zeros by chance all the time.
 #[test]
-fn doubtful_zeros_are_settled_in_wider_lanes() {
+fn doubtful_zeros_are_settled_or_redone() {
     let (mut random, mut workers) = (fastrand::Rng::with_seed(15), every_level());
     for round in 0..400 {
-        let a = random.u64(8..40);
+        let a = random.u64(8..if round % 5 == 0 { 80 } else { 40 });
         let Ok(s) = Semigroup::new((a..3 * a).filter(|_| random.u8(..3) == 0)) else { continue };
-        workers.iter_mut().for_each(|dense| dense.wasted_bits = [[8, 16], [4, 16], [6, 12], [0, 0]][round % 4]);
+        workers.iter_mut().for_each(|dense| dense.wasted_bits = [[8, 16], [4, 16], [11, 16], [0, 0]][round % 4]);
         agreed(&mut workers, &s);
     }
-    assert!(workers.iter().all(|dense| dense.doubts[0] > 100 && dense.doubts[1] > 10), "{:?}", workers[0].doubts);
+    assert!(
+        workers.iter().all(|dense| dense.doubts.iter().zip([100, 10, 5]).all(|(&n, least)| n >= least)),
+        "{:?}",
+        workers[0].doubts
+    );
 }
 
 #[test]
