@@ -70,16 +70,18 @@ fn every_output_about_a_sample_says_so() {
 #[test]
 fn a_draw_past_a_limit_is_counted_and_named() {
     let sandbox = Sandbox::new();
-    let family = "--embedding-dim 2 --max-generator 9000 --sample 40";
-    let closing =
-        sandbox.ok(&format!("run {family} --with presentation --conjecture 'c: betti_elements = 1' --no-rows --out a"));
+    let family = "--embedding-dim 2 --min-multiplicity 3000 --max-generator 4000 --sample 40";
+    let closing = sandbox.ok(&format!("run {family} --only 'multiplicity % 2 = 0 OR delta_max > 0' --out a"));
     let status = sandbox.json(0, "status a");
     let (undecided, rows) =
         (status["sample"]["undecided"].as_array().unwrap().len(), status["rows_done"].as_u64().unwrap());
-    assert!(undecided > 0 && undecided as u64 + rows == 40);
+    assert!(undecided > 0 && rows > 0 && undecided as u64 + rows == 40);
     contains(&closing, &format!("UNDECIDED: {undecided} draws"));
     sandbox.ok("verify a --sample 1");
     contains(&sandbox.ok("report a"), "UNDECIDED");
+    let closing = sandbox.ok(&format!("run {family} --with presentation --conjecture 'c: delta_max > 0' --out b"));
+    ["UNDECIDED: 40 draws", "under 100%"].iter().for_each(|part| contains(&closing, part));
+    sandbox.ok("report a b");
 }
 
 #[test]
@@ -88,8 +90,7 @@ fn what_cannot_be_drawn_is_refused_with_its_cause() {
     for (flags, cause) in [
         ("--frobenius 20 --multiplicity 5", "leaves no semigroup"),
         ("--frobenius 20 --max-genus 9", "leaves no semigroup"),
-        ("--frobenius 300 --only 'max_len_dissonance < frobenius'", "--only is to blame"),
-        ("--frobenius 1000 --min-embedding-dim 600", "--min-embedding-dim 600 is to blame"),
+        ("--frobenius 300 --only 'cm_type < 0 AND hilbert_terms > 0'", "--only is to blame"),
         ("--frobenius 100000", "past the limit"),
         ("--embedding-dim 3", "infinitely many"),
         ("--input list", "cannot be used with"),

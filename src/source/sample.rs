@@ -225,3 +225,18 @@ impl Source for Draws<'_> {
         format!("a sample of {} with seed {seed} from {}", counted(draws, "uniform draw"), self.walk.describe())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_test_that_keeps_least_is_blamed() {
+        let family = Family::new().at_most(Quantity::Genus, 300);
+        let outside = [("--max-genus 300".to_owned(), 10), ("--min-embedding-dim 200".to_owned(), 500)].into();
+        let thin = Pilot { attempts: 9000, semigroups: 500, outside, ..Pilot::default() };
+        assert!(thin.has_failed() && thin.refusal(&family).to_string().contains("--min-embedding-dim 200 is to blame"));
+        let sparse = Pilot { attempts: 9000, ..Pilot::default() };
+        assert!(sparse.refusal(&family).to_string().contains("--max-genus 300 is to blame"));
+    }
+}
