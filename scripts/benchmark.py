@@ -2,32 +2,23 @@
 """Times nsurvey beside the peers in scripts/peers, checks that all agree, and prints the table in docs/performance.md.
 
 Needs a release build, gcc, GAP (see get-gap.sh), DuckDB for Python, and an idle machine for about ten minutes.
-The argument is the number of rounds, 3 by default. Each figure is the best of its rounds; the peers run once.
 """
 
+import argparse
 import json
 import os
 import re
+import shutil
 import subprocess
-import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import duckdb
-from common import BINARY, ROOT, expect, gap
+from common import BINARY, ROOT, expect, gap, nsurvey
 
 FUNCTIONS: list[str] = ["max_len", "min_len", "num_len"]
-SURVEYS: dict[str, str] = {
-    "rows": "--max-frobenius 40 --threads 1",
-    "bare": "--max-frobenius 40 --threads 1 --no-rows",
-    "avx2": "--max-frobenius 40 --threads 1 --no-rows",
-    "f44 one": "--max-frobenius 44 --threads 1",
-    "f44 two": "--max-frobenius 44 --threads 2",
-    "k3 one": "--max-embedding-dim 3 --max-frobenius 1000 --threads 1",
-    "k3 two": "--max-embedding-dim 3 --max-frobenius 1000 --threads 2",
-    "f299": "--embedding-dim 3 --frobenius 299 --threads 1",
-    "f2999": "--embedding-dim 3 --frobenius 2999 --threads 1",
-}
 
 
 def timed(command: list[object], level: str = "") -> tuple[float, str]:
@@ -59,65 +50,107 @@ def time_gap(rows: str) -> float:
     return milliseconds / 1e3 / count
 
 
-def sparse_cost(folder: str) -> tuple[float, float]:
-    """Seconds a row for the survey's semigroups as a list, which leaves the walk out, and their mean b."""
-    listed = timed([BINARY, "export", folder, "--columns", "generators"])[1].splitlines()[1:]
-    with open(f"{folder}.txt", "w") as file:
-        file.write("\n".join(listed * (1 + 20_000 // len(listed))))
-    timed([BINARY, "run", "--input", f"{folder}.txt", "--threads", 1, "--no-rows", "--out", f"{folder}-list"])
-    rate = json.loads(timed([BINARY, "status", f"{folder}-list", "--format", "json"])[1])["rows_per_second"]
-    return 1 / rate, sum(int(line.split()[-1]) for line in listed) / len(listed)
+class Bench:
+    """Times surveys in the folder `work`. Each time is the best of its rounds, in which the binaries take turns."""
+
+    def __init__(self, work: Path, rounds: int, other: Path | None) -> None:
+        self.work: Path = work
+        self.rounds: int = rounds
+        self.binaries: list[Path] = [BINARY, *([other.resolve()] if other else [])]
+
+    def once(self, binary: Path, flags: str, name: str = "out", plan: Path | None = None, level: str = "") -> float:
+        """Surveys into a new folder, which may start as a copy of `plan`."""
+        shutil.rmtree(self.work / name, ignore_errors=True)
+        if plan:
+            shutil.copytree(plan, self.work / name)
+        return timed([binary, "run", *flags.split(), "--out", self.work / name], level)[0]
+
+    def rows(self) -> int:
+        return int(json.loads(nsurvey("status", self.work / "out", "--format=json", statuses=(0, 1)))["rows_done"])
+
+    def each(self, flags: str, plan: Path | None = None) -> list[float]:
+        """Seconds a row on one thread, for each binary. Parts of a `plan` are long, and are done once."""
+        flags, count = f"{flags} --threads 1", 1 if plan else self.rounds
+        rounds = [[self.once(binary, flags, plan=plan) for binary in self.binaries] for _ in range(count)]
+        return [min(times) / self.rows() for times in zip(*rounds, strict=True)]
+
+    def overnight(self) -> list[float]:
+        """Three parts, spread through the plan for F ≤ 70 that the last binary makes."""
+        flags, plan = "--max-frobenius 70 --no-rows", self.work / "plan"
+        self.once(self.binaries[-1], f"{flags} --shard 999999/999999", plan.name)
+        parts = json.loads(nsurvey("status", plan, "--format=json", statuses=(1,)))["parts"]
+        return self.each(f"{flags} --shard {parts // 6}/{parts // 3}", plan)
+
+    def listed(self, flags: str, times: int = 1) -> list[float]:
+        """The semigroups of a survey, read from a list."""
+        self.once(BINARY, flags)
+        lines = nsurvey("export", self.work / "out", "--columns=generators").split("\n", 1)[1]
+        (self.work / "list").write_text(lines * times)
+        return self.each(f"--input {self.work / 'list'} --no-rows")
+
+    def scaling(self, flags: str) -> str:
+        """Two processes share nothing, so they show what the machine allows."""
+
+        def shard(index: int) -> float:
+            return self.once(BINARY, f"{flags} --threads 1 --shard {index}/2", f"shard {index}")
+
+        with ThreadPoolExecutor(2) as pool:
+            one, two = (self.once(BINARY, f"{flags} --threads {threads}") for threads in (1, 2))
+            apart = sum(pool.map(shard, (1, 2))) / 2
+        return f"{one / two:.2f}× one thread; two processes, {one / apart:.2f}×"
+
+
+def line(what: str, times: list[float], remark: str = "") -> None:
+    each = times[0] * 1e6
+    ratio = f"{times[1] / times[0]:.1f}×" if times[1:] else ""
+    print(f"| {what} | {each:,.{2 if each < 10 else 0}f} | {ratio} | {remark} |", flush=True)
+
+
+def measure(bench: Bench) -> None:
+    print("| one thread, `--no-rows` unless said | µs a row | against the other build | |\n|---|--:|--:|---|")
+    line("three parts of F ≤ 70", bench.overnight())
+    line("a list of uniform draws at F = 100", bench.listed("--frobenius 100 --sample 100000"))
+    line("the same at F = 200", bench.listed("--frobenius 200 --sample 6000"))
+    line("k = 3, F = 2999, as a list", bench.listed("--embedding-dim 3 --frobenius 2999", 3))
+    line("k = 4, F ≤ 200", bench.each("--embedding-dim 4 --max-frobenius 200 --no-rows"))
+    line("a list of all with F ≤ 32", bench.listed("--max-frobenius 32"))
+
+    timed(["gcc", "-O3", "-march=native", "-o", bench.work / "baseline", ROOT / "scripts/peers/baseline.c"])
+    seconds, totals = timed([bench.work / "baseline", 40])
+    by_c, bare = seconds / int(totals.split()[1]), bench.each("--max-frobenius 40 --no-rows")
+    line("F ≤ 40", bare, f"{by_c / bare[0]:.1f}× C")
+    if "avx512" in subprocess.run(["lscpu"], capture_output=True, text=True).stdout:
+        on_avx2 = bench.once(BINARY, "--max-frobenius 40 --no-rows --threads 1", level="avx2") / bench.rows()
+        line("the same on AVX2", [on_avx2], f"{bare[0] / on_avx2:.0%} of AVX-512")
+    stored = bench.each("--max-frobenius 40")
+    bench.once(BINARY, "--max-frobenius 40")
+    rows = f"'{bench.work}/out/rows/*.parquet'"
+    check_totals(rows, totals)
+    size = sum(file.stat().st_size for file in (bench.work / "out/rows").iterdir()) / bench.rows()
+    by_gap = time_gap(rows)
+    line(
+        f"F ≤ 40, rows written ({size:.1f} bytes each)",
+        stored,
+        f"{by_c / stored[0]:.1f}× C, {by_gap / stored[0]:,.0f}× GAP",
+    )
+    line("C, `baseline.c`, F ≤ 40, nothing written", [by_c])
+    line("GAP, `peer.g`, F ≤ 24, term counts only", [by_gap])
+
+    few = "--max-embedding-dim 3 --max-frobenius 1000"
+    for what, flags in [("F ≤ 44", "--max-frobenius 44"), ("k ≤ 3, F ≤ 1000", few)]:
+        print(f"| {what}, two threads | | | {bench.scaling(f'{flags} --no-rows')} |", flush=True)
+    seconds, count = timed([BINARY, "count", "--genus", 40, "--threads", 1])
+    expect(f"genus = n,40,{count.strip()}," in (ROOT / "data/counts.csv").read_text(), True, "genus 40")
+    print(f"| `count --genus 40` | | | {seconds:.1f} s |")
 
 
 def main() -> None:
-    best: dict[str, float] = {}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("rounds", type=int, nargs="?", default=3, help="how often the short runs are made")
+    parser.add_argument("--against", type=Path, metavar="BINARY", help="another build of nsurvey to compare with")
+    arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as work:
-        timed(["gcc", "-O3", "-march=native", "-o", f"{work}/baseline", ROOT / "scripts/peers/baseline.c"])
-        baseline, totals = timed([f"{work}/baseline", 40])
-        for attempt in range(int(sys.argv[1]) if len(sys.argv) > 1 else 3):
-            for name, flags in SURVEYS.items():
-                seconds, _ = timed(
-                    [BINARY, "run", *flags.split(), "--out", f"{work}/{name} {attempt}"], "avx2" * (name == "avx2")
-                )
-                best[name] = min(seconds, best.get(name, seconds))
-            seconds, count = timed([BINARY, "count", "--genus", 40, "--threads", 1])
-            best["genus"] = min(seconds, best.get("genus", seconds))
-            expect(f"genus = n,40,{count.strip()}," in (ROOT / "data/counts.csv").read_text(), True, "genus 40")
-        rows = f"'{work}/rows 0/rows/*.parquet'"
-        check_totals(rows, totals)
-        by_gap, n = time_gap(rows), int(totals.split()[1])
-        size = sum(entry.stat().st_size for entry in os.scandir(f"{work}/rows 0/rows")) / n
-        (small, small_b), (large, large_b) = sparse_cost(f"{work}/f299 0"), sparse_cost(f"{work}/f2999 0")
-
-    def each(seconds: float) -> str:
-        return f"{seconds / n * 1e6:.2f} µs a row"
-
-    table = [
-        ("GAP, `peer.g`, F ≤ 24, term counts only", f"{by_gap * 1e6:,.0f} µs a row", ""),
-        ("C, `baseline.c`, F ≤ 40, nothing written", f"{each(baseline)}, {baseline:.0f} s", ""),
-        (
-            f"F ≤ 40, rows written ({size:.1f} bytes each)",
-            each(best["rows"]),
-            f"{baseline / best['rows']:.1f}× C, {by_gap * n / best['rows']:,.0f}× GAP",
-        ),
-        ("F ≤ 40, `--no-rows`", each(best["bare"]), f"{baseline / best['bare']:.1f}× C"),
-        ("the same on AVX2", each(best["avx2"]), f"{best['bare'] / best['avx2']:.0%} of the best level"),
-        ("F ≤ 44, two threads", f"{best['f44 two']:.1f} s", f"{best['f44 one'] / best['f44 two']:.2f}× one thread"),
-        (
-            "k ≤ 3, F ≤ 1000, two threads",
-            f"{best['k3 two']:.1f} s",
-            f"{best['k3 one'] / best['k3 two']:.2f}× one thread",
-        ),
-        (f"k = 3, F = 299 (mean largest generator {small_b:.0f})", f"{small * 1e6:.0f} µs a row", ""),
-        (
-            f"k = 3, F = 2999 (mean largest generator {large_b:.0f})",
-            f"{large * 1e6:.0f} µs a row",
-            f"{large / small:.1f}× the time for {large_b / small_b:.1f}× the generator",
-        ),
-        ("`count --genus 40`", f"{best['genus']:.1f} s", f"1/{baseline / best['genus']:.0f} of C's time above"),
-    ]
-    print("| one thread unless said | time | ratio |\n|---|--:|---|")
-    print("\n".join(f"| {' | '.join(row)} |" for row in table))
+        measure(Bench(Path(work), arguments.rounds, arguments.against))
 
 
 if __name__ == "__main__":

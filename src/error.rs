@@ -28,6 +28,10 @@ pub enum Error {
     #[doc(hidden)]
     #[error("{0}")]
     Damaged(String),
+    /// The caller asked the work to stop.
+    #[doc(hidden)]
+    #[error("the work was interrupted")]
+    Interrupted,
     /// The reader of standard output went away.
     #[error("the output was closed")]
     ClosedPipe,
@@ -52,7 +56,7 @@ impl Error {
             Self::Failure(message) => Self::Failure(format!("{place}: {message}")),
             Self::Vanished(message) => Self::Vanished(format!("{place}: {message}")),
             Self::Damaged(message) => Self::Damaged(format!("{place}: {message}")),
-            Self::ClosedPipe => self,
+            Self::Interrupted | Self::ClosedPipe => self,
             other => Self::Input(format!("{place}: {other}")),
         }
     }

@@ -2,7 +2,7 @@
 //! Ponomarenko and Sepanski, *Augmented Hilbert series of numerical semigroups*.
 //!
 //! Surveys are made with the `nsurvey` command. This library walks a [`Family`], builds a
-//! [`Semigroup`], and computes the numerators of its [`Series`].
+//! [`Semigroup`], computes the numerators of its [`Series`], and can [`measure()`] many at once.
 //!
 //! ```
 //! use nsurvey::{Family, Length, Quantity, Semigroup, Series};
@@ -38,6 +38,8 @@ mod statistics;
 
 mod observer;
 
+mod interrupt;
+
 mod semigroup;
 
 mod enumerate;
@@ -52,6 +54,8 @@ mod expr;
 
 mod sieve;
 
+mod measure;
+
 mod source;
 
 mod table;
@@ -64,6 +68,9 @@ mod analysis;
 
 mod cli;
 
+#[cfg(feature = "python")]
+mod python;
+
 /// The parts that `cargo bench --features bench` times. They are no part of the interface.
 #[cfg(feature = "bench")]
 #[doc(hidden)]
@@ -75,6 +82,7 @@ mod testing;
 pub use cli::command_line;
 pub use enumerate::{Family, Quantity};
 pub use error::Error;
+pub use measure::{Row, Value, measure};
 pub use num_bigint::BigInt;
 pub use semigroup::Semigroup;
 pub use series::{Length, Numerator, Series};

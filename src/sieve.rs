@@ -6,8 +6,8 @@ use crate::columns::{self, Batch, Extra, Row, Stage, Stages};
 use crate::error::{Error, Result, refuse};
 use crate::expr::Condition;
 use crate::semigroup::Semigroup;
-use crate::series;
 use crate::series::dense::{self, Dense};
+use crate::{interrupt, series};
 
 /// A walk is given up once this many of its semigroups are past a limit, as each may take seconds to tell.
 const MOST_REFUSED: usize = 20;
@@ -134,6 +134,7 @@ impl<'a> Sieve<'a> {
     }
 
     fn flush(&mut self, refuse: Refuse, take: Take) -> Result<()> {
+        interrupt::check()?;
         let (rows, dense) = (self.batch.take(), &mut self.dense);
         // Those of the rows at `places` that reach `stages`.
         let mut reach = |rows: &mut [Row], places: Vec<usize>, stages: Stages| -> Result<Vec<usize>> {
@@ -142,6 +143,7 @@ impl<'a> Sieve<'a> {
             }
             let mut reached = Vec::with_capacity(places.len());
             for place in places {
+                interrupt::check()?;
                 match rows[place].reach(dense, stages) {
                     Ok(()) => reached.push(place),
                     Err(error) => refuse(&rows[place].semigroup, error)?,

@@ -197,7 +197,11 @@ fn exports_come_back_unchanged_and_any_order_gives_the_same_report() {
     let sandbox = Sandbox::new();
     let conjecture = "--conjecture 'c: min_len_harmonic'";
     sandbox.ok(&format!("run --max-frobenius 15 {conjecture} --out a"));
-    for format in ["csv", "gap"] {
+    assert_eq!(
+        sandbox.ok("export a --format jsonl --where 'frobenius = 2' --columns generators,genus,symmetric"),
+        "{\"generators\":[3,4,5],\"genus\":2,\"symmetric\":false}\n"
+    );
+    for format in ["csv", "jsonl", "gap"] {
         sandbox.write("list", sandbox.ok(&format!("export a --format {format}")));
         sandbox.ok(&format!("run --input list --out {format}"));
         assert_eq!(sandbox.ok(&format!("export {format}")), sandbox.ok("export a"));
@@ -281,7 +285,18 @@ fn query_works_or_says_how_to_get_it() {
     sandbox.ok("run --max-frobenius 20 --out 'a[1]'");
     let line = "query 'a[1]' 'SELECT count(*) AS n, max(genus) AS g FROM rows'";
     if !cfg!(feature = "query") {
-        return ["--features query", "duckdb -c"].iter().for_each(|part| sandbox.refuses(line, part));
+        return ["pip install", "--features query", "duckdb -c"].iter().for_each(|part| sandbox.refuses(line, part));
+    }
+    let rows = |bound: u32| format!("SELECT frobenius FROM rows WHERE frobenius <= {bound}");
+    for (sql, wanted) in [
+        (format!("{} EXCEPT {}", rows(5), rows(4)), "frobenius\n5\n"),
+        (format!("{} INTERSECT {}", rows(5), rows(1)), "frobenius\n1\n"),
+        (
+            format!("SELECT RANK() OVER (ORDER BY frobenius) AS r FROM ({}) AS few ORDER BY r", rows(3)),
+            "r\n1\n2\n3\n3\n",
+        ),
+    ] {
+        assert_eq!(sandbox.ok(&format!("query 'a[1]' '{sql}' --format csv")), wanted);
     }
     assert_eq!(sandbox.ok(&format!("{line} --format csv")), "n,g\n3515,20\n");
     assert_eq!(sandbox.json(0, "query 'a[1]' 'SELECT sum(semigroups) AS n FROM summary'")[0]["n"], 3515);

@@ -70,6 +70,10 @@ fn every_entry_past_a_limit_is_named_before_anything_is_written() {
         .iter()
         .for_each(|part| contains(&messages, part));
     assert!(!sandbox.path("a").exists());
+    // Its default columns are quick, and its extras are not.
+    sandbox.write("list", "3 5\n12223 12224 36674\n");
+    sandbox.refuses("run --input list --with classic --out a", "line 2: ⟨12223,");
+    assert!(!sandbox.path("a").exists());
     sandbox.write("list", "4 6\n".repeat(30));
     sandbox.refuses("count --input list", "30 entries are refused, on the lines 1-30");
 }

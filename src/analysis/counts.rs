@@ -9,16 +9,16 @@ use crate::survey::sampling::Sampling;
 use crate::table::tally::{Count, LEAST, Values};
 use crate::text::{aligned, csv};
 
-const COUNT: &str = "count";
+pub const COUNT: &str = "count";
 /// What a sample adds to each cell: its share of the draws, as a fraction, and the ends of its interval.
-const SHARES: [&str; 3] = ["share", "share_low", "share_high"];
+pub const SHARES: [&str; 3] = ["share", "share_low", "share_high"];
 /// No key may have these names.
 pub const RESERVED: [&str; 5] = [COUNT, LEAST, SHARES[0], SHARES[1], SHARES[2]];
 
 pub struct Counts {
-    pub(super) keys: Vec<Key>,
-    pub(super) has_least: bool,
-    pub(super) cells: Vec<(Values, Count)>,
+    pub keys: Vec<Key>,
+    pub has_least: bool,
+    pub cells: Vec<(Values, Count)>,
     pub sampling: Option<Sampling>,
 }
 
@@ -29,19 +29,28 @@ impl Counts {
         names.chain(self.has_least.then_some(LEAST)).map(String::from).collect()
     }
 
-    fn total(&self) -> u64 {
+    /// Whether only the number of all was asked for.
+    pub fn is_bare(&self) -> bool {
+        self.keys.is_empty() && !self.has_least
+    }
+
+    /// In a sample, the [`SHARES`] of a cell.
+    pub fn shares(&self, count: &Count) -> Option<[f64; 3]> {
+        let basis = self.sampling.as_ref()?.basis();
+        let [low, high] = basis.interval(count.semigroups.into())?;
+        Some([count.semigroups as f64 / basis.decided as f64, low, high])
+    }
+
+    pub fn total(&self) -> u64 {
         self.cells.iter().map(|(_, count)| count.semigroups).sum()
     }
 
     /// The names of the columns, and the cells of each line.
-    pub fn table(&self) -> (Vec<String>, impl Iterator<Item = Vec<Value>>) {
-        let lines = self.cells.iter().map(|(values, Count { semigroups, least })| {
+    fn table(&self) -> (Vec<String>, impl Iterator<Item = Vec<Value>>) {
+        let lines = self.cells.iter().map(|(values, count @ Count { semigroups, least })| {
             let mut line: Vec<Value> = self.keys.iter().zip(values).map(|(key, &value)| key.json(value)).collect();
             line.push(json!(semigroups));
-            if let Some(basis) = self.sampling.as_ref().map(Sampling::basis) {
-                line.push(json!(*semigroups as f64 / basis.decided as f64));
-                line.extend(basis.interval((*semigroups).into()).into_iter().flatten().map(Value::from));
-            }
+            line.extend(self.shares(count).into_iter().flatten().map(Value::from));
             line.extend(self.has_least.then(|| json!(least.generators)));
             line
         });
@@ -74,7 +83,7 @@ impl Counts {
 
     /// Only text has the [`Self::remarks`].
     pub fn render(&self, format: TableFormat) -> String {
-        let (is_bare, (names, lines)) = (self.keys.is_empty() && !self.has_least, self.table());
+        let (is_bare, (names, lines)) = (self.is_bare(), self.table());
         let remarks: String = self.remarks().iter().map(|remark| format!("{remark}\n")).collect();
         match (&self.sampling, format) {
             (None, _) if is_bare => format!("{}\n", self.total()),

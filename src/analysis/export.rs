@@ -1,4 +1,4 @@
-//! Stored rows as CSV, or as a list that GAP reads. `--input` takes both back.
+//! Stored rows as CSV, as JSON Lines, or as a list that GAP reads. `--input` takes each back.
 
 use std::io::Write;
 
@@ -8,6 +8,14 @@ use crate::expr::{Condition, Rows};
 use crate::observer::Observer;
 use crate::survey::store::Survey;
 use crate::text::joined;
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum ExportFormat {
+    #[default]
+    Csv,
+    Jsonl,
+    Gap,
+}
 
 /// The columns to print. `None` is the generators.
 fn chosen(survey: &Survey, names: &[String], for_gap: bool) -> Result<Vec<Option<&'static Column>>> {
@@ -28,20 +36,20 @@ pub fn export(
     survey: &Survey,
     filter: Option<&str>,
     names: &[String],
-    for_gap: bool,
+    format: ExportFormat,
     observer: &dyn Observer,
     out: &mut dyn Write,
 ) -> Result<()> {
     let filter = filter.map(|text| Condition::new(text, &survey.request().with)).transpose()?;
-    let columns = chosen(survey, names, for_gap)?;
+    let columns = chosen(survey, names, format == ExportFormat::Gap)?;
     let (parts, warnings) = survey.stored_parts()?;
     warnings.iter().for_each(|warning| observer.warn(warning));
     let mut names: Vec<_> = columns.iter().map(|column| column.map_or(GENERATORS, |column| column.name)).collect();
     // No cell holds anything but digits, blanks, `true` or `false`, so none needs quotes.
-    if for_gap {
-        write!(out, "[")?
-    } else {
-        writeln!(out, "{}", names.join(","))?
+    match format {
+        ExportFormat::Csv => writeln!(out, "{}", names.join(","))?,
+        ExportFormat::Jsonl => {}
+        ExportFormat::Gap => write!(out, "[")?,
     }
     names.extend(filter.iter().flat_map(Condition::names));
     let mut separator = "";
@@ -53,20 +61,26 @@ pub fn export(
                 columns.iter().map(|column| column.map(|column| (column, stored.values(column)))).collect();
             for row in (0..stored.count()).filter(|&row| truths.as_ref().is_none_or(|truths| truths[row] == Some(true)))
             {
-                if for_gap {
-                    write!(out, "{separator}\n  [ {} ]", joined(stored.generators(row), ", "))?;
-                    separator = ",";
-                    continue;
-                }
+                let generators = |separator| joined(stored.generators(row), separator);
                 let cells = values.iter().map(|column| match column {
                     Some((column, values)) => column.kind.json(values[row]).to_string(),
-                    None => joined(stored.generators(row), " "),
+                    None if format == ExportFormat::Jsonl => format!("[{}]", generators(",")),
+                    None => generators(" "),
                 });
-                writeln!(out, "{}", cells.collect::<Vec<_>>().join(","))?;
+                match format {
+                    ExportFormat::Csv => writeln!(out, "{}", joined(cells, ","))?,
+                    ExportFormat::Jsonl => {
+                        let entries = names.iter().zip(cells).map(|(name, cell)| format!("\"{name}\":{cell}"));
+                        writeln!(out, "{{{}}}", joined(entries, ","))?;
+                    }
+                    ExportFormat::Gap => {
+                        write!(out, "{}\n  [ {} ]", std::mem::replace(&mut separator, ","), generators(", "))?;
+                    }
+                }
             }
         }
     }
-    if for_gap {
+    if format == ExportFormat::Gap {
         writeln!(out, "\n]")?;
     }
     Ok(())

@@ -4,7 +4,7 @@ mod bins;
 mod chart;
 pub mod check;
 pub mod count;
-mod counts;
+pub mod counts;
 pub mod export;
 pub mod headline;
 mod heat;

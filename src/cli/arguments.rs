@@ -8,6 +8,7 @@ use clap::{Args, Parser, Subcommand};
 use super::family::{FamilyArgs, Spelling, bound};
 use super::help;
 use crate::analysis::TableFormat;
+use crate::analysis::export::ExportFormat;
 use crate::analysis::inspect::PageFormat;
 use crate::columns::Extra;
 use crate::survey::request::{Conjecture, TallyRequest};
@@ -96,7 +97,7 @@ pub enum Command {
         #[arg(long, value_name = "FILE")]
         out: Option<PathBuf>,
     },
-    /// Print the stored rows as CSV, or as a list for GAP
+    /// Print the stored rows as CSV, as JSON Lines, or as a list for GAP
     #[command(after_help = help::export())]
     Export {
         /// The folder of the survey
@@ -107,11 +108,10 @@ pub enum Command {
         /// The columns to print [default: all]
         #[arg(long, value_name = "A,B", value_delimiter = ',')]
         columns: Vec<String>,
-        /// gap prints a list of lists of generators
-        #[arg(long, default_value = "csv", value_parser = ["csv", "gap"])]
-        format: String,
+        #[arg(long, value_enum, default_value_t, help = "How to print them; gap is a list of lists of generators")]
+        format: ExportFormat,
     },
-    /// Run polars SQL on a survey (needs the Cargo feature `query`)
+    /// Run polars SQL on a survey (needs the Python wheel, or the Cargo feature `query`)
     #[command(after_help = help::query())]
     Query {
         /// The folder of the survey
@@ -172,8 +172,7 @@ fn count(most: u64) -> RangedU64ValueParser<usize> {
 }
 
 fn extra() -> impl TypedValueParser<Value = Extra> {
-    let named = |name: String| Extra::ALL.iter().copied().find(|extra| extra.name() == name).ok_or("unknown extra");
-    PossibleValuesParser::new(Extra::ALL.iter().map(|extra| extra.name())).try_map(named)
+    PossibleValuesParser::new(Extra::ALL.iter().map(|extra| extra.name())).try_map(|name| Extra::named(&name))
 }
 
 #[derive(Args)]

@@ -1,16 +1,16 @@
-//! `--config`: a TOML file stands for flags, so both go through one parser.
+//! The keys of a `--config` file and the keywords of Python stand for flags, so all go through one parser.
 
 use std::io::Read;
 use std::path::Path;
 
 use clap::parser::ValueSource;
-use clap::{ArgMatches, Args, Command};
+use clap::{Arg, ArgAction, ArgMatches, Args, Command};
 use toml::Value;
 
 use super::arguments::RunArgs;
 use crate::error::{Error, OnFile, Result, refuse};
 use crate::input;
-use crate::text::suggestion;
+use crate::text::{joined, suggestion};
 
 const MAX_BYTES: u64 = 1 << 20;
 
@@ -22,22 +22,43 @@ fn overrides(given: &str, key: &str) -> bool {
     given == key || bounds(given, key) || bounds(key, given) || (stores(given) && stores(key))
 }
 
-/// The flags that `key = value` stands for.
-fn spell(key: &str, value: &Value, is_switch: bool) -> Result<Vec<String>> {
-    let is_list = ["with", "conjecture", "tally", "for", "input-column"].contains(&key);
+fn long(arg: &Arg) -> &str {
+    arg.get_long().unwrap_or_default()
+}
+
+/// The one of `known` that a key stands for.
+pub fn find<'a>(written: &str, known: &[&'a Arg]) -> Result<&'a Arg> {
+    let key = written.to_lowercase().replace('_', "-").replace("conjectures", "conjecture").replace("tallies", "tally");
+    match known.iter().find(|arg| long(arg) == key) {
+        Some(arg) => Ok(arg),
+        None => refuse!("unknown key `{written}`{}", suggestion(&key, known.iter().map(|arg| long(arg)))),
+    }
+}
+
+/// The flags that give `arg` this value.
+pub fn spell(arg: &Arg, value: &Value) -> Result<Vec<String>> {
+    let (key, is_switch) = (long(arg), !arg.get_action().takes_values());
+    let is_list = matches!(arg.get_action(), ArgAction::Append);
     Ok(match value {
         Value::Boolean(on) if is_switch => on.then(|| format!("--{key}")).into_iter().collect(),
         _ if is_switch => refuse!("`{key}` must be true or false"),
         Value::Integer(number) => vec![format!("--{key}={number}")],
         Value::String(text) => vec![format!("--{key}={text}")],
         Value::Array(items) if is_list => {
-            items.iter().map(|item| spell(key, item, false)).collect::<Result<Vec<_>>>()?.concat()
+            items.iter().map(|item| spell(arg, item)).collect::<Result<Vec<_>>>()?.concat()
         }
         Value::Table(named) if ["conjecture", "tally"].contains(&key) && named.values().all(Value::is_str) => {
             named.iter().map(|(name, expr)| format!("--{key}={name}: {}", expr.as_str().unwrap_or_default())).collect()
         }
         other => refuse!("`{key}` cannot take a value of type {}", other.type_str()),
     })
+}
+
+/// What the parser objects to, without its advice on usage.
+pub fn objection(error: clap::Error) -> Error {
+    let message = error.to_string();
+    let lines = message.trim_start_matches("error: ").lines().take_while(|line| !line.is_empty());
+    Error::Input(joined(lines.map(str::trim), " "))
 }
 
 /// The flags in the file at `path` that those `given` leave standing.
@@ -50,18 +71,13 @@ pub fn flags(path: &Path, given: &ArgMatches) -> Result<Vec<String>> {
     }
     let table: toml::Table = text.parse().or_refuse("understand", path)?;
     let command = RunArgs::augment_args(Command::new("run"));
-    let known =
-        || command.get_arguments().filter_map(|arg| Some((arg.get_long().filter(|&long| long != "config")?, arg)));
-    let is_given = |arg: &clap::Arg| given.value_source(arg.get_id().as_str()) == Some(ValueSource::CommandLine);
+    let known: Vec<&Arg> = command.get_arguments().filter(|arg| long(arg) != "config").collect();
+    let is_given = |arg: &Arg| given.value_source(arg.get_id().as_str()) == Some(ValueSource::CommandLine);
     let mut flags = Vec::new();
     for (written, value) in &table {
-        let key =
-            written.to_lowercase().replace('_', "-").replace("conjectures", "conjecture").replace("tallies", "tally");
-        let Some((_, arg)) = known().find(|(long, _)| *long == key) else {
-            refuse!("{}: unknown key `{written}`{}", path.display(), suggestion(&key, known().map(|(long, _)| long)));
-        };
-        let spelt = spell(&key, value, !arg.get_action().takes_values()).map_err(|error| error.at(path.display()))?;
-        if !known().any(|(long, arg)| is_given(arg) && overrides(long, &key)) {
+        let arg = find(written, &known).map_err(|error| error.at(path.display()))?;
+        let spelt = spell(arg, value).map_err(|error| error.at(path.display()))?;
+        if !known.iter().any(|other| is_given(other) && overrides(long(other), long(arg))) {
             flags.extend(spelt);
         }
     }
@@ -70,9 +86,6 @@ pub fn flags(path: &Path, given: &ArgMatches) -> Result<Vec<String>> {
         .clone()
         .no_binary_name(true)
         .try_get_matches_from(flags.iter().map(String::as_str).chain(["--config=-"]));
-    alone.map_err(|error| {
-        let message = error.to_string();
-        Error::Input(message.lines().next().unwrap_or_default().trim_start_matches("error: ").into()).at(path.display())
-    })?;
+    alone.map_err(|error| objection(error).at(path.display()))?;
     Ok(flags)
 }

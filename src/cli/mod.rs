@@ -1,10 +1,10 @@
 //! The command line: from arguments to a command, and from its outcome to an exit status.
 
-mod arguments;
-mod config;
+pub mod arguments;
+pub mod config;
 mod family;
 mod help;
-mod surveys;
+pub mod surveys;
 mod terminal;
 
 use std::ffi::OsString;
@@ -16,7 +16,8 @@ use serde_json::{Value, json};
 
 use crate::analysis::check::Check;
 use crate::analysis::export::export;
-use crate::analysis::{TableFormat, inspect, query::query, report, save};
+use crate::analysis::query::{self, Engine, query};
+use crate::analysis::{TableFormat, inspect, report, save};
 use crate::error::{Error, Result};
 use crate::input::read_semigroup;
 use crate::observer::Observer;
@@ -28,39 +29,54 @@ use crate::text::csv;
 use arguments::{Cli, Command, Threads};
 use terminal::{Terminal, note};
 
+/// What differs between the binary and the wheel's command.
+pub struct Host<'a> {
+    /// The words that start this program again, unless it is the current executable.
+    pub program: Option<Vec<OsString>>,
+    pub engine: Option<Engine<'a>>,
+}
+
 /// Runs the `nsurvey` command with the arguments of this process. It is the whole of the binary.
 pub fn command_line() -> ExitCode {
+    main(std::env::args_os().collect(), &Host { program: None, engine: query::BUILT_IN }).into()
+}
+
+/// Runs the command that `words` spell, and returns its exit status. It owns the process, and may end it.
+pub fn main(words: Vec<OsString>, host: &Host) -> u8 {
     let mut out = BufWriter::new(std::io::stdout().lock());
     // A closed pipe ends a command quietly, but must not turn a "no" into a "yes".
     let mut answer = true;
-    let outcome = parse().and_then(|command| execute(command, &mut answer, &mut out));
+    let outcome = parse(words, |error| error.exit()).and_then(|command| execute(command, host, &mut answer, &mut out));
     match outcome.and(out.flush().map_err(Error::from)) {
-        Ok(()) | Err(Error::ClosedPipe) => ExitCode::from(u8::from(!answer)),
+        Ok(()) | Err(Error::ClosedPipe) => u8::from(!answer),
         Err(error) => {
             note(format_args!("error: {error}"));
             if matches!(error, Error::Damaged(_)) {
                 note("`nsurvey verify` names every damaged part and says how to redo it.");
             }
-            ExitCode::from(if matches!(error, Error::Input(_) | Error::Naturals) { 2 } else { 3 })
+            if matches!(error, Error::Input(_) | Error::Naturals) { 2 } else { 3 }
         }
     }
 }
 
-fn parse() -> Result<Command> {
-    let mut words: Vec<OsString> = std::env::args_os().collect();
-    let mut matches = Cli::command().get_matches_from(&words);
+/// `refuse` hears what the parser has to say, be it an error or the help.
+pub fn parse(mut words: Vec<OsString>, refuse: fn(clap::Error) -> Error) -> Result<Command> {
+    let mut matches = Cli::command().try_get_matches_from(&words).map_err(refuse)?;
     if let Some(("run" | "submit", given)) = matches.subcommand()
         && let Some(path) = given.get_one::<std::path::PathBuf>("config")
     {
         words.splice(2..2, config::flags(path, given)?.into_iter().map(OsString::from));
-        matches = Cli::command().get_matches_from(&words);
+        matches = Cli::command().try_get_matches_from(&words).map_err(refuse)?;
     }
-    Ok(Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command)
+    Ok(Cli::from_arg_matches(&matches).map_err(refuse)?.command)
+}
+
+pub fn no_threads(cause: impl std::fmt::Display) -> Error {
+    Error::Failure(format!("cannot start the worker threads: {cause}; lower --threads"))
 }
 
 fn start(Threads { threads }: &Threads) -> Result<()> {
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0)).build_global();
-    pool.map_err(|error| Error::Failure(format!("cannot start the worker threads: {error}; lower --threads")))
+    rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0)).build_global().map_err(no_threads)
 }
 
 /// An object as a header and one line of CSV.
@@ -71,11 +87,11 @@ fn one_line_csv(object: &Value) -> String {
 }
 
 /// Runs a command. One that answers a question sets `answer` before it prints.
-fn execute(command: Command, answer: &mut bool, out: &mut dyn Write) -> Result<()> {
+fn execute(command: Command, host: &Host, answer: &mut bool, out: &mut dyn Write) -> Result<()> {
     let terminal = Terminal::new(false);
     match command {
         Command::Run(args) => start(&args.threads).and_then(|()| surveys::run(&args, out))?,
-        Command::Submit { run, tasks, dry_run, sbatch } => surveys::submit(&run, tasks, dry_run, &sbatch, out)?,
+        Command::Submit { run, tasks, dry_run, sbatch } => surveys::submit(&run, tasks, dry_run, &sbatch, host, out)?,
         Command::Count(args) => start(&args.threads).and_then(|()| surveys::count(&args, out))?,
         Command::Status { dir, shards, format } => {
             let status = Status::of(&Survey::open(&dir)?, shards)?;
@@ -104,16 +120,15 @@ fn execute(command: Command, answer: &mut bool, out: &mut dyn Write) -> Result<(
             check.warnings().iter().for_each(|warning| terminal.warn(warning));
         }
         Command::Export { dir, filter, columns, format } => {
-            export(&Survey::open(&dir)?, filter.as_deref(), &columns, format == "gap", &terminal, out)?;
+            export(&Survey::open(&dir)?, filter.as_deref(), &columns, format, &terminal, out)?;
         }
         Command::Report { dirs, out: path } => {
-            let path = path
-                .unwrap_or_else(|| dirs[0].join(if dirs.len() == 1 { "report.html" } else { "report-combined.html" }));
+            let path = path.unwrap_or_else(|| report::default_path(&dirs[0], dirs.len() > 1));
             let surveys = dirs.iter().map(|dir| Survey::open(dir)).collect::<Result<Vec<_>>>()?;
             report::write(&surveys, &path)?.iter().try_for_each(|paragraph| writeln!(out, "{paragraph}"))?;
             writeln!(out, "The report is in {}", path.display())?;
         }
-        Command::Query { dir, sql, format } => query(&Survey::open(&dir)?, &sql, format, &terminal, out)?,
+        Command::Query { dir, sql, format } => query(&Survey::open(&dir)?, &sql, format, host.engine, &terminal, out)?,
         Command::Show { generators, spelling, with, element, full, svg, format } => {
             let (semigroup, extras) =
                 (read_semigroup(&generators.join(" "), &spelling.options())?, with.with.into_iter().collect());

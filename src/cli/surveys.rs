@@ -2,10 +2,12 @@
 
 use std::io::Write;
 
+use super::Host;
 use super::arguments::{CountArgs, RunArgs};
 use super::terminal::{Terminal, note, stop_on_signals};
-use crate::analysis::{TableFormat, count::Counter, headline};
+use crate::analysis::{TableFormat, count::Counter, counts::Counts, headline};
 use crate::error::{Result, refuse};
+use crate::observer::Observer;
 use crate::series::dense::chosen_level;
 use crate::source::list::Spool;
 use crate::survey::given::Given;
@@ -25,7 +27,7 @@ fn folder(args: &RunArgs) -> Result<&std::path::Path> {
 }
 
 /// Checks everything that can be checked before any work, and writes nothing.
-fn plan(args: &RunArgs, terminal: &Terminal) -> Result<(Survey, Option<Spool>)> {
+fn plan(args: &RunArgs, observer: &dyn Observer) -> Result<(Survey, Option<Spool>)> {
     let mut request = Request {
         scope: args.family.scope()?,
         filter: args.filter.as_ref().map(|filter| filter.trim().to_owned()),
@@ -35,17 +37,22 @@ fn plan(args: &RunArgs, terminal: &Terminal) -> Result<(Survey, Option<Spool>)> 
         tallies: args.tally.clone(),
     };
     let questions = Questions::of(&request)?;
-    let spool = args.family.list()?.map(|given| given.spool(&request.scope, &questions, terminal)).transpose()?;
+    let spool = args.family.list()?.map(|given| given.spool(&request.scope, &questions, observer)).transpose()?;
     request.scope.input = spool.as_ref().map(|spool| spool.listing.clone());
     Ok((Survey::plan(folder(args)?, request, spool.as_ref())?, spool))
 }
 
-pub fn run(args: &RunArgs, out: &mut dyn Write) -> Result<()> {
-    let (shard, level, terminal) = (args.shard.unwrap_or(Shard::WHOLE), chosen_level()?, Terminal::new(args.quiet));
-    stop_on_signals(folder(args)?)?;
-    let (survey, spool) = plan(args, &terminal)?;
+/// Makes or resumes the survey, or its shard.
+pub fn survey(args: &RunArgs, observer: &dyn Observer) -> Result<Survey> {
+    let level = chosen_level()?;
+    let (survey, spool) = plan(args, observer)?;
     let survey = survey.establish(spool)?;
-    run::run(&survey, shard, level, &terminal)?;
+    run::run(&survey, args.shard.unwrap_or(Shard::WHOLE), level, observer).map(|()| survey)
+}
+
+pub fn run(args: &RunArgs, out: &mut dyn Write) -> Result<()> {
+    stop_on_signals(folder(args)?)?;
+    let (survey, shard) = (survey(args, &Terminal::new(args.quiet))?, args.shard.unwrap_or(Shard::WHOLE));
     let (done, missing) = survey.done_and_missing()?;
     if missing.is_empty() {
         return headline::write(&survey, &done, out);
@@ -55,7 +62,14 @@ pub fn run(args: &RunArgs, out: &mut dyn Write) -> Result<()> {
     Ok(writeln!(out, "Shard {}/{} is done. The survey still lacks {left}; see `{status}`.", shard.index, shard.count)?)
 }
 
-pub fn submit(args: &RunArgs, tasks: usize, dry_run: bool, sbatch: &[String], out: &mut dyn Write) -> Result<()> {
+pub fn submit(
+    args: &RunArgs,
+    tasks: usize,
+    dry_run: bool,
+    sbatch: &[String],
+    host: &Host,
+    out: &mut dyn Write,
+) -> Result<()> {
     if args.shard.is_some() {
         refuse!(
             "submit gives each task its own shard, so leave out --shard; \
@@ -75,7 +89,8 @@ pub fn submit(args: &RunArgs, tasks: usize, dry_run: bool, sbatch: &[String], ou
         Some(Given::Input(input)) if dry_run => input.flags(),
         _ => None,
     };
-    let script = slurm::script(&survey, input, &missing, tasks, args.threads.threads)?;
+    let program = host.program.clone().map_or_else(|| std::env::current_exe().map(|path| vec![path.into()]), Ok)?;
+    let script = slurm::script(&program, &survey, input, &missing, tasks, args.threads.threads)?;
     if dry_run {
         note(format_args!("This script would be piped to: {}", shell(["sbatch".to_owned()].iter().chain(sbatch))));
         return Ok(write!(out, "{script}")?);
@@ -88,14 +103,17 @@ pub fn submit(args: &RunArgs, tasks: usize, dry_run: bool, sbatch: &[String], ou
     slurm::submit(&script, sbatch, out)
 }
 
-pub fn count(args: &CountArgs, out: &mut dyn Write) -> Result<()> {
-    let (scope, terminal) = (args.family.scope()?, Terminal::new(args.quiet));
-    let by = (!args.by.is_empty()).then(|| args.by.join(", "));
+pub fn counts(args: &CountArgs, observer: &dyn Observer) -> Result<Counts> {
+    let (scope, by) = (args.family.scope()?, (!args.by.is_empty()).then(|| args.by.join(", ")));
     let counter = Counter::new(&scope, by.as_deref(), args.least, chosen_level()?)?;
-    let counts = match args.family.list()? {
-        Some(given) => counter.count_list(&given, &terminal)?,
-        None => counter.count(&terminal)?,
-    };
+    match args.family.list()? {
+        Some(given) => counter.count_list(&given, observer),
+        None => counter.count(observer),
+    }
+}
+
+pub fn count(args: &CountArgs, out: &mut dyn Write) -> Result<()> {
+    let counts = counts(args, &Terminal::new(args.quiet))?;
     if !matches!(args.format, TableFormat::Text) {
         counts.remarks().iter().for_each(note);
     }

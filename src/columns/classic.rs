@@ -6,7 +6,7 @@ use super::group::scalar;
 use super::{Extra, Group, Reported, Stage, Total};
 use crate::error::Result;
 use crate::semigroup::Semigroup;
-use crate::series::sparse::Steps;
+use crate::series::sparse::{Steps, is_surely_within_limits};
 
 const STAGE: Stage = Stage::Extra(Extra::Classic);
 
@@ -17,7 +17,7 @@ pub static GROUP: Group = Group {
         Some(_) => 100.0,
         None => (300 + 10 * semigroup.multiplicity() * (10 + semigroup.embedding_dim())) as f64,
     },
-    is_surely_within_limits: |_| true,
+    is_surely_within_limits,
     function: None,
     columns: &[
         scalar!("depth", Int64, Stage::Walk, |row| depth(&row.semigroup)),

@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::semigroup::AperySet;
 use crate::semigroup::gluing::{Gluing, is_complete_intersection};
 use crate::series::Polynomial;
-use crate::series::sparse::Steps;
+use crate::series::sparse::{Steps, is_surely_within_limits};
 
 const STAGE: Stage = Stage::Extra(Extra::Gluing);
 
@@ -14,7 +14,7 @@ pub static GROUP: Group = Group {
     help: "gluings and complete intersections",
     measure: |row| measure(&row.semigroup.generators).map(|values| row.extras.gluing = values),
     cost: |semigroup| (600 * semigroup.embedding_dim() + 20 * semigroup.max_generator()) as f64,
-    is_surely_within_limits: |_| true,
+    is_surely_within_limits,
     function: None,
     columns: &[
         scalar!("gluing", Boolean, STAGE, |row| row.extras.gluing.is_gluing),

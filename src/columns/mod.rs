@@ -19,7 +19,7 @@ use std::collections::BTreeSet;
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Result, refuse};
-use crate::text::suggestion;
+use crate::text::{joined, suggestion};
 pub use basic::{EMBEDDING_DIM, FROBENIUS};
 pub use group::{Column, Form, Function, Group, Kind, Reported, Shown, Total};
 pub use row::{Batch, Row};
@@ -58,6 +58,17 @@ extras! {
     Gluing in gluing,
     Classic in classic,
     Presentation in presentation,
+}
+
+impl Extra {
+    pub fn named(name: &str) -> Result<Self> {
+        match Self::ALL.iter().find(|extra| extra.name() == name) {
+            Some(&extra) => Ok(extra),
+            None => {
+                refuse!("there is no extra `{name}`; there are {}", joined(Self::ALL.iter().map(|it| it.name()), ", "))
+            }
+        }
+    }
 }
 
 pub type Extras = BTreeSet<Extra>;

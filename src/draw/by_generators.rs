@@ -27,7 +27,7 @@ fn can_fill(a: i64, others: i64, frobenius: i64) -> bool {
     let (summands, mut sums) = (i128::from((frobenius + a) / (a + 1)), 1);
     (1..=i128::from(others)).any(|count| {
         sums = sums * (summands + count) / count;
-        sums >= a.into()
+        sums >= i128::from(a)
     })
 }
 

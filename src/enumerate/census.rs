@@ -8,6 +8,7 @@ use super::cuts::{cheaper_walker, estimate};
 use super::tree::{Node, ones};
 use super::{Bounds, Family, Quantity, Span, Walker};
 use crate::error::Result;
+use crate::interrupt;
 use crate::observer::{Meter, Observer};
 
 /// How many semigroups have each value of a quantity.
@@ -26,6 +27,8 @@ pub fn census(family: &Family, by: Quantity, observer: &dyn Observer) -> Result<
     let by_multiplicity = (bounds.multiplicity.min..=bounds.multiplicity.max).into_par_iter();
     let counts: Vec<_> = by_multiplicity.flat_map_iter(|a| by_genus_or_multiplicity(&bounds, a, by, &meter)).collect();
     meter.finish();
+    // An interrupted descent leaves subtrees out.
+    interrupt::check()?;
     let mut census = Census::new();
     for (value, count) in counts.into_iter().filter(|&(_, count)| count > 0) {
         *census.entry(value).or_default() += count;
@@ -77,6 +80,9 @@ static BINOMIALS: [Levels; 65] = {
 /// Adds the subtree of `node`. If x + a is a fixed sum for every removable x, no descendant gains a
 /// generator, so the descendants are the subsets of the removable ones and need no visit.
 fn descend(node: &Node, last_genus: u32, levels: &mut Levels) {
+    if last_genus - node.genus > 12 && interrupt::check().is_err() {
+        return;
+    }
     let removable = node.removable(127);
     if last_genus - node.genus <= 1 || ones(removable).all(|x| node.is_fixed_sum(x + node.multiplicity)) {
         let count = removable.count_ones() as usize;

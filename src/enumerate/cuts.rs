@@ -9,6 +9,7 @@
 
 use super::{Bounds, Path, Walker, irreducibles, tree};
 use crate::error::{Result, refuse};
+use crate::interrupt;
 use crate::semigroup::Semigroup;
 
 /// Part numbers have six digits.
@@ -49,7 +50,7 @@ struct Sampler<'a> {
 }
 
 impl Sampler<'_> {
-    /// One pass, cutting at each multiple of `part_cost`. `None` if it takes more than `budget`.
+    /// One pass, cutting at each multiple of `part_cost`. `None` if it takes more than `budget`, or is interrupted.
     /// It ends early once the cost is past [`MAX_COST`].
     fn pass(&self, grain: f64, part_cost: f64, budget: u64) -> Option<Cuts> {
         let mut tree = self.walker.search_tree(self.bounds);
@@ -58,7 +59,7 @@ impl Sampler<'_> {
         let (mut after, mut next_cut) = (0, part_cost);
         // Chances add up at each depth, and a child is entered each time they pass 1.
         let mut chances: Vec<f64> = Vec::new();
-        while cuts.effort <= budget {
+        while cuts.effort <= budget && interrupt::check().is_ok() {
             if cuts.cost > MAX_COST {
                 return Some(cuts);
             }

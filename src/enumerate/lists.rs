@@ -18,30 +18,32 @@ pub struct Lists {
     nodes: Vec<Node>,
     semigroup: Semigroup,
     effort: u64,
+    /// For the list in hand: how far each Apéry element that is not past F + a lies below that.
+    rooms: Vec<i64>,
+    /// For the list that lacks only its last generator: all that this may be, ascending, if they are few.
+    endings: Option<Vec<i64>>,
+}
+
+/// Whether `more` generators, each at least `x`, could fill all `a` classes within these `rooms`. A new Apéry element is an
+/// old one plus j new generators, and there are C(J + more, more) ways to choose at most J of them.
+fn can_fill(a: i64, rooms: &[i64], more: i64, x: i64) -> bool {
+    let mut filled = 0;
+    rooms.iter().any(|room| {
+        let steps = room / x;
+        let mut ways = if more.min(steps) > 0 { (steps + more).min(a) } else { 1 };
+        // Each partial product is a binomial coefficient, and below 2⁴² times a.
+        for i in 2..=more.min(steps) {
+            ways = (ways * (steps + more + 1 - i) / i).min(a);
+        }
+        filled += ways;
+        filled >= a
+    })
 }
 
 impl Lists {
     pub fn new(bounds: &Bounds) -> Self {
         let nodes = (0..=bounds.embedding_dim.max.max(1)).map(|_| Node::default()).collect();
-        Self { bounds: *bounds, nodes, semigroup: Semigroup::buffer(), effort: 0 }
-    }
-
-    /// Whether `more` generators, each at least `x`, could fill every class up to F + a. A new
-    /// Apéry element is an old one plus j new generators, and there are C(J + more, more) ways to
-    /// choose at most J of them.
-    fn can_fill(&self, a: i64, least: &[i64], more: i64, x: i64) -> bool {
-        let top = self.bounds.frobenius.max + a;
-        let mut filled = 0;
-        least.iter().filter(|&&w| w <= top).any(|w| {
-            let steps = (top - w) / x;
-            let mut ways = 1;
-            // Each partial product is a binomial coefficient, and below 2⁴² times a.
-            for i in 1..=more.min(steps) {
-                ways = (ways * (steps + more + 1 - i) / i).min(a);
-            }
-            filled += ways;
-            filled >= a
-        })
+        Self { bounds: *bounds, nodes, semigroup: Semigroup::buffer(), effort: 0, rooms: Vec::new(), endings: None }
     }
 
     /// The largest generator that may follow the list at `depth`. A number that the list skips
@@ -63,17 +65,58 @@ impl Lists {
         }
         let gaps_below =
             |x: i64| -> i64 { least.iter().zip(0..).map(|(&w, class)| (w.min(x) - class + a - 1) / a).sum() };
+        self.rooms.clear();
+        self.rooms.extend(least.iter().map(|w| frobenius.max + a - w).filter(|&room| room >= 0));
         let mut low = node.last;
         while low < high {
             let x = (low + high + 1) / 2;
-            self.effort += 2 * a as u64;
-            if self.can_fill(a, least, more, x) && (x <= genus.max || gaps_below(x) <= genus.max) {
+            self.effort += 5 * self.rooms.len() as u64 + if x > genus.max { 2 * a as u64 } else { 0 };
+            if can_fill(a, &self.rooms, more, x) && (x <= genus.max || gaps_below(x) <= genus.max) {
                 low = x;
             } else {
                 high = x - 1;
             }
         }
         low
+    }
+
+    /// What the last generator x may be after the list at `depth`, if F has a narrow range. The largest Apéry element,
+    /// F + a, is one of the list's own plus z·x. `None` if z may be 0, or if trying every x is as quick.
+    fn endings(&mut self, depth: usize) -> Option<Vec<i64>> {
+        let (node, frobenius) = (&self.nodes[depth], self.bounds.frobenius);
+        let (width, choices) = (frobenius.max - frobenius.min, node.next_max - node.last);
+        if choices <= width.saturating_mul(self.rooms.len() as i64) || self.rooms.iter().any(|&room| room <= width) {
+            return None;
+        }
+        let mut endings = Vec::new();
+        for &room in &self.rooms {
+            for z in (room - width - 1) / node.next_max + 1..=room / (node.last + 1) {
+                endings.extend((room - width - 1) / z + 1..=room / z);
+                self.effort += 10;
+            }
+        }
+        endings.sort_unstable();
+        Some(endings)
+    }
+
+    /// Finds what may follow the list at `depth`.
+    fn look_ahead(&mut self, depth: usize) {
+        let more = self.bounds.embedding_dim.max - depth as i64;
+        self.nodes[depth].next_max = if more == 0 { 0 } else { self.largest_next(depth) };
+        if more == 1 {
+            self.endings = self.endings(depth);
+        }
+    }
+
+    /// The least number above `after` that may follow the list at `depth`.
+    fn next_candidate(&self, depth: usize, after: i64) -> Option<i64> {
+        let next = match &self.endings {
+            Some(all) if depth as i64 + 1 == self.bounds.embedding_dim.max => {
+                all.get(all.partition_point(|&x| x <= after)).copied()
+            }
+            _ => Some(after + 1),
+        };
+        next.filter(|&x| x <= self.nodes[depth].next_max)
     }
 
     /// Whether the list at `depth`, with `x` appended, leaves a gap that may be the Frobenius number.
@@ -86,11 +129,11 @@ impl Lists {
     }
 
     fn first_generator(&mut self, after: u32) -> Option<u32> {
-        let Bounds { multiplicity, embedding_dim, .. } = self.bounds;
+        let Bounds { frobenius, multiplicity, embedding_dim, .. } = self.bounds;
         let mut candidates = multiplicity.min.max(i64::from(after) + 1)..=multiplicity.max;
-        let a = candidates.find(|&a| self.can_fill(a, &[0], embedding_dim.max - 1, a + 1))?;
+        let a = candidates.find(|&a| can_fill(a, &[frobenius.max + a], embedding_dim.max - 1, a + 1))?;
         self.nodes[1] = Node { apery: AperySet::new(a as u32, &[]), last: a, next_max: 0 };
-        self.nodes[1].next_max = self.largest_next(1);
+        self.look_ahead(1);
         self.effort += 50 + a as u64;
         Some(a as u32)
     }
@@ -102,7 +145,9 @@ impl SearchTree for Lists {
         if depth == 0 {
             return self.first_generator(after);
         }
-        for x in self.nodes[depth].last.max(after.into()) + 1..=self.nodes[depth].next_max {
+        let mut after = self.nodes[depth].last.max(after.into());
+        while let Some(x) = self.next_candidate(depth, after) {
+            after = x;
             self.effort += 5;
             if self.nodes[depth].apery.contains(x) || !self.leaves_late_gap(depth, x) {
                 continue;
@@ -118,8 +163,7 @@ impl SearchTree for Lists {
             if least_genus > 1 && child.apery.frobenius_and_genus().is_some_and(|(_, g)| g < least_genus) {
                 continue;
             }
-            let is_full = depth as i64 + 1 == self.bounds.embedding_dim.max;
-            self.nodes[depth + 1].next_max = if is_full { 0 } else { self.largest_next(depth + 1) };
+            self.look_ahead(depth + 1);
             return Some(x as u32);
         }
         None

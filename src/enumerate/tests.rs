@@ -50,6 +50,19 @@ fn families() -> impl Strategy<Value = Family> {
     (finite, more).prop_map(family).prop_filter("contradictory", |family| family.check().is_ok())
 }
 
+#[test]
+fn a_narrow_range_of_frobenius_numbers_misses_no_last_generator() {
+    for (dimension, most) in [(2, 400), (3, 150), (4, 60), (5, 40)] {
+        let wide = Family::new().at_most(EmbeddingDim, dimension).at_most(Frobenius, most);
+        let all = walked(Walker::Lists, &wide, &[], None);
+        for (last, width) in (most - 12..=most).zip([0, 0, 1, 2, 5].into_iter().cycle()) {
+            let narrow = wide.clone().at_most(Frobenius, last).at_least(Frobenius, last - width);
+            let expected: Vec<_> = all.iter().filter(|s| narrow.contains(s)).cloned().collect();
+            assert_eq!(walked(Walker::Lists, &narrow, &[], None), expected, "{narrow:?}");
+        }
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(600))]
 

@@ -53,6 +53,14 @@ impl AperySet {
         n >= 0 && n >= self.least[(n % self.modulus()) as usize]
     }
 
+    /// Ascending. The gcd must be 1.
+    pub fn gaps(&self) -> Vec<i64> {
+        let mut gaps =
+            Vec::from_iter(self.least.iter().flat_map(|&w| (w % self.modulus()..w).step_by(self.least.len())));
+        gaps.sort_unstable();
+        gaps
+    }
+
     /// The Frobenius number and the genus (Selmer's formulas), or `None` if the gcd is above 1.
     pub fn frobenius_and_genus(&self) -> Option<(i64, i64)> {
         let a = self.modulus();

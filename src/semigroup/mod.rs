@@ -5,9 +5,12 @@ pub(crate) mod descriptions;
 pub(crate) mod elements;
 pub(crate) mod gluing;
 pub(crate) mod limits;
+#[cfg(any(test, feature = "python"))]
+pub(crate) mod membership;
 pub(crate) mod triple;
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
 
 use num_integer::Integer;
 
@@ -106,24 +109,28 @@ impl Semigroup {
         self.genus
     }
 
-    pub(crate) fn embedding_dim(&self) -> i64 {
+    /// The number of minimal generators.
+    pub fn embedding_dim(&self) -> i64 {
         self.generators.len() as i64
     }
 
-    pub(crate) fn multiplicity(&self) -> i64 {
+    /// The least generator.
+    pub fn multiplicity(&self) -> i64 {
         self.generators[0].into()
     }
 
-    pub(crate) fn max_generator(&self) -> i64 {
+    /// The largest minimal generator.
+    pub fn max_generator(&self) -> i64 {
         self.generators[self.generators.len() - 1].into()
     }
 
-    pub(crate) fn generator_sum(&self) -> i64 {
+    /// The sum of the minimal generators.
+    pub fn generator_sum(&self) -> i64 {
         self.generators.iter().map(|&n| i64::from(n)).sum()
     }
 
     /// The number of pseudo-Frobenius numbers: the gaps that no generator takes to a gap.
-    pub(crate) fn cm_type(&self) -> i64 {
+    pub fn cm_type(&self) -> i64 {
         let Some(gaps) = self.gaps else {
             // With at most three generators, the type is at most 2 (Herzog).
             let is_small = self.generators.len() <= 3;
@@ -181,6 +188,12 @@ impl PartialEq for Semigroup {
 }
 
 impl Eq for Semigroup {}
+
+impl Hash for Semigroup {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.generators.hash(state);
+    }
+}
 
 impl fmt::Display for Semigroup {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -40,7 +40,7 @@ impl Length {
 
 /// One value for each length function.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) struct PerLength<T>([T; 3]);
+pub struct PerLength<T>([T; 3]);
 
 impl<T> PerLength<T> {
     #[inline(always)]

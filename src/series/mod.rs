@@ -59,7 +59,7 @@ impl Profile {
 
 /// What a survey records about every semigroup, beyond what its enumerator knows.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) struct Measures {
+pub struct Measures {
     pub cm_type: i64,
     pub hilbert_terms: i64,
     pub lengths: PerLength<Profile>,
@@ -104,16 +104,14 @@ pub(crate) fn cost(semigroup: &Semigroup, last: Stage) -> f64 {
     cheapest(semigroup, last).1 as f64
 }
 
-/// Whether the routes surely stay within their limits. Otherwise only running them can tell.
+/// Whether [`measure`] surely stays within its limits. Otherwise only running it can tell.
 ///
-/// A sparse search keeps at most b² factorizations: one for each value below b², or b − a corners in each of b − a
-/// staircases. No degree passes 2b² + σ. With two generators, both numbers are below 4b. With three, there are at most b
-/// relations, and λK has at most 3b terms for each generator, as K/(1 − t^nᵢ) is three runs no longer than b.
+/// With three generators there are at most b relations, and λK has at most 3b terms for each generator, as K/(1 − t^nᵢ) is
+/// three runs no longer than b.
 pub(crate) fn is_surely_within_limits(semigroup: &Semigroup) -> bool {
     match semigroup.embedding_dim() {
-        2 => true,
         3 => semigroup.max_generator() <= 1_000_000,
-        _ => semigroup.max_generator() <= 2700,
+        _ => sparse::is_surely_within_limits(semigroup),
     }
 }
 

@@ -57,7 +57,7 @@ impl Compiled {
             self.nest(&mut Vec::new(), depth, &mut |values| {
                 let range = self.range(values)?;
                 count = count.saturating_add(range.end().saturating_sub(*range.start()).saturating_add(1).max(0));
-                if count > MAX_VALUES.into() {
+                if count > i128::from(MAX_VALUES) {
                     refuse!("the template is past the limit of {} values; shorten a --for", grouped(MAX_VALUES));
                 }
                 Ok(())

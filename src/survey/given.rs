@@ -12,6 +12,7 @@ use crate::columns::GENERATORS;
 use crate::error::{OnFile, Result, refuse};
 use crate::expr::Rows;
 use crate::input::{self, Options, Reading, Rejects, Sink};
+use crate::interrupt;
 use crate::observer::{Event, Observer};
 use crate::semigroup::Semigroup;
 use crate::sieve::{Demand, Sieve};
@@ -83,7 +84,10 @@ impl Given {
     /// Sends each entry that `scope` admits to `sink`.
     pub fn read(&self, scope: &Scope, sink: Sink, observer: &dyn Observer) -> Result<Reading> {
         scope.family.check()?;
-        let sink: Sink = &mut |line, semigroup| if scope.admits(&semigroup) { sink(line, semigroup) } else { Ok(()) };
+        let sink: Sink = &mut |line, semigroup| {
+            interrupt::check()?;
+            if scope.admits(&semigroup) { sink(line, semigroup) } else { Ok(()) }
+        };
         match self {
             Self::Input(input) => input.read(sink, observer),
             Self::Template(template) => {

@@ -1,5 +1,6 @@
 //! A survey as a Slurm job array, one task a shard.
 
+use std::ffi::OsString;
 use std::io::{BufRead, BufReader, Write};
 use std::path::absolute;
 use std::process::{Command, Stdio};
@@ -83,24 +84,25 @@ fn array(shards: &[usize]) -> String {
     (0..).map(filled).find(|text| text.len() < MAX_ARRAY_TEXT).unwrap_or_default()
 }
 
-/// The batch script for the shards, out of `tasks`, that hold the `missing` parts. A list is read by
+/// The batch script for the shards, out of `tasks`, that hold the `missing` parts. Each starts `program`. A list is read by
 /// the flags `input`, or else from the survey's own copy.
 ///
 /// N is written into the script. SLURM_ARRAY_TASK_COUNT and _MIN would change when only some tasks
 /// are submitted again. No text of the user's goes into an #SBATCH line.
 pub fn script(
+    program: &[OsString],
     survey: &Survey,
     input: Option<Vec<String>>,
     missing: &[usize],
     tasks: usize,
     threads: Option<usize>,
 ) -> Result<String> {
-    let program = std::env::current_exe()?;
+    let program: Option<Vec<String>> = program.iter().map(|word| word.to_str().map(String::from)).collect();
     let folder = absolute(&survey.folder).or_refuse("use the folder", &survey.folder)?;
-    let Some((program, _)) = program.to_str().zip(folder.to_str()) else {
+    let Some((program, _)) = program.zip(folder.to_str()) else {
         refuse!("the paths of nsurvey and of --out must be UTF-8 to go into a script");
     };
-    let command = shell([program.to_owned()].into_iter().chain(survey.request().arguments(&folder, input)));
+    let command = shell(program.into_iter().chain(survey.request().arguments(&folder, input)));
     let cpus = threads.map_or(String::new(), |threads| format!("#SBATCH --cpus-per-task={threads}\n"));
     Ok(format!(
         "#!/bin/sh\n#SBATCH --job-name=nsurvey\n#SBATCH --array={}\n#SBATCH --ntasks=1\n{cpus}#SBATCH --requeue\n\

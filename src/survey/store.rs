@@ -16,11 +16,12 @@ use super::sampling::Sampling;
 use super::scratch::{self, Scratch, persistently, publish};
 use crate::checksum::Checksum;
 use crate::error::{Error, OnFile, Result, refuse};
+use crate::interrupt;
 use crate::source::Source;
 use crate::source::list::{self, Spool};
 use crate::table::rows::{self, Checksums, Stored};
 use crate::table::summary::{self, Cell, Encoded, Key, Layout, Witness};
-use crate::table::tally::{self, Count, Values};
+use crate::table::tally::{self, Count, Tally, Values};
 use crate::text::{counted, grouped};
 
 pub const ROWS: &str = "rows";
@@ -131,6 +132,7 @@ impl Survey {
     /// Writes whatever the folder lacks before parts can be done. Any number of processes may race
     /// here: the first manifest wins, and the others adopt it.
     pub fn establish(mut self, spool: Option<Spool>) -> Result<Self> {
+        interrupt::check()?;
         let scratch = Scratch::of(&self.folder);
         fs::create_dir_all(&scratch.0).or_refuse("write to", &self.folder)?;
         scratch.create().map_err(|error| Error::Input(error.to_string()))?;
@@ -212,15 +214,20 @@ impl Survey {
         (!missing.is_empty()).then(warning)
     }
 
+    /// Every reason why the summary and the tallies do not cover the whole family.
+    pub fn summary_caveats(&self, done: &[usize], missing: &[usize]) -> Result<Vec<String>> {
+        let sampled = self.sampling(done)?.into_iter().flat_map(|sampling| sampling.in_words());
+        Ok(self.unfinished(missing).into_iter().chain(sampled).collect())
+    }
+
     /// Every reason why the stored rows are not the whole family.
     pub fn caveats(&self, done: &[usize], missing: &[usize]) -> Result<Vec<String>> {
-        let sampled = self.sampling(done)?.into_iter().flat_map(|sampling| sampling.in_words());
         let request = self.request();
         let filtered = request.filter.iter().map(|filter| {
             format!("FILTERED SURVEY: it stores only the rows where `{filter}`, so they are not the whole family.")
         });
         let empty = request.no_rows.then(|| "This survey was run with --no-rows, so it stores no rows.".to_owned());
-        Ok(self.unfinished(missing).into_iter().chain(sampled).chain(filtered).chain(empty).collect())
+        Ok(self.summary_caveats(done, missing)?.into_iter().chain(filtered).chain(empty).collect())
     }
 
     /// The finished parts, whose rows are about to be read, and the [`Self::caveats`].
@@ -237,6 +244,7 @@ impl Survey {
 
     /// The summary of `part`, if it is sound and belongs here.
     pub fn summary(&self, part: usize) -> Result<(Seal, Encoded)> {
+        interrupt::check()?;
         let path = self.path(SUMMARY, part);
         let damaged = |why: &dyn std::fmt::Display| Error::damaged(&path, why);
         let (note, cells) = summary::decode(fs::read(&path).or_fail("read", &path)?).map_err(|e| damaged(&e))?;
@@ -278,6 +286,18 @@ impl Survey {
             return Err(Error::damaged(&path, "it fails its checksum"));
         }
         tally::decode(bytes).map_err(|error| Error::damaged(&path, error))
+    }
+
+    /// Adds the `index`th tally of each of `parts` to `total`.
+    pub fn add_tally(&self, index: usize, parts: &[usize], total: &mut Tally) -> Result<()> {
+        for_each_part(parts, |part| self.tally(&self.summary(part)?.0, index), |cells| total.merge(cells))
+    }
+
+    /// The files of `table` in the empty part and in those that are `done`. The paths are absolute, so that no reader
+    /// takes one for a home folder or a URL.
+    pub fn files(&self, table: &str, done: &[usize]) -> Vec<PathBuf> {
+        let parts = [0].iter().chain(done).filter(|&&part| self.has_file(table, part));
+        parts.map(|&part| self.path(table, part)).map(|path| std::path::absolute(&path).unwrap_or(path)).collect()
     }
 
     /// The columns `names` of the stored rows of a part that lie in `range`.

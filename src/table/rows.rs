@@ -9,7 +9,7 @@ use arrow_array::cast::AsArray;
 use arrow_array::types::{Int32Type, Int64Type};
 use arrow_array::{ArrayRef, BooleanArray, Int32Array, Int64Array, ListArray, RecordBatch};
 use arrow_buffer::{BooleanBuffer, OffsetBuffer};
-use arrow_schema::{DataType, Field, FieldRef, Schema, SchemaRef};
+use arrow_schema::{ArrowError, DataType, Field, FieldRef, Schema, SchemaRef};
 use parquet::arrow::arrow_reader::ParquetRecordBatchReaderBuilder;
 use parquet::arrow::{ArrowWriter, ProjectionMask};
 use parquet::basic::{Compression, Encoding};
@@ -55,21 +55,63 @@ fn hash_column(file: &File, metadata: &ParquetMetaData, column: usize) -> io::Re
     hash_ranges(file, metadata.row_groups().iter().map(|group| group.column(column).byte_range()))
 }
 
-pub(super) fn item() -> FieldRef {
+fn item() -> FieldRef {
     Arc::new(Field::new_list_field(DataType::Int32, false))
+}
+
+/// A column of lists of generators.
+pub(super) fn lists<'a>(all: impl Iterator<Item = &'a [u32]> + Clone) -> std::result::Result<ArrayRef, ArrowError> {
+    let offsets = OffsetBuffer::<i32>::from_lengths(all.clone().map(<[u32]>::len));
+    let mut numbers = Vec::with_capacity(offsets[offsets.len() - 1] as usize);
+    all.for_each(|generators| numbers.extend(generators.iter().map(|&n| n as i32)));
+    Ok(Arc::new(ListArray::try_new(item(), offsets, Arc::new(Int32Array::from(numbers)), None)?))
+}
+
+/// Readers skip a row group by the least and the largest value of these.
+const WITH_STATISTICS: [&str; 4] = ["frobenius", "genus", "multiplicity", "embedding_dim"];
+
+/// The columns of a survey's rows, in Arrow.
+pub struct Shape {
+    pub schema: SchemaRef,
+    columns: Vec<&'static Column>,
+}
+
+impl Shape {
+    pub fn new(extras: &Extras) -> Self {
+        let columns = scalars(extras);
+        let field = |column: &&Column| match column.kind {
+            Kind::Int64 => Field::new(column.name, DataType::Int64, false),
+            Kind::Boolean => Field::new(column.name, DataType::Boolean, false),
+        };
+        let fields =
+            [Field::new(GENERATORS, DataType::List(item()), false)].into_iter().chain(columns.iter().map(field));
+        Self { schema: Arc::new(Schema::new(Vec::from_iter(fields))), columns }
+    }
+
+    pub fn batch(&self, rows: &[&Row]) -> std::result::Result<RecordBatch, ArrowError> {
+        let mut arrays = vec![lists(rows.iter().map(|row| row.semigroup.generators()))?];
+        for column in &self.columns {
+            let values = (column.values)(rows);
+            arrays.push(match column.kind {
+                Kind::Int64 => Arc::new(Int64Array::from(values)),
+                Kind::Boolean => {
+                    Arc::new(BooleanArray::from(BooleanBuffer::collect_bool(values.len(), |i| values[i] != 0)))
+                }
+            });
+        }
+        RecordBatch::try_new(self.schema.clone(), arrays)
+    }
 }
 
 pub struct RowWriter<'a> {
     file: &'a File,
     writer: ArrowWriter<&'a File>,
-    schema: SchemaRef,
-    columns: Vec<&'static Column>,
+    shape: Shape,
 }
 
 impl<'a> RowWriter<'a> {
     pub fn new(file: &'a File, extras: &Extras) -> std::result::Result<Self, ParquetError> {
-        let columns = scalars(extras);
-        let mut fields = vec![Field::new(GENERATORS, DataType::List(item()), false)];
+        let shape = Shape::new(extras);
         let mut properties = WriterProperties::builder()
             .set_compression(Compression::ZSTD(Default::default()))
             .set_dictionary_enabled(false)
@@ -80,48 +122,31 @@ impl<'a> RowWriter<'a> {
             .set_max_row_group_row_count(Some(ROW_GROUP));
         let leaf = ColumnPath::new([GENERATORS, "list", "item"].map(String::from).to_vec());
         properties = properties.set_column_encoding(leaf, Encoding::DELTA_BINARY_PACKED);
-        for column in &columns {
-            let is_number = column.kind == Kind::Int64;
-            fields.push(Field::new(column.name, if is_number { DataType::Int64 } else { DataType::Boolean }, false));
-            if is_number {
+        for column in &shape.columns {
+            if column.kind == Kind::Int64 {
                 properties = properties.set_column_encoding(column.name.into(), Encoding::DELTA_BINARY_PACKED);
+            }
+            if WITH_STATISTICS.contains(&column.name) {
+                properties = properties.set_column_statistics_enabled(column.name.into(), EnabledStatistics::Chunk);
             }
             // Packed differences of term counts are nearly random, so zstd spends time on them for little.
             if column.name.ends_with("_terms") {
                 properties = properties.set_column_compression(column.name.into(), Compression::UNCOMPRESSED);
             }
         }
-        let schema = Arc::new(Schema::new(fields));
-        let writer = ArrowWriter::try_new(file, schema.clone(), Some(properties.build()))?;
-        Ok(Self { file, writer, schema, columns })
+        let writer = ArrowWriter::try_new(file, shape.schema.clone(), Some(properties.build()))?;
+        Ok(Self { file, writer, shape })
     }
 
     pub fn write(&mut self, rows: &[&Row]) -> std::result::Result<(), ParquetError> {
-        let offsets = OffsetBuffer::<i32>::from_lengths(rows.iter().map(|row| row.semigroup.generators.len()));
-        let mut generators = Vec::with_capacity(offsets[rows.len()] as usize);
-        for row in rows {
-            generators.extend(row.semigroup.generators.iter().map(|&n| n as i32));
-        }
-        let generators = Int32Array::from(generators);
-        let mut arrays: Vec<ArrayRef> =
-            vec![Arc::new(ListArray::try_new(item(), offsets, Arc::new(generators), None)?)];
-        for column in &self.columns {
-            let values = (column.values)(rows);
-            arrays.push(match column.kind {
-                Kind::Int64 => Arc::new(Int64Array::from(values)),
-                Kind::Boolean => {
-                    Arc::new(BooleanArray::from(BooleanBuffer::collect_bool(values.len(), |i| values[i] != 0)))
-                }
-            });
-        }
-        self.writer.write(&RecordBatch::try_new(self.schema.clone(), arrays)?)
+        self.writer.write(&self.shape.batch(rows)?)
     }
 
     pub fn finish(self) -> std::result::Result<Checksums, ParquetError> {
         let metadata = self.writer.close()?;
         let chunks = metadata.row_groups().iter().flat_map(|group| group.columns());
         let footer_at = chunks.map(|chunk| chunk.byte_range()).map(|(start, length)| start + length).max().unwrap_or(4);
-        let columns = (0..=self.columns.len()).map(|column| hash_column(self.file, &metadata, column));
+        let columns = (0..=self.shape.columns.len()).map(|column| hash_column(self.file, &metadata, column));
         Ok(Checksums {
             bytes: self.file.metadata()?.len(),
             footer_at,

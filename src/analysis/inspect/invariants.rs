@@ -19,17 +19,15 @@ fn flowed(facts: impl Iterator<Item = String>) -> String {
 }
 
 fn lists(page: &mut Page, semigroup: &Semigroup, apery: Option<&AperySet>, most: usize) {
-    let (a, mut gaps) = (semigroup.multiplicity(), None);
-    if let Some(apery) = apery.filter(|_| semigroup.genus <= most as i64) {
-        gaps = Some(apery.least.iter().flat_map(|&w| (w % a..w).step_by(a as usize)).collect());
-    }
+    let a = semigroup.multiplicity();
+    let gaps = apery.filter(|_| semigroup.genus <= most as i64).map(AperySet::gaps);
     let pseudo_frobenius = apery.map(|apery| apery.pseudo_frobenius(&semigroup.generators[1..]).collect());
     let ascending = |mut list: Vec<i64>| {
         list.sort_unstable();
         list
     };
     for (key, label, list) in [
-        ("gaps", "gaps", gaps.map(ascending)),
+        ("gaps", "gaps", gaps),
         ("pseudo_frobenius", "pseudo-Frobenius numbers", pseudo_frobenius.map(ascending)),
         ("kunz_coordinates", "Kunz coordinates", apery.map(|apery| apery.least[1..].iter().map(|w| w / a).collect())),
     ] {

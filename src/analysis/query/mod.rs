@@ -1,27 +1,52 @@
-//! SQL over the tables `rows` and `summary`.
+//! SQL over the tables `rows` and `summary`. The engine is Rust's polars, Python's, or none.
 
 #[cfg(feature = "query")]
-mod engine;
+mod polars;
+mod printer;
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use super::TableFormat;
+use super::headline::duckdb_source;
+use crate::error::{Result, refuse};
+use crate::observer::Observer;
+use crate::survey::store::{ROWS, SUMMARY, Survey};
+use crate::text::shell;
+pub use printer::Printer;
+
+/// The name and the files of each table.
+pub type Tables = Vec<(&'static str, Vec<PathBuf>)>;
+/// Runs a statement. It gives the printer the names of the columns, and then each row.
+pub type Engine<'a> = &'a dyn Fn(&Tables, &str, &mut Printer) -> Result<()>;
 
 #[cfg(feature = "query")]
-pub use engine::query;
-
-/// Without polars, says how to get it, and how to ask DuckDB the same.
+pub const BUILT_IN: Option<Engine> = Some(&polars::execute);
 #[cfg(not(feature = "query"))]
+pub const BUILT_IN: Option<Engine> = None;
+
+/// Without an `engine`, says how to get one, and how to ask DuckDB the same.
 pub fn query(
-    survey: &crate::survey::store::Survey,
+    survey: &Survey,
     sql: &str,
-    _: super::TableFormat,
-    _: &dyn crate::observer::Observer,
-    _: &mut dyn std::io::Write,
-) -> crate::error::Result<()> {
-    use crate::survey::store::{ROWS, SUMMARY};
-    let view = |table| format!("CREATE VIEW \"{table}\" AS FROM {};", super::headline::duckdb_source(survey, table));
-    let statements = format!("{} {} {sql}", view(ROWS), view(SUMMARY));
-    crate::error::refuse!(
-        "this nsurvey was built without polars. In its source folder, run:\n  \
-         cargo install --locked --path . --features query\n\
-         or ask DuckDB:\n  {}",
-        crate::text::shell(["duckdb", "-c", &statements])
-    )
+    format: TableFormat,
+    engine: Option<Engine>,
+    observer: &dyn Observer,
+    out: &mut dyn Write,
+) -> Result<()> {
+    let Some(engine) = engine else {
+        let view = |table| format!("CREATE VIEW \"{table}\" AS FROM {};", duckdb_source(survey, table));
+        refuse!(
+            "this nsurvey has no polars. The Python wheel brings it, with its own `nsurvey` command. In the source folder, \
+             run:\n  pip install .\n\
+             or build polars in, which takes much longer:\n  cargo install --locked --path . --features query\n\
+             or ask DuckDB:\n  {}",
+            shell(["duckdb", "-c", &format!("{} {} {sql}", view(ROWS), view(SUMMARY))])
+        )
+    };
+    let (done, missing) = survey.done_and_missing()?;
+    survey.caveats(&done, &missing)?.iter().for_each(|warning| observer.warn(warning));
+    let mut printer = Printer::new(format, out);
+    engine(&[ROWS, SUMMARY].map(|table| (table, survey.files(table, &done))).into(), sql, &mut printer)?;
+    printer.finish()
 }

@@ -7,7 +7,7 @@ mod tallies;
 mod union;
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use minijinja::value::Serde;
 use minijinja::{Environment, context};
@@ -55,6 +55,11 @@ fn markdown(text: &str) -> String {
         _ => c.to_string(),
     };
     chars.iter().enumerate().map(escape).collect()
+}
+
+/// Where a report on the surveys in `first` and, if there are `several`, in other folders goes by default.
+pub fn default_path(first: &Path, several: bool) -> PathBuf {
+    first.join(if several { "report-combined.html" } else { "report.html" })
 }
 
 /// Writes the report to `path`, and returns its warnings and its opening answer.

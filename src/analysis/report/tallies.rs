@@ -8,7 +8,6 @@ use crate::analysis::heat;
 use crate::error::{Error, Result};
 use crate::statistics::Basis;
 use crate::survey::request::TallyRequest;
-use crate::survey::store::for_each_part;
 use crate::table::tally::{Count, LEAST, SEMIGROUPS, Tally, Values};
 use crate::text::{counted, grouped, joined};
 
@@ -20,7 +19,7 @@ fn merged(union: &Union, asked: &TallyRequest) -> Result<Vec<(Values, Count)>> {
     let mut tally = Tally::default();
     for Member { survey, done, .. } in &union.members {
         let index = survey.request().tallies.iter().take_while(|other| *other != asked).count();
-        for_each_part(done, |part| survey.tally(&survey.summary(part)?.0, index), |cells| tally.merge(cells))?;
+        survey.add_tally(index, done, &mut tally)?;
     }
     Ok(tally.finish())
 }

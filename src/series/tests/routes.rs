@@ -50,7 +50,7 @@ fn check_against_reference(s: &Semigroup) {
         let form = SquareForm::new(&seeds.lengths[f], over, invariant.period, usize::MAX).unwrap();
         let g = form.quasipolynomial(usize::MAX).unwrap();
         for n in 0..invariant.period {
-            assert_eq!(i128::from(g.step * n) + g.constants[n as usize], (invariant.g(n) * invariant.period).into());
+            assert_eq!(i128::from(g.step * n) + g.constants[n as usize], i128::from(invariant.g(n) * invariant.period));
         }
         let differences =
             (0..invariant.settled).map(|n| (n, (invariant.value)(n) - invariant.g(n))).filter(|d| d.1 != 0);

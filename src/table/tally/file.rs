@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use arrow_array::cast::AsArray;
 use arrow_array::types::{Int32Type, Int64Type};
-use arrow_array::{Array, ArrayRef, BooleanArray, Int32Array, Int64Array, ListArray, RecordBatch};
-use arrow_buffer::OffsetBuffer;
+use arrow_array::{Array, ArrayRef, BooleanArray, Int64Array, RecordBatch};
+use arrow_schema::ArrowError;
 use bytes::Bytes;
 use parquet::arrow::ArrowWriter;
 use parquet::arrow::arrow_reader::ParquetRecordBatchReaderBuilder;
@@ -17,13 +17,14 @@ use parquet::file::properties::WriterProperties;
 use super::{Count, LEAST, SEMIGROUPS, Values};
 use crate::columns::Kind;
 use crate::expr::Key;
-use crate::table::rows::item;
+use crate::table::rows::lists;
 use crate::table::summary::Witness;
 
 /// Under this key the footer lists the Frobenius number of each row's least semigroup, which merging needs.
 const FROBENIUS: &str = "least_frobenius";
 
-pub fn encode(keys: &[Key], cells: &[(Values, Count)]) -> Result<Vec<u8>> {
+/// The keys, then the counts, then the least semigroups.
+pub fn batch(keys: &[Key], cells: &[(Values, Count)]) -> std::result::Result<RecordBatch, ArrowError> {
     let mut columns: Vec<(&str, ArrayRef, bool)> = Vec::new();
     for (index, key) in keys.iter().enumerate() {
         let values = cells.iter().map(|(values, _)| values[index]);
@@ -34,17 +35,14 @@ pub fn encode(keys: &[Key], cells: &[(Values, Count)]) -> Result<Vec<u8>> {
         columns.push((&key.name, array, true));
     }
     let counts = Int64Array::from_iter_values(cells.iter().map(|(_, count)| count.semigroups as i64));
-    let least = || cells.iter().map(|(_, count)| &count.least);
-    let offsets = OffsetBuffer::from_lengths(least().map(|witness| witness.generators.len()));
-    let generators: Vec<i32> = least().flat_map(|witness| &witness.generators).map(|&n| n as i32).collect();
     columns.push((SEMIGROUPS, Arc::new(counts), false));
-    columns.push((
-        LEAST,
-        Arc::new(ListArray::try_new(item(), offsets, Arc::new(Int32Array::from(generators)), None)?),
-        false,
-    ));
-    let batch = RecordBatch::try_from_iter_with_nullable(columns)?;
-    let frobenius = serde_json::Value::from_iter(least().map(|witness| witness.frobenius));
+    columns.push((LEAST, lists(cells.iter().map(|(_, count)| &count.least.generators[..]))?, false));
+    RecordBatch::try_from_iter_with_nullable(columns)
+}
+
+pub fn encode(keys: &[Key], cells: &[(Values, Count)]) -> Result<Vec<u8>> {
+    let batch = batch(keys, cells)?;
+    let frobenius = serde_json::Value::from_iter(cells.iter().map(|(_, count)| count.least.frobenius));
     let properties = WriterProperties::builder()
         .set_compression(Compression::ZSTD(Default::default()))
         .set_key_value_metadata(Some(vec![KeyValue::new(FROBENIUS.into(), frobenius.to_string())]));

@@ -9,6 +9,8 @@ use crate::columns::Row;
 use crate::error::{Result, refuse};
 use crate::expr::Key;
 use crate::text::grouped;
+#[cfg(feature = "python")]
+pub use file::batch;
 pub use file::{decode, encode};
 
 /// The most cells in a table that is held in memory.

@@ -1,0 +1,134 @@
+import copy
+import itertools
+import json
+import pickle
+
+import nsurvey
+import numpy as np
+import polars as pl
+import pytest
+from conftest import command
+from nsurvey import Semigroup
+from polars.testing import assert_frame_equal
+
+
+class Integer:
+    """As Sage's is: no int, but with `__index__`."""
+
+    def __init__(self, value):
+        self.value = value
+
+    def __index__(self):
+        return self.value
+
+
+def test_the_invariants_of_a_small_semigroup():
+    s = Semigroup([11, 5, 4, 8])
+    assert (s.generators, s.frobenius, s.genus, s.gaps) == ([4, 5, 11], 7, 5, [1, 2, 3, 6, 7])
+    assert [n for n in range(-2, 10) if n in s] == [0, 4, 5, 8, 9]
+    assert 10**40 in s and -(10**40) not in s
+    assert (s.lengths(15), s.lengths(0), s.lengths(7), s.lengths(-1)) == ([2, 3], [0], [], [])
+
+
+@pytest.mark.parametrize(
+    ("generators", "extras"),
+    [([9, 10, 23], ["classic"]), ([5, 7], ["gluing"]), ([12223, 12224, 36674], []), (range(80, 160), [])],
+)
+def test_numerators_and_rows_are_those_of_show(generators, extras):
+    shown = json.loads(command("show", *generators, *(f"--with={name}" for name in extras), "--format=json").stdout)
+    s = Semigroup(generators)
+    found = {"hilbert": s.hilbert_numerator()}
+    for f in ["max_len", "min_len", "num_len"]:
+        found |= {f"{f}_chi": s.chi(f), f"{f}_chihat": s.chihat(f)}
+    assert {name: [list(term) for term in terms.items()] for name, terms in found.items()} == shown["numerators"]
+    assert all(type(c) is int for terms in found.values() for c in terms.values())
+    row = s.row(extras=extras)
+    assert row == nsurvey.measure([s], extras=extras).row(0, named=True)
+    assert all(shown[name] == value and type(shown[name]) is type(value) for name, value in row.items())
+
+
+def test_coefficients_pass_64_bits():
+    assert max(map(abs, Semigroup(range(80, 160)).chi("max_len").values())) > 2**64
+
+
+def test_any_integer_is_taken():
+    wanted = Semigroup([6, 9, 20])
+    for spelt in [np.array([6, 9, 20], np.uint8), map(Integer, [6, 9, 20]), {6, 9, 20}, pl.Series([6, 9, 20]), wanted]:
+        assert Semigroup(spelt) == wanted
+    assert Integer(44) in wanted and wanted.lengths(np.int16(18)) == [2, 3]
+    assert nsurvey.measure(np.array([[3, 5], [2, 7]]))["frobenius"].to_list() == [7, 5]
+    assert nsurvey.count(max_genus=Integer(4), threads=np.int64(1)) == 14
+
+
+def test_semigroups_compare_hash_and_pickle():
+    small, large = Semigroup([3, 4, 5]), Semigroup([2, 5])
+    assert sorted([large, small]) == [small, large] and small != [3, 4, 5]
+    assert len({small, large, Semigroup([5, 4, 3, 6])}) == 2
+    assert pickle.loads(pickle.dumps(small)) == copy.deepcopy(small) == eval(repr(small)) == small
+    assert pickle.loads(pickle.dumps(small.chi("max_len"))) == small.chi("max_len")
+
+
+def test_latex():
+    s = Semigroup([3, 4, 5])
+    assert s._repr_latex_() == r"$\langle 3, 4, 5 \rangle$"
+    assert s.hilbert_numerator()._repr_latex_() == "$1 - t^{8} - t^{9} - t^{10} + t^{13} + t^{14}$"
+    assert r"\cdots" in Semigroup(range(20, 40)).hilbert_numerator()._repr_latex_()
+
+
+@pytest.mark.parametrize(
+    ("entry", "error", "cause"),
+    [
+        ([4, 6], ValueError, "gcd 2"),
+        ([1, 2], ValueError, "ℕ"),
+        ([], ValueError, "no positive generator"),
+        ([-3, 5], ValueError, "-3 is negative"),
+        ([3, 10**30], ValueError, "past every limit"),
+        ([3, 2000002], ValueError, "limit of 2000001"),
+        (itertools.count(5), ValueError, "limit of 100000"),
+        ([3.0, 5], TypeError, "not float"),
+        ([True, 5], TypeError, "not bool"),
+        ([3, None], TypeError, "not NoneType"),
+        ("35", TypeError, "not str"),
+        (b"35", TypeError, "not bytes"),
+        (7, TypeError, "not int"),
+    ],
+)
+def test_bad_entries_are_named(entry, error, cause):
+    with pytest.raises(error, match=cause):
+        Semigroup(entry)
+    with pytest.raises(error, match=f"index 1: .*{cause}"):
+        nsurvey.measure([[3, 5], entry, [3, 5]])
+
+
+def test_the_first_bad_entry_of_many_is_named():
+    lists = [[3, 5]] * 20_000
+    lists[7001:7003] = [[1000000, 1000001], [4, 6]]
+    lists[19_000] = [4, 6]
+    with pytest.raises(ValueError, match="index 7001: .*omega"):
+        nsurvey.measure(lists, extras=["omega"])
+    with pytest.raises(ValueError, match="index 7002: "):
+        nsurvey.measure(lists)
+
+
+def test_other_refusals():
+    s = Semigroup([3, 5])
+    for call, error, cause in [
+        (lambda: s.chi("longest"), ValueError, "max_len"),
+        (lambda: s.row(["omeg"]), ValueError, "omega"),
+        (lambda: s.lengths(10**12), ValueError, "limit"),
+        (lambda: 2.5 in s, TypeError, "float"),
+        (lambda: Semigroup([999983, 1000003]).gaps, ValueError, "limit"),
+        (lambda: nsurvey.measure(pl.DataFrame({"a": [3, 4], "b": [5, 7]})), TypeError, "column"),
+        (lambda: nsurvey.measure(pl.Series([[3, 5], None])), TypeError, "index 1"),
+        (lambda: nsurvey.measure(pl.Series([[3, 5], [], [2, 3]])), ValueError, "index 1"),
+        (lambda: nsurvey.measure(pl.Series([[3, 5], [2, None]])), TypeError, "index 1"),
+    ]:
+        with pytest.raises(error, match=cause):
+            call()
+
+
+def test_measure_gives_the_stored_rows_in_order(folder):
+    rows = pl.concat([nsurvey.open(folder).rows.collect().reverse()] * 3)
+    for lists in [rows["generators"], iter(rows["generators"].to_list())]:
+        assert_frame_equal(nsurvey.measure(lists, extras=["classic"]), rows)
+    assert_frame_equal(nsurvey.measure([], extras="classic"), rows.clear())

@@ -1,0 +1,25 @@
+//! The module `nsurvey._native`. It only converts: `python/nsurvey` is the interface.
+
+mod command;
+mod convert;
+mod semigroups;
+mod surveys;
+mod table;
+mod work;
+
+use pyo3::prelude::*;
+
+#[pymodule]
+mod _native {
+    #[pymodule_export]
+    use super::command::main;
+    #[pymodule_export]
+    use super::semigroups::{Semigroup, measure};
+    #[pymodule_export]
+    use super::surveys::{Survey, count, run};
+    #[pymodule_export]
+    use super::table::Table;
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}

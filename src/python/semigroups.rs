@@ -1,0 +1,166 @@
+//! One semigroup, and the rows of many.
+
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+
+use super::convert;
+use super::table::{Table, failed};
+use super::work::apart;
+use crate::columns::{Extra, Extras, GENERATORS, Row};
+use crate::error::{Result, refuse};
+use crate::measure::{Value, entry_at, in_batches};
+use crate::observer::{Meter, Observer};
+use crate::semigroup::membership::Membership;
+use crate::series::element::Element;
+use crate::series::{Length, Numerator, Series};
+use crate::table::rows::Shape;
+use crate::text::joined;
+
+#[pyclass(frozen, module = "nsurvey._native")]
+pub struct Semigroup {
+    membership: Membership,
+    series: std::sync::OnceLock<Series>,
+}
+
+fn length(name: &str) -> Result<Length> {
+    match Length::ALL.into_iter().find(|f| f.name() == name) {
+        Some(f) => Ok(f),
+        None => refuse!("there is no function `{name}`; there are {}", joined(Length::ALL.map(Length::name), ", ")),
+    }
+}
+
+fn terms<'py>(py: Python<'py>, numerator: &Numerator) -> PyResult<Bound<'py, PyDict>> {
+    let terms = PyDict::new(py);
+    numerator.terms().iter().try_for_each(|(n, coefficient)| terms.set_item(n, convert::big(py, coefficient)?))?;
+    Ok(terms)
+}
+
+impl Semigroup {
+    /// Does `work` on one thread of its own, as it can take seconds.
+    fn compute<T: Send + 'static>(
+        &self,
+        listener: &Bound<PyAny>,
+        work: impl FnOnce(crate::Semigroup) -> Result<T> + Send + 'static,
+    ) -> PyResult<T> {
+        let semigroup = self.membership.semigroup.clone();
+        apart(listener, Some(1), move |_| work(semigroup))
+    }
+
+    fn series(&self, listener: &Bound<PyAny>) -> PyResult<&Series> {
+        if let Some(series) = self.series.get() {
+            return Ok(series);
+        }
+        let series = self.compute(listener, |semigroup| Series::new(&semigroup))?;
+        Ok(self.series.get_or_init(|| series))
+    }
+}
+
+#[pymethods]
+impl Semigroup {
+    #[new]
+    fn new(generators: &Bound<PyAny>) -> PyResult<Self> {
+        let mut numbers = Vec::new();
+        convert::generators(generators, &mut numbers)?;
+        Ok(Self { membership: Membership::new(crate::Semigroup::new(numbers)?), series: Default::default() })
+    }
+
+    #[getter]
+    fn generators(&self) -> &[u32] {
+        self.membership.semigroup.generators()
+    }
+
+    #[getter]
+    fn frobenius(&self) -> i64 {
+        self.membership.semigroup.frobenius()
+    }
+
+    #[getter]
+    fn genus(&self) -> i64 {
+        self.membership.semigroup.genus()
+    }
+
+    fn gaps(&self) -> PyResult<Vec<i64>> {
+        Ok(self.membership.gaps()?)
+    }
+
+    fn contains(&self, n: &Bound<PyAny>) -> PyResult<bool> {
+        Ok(self.membership.contains(convert::integer(n)?.unwrap_or_else(|nearest| nearest))?)
+    }
+
+    fn lengths(&self, n: &Bound<PyAny>, listener: &Bound<PyAny>) -> PyResult<Vec<u64>> {
+        let n = convert::integer(n)?.map_err(|_| PyValueError::new_err("the element is past every limit"))?;
+        self.compute(listener, move |semigroup| Ok(Element::new(&semigroup, n)?.lengths))
+    }
+
+    fn hilbert<'py>(&self, listener: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyDict>> {
+        terms(listener.py(), self.series(listener)?.hilbert())
+    }
+
+    fn chi<'py>(&self, f: &str, listener: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyDict>> {
+        let f = length(f)?;
+        terms(listener.py(), self.series(listener)?.chi(f))
+    }
+
+    fn chihat<'py>(&self, f: &str, listener: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyDict>> {
+        let f = length(f)?;
+        terms(listener.py(), self.series(listener)?.chihat(f))
+    }
+
+    fn row<'py>(&self, extras: Vec<String>, listener: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyDict>> {
+        let measured = self.compute(listener, move |semigroup| {
+            crate::measure(&[semigroup], &Vec::from_iter(extras.iter().map(String::as_str)))
+        })?;
+        let row = PyDict::new(listener.py());
+        row.set_item(GENERATORS, self.generators())?;
+        for (name, value) in measured.iter().flat_map(crate::Row::columns) {
+            match value {
+                Value::Integer(number) => row.set_item(name, number)?,
+                Value::Boolean(truth) => row.set_item(name, truth)?,
+            }
+        }
+        Ok(row)
+    }
+}
+
+/// Lists of numbers, end to end.
+struct Lists {
+    numbers: Vec<u64>,
+    /// Where each starts, and where the last ends.
+    bounds: Vec<usize>,
+}
+
+impl Lists {
+    fn read(entries: &Bound<PyAny>) -> PyResult<Self> {
+        let (py, mut lists) = (entries.py(), Self { numbers: Vec::new(), bounds: vec![0] });
+        for (index, entry) in entries.try_iter()?.enumerate() {
+            convert::generators(&entry?, &mut lists.numbers)
+                .map_err(|error| convert::placed(py, error, entry_at(index)))?;
+            lists.bounds.push(lists.numbers.len());
+            py.check_signals()?;
+        }
+        Ok(lists)
+    }
+
+    fn measure(&self, extras: &Extras, observer: &dyn Observer) -> Result<Table> {
+        let (shape, count) = (Shape::new(extras), self.bounds.len() - 1);
+        let meter = Meter::by_rows(observer, count as f64);
+        let entry = |index: usize| {
+            crate::Semigroup::new(self.numbers[self.bounds[index]..self.bounds[index + 1]].iter().copied())
+        };
+        let keep = |rows: &[&Row]| {
+            meter.advance(rows.len() as u64, 0);
+            shape.batch(rows).map_err(failed)
+        };
+        let batches = in_batches(count, entry, extras, keep);
+        meter.finish();
+        Ok(Table { batches: batches?, schema: shape.schema })
+    }
+}
+
+#[pyfunction]
+pub fn measure(entries: &Bound<PyAny>, extras: Vec<String>, listener: &Bound<PyAny>) -> PyResult<Table> {
+    let extras = extras.iter().map(|name| Extra::named(name)).collect::<Result<Extras>>()?;
+    let lists = Lists::read(entries)?;
+    apart(listener, None, move |observer| lists.measure(&extras, observer))
+}

@@ -1,0 +1,137 @@
+//! `run`, `count`, and stored surveys. Keywords become flags, and go through the command's own parser.
+
+use std::path::PathBuf;
+
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+
+use super::convert::command;
+use super::table::{Table, failed};
+use super::work::apart;
+use crate::analysis::check::Check;
+use crate::analysis::report;
+use crate::cli::arguments::Command;
+use crate::cli::surveys;
+use crate::error::{Result, refuse};
+use crate::observer::Observer;
+use crate::survey::status::Status;
+use crate::survey::store::{self, ROWS};
+use crate::table::tally::{self, Tally};
+use crate::text::suggestion;
+
+fn other_command() -> PyErr {
+    PyValueError::new_err("the keywords spell another command")
+}
+
+/// Returns the folder of the survey.
+#[pyfunction]
+pub fn run(keywords: &Bound<PyDict>, listener: &Bound<PyAny>) -> PyResult<PathBuf> {
+    let Command::Run(args) = command("run", keywords, &[])? else { return Err(other_command()) };
+    listener.setattr("quiet", args.quiet)?;
+    apart(listener, args.threads.threads, move |observer| Ok(surveys::survey(&args, observer)?.folder))
+}
+
+#[derive(IntoPyObject)]
+pub enum Counted {
+    Exactly(u64),
+    Table(Table),
+    /// What a sample tells of the size of its family, in JSON.
+    Estimate(String),
+}
+
+#[pyfunction]
+pub fn count(keywords: &Bound<PyDict>, listener: &Bound<PyAny>) -> PyResult<Counted> {
+    let Command::Count(args) = command("count", keywords, &[])? else { return Err(other_command()) };
+    listener.setattr("quiet", args.quiet)?;
+    apart(listener, args.threads.threads, move |observer| {
+        let counts = surveys::counts(&args, observer)?;
+        counts.remarks().iter().for_each(|remark| observer.warn(remark));
+        Ok(match &counts.sampling {
+            _ if !counts.is_bare() => Counted::Table(Table::of_counts(&counts)?),
+            Some(sampling) => Counted::Estimate(sampling.json().to_string()),
+            None => Counted::Exactly(counts.total()),
+        })
+    })
+}
+
+/// Each call reads the folder afresh, as other processes may be at work in it.
+#[pyclass(frozen, module = "nsurvey._native")]
+pub struct Survey {
+    #[pyo3(get)]
+    folder: PathBuf,
+}
+
+impl Survey {
+    fn with<T: Send + 'static>(
+        &self,
+        listener: &Bound<PyAny>,
+        threads: Option<usize>,
+        work: impl FnOnce(store::Survey, &dyn Observer) -> Result<T> + Send + 'static,
+    ) -> PyResult<T> {
+        let folder = self.folder.clone();
+        apart(listener, threads, move |observer| work(store::Survey::open(&folder)?, observer))
+    }
+}
+
+/// The finished parts, with a warning for each reason why their `table` is not about the whole family.
+fn done(survey: &store::Survey, table: &str, observer: &dyn Observer) -> Result<Vec<usize>> {
+    let (done, missing) = survey.done_and_missing()?;
+    let caveats = if table == ROWS { survey.caveats(&done, &missing) } else { survey.summary_caveats(&done, &missing) };
+    caveats?.iter().for_each(|caveat| observer.warn(caveat));
+    Ok(done)
+}
+
+#[pymethods]
+impl Survey {
+    #[new]
+    fn new(folder: PathBuf) -> PyResult<Self> {
+        store::Survey::open(&folder)?;
+        Ok(Self { folder: std::path::absolute(folder)? })
+    }
+
+    /// Whether it is complete, and what `status` prints.
+    fn status(&self, listener: &Bound<PyAny>) -> PyResult<(bool, String)> {
+        self.with(listener, None, |survey, _| {
+            Status::of(&survey, None).map(|status| (status.complete, status.to_string()))
+        })
+    }
+
+    fn files(&self, table: String, listener: &Bound<PyAny>) -> PyResult<Vec<PathBuf>> {
+        self.with(listener, None, move |survey, observer| Ok(survey.files(&table, &done(&survey, &table, observer)?)))
+    }
+
+    fn tally(&self, name: String, listener: &Bound<PyAny>) -> PyResult<Table> {
+        self.with(listener, None, move |survey, observer| {
+            let (tallies, mut total) = (&survey.request().tallies, Tally::default());
+            let Some(index) = tallies.iter().position(|tally| tally.name == name) else {
+                let names = tallies.iter().map(|tally| tally.name.as_str());
+                refuse!("this survey has no tally `{name}`{}", suggestion(&name, names));
+            };
+            survey.add_tally(index, &done(&survey, &store::tally_table(&tallies[index]), observer)?, &mut total)?;
+            Ok(tally::batch(&tallies[index].keys()?, &total.finish()).map_err(failed)?.into())
+        })
+    }
+
+    /// What `check` prints as JSON, and as text.
+    fn check(&self, expr: String, keywords: &Bound<PyDict>, listener: &Bound<PyAny>) -> PyResult<(String, String)> {
+        let Command::Check { expr, filter, limit, threads, .. } =
+            command("check", keywords, &[self.folder.clone().into(), expr.into()])?
+        else {
+            return Err(other_command());
+        };
+        self.with(listener, threads.threads, move |survey, observer| {
+            let check = Check::new(&survey, &expr, filter.as_deref(), limit)?;
+            check.warnings().iter().for_each(|warning| observer.warn(warning));
+            Ok((check.json().to_string(), check.to_string()))
+        })
+    }
+
+    fn report(&self, path: Option<PathBuf>, listener: &Bound<PyAny>) -> PyResult<PathBuf> {
+        let path = path.unwrap_or_else(|| report::default_path(&self.folder, false));
+        self.with(listener, None, move |survey, observer| {
+            survey.unfinished(&survey.done_and_missing()?.1).inspect(|warning| observer.warn(warning));
+            report::write(&[survey], &path).map(|_| path)
+        })
+    }
+}
