@@ -89,7 +89,8 @@ pub enum Command {
     /// Write a report with charts, from the summaries of one or more surveys
     #[command(after_help = help::report())]
     Report {
-        /// The folders of the surveys. Their bounds must prove that they share no semigroup
+        /// The folders of the surveys. They are added up if their bounds prove that they share no semigroup. With a
+        /// sample among them, they are put on curves instead
         #[arg(required = true, value_name = "DIR")]
         dirs: Vec<PathBuf>,
         /// FILE.html for one page, or FILE.md for Markdown with SVG files beside it

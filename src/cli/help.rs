@@ -8,6 +8,8 @@ const TERMS: &str = "For an element n, max_len, min_len and num_len are \
     the longest, the shortest and the number of its factorization lengths. \
     Each such f ends as a quasipolynomial g. The semigroup is harmonic for f if f = g on all of it; \
     the dissonance point is the last n with f(n) ≠ g(n), or the Frobenius number if that is larger. \
+    Harmonic for max_len is a Cohen–Macaulay tangent cone, \
+    and for min_len an arithmetically Cohen–Macaulay projective curve. \
     χ and χ̂ are two numerators of the series Σ f(n) tⁿ, and their terms are their non-zero coefficients.";
 
 /// The columns of the functions are named once for all of them.
