@@ -62,6 +62,14 @@ fn a_survey_and_its_parquet_files_are_lists() {
 }
 
 #[test]
+fn parquet_that_its_decoder_panics_on_is_refused() {
+    for name in ["negative-offset", "short-page"] {
+        let command = format!("run --input '{ROOT}/tests/damaged/{name}.parquet' --out a");
+        Sandbox::new().refuses(&command, "cannot read this Parquet file");
+    }
+}
+
+#[test]
 fn every_entry_past_a_limit_is_named_before_anything_is_written() {
     let sandbox = Sandbox::new();
     sandbox.write("list", "3 5\n100003 150001 200003 250007\n3 2000002\n3 7\n600 601\n");

@@ -75,6 +75,11 @@ def test_bad_keywords_write_nothing(flags, error, cause):
     assert not Path("a").exists()
 
 
+def test_damaged_parquet_is_bad_input():
+    with pytest.raises(ValueError, match="cannot read this Parquet file"):
+        nsurvey.count(input=ROOT / "tests/damaged/short-page.parquet")
+
+
 def test_other_refusals(folder):
     with pytest.raises(ValueError, match="not a survey"):
         nsurvey.open(".")

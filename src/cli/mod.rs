@@ -19,7 +19,7 @@ use crate::analysis::export::export;
 use crate::analysis::query::{self, Engine, query};
 use crate::analysis::{TableFormat, inspect, report, save};
 use crate::error::{Error, Result};
-use crate::input::read_semigroup;
+use crate::input::{panic_as_refusal, read_semigroup};
 use crate::observer::Observer;
 use crate::series::dense::chosen_level;
 use crate::survey::status::Status;
@@ -43,6 +43,12 @@ pub fn command_line() -> ExitCode {
 
 /// Runs the command that `words` spell, and returns its exit status. It owns the process, and may end it.
 pub fn main(words: Vec<OsString>, host: &Host) -> u8 {
+    let default_hook = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        let Some(refusal) = panic_as_refusal() else { return default_hook(panic) };
+        note(format_args!("error: {refusal}"));
+        std::process::exit(2);
+    }));
     let mut out = BufWriter::new(std::io::stdout().lock());
     // A closed pipe ends a command quietly, but must not turn a "no" into a "yes".
     let mut answer = true;

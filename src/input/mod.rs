@@ -35,6 +35,7 @@ use entry::{Listed, Says};
 use form::Form;
 use ledger::Ledger;
 pub use ledger::{Reading, Rejects, Sink};
+pub use parquet::panic_as_refusal;
 
 /// What the numbers of an entry are.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]

@@ -1,6 +1,8 @@
 //! A Parquet file: a column of lists or of text, or a column for each generator.
 
+use std::cell::Cell;
 use std::fs::File;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use arrow_array::cast::AsArray;
 use arrow_array::types::{Float32Type, Float64Type};
@@ -17,6 +19,27 @@ use crate::error::{Error, Result};
 
 fn unreadable(error: impl std::fmt::Display) -> Error {
     Error::Input(format!("cannot read this Parquet file: {error}"))
+}
+
+thread_local! {
+    static IS_DECODING: Cell<bool> = const { Cell::new(false) };
+}
+
+/// The refusal that a panic on this thread stands for, if any. The decoder panics on some damaged files, and the binary
+/// cannot unwind, so its hook asks here.
+pub fn panic_as_refusal() -> Option<Error> {
+    IS_DECODING.get().then(damaged)
+}
+
+fn damaged() -> Error {
+    unreadable("it is damaged")
+}
+
+fn decoded<T, E: std::fmt::Display>(decode: impl FnOnce() -> std::result::Result<T, E>) -> Result<T> {
+    IS_DECODING.set(true);
+    let outcome = catch_unwind(AssertUnwindSafe(decode));
+    IS_DECODING.set(false);
+    outcome.map_err(|_| damaged())?.map_err(unreadable)
 }
 
 fn of_integer(number: impl Into<i128>) -> Value {
@@ -45,7 +68,7 @@ fn value(array: &dyn Array, index: usize, row: u64) -> Value {
 pub fn read(file: File, ledger: &mut Ledger) -> Result<()> {
     // Without the writer's own schema, every kind of list and of text arrives as one type each.
     let plain = ArrowReaderOptions::new().with_skip_arrow_metadata(true);
-    let builder = ParquetRecordBatchReaderBuilder::try_new_with_options(file, plain).map_err(unreadable)?;
+    let builder = decoded(|| ParquetRecordBatchReaderBuilder::try_new_with_options(file, plain))?;
     let names: Vec<String> = builder.schema().fields().iter().map(|field| field.name().clone()).collect();
     let is_one_list = matches!(&names[..], [name] if names::meaning(name) == Meaning::Name);
     let only = is_one_list.then(|| Columns::new(vec![0], Says::Nothing));
@@ -55,9 +78,8 @@ pub fn read(file: File, ledger: &mut Ledger) -> Result<()> {
     used.sort_unstable();
     used.dedup();
     let mask = ProjectionMask::roots(builder.parquet_schema(), used.iter().copied());
-    let mut row = 0;
-    for batch in builder.with_projection(mask).build().map_err(unreadable)? {
-        let batch = batch.map_err(unreadable)?;
+    let (mut batches, mut row) = (decoded(|| builder.with_projection(mask).build())?, 0);
+    while let Some(batch) = decoded(|| batches.next().transpose())? {
         for index in 0..batch.num_rows() {
             row += 1;
             ledger.line = row;
