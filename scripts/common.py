@@ -21,9 +21,14 @@ def expect(found: object, wanted: object, what: str) -> None:
         raise SystemExit(f"{what}:\n  found  {str(found)[:2000]}\n  wanted {str(wanted)[:2000]}")
 
 
+def gap_root() -> Path:
+    """The folder that holds pkg/numericalsgps, which scripts/get-gap.sh fetches if need be."""
+    done = subprocess.run([ROOT / "scripts/get-gap.sh"], stdout=subprocess.PIPE, text=True, check=True)
+    return Path(done.stdout.strip())
+
+
 def gap(program: str, wraps: bool = False) -> str:
-    """Runs GAP with numericalsgps, which scripts/get-gap.sh fetches if need be. Lines are broken if it `wraps`."""
-    root = subprocess.run([ROOT / "scripts/get-gap.sh"], stdout=subprocess.PIPE, text=True, check=True).stdout.strip()
-    command = ["gap", "-q", "-b", "--quitonbreak", "-o", "8g", "-l", f"{root};"]
+    """Runs GAP with numericalsgps. Lines are broken if it `wraps`."""
+    command = ["gap", "-q", "-b", "--quitonbreak", "-o", "8g", "-l", f"{gap_root()};"]
     preamble = "" if wraps else 'SetPrintFormattingStatus("*stdout*", false);;\n'
     return subprocess.run(command, input=preamble + program, stdout=subprocess.PIPE, text=True, check=True).stdout

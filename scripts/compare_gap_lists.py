@@ -3,13 +3,10 @@
 
 import json
 import re
-import subprocess
-import sys
 import tempfile
-import zipfile
 from pathlib import Path
 
-from common import ROOT, expect, gap, nsurvey
+from common import ROOT, expect, gap, gap_root, nsurvey
 
 CONSTRUCTORS: list[str] = [
     "ModularNumericalSemigroup(5, 23)",
@@ -66,25 +63,23 @@ def check_printed(work: Path) -> int:
     return len(wanted)
 
 
-def check_data_files(work: Path) -> int:
+def check_data_files() -> int:
     """Each file of numericalsgps' database holds as many semigroups as the OEIS says, all of the right size."""
-    package = "passagemath-gap-pkg-numericalsgps-data"
-    subprocess.run([sys.executable, "-m", "pip", "download", "-q", "--no-deps", "-d", work, package], check=True)
     counts = (ROOT / "data/counts.csv").read_text()
-    with zipfile.ZipFile(next(work.glob("*.whl"))) as wheel:
-        files = [found for name in wheel.namelist() if (found := re.search(r".*/(genus|frobenius)(\d+)\.gl\.gz", name))]
-        for found in files:
-            name, quantity, n = found[0], found[1], found[2]
-            table = nsurvey("count", "--input", wheel.extract(name, work), "--by", quantity, "--format", "csv")
-            _, row = table.splitlines()
-            expect(row.startswith(f"{n},") and f"\n{quantity} = n,{row}," in counts, True, f"{name}: {row}")
+    paths = sorted((gap_root() / "pkg/numericalsgps/data").glob("*/*"))
+    files = {path: found for path in paths if (found := re.fullmatch(r"(genus|frobenius)(\d+)\.gl(\.gz)?", path.name))}
+    expect(len(files) > 0, True, "data files")
+    for path, found in files.items():
+        quantity, n = found[1], found[2]
+        _, row = nsurvey("count", "--input", path, "--by", quantity, "--format", "csv").splitlines()
+        expect(row.startswith(f"{n},") and f"\n{quantity} = n,{row}," in counts, True, f"{path.name}: {row}")
     return len(files)
 
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as work:
         print(f"{check_printed(Path(work))} semigroups are read as GAP prints them")
-        print(f"{check_data_files(Path(work))} data files of numericalsgps hold the published numbers of semigroups")
+    print(f"{check_data_files()} data files of numericalsgps hold the published numbers of semigroups")
 
 
 if __name__ == "__main__":
