@@ -62,8 +62,10 @@ disown "$container"
 finish
 
 # Ctrl-C reaches a shell and its command. The shell must not go on to the next survey.
+# This script may itself run in the background, where SIGINT is ignored.
 set -m
-bash -c 'for out in first second; do "$0" run --max-frobenius 46 --quiet --out $out; done' "$nsurvey" 2>/dev/null &
+# shellcheck disable=SC2016 # The inner shell expands them.
+env --default-signal=INT bash -c 'for out in first second; do "$0" run --max-frobenius 46 --quiet --out $out; done' "$nsurvey" 2>/dev/null &
 loop=$!
 set +m
 await test -e first/summary/part-000000.parquet
