@@ -57,13 +57,18 @@ fn every_output_about_a_sample_says_so() {
     assert_eq!(sandbox.json(0, "check a true")["whole_family"], false);
     contains(&sandbox.read("r.md"), "0% \\[0, 0.39\\]");
     contains(&sandbox.read("r-harmonic-by-embedding-dim.svg"), "95% intervals");
-    sandbox.ok("run --max-frobenius 12 --out whole");
-    sandbox.ok("run --frobenius 12 --sample 100 --out b");
+    sandbox.ok("run --max-frobenius 12 --conjecture 'yes: genus > 0' --out whole");
+    sandbox.ok("run --frobenius 12 --sample 100 --conjecture 'yes: genus > 1' --out b");
     sandbox.ok("report whole a b --out all.md");
     let page = sandbox.read("all.md");
     ["| 12 | all 40 |", "| 12 | sample of 100 |", "| 40 | sample of 1,000 |"]
         .iter()
         .for_each(|row| contains(&page, row));
+    // A table for each statement, and one name for two statements does not join them.
+    let tables: Vec<_> = page.split("## ").filter(|part| part.starts_with("Conjecture “yes”")).collect();
+    let surveys_in =
+        |table: &&str| (table.matches("holds for all").count(), table.matches("no counterexample").count());
+    assert_eq!(tables.iter().map(surveys_in).collect::<Vec<_>>(), [(1, 1), (0, 1)]);
     sandbox.refuses("report whole whole a", "do not prove");
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::Block::{self, Figures, Heading, Table, Text};
+use super::Block::{self, Code, Figures, Heading, Table, Text};
 use super::content::{method, warnings};
 use super::figures::Axis;
 use super::union::{Member, admit_pair};
@@ -62,7 +62,7 @@ fn table(axis: &Axis, layout: &Layout) -> Block {
 
 pub fn blocks(members: &[Member]) -> Result<Vec<Block>> {
     let layout = Layout::new(&Extras::new(), Vec::new());
-    let (mut curves, mut surveys, mut verdicts) = (BTreeMap::new(), Vec::new(), Vec::new());
+    let (mut curves, mut surveys, mut verdicts) = (BTreeMap::new(), Vec::new(), BTreeMap::new());
     for member @ Member { survey, done, .. } in members {
         let (request, (kind, place)) = (survey.request(), placed(&survey.request().scope));
         let new = || Curve { by_frobenius: Bins::new(Cell::merge), added: Vec::new(), points: Vec::new() };
@@ -76,8 +76,9 @@ pub fn blocks(members: &[Member]) -> Result<Vec<Block>> {
             }
         })?;
         for (conjecture, outcome) in request.conjectures.iter().zip(&total.conjectures) {
-            let family = request.scope.in_words();
-            verdicts.push(Text(format!("“{}”, on {family}: {}.", conjecture.name, verdict(outcome, total.basis()))));
+            let header = || vec![vec!["survey".into(), "verdict".into()]];
+            let rows = verdicts.entry((&conjecture.name, &conjecture.expr)).or_insert_with(header);
+            rows.push(vec![request.scope.in_words(), verdict(outcome, total.basis())]);
         }
         let size = survey.sampling(done)?.and_then(|sampling| sampling.size());
         surveys.push(vec![
@@ -110,8 +111,8 @@ pub fn blocks(members: &[Member]) -> Result<Vec<Block>> {
         blocks.push(Figures(vec![axis.fewer(&layout.functions)?, axis.harmonic(&layout.functions)?]));
         blocks.push(table(&axis, &layout));
     }
-    if !verdicts.is_empty() {
-        blocks.extend([Heading("Conjectures".into())].into_iter().chain(verdicts));
+    for ((name, expr), rows) in verdicts {
+        blocks.extend([Heading(format!("Conjecture “{name}”")), Code(expr.clone()), Table { title: None, rows }]);
     }
     surveys.insert(0, vec!["survey".into(), "size of its family".into()]);
     blocks.extend([Heading("The surveys".into()), Table { title: None, rows: surveys }]);
