@@ -62,7 +62,8 @@ pub fn count() -> String {
 }
 
 pub fn submit() -> String {
-    let example = "submit --max-frobenius 60 --no-rows --out f60 --tasks 64 -- --time=2:00:00 --cpus-per-task=8";
+    let example =
+        "submit --max-frobenius 60 --no-rows --out f60 --tasks 64 \\\n      -- --time=2:00:00 --cpus-per-task=8";
     let needs = "The folder and this program must be on a file system that the nodes share. \
         The logs go to the current folder, which must be writable from the nodes. \
         --threads asks for that many CPUs a task.";
