@@ -4,15 +4,25 @@
 Needs a release build, DuckDB for Python, GAP (see get-gap.sh), and about an hour and a quarter of two cores.
 """
 
+import csv
+import json
 import os
 import sys
+from pathlib import Path
+from typing import Any
 
-from common import ROOT, nsurvey
+import duckdb
+from common import ROOT, expect, gap, nsurvey
 
-CONFIGS: list[str] = [
-    *("census-55", "intersections", "extras", "dimension-4", "dimension-5"),
-    *("symmetric", "pseudo-symmetric", "dimension-3-far", "frobenius-56"),
-]
+FUNCTIONS: list[str] = ["max_len", "min_len", "num_len"]
+TERMS: list[str] = [f"{f}_{kind}_terms" for f in FUNCTIONS for kind in ("chi", "chihat")]
+
+# The whole surveys in configs/, each with the name of its report.
+REPORTED: dict[str, str] = {
+    "dimension-3-far": "dimension-3",
+    **{name: name for name in ["dimension-4", "dimension-5", "extras", "intersections"]},
+    **{name: name for name in ["symmetric", "pseudo-symmetric", "frobenius-56"]},
+}
 # The number of draws at each Frobenius number, at each genus, and under each bound on the largest generator.
 BY_FROBENIUS: dict[int, int] = {
     **dict.fromkeys([60, 61, 80, 81, 100, 101, 140, 141, 200, 201], 100_000),
@@ -32,20 +42,112 @@ SAMPLES: dict[str, str] = {
         for bound, draws in BY_GENERATOR.items()
     },
 }
+SURVEYS: dict[str, list[str]] = {
+    **{name: ["--config=configs/statements.toml", *flags.split(), "--seed=1"] for name, flags in SAMPLES.items()},
+    **{name: [f"--config=configs/{name}.toml"] for name in ["template", "census-55", *REPORTED]},
+}
 
 
-def survey_all() -> None:
-    plans = {name: f"--config configs/statements.toml {flags} --seed 1" for name, flags in SAMPLES.items()}
-    plans |= {name: f"--config configs/{name}.toml" for name in CONFIGS}
-    for name, flags in plans.items():
-        print(name, file=sys.stderr)
-        nsurvey("run", *flags.split(), "--out", f"data/{name}")
-        nsurvey("verify", f"data/{name}")
+def select(sql: str) -> list[tuple[Any, ...]]:
+    return duckdb.execute(sql).fetchall()
+
+
+def write_table(name: str, header: list[str], rows: list[tuple[Any, ...]]) -> None:
+    """Generators are written as `export` does, with blanks between them."""
+    with open(f"reports/{name}.csv", "w", newline="") as file:
+        cells = [[" ".join(map(str, cell)) if isinstance(cell, list) else cell for cell in row] for row in rows]
+        csv.writer(file, lineterminator="\n").writerows([header, *cells])
+
+
+def write_query(name: str, sql: str) -> list[tuple[Any, ...]]:
+    result = duckdb.execute(sql)
+    header, rows = [column[0] for column in result.description], result.fetchall()
+    write_table(name, header, rows)
+    return rows
+
+
+def write_pages() -> None:
+    def folders(prefix: str) -> list[str]:
+        return [f"data/{name}" for name in SAMPLES if name.startswith(prefix)]
+
+    nsurvey("report", "data/frobenius-56", *folders("at-frobenius"), "--out=reports/by-frobenius.md")
+    nsurvey("report", *folders("at-genus"), "--out=reports/by-genus.md")
+    nsurvey("report", *folders("few"), "--out=reports/few-generators.html")
+    for name, page in REPORTED.items():
+        nsurvey("report", f"data/{name}", f"--out=reports/{page}.html")
+
+
+def write_savings() -> None:
+    """Means in each sample. A margin is 1.96 standard errors, for a 95% interval by the normal approximation."""
+    savings = {f"{f}_saving": f"{f}_chi_terms - {f}_chihat_terms" for f in FUNCTIONS[:2]}
+    values = {"embedding_dim": "embedding_dim", "max_len_chi_terms": "max_len_chi_terms", **savings}
+    means = ", ".join(
+        f"round(avg({value}), 2) AS {name}, round(1.96 * stddev({value}) / sqrt(count(*)), 2) AS {name}_margin"
+        for name, value in values.items()
+    )
+    samples = [name.removeprefix("at-") for name in SAMPLES if name.startswith("at-")]
+    each = [f"SELECT '{at}' AS sample, count(*) AS draws, {means} FROM 'data/at-{at}/rows/*.parquet'" for at in samples]
+    write_query("savings", " UNION ALL ".join(each))
+
+
+def write_gluings() -> None:
+    names = [f"{f}_{kind}" for f in FUNCTIONS[:2] for kind in ("harmonic", "harmonic_gluing")]
+    counts = ", ".join(f"count(*) FILTER ({name}) AS {name}" for name in names)
+    source = "'data/intersections/rows/*.parquet'"
+    write_query("gluings", f"SELECT embedding_dim, count(*) AS gluings, {counts} FROM {source} GROUP BY 1 ORDER BY 1")
+
+
+def in_gap(expression: str, semigroups: list[list[int]]) -> list[Any]:
+    """The value of `expression` for each semigroup s. It may use `Row` of peer.g, which gives the term counts."""
+    functions = (ROOT / "scripts/peers/peer.g").read_text().partition("start := Runtime")[0]
+    calls = [f's := NumericalSemigroup({generators});; Print({expression}, "\\n");' for generators in semigroups]
+    return [json.loads(line) for line in gap(functions + "\n".join(calls)).splitlines()]
+
+
+def write_census() -> None:
+    """How many have each property at each Frobenius number, and the least of them, which GAP confirms."""
+    properties = ["eliahou_number < 0", "hilbert_function_decreases"]
+    each = [
+        f"""SELECT '{condition}' AS property, frobenius, count(*) AS semigroups,
+               first(generators ORDER BY embedding_dim, generators) AS least
+            FROM 'data/census-55/rows/*.parquet' WHERE {condition} GROUP BY frobenius"""
+        for condition in properties
+    ]
+    rows = write_query("census-55", " UNION ALL ".join(each) + " ORDER BY 1, 2")
+    values = "List([0 .. Multiplicity(s)], n -> HilbertFunctionOfIdealOfNumericalSemigroup(n, MaximalIdeal(s)))"
+    found = in_gap(f"[EliahouNumber(s) < 0, not IsSortedList({values})]", [row[3] for row in rows])
+    for row, answers in zip(rows, found, strict=True):
+        expect(answers[properties.index(row[0])], True, f"{row} in GAP")
+
+
+def write_counterexamples() -> None:
+    """The five least of each statement that fails in a survey. GAP confirms their term counts."""
+    rows: list[tuple[Any, ...]] = []
+    for name in SURVEYS:
+        request = json.loads(Path(f"data/{name}/manifest.json").read_text())["request"]
+        for i, conjecture in enumerate(request["conjectures"], 1):
+            summary = f"'data/{name}/summary/*.parquet'"
+            listed = f"SELECT frobenius, embedding_dim, unnest(conjecture_{i}_counterexamples) FROM {summary}"
+            for frobenius, _, generators in select(f"{listed} ORDER BY ALL LIMIT 5"):
+                row = json.loads(nsurvey("show", *generators, "--format=json"))
+                rows.append((name, conjecture["name"], generators, frobenius, *(row[column] for column in TERMS)))
+    expect(in_gap("Row(s)", [row[2] for row in rows]), [list(row[4:]) for row in rows], "term counts in GAP")
+    write_table("counterexamples", ["survey", "statement", "generators", "frobenius", *TERMS], rows)
 
 
 def main() -> None:
     os.chdir(ROOT)
-    survey_all()
+    for name, flags in SURVEYS.items():
+        print(name, file=sys.stderr)
+        nsurvey("run", *flags, f"--out=data/{name}")
+        nsurvey("verify", f"data/{name}")
+    write_pages()
+    write_savings()
+    write_gluings()
+    write_census()
+    write_counterexamples()
+    columns = "generators, frobenius, min_len_chi_terms, min_len_chihat_terms"
+    write_query("template", f"SELECT {columns} FROM 'data/template/rows/*.parquet' ORDER BY frobenius")
 
 
 if __name__ == "__main__":

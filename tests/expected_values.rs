@@ -139,9 +139,15 @@ fn the_comparison_up_to_frobenius_32() {
 
 /// The term counts are those of `Row` in scripts/peers/peer.g.
 #[test]
-fn five_generators_can_make_chihat_longer_for_min_len() {
-    let shown = Sandbox::new().json(0, "show 9,30,33,100,137");
-    assert_eq!([&shown["min_len_chi_terms"], &shown["min_len_chihat_terms"]], [186, 188]);
+fn the_counterexamples_in_the_reports() {
+    for (generators, f, terms) in [
+        ("9,30,33,100,137", "min_len", [186, 188]),
+        ("21,31,32,44,46,47,48,49,50,51,54,57,58,59,60,61", "num_len", [737, 736]),
+        ("23,33,36,45,50,51,52,53,54,55,57,60,62,63,64,65,67,70", "num_len", [930, 930]),
+    ] {
+        let shown = Sandbox::new().json(0, &format!("show {generators}"));
+        assert_eq!(["chi", "chihat"].map(|kind| &shown[format!("{f}_{kind}_terms")]), terms, "{generators}");
+    }
 }
 
 #[test]
