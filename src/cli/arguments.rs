@@ -62,8 +62,9 @@ pub enum Command {
         /// The folder of the survey
         dir: PathBuf,
         /// About how many rows, and as many witnesses from the summary, to recompute by an independent route
-        #[arg(long, value_name = "N", default_value_t = 500, value_parser = count(10_000_000))]
-        sample: usize,
+        /// [default: 500, or as many as about a minute allows]
+        #[arg(long, value_name = "N", value_parser = count(10_000_000))]
+        sample: Option<usize>,
         #[command(flatten)]
         threads: Threads,
     },

@@ -1,6 +1,8 @@
 //! Checking one part: its checksums, and a sample of what it stores by another route.
 
 use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::time::{Duration, Instant};
 
 use fearless_simd::Level;
 
@@ -22,6 +24,20 @@ pub struct Sound {
     pub recomputed: u64,
     pub same_route: u64,
     pub redrawn: u64,
+    /// Chosen, but not recomputed, as the allowance was spent.
+    pub passed_over: u64,
+}
+
+/// The time that all threads together may spend on recomputing. The other route takes seconds a row at F = 1000.
+pub struct Allowance {
+    limit: Duration,
+    spent_nanos: AtomicU64,
+}
+
+impl Allowance {
+    pub fn new(limit: Duration) -> Self {
+        Self { limit, spent_nanos: AtomicU64::new(0) }
+    }
 }
 
 pub struct Inspector<'a> {
@@ -29,6 +45,7 @@ pub struct Inspector<'a> {
     source: &'a dyn Source,
     /// `None` if this release refuses an expression of the request.
     questions: Option<&'a Questions>,
+    allowance: &'a Allowance,
     dense: Dense,
     random: fastrand::Rng,
     /// One semigroup often holds several records.
@@ -37,13 +54,31 @@ pub struct Inspector<'a> {
 }
 
 impl<'a> Inspector<'a> {
-    pub fn new(survey: &'a Survey, source: &'a dyn Source, questions: Option<&'a Questions>, level: Level) -> Self {
+    pub fn new(
+        survey: &'a Survey,
+        source: &'a dyn Source,
+        questions: Option<&'a Questions>,
+        allowance: &'a Allowance,
+        level: Level,
+    ) -> Self {
         let (random, known, sound) = Default::default();
-        Self { survey, source, questions, dense: Dense::new(level), random, known, sound }
+        Self { survey, source, questions, allowance, dense: Dense::new(level), random, known, sound }
     }
 
     fn wrong(&self, table: &str, seal: &Seal, what: String) -> Result<()> {
         Err(Error::Failure(format!("{} is wrong: {what}", self.survey.path(table, seal.part).display())))
+    }
+
+    /// The row of a chosen semigroup, unless the allowance is spent.
+    fn sampled(&mut self, generators: &[u32]) -> Result<Option<Row>> {
+        if Duration::from_nanos(self.allowance.spent_nanos.load(Relaxed)) >= self.allowance.limit {
+            self.sound.passed_over += 1;
+            return Ok(None);
+        }
+        let start = Instant::now();
+        let row = self.recompute(generators)?;
+        self.allowance.spent_nanos.fetch_add(start.elapsed().as_nanos() as u64, Relaxed);
+        Ok(Some(row))
     }
 
     fn recompute(&mut self, generators: &[u32]) -> Result<Row> {
@@ -68,7 +103,7 @@ impl<'a> Inspector<'a> {
             records.extend(Best::ALL.iter().filter_map(|&best| Some((summary.function, best, summary.best(best)?))));
         }
         for (function, best, (score, witness)) in self.random.choose_multiple(records, samples) {
-            let row = self.recompute(&witness.generators)?;
+            let Some(row) = self.sampled(&witness.generators)? else { continue };
             let frobenius = row.semigroup.frobenius;
             if best.score((function.profile)(&row), frobenius) != score || frobenius != witness.frobenius {
                 return self.wrong(SUMMARY, seal, format!("{} does not give its {}", row.semigroup, best.column()));
@@ -85,7 +120,7 @@ impl<'a> Inspector<'a> {
                 return self.wrong(&table, seal, format!("it counts {total}, and its summary {}", seal.semigroups));
             }
             for (values, count) in self.random.choose_multiple(cells, samples) {
-                let row = self.recompute(&count.least.generators)?;
+                let Some(row) = self.sampled(&count.least.generators)? else { continue };
                 let found = keys.iter().map(|key| key.evaluate(&[&row])).collect::<Result<Vec<_>>>()?;
                 if found.concat() != values || row.semigroup.frobenius != count.least.frobenius {
                     return self.wrong(&table, seal, format!("{} is not in its cell", row.semigroup));
@@ -103,7 +138,7 @@ impl<'a> Inspector<'a> {
             let stored = stored?;
             let here = chosen.iter().filter_map(|row| row.checked_sub(first)).filter(|&index| index < stored.count());
             for index in here {
-                let row = self.recompute(stored.generators(index))?;
+                let Some(row) = self.sampled(stored.generators(index))? else { continue };
                 if let Some(column) = columns.iter().find(|column| column.value(&row) != stored.values(column)[index]) {
                     return self.wrong(
                         ROWS,
@@ -133,7 +168,6 @@ impl<'a> Inspector<'a> {
             return self.wrong(SUMMARY, seal, "its draws take another number of attempts".into());
         }
         drawn.truncate(samples);
-        self.sound.redrawn = drawn.len() as u64;
         let mut left = BTreeMap::<Key, i128>::new();
         self.sound.counts.iter().for_each(|(key, count)| *left.entry(*key).or_default() += count);
         let mut expected = Vec::new();
@@ -145,9 +179,14 @@ impl<'a> Inspector<'a> {
             }
             let is_stored = match &questions.filter {
                 _ if seal.rows.is_none() || seal.undecided.contains(&draw) => false,
-                Some(filter) => !filter.select(&[&self.recompute(&draw.generators)?])?.is_empty(),
+                Some(filter) => match self.sampled(&draw.generators)? {
+                    Some(row) => !filter.select(&[&row])?.is_empty(),
+                    // The draws so far must still be the first rows.
+                    None => break,
+                },
                 None => true,
             };
+            self.sound.redrawn += 1;
             expected.extend(is_stored.then_some(draw.generators));
         }
         let mut found = Vec::new();

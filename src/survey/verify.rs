@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 use std::io::Write;
+use std::time::Duration;
 
 use fearless_simd::Level;
 use rayon::prelude::*;
 
-use super::inspector::{Inspector, Sound};
+use super::inspector::{Allowance, Inspector, Sound};
 use super::published::{Known, published};
 use super::questions::Questions;
 use super::store::{SUMMARY, Survey, names_in, part_number};
@@ -15,13 +16,26 @@ use crate::source::list;
 use crate::text::{counted, grouped, ranges, shell};
 
 /// Writes the findings to `out`. Returns whether the survey is sound and complete.
-pub fn verify(survey: &Survey, sample: usize, level: Level, out: &mut dyn Write) -> Result<bool> {
+/// A `sample` that was asked for is recomputed however long that takes.
+pub fn verify(survey: &Survey, sample: Option<usize>, level: Level, out: &mut dyn Write) -> Result<bool> {
+    let by_default = Duration::from_millis(60_000 + 10 * survey.manifest.plan.parts as u64);
+    let (sample, limit) = sample.map_or((500, by_default), |sample| (sample, Duration::MAX));
+    verify_within(survey, sample, &Allowance::new(limit), level, out)
+}
+
+fn verify_within(
+    survey: &Survey,
+    sample: usize,
+    allowance: &Allowance,
+    level: Level,
+    out: &mut dyn Write,
+) -> Result<bool> {
     let parts = survey.manifest.plan.parts;
     let (present, missing): (Vec<usize>, Vec<usize>) = (0..=parts).partition(|&part| survey.is_done(part));
     let samples = sample.div_ceil(present.len().saturating_sub(1).max(1));
     let (source, questions) = (survey.source(), Questions::of(survey.request()));
-    let inspect =
-        |&part: &usize| (part, Inspector::new(survey, &*source, questions.as_ref().ok(), level).inspect(part, samples));
+    let inspector = || Inspector::new(survey, &*source, questions.as_ref().ok(), allowance, level);
+    let inspect = |&part: &usize| (part, inspector().inspect(part, samples));
     let (mut counts, mut total) = (BTreeMap::new(), Sound::default());
     let (mut problems, mut to_remove) = (Vec::new(), Vec::new());
     for (part, outcome) in present.chunks(256).flat_map(|some| some.par_iter().map(inspect).collect::<Vec<_>>()) {
@@ -31,6 +45,7 @@ pub fn verify(survey: &Survey, sample: usize, level: Level, out: &mut dyn Write)
                 total.recomputed += sound.recomputed;
                 total.same_route += sound.same_route;
                 total.redrawn += sound.redrawn;
+                total.passed_over += sound.passed_over;
             }
             Err(error) => {
                 problems.push(format!("part {part}: {error}"));
@@ -78,6 +93,9 @@ pub fn verify(survey: &Survey, sample: usize, level: Level, out: &mut dyn Write)
     if total.same_route > 0 {
         write!(out, ", and {} by the only route that reaches them", grouped(total.same_route))?;
     }
+    if total.passed_over > 0 {
+        write!(out, "; time ran out for {} more, and --sample N sets no limit on it", grouped(total.passed_over))?;
+    }
     writeln!(out)?;
     if survey.request().scope.sample.is_some() {
         writeln!(out, "redrawn     {} of this sample", counted(total.redrawn, "draw"))?;
@@ -95,4 +113,25 @@ pub fn verify(survey: &Survey, sample: usize, level: Level, out: &mut dyn Write)
         writeln!(out, "The survey is sound and complete.")?;
     }
     Ok(problems.is_empty())
+}
+
+#[cfg(test)]
+mod tests {
+    use std::path::Path;
+
+    use super::*;
+
+    #[test]
+    fn without_time_the_other_checks_are_made_and_the_findings_say_so() {
+        let survey = Survey::open(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/format-2/by-frobenius")).unwrap();
+        let findings = |limit| {
+            let mut out = Vec::new();
+            assert!(verify_within(&survey, 5, &Allowance::new(limit), Level::new(), &mut out).unwrap());
+            String::from_utf8(out).unwrap()
+        };
+        let (hurried, whole) = (findings(Duration::ZERO), findings(Duration::MAX));
+        assert!(hurried.contains("recomputed  0 by an independent route; time ran out for"), "{hurried}");
+        assert!(!whole.contains("recomputed  0") && !whole.contains("time ran out"), "{whole}");
+        assert!(hurried.lines().take(2).eq(whole.lines().take(2)));
+    }
 }
