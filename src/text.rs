@@ -66,6 +66,12 @@ pub fn shell(words: impl IntoIterator<Item = impl AsRef<str>>) -> String {
     joined(words.into_iter().map(|word| quoter.quote(word.as_ref()).unwrap_or_default().into_owned()), " ")
 }
 
+/// A path as a word of a command, which must not take it for a flag.
+pub fn as_argument(path: &std::path::Path) -> String {
+    let text = path.to_string_lossy();
+    if text.starts_with('-') { format!("./{text}") } else { text.into_owned() }
+}
+
 /// Columns of text, the first flush left and the others flush right.
 pub fn aligned(rows: &[Vec<String>]) -> String {
     // A combining circumflex, as in χ̂, takes no room.

@@ -49,12 +49,41 @@ def overflow(files: Sequence[Path]) -> str | None:
     return "this polars counts rows in 32 bits, and the survey has more; run: pip install 'polars[rt64]'"
 
 
+def _is_frame(value: object) -> bool:
+    """Whether it has named columns, as the frames of polars, pandas, pyarrow and DuckDB do."""
+    return any(hasattr(type(value), mark) for mark in ("columns", "column_names", "__dataframe__"))
+
+
 def entries(lists: Iterable[Any]) -> Iterable[Any]:
-    """The items of `lists`. A Series would make a Series of each, which is slow."""
+    """The semigroups in `lists`. A frame iterates over its columns or their names, so it is read by `generators`."""
+    if _is_frame(lists):
+        return _of_series(_generators_of(lists))
+    
     polars = sys.modules.get("polars")
-    if polars and isinstance(lists, polars.DataFrame | polars.LazyFrame):
-        raise TypeError("expected lists of generators, not a frame; pass its column, as in frame['generators']")
-    return _of_series(lists) if polars and isinstance(lists, polars.Series) else lists
+    if polars and isinstance(lists, polars.Series):
+        # Its own iterator would make a Series of each list, which is slow.
+        return _of_series(lists)
+    # The items of a pyarrow array are no Python lists.
+    return lists.to_pylist() if hasattr(lists, "to_pylist") else lists
+
+
+def _generators_of(table: Any) -> pl.Series:
+    import polars as pl
+
+    if isinstance(table, pl.LazyFrame):
+        names = table.collect_schema().names()
+    else:
+        names = table.column_names if hasattr(table, "column_names") else table.columns
+    if "generators" not in list(names):
+        raise TypeError(
+            "this frame has no column `generators`; pass the column that holds the lists, or a list for each row, "
+            "as in frame.select('n1', 'n2', 'n3').rows()"
+        )
+    if isinstance(table, pl.DataFrame | pl.LazyFrame):
+        return table.lazy().select("generators").collect().to_series()
+    if hasattr(table, "iloc"):
+        return pl.Series(list(table["generators"]), dtype=pl.Object)
+    return pl.DataFrame(table)["generators"]
 
 
 def _of_series(series: pl.Series) -> Iterator[Any]:
@@ -72,14 +101,24 @@ def _of_series(series: pl.Series) -> Iterator[Any]:
             yield numbers[end : (end := end + length)]
 
 
-def query(tables: Sequence[tuple[str, Sequence[Path]]], sql: str) -> Iterator[Sequence[object]]:
+def _widened(files: Sequence[Path], widenings: Sequence[tuple[str, bool, int]]) -> pl.LazyFrame:
+    import polars as pl
+
+    casts = []
+    for column, is_list, bits in widenings:
+        integer = pl.Int128() if bits == 128 else pl.Int64()
+        casts.append(pl.col(column).cast(pl.List(integer) if is_list else integer))
+    return scan(files).with_columns(casts)
+
+
+def query(tables: Sequence[tuple[str, Sequence[Path], Sequence[tuple[str, bool, int]]]], sql: str) -> Iterator[Sequence[object]]:
     """The names of the columns, and then each row."""
     import polars as pl
 
-    for warning in filter(None, (overflow(files) for _, files in tables)):
+    for warning in filter(None, (overflow(files) for _, files, _ in tables)):
         print(f"warning: {warning}", file=sys.stderr)
     try:
-        result = pl.SQLContext({name: scan(files) for name, files in tables}).execute(sql, eager=False)
+        result = pl.SQLContext({name: _widened(files, wider) for name, files, wider in tables}).execute(sql, eager=False)
         yield result.collect_schema().names()
         for batch in result.collect_batches(engine="streaming"):
             yield from batch.iter_rows()

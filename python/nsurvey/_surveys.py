@@ -15,12 +15,13 @@ if TYPE_CHECKING:
 
 
 class Check(dict[str, Any]):
-    """The object that `nsurvey check --format json` prints. It is true if there is no counterexample."""
+    """The object that `nsurvey check --format json` prints. It is true where that command exits with 0."""
 
     text: str = ""
+    passes: bool = False
 
     def __bool__(self) -> bool:
-        return bool(self["fails"] == 0)
+        return self.passes
 
     def __repr__(self) -> str:
         return self.text
@@ -65,12 +66,13 @@ class Survey:
     def check(self, expr: str, **flags: object) -> Check:
         """Tests a condition on the stored rows. The keywords are the flags of `nsurvey check`, such as `where`.
 
-        The result is true if there is no counterexample. As a dict it has the counts "holds", "fails" and "undefined",
+        The result is true if there is no counterexample. With `strict=True` it is also false if the condition is
+        undefined for a row, or if no row was tested. As a dict it has the counts "holds", "fails" and "undefined",
         and the least "counterexamples".
         """
-        found, text = self._native.check(expr, flags, Listener())
+        found, text, passes = self._native.check(expr, flags, Listener())
         check = Check(json.loads(found))
-        check.text = text.rstrip()
+        check.text, check.passes = text.rstrip(), passes
         return check
 
     def report(self, path: str | os.PathLike[str] | None = None) -> Path:

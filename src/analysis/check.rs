@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::bins::Bins;
+use super::headline::untested;
 use crate::columns::{EMBEDDING_DIM, FROBENIUS, GENERATORS};
 use crate::error::Result;
 use crate::expr::{Condition, Rows, Subset};
@@ -23,7 +24,9 @@ pub struct Check {
     expr: String,
     filter: Option<String>,
     family: String,
-    warnings: Vec<String>,
+    /// Why the rows are not the whole family.
+    caveats: Vec<String>,
+    why_undefined: Option<&'static str>,
     sampling: Option<Sampling>,
     pub total: Verdicts,
     by_frobenius: Trend,
@@ -89,9 +92,9 @@ impl Check {
     /// Counts first, without the generators. They are then read only from the parts that hold the
     /// `most` least counterexamples.
     pub fn new(survey: &Survey, expr: &str, filter: Option<&str>, most: usize) -> Result<Self> {
-        let compile = |text| Condition::new(text, &survey.request().with);
+        let compile = |text| Condition::admit_comments(text).and_then(|()| Condition::new(text, &survey.request().with));
         let checker = Checker { survey, condition: compile(expr)?, filter: filter.map(compile).transpose()? };
-        let (parts, warnings) = survey.stored_parts()?;
+        let (parts, caveats) = survey.stored_parts()?;
         let (mut total, mut by_frobenius, mut by_embedding_dim) = (Verdicts::default(), Trend::new(), Trend::new());
         // The least failing keys, each with the parts in which it fails.
         let mut failing = BTreeMap::<Key, Vec<usize>>::new();
@@ -121,7 +124,8 @@ impl Check {
             expr,
             filter,
             family,
-            warnings,
+            caveats,
+            why_undefined: checker.condition.why_undefined(),
             sampling: survey.sampling(&parts)?,
             total,
             by_frobenius,
@@ -129,8 +133,23 @@ impl Check {
         })
     }
 
-    pub fn warnings(&self) -> &[String] {
-        &self.warnings
+    /// Whether the answer is yes. If it is `strict`, the condition must hold for every row, and there must be one.
+    pub fn passes(&self, strict: bool) -> bool {
+        let Verdicts { holds, fails, undefined, .. } = self.total;
+        fails == 0 && (!strict || (undefined == 0 && holds > 0))
+    }
+
+    /// A warning, if the condition is true or false for no row.
+    pub fn untested(&self) -> Option<String> {
+        let no_row = match &self.filter {
+            Some(filter) => format!("no stored row has {filter}"),
+            None => "no row is stored".into(),
+        };
+        untested(&self.total, &no_row, self.why_undefined)
+    }
+
+    pub fn warnings(&self) -> Vec<String> {
+        self.untested().into_iter().chain(self.caveats.iter().cloned()).collect()
     }
 
     /// Any undecided draw may belong among these `verdicts`.
@@ -147,7 +166,7 @@ impl Check {
         let Verdicts { holds, fails, undefined, counterexamples } = &self.total;
         let mut object = json!({
             "expr": self.expr, "where": self.filter, "family": self.family,
-            "whole_family": self.warnings.is_empty() && self.filter.is_none(), "warnings": self.warnings,
+            "whole_family": self.caveats.is_empty() && self.filter.is_none(), "warnings": self.warnings(),
             "rows": holds + fails + undefined, "holds": holds, "fails": fails, "undefined": undefined,
             "counterexamples": counterexamples,
         });
@@ -175,13 +194,17 @@ impl Check {
 
 impl fmt::Display for Check {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.warnings.iter().try_for_each(|warning| writeln!(f, "*** {warning}"))?;
+        if let Some(untested) = self.untested() {
+            writeln!(f, "N{}.\nThe survey: {}.\n\n{}", &untested[1..], self.family, self.expr)?;
+            return self.caveats.iter().try_for_each(|caveat| writeln!(f, "*** {caveat}"));
+        }
+        self.caveats.iter().try_for_each(|caveat| writeln!(f, "*** {caveat}"))?;
         let Verdicts { holds, fails, undefined, counterexamples } = &self.total;
         let (rows, basis) = (self.total.total(), self.basis(&self.total));
         let filter = self.filter.as_ref().map_or(String::new(), |filter| format!(", where {filter}"));
         let tested = format!("{} ({}{filter})", counted(rows, "row"), self.family);
         match counterexamples.first() {
-            _ if rows == 0 => return writeln!(f, "No row was tested ({}{filter}).", self.family),
+            
             None if basis.is_sample => writeln!(f, "There is {}.\nTested on {tested}.", basis.no_counterexample())?,
             None if *undefined == 0 => writeln!(f, "No counterexample: it holds for all {tested}.")?,
             None => writeln!(f, "No counterexample, but it is undefined for {} of {tested}.", grouped(*undefined))?,
@@ -195,6 +218,9 @@ impl fmt::Display for Check {
                     least.frobenius
                 )?;
             }
+        }
+        if let Some(cause) = self.why_undefined.filter(|_| *undefined > 0) {
+            writeln!(f, "It is undefined for {}: {cause}.", counted(*undefined, "row"))?;
         }
         if counterexamples.len() > 1 {
             writeln!(f, "\nThe next:")?;
@@ -216,6 +242,6 @@ impl fmt::Display for Check {
                 }));
             write!(f, "\n{}", aligned(&table))?;
         }
-        self.warnings.iter().try_for_each(|warning| writeln!(f, "*** {warning}"))
+        self.caveats.iter().try_for_each(|caveat| writeln!(f, "*** {caveat}"))
     }
 }

@@ -11,7 +11,8 @@ use crate::analysis::TableFormat;
 use crate::analysis::export::ExportFormat;
 use crate::analysis::inspect::PageFormat;
 use crate::columns::Extra;
-use crate::survey::request::{Conjecture, TallyRequest};
+use crate::survey::conjecture::Conjecture;
+use crate::survey::request::TallyRequest;
 use crate::survey::shard::Shard;
 
 /// Exact surveys of numerical semigroups and their augmented Hilbert series, written to Parquet
@@ -82,6 +83,9 @@ pub enum Command {
         /// How many of the least counterexamples to list, by (frobenius, embedding_dim, generators)
         #[arg(long, value_name = "N", default_value_t = 10, value_parser = count(10_000))]
         limit: usize,
+        /// Also exit with 1 if the condition is undefined (NULL) for a row, or if no row was tested
+        #[arg(long)]
+        strict: bool,
         #[command(flatten)]
         threads: Threads,
         #[arg(long, value_enum, default_value_t, help = "How to print the result")]

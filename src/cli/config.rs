@@ -10,6 +10,7 @@ use toml::Value;
 use super::arguments::RunArgs;
 use crate::error::{Error, OnFile, Result, refuse};
 use crate::input;
+use crate::survey::conjecture::Conjecture;
 use crate::text::{joined, suggestion};
 
 const MAX_BYTES: u64 = 1 << 20;
@@ -48,7 +49,15 @@ pub fn spell(arg: &Arg, value: &Value) -> Result<Vec<String>> {
             items.iter().map(|item| spell(arg, item)).collect::<Result<Vec<_>>>()?.concat()
         }
         Value::Table(named) if ["conjecture", "tally"].contains(&key) && named.values().all(Value::is_str) => {
-            named.iter().map(|(name, expr)| format!("--{key}={name}: {}", expr.as_str().unwrap_or_default())).collect()
+            let flag = |(name, text): (&String, &Value)| {
+                let text = text.as_str().unwrap_or_default();
+                match key {
+                    "tally" if name.contains(':') => refuse!("the name of the tally `{name}` cannot have a colon"),
+                    "tally" => Ok(format!("--tally={name}: {text}")),
+                    _ => Ok(format!("--conjecture={}", Conjecture::new(name, text)?)),
+                }
+            };
+            named.iter().map(flag).collect::<Result<_>>()?
         }
         other => refuse!("`{key}` cannot take a value of type {}", other.type_str()),
     })

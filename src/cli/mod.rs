@@ -114,12 +114,15 @@ fn execute(command: Command, host: &Host, answer: &mut bool, out: &mut dyn Write
             *answer = verify(&Survey::open(&dir)?, sample, chosen_level()?, &mut findings)?;
             out.write_all(&findings)?;
         }
-        Command::Check { dir, expr, filter, limit, threads, format } => {
+        Command::Check { dir, expr, filter, limit, strict, threads, format } => {
             start(&threads)?;
             let check = Check::new(&Survey::open(&dir)?, &expr, filter.as_deref(), limit)?;
-            *answer = check.total.fails == 0;
+            *answer = check.passes(strict);
             match format {
-                TableFormat::Text => return Ok(write!(out, "{check}")?),
+                TableFormat::Text => {
+                    check.untested().inspect(|warning| terminal.warn(warning));
+                    return Ok(write!(out, "{check}")?);
+                }
                 TableFormat::Json => writeln!(out, "{}", check.json())?,
                 TableFormat::Csv => write!(out, "{}", check.csv())?,
             }

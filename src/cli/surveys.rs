@@ -7,6 +7,7 @@ use super::arguments::{CountArgs, RunArgs};
 use super::terminal::{Terminal, note, stop_on_signals};
 use crate::analysis::{TableFormat, count::Counter, counts::Counts, headline};
 use crate::error::{Result, refuse};
+use crate::expr::Key;
 use crate::observer::Observer;
 use crate::series::dense::chosen_level;
 use crate::source::list::Spool;
@@ -17,7 +18,7 @@ use crate::survey::run;
 use crate::survey::shard::Shard;
 use crate::survey::slurm;
 use crate::survey::store::Survey;
-use crate::text::{counted, shell};
+use crate::text::{as_argument, counted, shell};
 
 fn folder(args: &RunArgs) -> Result<&std::path::Path> {
     match &args.out {
@@ -36,6 +37,11 @@ fn plan(args: &RunArgs, observer: &dyn Observer) -> Result<(Survey, Option<Spool
         with: args.with.with.iter().copied().collect(),
         tallies: args.tally.clone(),
     };
+    // A survey that is under way goes on with the meaning that it has.
+    match request.admit_comments(observer) {
+        Err(doubt) if Survey::open(folder(args)?).is_ok() => observer.warn(&doubt),
+        admitted => admitted?,
+    }
     let questions = Questions::of(&request)?;
     let spool = args.family.list()?.map(|given| given.spool(&request.scope, &questions, observer)).transpose()?;
     request.scope.input = spool.as_ref().map(|spool| spool.listing.clone());
@@ -52,12 +58,13 @@ pub fn survey(args: &RunArgs, observer: &dyn Observer) -> Result<Survey> {
 
 pub fn run(args: &RunArgs, out: &mut dyn Write) -> Result<()> {
     stop_on_signals(folder(args)?)?;
-    let (survey, shard) = (survey(args, &Terminal::new(args.quiet))?, args.shard.unwrap_or(Shard::WHOLE));
+    let terminal = Terminal::new(args.quiet);
+    let (survey, shard) = (survey(args, &terminal)?, args.shard.unwrap_or(Shard::WHOLE));
     let (done, missing) = survey.done_and_missing()?;
     if missing.is_empty() {
-        return headline::write(&survey, &done, out);
+        return headline::write(&survey, &done, &terminal, out);
     }
-    let status = shell(["nsurvey", "status", &survey.folder.to_string_lossy()]);
+    let status = shell(["nsurvey", "status", &as_argument(&survey.folder)]);
     let left = counted(missing.len() as u64, "part");
     Ok(writeln!(out, "Shard {}/{} is done. The survey still lacks {left}; see `{status}`.", shard.index, shard.count)?)
 }
@@ -104,7 +111,9 @@ pub fn submit(
 }
 
 pub fn counts(args: &CountArgs, observer: &dyn Observer) -> Result<Counts> {
-    let (scope, by) = (args.family.scope()?, (!args.by.is_empty()).then(|| args.by.join(", ")));
+    let (scope, by) = (args.family.scope()?, (!args.by.is_empty()).then(|| args.by.join("\n, ")));
+    scope.admit_comments(observer)?;
+    args.by.iter().try_for_each(|keys| Key::admit_comments(keys, observer)).map_err(|error| error.at("--by"))?;
     let counter = Counter::new(&scope, by.as_deref(), args.least, chosen_level()?)?;
     match args.family.list()? {
         Some(given) => counter.count_list(&given, observer),

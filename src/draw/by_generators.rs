@@ -11,6 +11,8 @@ use crate::semigroup::limits::MAX_GENERATOR;
 
 /// The most pairs (a, k), times k.
 const MAX_TABLE: i64 = 20_000_000;
+/// The most machine words that the binomials may take to compute: a few seconds.
+const MAX_WORK: i64 = 600_000_000;
 
 #[derive(Clone, Copy)]
 struct Shape {
@@ -31,6 +33,16 @@ fn can_fill(a: i64, others: i64, frobenius: i64) -> bool {
     })
 }
 
+/// C(n, j) for each j from `first` to n, each from the one before.
+fn binomials(n: u32, first: u32) -> impl Iterator<Item = BigUint> {
+    let next = move |binomial: &BigUint, j: u32| binomial * (n - j) / (j + 1);
+    let start = (0..first.min(n - first)).fold(BigUint::from(1u8), |binomial, j| next(&binomial, j));
+    (first..=n).scan(start, move |binomial, j| {
+        let following = next(binomial, j);
+        Some(std::mem::replace(binomial, following))
+    })
+}
+
 impl ByGenerators {
     pub fn new(bounds: &Bounds) -> Option<Self> {
         let Bounds { frobenius, embedding_dim: k, multiplicity, max_generator, .. } = *bounds;
@@ -38,14 +50,30 @@ impl ByGenerators {
         if count.saturating_mul(k.max) > MAX_TABLE || max_generator.max > MAX_GENERATOR as i64 {
             return None;
         }
-        let of_multiplicity = |a: i64| {
-            let room = (max_generator.max - a).min(frobenius.max);
-            let counts =
-                (k.min - 1..k.max.min(a).min(room + 1)).filter(move |&others| can_fill(a, others, frobenius.max));
-            counts.map(move |others| Shape { multiplicity: a as u32, others: others as u32, room: room as u32 })
+        let room_of = |a: i64| (max_generator.max - a).min(frobenius.max);
+        // More generators fill the Apéry set sooner, so the counts that can are a range.
+        let counts_of = |a: i64| {
+            let end = k.max.min(a).min(room_of(a) + 1);
+            (k.min - 1..end).find(|&others| can_fill(a, others, frobenius.max)).unwrap_or(end)..end
         };
-        let weigh = |shape: Shape| (num_integer::binomial(BigUint::from(shape.room), shape.others.into()), shape);
-        Some(Self(Weighted::new((multiplicity.min..=multiplicity.max).flat_map(of_multiplicity).map(weigh))))
+        let mut work = 0;
+        for a in multiplicity.min..=multiplicity.max {
+            let (counts, room) = (counts_of(a), room_of(a));
+            if !counts.is_empty() {
+                let steps = counts.start.min(room - counts.start) + counts.end - counts.start;
+                work += steps * (room.min(21 * counts.end.min(room - counts.start)) / 64);
+            }
+            if work > MAX_WORK {
+                return None;
+            }
+        }
+        let of_multiplicity = |a: i64| {
+            let (counts, room) = (counts_of(a), room_of(a) as u32);
+            let shape = move |others: i64| Shape { multiplicity: a as u32, others: others as u32, room };
+            let weights = (!counts.is_empty()).then(|| binomials(room, counts.start as u32));
+            counts.map(shape).zip(weights.into_iter().flatten()).map(|(shape, weight)| (weight, shape))
+        };
+        Some(Self(Weighted::new((multiplicity.min..=multiplicity.max).flat_map(of_multiplicity))))
     }
 }
 

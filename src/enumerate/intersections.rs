@@ -37,12 +37,16 @@ impl Intersections {
     pub fn new(bounds: &Bounds) -> Result<Self> {
         let too_large = || -> Result<Self> {
             refuse!(
-                "these complete intersections are past the limit of {MAX_FROBENIUS} on F, or of {MAX_TABLE} numbers in the \
-                 table of their parts; lower the bounds, or add --max-embedding-dim"
+                "these complete intersections are past the limit of {MAX_TABLE} numbers in the table of their parts; \
+                 lower the bounds, or add --max-embedding-dim"
             )
         };
         if bounds.frobenius.max > MAX_FROBENIUS {
-            return too_large();
+            refuse!(
+                "these bounds allow F up to {}, past the limit of {MAX_FROBENIUS} for complete intersections; \
+                 lower them, or add --max-frobenius",
+                bounds.frobenius.max
+            );
         }
         let part = |generators: Vec<u32>| Part { apery: AperySet::new(generators[0], &generators[1..]), generators };
         let (mut this, mut size) = (Self { bounds: *bounds, parts: vec![vec![part(vec![1])]] }, 0);

@@ -43,11 +43,8 @@ impl Formula {
         Self::new(&parse::one(text)?, names, 0)
     }
 
-    /// Formulas between commas, with or without brackets around all.
+    /// Formulas between commas.
     pub fn list(text: &str, names: &[String]) -> Result<Vec<Self>> {
-        let text = text.trim();
-        let within = |(open, close)| text.strip_prefix(open)?.strip_suffix(close);
-        let text = [('<', '>'), ('⟨', '⟩'), ('[', ']')].into_iter().find_map(within).unwrap_or(text);
         let hint = |error: Error| Error::Input(format!("{error}; put commas between generators, and write 2n as 2*n"));
         let formula = |(expr, name): (Expr, Option<String>)| match name {
             None => Self::new(&expr, names, 0),

@@ -1,5 +1,6 @@
 //! SQL expressions on a row, with the meaning that DuckDB gives them.
 
+pub mod comments;
 mod compile;
 mod evaluate;
 mod formula;
@@ -11,12 +12,13 @@ use sqlparser::ast::Expr;
 
 use crate::columns::{self, Extras, GENERATORS, Row, Stages};
 use crate::error::{Result, refuse};
+use crate::observer::Observer;
 use compile::Compiler;
 pub use compile::LANGUAGE;
 use evaluate::evaluate;
 pub use evaluate::{Rows, Subset};
 pub use formula::Formula;
-use tree::{Kind, Node, Type};
+use tree::{Kind, Node, Operation, Type};
 
 /// The most keys of one table.
 const MAX_KEYS: usize = 8;
@@ -40,6 +42,30 @@ impl Condition {
         let mut compiler = Compiler::new(extras);
         let root = parse::one(text).and_then(|expr| compiler.boolean(&expr)).map_err(|error| error.at(place(text)))?;
         Ok(Self { text: text.to_owned(), root, is_extended: compiler.is_extended })
+    }
+
+    /// Refuses new `text` with a comment that may be meant as a part of the condition.
+    pub fn admit_comments(text: &str) -> Result<()> {
+        comments::admit_in_expression(text, &|text| Self::new(text, &columns::every_extra()).is_ok())
+    }
+
+    /// Why it may be NULL, as far as its text tells.
+    pub fn why_undefined(&self) -> Option<&'static str> {
+        let mut causes = Vec::new();
+        self.root.visit(&mut |node| {
+            causes.extend(match &node.kind {
+                Kind::Generator(index) if matches!(index.kind, Kind::Constant(0)) => {
+                    Some((0, "indices start at 1, so the least generator is generators[1]"))
+                }
+                Kind::Generator(_) => Some((1, "generators[i] is NULL unless i is from 1 to embedding_dim, or negative")),
+                Kind::Apply(Operation::Divide | Operation::Remainder, _) if node.of != Type::Double => {
+                    Some((2, "`//` and `%` give NULL when they divide by 0"))
+                }
+                Kind::Null => Some((3, "a CASE is NULL where no branch gives a value")),
+                _ => None,
+            });
+        });
+        causes.into_iter().min().map(|(_, cause)| cause)
     }
 
     /// The columns that it reads.
@@ -109,6 +135,11 @@ impl Key {
             Ok(keys)
         };
         read().map_err(|error| error.at(place(text)))
+    }
+
+    /// Refuses new `text` with a comment that may hide a key.
+    pub fn admit_comments(text: &str, observer: &dyn Observer) -> Result<()> {
+        comments::admit_in_list(text, &|text| Self::list(text, &[]).is_ok(), observer)
     }
 
     fn new(expr: &Expr, name: Option<String>) -> Result<Self> {

@@ -118,11 +118,30 @@ fn affine_map(a: u64, b: u64, c: u64) -> Result<Vec<u64>> {
     Ok(generators)
 }
 
+/// The name of the call that ⟨11,17,18⟩_44 becomes. Its arguments are the list and the subscript.
+pub const WITH_ALL_FROM: &str = "⟨⟩_";
+
+/// Generators of the semigroup that holds the `listed` numbers and every integer from `start` on.
+fn with_all_from(mut listed: Vec<u64>, start: u64) -> Result<Vec<u64>> {
+    let start = start.max(1);
+    let multiplicity = listed.iter().copied().filter(|&n| n > 0).fold(start, u64::min);
+    if multiplicity > MAX_LISTED {
+        refuse!("with a subscript, the least generator {multiplicity} is past the limit of {MAX_LISTED}");
+    }
+    listed.extend((0..multiplicity).map(|step| start.saturating_add(step)));
+    Ok(listed)
+}
+
 /// The entry that a call stands for.
 pub fn construct(name: &str, mut arguments: &[Item], thousands: Option<bool>) -> Result<Listed> {
     let unknown = |word: &str| {
         Error::Input(format!("cannot read `{}`: it is no known way to build a semigroup from numbers", excerpt(word)))
     };
+    if let (WITH_ALL_FROM, [Item { value: Value::List(_, inside), .. }, Item { value: Value::Subscript(start), .. }]) =
+        (name, arguments)
+    {
+        return Ok(Listed { numbers: with_all_from(numbers(inside, '<', thousands)?, *start)?, says: Says::Derived });
+    }
     let mut constructor = by_name(name).ok_or_else(|| unknown(name))?;
     if let [Item { value: Value::Word(keyword) | Value::Label(keyword), .. }, rest @ ..] = arguments
         && !rest.is_empty()

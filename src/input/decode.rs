@@ -5,8 +5,8 @@ use std::io::{self, BufRead, BufReader, Read};
 use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-/// The most bytes in one line.
-const MAX_LINE: u64 = 1 << 30;
+/// A line that is longer than this is passed on in pieces.
+const PIECE: u64 = 1 << 16;
 
 /// Takes the first `count` bytes of `source`, or as many as it has.
 pub fn peek(source: &mut impl Read, count: u64) -> io::Result<Vec<u8>> {
@@ -21,7 +21,7 @@ pub fn text(mut source: impl Read) -> io::Result<impl Read> {
     let start = peek(&mut source, 64)?;
     let archives = [&b"PK\x03\x04"[..], b"\xd0\xcf\x11\xe0", b"BZh9", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd", b"\x93NUMPY"];
     if archives.iter().any(|magic| start.starts_with(magic)) {
-        return Err(io::Error::other("this is a workbook or an archive, not text; unpack it, or save it as CSV"));
+        return Err(io::Error::other("this is an archive or an old workbook, not text; unpack it, or save it as CSV"));
     }
     if start.len() > 8 && start.iter().all(|&byte| byte == 0) {
         return Err(io::Error::other("this is not text"));
@@ -68,46 +68,56 @@ impl<R: Read> Read for LineFeeds<R> {
 /// fences of a Markdown code block become empty lines.
 pub struct Unwrapped<R> {
     text: BufReader<R>,
-    line: io::Cursor<Vec<u8>>,
+    piece: io::Cursor<Vec<u8>>,
+    /// Whether the line in hand has begun, whether it has a comment, and how often it was broken.
+    has_begun: bool,
+    has_comment: bool,
+    breaks: u64,
+    /// The line feeds that are still to follow the line before.
+    owed: u64,
 }
 
 impl<R: Read> Unwrapped<R> {
     pub fn new(text: R) -> Self {
-        Self { text: BufReader::with_capacity(1 << 16, text), line: io::Cursor::default() }
+        let (text, piece) = (BufReader::with_capacity(1 << 16, text), io::Cursor::default());
+        Self { text, piece, has_begun: false, has_comment: false, breaks: 0, owed: 0 }
     }
 
-    fn read_line(&mut self) -> io::Result<()> {
-        let (line, mut breaks) = (self.line.get_mut(), 0);
-        line.clear();
-        loop {
-            let start = line.len();
-            self.text.by_ref().take(MAX_LINE - start as u64).read_until(b'\n', line)?;
-            if line.len() as u64 == MAX_LINE {
-                return Err(io::Error::other(format!("a line is past the limit of {MAX_LINE} bytes")));
-            }
-            // Two backslashes end a row in LaTeX, and a comment does not go on.
-            let piece = &line[start..];
-            if !piece.ends_with(b"\\\n") || piece.ends_with(b"\\\\\n") || piece.contains(&b'#') || piece.contains(&b'%')
-            {
-                break;
-            }
-            line.truncate(line.len() - 2);
-            breaks += 1;
+    /// Reads on to the end of a line, or of a piece of it. Returns whether there was any text left.
+    fn read_piece(&mut self) -> io::Result<bool> {
+        self.piece.set_position(0);
+        let piece = self.piece.get_mut();
+        piece.clear();
+        if self.owed > 0 {
+            piece.resize(self.owed.min(PIECE) as usize, b'\n');
+            self.owed -= piece.len() as u64;
+            return Ok(true);
         }
-        if line.starts_with(b"```") {
-            line.retain(|&byte| byte == b'\n');
+        let count = self.text.by_ref().take(PIECE).read_until(b'\n', piece)?;
+        // A backslash stays with what follows it.
+        for _ in 0..2 {
+            if piece.ends_with(b"\\") {
+                self.text.by_ref().take(1).read_to_end(piece)?;
+            }
         }
-        line.resize(line.len() + breaks, b'\n');
-        self.line.set_position(0);
-        Ok(())
+        self.has_comment |= piece.contains(&b'#') || piece.contains(&b'%');
+        if !std::mem::replace(&mut self.has_begun, true) && piece.starts_with(b"```") {
+            piece.retain(|&byte| byte == b'\n');
+        }
+        // Two backslashes end a row in LaTeX, and a comment does not go on.
+        if piece.ends_with(b"\\\n") && !piece.ends_with(b"\\\\\n") && !self.has_comment {
+            piece.truncate(piece.len() - 2);
+            self.breaks += 1;
+        } else if piece.ends_with(b"\n") {
+            (self.has_begun, self.has_comment, self.owed) = (false, false, std::mem::take(&mut self.breaks));
+        }
+        Ok(count > 0)
     }
 }
 
 impl<R: Read> Read for Unwrapped<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if self.line.fill_buf()?.is_empty() {
-            self.read_line()?;
-        }
-        self.line.read(buffer)
+        while self.piece.fill_buf()?.is_empty() && self.read_piece()? {}
+        self.piece.read(buffer)
     }
 }

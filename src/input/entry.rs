@@ -1,9 +1,10 @@
 //! One entry: from its items to its numbers, and from those to a semigroup.
 
 use super::constructors::construct;
+use super::doubt::{Doubt, Outcome};
 use super::item::{Item, Value};
 use super::names::{Columns, Meaning, meaning};
-use super::numbers::{numbers, unreadable};
+use super::numbers::{colon_range, numbers, unreadable};
 use super::{Kind, Options};
 use crate::error::{Error, Result, refuse};
 use crate::semigroup::{Semigroup, descriptions};
@@ -34,6 +35,17 @@ pub struct Listed {
 }
 
 impl Kind {
+    /// What `--input-as` takes for it.
+    pub fn flag_value(self) -> &'static str {
+        match self {
+            Self::Generators => "generators",
+            Self::Gaps => "gaps",
+            Self::SmallElements => "small-elements",
+            Self::Apery => "apery",
+            Self::Kunz => "kunz",
+        }
+    }
+
     pub fn in_words(self) -> &'static str {
         match self {
             Self::Generators => "generators",
@@ -82,6 +94,9 @@ impl Listed {
     pub fn only(items: &[Item], says: Says, options: &Options) -> Result<Self> {
         if let Some(listed) = Self::of(items, says, options)? {
             return Ok(listed);
+        }
+        if let Some(doubt) = colon_range(items, false).filter(|doubt| doubt.outcome(options) == Outcome::Refuse) {
+            return Err(doubt.refusal());
         }
         match items {
             [Item { value: Value::List(_, inside), .. }] => Self::only(inside, says, options),
@@ -159,15 +174,10 @@ impl Listed {
         let kind = stated.unwrap_or(Kind::Generators);
         let reading = kind.read(&self.numbers);
         if stated.is_none() && self.numbers.len() > 1 && self.numbers.contains(&0) {
-            for (other, flag) in [(Kind::SmallElements, "small-elements"), (Kind::Apery, "apery")] {
+            for other in [Kind::SmallElements, Kind::Apery] {
                 let other_reading = other.read(&self.numbers);
                 if other_reading != Ok(None) && other_reading != reading {
-                    refuse!(
-                        "{} may be generators, or the {} of another semigroup; say which with --input-as generators \
-                         or --input-as {flag}",
-                        self.excerpt(),
-                        other.in_words()
-                    );
+                    return Err(Doubt::HoldsZero(self.excerpt(), other).refusal());
                 }
             }
         }

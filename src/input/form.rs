@@ -1,5 +1,6 @@
 //! Recognising the one form of a text, from its start.
 
+use super::doubt::Doubt;
 use super::ledger::Ledger;
 use super::lexer::{excerpt, is_spreadsheet_error};
 use super::names::{self, Columns, Meaning, is_column_name, meaning};
@@ -37,6 +38,30 @@ fn is_prose(line: &str) -> bool {
     starts_with_word && !has_call && !is_unclosed && !has_list(line) && !is_spreadsheet_error(line.trim_start())
 }
 
+/// Whether `line`, among entries, is a sentence. One word could be an entry gone wrong, and so could GAP's
+/// `Numerical semigroup with 3 generators`. A line with a label is read for what that says.
+pub fn is_sentence(line: &str) -> bool {
+    let words = || line.split_whitespace().filter(|word| word.starts_with(char::is_alphabetic));
+    line.trim_start().starts_with(char::is_alphabetic)
+        && !line.contains([':', '='])
+        && words().count() > 1
+        && !line.contains("umerical semigroup with")
+        && is_prose(line)
+}
+
+/// Whether each of the `rows` starts with a name that the header `line` has no cell for, as R and pandas print them.
+fn has_row_names(line: &str, delimiter: u8, rows: &[&str]) -> bool {
+    let width = split(line, delimiter).len();
+    let rows: Vec<Vec<String>> = rows.iter().map(|row| split(row, delimiter)).collect();
+    if rows.is_empty() || !rows.iter().all(|cells| cells.len() == width + 1 && !cells[width].is_empty()) {
+        return false;
+    }
+    let counts_from = |first: usize| rows.iter().zip(first..).all(|(cells, n)| cells[0].parse() == Ok(n));
+    let are_words = rows.iter().all(|cells| cells[0].starts_with(char::is_alphabetic) && !has_list(&cells[0]));
+    let is_indented = delimiter == b' ' && line.starts_with("  ");
+    counts_from(0) || counts_from(1) || are_words || is_indented
+}
+
 /// Whether `names` has the numbers 0, 1, 2, … that pandas gives to columns without a name.
 fn is_default_header(names: &[String]) -> bool {
     let is_index = |name: &&String| name.is_empty() || name.starts_with("Unnamed") || *name == "index";
@@ -46,8 +71,8 @@ fn is_default_header(names: &[String]) -> bool {
     counts_up && numbers.len() > usize::from(names.first().is_some_and(|name| !name.is_empty()))
 }
 
-/// The table whose header is `line`, if its names say so.
-fn named_table(line: &str, options: &Options) -> Result<Option<Table>> {
+/// The table whose header is `line`, if its names say so. `rows` are the first lines below it.
+fn named_table(line: &str, rows: &[&str], options: &Options) -> Result<Option<Table>> {
     let is_prose = is_prose(line);
     for delimiter in DELIMITERS {
         let mut names = split(line, delimiter);
@@ -56,10 +81,19 @@ fn named_table(line: &str, options: &Options) -> Result<Option<Table>> {
         }
         // Between blanks, the words of a sentence must not pass for names.
         let known = names.iter().filter(|name| is_column_name(name)).count();
-        let are_names = delimiter != b' ' || (2 * known > names.len() && meaning(line) == Meaning::Name);
+        let are_names =
+            delimiter != b' ' || (2 * known > names.len() && (names.len() == 1 || meaning(line) == Meaning::Name));
         let is_asked_by_name =
             options.columns.iter().any(|asked| names.iter().any(|name| name.eq_ignore_ascii_case(asked)));
-        if names.len() < 2 || !((is_prose && (are_names || is_asked_by_name)) || is_default_header(&names)) {
+        if !((is_prose && (are_names || is_asked_by_name)) || is_default_header(&names)) {
+            continue;
+        }
+        let has_row_names = is_prose && !names::are_positions(options) && has_row_names(line, delimiter, rows);
+        // One name above two numbers heads a list of them.
+        if has_row_names && (names.len() > 1 || rows.iter().all(|row| has_list(&split(row, delimiter)[1]))) {
+            names.insert(0, String::new());
+        }
+        if names.len() < 2 {
             continue;
         }
         let columns = match () {
@@ -125,6 +159,15 @@ fn commented_table(text: &str, row: &str, options: &Options) -> Result<Option<Ta
     }
 }
 
+fn pass_over_titles(titles: &[(usize, &str)], ledger: &mut Ledger) -> Result<()> {
+    // Excel's `sep=;` only names the delimiter.
+    for &(number, title) in titles.iter().filter(|(_, title)| !title.starts_with("sep=")) {
+        ledger.line = number as u64;
+        ledger.doubt(Doubt::PassedOver("a title", excerpt(title)))?;
+    }
+    Ok(())
+}
+
 /// The form of a file that starts with `start`. The ledger hears of the titles that are passed over.
 pub fn recognise(start: &str, ledger: &mut Ledger) -> Result<Form> {
     if json::is_json(start) {
@@ -138,12 +181,15 @@ pub fn recognise(start: &str, ledger: &mut Ledger) -> Result<Form> {
     let is_blank = |line: &str| line.trim_matches([' ', ',', ';', '\t', '"']).is_empty();
     let lines = (1..).zip(start.lines()).filter(|(_, line)| !is_blank(line));
     let (mut titles, mut comments, mut first_row) = (Vec::new(), Vec::new(), None);
+    // The last line of the start may be cut short.
+    let whole_lines = start.rsplit_once('\n').map_or("", |(whole, _)| whole).lines();
     for (number, line) in lines {
         ledger.line = number as u64;
+        let below = whole_lines.clone().skip(number).filter(|row| !is_blank(row) && comment(row).is_none());
         if let Some(text) = comment(line) {
             comments.push((number, text));
-        } else if let Some(table) = named_table(line, options)? {
-            return Ok(Form::Table(number, table));
+        } else if let Some(table) = named_table(line, &Vec::from_iter(below.take(100)), options)? {
+            return pass_over_titles(&titles, ledger).map(|()| Form::Table(number, table));
         } else if is_prose(line) && titles.len() < MOST_TITLES {
             titles.push((number, line));
         } else {
@@ -166,19 +212,17 @@ pub fn recognise(start: &str, ledger: &mut Ledger) -> Result<Form> {
                 excerpt(last)
             );
         } else if let Some(table) = shaped_table(last, row, options)? {
-            return Ok(Form::Table(number, table));
+            titles.pop();
+            return pass_over_titles(&titles, ledger).map(|()| Form::Table(number, table));
         }
     }
     for &(number, text) in comments.iter().rev().take(MOST_TITLES) {
         ledger.line = number as u64;
         if let Some(table) = commented_table(text, row, options)? {
-            return Ok(Form::Table(skipped, table));
+            return pass_over_titles(&titles, ledger).map(|()| Form::Table(skipped, table));
         }
     }
-    for &(number, title) in &titles {
-        ledger.line = number as u64;
-        ledger.warn(format_args!("taken as a title: {}", excerpt(title)));
-    }
-    ledger.doubts.speaks_of_kunz = titles.iter().chain(&comments).any(|(_, line)| line.to_lowercase().contains("kunz"));
+    pass_over_titles(&titles, ledger)?;
+    ledger.patterns.speaks_of_kunz = titles.iter().chain(&comments).any(|(_, line)| line.to_lowercase().contains("kunz"));
     Ok(Form::Text(skipped, says))
 }

@@ -33,6 +33,8 @@ pub enum Value {
     Dots(Dots),
     /// The `→` that ends a list of small elements.
     Arrow,
+    /// The `_44` after a closing bracket.
+    Subscript(u64),
     Word(String),
     /// Something unreadable, as the complaint to make if it is needed.
     Junk(String),
@@ -84,6 +86,16 @@ impl Item {
     /// Whether it says of itself that it is a semigroup: ⟨6,9,20⟩, or a call of a constructor.
     pub fn is_semigroup(&self) -> bool {
         matches!(self.value, Value::List('<', _) | Value::Call(..))
+    }
+
+    /// Its words and numbers between blanks, as a name has them.
+    pub fn text(&self) -> String {
+        match &self.value {
+            Value::Word(word) | Value::Label(word) => word.clone(),
+            Value::Number(numeral) => numeral.value.to_string(),
+            Value::List(_, inside) => inside.iter().map(Self::text).collect::<Vec<_>>().join(" "),
+            _ => "?".into(),
+        }
     }
 
     /// Whether it is a list that holds lists or named fields.

@@ -8,6 +8,7 @@ use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visit
 
 use super::item::{Item, Numeral, Value, of_float};
 use super::ledger::Ledger;
+use super::limits::{MAX_HELD, MAX_VALUES, Rationed, too_long, too_many_values};
 use super::records::Context;
 use super::{Says, syntax};
 use crate::error::{Error, Result};
@@ -49,13 +50,53 @@ impl<R: BufRead> Read for Counting<'_, R> {
     }
 }
 
+/// How far the parser is, in the file and in the record in hand.
+struct Position {
+    line: Cell<u64>,
+    bytes_left: Cell<usize>,
+    values: Cell<usize>,
+}
+
+impl Position {
+    fn start_record(&self) {
+        self.bytes_left.set(MAX_HELD);
+        self.values.set(0);
+    }
+}
+
 /// Builds the item of any value. Unlike a map, it keeps a key that comes twice.
 #[derive(Clone, Copy)]
-struct Builder<'a>(&'a Cell<u64>);
+struct Builder<'a>(&'a Position);
 
 impl Builder<'_> {
     fn item<E>(self, value: Value) -> std::result::Result<Item, E> {
-        Ok(Item::new(value, self.0.get()))
+        Ok(Item::new(value, self.0.line.get()))
+    }
+}
+
+/// The rows of a frame that pandas saved with `orient="split"`, each as an object.
+fn split_rows(object: &Item) -> Option<impl Iterator<Item = Item>> {
+    let Value::List(_, fields) = &object.value else { return None };
+    let field = |key: &str| match &fields.chunks(2).find(|field| field[0].text() == key)?[1].value {
+        Value::List('[', items) => Some(items),
+        _ => None,
+    };
+    let (names, rows) = (field("columns")?, field("data")?);
+    let has_every_cell = |row: &Item| matches!(&row.value, Value::List('[', cells) if cells.len() == names.len());
+    let is_frame = fields.len() == 4 + 2 * usize::from(field("index").is_some()) && rows.iter().all(has_every_cell);
+    let as_object = move |row: &Item| {
+        let Value::List(_, cells) = &row.value else { return row.clone() };
+        let field = |(name, cell): (&Item, &Item)| [Item::new(Value::Label(name.text()), row.line), cell.clone()];
+        Item::new(Value::List('{', names.iter().zip(cells).flat_map(field).collect()), row.line)
+    };
+    is_frame.then(|| rows.iter().map(as_object))
+}
+
+fn read_object(object: &Item, ledger: &mut Ledger) -> Result<()> {
+    let context = Context::new(Says::Nothing);
+    match split_rows(object).filter(|_| ledger.options.columns != ["data"]) {
+        Some(mut rows) => rows.try_for_each(|row| ledger.read_member(&row, context)),
+        None => ledger.read_items(std::slice::from_ref(object), context),
     }
 }
 
@@ -63,6 +104,10 @@ impl<'de> DeserializeSeed<'de> for Builder<'_> {
     type Value = Item;
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> std::result::Result<Item, D::Error> {
+        self.0.values.set(self.0.values.get() + 1);
+        if self.0.values.get() > MAX_VALUES {
+            return Err(de::Error::custom(too_many_values()));
+        }
         deserializer.deserialize_any(self)
     }
 }
@@ -95,19 +140,24 @@ impl<'de> Visitor<'de> for Builder<'_> {
     }
 
     fn visit_str<E>(self, text: &str) -> std::result::Result<Item, E> {
-        self.item(syntax::of_string(text, self.0.get()))
+        let value = syntax::of_string(text, self.0.line.get());
+        if let Value::List(_, inside) | Value::Call(_, inside) = &value {
+            self.0.values.set(self.0.values.get() + inside.len());
+        }
+        self.item(value)
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut array: A) -> std::result::Result<Item, A::Error> {
-        let (line, mut items) = (self.0.get(), Vec::new());
+        let (line, mut items) = (self.0.line.get(), Vec::new());
         while let Some(item) = array.next_element_seed(self)? {
             items.push(item);
         }
+        items.shrink_to_fit();
         Ok(Item::new(Value::List('[', items), line))
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut object: A) -> std::result::Result<Item, A::Error> {
-        let (line, mut items) = (self.0.get(), Vec::new());
+        let (line, mut items) = (self.0.line.get(), Vec::new());
         while let Some(key) = object.next_key()? {
             items.extend([Item::new(Value::Label(key), line), object.next_value_seed(self)?]);
         }
@@ -133,26 +183,34 @@ impl<'de> Visitor<'de> for Members<'_, '_> {
         while let Some(member) = array.next_element_seed(self.builder)? {
             *self.outcome = self.ledger.read_member(&member, Context::new(Says::Nothing));
             self.outcome.as_ref().map_err(de::Error::custom)?;
+            self.builder.0.start_record();
         }
         Ok(())
     }
 }
 
 pub fn read(text: impl BufRead, ledger: &mut Ledger) -> Result<()> {
-    let line = Cell::new(1);
-    let (mut text, builder) = (Counting { text, line: &line, after_line_end: false }, Builder(&line));
+    let position = Position { line: Cell::new(1), bytes_left: Cell::new(0), values: Cell::new(0) };
+    let (mut text, builder) = (Counting { text, line: &position.line, after_line_end: false }, Builder(&position));
     while let Some(first) = text.peek().map_err(|error| Error::Input(error.to_string()))? {
-        let (mut parser, mut outcome) = (serde_json::Deserializer::from_reader(&mut text), Ok(()));
+        position.start_record();
+        let rationed = Rationed { source: &mut text, left: &position.bytes_left };
+        let (mut parser, mut outcome) = (serde_json::Deserializer::from_reader(rationed), Ok(()));
         let parsed = match first {
             b'[' => parser.deserialize_seq(Members { builder, ledger, outcome: &mut outcome }),
             b'{' => builder
                 .deserialize(&mut parser)
-                .map(|item| outcome = ledger.read_items(&[item], Context::new(Says::Nothing))),
+                .map(|item| outcome = read_object(&item, ledger)),
             _ => Err(de::Error::custom("expected an object or an array")),
         };
         outcome?;
         if let Err(error) = parsed {
-            ledger.line = line.get();
+            ledger.line = position.line.get();
+            if position.bytes_left.get() == 0 {
+                return Err(too_long("this JSON object", MAX_HELD));
+            } else if position.values.get() > MAX_VALUES {
+                return Err(too_many_values());
+            }
             // The parser counts its lines from the start of this value.
             let cause = error.to_string().replace(&format!(" at line {} column {}", error.line(), error.column()), "");
             return Err(Error::Input(format!("this is not valid JSON: {cause}")));

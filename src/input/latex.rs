@@ -1,6 +1,8 @@
 //! LaTeX tables: rows end in `\\`, and cells are split by `&`.
 
+use super::doubt::Doubt;
 use super::item::Item;
+use super::lexer::excerpt;
 use super::ledger::Ledger;
 use super::names::{self, Columns, Meaning};
 use super::table::enter_row;
@@ -95,7 +97,7 @@ impl Tabular {
         let is_header = self.columns.is_none() && !syntax::has_list(&cells.join(" "));
         if text.contains("\\multicolumn") && !text.contains("\\langle") && !syntax::has_list(&text.replace('{', " x "))
         {
-            ledger.warn("passed over a row that spans columns");
+            ledger.doubt(Doubt::PassedOver("a row that spans columns", excerpt(text)))?;
         } else if text.contains("\\multicolumn") {
             refuse!("a cell that spans columns leaves it unclear which column the others are in");
         } else if cells.iter().all(|cell| cell.is_empty() || cell.contains("\\vdots")) || cells == self.names {
@@ -123,6 +125,9 @@ pub fn read(text: &str, ledger: &mut Ledger) -> Result<()> {
         let outside = if table.is_some() { 0 } else { find(TABLES, line).unwrap_or(line.len()) };
         if line[..outside].contains("\\langle") && syntax::has_list(&plain(&line[..outside])) {
             refuse!("there is a semigroup outside the table; move it in, or take it out");
+        }
+        if syntax::has_list(&plain(&line[..outside])) && !line.trim_start().starts_with('\\') {
+            ledger.doubt(Doubt::PassedOver("numbers outside the table", excerpt(line)))?;
         }
         line = &line[outside..];
         if line.is_empty() {

@@ -2,7 +2,8 @@
 
 use std::collections::HashSet;
 
-use super::doubts::Doubts;
+use super::doubt::{Doubt, Outcome};
+use super::patterns::Patterns;
 use super::{Kind, Listed, Options, Says};
 use crate::error::{Error, Result, refuse};
 use crate::semigroup::Semigroup;
@@ -49,7 +50,8 @@ pub struct Reading {
     /// How many entries lost a redundant generator.
     reduced: u64,
     first: Option<Semigroup>,
-    warnings: Vec<String>,
+    /// Each with the first lines that it is about.
+    warnings: Vec<(String, Vec<usize>)>,
     unspoken_warnings: u64,
     pub rejects: Rejects,
 }
@@ -58,7 +60,11 @@ impl Reading {
     pub fn warnings(&self) -> impl Iterator<Item = String> {
         let more = (self.unspoken_warnings > 0)
             .then(|| format!("and {} like these", counted(self.unspoken_warnings, "more warning")));
-        self.warnings.iter().cloned().chain(more)
+        let placed = |(warning, lines): &(String, Vec<usize>)| {
+            let (plural, rest) = (if lines.len() > 1 { "s" } else { "" }, lines.get(SPELT_OUT).map_or("", |_| ",…"));
+            format!("{}{plural} {}{rest}: {warning}", self.unit, ranges(&lines[..lines.len().min(SPELT_OUT)]))
+        };
+        self.warnings.iter().map(placed).chain(more)
     }
 
     /// Refuses a list that has bad entries, naming every one, or that has no semigroup.
@@ -105,7 +111,9 @@ pub struct Ledger<'a> {
     /// The line in hand, which an error names.
     pub line: u64,
     pub reading: Reading,
-    pub doubts: Doubts,
+    pub patterns: Patterns,
+    /// The stem of the latest label of an entry that says of itself that it is a semigroup.
+    pub semigroup_label: Option<String>,
     /// In a transcript: the semigroups so far, and whether the text in hand may repeat them.
     pub seen: Option<HashSet<Vec<u32>>>,
     pub is_echo: bool,
@@ -131,17 +139,34 @@ impl<'a> Ledger<'a> {
             unspoken_warnings: 0,
             rejects,
         };
-        let doubts = Doubts::default();
-        Self { options, line: 1, reading, doubts, seen: None, is_echo: false, previous: None, first_naturals: 0, sink }
+        let patterns = Patterns::default();
+        Self { options, line: 1, reading, patterns, semigroup_label: None, seen: None, is_echo: false, previous: None, first_naturals: 0, sink }
     }
 
-    pub fn warn(&mut self, warning: impl std::fmt::Display) {
-        let reading = &mut self.reading;
-        if reading.warnings.len() < SPELT_OUT {
-            reading.warnings.push(format!("{} {}: {warning}", reading.unit, self.line));
-        } else {
-            reading.unspoken_warnings += 1;
+    /// Follows the rule for a doubt about the line in hand.
+    pub fn doubt(&mut self, doubt: Doubt) -> Result<()> {
+        match doubt.outcome(self.options) {
+            Outcome::Read => {}
+            Outcome::Warn => self.warn(doubt.to_string()),
+            Outcome::Refuse => return Err(doubt.refusal()),
         }
+        Ok(())
+    }
+
+    fn warn(&mut self, warning: String) {
+        let (reading, line) = (&mut self.reading, self.line as usize);
+        let has_room = reading.warnings.len() < SPELT_OUT;
+        match reading.warnings.iter_mut().find(|(known, _)| *known == warning) {
+            Some((_, lines)) if lines.len() > SPELT_OUT || lines.contains(&line) => {}
+            Some((_, lines)) => lines.push(line),
+            None if has_room => reading.warnings.push((warning, vec![line])),
+            None => reading.unspoken_warnings += 1,
+        }
+    }
+
+    /// Whether `label` is the number of the entry to come, counted from 0 or from 1.
+    pub fn numbers_line(&self, label: &str) -> bool {
+        label.parse().is_ok_and(|number: u64| number.wrapping_sub(self.reading.entries) <= 1)
     }
 
     /// Whether `semigroup` is the entry before, described in one more way. Then both are one record.
@@ -171,8 +196,12 @@ impl<'a> Ledger<'a> {
                 return Ok(());
             }
         }
+        let has_redundant = semigroup.as_ref().map_or(true, |it| listed.numbers.len() > it.generators.len());
         if stated.is_none() {
-            self.doubts.unstated_entry(self.line, &listed.numbers);
+            self.patterns.unstated_entry(self.line, &listed.numbers, has_redundant);
+        }
+        if matches!(listed.says, Says::Nothing | Says::Hint(_)) {
+            self.patterns.row(self.line, &listed.numbers);
         }
         let reading = &mut self.reading;
         reading.entries += 1;
@@ -182,7 +211,7 @@ impl<'a> Ledger<'a> {
         match semigroup {
             Ok(semigroup) => {
                 let is_listed = kind == Kind::Generators && listed.says != Says::Derived;
-                reading.reduced += u64::from(is_listed && listed.numbers.len() > semigroup.generators.len());
+                reading.reduced += u64::from(is_listed && has_redundant);
                 reading.first.get_or_insert_with(|| semigroup.clone());
                 return (self.sink)(self.line, semigroup);
             }
@@ -191,23 +220,23 @@ impl<'a> Ledger<'a> {
                 if reading.naturals == 1 {
                     self.first_naturals = self.line;
                 }
-                self.warn("skipping ℕ = ⟨1⟩, which has no finite χ numerator");
+                self.warn("skipping ℕ = ⟨1⟩, which has no finite χ numerator".into());
             }
             Err(error) => reading.rejects.add(self.line, &error),
         }
         Ok(())
     }
 
-    /// Refuses a file that could still mean two things.
+    /// Raises the doubts that only the whole file shows.
     pub fn close(&mut self) -> Result<()> {
         let Reading { entries, naturals, .. } = self.reading;
         if naturals > 0 && naturals == entries {
             self.line = self.first_naturals;
             refuse!("every entry generates ℕ = ⟨1⟩; if these are lists of gaps, add --input-as gaps");
         }
-        if let Some((line, doubt)) = self.doubts.left(entries).filter(|_| self.options.kind.is_none()) {
+        for (line, doubt) in self.patterns.doubts(entries) {
             self.line = line;
-            refuse!("{doubt}");
+            self.doubt(doubt)?;
         }
         Ok(())
     }

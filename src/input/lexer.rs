@@ -2,7 +2,8 @@
 //! and comments is dropped: what cannot be read becomes junk, which is an error wherever it is used.
 
 use super::item::{Dots, Numeral, Value};
-use crate::semigroup::limits::MAX_GENERATOR;
+use super::names::folded;
+
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Token {
@@ -81,7 +82,7 @@ fn decimal(text: &str) -> Result<u64, String> {
     if kept.is_empty() || rest.bytes().any(|digit| digit != b'0') {
         return Err(not_whole());
     }
-    kept.parse().map_err(|_| format!("{shown} is past the limit of {MAX_GENERATOR} on a generator"))
+    kept.parse().map_err(|_| format!("{shown} is past the limit of 64 bits on a number"))
 }
 
 /// The tokens of one line.
@@ -214,6 +215,20 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    /// The number in `_44`, `_{44}` or `₄₄`, whose `first` character has been taken.
+    fn subscript(&mut self, first: char) -> Token {
+        let is_lowered = |c: char| ('₀'..='₉').contains(&c);
+        let is_braced = first == '_' && self.take("{");
+        let digits = match first {
+            '_' => self.take_while(|c| c.is_alphanumeric() || (is_braced && c == ' ')).trim().to_owned(),
+            _ => folded(&format!("{first}{}", self.take_while(is_lowered))),
+        };
+        match digits.parse() {
+            Ok(number) if !is_braced || self.take("}") => Token::Atom(Value::Subscript(number)),
+            _ => junk("cannot read this subscript as one whole number".into()),
+        }
+    }
+
     fn comment(&mut self) -> Token {
         match self.advance(self.rest.len()) {
             text if is_spreadsheet_error(text) => {
@@ -262,6 +277,7 @@ impl<'a> Lexer<'a> {
             '…' => Token::Atom(Value::Dots(Dots::Ellipsis)),
             '→' | '⟶' => Token::Atom(Value::Arrow),
             'ℕ' => Token::Atom(Value::Number(Numeral::plain(1))),
+            '_' | '₀'..='₉' => self.subscript(symbol),
             '\\' => self.command(),
             '.' if starts_with_digit(self.rest) => junk("a generator must be a whole number".into()),
             '*' | '•' if is_first => Token::Blank,

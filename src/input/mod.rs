@@ -1,12 +1,12 @@
 //! Lists of semigroups as people keep them: typed, printed by an algebra system, or in a table.
 //!
 //! One [`form`] is recognised for a file, and its reader turns each record into [`item`]s. The grammar in
-//! [`records`] takes one [`entry`] from each, and the [`ledger`] accounts for them. What could mean two things
-//! is refused, naming the line, the cause and the flag that settles it.
+//! [`records`] takes one [`entry`] from each, and the [`ledger`] accounts for them. Whatever is not
+//! certain on the way is a [`doubt`], and one rule there says whether it is read, warned of or refused.
 
 mod constructors;
 pub mod decode;
-mod doubts;
+mod doubt;
 mod entry;
 mod form;
 mod item;
@@ -14,16 +14,20 @@ mod json;
 mod latex;
 mod ledger;
 mod lexer;
+mod limits;
 mod names;
 mod numbers;
 mod parquet;
+mod patterns;
 mod records;
 mod syntax;
 mod table;
 #[cfg(test)]
 mod tests;
 mod transcript;
+mod workbook;
 
+use std::fs::File;
 use std::io::{self, BufReader, Read, Seek};
 
 use flate2::read::MultiGzDecoder;
@@ -60,8 +64,7 @@ pub struct Options {
 impl Options {
     /// The flags that say this.
     pub fn flags(&self) -> Vec<String> {
-        let kind = self.kind.and_then(|kind| clap::ValueEnum::to_possible_value(&kind));
-        let kind = kind.map(|kind| format!("--input-as={}", kind.get_name()));
+        let kind = self.kind.map(|kind| format!("--input-as={}", kind.flag_value()));
         let columns = self.columns.iter().map(|column| format!("--input-column={column}"));
         let thousands = self.thousands.map(|yes| format!("--input-thousands={}", if yes { "yes" } else { "no" }));
         kind.into_iter().chain(columns).chain(thousands).collect()
@@ -73,6 +76,15 @@ const PREAMBLE: u64 = 1 << 16;
 
 fn unreadable(error: io::Error) -> Error {
     Error::Input(error.to_string())
+}
+
+/// The whole of a text in a form that is not read record by record.
+fn held_whole(text: impl Read, form: &str) -> Result<String> {
+    let whole = peek(&mut { text }, limits::MAX_HELD as u64).map_err(unreadable)?;
+    if whole.len() == limits::MAX_HELD {
+        return Err(limits::too_long(form, limits::MAX_HELD));
+    }
+    Ok(String::from_utf8_lossy(&whole).into_owned())
 }
 
 fn read_text(source: impl Read, ledger: &mut Ledger) -> Result<()> {
@@ -91,8 +103,8 @@ fn read_text(source: impl Read, ledger: &mut Ledger) -> Result<()> {
     let body = BufReader::new(start[offset..].chain(text));
     match form {
         Form::Json => json::read(body, ledger),
-        Form::Transcript => transcript::read(&io::read_to_string(body).map_err(unreadable)?, ledger),
-        Form::Latex => latex::read(&io::read_to_string(body).map_err(unreadable)?, ledger),
+        Form::Transcript => transcript::read(&held_whole(body, name)?, ledger),
+        Form::Latex => latex::read(&held_whole(body, name)?, ledger),
         Form::Table(_, table) => table::read(body, skipped as u64, &table, ledger),
         Form::Text(_, says) => ledger.read_text(body, skipped as u64 + 1, says),
     }
@@ -100,21 +112,34 @@ fn read_text(source: impl Read, ledger: &mut Ledger) -> Result<()> {
 
 fn read_bytes(mut source: &mut dyn Read, ledger: &mut Ledger) -> Result<()> {
     let magic = peek(&mut source, 4).map_err(unreadable)?;
-    let mut whole = magic.as_slice().chain(source);
+    let whole = magic.as_slice().chain(source);
     if magic.starts_with(b"\x1f\x8b") && ledger.reading.form.is_empty() {
         ledger.reading.form += "gzip of ";
         return read_bytes(&mut MultiGzDecoder::new(whole), ledger);
     }
-    if magic != b"PAR1" {
-        return read_text(whole, ledger);
+    match &magic[..] {
+        b"PAR1" => {
+            ledger.reading.form += "Parquet";
+            ledger.reading.unit = "row";
+            parquet::read(seekable(whole)?, ledger)
+        }
+        b"PK\x03\x04" => {
+            ledger.reading.form += "a workbook with ";
+            let mut text = seekable(io::empty())?;
+            workbook::unpack(seekable(whole)?, &text, ledger)?;
+            text.rewind()?;
+            read_text(text, ledger)
+        }
+        _ => read_text(whole, ledger),
     }
-    ledger.reading.form += "Parquet";
-    ledger.reading.unit = "row";
-    // Parquet is read from its end, which a pipe does not allow.
+}
+
+/// A temporary copy of `source`. Parquet and workbooks are read from their end, which a pipe does not allow.
+fn seekable(mut source: impl Read) -> Result<File> {
     let folder = std::env::temp_dir();
     let mut copy = tempfile::tempfile().or_fail("make a temporary file in", &folder)?;
-    io::copy(&mut whole, &mut copy).and_then(|_| copy.rewind()).or_fail("copy the list to", &folder)?;
-    parquet::read(copy, ledger)
+    io::copy(&mut source, &mut copy).and_then(|_| copy.rewind()).or_fail("copy the list to", &folder)?;
+    Ok(copy)
 }
 
 /// Sends each semigroup of a list to `sink`. The entries that give none are left in the reading, and

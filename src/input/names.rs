@@ -51,6 +51,10 @@ fn meaning_of_word(word: &str) -> Meaning {
 }
 
 pub fn meaning(name: &str) -> Meaning {
+    // `PF(S)` means what `PF` does.
+    let name = name.strip_suffix(')').and_then(|call| call.split_once('(')).map_or(name, |(function, arguments)| {
+        if function.contains(' ') || arguments.contains('(') { name } else { function }
+    });
     let whole = meaning_of_word(&folded(name));
     let speaks_of_other_list = |word: &str| {
         let word = folded(word);
@@ -58,6 +62,18 @@ pub fn meaning(name: &str) -> Meaning {
         (is_other_kind && !word.starts_with("small")) || is_among(&word, OTHER_LISTS) || word == "elements"
     };
     if whole == Meaning::Name && name.split([' ', '_']).any(speaks_of_other_list) { Meaning::Unclear } else { whole }
+}
+
+/// Whether `name` is that of a row which sums up the others.
+pub fn is_total(name: &str) -> bool {
+    const TOTALS: &str = "total totals grandtotal subtotal sum sums mean average avg median";
+    name.len() < 20 && name.starts_with(char::is_alphabetic) && is_among(&folded(name), TOTALS)
+}
+
+/// Whether `name` speaks of something that has generators and is no numerical semigroup.
+pub fn speaks_of_other_structure(name: &str) -> bool {
+    let name = name.to_lowercase();
+    ["ideal", "affinesemigroup", "goodsemigroup", "module"].iter().any(|word| name.contains(word))
 }
 
 /// `n` and 2, for `n_2`.

@@ -1,9 +1,10 @@
 //! From a run of items to the numbers that it lists: separators, thousands and ranges.
 
+use super::doubt::Doubt;
 use super::item::{Dots, Item, Numeral, Value};
 use super::lexer::excerpt;
 use crate::error::{Result, refuse};
-use crate::semigroup::limits::{MAX_GENERATOR, MAX_LISTED};
+use crate::semigroup::limits::MAX_LISTED;
 
 /// For each item, whether it could be three more digits of the number before, after `mark`.
 fn continuations(items: &[Item], mark: char) -> Vec<bool> {
@@ -40,17 +41,14 @@ fn join_thousands(items: &[Item], thousands: Option<bool>) -> Result<Option<Vec<
         if !may_be_thousands(items, &continued, mark) {
             return Ok(None);
         }
-        refuse!(
-            "a {} before three digits may be a thousands separator; say whether it is with --input-thousands yes or no",
-            if mark == ',' { "comma" } else { "blank" }
-        );
+        return Err(Doubt::Thousands(if mark == ',' { "comma" } else { "blank" }).refusal());
     }
     let mut joined: Vec<Item> = Vec::new();
     for (item, continues) in items.iter().zip(continued) {
         match (joined.last_mut().map(|last| &mut last.value), item.numeral()) {
             (Some(Value::Number(number)), Some(group)) if continues => {
                 let Some(value) = number.value.checked_mul(1000).and_then(|high| high.checked_add(group.value)) else {
-                    refuse!("a number is past the limit of {MAX_GENERATOR} on a generator");
+                    refuse!("a number is past the limit of 64 bits");
                 };
                 *number = Numeral::plain(value);
             }
@@ -107,6 +105,7 @@ pub fn unreadable<T>(item: &Item) -> Result<T> {
             "cannot read `{}` as a generator (a name goes before `:`, or --input-column picks the cells, as in 2-)",
             excerpt(word)
         ),
+        Value::Subscript(_) => refuse!("a subscript can only follow generators in angle brackets, as in <11,17>_44"),
         Value::Arrow => refuse!("an arrow can only end a list of small elements"),
         _ => refuse!("there is a list or a range where one whole number is expected"),
     }
@@ -143,4 +142,13 @@ pub fn numbers(mut items: &[Item], bracket: char, thousands: Option<bool>) -> Re
     }
     admit(numbers.len() as i128)?;
     Ok(numbers)
+}
+
+/// The doubt about two numbers with only a colon between them, as in R's `6:9`.
+pub fn colon_range(items: &[Item], starts_line: bool) -> Option<Doubt> {
+    items.windows(2).find_map(|pair| {
+        let (Value::Label(label), Some(last)) = (&pair[0].value, pair[1].numeral()) else { return None };
+        let is_range = pair[1].joint.is_tight && label.parse().is_ok_and(|first: u64| first < last.value);
+        is_range.then(|| Doubt::ColonRange { first: label.clone(), last: last.value, starts_line })
+    })
 }

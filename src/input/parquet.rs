@@ -10,7 +10,9 @@ use arrow_array::{Array, downcast_integer_array};
 use arrow_schema::DataType;
 use parquet::arrow::ProjectionMask;
 use parquet::arrow::arrow_reader::{ArrowReaderOptions, ParquetRecordBatchReaderBuilder};
+use parquet::file::metadata::ParquetMetaData;
 
+use super::limits::{MAX_RECORD, too_long};
 use super::item::{Item, Numeral, Value, of_float};
 use super::ledger::Ledger;
 use super::names::{self, Columns, Meaning};
@@ -25,21 +27,41 @@ thread_local! {
     static IS_DECODING: Cell<bool> = const { Cell::new(false) };
 }
 
-/// The refusal that a panic on this thread stands for, if any. The decoder panics on some damaged files, and the binary
+/// The refusal that a panic on this thread stands for, if any. Decoders panic on some damaged files, and the binary
 /// cannot unwind, so its hook asks here.
 pub fn panic_as_refusal() -> Option<Error> {
     IS_DECODING.get().then(damaged)
 }
 
 fn damaged() -> Error {
-    unreadable("it is damaged")
+    Error::Input("cannot read this Parquet file or workbook: it is damaged".into())
 }
 
-fn decoded<T, E: std::fmt::Display>(decode: impl FnOnce() -> std::result::Result<T, E>) -> Result<T> {
+/// Calls another crate's decoder.
+pub fn without_panic<T>(decode: impl FnOnce() -> T) -> Result<T> {
     IS_DECODING.set(true);
     let outcome = catch_unwind(AssertUnwindSafe(decode));
     IS_DECODING.set(false);
-    outcome.map_err(|_| damaged())?.map_err(unreadable)
+    outcome.map_err(|_| damaged())
+}
+
+fn decoded<T, E: std::fmt::Display>(decode: impl FnOnce() -> std::result::Result<T, E>) -> Result<T> {
+    without_panic(decode)?.map_err(unreadable)
+}
+
+/// How many rows to decode at a time, by what the footer says of the size of a cell in the `used` columns.
+fn batch_size(metadata: &ParquetMetaData, used: &ProjectionMask) -> Result<usize> {
+    let mut largest = 1;
+    for group in metadata.row_groups() {
+        for (_, chunk) in group.columns().iter().enumerate().filter(|(leaf, _)| used.leaf_included(*leaf)) {
+            let bytes = chunk.uncompressed_size().max(chunk.num_values().saturating_mul(8));
+            largest = largest.max(bytes / group.num_rows().max(1));
+        }
+    }
+    match MAX_RECORD as i64 / largest {
+        0 => Err(too_long("a cell", MAX_RECORD)),
+        rows => Ok(rows.min(1024) as usize),
+    }
 }
 
 fn of_integer(number: impl Into<i128>) -> Value {
@@ -78,7 +100,8 @@ pub fn read(file: File, ledger: &mut Ledger) -> Result<()> {
     used.sort_unstable();
     used.dedup();
     let mask = ProjectionMask::roots(builder.parquet_schema(), used.iter().copied());
-    let (mut batches, mut row) = (decoded(|| builder.with_projection(mask).build())?, 0);
+    let rows = batch_size(builder.metadata(), &mask)?;
+    let (mut batches, mut row) = (decoded(|| builder.with_projection(mask).with_batch_size(rows).build())?, 0);
     while let Some(batch) = decoded(|| batches.next().transpose())? {
         for index in 0..batch.num_rows() {
             row += 1;

@@ -3,13 +3,14 @@
 
 use std::io::BufRead;
 
+use super::doubt::Doubt;
 use super::item::{Item, Value};
 use super::ledger::Ledger;
 use super::lexer::excerpt;
 use super::names::{self, Columns, Meaning, meaning};
-use super::numbers::unreadable;
+use super::numbers::{colon_range, unreadable};
 use super::syntax::{Parser, Piece};
-use super::{Kind, Listed, Says};
+use super::{Kind, Listed, Says, form};
 use crate::error::{Result, refuse};
 
 /// What the surroundings say about some items.
@@ -92,15 +93,46 @@ fn cells(items: &[Item]) -> Vec<&[Item]> {
     items.chunk_by(|_, next| next.joint.separator != parting).collect()
 }
 
+/// The doubt about a sign or a word between two lists, which may be an operation on them.
+fn between_lists(items: &[Item], is_assigned: bool) -> Option<Doubt> {
+    let is_plain_list = |item: &Item| item.is_compound() && !item.is_semigroup();
+    let by_sign = items.windows(2).find_map(|pair| {
+        let Item { joint, .. } = &pair[1];
+        let is_between = "|&".contains(joint.separator) && pair.iter().all(is_plain_list);
+        // Bars also part the cells of a table, but not those of a value that has a name.
+        is_between.then(|| Doubt::BetweenLists { sign: joint.separator.into(), is_operation: is_assigned })
+    });
+    let by_word = items.windows(3).find_map(|three| {
+        let word = three[1].word().filter(|_| three[1].joint.separator == ' ')?;
+        let is_between = three[0].is_compound() && three[2].is_compound() && three[2].joint.separator == ' ';
+        let is_name = word.contains(char::is_numeric) || ["and", "or"].contains(&word);
+        let is_operation = ["-", "cat", "union", "join", "minus", "diff", "meet", "intersect"].contains(&word);
+        (is_between && !is_name && meaning(word) == Meaning::Name)
+            .then(|| Doubt::BetweenLists { sign: excerpt(word), is_operation })
+    });
+    by_sign.or(by_word)
+}
+
 impl Ledger<'_> {
     /// Reads text whose first line has the number `line`.
     pub fn read_text(&mut self, text: impl BufRead, line: u64, says: Says) -> Result<()> {
         let (mut parser, mut heading) = (Parser::new(text, line), says);
+        parser.is_prose = form::is_sentence;
         loop {
             let piece = parser.piece();
+            for (line, doubt) in parser.doubts.drain(..) {
+                self.line = line;
+                self.doubt(doubt)?;
+            }
             self.line = parser.line;
             match piece? {
                 None => return Ok(()),
+                Some(Piece::Prose(text)) => {
+                    heading = self.labelled(&text, Context::new(heading))?.says;
+                    if meaning(&text) == Meaning::Name {
+                        self.doubt(Doubt::PassedOver("a line of text", excerpt(&text)))?;
+                    }
+                }
                 Some(Piece::Members(label, members)) => {
                     let context = self.labelled(&label.unwrap_or_default(), Context::new(heading))?;
                     members.iter().try_for_each(|member| self.read_member(member, context))?;
@@ -142,6 +174,16 @@ impl Ledger<'_> {
         let (options, is_picking) = (self.options, !self.options.columns.is_empty() && !context.is_picked);
         if !is_picking && let Some(listed) = Listed::of(items, context.says, options)? {
             return self.enter_described(&listed, context.is_labelled);
+        }
+        
+        let starts_line = !context.is_bracketed;
+        match colon_range(items, starts_line) {
+            Some(Doubt::ColonRange { first, .. }) if starts_line && self.numbers_line(&first) => {}
+            Some(doubt) => self.doubt(doubt)?,
+            None => {}
+        }
+        if let Some(doubt) = between_lists(items, context.is_labelled).filter(|_| !is_picking) {
+            self.doubt(doubt)?;
         }
         match items {
             [Item { value: Value::List(bracket, inside), .. }] => {
@@ -215,7 +257,7 @@ impl Ledger<'_> {
         let is_named_collection = context.depth == 0 && (context.is_labelled || self.seen.is_some());
         let is_stated = context.says != Says::Nothing || items.iter().all(Item::is_semigroup);
         if !is_named_collection && !is_stated && !items.iter().any(Item::is_nested) {
-            self.doubts.group(self.line, items.len(), context.depth > 0);
+            self.patterns.group(self.line, items.len(), context.depth > 0);
         }
         items.iter().try_for_each(|member| self.read_member(member, context))
     }
@@ -223,6 +265,9 @@ impl Ledger<'_> {
     /// Takes the entry from the fields that `columns` names.
     fn read_columns(&mut self, fields: &[Field], labels: &[String], columns: &Columns, context: Context) -> Result<()> {
         self.reading.columns.get_or_insert_with(|| columns.in_words(labels));
+        if let Some(name) = fields[0].items.first().and_then(Item::word).filter(|name| names::is_total(name)) {
+            self.doubt(Doubt::NamedTotal(name.into()))?;
+        }
         match columns.wanted[..] {
             [column] if fields[column].holds(Item::is_nested) => {
                 let context = Context { says: columns.says, is_labelled: true, is_picked: true, ..context };
@@ -256,7 +301,10 @@ impl Ledger<'_> {
             return Err(names::chosen(&labels, options).err().unwrap_or_else(|| names::unclear(&labels)));
         }
         if let (Some(field), true) = (left_out.first(), kept.is_empty()) {
-            self.warn(format_args!("passed over `{}`, which lists no semigroup", excerpt(&field.label)));
+            self.doubt(Doubt::PassedOver("a fact that lists no semigroup", excerpt(&field.label)))?;
+        }
+        for field in &kept {
+            self.question_label(field, context)?;
         }
         if kept.len() > 1 && !self.are_entries(&kept, context) {
             return Err(names::unclear(&labels));
@@ -274,9 +322,34 @@ impl Ledger<'_> {
                 && self.seen.is_none()
                 && !field.holds(Item::is_semigroup)
             {
-                self.doubts.label(self.line, &field.label);
+                self.patterns.label(self.line, &field.label);
             }
             self.read_items(field.items, context)?;
+        }
+        Ok(())
+    }
+
+    /// Raises the doubt, if any, that the label of a list gives.
+    fn question_label(&mut self, field: &Field, context: Context) -> Result<()> {
+        let label = &field.label;
+        if label.is_empty() || meaning(label) != Meaning::Name {
+            return Ok(());
+        }
+        let stem = || label.trim_end_matches(|c: char| !c.is_alphabetic()).to_owned();
+        let is_number = |part: &str| part.is_empty() || part.parse::<u64>().is_ok();
+        let parts = || label.split([',', ' ', ';', '(', ')', '[', ']', '{', '}', '<', '>', '⟨', '⟩']);
+        if field.holds(Item::is_semigroup) {
+            self.semigroup_label = Some(stem());
+        } else if parts().all(is_number) && parts().filter(|part| !part.is_empty()).count() > 1 {
+            self.doubt(Doubt::NumbersInName(excerpt(label)))?;
+        } else if names::is_total(label) {
+            self.doubt(Doubt::NamedTotal(excerpt(label)))?;
+        } else if context.says == Says::Nothing && !field.holds(Item::is_nested) {
+            let is_unlike_semigroups =
+                field.holds(Item::is_compound) && self.semigroup_label.as_ref().is_some_and(|other| *other != stem());
+            if is_unlike_semigroups || label.ends_with(')') || names::speaks_of_other_structure(label) {
+                self.doubt(Doubt::MayBeFact(excerpt(label)))?;
+            }
         }
         Ok(())
     }

@@ -1,8 +1,10 @@
 //! From tokens to items: brackets are matched, and labels and calls are put together.
 
-use std::io::BufRead;
+use std::io::{BufRead, Read};
 
 use super::constructors;
+use super::doubt::Doubt;
+use super::limits::{MAX_RECORD, MAX_VALUES, too_long, too_many_values};
 use super::item::{Item, Joint, Value};
 use super::lexer::{Lexer, Token};
 use crate::error::{Error, Result, refuse};
@@ -20,6 +22,8 @@ pub enum Piece {
     Statement(Vec<Item>),
     /// Some members of a long list of lists, and its label.
     Members(Option<String>, Vec<Item>),
+    /// A line of words between entries.
+    Prose(String),
 }
 
 /// The items so far inside one pair of brackets, or outside all.
@@ -40,6 +44,16 @@ pub struct Parser<R> {
     current: Level,
     outer: Vec<Level>,
     joint: Joint,
+    /// The start of what is still to be read of a very long line.
+    rest_of_line: Vec<u8>,
+    /// How many values have been read since the latest piece.
+    values: usize,
+    /// Tells the lines that are [`Piece::Prose`].
+    pub is_prose: fn(&str) -> bool,
+    /// The line of a comma that ended the statement before.
+    open_comma: Option<u64>,
+    /// What the layout leaves in doubt, with the line. The reader of the pieces takes these.
+    pub doubts: Vec<(u64, Doubt)>,
 }
 
 const TIGHT: Joint = Joint { separator: ' ', is_tight: true };
@@ -53,7 +67,9 @@ fn pop_label(items: &mut Vec<Item>) -> Result<Option<Item>> {
         let follows_name = before.is_none_or(|before| before.word().is_some() || before.is_label());
         pieces.push(match &last.value {
             Value::Word(word) => word.clone(),
-            Value::Call(name, _) if first.is_none() && !constructors::is_constructor(name) => name.clone(),
+            Value::Call(name, arguments) if first.is_none() && !constructors::is_constructor(name) => {
+                format!("{name}({})", arguments.iter().map(Item::text).collect::<Vec<_>>().join(", "))
+            }
             Value::Number(numeral) if first.is_none() && follows_name => numeral.value.to_string(),
             Value::Number(numeral) if before.is_some_and(|before| before.word().is_some()) => numeral.value.to_string(),
             Value::List('"' | '\'', inside)
@@ -109,20 +125,48 @@ fn label_line_number(items: &mut [Item]) {
 impl<R: BufRead> Parser<R> {
     /// The first line of `source` has the number `line`.
     pub fn new(source: R, line: u64) -> Self {
-        let (text, current, outer) = Default::default();
-        Self { source, text, offset: None, line: line - 1, current, outer, joint: TIGHT }
+        let (text, current, outer, rest_of_line, values, open_comma, doubts) = Default::default();
+        let (line, joint, is_prose) = (line - 1, TIGHT, |_: &str| false);
+        Self { source, text, offset: None, line, current, outer, joint, rest_of_line, values, is_prose, open_comma, doubts }
+    }
+
+    fn count_value(&mut self) -> Result<()> {
+        self.values += 1;
+        if self.values > MAX_VALUES { Err(too_many_values()) } else { Ok(()) }
+    }
+
+    /// Notes what the line breaks before a number leave in doubt.
+    fn watch_layout(&mut self) {
+        match &self.current.items[..] {
+            [] if self.outer.is_empty() => self.doubts.extend(self.open_comma.map(|line| (line, Doubt::EndsInComma))),
+            [.., before, last] if last.line < self.line && before.line == last.line && last.numeral().is_some() => {
+                let is_matrix = self.joint.separator == ' ' && last.joint.separator == ' ';
+                self.doubts.extend(is_matrix.then_some((self.line, Doubt::RowsInBrackets)));
+            }
+            _ => {}
+        }
     }
 
     fn push(&mut self, value: Value) -> Result<()> {
-        if self.current.items.len() as u64 >= 2 * MAX_LISTED && matches!(value, Value::Number(_)) {
-            refuse!("this entry is past the limit of {MAX_LISTED} on the number of listed generators");
+        self.count_value()?;
+        if let Value::Number(_) = value {
+            if self.current.items.len() as u64 >= 2 * MAX_LISTED {
+                refuse!("this entry is past the limit of {MAX_LISTED} on the number of listed generators");
+            }
+            self.watch_layout();
         }
-        let joint = std::mem::replace(&mut self.joint, TIGHT);
-        self.current.items.push(Item { value, joint, line: self.line });
+        let item = Item { value, joint: std::mem::replace(&mut self.joint, TIGHT), line: self.line };
+        match (self.current.items.last_mut(), &item.value) {
+            (Some(list @ Item { value: Value::List('<', _), .. }), Value::Subscript(_)) => {
+                list.value = Value::Call(constructors::WITH_ALL_FROM.into(), vec![list.clone(), item]);
+            }
+            _ => self.current.items.push(item),
+        }
         Ok(())
     }
 
     fn open(&mut self, bracket: char) -> Result<()> {
+        self.count_value()?;
         if self.outer.len() == MAX_NESTING {
             refuse!("brackets are past the limit of {MAX_NESTING} levels");
         }
@@ -161,6 +205,9 @@ impl<R: BufRead> Parser<R> {
         let last_members = if self.current.is_handed_on { self.hand_on() } else { None };
         let mut inside = std::mem::replace(&mut self.current, self.outer.pop().unwrap_or_default()).items;
         self.joint = TIGHT;
+        if self.values > 100 * PIECE {
+            inside.shrink_to_fit();
+        }
         let items = &mut self.current.items;
         if last_members.is_some() {
             items.clear();
@@ -190,10 +237,11 @@ impl<R: BufRead> Parser<R> {
             self.joint.is_tight = self.joint.separator != ' ';
             return None;
         }
-        self.joint = TIGHT;
-        if self.current.items.is_empty() {
-            return None;
-        }
+        let separator = std::mem::replace(&mut self.joint, TIGHT).separator;
+        let ends_in_number = self.current.items.last()?.numeral().is_some();
+        // More commas than one are the empty cells of a spreadsheet.
+        let is_open = ends_in_number && separator == ',' && !self.text.trim_end().ends_with(",,");
+        self.open_comma = is_open.then_some(self.line);
         let mut items = std::mem::replace(&mut self.current.items, Vec::with_capacity(16));
         label_line_number(&mut items);
         Some(Piece::Statement(items))
@@ -232,23 +280,45 @@ impl<R: BufRead> Parser<R> {
         }
         self.offset = piece.is_some().then(|| lexer.offset());
         self.text = text;
-        Ok(piece.or_else(|| self.end_line()))
+        Ok(if piece.is_some() || !self.rest_of_line.is_empty() { piece } else { self.end_line() })
+    }
+
+    /// Reads a line into `text`. Of a very long one, it reads up to the end of some list in it.
+    fn read_text(&mut self) -> Result<()> {
+        self.line += u64::from(self.rest_of_line.is_empty());
+        let mut bytes = std::mem::take(&mut self.text).into_bytes();
+        bytes.clear();
+        bytes.append(&mut self.rest_of_line);
+        let mut source = self.source.by_ref().take((MAX_RECORD - bytes.len()) as u64);
+        source.read_until(b'\n', &mut bytes).map_err(super::unreadable)?;
+        if bytes.len() == MAX_RECORD && !bytes.ends_with(b"\n") {
+            let has_comment = bytes.windows(2).any(|pair| matches!(pair, [b'#' | b'%', _] | b"//" | b"--"));
+            let end = bytes.windows(2).rposition(|pair| matches!(pair, [b']' | b'}' | b')' | b'>', b',' | b' ']));
+            let end = end.filter(|_| !has_comment).ok_or_else(|| too_long("this line", MAX_RECORD))?;
+            self.rest_of_line = bytes.split_off(end + 1);
+        }
+        self.text = String::from_utf8(bytes).map_err(|error| Error::Input(error.to_string()))?;
+        Ok(())
     }
 
     /// The next piece, or `None` at the end of the text.
     pub fn piece(&mut self) -> Result<Option<Piece>> {
         loop {
             if self.offset.is_none() {
-                self.text.clear();
-                if self.source.read_line(&mut self.text).map_err(|error| Error::Input(error.to_string()))? == 0 {
+                self.read_text()?;
+                if self.text.is_empty() {
+                    self.line -= 1;
                     return match self.current.opener {
                         Some((_, _, line)) => refuse!("the bracket opened on line {line} is never closed"),
                         None => Ok(None),
                     };
                 }
-                self.line += 1;
+                if self.outer.is_empty() && self.current.items.is_empty() && (self.is_prose)(&self.text) {
+                    return Ok(Some(Piece::Prose(self.text.trim().to_owned())));
+                }
             }
             if let Some(piece) = self.scan(self.offset.unwrap_or(0))? {
+                self.values = 0;
                 return Ok(Some(piece));
             }
         }
@@ -257,6 +327,9 @@ impl<R: BufRead> Parser<R> {
 
 /// The items of a short text, such as a cell, taken as one line.
 pub fn parse(text: &str, line: u64) -> Result<Vec<Item>> {
+    if text.len() >= MAX_RECORD {
+        return Err(too_long("this text", MAX_RECORD));
+    }
     let text = text.replace('\n', " ");
     let (mut parser, mut items) = (Parser::new(text.as_bytes(), line), Vec::new());
     while let Some(piece) = parser.piece()? {

@@ -1,8 +1,11 @@
 //! A table of text under a header, split by comma, semicolon, tab, bar or blanks.
 
+use std::cell::Cell;
 use std::io::Read;
 
+use super::doubt::Doubt;
 use super::ledger::Ledger;
+use super::limits::{MAX_RECORD, Rationed, too_long};
 use super::lexer::is_spreadsheet_error;
 use super::names::{self, Columns};
 use super::{Listed, syntax};
@@ -18,19 +21,32 @@ fn csv_reader<R: Read>(delimiter: u8, source: R) -> csv::Reader<R> {
     csv::ReaderBuilder::new().delimiter(delimiter).has_headers(false).flexible(true).from_reader(source)
 }
 
-/// Whether `cell` opens a list of numbers and does not close it.
-fn is_open(cell: &str) -> bool {
-    let opens = cell.trim_start_matches(|c: char| c.is_alphabetic() || c == '$').starts_with(['[', '{', '(', '<', '⟨']);
-    opens && cell.matches(['[', '{', '(', '<', '⟨']).count() > cell.matches([']', '}', ')', '>', '⟩']).count()
+const OPENERS: [char; 5] = ['[', '{', '(', '<', '⟨'];
+
+fn starts_list(cell: &str) -> bool {
+    cell.trim_start_matches(|c: char| c.is_alphabetic() || c == '$').starts_with(OPENERS)
+}
+
+/// How many more brackets `cell` opens than it closes.
+fn opened(cell: &str) -> isize {
+    cell.matches(OPENERS).count() as isize - cell.matches([']', '}', ')', '>', '⟩']).count() as isize
 }
 
 /// The trimmed cells. A list in brackets is one cell, and blanks that only align columns are none.
 fn cells(record: &csv::StringRecord, delimiter: u8) -> Vec<String> {
     let mut cells: Vec<String> = Vec::new();
+    let mut depth = 0;
     for cell in record.iter().filter(|cell| delimiter != b' ' || !cell.is_empty()) {
-        match cells.last_mut().filter(|last| is_open(last)) {
-            Some(last) => *last += &format!("{}{cell}", char::from(delimiter)),
-            None => cells.push(cell.trim_start().to_owned()),
+        match cells.last_mut().filter(|_| depth > 0) {
+            Some(last) => {
+                last.push(char::from(delimiter));
+                last.push_str(cell);
+                depth += opened(cell);
+            }
+            None => {
+                cells.push(cell.trim_start().to_owned());
+                depth = if starts_list(cell.trim_start()) { opened(cell) } else { 0 };
+            }
         }
     }
     cells.iter_mut().for_each(|cell| cell.truncate(cell.trim_end().len()));
@@ -52,6 +68,10 @@ fn is_comment(cells: &[String]) -> bool {
 /// Enters the row with these `cells`.
 pub fn enter_row(cells: &[String], columns: &Columns, ledger: &mut Ledger) -> Result<()> {
     let line = ledger.line;
+    // The name of a row is its first cell that is not empty.
+    if let Some(name) = cells.iter().find(|cell| !cell.is_empty()).filter(|name| names::is_total(name)) {
+        ledger.doubt(Doubt::NamedTotal(name.clone()))?;
+    }
     let cell = |column: usize| match cells.get(column) {
         Some(cell) if !cell.eq_ignore_ascii_case("n/a") => syntax::parse(cell, line),
         _ => Ok(Vec::new()),
@@ -62,9 +82,19 @@ pub fn enter_row(cells: &[String], columns: &Columns, ledger: &mut Ledger) -> Re
 /// Reads the rows in `body`, which comes after `skipped` lines.
 pub fn read(body: impl Read, skipped: u64, table: &Table, ledger: &mut Ledger) -> Result<()> {
     ledger.reading.columns = Some(table.columns.in_words(&table.names));
-    let mut reader = csv_reader(table.delimiter, body);
+    let left = Cell::new(MAX_RECORD);
+    let mut reader = csv_reader(table.delimiter, Rationed { source: body, left: &left });
     let mut record = csv::StringRecord::new();
-    while reader.read_record(&mut record).map_err(|error| Error::Input(error.to_string()))? {
+    let unreadable = |error: csv::Error| match left.get() {
+        0 => too_long("this row", MAX_RECORD),
+        _ => Error::Input(error.to_string()),
+    };
+    loop {
+        left.set(MAX_RECORD);
+        ledger.line = skipped + reader.position().line();
+        if !reader.read_record(&mut record).map_err(unreadable)? {
+            return Ok(());
+        }
         // The text ends in a line feed, so the reader now stands on the line after this record.
         let inside: usize = record.iter().map(|cell| cell.matches('\n').count()).sum();
         ledger.line = (skipped + reader.position().line()).saturating_sub(1 + inside as u64);
@@ -72,6 +102,14 @@ pub fn read(body: impl Read, skipped: u64, table: &Table, ledger: &mut Ledger) -
         let is_rule = cells.iter().all(|cell| cell.trim_matches(['-', ':', '+', '=']).is_empty());
         if is_rule || is_comment(&cells) || cells == table.names {
             continue;
+        }
+        let text = cells.iter().filter(|cell| !cell.is_empty()).map(String::as_str);
+        if table.delimiter != b' ' && text.clone().count() == 1 && table.columns.wanted.len() > 1 {
+            let text: String = text.collect();
+            if super::form::is_sentence(&text) && names::meaning(&text) == names::Meaning::Name {
+                ledger.doubt(Doubt::PassedOver("a line of text", super::lexer::excerpt(&text)))?;
+                continue;
+            }
         }
         if cells.iter().skip(table.names.len()).any(|cell| !cell.is_empty()) && !names::are_positions(ledger.options) {
             refuse!(
@@ -88,5 +126,4 @@ pub fn read(body: impl Read, skipped: u64, table: &Table, ledger: &mut Ledger) -
         let own = by_position.then(|| names::asked(&vec![String::new(); cells.len()], ledger.options)).flatten();
         enter_row(&cells, own.as_ref().unwrap_or(&table.columns), ledger)?;
     }
-    Ok(())
 }

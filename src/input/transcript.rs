@@ -6,9 +6,10 @@
 use std::collections::{HashMap, HashSet};
 
 use super::constructors::{is_constructor, takes_generators};
+use super::doubt::Doubt;
 use super::ledger::Ledger;
 use super::lexer::excerpt;
-use super::names::{Meaning, meaning};
+use super::names::{Meaning, meaning, speaks_of_other_structure};
 use super::syntax::has_list;
 use super::{Kind, Says};
 use crate::error::{Result, refuse};
@@ -116,12 +117,54 @@ enum Answer {
     Unknown,
 }
 
+/// What a value is made of. The order is that of growing doubt.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Made {
+    OfSemigroups,
+    OfUnknown,
+    /// An ideal, or something else that has generators and is no numerical semigroup.
+    OfOther,
+}
+
 struct Session<'a, 'b> {
     ledger: &'a mut Ledger<'b>,
     variables: HashMap<String, Answer>,
+    made: HashMap<String, Made>,
+    /// The lists that were typed and that no constructor has been given yet: the variable, and the line.
+    loose_lists: Vec<(String, u64)>,
 }
 
 impl Session<'_, '_> {
+    /// What `value` is made of. In numericalsgps, a number or a list plus a semigroup is an ideal.
+    fn made_of(&self, value: &str) -> Made {
+        let of_variables = || words(value).filter_map(|word| self.made.get(word).copied()).max();
+        let is_numbers = |operand: &str| {
+            let operand = operand.trim();
+            let has_no_word = words(operand).all(str::is_empty);
+            (has_no_word && !operand.is_empty()) || self.loose_lists.iter().any(|(name, _)| name == operand)
+        };
+        let function = as_call(value).map(|(name, _)| name);
+        let has_semigroup = |text: &str| words(text).any(|word| self.made.contains_key(word) || is_constructor(word));
+        let is_shifted = |text: &str| {
+            let sides = [text.split_once('+'), text.rsplit_once('+').map(|(left, right)| (right, left))];
+            sides.into_iter().flatten().any(|(one, other)| is_numbers(one) && has_semigroup(other))
+        };
+        match function {
+            _ if is_shifted(value) => Made::OfOther,
+            Some(name) if speaks_of_other_structure(name) => Made::OfOther,
+            Some(name) if name.to_lowercase().contains("numerical") => Made::OfSemigroups,
+            Some(name) if matches!(meaning(name), Meaning::Lists(_)) => {
+                as_call(value).map_or(Made::OfUnknown, |(_, argument)| self.made_of(argument))
+            }
+            _ if words(value).any(speaks_of_other_structure) => Made::OfOther,
+            _ if words(value).any(|word| word.contains("NumericalSemigroup")) => Made::OfSemigroups,
+            Some("List" | "Set" | "Filtered" | "First" | "apply" | "select") | None => {
+                of_variables().unwrap_or(Made::OfSemigroups)
+            }
+            Some(_) => of_variables().map_or(Made::OfUnknown, |made| made.max(Made::OfUnknown)),
+        }
+    }
+
     fn read(&mut self, text: &str, line: u64, says: Says, is_echo: bool) -> Result<()> {
         self.ledger.is_echo = is_echo;
         self.ledger.read_text(text.as_bytes(), line, says)
@@ -144,14 +187,14 @@ impl Session<'_, '_> {
             } else if !takes_generators(word) || call.contains(['"', '=']) {
                 refuse!("cannot tell which numbers `{}` is given; write them into the call", excerpt(call));
             } else if !names_known_list {
-                self.ledger.warn(format_args!("passed over `{}`, whose numbers are computed", excerpt(call)));
+                self.ledger.doubt(Doubt::PassedOver("a semigroup whose numbers are computed", excerpt(call)))?;
             }
         }
         Ok(found)
     }
 
-    /// Reads one statement, and says what its answer will be.
-    fn statement(&mut self, text: &str, line: u64) -> Result<Answer> {
+    /// Reads one statement, and says what its answer will be, and about what.
+    fn statement(&mut self, text: &str, line: u64) -> Result<(Answer, Made)> {
         self.ledger.line = line;
         let assignment = text.split_once('=').map(|(name, value)| (name.trim_end_matches(':').trim(), value.trim()));
         let assignment =
@@ -160,12 +203,22 @@ impl Session<'_, '_> {
         if let Some(("Print" | "print" | "Display" | "String" | "toString", arguments)) = as_call(value) {
             value = arguments.trim_end_matches("\"\\n\"").trim_end_matches([',', ' ']);
         }
+        let made = self.made_of(value);
+        if words(value).any(is_constructor) {
+            self.loose_lists.retain(|(name, _)| !words(value).any(|word| word == name));
+        }
         let answer = if is_literal(value) {
             let label = assignment.map(|(name, _)| name).filter(|name| meaning(name) != Meaning::Name);
             self.read(&label.map_or(value.to_owned(), |name| format!("{name} = {value}")), line, Says::Nothing, false)?;
+            if label.is_none() && !words(value).any(is_constructor) {
+                self.loose_lists.push((assignment.map_or("last", |(name, _)| name).to_owned(), line));
+            }
             if label.is_some() { Answer::Fact } else { Answer::Echo }
         } else {
             let has_constructor = self.read_constructors(value, line)?;
+            if !has_constructor && made != Made::OfOther && has_list(value) && !value.contains("..") {
+                self.ledger.doubt(Doubt::PassedOver("the numbers in a command", excerpt(value)))?;
+            }
             let is_known = |word| self.variables.get(word).is_some_and(|&answer| answer != Answer::Unknown);
             match (self.variables.get(value), asked_function(value).map(meaning)) {
                 (Some(&answer), _) => answer,
@@ -177,17 +230,21 @@ impl Session<'_, '_> {
         };
         for name in assignment.map(|(name, _)| name).into_iter().chain(["last", "oo", "_"]) {
             self.variables.insert(name.to_owned(), answer);
+            self.made.insert(name.to_owned(), made);
         }
-        Ok(answer)
+        Ok((answer, made))
     }
 
     /// Reads a command that starts on `line`, and its `output`.
     fn exchange(&mut self, command: &str, line: u64, output: &str) -> Result<()> {
-        let mut answers = Vec::new();
+        let (mut answers, mut made) = (Vec::new(), Made::OfSemigroups);
         // GAP prints nothing for a statement that ends in two semicolons.
         for statement in command.replace(";;", "\0;").split(';').filter(|statement| !statement.trim().is_empty()) {
-            let answer = self.statement(statement.trim_end_matches('\0'), line)?;
-            answers.extend((!statement.ends_with('\0')).then_some(answer));
+            let (answer, about) = self.statement(statement.trim_end_matches('\0'), line)?;
+            if !statement.ends_with('\0') {
+                answers.push(answer);
+                made = made.max(about);
+            }
         }
         let line = line + command.lines().count() as u64;
         // GAP's own view of a semigroup has no generators.
@@ -203,14 +260,18 @@ impl Session<'_, '_> {
         let is_spelt_out =
             output.contains("generated by") || words(&output).any(|word| word.contains("NumericalSemigroup"));
         if answers.iter().all(is_entries) || is_spelt_out {
+            match made {
+                Made::OfOther if !is_spelt_out => self.ledger.doubt(Doubt::NoSemigroup(excerpt(command)))?,
+                Made::OfUnknown if !is_spelt_out => self.ledger.doubt(Doubt::MayBeNoSemigroup(excerpt(command)))?,
+                _ => {}
+            }
             let says = if answers.contains(&Answer::Lists(wanted)) { Says::Surely(wanted) } else { Says::Nothing };
             self.read(&output, line, says, true)
         } else if !answers
             .iter()
             .any(|answer| *answer == Answer::Unknown || matches!(answer, Answer::Lists(kind) if *kind == wanted))
         {
-            self.ledger.warn(format_args!("passed over the answer to `{}`", excerpt(command)));
-            Ok(())
+            self.ledger.doubt(Doubt::PassedOver("the answer to a command", excerpt(command)))
         } else if self.ledger.options.kind.is_some() && answers.len() == 1 {
             self.read(&output, line, Says::Nothing, true)
         } else {
@@ -225,7 +286,7 @@ impl Session<'_, '_> {
 
 pub fn read(text: &str, ledger: &mut Ledger) -> Result<()> {
     ledger.seen = Some(HashSet::new());
-    let mut session = Session { ledger, variables: HashMap::new() };
+    let mut session = Session { ledger, variables: HashMap::new(), made: HashMap::new(), loose_lists: Vec::new() };
     // What stands before the first prompt is the answer to no command.
     let (mut command, mut start, mut output) = (String::new(), 1, String::new());
     for (number, line) in (1..).zip(text.lines()) {
@@ -240,5 +301,10 @@ pub fn read(text: &str, ledger: &mut Ledger) -> Result<()> {
             output.push('\n');
         }
     }
-    session.exchange(&command, start, &output)
+    session.exchange(&command, start, &output)?;
+    for (_, line) in session.loose_lists {
+        session.ledger.line = line;
+        session.ledger.doubt(Doubt::NoConstructor)?;
+    }
+    Ok(())
 }

@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyFloat, PyInt, PyList};
 use serde_json::Value;
 
-use crate::analysis::query::{BUILT_IN, Engine, Printer, Tables};
+use crate::analysis::query::{BUILT_IN, Cell, Engine, Printer, Tables};
 use crate::cli::{self, Host};
 use crate::error::Error;
 
@@ -30,16 +30,22 @@ fn json(value: &Bound<PyAny>) -> PyResult<Value> {
     plain.map_or_else(|| Ok(value.str()?.to_string().into()), Ok)
 }
 
+fn cell(value: &Bound<PyAny>) -> PyResult<Cell> {
+    let integer = value.is_exact_instance_of::<PyInt>().then(|| value.extract().ok()).flatten();
+    integer.map_or_else(|| json(value).map(Cell::Plain), |number| Ok(Cell::Integer(number)))
+}
+
 /// `engine` takes the tables and a statement. It yields the names of the columns, and then each row.
 fn execute(engine: &Bound<PyAny>, tables: &Tables, sql: &str, printer: &mut Printer) -> Result<(), Error> {
     let ours = |error: PyErr| {
         let message = error.value(engine.py()).to_string();
         if error.is_instance_of::<PyValueError>(engine.py()) { Error::Input(message) } else { Error::Failure(message) }
     };
-    let lines = engine.call1((tables, sql)).and_then(|lines| lines.try_iter()).map_err(ours)?;
-    let mut lines = lines.map(|line| line?.try_iter()?.map(|cell| json(&cell?)).collect::<PyResult<Vec<Value>>>());
-    printer.names = lines.next().transpose().map_err(ours)?.unwrap_or_default();
-    lines.try_for_each(|line| printer.row(line.map_err(ours)?))
+    let mut lines = engine.call1((tables, sql)).and_then(|lines| lines.try_iter()).map_err(ours)?;
+    let names: Vec<String> = lines.next().map_or(Ok(Vec::new()), |names| names?.extract()).map_err(ours)?;
+    printer.names = names.into_iter().map(Value::from).collect();
+    let cells = |line: PyResult<Bound<PyAny>>| line?.try_iter()?.map(|value| cell(&value?)).collect::<PyResult<_>>();
+    lines.try_for_each(|line| printer.row(cells(line).map_err(ours)?))
 }
 
 /// Returns the exit status. `program` starts this command again.

@@ -10,7 +10,7 @@ use super::convert::command;
 use super::table::{Table, failed};
 use super::work::apart;
 use crate::analysis::check::Check;
-use crate::analysis::report;
+use crate::analysis::{headline, report};
 use crate::cli::arguments::Command;
 use crate::cli::surveys;
 use crate::error::{Result, refuse};
@@ -29,7 +29,15 @@ fn other_command() -> PyErr {
 pub fn run(keywords: &Bound<PyDict>, listener: &Bound<PyAny>) -> PyResult<PathBuf> {
     let Command::Run(args) = command("run", keywords, &[])? else { return Err(other_command()) };
     listener.setattr("quiet", args.quiet)?;
-    apart(listener, args.threads.threads, move |observer| Ok(surveys::survey(&args, observer)?.folder))
+    apart(listener, args.threads.threads, move |observer| {
+        let survey = surveys::survey(&args, observer)?;
+        if let (done, true) = survey.done_and_missing().map(|(done, missing)| (done, missing.is_empty()))?
+            && !survey.request().conjectures.is_empty()
+        {
+            headline::warn_of_untested(&survey, &headline::total(&survey, &done)?, observer);
+        }
+        Ok(survey.folder)
+    })
 }
 
 #[derive(IntoPyObject)]
@@ -113,9 +121,9 @@ impl Survey {
         })
     }
 
-    /// What `check` prints as JSON, and as text.
-    fn check(&self, expr: String, keywords: &Bound<PyDict>, listener: &Bound<PyAny>) -> PyResult<(String, String)> {
-        let Command::Check { expr, filter, limit, threads, .. } =
+    /// What `check` prints as JSON and as text, and whether it exits with 0.
+    fn check(&self, expr: String, keywords: &Bound<PyDict>, listener: &Bound<PyAny>) -> PyResult<(String, String, bool)> {
+        let Command::Check { expr, filter, limit, strict, threads, .. } =
             command("check", keywords, &[self.folder.clone().into(), expr.into()])?
         else {
             return Err(other_command());
@@ -123,7 +131,7 @@ impl Survey {
         self.with(listener, threads.threads, move |survey, observer| {
             let check = Check::new(&survey, &expr, filter.as_deref(), limit)?;
             check.warnings().iter().for_each(|warning| observer.warn(warning));
-            Ok((check.json().to_string(), check.to_string()))
+            Ok((check.json().to_string(), check.to_string(), check.passes(strict)))
         })
     }
 

@@ -98,7 +98,7 @@ pub fn from_kunz_coordinates(coordinates: &[u64]) -> Result<Option<Semigroup>> {
     let mut elements = vec![0];
     for (class, coordinate) in (1..).zip(coordinates) {
         let Some(element) = coordinate.checked_mul(modulus).and_then(|product| product.checked_add(class)) else {
-            refuse!("the coordinate {coordinate} is past the limit of {MAX_GENERATOR} on a generator");
+            refuse!("the coordinate {coordinate} gives an element past the limit of 64 bits");
         };
         elements.push(element);
     }

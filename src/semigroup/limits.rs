@@ -1,7 +1,7 @@
 //! The stated limits on one semigroup. They keep every exponent below 2⁴⁴, far inside `i64`. Only three generators may
 //! be larger, and their route checks its own exponents.
 
-use crate::error::{Result, refuse};
+use crate::error::{Error, Result, refuse};
 
 /// The largest minimal generator.
 pub const MAX_GENERATOR: u64 = 2_000_001;
@@ -17,20 +17,26 @@ const MAX_SIZE: u64 = 12_500_000;
 /// Passes times terms times 32-bit words a coefficient: the cost of the numerators.
 const MAX_WORK: u64 = 4_000_000_000;
 
+/// The refusal of the minimal `generator`, which is too large for a semigroup that has not just three.
+fn too_large(generator: u64) -> Error {
+    Error::Input(format!(
+        "the generator {generator} is past the limit of {MAX_GENERATOR} on a generator; \
+         only a semigroup with exactly three may go on to {MAX_OF_THREE}"
+    ))
+}
+
 /// Checks the `count`th minimal generator before any work is spent on it.
 pub(super) fn admit_generator(count: u64, generator: u64) -> Result<()> {
     if generator > MAX_GENERATOR {
-        refuse!(
-            "the generator {generator} is past the limit of {MAX_GENERATOR} on a generator, or {MAX_OF_THREE} on one of three"
-        );
+        return Err(too_large(generator));
     }
     if count > MAX_EMBEDDING_DIM {
         refuse!("the number of minimal generators is past the limit of {MAX_EMBEDDING_DIM}");
     }
     if count * generator > MAX_SIZE {
         refuse!(
-            "{count} generators up to {generator} are past the limit on estimated work: \
-             their number times the largest may be at most {MAX_SIZE}"
+            "the generator {generator} is past the limit on estimated work: it is number {count} of the minimal ones, \
+             and their number times the largest may be at most {MAX_SIZE}"
         );
     }
     Ok(())

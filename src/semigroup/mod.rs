@@ -47,7 +47,7 @@ impl Semigroup {
         if let Some(semigroup) = elements::reduce(&listed) {
             return Ok(semigroup);
         }
-        if let Some(generators) = large_triple(&listed) {
+        if let Some(generators) = large_triple(&listed)? {
             let (frobenius, genus) = triple::frobenius_and_genus(generators.map(i64::from))?;
             return Ok(Self { generators: generators.into(), frobenius, genus, gaps: None });
         }
@@ -72,6 +72,12 @@ impl Semigroup {
     /// Refuses a semigroup that is past a limit on its size, for work that grows with its generators.
     pub(crate) fn admit(&self) -> Result<()> {
         let (k, b) = (self.generators.len() as u64, self.max_generator() as u64);
+        if k == 3 && b > limits::MAX_GENERATOR {
+            refuse!(
+                "the generator {b} is past the limit of {} for all but the default columns, such as those of --with",
+                limits::MAX_GENERATOR
+            );
+        }
         limits::admit_generator(k, b)?;
         limits::admit_work(k, b, (self.frobenius + self.generator_sum()) as u64)
     }
@@ -169,16 +175,29 @@ impl Semigroup {
 }
 
 /// The minimal generators of the ascending `listed`, if they are plainly three, and too large for an Apéry set to be quick.
-fn large_triple(listed: &[u64]) -> Option<[u32; 3]> {
-    let &[a, .., largest] = listed else { return None };
+fn large_triple(listed: &[u64]) -> Result<Option<[u32; 3]>> {
+    /// How many multiples of the third generator are tried to show that a further number is redundant.
+    const MULTIPLES: u64 = 1000;
+    let &[a, .., largest] = listed else { return Ok(None) };
     if a <= 1000 && largest <= limits::MAX_GENERATOR {
-        return None;
+        return Ok(None);
     }
-    let fits = |n: &u64| *n <= limits::MAX_OF_THREE;
-    let middle = listed.iter().copied().find(|n| n % a != 0).filter(fits)?;
-    let b = listed.iter().copied().find(|&n| !triple::is_sum_of(n, a, middle)).filter(fits)?;
-    let is_sum = |&n: &u64| [(a, middle), (a, b), (middle, b)].iter().any(|&(u, v)| triple::is_sum_of(n, u, v));
-    listed.iter().all(is_sum).then_some([a as u32, middle as u32, b as u32])
+    let admit = |n: u64| match n {
+        ..=limits::MAX_OF_THREE => Ok(n),
+        _ => refuse!(
+            "the generator {n} is past the limit of {} on one of three, and of {} on any other",
+            limits::MAX_OF_THREE,
+            limits::MAX_GENERATOR
+        ),
+    };
+    let Some(middle) = listed.iter().copied().find(|n| n % a != 0).map(admit).transpose()? else { return Ok(None) };
+    let third = listed.iter().copied().find(|&n| !triple::is_sum_of(n, a, middle));
+    let Some(b) = third.map(admit).transpose()? else { return Ok(None) };
+    let is_sum = |&n: &u64| {
+        [(a, b), (middle, b)].iter().any(|&(u, v)| triple::is_sum_of(n, u, v))
+            || (0..=MULTIPLES.min(n / b)).any(|times| triple::is_sum_of(n - times * b, a, middle))
+    };
+    Ok(listed.iter().all(is_sum).then_some([a as u32, middle as u32, b as u32]))
 }
 
 impl PartialEq for Semigroup {

@@ -78,6 +78,8 @@ pub struct Best {
     pub terms: Vec<Term>,
     /// Whether a best factorization stays one when the generator `own` is added.
     pub is_harmonic: bool,
+    /// How many best factorizations do not use `own`.
+    pub without_own: i64,
 }
 
 impl Best {
@@ -124,7 +126,10 @@ impl Best {
         // A rectangle is (1 − middle^m)(1 − own^o), and each change replaces one factor.
         let (mut m, mut o) = (None, None);
         add(1, 0, Some(0), Some(0))?;
+        let (mut without_own, mut counted_to) = (0i64, 0);
         for (y, new_m, new_o) in changes {
+            without_own = without_own.saturating_add(m.map_or(0, |m: i64| m.saturating_mul(y - counted_to)));
+            counted_to = y;
             for (sign, count) in [(1, m), (-1, new_m)].into_iter().filter(|_| new_m.is_some()) {
                 add(sign, y, count, Some(0)).and(add(-sign, y, count, o))?;
             }
@@ -134,7 +139,7 @@ impl Best {
             (m, o) = (new_m.or(m), new_o.or(o));
         }
         terms.sort_unstable_by_key(|term| term.value);
-        Ok(Self { terms, is_harmonic })
+        Ok(Self { terms, is_harmonic, without_own })
     }
 }
 

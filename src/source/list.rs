@@ -12,6 +12,8 @@ use crate::checksum::Checksum;
 use crate::enumerate::cuts::{MAX_PARTS, RowCost, part_cost};
 use crate::error::{Error, OnFile, Result, refuse};
 use crate::semigroup::Semigroup;
+use crate::semigroup::triple::Best;
+use crate::series::sparse;
 use crate::sieve::Visit;
 
 pub const FILE: &str = "input.txt";
@@ -38,6 +40,8 @@ impl Listing {
 pub struct Spool {
     pub file: File,
     pub listing: Listing,
+    /// Whether it has a semigroup that the releases of format version 1 cannot compute.
+    pub is_extended: bool,
     /// It is cut while it is written, which spares a second reading.
     plan: Plan,
 }
@@ -50,7 +54,9 @@ impl Spool {
         let mut writer = BufWriter::new(&file);
         let (mut checksum, mut cuts, mut line) = (Checksum::default(), Vec::new(), String::new());
         let (mut semigroups, mut offset, mut cost, mut next_cut) = (0, 0, 0.0, 1e8);
+        let mut is_extended = false;
         fill(&mut |semigroup| {
+            is_extended = is_extended || needs_route_of_three(semigroup);
             // The total is not known yet, so parts grow with the cost so far.
             if cost >= next_cut {
                 cuts.push(offset);
@@ -70,8 +76,19 @@ impl Spool {
         })?;
         writer.into_inner().map_err(io::IntoInnerError::into_error).or_fail("write a temporary file in", &folder)?;
         let plan = Plan::new(Boundaries::List { cuts }, semigroups, cost);
-        Ok(Self { file, listing: Listing { semigroups, checksum: checksum.finish() }, plan })
+        Ok(Self { file, listing: Listing { semigroups, checksum: checksum.finish() }, is_extended, plan })
     }
+}
+
+/// Whether the sparse route may refuse `semigroup`. Its searches keep the best factorizations without a, and without b.
+/// From n of them, a numerator has at most 2·(2n + b) terms.
+fn needs_route_of_three(semigroup: &Semigroup) -> bool {
+    let &[a, middle, b] = semigroup.generators() else { return false };
+    let is_within = |own: u32, far: u32| {
+        let best = Best::new(own.into(), middle.into(), far.into());
+        best.is_ok_and(|best| best.without_own <= (sparse::MAX_TERMS as i64 / 2 - i64::from(b)) / 2)
+    };
+    !sparse::is_surely_within_limits(semigroup) && !(semigroup.admit().is_ok() && is_within(a, b) && is_within(b, a))
 }
 
 /// The numbers on a line of the copy.

@@ -13,6 +13,9 @@ use std::sync::OnceLock;
 use serde::{Deserialize, Serialize};
 
 use crate::enumerate::{Class, Family, Quantity};
+use crate::error::Result;
+use crate::expr::Condition;
+use crate::observer::Observer;
 use crate::semigroup::Semigroup;
 use crate::text::joined;
 use intersections::Gluings;
@@ -55,6 +58,12 @@ impl Scope {
         } else {
             Box::new(walk)
         }
+    }
+
+    /// Refuses a new scope with a comment that may be meant to count.
+    pub fn admit_comments(&self, observer: &dyn Observer) -> Result<()> {
+        self.only.as_deref().map_or(Ok(()), Condition::admit_comments).map_err(|error| error.at("--only"))?;
+        self.template.iter().try_for_each(|template| template.admit_comments(observer))
     }
 
     /// Whether an entry of a list is within the bounds and the class.

@@ -14,6 +14,7 @@ use crate::draw::{Candidate, Method, Proposal, Random};
 use crate::enumerate::cuts::{MAX_COST, RowCost, part_cost};
 use crate::enumerate::{Family, Quantity};
 use crate::error::{Error, Result, refuse};
+use crate::interrupt;
 use crate::semigroup::Semigroup;
 use crate::sieve::{Demand, Sieve, Visit};
 use crate::text::{counted, grouped, joined, share};
@@ -124,6 +125,7 @@ impl Draws<'_> {
         let (mut sieve, mut random) = (Sieve::new(&demand, Level::new()), Random::new(0, u64::MAX));
         let (mut pilot, mut candidate, mut outside) = (Pilot::default(), Candidate::new(), vec![0; bounds.len()]);
         while pilot.goes_on(candidate.effort as f64 + pilot.judging) {
+            interrupt::check()?;
             pilot.attempts += 1;
             if !proposal.attempt(&mut random, &mut candidate) {
                 continue;
@@ -200,6 +202,7 @@ impl Source for Draws<'_> {
         for draw in first..self.sample.draws.min(first + drawing.draws_a_part) {
             let (mut random, last) = (Random::new(self.sample.seed, draw), attempts + drawing.most_attempts);
             loop {
+                interrupt::check()?;
                 attempts += 1;
                 if attempts > last {
                     refuse!(

@@ -3,7 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Result, refuse};
-use crate::expr::Formula;
+use crate::expr::{Formula, comments};
+use crate::observer::Observer;
 use crate::text::{grouped, joined};
 
 /// The most values of the variables.
@@ -70,6 +71,12 @@ impl Compiled {
     }
 }
 
+/// The generators of a template may stand in brackets.
+fn without_brackets(text: &str) -> &str {
+    let within = |(open, close)| text.trim().strip_prefix(open)?.strip_suffix(close);
+    [('<', '>'), ('⟨', '⟩'), ('[', ']')].into_iter().find_map(within).unwrap_or(text)
+}
+
 impl Template {
     fn compile(&self) -> Result<Compiled> {
         let (mut names, mut ends) = (Vec::<String>::new(), Vec::new());
@@ -91,7 +98,7 @@ impl Template {
             ends.push([end(first)?, end(last)?]);
             names.push(name.into());
         }
-        let generators = Formula::list(&self.generators, &names).map_err(|error| error.at("--generators"))?;
+        let generators = Formula::list(without_brackets(&self.generators), &names).map_err(|error| error.at("--generators"))?;
         let is_used =
             |variable: usize| generators.iter().chain(ends.iter().flatten()).any(|formula| formula.uses(variable));
         if let Some(unused) = (0..names.len()).find(|&variable| !is_used(variable)) {
@@ -101,6 +108,20 @@ impl Template {
             );
         }
         Ok(Compiled { names, ends, generators })
+    }
+
+    /// Refuses a new template with a comment that may hide a generator, or a part of a range.
+    pub fn admit_comments(&self, observer: &dyn Observer) -> Result<()> {
+        let names = self.ranges.iter().filter_map(|range| Some(range.split_once('=')?.0.trim().to_owned()));
+        let names: Vec<String> = names.collect();
+        let is_valid = |text: &str| Formula::list(text, &names).is_ok();
+        let admit = |text: &str| comments::admit_in_list(text, &is_valid, observer);
+        admit(without_brackets(&self.generators)).map_err(|error| error.at("--generators"))?;
+        for range in &self.ranges {
+            let mut ends = range.split_once('=').map_or("", |(_, span)| span).splitn(2, "..");
+            ends.try_for_each(admit).map_err(|error| error.at(format_args!("--for {range}")))?;
+        }
+        Ok(())
     }
 
     /// Calls `visit` on each list whose gcd is 1. Returns how many had another.

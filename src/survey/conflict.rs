@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::request::Request;
 use crate::error::Error;
 use crate::source::Scope;
-use crate::text::shell;
+use crate::text::{as_argument, shell};
 
 /// Folders beside `folder` that do not exist yet.
 fn free_folders(folder: &Path) -> impl Iterator<Item = PathBuf> {
@@ -26,10 +26,10 @@ fn rest(folder: &Path, stored: &Request, asked: &Request) -> Option<String> {
     }
     let pieces = asked.scope.family.less(&stored.scope.family).filter(|pieces| !pieces.is_empty())?;
     let mut text = String::from("\nTo survey just the rest, and then report on all of it:");
-    let mut report = vec!["nsurvey".into(), "report".into(), folder.to_string_lossy().into_owned()];
+    let mut report = vec!["nsurvey".into(), "report".into(), as_argument(folder)];
     for (family, out) in pieces.into_iter().zip(free_folders(folder)) {
         text += &format!("\n  {}", with_family(family).command(&out));
-        report.push(out.to_string_lossy().into_owned());
+        report.push(as_argument(&out));
     }
     Some(format!("{text}\n  {}", shell(report)))
 }

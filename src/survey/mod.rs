@@ -1,6 +1,7 @@
 //! A survey on disk: its request and plan, doing its parts, and checking on them.
 
 mod conflict;
+pub mod conjecture;
 pub mod given;
 mod inspector;
 pub mod manifest;

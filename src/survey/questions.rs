@@ -1,6 +1,7 @@
 //! The expressions of a request, checked.
 
-use super::request::{Conjecture, Request, TallyRequest};
+use super::conjecture::Conjecture;
+use super::request::{Request, TallyRequest};
 use crate::columns::{Extra, Stages};
 use crate::error::{Result, refuse};
 use crate::expr::{Condition, Key};

@@ -5,35 +5,14 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
+use super::conjecture::Conjecture;
 use crate::columns::Extras;
+use crate::expr::{Condition, Key};
+use crate::observer::Observer;
 use crate::error::{Error, Result, refuse};
 use crate::source::{Scope, list};
 use crate::table::summary::Layout;
-use crate::text::{counted, joined, shell};
-
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Conjecture {
-    pub name: String,
-    pub expr: String,
-}
-
-impl FromStr for Conjecture {
-    type Err = Error;
-
-    /// An expression has colons only in pairs, so a name may have single ones.
-    fn from_str(text: &str) -> Result<Self> {
-        let is_single = |&at: &usize| !text[..at].ends_with(':') && !text[at + 1..].starts_with(':');
-        let colon = text.rmatch_indices(':').map(|(at, _)| at).find(is_single);
-        // With no single colon, the name must end in one.
-        let colon = colon.or_else(|| text.find("::").filter(|&at| text[at + 2..].starts_with(' ')).map(|at| at + 1));
-        match colon.map(|at| (text[..at].trim(), text[at + 1..].trim())) {
-            Some((name, expr)) if !name.is_empty() && !name.contains(char::is_control) => {
-                Ok(Self { name: name.into(), expr: expr.into() })
-            }
-            _ => refuse!("write a conjecture as 'NAME: EXPR', with a name on one line"),
-        }
-    }
-}
+use crate::text::{as_argument, counted, joined, shell};
 
 /// A table of counts that a survey keeps.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -70,6 +49,20 @@ pub struct Request {
 }
 
 impl Request {
+    /// Refuses a new request with a text that may mean more than is read from it.
+    pub fn admit_comments(&self, observer: &dyn Observer) -> Result<()> {
+        self.scope.admit_comments(observer)?;
+        self.filter.as_deref().map_or(Ok(()), Condition::admit_comments).map_err(|error| error.at("--where"))?;
+        for conjecture @ Conjecture { name, expr } in &self.conjectures {
+            Condition::admit_comments(expr).map_err(|error| error.at(format_args!("conjecture `{name}`")))?;
+            conjecture.doubt().inspect(|doubt| observer.warn(doubt));
+        }
+        for TallyRequest { name, keys } in &self.tallies {
+            Key::admit_comments(keys, observer).map_err(|error| error.at(format_args!("tally `{name}`")))?;
+        }
+        Ok(())
+    }
+
     pub fn layout(&self) -> Layout {
         self.layout_within(self)
     }
@@ -85,7 +78,7 @@ impl Request {
         let mut flags = self.scope.flags();
         flags.extend(self.filter.iter().map(|filter| vec!["--where".into(), filter.clone()]));
         flags.extend(self.no_rows.then(|| vec!["--no-rows".into()]));
-        flags.extend(self.conjectures.iter().map(|c| vec!["--conjecture".into(), format!("{}: {}", c.name, c.expr)]));
+        flags.extend(self.conjectures.iter().map(|c| vec!["--conjecture".into(), c.to_string()]));
         flags.extend(self.tallies.iter().map(|t| vec!["--tally".into(), format!("{}: {}", t.name, t.keys)]));
         if !self.with.is_empty() {
             flags.push(vec!["--with".into(), joined(self.with.iter().map(|extra| extra.name()), ",")]);
@@ -96,7 +89,7 @@ impl Request {
     /// The arguments that run or resume this request in `folder`. A list is read by the flags `input`, or
     /// else from the survey's own copy.
     pub fn arguments(&self, folder: &Path, input: Option<Vec<String>>) -> Vec<String> {
-        let path = |flag: &str, path: &Path| vec![flag.to_owned(), path.to_string_lossy().into_owned()];
+        let path = |flag: &str, path: &Path| vec![flag.to_owned(), as_argument(path)];
         let is_read = self.scope.input.is_some() && self.scope.template.is_none();
         let input = is_read.then(|| input.unwrap_or_else(|| path("--input", &folder.join(list::FILE))));
         let flags = input.into_iter().chain(self.flags()).chain([path("--out", folder)]);

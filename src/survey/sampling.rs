@@ -66,7 +66,7 @@ impl Sampling {
 
     /// What every output about this sample says.
     pub fn in_words(&self) -> Vec<String> {
-        let size = self.size().map_or(String::new(), |size| format!(" The family has about {size} semigroups."));
+        let size = self.size().map_or(String::new(), |size| format!(" The family has {size} semigroups."));
         let opening = format!(
             "SAMPLE: {}, not the whole family. Brackets hold 95% intervals.{size}",
             counted(self.draws, "draw")

@@ -117,7 +117,8 @@ impl Survey {
         }
         let questions = Questions::of(&request)?;
         let plan = request.scope.source(folder, spool).plan(&|semigroup| questions.cost(semigroup))?;
-        Ok(Self { folder: folder.to_owned(), manifest: Manifest::new(request, plan, questions.is_extended) })
+        let is_extended = questions.is_extended || spool.is_some_and(|spool| spool.is_extended);
+        Ok(Self { folder: folder.to_owned(), manifest: Manifest::new(request, plan, is_extended) })
     }
 
     fn resume(folder: &Path, request: &Request) -> Result<Self> {

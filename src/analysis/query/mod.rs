@@ -3,6 +3,7 @@
 #[cfg(feature = "query")]
 mod polars;
 mod printer;
+mod widening;
 
 use std::io::Write;
 use std::path::PathBuf;
@@ -13,10 +14,13 @@ use crate::error::{Result, refuse};
 use crate::observer::Observer;
 use crate::survey::store::{ROWS, SUMMARY, Survey};
 use crate::text::shell;
+#[cfg(any(feature = "query", feature = "python"))]
+pub use printer::Cell;
 pub use printer::Printer;
+use widening::{Widening, widenings};
 
-/// The name and the files of each table.
-pub type Tables = Vec<(&'static str, Vec<PathBuf>)>;
+/// The name and the files of each table, and the columns to be read in a wider type.
+pub type Tables = Vec<(&'static str, Vec<PathBuf>, Vec<Widening>)>;
 /// Runs a statement. It gives the printer the names of the columns, and then each row.
 pub type Engine<'a> = &'a dyn Fn(&Tables, &str, &mut Printer) -> Result<()>;
 
@@ -47,6 +51,12 @@ pub fn query(
     let (done, missing) = survey.done_and_missing()?;
     survey.caveats(&done, &missing)?.iter().for_each(|warning| observer.warn(warning));
     let mut printer = Printer::new(format, out);
-    engine(&[ROWS, SUMMARY].map(|table| (table, survey.files(table, &done))).into(), sql, &mut printer)?;
+    let mut tables = Tables::new();
+    for table in [ROWS, SUMMARY] {
+        let files = survey.files(table, &done);
+        let wider = if sql.to_lowercase().contains(table) { widenings(&files)? } else { Vec::new() };
+        tables.push((table, files, wider));
+    }
+    engine(&tables, sql, &mut printer)?;
     printer.finish()
 }

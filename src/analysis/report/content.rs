@@ -5,7 +5,7 @@ use super::figures::Axis;
 use super::tallies;
 use super::union::{Member, Union};
 use crate::analysis::bins::Bins;
-use crate::analysis::headline::{overview, verdict};
+use crate::analysis::headline::{overview, untested_conjecture, verdict};
 use crate::columns::{Extra, Function, Reported};
 use crate::error::Result;
 use crate::semigroup::angled;
@@ -162,7 +162,10 @@ fn conjectures(request: &Request, total: &Cell) -> Vec<Block> {
     let mut blocks = vec![Heading("Conjectures".into())];
     for (conjecture, verdicts) in request.conjectures.iter().zip(&total.conjectures) {
         blocks.extend([
-            Text(format!("“{}” {}.", conjecture.name, verdict(verdicts, total.basis()))),
+            match untested_conjecture(conjecture, verdicts) {
+                Some(untested) => Warning(format!("For “{}”, {untested}.", conjecture.name)),
+                None => Text(format!("“{}” {}.", conjecture.name, verdict(conjecture, verdicts, total.basis()))),
+            },
             Code(conjecture.expr.clone()),
         ]);
         if verdicts.fails > 0 {
@@ -256,6 +259,10 @@ pub fn blocks(union: &Union) -> Result<Vec<Block>> {
     if !left_out.is_empty() {
         blocks.push(Warning(format!("Left out, as not every survey has the same: {}.", left_out.join(", "))));
     }
+    for (conjecture, verdicts) in request.conjectures.iter().zip(&total.conjectures) {
+        let untested = untested_conjecture(conjecture, verdicts);
+        blocks.extend(untested.map(|untested| Warning(format!("For “{}”, {untested}.", conjecture.name))));
+    }
     if total.semigroups == 0 {
         blocks.push(Text("No semigroup has been surveyed, so there is nothing to report.".into()));
     } else {
@@ -280,7 +287,7 @@ pub fn method(members: &[Member]) -> Vec<Block> {
     ];
     if members.iter().any(|member| member.survey.request().scope.sample.is_some()) {
         blocks.push(Text(
-            "Draws are independent and exactly uniform, and may repeat. The intervals are Wilson's, each on its own. \
+            "Draws are independent and exactly uniform, and may repeat. The intervals of shares are Wilson's, each on its own. \
              A sample's counts, means, medians and records are those of its draws."
                 .into(),
         ));

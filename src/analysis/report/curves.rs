@@ -78,12 +78,12 @@ pub fn blocks(members: &[Member]) -> Result<Vec<Block>> {
         for (conjecture, outcome) in request.conjectures.iter().zip(&total.conjectures) {
             let header = || vec![vec!["survey".into(), "verdict".into()]];
             let rows = verdicts.entry((&conjecture.name, &conjecture.expr)).or_insert_with(header);
-            rows.push(vec![request.scope.in_words(), verdict(outcome, total.basis())]);
+            rows.push(vec![request.scope.in_words(), verdict(conjecture, outcome, total.basis())]);
         }
         let size = survey.sampling(done)?.and_then(|sampling| sampling.size());
         surveys.push(vec![
             request.scope.in_words(),
-            size.map_or(grouped(total.semigroups), |size| format!("about {size}")),
+            size.map_or(grouped(total.semigroups), |size| size.to_string()),
         ]);
         if let Some((first, last)) = place {
             curve.points.push((

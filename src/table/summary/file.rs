@@ -149,7 +149,28 @@ fn checksum_place(bytes: &[u8]) -> Result<std::ops::Range<usize>> {
     Ok(start..start + BLANK.len())
 }
 
+/// A sum that does not fit a column goes on in further rows with the same key, which are otherwise empty. Readers
+/// add up the rows of a key in any case.
+fn spill(layout: &Layout, cells: &mut Vec<(Key, Cell)>) {
+    let (columns, mut index) = (layout.columns(), 0);
+    while let Some((key, cell)) = cells.get_mut(index) {
+        let mut rest = None;
+        for (_, place) in &columns {
+            let Place::Count(reach) = place else { continue };
+            let sum = reach(cell);
+            let excess = *sum - (*sum).clamp(i64::MIN.into(), i64::MAX.into());
+            if excess != 0 {
+                *sum -= excess;
+                *reach(&mut rest.get_or_insert_with(|| (*key, Cell::new(layout))).1) = excess;
+            }
+        }
+        cells.extend(rest);
+        index += 1;
+    }
+}
+
 pub fn encode(layout: &Layout, mut cells: Vec<(Key, Cell)>, note: String) -> Result<Vec<u8>> {
+    spill(layout, &mut cells);
     let key =
         |part: fn(&Key) -> i64| Arc::new(Int64Array::from_iter_values(cells.iter().map(|c| part(&c.0)))) as ArrayRef;
     let mut columns =
