@@ -53,7 +53,7 @@ def check_unusual_folders(work: str) -> None:
 
 def check_printed_queries(work: str) -> None:
     """The closing lines of a run read its rows, whatever the folder is called and whatever macOS left in it."""
-    for name in ["genus=10", "a[1]*?", 'it\'s "so"', "~", "s3:x", ".hidden/{x,y} é%20"]:
+    for name in ["genus=10", "-x", "a\\b [1]%", "a[1]*?", 'it\'s "so"', "~", "s3:x", ".hidden/{x,y} é%20"]:
         with contextlib.chdir(work):
             *_, sql, python = nsurvey("run", "--max-frobenius", 3, "--out", name).splitlines()
             for stray in [".DS_Store", "._part-000001.parquet", ".nfs0001"]:

@@ -98,3 +98,21 @@ fn show_and_a_dry_run_take_the_kind_of_entry() {
     assert!(sandbox.shell("SLURM_ARRAY_TASK_ID=1 sh job.sh").status.success());
     assert_eq!(sandbox.read("a/input.txt"), "3 5\n");
 }
+
+#[test]
+fn a_list_that_is_easy_to_misread_is_read_rightly_or_not_in_silence() {
+    let sandbox = Sandbox::new();
+    for line in fixture("tests/inputs/unsure/expected.jsonl").lines() {
+        let expected: Value = serde_json::from_str(line).unwrap();
+        let flags = format!("--input '{ROOT}/tests/inputs/unsure/{}'", expected["file"].as_str().unwrap());
+        let output = sandbox.command(&format!("count {flags}")).output().unwrap();
+        let messages = String::from_utf8(output.stderr).unwrap();
+        if output.status.success() && surveyed(&sandbox, &flags) == expected["semigroups"] {
+            continue;
+        }
+        assert_eq!(expected[if output.status.success() { "may_warn" } else { "may_refuse" }], true, "{line}");
+        [": line ", " may ", "--input-"].iter().for_each(|part| contains(&messages.replace("seems", "may"), part));
+    }
+    assert_eq!(sandbox.ok("show '<11,17,18>_{44}'"), sandbox.ok("show 11,17,18,48,49"));
+    sandbox.refuses("show 'c(6:9, 11)'", "may be a range");
+}

@@ -207,6 +207,7 @@ fn what_could_mean_two_things_is_refused_until_its_flag_settles_it() {
         ("m,n1,n2\n5,8,11\n7,9,12", columns("m,n1,n2")),
         ("{\"x\": [5,8,11], \"y\": [14,17]}\n{\"x\": [7,9,12], \"y\": [29]}", columns("x")),
         ("{\"columns\": [\"p\",\"q\",\"r\"], \"index\": [0,1], \"data\": [[5,8,11],[7,9,12]]}", columns("data")),
+        ("{\"columns\": [\"p\",\"q\",\"r\"], \"data\": [[5,8,11],[7,9,12]]}", columns("p,q,r")),
         ("5,8,11 & 17 \\\\\n7,9,12 & 29 \\\\", columns("1")),
     ] {
         let message = read(text.as_bytes()).expect_err(text);
@@ -219,6 +220,83 @@ fn what_could_mean_two_things_is_refused_until_its_flag_settles_it() {
         assert_eq!(read_with(text.as_bytes(), &thousands(true)), Ok(vec![vec![14321, 15877]]), "{text}");
     }
     assert_eq!(read_with(b"14,321, 15,877", &thousands(false)), Ok(vec![vec![14, 15]]));
+}
+
+fn warnings(text: &str, options: &Options) -> Vec<String> {
+    read_list(text.as_bytes(), options, &mut |_, _| Ok(())).expect(text).warnings().collect()
+}
+
+#[test]
+fn a_certain_form_is_read_without_a_word() {
+    for text in [
+        "\"n1\" \"n2\" \"n3\"\n\"1\" 5 8 11\n\"2\" 7 9 12",
+        "n1,n2,n3,F\nfirst,5,8,11,17\nsecond,7,9,12,29",
+        "     generators  genus\n4  [5, 8, 11]     10\n9  [7, 9, 12]     15",
+        "   generators\n0  [5, 8, 11]\n1  [7, 9, 12]",
+        "{\"columns\":[0,1,2],\"index\":[4,9],\"data\":[[5,8,11],[7,9,12]]}",
+        "⟨5,8,11⟩₁₈\n$\\langle 7,9,12 \\rangle_{30}$",
+        "1:5,8,11\n2:7,9,12",
+        "5,8,11,,\n7,9,12,,",
+        "[5,8,11],\n[7,9,12],",
+        "5 8 11\nKunz coordinates\n5 1 3 2 1 3",
+        "gap> l := [[5,8,11],[7,9,12]];;\ngap> m := List(l, NumericalSemigroup);;",
+    ] {
+        assert_eq!((read(text.as_bytes()), warnings(text, &Options::default())), (the_two(), vec![]), "{text}");
+    }
+    assert!(warnings("4 7 13\n5 8 14\n6 7 15", &Options::default()).is_empty());
+}
+
+#[test]
+fn an_inference_is_warned_of_until_its_flag_settles_it() {
+    let settled = Options { kind: Some(Kind::Generators), ..Options::default() };
+    for (text, expected) in [
+        ("7 5 8 11\n8 7 9 12", "line 1: the first number of each entry counts up"),
+        ("3,5,8,11\n12,7,9,13\n40,6,9,20", "line 1: the first number of each entry counts up"),
+        ("5,8,11,17\n7,9,12,29", "the last number of each entry is the Frobenius number"),
+        ("3 5 8 11\n2 7 9", "the first number of each entry is the count"),
+        ("n1,n2\n3,5\n4,7\n7,12", "line 4: this entry is the sum"),
+        ("11, 13,\n15, 17,\n19, 21", "lines 1-2: the line ends in a comma"),
+        ("[5 8 11\n7 9 12]", "line 2: only a line break"),
+        ("6:9, 11", "may be a range"),
+        ("[9,10] | [21,22]", "stands between two lists"),
+        ("S = <6,9,20>\nA = {5, 8, 9}", "line 2: `A` may name a fact"),
+        ("ideal I = [3, 7]", "may name a fact"),
+        ("gap> x := Mine(3);;\ngap> MinimalGenerators(x);\n[ 3, 7 ]", "line 3: `MinimalGenerators(x);` may ask"),
+    ] {
+        let found = warnings(text, &Options::default()).join("\n");
+        assert!(found.contains(expected) && found.contains("--input-as generators"), "{text:?} gave: {found}");
+        assert_eq!(warnings(text, &settled), [""; 0], "{text}");
+    }
+}
+
+#[test]
+fn an_unlikely_reading_is_refused_and_with_its_flag_warned_of_in_the_same_words() {
+    let settled = Options { kind: Some(Kind::Generators), ..Options::default() };
+    for text in [
+        "sage: S = NumericalSemigroup([5,8,11])\nsage: I = S.Ideal([3,7])\nsage: I.gens()\n[3, 7]",
+        "gap> s := NumericalSemigroup(5,8,11);;\ngap> MinimalGenerators(MaximalIdeal(s));\n[ 5, 8, 11 ]",
+        "gap> s := NumericalSemigroup(5,8,11);;\ngap> MinimalGenerators(s + [3,7]);\n[ 3, 7 ]",
+        "3 5\nSum: 12 17 23",
+        "name,generators\nA,5 8\nMean,6 7",
+        "[{\"name\": \"total\", \"n1\": 12, \"n2\": 17}]",
+        "{\"<5,8,11>\": [14, 17]}",
+        "[6:9, 11]",
+        "L := [9,10] cat [21,22]",
+    ] {
+        let refusal = read(text.as_bytes()).expect_err(text);
+        assert!(warnings(text, &settled).contains(&refusal), "{text:?} gave: {refusal}");
+    }
+}
+
+#[test]
+fn a_record_past_its_limit_is_refused_before_the_end_of_the_file() {
+    for (start, filling) in [("generators,note\n3 5,", b'x'), ("3 5 ", b' '), ("{\"generators\": \"", b'1')] {
+        let endless = std::io::Read::chain(start.as_bytes(), std::io::repeat(filling));
+        let refusal = read_list(endless, &Options::default(), &mut |_, _| Ok(())).unwrap_err();
+        assert!(refusal.to_string().contains("MiB on one record"), "{refusal}");
+    }
+    let long = format!("[{}[3,5]]", format!("[5, 8,{}11], ", " ".repeat(1000)).repeat(9000));
+    assert_eq!(read(long.as_bytes()), Ok([vec![vec![5, 8, 11]; 9000], vec![vec![3, 5]]].concat()));
 }
 
 #[test]
