@@ -55,7 +55,7 @@ def check_printed_queries(work: str) -> None:
     """The closing lines of a run read its rows, whatever the folder is called and whatever macOS left in it."""
     for name in ["genus=10", "-x", "a\\b [1]%", "a[1]*?", 'it\'s "so"', "~", "s3:x", ".hidden/{x,y} é%20"]:
         with contextlib.chdir(work):
-            *_, sql, python = nsurvey("run", "--max-frobenius", 3, "--out", name).splitlines()
+            *_, sql, python = nsurvey("run", "--max-frobenius", 3, f"--out={name}").splitlines()
             for stray in [".DS_Store", "._part-000001.parquet", ".nfs0001"]:
                 Path(name, "rows", stray).write_text("not Parquet")
             found = duckdb.execute(sql.removeprefix("DuckDB:")).fetchall()

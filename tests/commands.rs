@@ -304,6 +304,14 @@ fn query_works_or_says_how_to_get_it() {
     assert_eq!(sandbox.json(0, "query 'a[1]' 'SELECT generators FROM rows'").as_array().unwrap().len(), 3515);
     assert_eq!(sandbox.json(0, "query 'a[1]' 'SELECT genus FROM rows WHERE genus < 0'").to_string(), "[]");
     sandbox.refuses("query 'a[1]' 'SELECT nothing FROM rows'", "nothing");
+
+    sandbox.write("large.txt", "1000000007 1500000001 2147483647\n".repeat(11));
+    sandbox.ok("run --input large.txt --out large");
+    let row = sandbox.json(0, "show 1000000007,1500000001,2147483647");
+    let sum = 11 * i128::from(row["num_len_dissonance"].as_i64().unwrap());
+    assert!(sum > i64::MAX.into());
+    let line = "query large 'SELECT sum(num_len_dissonance) AS total FROM rows' --format csv";
+    assert_eq!(sandbox.ok(line), format!("total\n{sum}\n"));
 }
 
 #[test]

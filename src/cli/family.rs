@@ -80,7 +80,7 @@ macro_rules! family_args {
             /// The values of a variable of --generators, both ends included. May be repeated
             #[arg(long = "for", value_name = "NAME=FIRST..LAST")]
             ranges: Vec<String>,
-            /// Your own list, which the bounds then filter: text, a table, a transcript, JSON, Parquet or the folder
+            /// Your own list, which the bounds then filter: text, a table, a transcript, JSON, Parquet, .xlsx or the folder
             /// of a survey; - is standard input
             #[arg(long, value_name = "FILE")]
             input: Option<PathBuf>,

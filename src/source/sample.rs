@@ -54,12 +54,13 @@ impl Pilot {
     /// Estimated nanoseconds: long, and too long.
     const LONG: f64 = 2e8;
     const TOO_LONG: f64 = 3e9;
-    /// It makes this many attempts however slow they are, and then one draw is enough.
+    /// Slow attempts go on to this many while none is accepted, and then one draw is enough.
     const FEW: u64 = 200;
 
     fn goes_on(&self, effort: f64) -> bool {
         let has_enough = self.accepted == Self::AMPLE || (self.accepted >= Self::ENOUGH && effort > Self::LONG);
-        !has_enough && (effort < Self::TOO_LONG || self.attempts < Self::FEW)
+        let has_no_draw_yet = self.accepted == 0 && self.attempts < Self::FEW;
+        !has_enough && (effort < Self::TOO_LONG || has_no_draw_yet)
     }
 
     fn has_failed(&self) -> bool {
