@@ -142,7 +142,11 @@ impl Size {
 impl std::fmt::Display for Size {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let [estimate, low, high] = self.figures();
-        if self.estimate.is_finite() { write!(f, "about {estimate} [{low}, {high}]") } else { write!(f, "from 0 to {high}") }
+        if self.estimate.is_finite() {
+            write!(f, "about {estimate} [{low}, {high}]")
+        } else {
+            write!(f, "from 0 to {high}")
+        }
     }
 }
 

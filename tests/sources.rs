@@ -85,7 +85,7 @@ fn a_draw_past_a_limit_is_counted_and_named() {
     sandbox.ok("verify a --sample 1");
     contains(&sandbox.ok("report a"), "UNDECIDED");
     let closing = sandbox.ok(&format!("run {family} --with presentation --conjecture 'c: delta_max > 0' --out b"));
-    ["UNDECIDED: 40 draws", "under 100%"].iter().for_each(|part| contains(&closing, part));
+    ["UNDECIDED: 40 draws", "nothing was tested"].iter().for_each(|part| contains(&closing, part));
     sandbox.ok("report a b");
 }
 

@@ -35,7 +35,8 @@ fn a_comment_that_may_be_meant_to_count_is_refused() {
     }
     sandbox.refuses("run --max-genus 5 --tally 't: genus --, cm_type' --out a", "is a comment");
     assert_eq!(sandbox.ok("count --max-genus 4 --only 'genus > 3 -- genus > 0'"), "7\n");
-    let (table, warning) = sandbox.exits(0, "count --max-genus 2 --by 'genus -- gaps, in all' --by cm_type --format csv");
+    let (table, warning) =
+        sandbox.exits(0, "count --max-genus 2 --by 'genus -- gaps, in all' --by cm_type --format csv");
     assert_eq!(table, "genus,cm_type,count\n1,1,1\n2,1,1\n2,2,1\n");
     contains(&warning, "is left out");
 }
@@ -47,7 +48,8 @@ fn a_statement_that_tests_nothing_says_so() {
     contains(&printed, "c: nothing was tested");
     contains(&warning, "indices start at 1");
     contains(&sandbox.ok("report a"), "nothing was tested");
-    for (arguments, cause) in [("'generators[0] = 999'", "indices start at 1"), ("true --where 'genus > 99'", "no stored row")]
+    for (arguments, cause) in
+        [("'generators[0] = 999'", "indices start at 1"), ("true --where 'genus > 99'", "no stored row")]
     {
         let (printed, warning) = sandbox.exits(0, &format!("check a {arguments}"));
         assert!(printed.starts_with("Nothing was tested"), "{printed}");

@@ -58,7 +58,7 @@ def entries(lists: Iterable[Any]) -> Iterable[Any]:
     """The semigroups in `lists`. A frame iterates over its columns or their names, so it is read by `generators`."""
     if _is_frame(lists):
         return _of_series(_generators_of(lists))
-    
+
     polars = sys.modules.get("polars")
     if polars and isinstance(lists, polars.Series):
         # Its own iterator would make a Series of each list, which is slow.
@@ -111,14 +111,18 @@ def _widened(files: Sequence[Path], widenings: Sequence[tuple[str, bool, int]]) 
     return scan(files).with_columns(casts)
 
 
-def query(tables: Sequence[tuple[str, Sequence[Path], Sequence[tuple[str, bool, int]]]], sql: str) -> Iterator[Sequence[object]]:
+def query(
+    tables: Sequence[tuple[str, Sequence[Path], Sequence[tuple[str, bool, int]]]], sql: str
+) -> Iterator[Sequence[object]]:
     """The names of the columns, and then each row."""
     import polars as pl
 
     for warning in filter(None, (overflow(files) for _, files, _ in tables)):
         print(f"warning: {warning}", file=sys.stderr)
     try:
-        result = pl.SQLContext({name: _widened(files, wider) for name, files, wider in tables}).execute(sql, eager=False)
+        result = pl.SQLContext({name: _widened(files, wider) for name, files, wider in tables}).execute(
+            sql, eager=False
+        )
         yield result.collect_schema().names()
         for batch in result.collect_batches(engine="streaming"):
             yield from batch.iter_rows()

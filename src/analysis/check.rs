@@ -92,7 +92,8 @@ impl Check {
     /// Counts first, without the generators. They are then read only from the parts that hold the
     /// `most` least counterexamples.
     pub fn new(survey: &Survey, expr: &str, filter: Option<&str>, most: usize) -> Result<Self> {
-        let compile = |text| Condition::admit_comments(text).and_then(|()| Condition::new(text, &survey.request().with));
+        let compile =
+            |text| Condition::admit_comments(text).and_then(|()| Condition::new(text, &survey.request().with));
         let checker = Checker { survey, condition: compile(expr)?, filter: filter.map(compile).transpose()? };
         let (parts, caveats) = survey.stored_parts()?;
         let (mut total, mut by_frobenius, mut by_embedding_dim) = (Verdicts::default(), Trend::new(), Trend::new());
@@ -204,7 +205,6 @@ impl fmt::Display for Check {
         let filter = self.filter.as_ref().map_or(String::new(), |filter| format!(", where {filter}"));
         let tested = format!("{} ({}{filter})", counted(rows, "row"), self.family);
         match counterexamples.first() {
-            
             None if basis.is_sample => writeln!(f, "There is {}.\nTested on {tested}.", basis.no_counterexample())?,
             None if *undefined == 0 => writeln!(f, "No counterexample: it holds for all {tested}.")?,
             None => writeln!(f, "No counterexample, but it is undefined for {} of {tested}.", grouped(*undefined))?,

@@ -40,7 +40,9 @@ pub fn export(
     observer: &dyn Observer,
     out: &mut dyn Write,
 ) -> Result<()> {
-    let filter = filter.map(|text| Condition::admit_comments(text).and(Condition::new(text, &survey.request().with))).transpose()?;
+    let filter = filter
+        .map(|text| Condition::admit_comments(text).and(Condition::new(text, &survey.request().with)))
+        .transpose()?;
     let columns = chosen(survey, names, format == ExportFormat::Gap)?;
     let (parts, warnings) = survey.stored_parts()?;
     warnings.iter().for_each(|warning| observer.warn(warning));

@@ -8,9 +8,9 @@ use crate::columns;
 use crate::error::Result;
 use crate::expr::Condition;
 use crate::observer::Observer;
-use crate::survey::conjecture::Conjecture;
 use crate::semigroup::angled;
 use crate::statistics::Basis;
+use crate::survey::conjecture::Conjecture;
 use crate::survey::request::TallyRequest;
 use crate::survey::sampling::Sampling;
 use crate::survey::store::{ROWS, SUMMARY, Survey, for_each_part, tally_table};
@@ -84,7 +84,8 @@ pub fn duckdb_source(survey: &Survey, table: &str) -> String {
     let files = if path.contains('\\') {
         let missing = survey.done_and_missing().map(|(_, missing)| missing).unwrap_or_default();
         let last = if survey.has_file(table, 1) { survey.manifest.plan.parts } else { 0 };
-        let unless = if missing.is_empty() { String::new() } else { format!(" IF i NOT IN ({})", joined(missing, ",")) };
+        let unless =
+            if missing.is_empty() { String::new() } else { format!(" IF i NOT IN ({})", joined(missing, ",")) };
         format!("[printf('%s/part-%06d.parquet', {}, i) FOR i IN range({}){unless}]", quoted(path), last + 1)
     } else {
         quoted(parts_pattern(survey, table))

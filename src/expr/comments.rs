@@ -13,7 +13,8 @@ use crate::observer::Observer;
 /// Where the comments that start with `--` lie in `text`, without their line ends.
 fn line_comments(text: &str) -> Vec<Range<usize>> {
     let tokens = Tokenizer::new(&DuckDbDialect {}, text).tokenize_with_location().unwrap_or_default();
-    let comments = tokens.iter().filter(|it| matches!(it.token, Token::Whitespace(Whitespace::SingleLineComment { .. })));
+    let comments =
+        tokens.iter().filter(|it| matches!(it.token, Token::Whitespace(Whitespace::SingleLineComment { .. })));
     let place = |line: u64, column: u64| {
         let before: usize = text.split_inclusive('\n').take(line as usize - 1).map(str::len).sum();
         let start = before + text[before..].char_indices().nth(column as usize - 1)?.0;

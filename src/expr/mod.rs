@@ -57,7 +57,9 @@ impl Condition {
                 Kind::Generator(index) if matches!(index.kind, Kind::Constant(0)) => {
                     Some((0, "indices start at 1, so the least generator is generators[1]"))
                 }
-                Kind::Generator(_) => Some((1, "generators[i] is NULL unless i is from 1 to embedding_dim, or negative")),
+                Kind::Generator(_) => {
+                    Some((1, "generators[i] is NULL unless i is from 1 to embedding_dim, or negative"))
+                }
                 Kind::Apply(Operation::Divide | Operation::Remainder, _) if node.of != Type::Double => {
                     Some((2, "`//` and `%` give NULL when they divide by 0"))
                 }

@@ -27,17 +27,30 @@ pub enum Doubt {
     /// The generators of something else, such as an ideal.
     NoSemigroup(String),
     /// `6:9`. At the start of a line, 6 may well be a name.
-    ColonRange { first: String, last: u64, starts_line: bool },
+    ColonRange {
+        first: String,
+        last: u64,
+        starts_line: bool,
+    },
     /// What stands between two lists, and whether it is known to be an operation.
-    BetweenLists { sign: String, is_operation: bool },
+    BetweenLists {
+        sign: String,
+        is_operation: bool,
+    },
     NumbersInName(String),
     /// A row with a name such as `Total`.
     NamedTotal(String),
     SumOfRows,
     /// The first numbers count upward. From 0 or 1, that is as likely as generators.
-    Numbered { from_start: bool },
+    Numbered {
+        from_start: bool,
+    },
     /// The first or the last number of every entry is a fact about the others, which stand at `others`.
-    FactAtEnd { end: &'static str, fact: &'static str, others: String },
+    FactAtEnd {
+        end: &'static str,
+        fact: &'static str,
+        others: String,
+    },
     SizeOfMatrix,
     Kunz,
     /// Every record holds this many lists.
@@ -172,11 +185,9 @@ impl Doubt {
                 "if it does, list the names alone",
                 "take the value as generators",
             ),
-            Self::NamedTotal(name) => words(
-                &format!("`{name}` may name a row of totals, which is no semigroup"),
-                "take it out",
-                as_semigroup,
-            ),
+            Self::NamedTotal(name) => {
+                words(&format!("`{name}` may name a row of totals, which is no semigroup"), "take it out", as_semigroup)
+            }
             Self::SumOfRows => words(
                 "this entry is the sum of those before it, so it may be a row of totals",
                 "if it is, take it out",

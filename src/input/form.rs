@@ -223,6 +223,7 @@ pub fn recognise(start: &str, ledger: &mut Ledger) -> Result<Form> {
         }
     }
     pass_over_titles(&titles, ledger)?;
-    ledger.patterns.speaks_of_kunz = titles.iter().chain(&comments).any(|(_, line)| line.to_lowercase().contains("kunz"));
+    ledger.patterns.speaks_of_kunz =
+        titles.iter().chain(&comments).any(|(_, line)| line.to_lowercase().contains("kunz"));
     Ok(Form::Text(skipped, says))
 }

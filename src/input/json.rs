@@ -198,9 +198,7 @@ pub fn read(text: impl BufRead, ledger: &mut Ledger) -> Result<()> {
         let (mut parser, mut outcome) = (serde_json::Deserializer::from_reader(rationed), Ok(()));
         let parsed = match first {
             b'[' => parser.deserialize_seq(Members { builder, ledger, outcome: &mut outcome }),
-            b'{' => builder
-                .deserialize(&mut parser)
-                .map(|item| outcome = read_object(&item, ledger)),
+            b'{' => builder.deserialize(&mut parser).map(|item| outcome = read_object(&item, ledger)),
             _ => Err(de::Error::custom("expected an object or an array")),
         };
         outcome?;

@@ -2,8 +2,8 @@
 
 use super::doubt::Doubt;
 use super::item::Item;
-use super::lexer::excerpt;
 use super::ledger::Ledger;
+use super::lexer::excerpt;
 use super::names::{self, Columns, Meaning};
 use super::table::enter_row;
 use super::{Says, syntax};

@@ -140,7 +140,18 @@ impl<'a> Ledger<'a> {
             rejects,
         };
         let patterns = Patterns::default();
-        Self { options, line: 1, reading, patterns, semigroup_label: None, seen: None, is_echo: false, previous: None, first_naturals: 0, sink }
+        Self {
+            options,
+            line: 1,
+            reading,
+            patterns,
+            semigroup_label: None,
+            seen: None,
+            is_echo: false,
+            previous: None,
+            first_naturals: 0,
+            sink,
+        }
     }
 
     /// Follows the rule for a doubt about the line in hand.

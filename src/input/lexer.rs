@@ -4,7 +4,6 @@
 use super::item::{Dots, Numeral, Value};
 use super::names::folded;
 
-
 #[derive(Debug, Clone, PartialEq)]
 pub enum Token {
     Atom(Value),

@@ -12,9 +12,9 @@ use parquet::arrow::ProjectionMask;
 use parquet::arrow::arrow_reader::{ArrowReaderOptions, ParquetRecordBatchReaderBuilder};
 use parquet::file::metadata::ParquetMetaData;
 
-use super::limits::{MAX_RECORD, too_long};
 use super::item::{Item, Numeral, Value, of_float};
 use super::ledger::Ledger;
+use super::limits::{MAX_RECORD, too_long};
 use super::names::{self, Columns, Meaning};
 use super::{Listed, Says, syntax};
 use crate::error::{Error, Result};

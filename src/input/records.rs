@@ -175,7 +175,7 @@ impl Ledger<'_> {
         if !is_picking && let Some(listed) = Listed::of(items, context.says, options)? {
             return self.enter_described(&listed, context.is_labelled);
         }
-        
+
         let starts_line = !context.is_bracketed;
         match colon_range(items, starts_line) {
             Some(Doubt::ColonRange { first, .. }) if starts_line && self.numbers_line(&first) => {}

@@ -4,9 +4,9 @@ use std::io::{BufRead, Read};
 
 use super::constructors;
 use super::doubt::Doubt;
-use super::limits::{MAX_RECORD, MAX_VALUES, too_long, too_many_values};
 use super::item::{Item, Joint, Value};
 use super::lexer::{Lexer, Token};
+use super::limits::{MAX_RECORD, MAX_VALUES, too_long, too_many_values};
 use crate::error::{Error, Result, refuse};
 use crate::semigroup::limits::MAX_LISTED;
 
@@ -127,7 +127,20 @@ impl<R: BufRead> Parser<R> {
     pub fn new(source: R, line: u64) -> Self {
         let (text, current, outer, rest_of_line, values, open_comma, doubts) = Default::default();
         let (line, joint, is_prose) = (line - 1, TIGHT, |_: &str| false);
-        Self { source, text, offset: None, line, current, outer, joint, rest_of_line, values, is_prose, open_comma, doubts }
+        Self {
+            source,
+            text,
+            offset: None,
+            line,
+            current,
+            outer,
+            joint,
+            rest_of_line,
+            values,
+            is_prose,
+            open_comma,
+            doubts,
+        }
     }
 
     fn count_value(&mut self) -> Result<()> {

@@ -5,8 +5,8 @@ use std::io::Read;
 
 use super::doubt::Doubt;
 use super::ledger::Ledger;
-use super::limits::{MAX_RECORD, Rationed, too_long};
 use super::lexer::is_spreadsheet_error;
+use super::limits::{MAX_RECORD, Rationed, too_long};
 use super::names::{self, Columns};
 use super::{Listed, syntax};
 use crate::error::{Error, Result, refuse};

@@ -65,7 +65,7 @@ fn bracketed(text: &str) -> Option<&str> {
         depth += i32::from("([{".contains(c)) - i32::from(")]}".contains(c));
         depth <= 0 && !c.is_whitespace()
     })?;
-    text.get(..=end).filter(|found| found.ends_with([')', ']', '}']))
+    text.get(..=end).filter(|found| depth == 0 && found.ends_with([')', ']', '}']))
 }
 
 /// The name and the arguments of a call that is all of `text`.

@@ -122,7 +122,12 @@ impl Survey {
     }
 
     /// What `check` prints as JSON and as text, and whether it exits with 0.
-    fn check(&self, expr: String, keywords: &Bound<PyDict>, listener: &Bound<PyAny>) -> PyResult<(String, String, bool)> {
+    fn check(
+        &self,
+        expr: String,
+        keywords: &Bound<PyDict>,
+        listener: &Bound<PyAny>,
+    ) -> PyResult<(String, String, bool)> {
         let Command::Check { expr, filter, limit, strict, threads, .. } =
             command("check", keywords, &[self.folder.clone().into(), expr.into()])?
         else {

@@ -98,7 +98,8 @@ impl Template {
             ends.push([end(first)?, end(last)?]);
             names.push(name.into());
         }
-        let generators = Formula::list(without_brackets(&self.generators), &names).map_err(|error| error.at("--generators"))?;
+        let generators =
+            Formula::list(without_brackets(&self.generators), &names).map_err(|error| error.at("--generators"))?;
         let is_used =
             |variable: usize| generators.iter().chain(ends.iter().flatten()).any(|formula| formula.uses(variable));
         if let Some(unused) = (0..names.len()).find(|&variable| !is_used(variable)) {

@@ -59,7 +59,9 @@ impl Conjecture {
     pub fn doubt(&self) -> Option<String> {
         let Self { name, expr } = self;
         name.split(':').skip(1).any(looks_like_statement).then(|| {
-            format!("`{name}` is taken as a name, and only `{expr}` is tested; give each statement its own --conjecture")
+            format!(
+                "`{name}` is taken as a name, and only `{expr}` is tested; give each statement its own --conjecture"
+            )
         })
     }
 }

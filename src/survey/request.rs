@@ -7,9 +7,9 @@ use serde::{Deserialize, Serialize};
 
 use super::conjecture::Conjecture;
 use crate::columns::Extras;
+use crate::error::{Error, Result, refuse};
 use crate::expr::{Condition, Key};
 use crate::observer::Observer;
-use crate::error::{Error, Result, refuse};
 use crate::source::{Scope, list};
 use crate::table::summary::Layout;
 use crate::text::{as_argument, counted, joined, shell};

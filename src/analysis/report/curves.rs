@@ -81,10 +81,7 @@ pub fn blocks(members: &[Member]) -> Result<Vec<Block>> {
             rows.push(vec![request.scope.in_words(), verdict(conjecture, outcome, total.basis())]);
         }
         let size = survey.sampling(done)?.and_then(|sampling| sampling.size());
-        surveys.push(vec![
-            request.scope.in_words(),
-            size.map_or(grouped(total.semigroups), |size| size.to_string()),
-        ]);
+        surveys.push(vec![request.scope.in_words(), size.map_or(grouped(total.semigroups), |size| size.to_string())]);
         if let Some((first, last)) = place {
             curve.points.push((
                 if first == last { last.to_string() } else { format!("{first}–{last}") },
