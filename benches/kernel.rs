@@ -1,4 +1,5 @@
-//! `cargo bench --features bench`: the parts of a survey, each on its own, in nanoseconds a semigroup at F ≤ 40.
+//! `cargo bench --features bench`: the parts of a survey, each on its own, in nanoseconds a
+//! semigroup at F ≤ 40.
 
 use std::hint::black_box;
 use std::time::Instant;
@@ -7,8 +8,8 @@ use nsurvey::{Error, Family, Quantity, bench};
 
 type Outcome = Result<(), Error>;
 
-/// Prints the time that `work` takes on all `pieces`, which hold `count` semigroups. Each piece counts
-/// with the best of its runs, which filters out most of what else the machine is doing.
+/// Prints the time that `work` takes on all `pieces`, which hold `count` semigroups. Each piece
+/// counts with the best of its runs, which filters out most of what else the machine is doing.
 fn time<T>(name: &str, count: usize, pieces: &[T], mut work: impl FnMut(&T) -> Outcome) -> Outcome {
     let mut best = vec![f64::INFINITY; pieces.len()];
     for _ in 0..10 {
@@ -18,7 +19,10 @@ fn time<T>(name: &str, count: usize, pieces: &[T], mut work: impl FnMut(&T) -> O
             *best = best.min(start.elapsed().as_secs_f64());
         }
     }
-    println!("{name:<44}{:>9.0} ns", best.iter().sum::<f64>() * 1e9 / count as f64);
+    println!(
+        "{name:<44}{:>9.0} ns",
+        best.iter().sum::<f64>() * 1e9 / count as f64
+    );
     Ok(())
 }
 
@@ -30,11 +34,20 @@ fn main() -> Outcome {
         sample.extend((total % (1 << 17) < 1 << 12).then(|| semigroup.clone()));
         total += 1;
     })?;
-    time("enumeration", total, &[family], |family| family.for_each(|semigroup| _ = black_box(semigroup)))?;
+    time("enumeration", total, &[family], |family| {
+        family.for_each(|semigroup| _ = black_box(semigroup))
+    })?;
     let pieces: Vec<_> = sample.chunks(256).collect();
     for (name, mut work) in bench::dense_stages() {
         time(&name, sample.len(), &pieces, |piece| work(piece))?;
     }
-    time("sparse", pieces.len(), &pieces, |piece| bench::sparse(&piece[0]))?;
-    time("Parquet encoder", sample.len(), &[bench::encoder(&sample)?], |encode| encode())
+    time("sparse", pieces.len(), &pieces, |piece| {
+        bench::sparse(&piece[0])
+    })?;
+    time(
+        "Parquet encoder",
+        sample.len(),
+        &[bench::encoder(&sample)?],
+        |encode| encode(),
+    )
 }

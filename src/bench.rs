@@ -2,10 +2,10 @@
 
 use std::hint::black_box;
 
-use crate::columns::{Extras, Row};
-use crate::error::OnFile;
-use crate::series::dense::{Dense, Stage, vector_levels};
+use crate::columns::{Extras, StagedRow};
+use crate::series::dense::{Dense, Goal, InstructionSet};
 use crate::series::sparse;
+use crate::support::error::OnFile;
 use crate::table::rows::RowWriter;
 use crate::{Error, Semigroup};
 
@@ -13,13 +13,15 @@ pub type Work = Box<dyn FnMut(&[Semigroup]) -> Result<(), Error>>;
 
 /// The dense route on each vector level, stopped after each stage.
 pub fn dense_stages() -> Vec<(String, Work)> {
-    let stages = [(Stage::Seeds, "seeds"), (Stage::Counts, "whole")];
+    let stages = [(Goal::Dissonance, "base numerators"), (Goal::Terms, "whole")];
     let mut all = Vec::new();
-    for (name, level) in vector_levels().into_iter().rev() {
+    for (name, instructions) in InstructionSet::available().into_iter().rev() {
         for (stage, what) in stages {
-            let mut dense = Dense::new(level);
+            let mut dense = Dense::new(instructions);
             let work: Work = Box::new(move |semigroups| {
-                semigroups.iter().for_each(|semigroup| _ = black_box(dense.measure_until(semigroup, stage)));
+                semigroups
+                    .iter()
+                    .for_each(|semigroup| _ = black_box(dense.measure_until(semigroup, stage)));
                 Ok(())
             });
             all.push((format!("dense, {name}: {what}"), work));
@@ -34,14 +36,18 @@ pub fn sparse(semigroup: &Semigroup) -> Result<(), Error> {
 
 /// Measures `semigroups` once, and returns what writes their rows.
 pub fn encoder(semigroups: &[Semigroup]) -> Result<impl Fn() -> Result<(), Error>, Error> {
-    let (mut dense, extras) = (Dense::new(fearless_simd::Level::new()), Extras::new());
-    let rows = semigroups.iter().map(|semigroup| Row::new(&mut dense, semigroup, &extras));
+    let (mut dense, extras) = (Dense::new(InstructionSet::chosen()?), Extras::new());
+    let rows = semigroups
+        .iter()
+        .map(|semigroup| StagedRow::new(&mut dense, semigroup, &extras));
     let rows = rows.collect::<Result<Vec<_>, _>>()?;
     Ok(move || {
         let (file, folder) = (tempfile::tempfile()?, std::env::temp_dir());
         let mut writer = RowWriter::new(&file, &extras).or_fail("write in", &folder)?;
         for batch in rows.chunks(1024) {
-            writer.write(&batch.iter().collect::<Vec<_>>()).or_fail("write in", &folder)?;
+            writer
+                .write(&batch.iter().collect::<Vec<_>>())
+                .or_fail("write in", &folder)?;
         }
         writer.finish().map(drop).or_fail("write in", &folder)
     })

@@ -1,5 +1,5 @@
-//! Exact invariants of numerical semigroups and their augmented Hilbert series, after Glenn, O'Neill,
-//! Ponomarenko and Sepanski, *Augmented Hilbert series of numerical semigroups*.
+//! Exact invariants of numerical semigroups and their augmented Hilbert series, after Glenn,
+//! O'Neill, Ponomarenko and Sepanski, *Augmented Hilbert series of numerical semigroups*.
 //!
 //! Surveys are made with the `nsurvey` command. This library walks a [`Family`], builds a
 //! [`Semigroup`], computes the numerators of its [`Series`], and can [`measure()`] many at once.
@@ -25,64 +25,60 @@
 //! }
 //! # Ok::<(), nsurvey::Error>(())
 //! ```
+//!
+//! With `default-features = false` the crate is this library alone, without the command and its
+//! dependencies.
 #![deny(unsafe_code, missing_docs)]
+// The mathematics has parts that only the command uses.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
-// Imports run one way, from the last of these to the first.
-mod error;
-
-mod text;
-
-mod checksum;
-
-mod statistics;
-
-mod observer;
-
-mod interrupt;
-
-mod semigroup;
-
-mod enumerate;
-
-mod draw;
-
-mod series;
-
+// The mathematics. docs/architecture.md gives the order in which modules import each other.
 mod columns;
+mod enumerate;
+mod semigroup;
+mod series;
+mod support;
 
+// Surveys: where their semigroups come from, and how they are stored.
+#[cfg(feature = "cli")]
+mod draw;
+#[cfg(feature = "cli")]
 mod expr;
-
-mod sieve;
-
-mod measure;
-
+#[cfg(feature = "cli")]
+mod input;
+#[cfg(feature = "cli")]
 mod source;
-
+#[cfg(feature = "cli")]
+mod survey;
+#[cfg(feature = "cli")]
 mod table;
 
-mod input;
-
-mod survey;
-
-mod analysis;
-
+// The commands, and what they print and draw.
+#[cfg(feature = "cli")]
 mod cli;
-
+#[cfg(feature = "cli")]
+mod describe;
+#[cfg(feature = "cli")]
+mod figures;
+#[cfg(feature = "cli")]
+mod output;
 #[cfg(feature = "python")]
 mod python;
+#[cfg(feature = "cli")]
+mod questions;
+#[cfg(feature = "cli")]
+mod report;
 
 /// The parts that `cargo bench --features bench` times. They are no part of the interface.
 #[cfg(feature = "bench")]
 #[doc(hidden)]
 pub mod bench;
 
-#[cfg(test)]
-mod testing;
-
+#[cfg(feature = "cli")]
 pub use cli::command_line;
+pub use columns::measure::{Row, Value, measure};
 pub use enumerate::{Family, Quantity};
-pub use error::Error;
-pub use measure::{Row, Value, measure};
 pub use num_bigint::BigInt;
 pub use semigroup::Semigroup;
 pub use series::{Length, Numerator, Series};
+pub use support::error::Error;

@@ -1,4 +1,5 @@
 //! What each command does with good input and with bad.
+#![cfg(feature = "cli")]
 
 mod common;
 
@@ -17,23 +18,47 @@ fn bad_arguments_are_refused_and_nothing_is_written() {
         ("--max-frobenius 18446744073709551615", "past the limit"),
         ("--max-frobenius 9 --shard 0/3", "I/N"),
         ("--max-frobenius 9 --threads 0", "--threads"),
-        ("--max-frobenius 9 --where 'frobenious > 3'", "did you mean frobenius?"),
+        (
+            "--max-frobenius 9 --where 'frobenious > 3'",
+            "did you mean frobenius?",
+        ),
         ("--max-frobenius 9 --where omega_harmonic", "--with omega"),
         ("--max-frobenius 9 --where genus", "a condition is needed"),
         ("--max-frobenius 9 --where '2 < genus < 5'", "do not chain"),
-        ("--max-frobenius 9 --where '\"symmetric\" = cm_type IN (1)'", "add parentheses"),
-        ("--max-frobenius 9 --where 'symmetric <> cm_type NOT BETWEEN 1 AND 2'", "add parentheses"),
+        (
+            "--max-frobenius 9 --where '\"symmetric\" = cm_type IN (1)'",
+            "add parentheses",
+        ),
+        (
+            "--max-frobenius 9 --where 'symmetric <> cm_type NOT BETWEEN 1 AND 2'",
+            "add parentheses",
+        ),
         ("--max-frobenius 9 --input-as gaps", "needs --input"),
-        ("--max-frobenius 9 --where 'genus > 1; DROP TABLE rows'", "found: ;"),
-        ("--max-frobenius 9 --where symmetric --no-rows", "cannot be used with"),
+        (
+            "--max-frobenius 9 --where 'genus > 1; DROP TABLE rows'",
+            "found: ;",
+        ),
+        (
+            "--max-frobenius 9 --where symmetric --no-rows",
+            "cannot be used with",
+        ),
         ("--max-frobenius 9 --conjecture symmetric", "NAME: EXPR"),
-        ("--max-frobenius 9 --conjecture 'c: symmetric' --conjecture 'c: true'", "two conjectures"),
+        (
+            "--max-frobenius 9 --conjecture 'c: symmetric' --conjecture 'c: true'",
+            "two conjectures",
+        ),
         ("--input absent.txt", "absent.txt"),
     ] {
         sandbox.refuses(&format!("run {flags} --out a"), cause);
     }
-    for deep in [format!("{}symmetric{}", "(".repeat(3000), ")".repeat(3000)), format!("0 < 1{}", "+1".repeat(4900))] {
-        sandbox.refuses(&format!("run --max-frobenius 9 --where '{deep}' --out a"), "limit of 100 levels");
+    for deep in [
+        format!("{}symmetric{}", "(".repeat(3000), ")".repeat(3000)),
+        format!("0 < 1{}", "+1".repeat(4900)),
+    ] {
+        sandbox.refuses(
+            &format!("run --max-frobenius 9 --where '{deep}' --out a"),
+            "limit of 100 levels",
+        );
     }
     assert!(sandbox.files("").is_empty());
 }
@@ -41,37 +66,70 @@ fn bad_arguments_are_refused_and_nothing_is_written() {
 #[test]
 fn a_folder_that_is_not_ours_is_left_alone() {
     let sandbox = Sandbox::new();
-    for name in ["a/thesis.tex", "b/tmp/notes", "c/rows/mine.parquet", "d/manifest.json"] {
+    for name in [
+        "a/thesis.tex",
+        "b/tmp/notes",
+        "c/rows/mine.parquet",
+        "d/manifest.json",
+    ] {
         sandbox.write(name, "{}");
-        sandbox.refuses(&format!("run --max-frobenius 5 --out {}", &name[..1]), "survey");
-        assert_eq!((sandbox.files(&name[..1]).len(), sandbox.read(name)), (1, "{}".into()));
+        sandbox.refuses(
+            &format!("run --max-frobenius 5 --out {}", &name[..1]),
+            "survey",
+        );
+        assert_eq!(
+            (sandbox.files(&name[..1]).len(), sandbox.read(name)),
+            (1, "{}".into())
+        );
     }
-    sandbox.refuses("run --max-frobenius 5 --out a/thesis.tex/inside", "thesis.tex/inside");
+    sandbox.refuses(
+        "run --max-frobenius 5 --out a/thesis.tex/inside",
+        "thesis.tex/inside",
+    );
     sandbox.refuses("status a", "is not a survey");
 }
 
 #[test]
 fn dot_files_are_ignored() {
     let sandbox = Sandbox::new();
-    ["a/.DS_Store", "a/tmp/.nfs0001"].iter().for_each(|name| sandbox.write(name, "x"));
+    ["a/.DS_Store", "a/tmp/.nfs0001"]
+        .iter()
+        .for_each(|name| sandbox.write(name, "x"));
     sandbox.ok("run --max-frobenius 9 --out a");
-    ["a/rows/._part-000001.parquet", "a/summary/.DS_Store"].iter().for_each(|name| sandbox.write(name, "x"));
+    ["a/rows/._part-000001.parquet", "a/summary/.DS_Store"]
+        .iter()
+        .for_each(|name| sandbox.write(name, "x"));
     contains(&sandbox.ok("verify a"), "sound and complete");
 }
 
 #[test]
 fn a_family_finishes_its_other_parts_and_names_what_is_past_a_limit() {
     let sandbox = Sandbox::new();
-    let (_, messages) =
-        sandbox.exits(3, "run --embedding-dim 2 --multiplicity 600 --max-generator 610 --with omega --out a");
-    ["⟨600,601⟩: ω is past", "⟨600,607⟩: ω is past"].iter().for_each(|name| contains(&messages, name));
+    let (_, messages) = sandbox.exits(
+        3,
+        "run --embedding-dim 2 --multiplicity 600 --max-generator 610 --with omega --out a",
+    );
+    ["⟨600,601⟩: ω is past", "⟨600,607⟩: ω is past"]
+        .iter()
+        .for_each(|name| contains(&messages, name));
     let overflows_once = "'c: 9223372036854775807 - frobenius + 2 > 0'";
     contains(
-        &sandbox.exits(3, &format!("run --max-frobenius 29 --threads 1 --conjecture {overflows_once} --out b")).1,
+        &sandbox
+            .exits(
+                3,
+                &format!(
+                    "run --max-frobenius 29 --threads 1 --conjecture {overflows_once} --out b"
+                ),
+            )
+            .1,
         "overflow",
     );
     let status = sandbox.json(1, "status b");
-    assert!(status["missing_parts"] == serde_json::json!([1]) && status["parts_done"].as_u64() > Some(0), "{status}");
+    assert!(
+        status["missing_parts"] == serde_json::json!([1])
+            && status["parts_done"].as_u64() > Some(0),
+        "{status}"
+    );
 }
 
 #[test]
@@ -80,12 +138,20 @@ fn show_prints_what_is_within_the_limits() {
     let hard = sandbox.json(2, "show 100003,150001,200003,250007");
     assert!(hard["frobenius"].is_i64() && hard["genus"].is_i64() && hard["cm_type"].is_i64());
     assert!(
-        hard["omitted"].as_array().unwrap().contains(&"max_len_harmonic".into()) && hard["max_len_harmonic"].is_null()
+        hard["omitted"]
+            .as_array()
+            .unwrap()
+            .contains(&"max_len_harmonic".into())
+            && hard["max_len_harmonic"].is_null()
     );
     let (page, messages) = sandbox.exits(2, "show 600,601 --with omega,gluing --full");
-    ["max_len_harmonic: true", "gluing: true", "numerators: omega_harmonic"]
-        .iter()
-        .for_each(|part| contains(&page, part));
+    [
+        "max_len_harmonic: true",
+        "gluing: true",
+        "numerators: omega_harmonic",
+    ]
+    .iter()
+    .for_each(|part| contains(&page, part));
     contains(&messages, "ω is past its limit");
 }
 
@@ -93,16 +159,30 @@ fn show_prints_what_is_within_the_limits() {
 fn a_list_is_reduced_filtered_and_checked_before_anything_is_written() {
     let sandbox = Sandbox::new();
     sandbox.write("list", "3 5 8\n1 2\n6,49\n5,3\n");
-    contains(&sandbox.exits(0, "run --input list --out a").1, "line 2: skipping ℕ");
-    assert_eq!(sandbox.ok("export a --columns generators,frobenius"), "generators,frobenius\n3 5,7\n6 49,239\n3 5,7\n");
-    assert_eq!(sandbox.shell("nsurvey count --input - --max-frobenius 7 < list").stdout, b"2\n");
+    contains(
+        &sandbox.exits(0, "run --input list --out a").1,
+        "line 2: skipping ℕ",
+    );
+    assert_eq!(
+        sandbox.ok("export a --columns generators,frobenius"),
+        "generators,frobenius\n3 5,7\n6 49,239\n3 5,7\n"
+    );
+    assert_eq!(
+        sandbox
+            .shell("nsurvey count --input - --max-frobenius 7 < list")
+            .stdout,
+        b"2\n"
+    );
     for (entry, cause) in [
         ("4 6", "line 2: the generators have gcd 2"),
         ("3 2000002", "limit of 2000001 on a generator"),
         ("[600..1199]", "limit of 512"),
         ("[1000000..1000100]", "limit on estimated work"),
         ("[5..1000000000000]", "limit of 100000"),
-        ("1000003 1200007 1400017 1600033 1800017 1999993", "limit on work"),
+        (
+            "1000003 1200007 1400017 1600033 1800017 1999993",
+            "limit on work",
+        ),
         ("1000000 1000001", "leave out `--with omega`"),
     ] {
         sandbox.write("list", format!("3 5\n{entry}\n"));
@@ -118,7 +198,10 @@ fn the_limits_lie_above_real_use() {
     sandbox.ok("run --input list --out a");
     // With three generators the χ numerator of num_len is 1 − t^(n₂(b − a)/d).
     sandbox.ok("check a 'num_len_chi_degree = 1000003 * 5' --where 'embedding_dim = 3'");
-    sandbox.ok("check a 'cm_type = 255 AND max_len_chihat_degree = generator_sum + 255' --where 'embedding_dim = 256'");
+    sandbox.ok(
+        "check a 'cm_type = 255 AND max_len_chihat_degree = generator_sum + 255' --where \
+         'embedding_dim = 256'",
+    );
 }
 
 #[test]
@@ -126,12 +209,19 @@ fn flags_override_a_config() {
     let sandbox = Sandbox::new();
     sandbox.write(
         "c.toml",
-        "max-frobenius = 9\nno_rows = true\nwith = ['linf']\nout = 'a'\nconjecture = ['c: linf_terms > 0']",
+        "max-frobenius = 9\nno_rows = true\nwith = ['linf']\nout = 'a'\nconjecture = ['c: \
+         linf_terms > 0']",
     );
     contains(&sandbox.ok("run --config c.toml"), "c: holds for all 57");
-    contains(&sandbox.ok("run --config c.toml --frobenius 11 --where symmetric --out b"), "51 semigroups");
+    contains(
+        &sandbox.ok("run --config c.toml --frobenius 11 --where symmetric --out b"),
+        "51 semigroups",
+    );
     for (text, cause) in [
-        ("max-frobenious = 3", "unknown key `max-frobenious`; did you mean max-frobenius?"),
+        (
+            "max-frobenious = 3",
+            "unknown key `max-frobenious`; did you mean max-frobenius?",
+        ),
         ("genus = -3", "c.toml: invalid value"),
         ("genus = ", "c.toml"),
     ] {
@@ -142,7 +232,10 @@ fn flags_override_a_config() {
 
 #[test]
 fn every_ready_config_is_accepted() {
-    let (sandbox, configs) = (Sandbox::new(), std::fs::read_dir(format!("{ROOT}/configs")).unwrap());
+    let (sandbox, configs) = (
+        Sandbox::new(),
+        std::fs::read_dir(format!("{ROOT}/configs")).unwrap(),
+    );
     for path in configs.map(|entry| entry.unwrap().path()) {
         let line = format!(
             "run --config '{0}' --max-frobenius 7 --out '{1}'",
@@ -156,18 +249,28 @@ fn every_ready_config_is_accepted() {
 #[test]
 fn filters_and_conjectures_cover_the_whole_family() {
     let sandbox = Sandbox::new();
-    let run = "run --max-frobenius 20 --with gluing --conjecture '<script>alert(1)</script> *x*: max_len_harmonic'";
+    let run = "run --max-frobenius 20 --with gluing --conjecture '<script>alert(1)</script> *x*: \
+         max_len_harmonic'";
     sandbox.ok(&format!("{run} --out all"));
     sandbox.ok(&format!("{run} --where 'genus < 0' --out none"));
     sandbox.ok(&format!("{run} --no-rows --out bare"));
     sandbox.ok(&format!("{run} --where gluing --out some"));
-    assert_eq!(sandbox.ok("export some"), sandbox.ok("export all --where gluing"));
+    assert_eq!(
+        sandbox.ok("export some"),
+        sandbox.ok("export all --where gluing")
+    );
     assert_eq!(sandbox.ok("export none --columns genus"), "genus\n");
     contains(&sandbox.ok("check some 'symmetric OR gluing'"), "FILTERED");
     assert_eq!(sandbox.json(0, "check none false")["whole_family"], false);
     sandbox.refuses("check bare true", "--no-rows");
-    sandbox.refuses("check all 'frobenius * 9223372036854775807 > 0'", "overflow");
-    assert_eq!(sandbox.json(0, "check all 'genus % 0 = 1'")["undefined"], 3515);
+    sandbox.refuses(
+        "check all 'frobenius * 9223372036854775807 > 0'",
+        "overflow",
+    );
+    assert_eq!(
+        sandbox.json(0, "check all 'genus % 0 = 1'")["undefined"],
+        3515
+    );
 
     let figures = |name: &str| {
         sandbox.ok(&format!("report {name} --out {name}-report/r.md"));
@@ -175,16 +278,27 @@ fn filters_and_conjectures_cover_the_whole_family() {
         text[text.find("Do χ̂").unwrap()..text.find("## Method").unwrap()].to_owned()
     };
     let whole = figures("all");
-    ["none", "bare", "some"].iter().for_each(|name| assert_eq!(figures(name), whole));
+    ["none", "bare", "some"]
+        .iter()
+        .for_each(|name| assert_eq!(figures(name), whole));
     contains(&sandbox.read("some-report/r.md"), "FILTERED");
     contains(&whole, "&lt;script&gt;alert(1)&lt;/script&gt; \\*x\\*");
-    contains(&sandbox.read("all-report/r-max_len-ratio-by-frobenius.svg"), "Frobenius number");
+    contains(
+        &sandbox.read("all-report/r-max_len-ratio-by-frobenius.svg"),
+        "Frobenius number",
+    );
     let check = sandbox.json(1, "check all max_len_harmonic --limit 5");
     contains(&whole, &format!("fails for {} of 3,515", check["fails"]));
     for witness in check["counterexamples"].as_array().unwrap() {
         contains(
             &whole,
-            &format!("| ⟨{}⟩ |", witness["generators"].to_string().trim_matches(['[', ']']).replace(',', ", ")),
+            &format!(
+                "| ⟨{}⟩ |",
+                witness["generators"]
+                    .to_string()
+                    .trim_matches(['[', ']'])
+                    .replace(',', ", ")
+            ),
         );
     }
     sandbox.ok("report all --out r.html");
@@ -198,13 +312,18 @@ fn exports_come_back_unchanged_and_any_order_gives_the_same_report() {
     let conjecture = "--conjecture 'c: min_len_harmonic'";
     sandbox.ok(&format!("run --max-frobenius 15 {conjecture} --out a"));
     assert_eq!(
-        sandbox.ok("export a --format jsonl --where 'frobenius = 2' --columns generators,genus,symmetric"),
+        sandbox.ok(
+            "export a --format jsonl --where 'frobenius = 2' --columns generators,genus,symmetric"
+        ),
         "{\"generators\":[3,4,5],\"genus\":2,\"symmetric\":false}\n"
     );
     for format in ["csv", "jsonl", "gap"] {
         sandbox.write("list", sandbox.ok(&format!("export a --format {format}")));
         sandbox.ok(&format!("run --input list --out {format}"));
-        assert_eq!(sandbox.ok(&format!("export {format}")), sandbox.ok("export a"));
+        assert_eq!(
+            sandbox.ok(&format!("export {format}")),
+            sandbox.ok("export a")
+        );
     }
     sandbox.write(
         "list",
@@ -217,7 +336,12 @@ fn exports_come_back_unchanged_and_any_order_gives_the_same_report() {
     sandbox.ok(&format!("run --input list {conjecture} --out reversed"));
     let findings = ["a", "reversed"].map(|name| {
         sandbox.ok(&format!("report {name} --out r.md"));
-        sandbox.read("r.md").lines().skip(1).filter(|line| !line.contains("nsurvey run")).collect::<String>()
+        sandbox
+            .read("r.md")
+            .lines()
+            .skip(1)
+            .filter(|line| !line.contains("nsurvey run"))
+            .collect::<String>()
     });
     assert_eq!(findings[0], findings[1]);
 }
@@ -236,35 +360,78 @@ fn a_dry_run_prints_a_script_that_does_the_survey() {
     let conjecture = "it's $(touch owned) `touch owned`: symmetric";
     let flags = format!("--max-frobenius 9 --conjecture \"{conjecture}\" --out 'a b;%j'");
     let script = sandbox.ok(&format!("submit {flags} --tasks 3 --dry-run -- --time=5"));
-    assert!(sandbox.files("").is_empty() && !script.contains("TASK_COUNT") && !script.contains("TASK_MIN"));
+    assert!(
+        sandbox.files("").is_empty()
+            && !script.contains("TASK_COUNT")
+            && !script.contains("TASK_MIN")
+    );
     sandbox.write("job.sh", script);
-    assert!(sandbox.shell("SLURM_ARRAY_TASK_ID=1 sh job.sh").status.success());
-    assert_eq!(sandbox.files("").into_keys().collect::<Vec<_>>(), ["a b;%j", "job.sh"]);
-    contains(&sandbox.exits(0, &format!("run {flags}")).1, "Nothing to do");
-    sandbox.refuses("submit --max-frobenius 9 --out c --tasks 3 --shard 1/2", "leave out --shard");
+    assert!(
+        sandbox
+            .shell("SLURM_ARRAY_TASK_ID=1 sh job.sh")
+            .status
+            .success()
+    );
+    assert_eq!(
+        sandbox.files("").into_keys().collect::<Vec<_>>(),
+        ["a b;%j", "job.sh"]
+    );
+    contains(
+        &sandbox.exits(0, &format!("run {flags}")).1,
+        "Nothing to do",
+    );
+    sandbox.refuses(
+        "submit --max-frobenius 9 --out c --tasks 3 --shard 1/2",
+        "leave out --shard",
+    );
 }
 
 #[test]
 fn show_takes_any_spelling_and_names_what_it_leaves_out() {
     let sandbox = Sandbox::new();
     let expected = sandbox.ok("show 6,9,20");
-    for spelling in ["20 9 6 12", "'<6, 9, 20>'", "'NumericalSemigroup([6,9,20]);'", "'$\\langle 6,9,20 \\rangle$'"] {
+    for spelling in [
+        "20 9 6 12",
+        "'<6, 9, 20>'",
+        "'NumericalSemigroup([6,9,20]);'",
+        "'$\\langle 6,9,20 \\rangle$'",
+    ] {
         assert_eq!(sandbox.ok(&format!("show {spelling}")), expected);
     }
     sandbox.refuses("show 1", "no finite χ numerator");
     sandbox.refuses("show 3,5 --element 99999999999", "past the limit");
     contains(&sandbox.ok("show 135,138,162,230,345 --full"), "shortened");
     let large = sandbox.json(0, "show 10007,12011,15013,19997");
-    assert!(large["omitted"].as_array().unwrap().contains(&"functions.num_len.constants".into()));
+    assert!(
+        large["omitted"]
+            .as_array()
+            .unwrap()
+            .contains(&"functions.num_len.constants".into())
+    );
     assert_eq!(large["apery_set"].as_array().unwrap().len(), 10007);
     let ordinary = sandbox.ok("show [80..159] --format json");
-    assert!(ordinary.split(|c: char| !c.is_ascii_digit()).any(|digits| digits.len() > 21) && !ordinary.contains("e+"));
+    assert!(
+        ordinary
+            .split(|c: char| !c.is_ascii_digit())
+            .any(|digits| digits.len() > 21)
+            && !ordinary.contains("e+")
+    );
     sandbox.ok("show 9,10,23 --with omega,linf,gluing --svg plot.svg");
     contains(&sandbox.read("plot.svg"), "dissonance point = 71");
     let element = sandbox.json(0, "show 6,9,20 --element 78 --svg complex.svg");
-    assert_eq!([&element["delta"]["chi"], &element["delta"]["max_len_chihat"], &element["nabla"]["chi"]], [1, 5, 1]);
+    assert_eq!(
+        [
+            &element["delta"]["chi"],
+            &element["delta"]["max_len_chihat"],
+            &element["nabla"]["chi"]
+        ],
+        [1, 5, 1]
+    );
     contains(&sandbox.read("complex.svg"), "empty face: 13");
-    assert_eq!(sandbox.json(0, "show 6,9,20 --element 43")["in_semigroup"], false);
+    assert_eq!(
+        sandbox.json(0, "show 6,9,20 --element 43")["in_semigroup"],
+        false
+    );
 }
 
 #[test]
@@ -272,11 +439,20 @@ fn glue_says_which_condition_fails() {
     let sandbox = Sandbox::new();
     sandbox.refuses("glue 6,10,15 5,7 --factors 23,27", "d1 = 23 is not in S2");
     sandbox.refuses("glue 2,3 2,3 --factors 4,6", "gcd(4, 6) = 2");
-    sandbox.refuses("glue 2,3 2,3 --factors 4,3", "d2 = 3 is a minimal generator of S1");
+    sandbox.refuses(
+        "glue 2,3 2,3 --factors 4,3",
+        "d2 = 3 is a minimal generator of S1",
+    );
     let glued = sandbox.json(0, "glue 2,3 2,3 --factors 5,4");
     assert_eq!(glued["max_len_first_failure"], 32);
-    assert_eq!(glued["numerators"]["hilbert"], sandbox.json(0, "show 8,10,12,15")["numerators"]["hilbert"]);
-    assert_eq!(sandbox.json(0, "glue 2,3 1 --factors 3,20")["generators"].to_string(), "[6,9,20]");
+    assert_eq!(
+        glued["numerators"]["hilbert"],
+        sandbox.json(0, "show 8,10,12,15")["numerators"]["hilbert"]
+    );
+    assert_eq!(
+        sandbox.json(0, "glue 2,3 1 --factors 3,20")["generators"].to_string(),
+        "[6,9,20]"
+    );
 }
 
 #[test]
@@ -285,24 +461,56 @@ fn query_works_or_says_how_to_get_it() {
     sandbox.ok("run --max-frobenius 20 --out 'a[1]'");
     let line = "query 'a[1]' 'SELECT count(*) AS n, max(genus) AS g FROM rows'";
     if !cfg!(feature = "query") {
-        return ["pip install", "--features query", "duckdb -c"].iter().for_each(|part| sandbox.refuses(line, part));
+        return ["pip install", "--features query", "duckdb -c"]
+            .iter()
+            .for_each(|part| sandbox.refuses(line, part));
     }
     let rows = |bound: u32| format!("SELECT frobenius FROM rows WHERE frobenius <= {bound}");
     for (sql, wanted) in [
         (format!("{} EXCEPT {}", rows(5), rows(4)), "frobenius\n5\n"),
-        (format!("{} INTERSECT {}", rows(5), rows(1)), "frobenius\n1\n"),
         (
-            format!("SELECT RANK() OVER (ORDER BY frobenius) AS r FROM ({}) AS few ORDER BY r", rows(3)),
+            format!("{} INTERSECT {}", rows(5), rows(1)),
+            "frobenius\n1\n",
+        ),
+        (
+            format!(
+                "SELECT RANK() OVER (ORDER BY frobenius) AS r FROM ({}) AS few ORDER BY r",
+                rows(3)
+            ),
             "r\n1\n2\n3\n3\n",
         ),
     ] {
-        assert_eq!(sandbox.ok(&format!("query 'a[1]' '{sql}' --format csv")), wanted);
+        assert_eq!(
+            sandbox.ok(&format!("query 'a[1]' '{sql}' --format csv")),
+            wanted
+        );
     }
-    assert_eq!(sandbox.ok(&format!("{line} --format csv")), "n,g\n3515,20\n");
-    assert_eq!(sandbox.json(0, "query 'a[1]' 'SELECT sum(semigroups) AS n FROM summary'")[0]["n"], 3515);
-    assert_eq!(sandbox.ok("query 'a[1]' 'SELECT * FROM rows' --format csv"), sandbox.ok("export 'a[1]'"));
-    assert_eq!(sandbox.json(0, "query 'a[1]' 'SELECT generators FROM rows'").as_array().unwrap().len(), 3515);
-    assert_eq!(sandbox.json(0, "query 'a[1]' 'SELECT genus FROM rows WHERE genus < 0'").to_string(), "[]");
+    assert_eq!(
+        sandbox.ok(&format!("{line} --format csv")),
+        "n,g\n3515,20\n"
+    );
+    assert_eq!(
+        sandbox.json(0, "query 'a[1]' 'SELECT sum(semigroups) AS n FROM summary'")[0]["n"],
+        3515
+    );
+    assert_eq!(
+        sandbox.ok("query 'a[1]' 'SELECT * FROM rows' --format csv"),
+        sandbox.ok("export 'a[1]'")
+    );
+    assert_eq!(
+        sandbox
+            .json(0, "query 'a[1]' 'SELECT generators FROM rows'")
+            .as_array()
+            .unwrap()
+            .len(),
+        3515
+    );
+    assert_eq!(
+        sandbox
+            .json(0, "query 'a[1]' 'SELECT genus FROM rows WHERE genus < 0'")
+            .to_string(),
+        "[]"
+    );
     sandbox.refuses("query 'a[1]' 'SELECT nothing FROM rows'", "nothing");
 
     sandbox.write("large.txt", "1000000007 1500000001 2147483647\n".repeat(11));
@@ -331,14 +539,22 @@ fn every_command_has_an_example_and_every_column_is_in_the_docs() {
         "glue",
         "completions",
     ] {
-        contains(&sandbox.ok(&format!("{command} --help")), &format!("  nsurvey {command} "));
+        contains(
+            &sandbox.ok(&format!("{command} --help")),
+            &format!("  nsurvey {command} "),
+        );
     }
     contains(&sandbox.ok("completions bash"), "--max-frobenius");
     sandbox.ok("run --max-frobenius 3 --with omega,linf,gluing,classic,presentation --out a");
     let docs = fixture("docs/format.md");
     for column in sandbox.ok("export a").lines().next().unwrap().split(',') {
-        let generic =
-            ["max_len", "min_len", "num_len", "omega"].iter().find_map(|f| column.strip_prefix(f)).unwrap_or("?");
-        assert!(docs.contains(&format!("`{column}`")) || docs.contains(&format!("`<f>{generic}`")), "{column}");
+        let generic = ["max_len", "min_len", "num_len", "omega"]
+            .iter()
+            .find_map(|f| column.strip_prefix(f))
+            .unwrap_or("?");
+        assert!(
+            docs.contains(&format!("`{column}`")) || docs.contains(&format!("`<f>{generic}`")),
+            "{column}"
+        );
     }
 }

@@ -1,4 +1,5 @@
 //! Whatever happens to the real binary, the same command finishes the survey with the same rows.
+#![cfg(feature = "cli")]
 
 mod common;
 
@@ -23,8 +24,12 @@ struct Unbroken {
 static UNBROKEN: LazyLock<Unbroken> = LazyLock::new(|| {
     let (sandbox, start) = (Sandbox::new(), Instant::now());
     let closing = sandbox.ok(&format!("{RUN} --threads 1"));
-    let unbroken =
-        Unbroken { rows: sandbox.files("a/rows"), tally: sandbox.files("a/tally/t"), closing, time: start.elapsed() };
+    let unbroken = Unbroken {
+        rows: sandbox.files("a/rows"),
+        tally: sandbox.files("a/tally/t"),
+        closing,
+        time: start.elapsed(),
+    };
     assert!(unbroken.rows.len() > 4, "{} files", unbroken.rows.len());
     unbroken
 });
@@ -32,7 +37,9 @@ static UNBROKEN: LazyLock<Unbroken> = LazyLock::new(|| {
 #[track_caller]
 fn finishes_like_an_unbroken_run(sandbox: &Sandbox) {
     assert_eq!(sandbox.ok(RUN), UNBROKEN.closing);
-    assert!(sandbox.files("a/rows") == UNBROKEN.rows && sandbox.files("a/tally/t") == UNBROKEN.tally);
+    assert!(
+        sandbox.files("a/rows") == UNBROKEN.rows && sandbox.files("a/tally/t") == UNBROKEN.tally
+    );
     assert!(sandbox.files("a/tmp").is_empty());
     sandbox.ok("verify a --sample 10");
 }
@@ -43,10 +50,20 @@ fn only_whole_files(sandbox: &Sandbox) {
     }
     for bytes in sandbox.files("a/summary").into_values() {
         assert!(
-            SerializedFileReader::new(bytes::Bytes::from(bytes)).unwrap().metadata().file_metadata().num_rows() >= 0
+            SerializedFileReader::new(bytes::Bytes::from(bytes))
+                .unwrap()
+                .metadata()
+                .file_metadata()
+                .num_rows()
+                >= 0
         );
     }
-    assert!(sandbox.files("a/tmp").keys().all(|name| !name.ends_with(".parquet")));
+    assert!(
+        sandbox
+            .files("a/tmp")
+            .keys()
+            .all(|name| !name.ends_with(".parquet"))
+    );
 }
 
 #[test]
@@ -63,7 +80,11 @@ fn sigkill_at_random_moments() {
     let (sandbox, mut random, mut killed) = (Sandbox::new(), fastrand::Rng::with_seed(7), 0);
     for round in 0..14 {
         let mut child = sandbox.spawn(&format!("{RUN} --threads {}", random.usize(1..5)));
-        std::thread::sleep(UNBROKEN.time.mul_f64(random.f64() * f64::from(round) / 30.0));
+        std::thread::sleep(
+            UNBROKEN
+                .time
+                .mul_f64(random.f64() * f64::from(round) / 30.0),
+        );
         only_whole_files(&sandbox);
         child.kill().unwrap();
         killed += u32::from(!child.wait().unwrap().success());
@@ -85,10 +106,24 @@ fn signals_stop_a_run_and_say_how_to_go_on() {
         }
         kill_process(Pid::from_child(&child), signal).unwrap();
         let output = child.wait_with_output().unwrap();
-        // A shell leaves its loop only if the command dies of SIGINT, and reports 128 + signal for that too.
-        let expected = if signal == Signal::INT { (None, Some(2)) } else { (Some(128 + signal.as_raw()), None) };
-        assert_eq!((output.status.code(), std::os::unix::process::ExitStatusExt::signal(&output.status)), expected);
-        contains(&String::from_utf8_lossy(&output.stderr), "same command again");
+        // A shell leaves its loop only if the command dies of SIGINT, and reports 128 + signal for
+        // that too.
+        let expected = if signal == Signal::INT {
+            (None, Some(2))
+        } else {
+            (Some(128 + signal.as_raw()), None)
+        };
+        assert_eq!(
+            (
+                output.status.code(),
+                std::os::unix::process::ExitStatusExt::signal(&output.status)
+            ),
+            expected
+        );
+        contains(
+            &String::from_utf8_lossy(&output.stderr),
+            "same command again",
+        );
         assert_eq!(sandbox.json(1, "status a")["complete"], false);
     }
 }
@@ -98,25 +133,47 @@ fn signals_stop_a_run_and_say_how_to_go_on() {
 fn a_failed_write_keeps_the_finished_parts() {
     let sandbox = Sandbox::new();
     sandbox.ok(&format!("{RUN} --shard 1/3"));
-    let (before, output) = (sandbox.files("a/summary"), sandbox.shell(&format!("ulimit -f 16; exec nsurvey {RUN}")));
+    let (before, output) = (
+        sandbox.files("a/summary"),
+        sandbox.shell(&format!("ulimit -f 16; exec nsurvey {RUN}")),
+    );
     assert_eq!(output.status.code(), Some(3));
-    contains(&String::from_utf8_lossy(&output.stderr), "Finished parts are kept");
+    contains(
+        &String::from_utf8_lossy(&output.stderr),
+        "Finished parts are kept",
+    );
     only_whole_files(&sandbox);
     finishes_like_an_unbroken_run(&sandbox);
     assert!(
-        before.iter().all(|(name, bytes)| sandbox.files("a/summary")[name] == *bytes),
+        before
+            .iter()
+            .all(|(name, bytes)| sandbox.files("a/summary")[name] == *bytes),
         "a finished part was done again"
     );
 }
 
 #[test]
 fn racing_processes_and_shards_that_start_together() {
-    let shards = |count: usize| (1..=count).map(|index| format!("--shard {index}/{count}")).collect::<Vec<_>>();
+    let shards = |count: usize| {
+        (1..=count)
+            .map(|index| format!("--shard {index}/{count}"))
+            .collect::<Vec<_>>()
+    };
     for flags in [vec![String::new(); 2], shards(1), shards(3), shards(16)] {
         let sandbox = Sandbox::new();
-        let children: Vec<_> = flags.iter().map(|flag| sandbox.spawn(&format!("{RUN} --threads 1 {flag}"))).collect();
-        for output in children.into_iter().map(|child| child.wait_with_output().unwrap()) {
-            assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        let children: Vec<_> = flags
+            .iter()
+            .map(|flag| sandbox.spawn(&format!("{RUN} --threads 1 {flag}")))
+            .collect();
+        for output in children
+            .into_iter()
+            .map(|child| child.wait_with_output().unwrap())
+        {
+            assert!(
+                output.status.success(),
+                "{}",
+                String::from_utf8_lossy(&output.stderr)
+            );
         }
         sandbox.ok("status a");
         finishes_like_an_unbroken_run(&sandbox);
@@ -127,8 +184,14 @@ fn racing_processes_and_shards_that_start_together() {
 fn shards_in_separate_folders_with_a_changing_count() {
     let sandbox = Sandbox::new();
     sandbox.ok(&format!("{RUN} --shard 2/3"));
-    assert_eq!(sandbox.json(1, "status a")["missing_shards"].to_string(), "[1,3]");
-    contains(&sandbox.exits(1, "check a max_len_harmonic").0, "UNFINISHED");
+    assert_eq!(
+        sandbox.json(1, "status a")["missing_shards"].to_string(),
+        "[1,3]"
+    );
+    contains(
+        &sandbox.exits(1, "check a max_len_harmonic").0,
+        "UNFINISHED",
+    );
     contains(&sandbox.ok("report a --out r.md"), "UNFINISHED");
     contains(&sandbox.read("r.md"), "UNFINISHED");
     sandbox.ok(&format!("{RUN}1 --shard 1/2"));
@@ -142,13 +205,27 @@ fn shards_in_separate_folders_with_a_changing_count() {
 fn only_abandoned_temporary_files_are_cleared() {
     let sandbox = Sandbox::new();
     sandbox.ok(&format!("{RUN} --shard 1/99"));
-    let host = rustix::system::uname().nodename().to_string_lossy().replace(|c: char| !c.is_ascii_alphanumeric(), "-");
-    let owners = [(&host[..], i32::MAX as u32), (&host, std::process::id()), ("elsewhere", 1), ("asleep", 1)];
+    let host = rustix::system::uname()
+        .nodename()
+        .to_string_lossy()
+        .replace(|c: char| !c.is_ascii_alphanumeric(), "-");
+    let owners = [
+        (&host[..], i32::MAX as u32),
+        (&host, std::process::id()),
+        ("elsewhere", 1),
+        ("asleep", 1),
+    ];
     let names = owners.map(|(host, pid)| format!("a/tmp/{host}.{pid}.x.nsurvey-tmp"));
     names.iter().for_each(|name| sandbox.write(name, "half"));
-    std::fs::File::open(sandbox.path(&names[3])).unwrap().set_modified(std::time::SystemTime::UNIX_EPOCH).unwrap();
+    std::fs::File::open(sandbox.path(&names[3]))
+        .unwrap()
+        .set_modified(std::time::SystemTime::UNIX_EPOCH)
+        .unwrap();
     sandbox.ok(&format!("{RUN} --shard 1/99"));
-    assert_eq!(names.map(|name| sandbox.path(&name).exists()), [false, true, true, false]);
+    assert_eq!(
+        names.map(|name| sandbox.path(&name).exists()),
+        [false, true, true, false]
+    );
     let in_a_container = format!("a/tmp/{host}.{}.another-namespace.x.nsurvey-tmp", i32::MAX);
     sandbox.write(&in_a_container, "half");
     sandbox.ok(&format!("{RUN} --shard 1/99"));
@@ -175,9 +252,17 @@ fn verify_names_each_bad_part_and_its_advice_mends_them() {
     contains(&findings, "stray.parquet is extra");
     contains(&sandbox.exits(3, "export a").1, "is damaged");
     contains(&sandbox.exits(3, "report a").1, "is damaged");
-    assert_eq!(sandbox.json(1, "status a")["damaged_parts"].to_string(), "[3]");
+    assert_eq!(
+        sandbox.json(1, "status a")["damaged_parts"].to_string(),
+        "[3]"
+    );
     let advice = findings.split("To redo just those parts:").nth(1).unwrap();
-    assert!(sandbox.shell(&format!("set -e; rm a/rows/stray.parquet {advice}")).status.success());
+    assert!(
+        sandbox
+            .shell(&format!("set -e; rm a/rows/stray.parquet {advice}"))
+            .status
+            .success()
+    );
     finishes_like_an_unbroken_run(&sandbox);
 }
 
@@ -187,13 +272,25 @@ fn another_request_or_a_newer_format_is_refused() {
     sandbox.write("list", "3,5\n");
     sandbox.ok("run --input list --out a");
     sandbox.write("list", "3,7\n");
-    sandbox.refuses("run --input list --out a", "asked:  --input with 1 semigroup");
+    sandbox.refuses(
+        "run --input list --out a",
+        "asked:  --input with 1 semigroup",
+    );
     sandbox.ok("run --max-frobenius 5 --out b");
-    sandbox.refuses("run --max-frobenius 6 --out b", "stored: --max-frobenius 5\n  asked:  --max-frobenius 6");
+    sandbox.refuses(
+        "run --max-frobenius 6 --out b",
+        "stored: --max-frobenius 5\n  asked:  --max-frobenius 6",
+    );
     let manifest = sandbox.read("b/manifest.json");
-    sandbox.write("b/manifest.json", manifest.replace("\"frobenius\": 5", "\"frobenius\": 7"));
+    sandbox.write(
+        "b/manifest.json",
+        manifest.replace("\"frobenius\": 5", "\"frobenius\": 7"),
+    );
     sandbox.refuses("report b", "damaged or was edited");
-    sandbox.write("b/manifest.json", manifest.replace("\"format_version\": 1", "\"format_version\": 99"));
+    sandbox.write(
+        "b/manifest.json",
+        manifest.replace("\"format_version\": 1", "\"format_version\": 99"),
+    );
     ["run --max-frobenius 5 --out b", "status b", "verify b"]
         .iter()
         .for_each(|line| sandbox.refuses(line, "format version 99"));
@@ -205,21 +302,47 @@ fn stored_surveys_open_and_resume() {
     let sandbox = Sandbox::new();
     assert!(
         sandbox
-            .shell(&format!("for old in '{}'/tests/format-*; do cp -r \"$old/.\" .; done", common::ROOT))
+            .shell(&format!(
+                "for old in '{}'/tests/format-*; do cp -r \"$old/.\" .; done",
+                common::ROOT
+            ))
             .status
             .success()
     );
     let first = [("tree", 57), ("lists", 23), ("input", 3)];
-    let samples = [("by-frobenius", 12), ("by-genus", 12), ("by-generators", 12)];
-    let second = [("questions", 24), ("almost-symmetric", 2), ("intersections", 36), ("template", 7)];
+    let samples = [
+        ("by-frobenius", 12),
+        ("by-genus", 12),
+        ("by-generators", 12),
+    ];
+    let second = [
+        ("questions", 24),
+        ("almost-symmetric", 2),
+        ("intersections", 36),
+        ("template", 7),
+    ];
     for (name, rows) in first.into_iter().chain(samples).chain(second) {
-        let (status, exported) = (sandbox.json(0, &format!("status {name}")), sandbox.ok(&format!("export {name}")));
+        let (status, exported) = (
+            sandbox.json(0, &format!("status {name}")),
+            sandbox.ok(&format!("export {name}")),
+        );
         assert_eq!(status["rows_done"], rows);
         assert_eq!(exported, sandbox.read(&format!("{name}.csv")));
         sandbox.ok(&format!("verify {name}"));
         let answer = sandbox.ok(&format!("report {name}"));
         std::fs::remove_file(sandbox.path(&format!("{name}/summary/part-000001.parquet"))).unwrap();
-        assert!(sandbox.shell(status["command"].as_str().unwrap()).status.success());
-        assert_eq!((sandbox.ok(&format!("export {name}")), sandbox.ok(&format!("report {name}"))), (exported, answer));
+        assert!(
+            sandbox
+                .shell(status["command"].as_str().unwrap())
+                .status
+                .success()
+        );
+        assert_eq!(
+            (
+                sandbox.ok(&format!("export {name}")),
+                sandbox.ok(&format!("report {name}"))
+            ),
+            (exported, answer)
+        );
     }
 }

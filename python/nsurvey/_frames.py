@@ -101,27 +101,15 @@ def _of_series(series: pl.Series) -> Iterator[Any]:
             yield numbers[end : (end := end + length)]
 
 
-def _widened(files: Sequence[Path], widenings: Sequence[tuple[str, bool, int]]) -> pl.LazyFrame:
-    import polars as pl
-
-    casts = []
-    for column, is_list, bits in widenings:
-        integer = pl.Int128() if bits == 128 else pl.Int64()
-        casts.append(pl.col(column).cast(pl.List(integer) if is_list else integer))
-    return scan(files).with_columns(casts)
-
-
-def query(
-    tables: Sequence[tuple[str, Sequence[Path], Sequence[tuple[str, bool, int]]]], sql: str
-) -> Iterator[Sequence[object]]:
-    """The names of the columns, and then each row."""
+def query(tables: Sequence[tuple[str, Sequence[Path], str]], stored: str, sql: str) -> Iterator[Sequence[object]]:
+    """The names of the columns, and then each row. A table is a name, files, and a view that calls those `stored`."""
     import polars as pl
 
     for warning in filter(None, (overflow(files) for _, files, _ in tables)):
         print(f"warning: {warning}", file=sys.stderr)
     try:
-        result = pl.SQLContext({name: _widened(files, wider) for name, files, wider in tables}).execute(
-            sql, eager=False
+        views = {name: pl.SQLContext({stored: scan(files)}).execute(view, eager=False) for name, files, view in tables}
+        result = pl.SQLContext(views).execute(sql, eager=False
         )
         yield result.collect_schema().names()
         for batch in result.collect_batches(engine="streaming"):

@@ -47,7 +47,7 @@ def main(
     words: list[str],
     program: list[str],
     engine: Callable[
-        [Sequence[tuple[str, Sequence[Path], Sequence[tuple[str, bool, int]]]], str], Iterator[Sequence[object]]
+        [Sequence[tuple[str, Sequence[Path], str]], str, str], Iterator[Sequence[object]]
     ]
     | None,
 ) -> int: ...

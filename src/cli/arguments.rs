@@ -7,10 +7,10 @@ use clap::{Args, Parser, Subcommand};
 
 use super::family::{FamilyArgs, Spelling, bound};
 use super::help;
-use crate::analysis::TableFormat;
-use crate::analysis::export::ExportFormat;
-use crate::analysis::inspect::PageFormat;
 use crate::columns::Extra;
+use crate::describe::PageFormat;
+use crate::output::TableFormat;
+use crate::questions::export::ExportFormat;
 use crate::survey::conjecture::Conjecture;
 use crate::survey::request::TallyRequest;
 use crate::survey::shard::Shard;
@@ -57,13 +57,14 @@ pub enum Command {
         #[arg(long, value_enum, default_value_t, help = "How to print the result")]
         format: TableFormat,
     },
-    /// Check a survey's checksums and counts, and recompute a sample. Exits with 1 if it is damaged or incomplete
+    /// Check a survey's checksums and counts, and recompute a sample. Exits with 1 if it is damaged
+    /// or incomplete
     #[command(after_help = help::verify())]
     Verify {
         /// The folder of the survey
         dir: PathBuf,
-        /// About how many rows, and as many witnesses from the summary, to recompute by an independent route
-        /// [default: 500, or as many as about a minute allows]
+        /// About how many rows, and as many witnesses from the summary, to recompute by an
+        /// independent route [default: 500, or as many as about a minute allows]
         #[arg(long, value_name = "N", value_parser = count(10_000_000))]
         sample: Option<usize>,
         #[command(flatten)]
@@ -94,8 +95,8 @@ pub enum Command {
     /// Write a report with charts, from the summaries of one or more surveys
     #[command(after_help = help::report())]
     Report {
-        /// The folders of the surveys. They are added up if their bounds prove that they share no semigroup. With a
-        /// sample among them, they are put on curves instead
+        /// The folders of the surveys. They are added up if their bounds prove that they share no
+        /// semigroup. With a sample among them, they are put on curves instead
         #[arg(required = true, value_name = "DIR")]
         dirs: Vec<PathBuf>,
         /// FILE.html for one page, or FILE.md for Markdown with SVG files beside it
@@ -114,7 +115,12 @@ pub enum Command {
         /// The columns to print [default: all]
         #[arg(long, value_name = "A,B", value_delimiter = ',')]
         columns: Vec<String>,
-        #[arg(long, value_enum, default_value_t, help = "How to print them; gap is a list of lists of generators")]
+        #[arg(
+            long,
+            value_enum,
+            default_value_t,
+            help = "How to print them; gap is a list of lists of generators"
+        )]
         format: ExportFormat,
     },
     /// Run polars SQL on a survey (needs the Python wheel, or the Cargo feature `query`)
@@ -140,7 +146,8 @@ pub enum Command {
         /// Show the factorizations and complexes of this element
         #[arg(long, value_name = "N", allow_negative_numbers = true)]
         element: Option<i64>,
-        /// Print every series and quasipolynomial, where one screen is the default. JSON and LaTeX always do
+        /// Print every series and quasipolynomial, where one screen is the default. JSON and LaTeX
+        /// always do
         #[arg(long)]
         full: bool,
         /// Also draw f − g, or with --element the labelled complex, into this file
@@ -159,7 +166,13 @@ pub enum Command {
         #[arg(value_name = "GENERATORS")]
         second: String,
         /// What S1 and S2 are multiplied by
-        #[arg(long, value_name = "D1,D2", required = true, value_delimiter = ',', allow_hyphen_values = true)]
+        #[arg(
+            long,
+            value_name = "D1,D2",
+            required = true,
+            value_delimiter = ',',
+            allow_hyphen_values = true
+        )]
         #[arg(value_parser = bound)]
         factors: Vec<u64>,
         #[arg(long, value_enum, default_value_t, help = "How to print the result")]
@@ -178,7 +191,8 @@ fn count(most: u64) -> RangedU64ValueParser<usize> {
 }
 
 fn extra() -> impl TypedValueParser<Value = Extra> {
-    PossibleValuesParser::new(Extra::ALL.iter().map(|extra| extra.name())).try_map(|name| Extra::named(&name))
+    PossibleValuesParser::new(Extra::ALL.iter().map(|extra| extra.name()))
+        .try_map(|name| Extra::named(&name))
 }
 
 #[derive(Args)]
@@ -190,7 +204,8 @@ pub struct Threads {
 
 #[derive(Args)]
 pub struct With {
-    #[arg(long, value_name = "EXTRAS", value_delimiter = ',', value_parser = extra(), help = help::extras())]
+    #[arg(long, value_name = "EXTRAS", value_delimiter = ',', value_parser = extra())]
+    #[arg(help = help::extras())]
     pub with: Vec<Extra>,
 }
 
@@ -222,16 +237,27 @@ pub struct RunArgs {
     #[arg(long, value_name = "FILE.toml")]
     pub config: Option<PathBuf>,
     /// Store only the rows where this holds. The summary still covers every semigroup
-    #[arg(long = "where", value_name = "EXPR", conflicts_with = "no_rows", allow_hyphen_values = true)]
+    #[arg(
+        long = "where",
+        value_name = "EXPR",
+        conflicts_with = "no_rows",
+        allow_hyphen_values = true
+    )]
     pub filter: Option<String>,
     /// Store the summary only
     #[arg(long)]
     pub no_rows: bool,
-    /// Count where EXPR holds and fails over the whole family, and keep its least counterexamples. May be repeated
+    /// Count where EXPR holds and fails over the whole family, and keep its least counterexamples.
+    /// May be repeated
     #[arg(long, value_name = "NAME: EXPR", allow_hyphen_values = true)]
     pub conjecture: Vec<Conjecture>,
-    /// Keep a table of counts by these integers or Booleans, whatever rows are stored. May be repeated
-    #[arg(long, value_name = "NAME: EXPR[ AS COLUMN][, …]", allow_hyphen_values = true)]
+    /// Keep a table of counts by these integers or Booleans, whatever rows are stored. May be
+    /// repeated
+    #[arg(
+        long,
+        value_name = "NAME: EXPR[ AS COLUMN][, …]",
+        allow_hyphen_values = true
+    )]
     pub tally: Vec<TallyRequest>,
     #[command(flatten)]
     pub with: With,

@@ -1,4 +1,5 @@
-//! The keys of a `--config` file and the keywords of Python stand for flags, so all go through one parser.
+//! The keys of a `--config` file and the keywords of Python stand for flags, so all go through one
+//! parser.
 
 use std::io::Read;
 use std::path::Path;
@@ -8,17 +9,18 @@ use clap::{Arg, ArgAction, ArgMatches, Args, Command};
 use toml::Value;
 
 use super::arguments::RunArgs;
-use crate::error::{Error, OnFile, Result, refuse};
 use crate::input;
+use crate::support::error::{Error, OnFile, Result, refuse};
+use crate::support::text::{joined, suggestion};
 use crate::survey::conjecture::Conjecture;
-use crate::text::{joined, suggestion};
 
 const MAX_BYTES: u64 = 1 << 20;
 
 /// Whether the flag `given` on the command line takes the place of `key` in the file.
 fn overrides(given: &str, key: &str) -> bool {
-    let bounds =
-        |exact: &str, other: &str| [format!("max-{exact}"), format!("min-{exact}")].contains(&other.to_owned());
+    let bounds = |exact: &str, other: &str| {
+        [format!("max-{exact}"), format!("min-{exact}")].contains(&other.to_owned())
+    };
     let stores = |flag: &str| flag == "where" || flag == "no-rows";
     given == key || bounds(given, key) || bounds(key, given) || (stores(given) && stores(key))
 }
@@ -29,10 +31,17 @@ fn long(arg: &Arg) -> &str {
 
 /// The one of `known` that a key stands for.
 pub fn find<'a>(written: &str, known: &[&'a Arg]) -> Result<&'a Arg> {
-    let key = written.to_lowercase().replace('_', "-").replace("conjectures", "conjecture").replace("tallies", "tally");
+    let key = written
+        .to_lowercase()
+        .replace('_', "-")
+        .replace("conjectures", "conjecture")
+        .replace("tallies", "tally");
     match known.iter().find(|arg| long(arg) == key) {
         Some(arg) => Ok(arg),
-        None => refuse!("unknown key `{written}`{}", suggestion(&key, known.iter().map(|arg| long(arg)))),
+        None => refuse!(
+            "unknown key `{written}`{}",
+            suggestion(&key, known.iter().map(|arg| long(arg)))
+        ),
     }
 }
 
@@ -45,14 +54,20 @@ pub fn spell(arg: &Arg, value: &Value) -> Result<Vec<String>> {
         _ if is_switch => refuse!("`{key}` must be true or false"),
         Value::Integer(number) => vec![format!("--{key}={number}")],
         Value::String(text) => vec![format!("--{key}={text}")],
-        Value::Array(items) if is_list => {
-            items.iter().map(|item| spell(arg, item)).collect::<Result<Vec<_>>>()?.concat()
-        }
-        Value::Table(named) if ["conjecture", "tally"].contains(&key) && named.values().all(Value::is_str) => {
+        Value::Array(items) if is_list => items
+            .iter()
+            .map(|item| spell(arg, item))
+            .collect::<Result<Vec<_>>>()?
+            .concat(),
+        Value::Table(named)
+            if ["conjecture", "tally"].contains(&key) && named.values().all(Value::is_str) =>
+        {
             let flag = |(name, text): (&String, &Value)| {
                 let text = text.as_str().unwrap_or_default();
                 match key {
-                    "tally" if name.contains(':') => refuse!("the name of the tally `{name}` cannot have a colon"),
+                    "tally" if name.contains(':') => {
+                        refuse!("the name of the tally `{name}` cannot have a colon")
+                    }
                     "tally" => Ok(format!("--tally={name}: {text}")),
                     _ => Ok(format!("--conjecture={}", Conjecture::new(name, text)?)),
                 }
@@ -66,7 +81,10 @@ pub fn spell(arg: &Arg, value: &Value) -> Result<Vec<String>> {
 /// What the parser objects to, without its advice on usage.
 pub fn objection(error: clap::Error) -> Error {
     let message = error.to_string();
-    let lines = message.trim_start_matches("error: ").lines().take_while(|line| !line.is_empty());
+    let lines = message
+        .trim_start_matches("error: ")
+        .lines()
+        .take_while(|line| !line.is_empty());
     Error::Input(joined(lines.map(str::trim), " "))
 }
 
@@ -74,19 +92,31 @@ pub fn objection(error: clap::Error) -> Error {
 pub fn flags(path: &Path, given: &ArgMatches) -> Result<Vec<String>> {
     let mut text = String::new();
     let decoded = std::fs::File::open(path).and_then(input::decode::text);
-    decoded.and_then(|file| file.take(MAX_BYTES).read_to_string(&mut text)).or_refuse("read", path)?;
+    decoded
+        .and_then(|file| file.take(MAX_BYTES).read_to_string(&mut text))
+        .or_refuse("read", path)?;
     if text.len() as u64 == MAX_BYTES || text.contains(char::REPLACEMENT_CHARACTER) {
-        refuse!("{} must be UTF-8 or UTF-16 text of under {MAX_BYTES} bytes", path.display());
+        refuse!(
+            "{} must be UTF-8 or UTF-16 text of under {MAX_BYTES} bytes",
+            path.display()
+        );
     }
     let table: toml::Table = text.parse().or_refuse("understand", path)?;
     let command = RunArgs::augment_args(Command::new("run"));
-    let known: Vec<&Arg> = command.get_arguments().filter(|arg| long(arg) != "config").collect();
-    let is_given = |arg: &Arg| given.value_source(arg.get_id().as_str()) == Some(ValueSource::CommandLine);
+    let known: Vec<&Arg> = command
+        .get_arguments()
+        .filter(|arg| long(arg) != "config")
+        .collect();
+    let is_given =
+        |arg: &Arg| given.value_source(arg.get_id().as_str()) == Some(ValueSource::CommandLine);
     let mut flags = Vec::new();
     for (written, value) in &table {
         let arg = find(written, &known).map_err(|error| error.at(path.display()))?;
         let spelt = spell(arg, value).map_err(|error| error.at(path.display()))?;
-        if !known.iter().any(|other| is_given(other) && overrides(long(other), long(arg))) {
+        if !known
+            .iter()
+            .any(|other| is_given(other) && overrides(long(other), long(arg)))
+        {
             flags.extend(spelt);
         }
     }

@@ -5,27 +5,38 @@ use std::path::PathBuf;
 use clap::Args;
 
 use crate::enumerate::{Class, Family, Quantity};
-use crate::error::refuse;
 use crate::input;
 use crate::source::{Sample, Scope, Template};
+use crate::support::error::refuse;
 use crate::survey::given::{Given, Input};
 
 pub fn bound(text: &str) -> Result<u64, String> {
     match text.trim().parse::<u64>() {
-        Err(error) if *error.kind() == std::num::IntErrorKind::PosOverflow => Err("it is past every limit".into()),
-        parsed => parsed.ok().filter(|&n| n > 0).ok_or_else(|| "it must be a positive whole number".into()),
+        Err(error) if *error.kind() == std::num::IntErrorKind::PosOverflow => {
+            Err("it is past every limit".into())
+        }
+        parsed => parsed
+            .ok()
+            .filter(|&n| n > 0)
+            .ok_or_else(|| "it must be a positive whole number".into()),
     }
 }
 
 fn draws(text: &str) -> Result<u64, String> {
-    bound(text).and_then(|n| if n <= 10u64.pow(12) { Ok(n) } else { Err("it is past the limit of 10¹² draws".into()) })
+    bound(text).and_then(|n| {
+        if n <= 10u64.pow(12) {
+            Ok(n)
+        } else {
+            Err("it is past the limit of 10¹² draws".into())
+        }
+    })
 }
 
 #[derive(Args)]
 pub struct Spelling {
     /// What the numbers of an entry are [default: what the list says, or else generators]
     #[arg(long, value_name = "KIND", value_enum)]
-    input_as: Option<input::Kind>,
+    input_as: Option<input::EntryKind>,
     /// Whether a comma or a blank before three digits is a thousands separator, as in 14,321
     #[arg(long, value_name = "ANSWER", value_parser = ["yes", "no"])]
     input_thousands: Option<String>,
@@ -33,17 +44,23 @@ pub struct Spelling {
 
 impl Spelling {
     pub fn options(&self) -> input::Options {
-        let thousands = self.input_thousands.as_deref().map(|answer| answer == "yes");
-        input::Options { kind: self.input_as, columns: Vec::new(), thousands }
+        let thousands = self
+            .input_thousands
+            .as_deref()
+            .map(|answer| answer == "yes");
+        input::Options {
+            kind: self.input_as,
+            columns: Vec::new(),
+            thousands,
+        }
     }
 }
 
 /// Declares the flags for each quantity: at most, at least and exactly.
-macro_rules! family_args {
+macro_rules! bound_args {
     ($($quantity:ident $meaning:literal: $max:ident $min:ident $exact:ident,)*) => {
         #[derive(Args)]
-        #[command(next_help_heading = "Family (bounds are inclusive, and all must hold)")]
-        pub struct FamilyArgs {
+        struct BoundArgs {
             $(
                 #[arg(long, value_name = "N", value_parser = bound, allow_negative_numbers = true)]
                 #[arg(help = concat!($meaning, " is at most N"))]
@@ -55,83 +72,11 @@ macro_rules! family_args {
                 #[arg(help = "… exactly N")]
                 $exact: Option<u64>,
             )*
-            /// No minimal generator is larger than N
-            #[arg(long, value_name = "N", value_parser = bound, allow_negative_numbers = true)]
-            max_generator: Option<u64>,
-            /// Some minimal generator is at least N
-            #[arg(long, value_name = "N", value_parser = bound, allow_negative_numbers = true)]
-            min_largest_generator: Option<u64>,
-            /// Only this class, which is walked directly
-            #[arg(long, value_name = "NAME", value_enum)]
-            class: Option<Class>,
-            /// Only the semigroups where this holds are in the family. It may name any column, without --with
-            #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
-            only: Option<String>,
-            /// Take N independent, exactly uniform draws from the family, in place of all of it
-            #[arg(long, value_name = "N", value_parser = draws, allow_negative_numbers = true)]
-            #[arg(conflicts_with_all = ["input", "generators"])]
-            sample: Option<u64>,
-            /// Draw i depends only on this and i [default: 0]
-            #[arg(long, value_name = "S", allow_negative_numbers = true)]
-            seed: Option<u64>,
-            /// A list from a template, such as 'n, n+3, n+10'. Values with a gcd above 1 are skipped
-            #[arg(long, value_name = "EXPRS", conflicts_with = "input", allow_hyphen_values = true)]
-            generators: Option<String>,
-            /// The values of a variable of --generators, both ends included. May be repeated
-            #[arg(long = "for", value_name = "NAME=FIRST..LAST")]
-            ranges: Vec<String>,
-            /// Your own list, which the bounds then filter: text, a table, a transcript, JSON, Parquet, .xlsx or the folder
-            /// of a survey; - is standard input
-            #[arg(long, value_name = "FILE")]
-            input: Option<PathBuf>,
-            /// The column or key that holds an entry, or the columns that hold its numbers, by name or position
-            #[arg(long, value_name = "A[,B…]", value_delimiter = ',')]
-            input_column: Vec<String>,
-            #[command(flatten)]
-            spelling: Spelling,
         }
 
-        impl FamilyArgs {
-            pub fn list(&self) -> crate::error::Result<Option<Given>> {
-                let options = input::Options { columns: self.input_column.clone(), ..self.spelling.options() };
-                if let (None, [flag, ..]) = (&self.input, &options.flags()[..]) {
-                    refuse!("{flag} says how to read a list, so it needs --input");
-                }
-                let input = self.input.clone().map(|path| Given::Input(Input { path, options }));
-                Ok(input.or(self.template().map(Given::Template)))
-            }
-
-            fn template(&self) -> Option<Template> {
-                let ranges = self.ranges.iter().map(|range| range.trim().to_owned()).collect();
-                Some(Template { generators: self.generators.as_ref()?.trim().to_owned(), ranges })
-            }
-
-            /// A list is not in it yet.
-            pub fn scope(&self) -> crate::error::Result<Scope> {
-                if self.seed.is_some() && self.sample.is_none() {
-                    refuse!("--seed is for a sample, so it needs --sample N");
-                }
-                if !self.ranges.is_empty() && self.generators.is_none() {
-                    refuse!("--for is for a template, so it needs --generators");
-                }
-                Ok(Scope {
-                    family: self.family(),
-                    input: None,
-                    template: self.template(),
-                    class: self.class,
-                    only: self.only.as_ref().map(|only| only.trim().to_owned()),
-                    sample: self.sample.map(|draws| Sample { draws, seed: self.seed.unwrap_or(0) }),
-                })
-            }
-
+        impl BoundArgs {
             fn family(&self) -> Family {
                 let mut family = Family::new();
-                if let Some(n) = self.max_generator {
-                    family = family.at_most(Quantity::MaxGenerator, n);
-                }
-                if let Some(n) = self.min_largest_generator {
-                    family = family.at_least(Quantity::MaxGenerator, n);
-                }
                 $(
                     for n in self.$max.into_iter().chain(self.$exact) {
                         family = family.at_most(Quantity::$quantity, n);
@@ -146,10 +91,121 @@ macro_rules! family_args {
     };
 }
 
-family_args! {
+bound_args! {
     Frobenius "The Frobenius number (the largest gap)": max_frobenius min_frobenius frobenius,
     Genus "The genus (the number of gaps)": max_genus min_genus genus,
     EmbeddingDim "The embedding dimension (the number of minimal generators)":
         max_embedding_dim min_embedding_dim embedding_dim,
-    Multiplicity "The multiplicity (the least generator)": max_multiplicity min_multiplicity multiplicity,
+    Multiplicity "The multiplicity (the least generator)":
+        max_multiplicity min_multiplicity multiplicity,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Family (bounds are inclusive, and all must hold)")]
+pub struct FamilyArgs {
+    #[command(flatten)]
+    bounds: BoundArgs,
+    /// No minimal generator is larger than N
+    #[arg(long, value_name = "N", value_parser = bound, allow_negative_numbers = true)]
+    max_generator: Option<u64>,
+    /// Some minimal generator is at least N
+    #[arg(long, value_name = "N", value_parser = bound, allow_negative_numbers = true)]
+    min_largest_generator: Option<u64>,
+    /// Only this class, which is walked directly
+    #[arg(long, value_name = "NAME", value_enum)]
+    class: Option<Class>,
+    /// Only the semigroups where this holds are in the family. It may name any column,
+    /// without --with
+    #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
+    only: Option<String>,
+    /// Take N independent, exactly uniform draws from the family, in place of all of it
+    #[arg(long, value_name = "N", value_parser = draws, allow_negative_numbers = true)]
+    #[arg(conflicts_with_all = ["input", "generators"])]
+    sample: Option<u64>,
+    /// Draw i depends only on this and i [default: 0]
+    #[arg(long, value_name = "S", allow_negative_numbers = true)]
+    seed: Option<u64>,
+    /// A list from a template, such as 'n, n+3, n+10'. Values with a gcd above 1 are
+    /// skipped
+    #[arg(
+        long,
+        value_name = "EXPRS",
+        conflicts_with = "input",
+        allow_hyphen_values = true
+    )]
+    generators: Option<String>,
+    /// The values of a variable of --generators, both ends included. May be repeated
+    #[arg(long = "for", value_name = "NAME=FIRST..LAST")]
+    ranges: Vec<String>,
+    /// Your own list, which the bounds then filter: text, a table, a transcript, JSON,
+    /// Parquet, .xlsx or the folder of a survey; - is standard input
+    #[arg(long, value_name = "FILE")]
+    input: Option<PathBuf>,
+    /// The column or key that holds an entry, or the columns that hold its numbers, by name
+    /// or position
+    #[arg(long, value_name = "A[,B…]", value_delimiter = ',')]
+    input_column: Vec<String>,
+    #[command(flatten)]
+    spelling: Spelling,
+}
+
+impl FamilyArgs {
+    pub fn list(&self) -> crate::support::error::Result<Option<Given>> {
+        let options = input::Options {
+            columns: self.input_column.clone(),
+            ..self.spelling.options()
+        };
+        if let (None, [flag, ..]) = (&self.input, &options.flags()[..]) {
+            refuse!("{flag} says how to read a list, so it needs --input");
+        }
+        let input = self
+            .input
+            .clone()
+            .map(|path| Given::Input(Input { path, options }));
+        Ok(input.or(self.template().map(Given::Template)))
+    }
+
+    fn template(&self) -> Option<Template> {
+        let ranges = self
+            .ranges
+            .iter()
+            .map(|range| range.trim().to_owned())
+            .collect();
+        Some(Template {
+            generators: self.generators.as_ref()?.trim().to_owned(),
+            ranges,
+        })
+    }
+
+    /// A list is not in it yet.
+    pub fn scope(&self) -> crate::support::error::Result<Scope> {
+        if self.seed.is_some() && self.sample.is_none() {
+            refuse!("--seed is for a sample, so it needs --sample N");
+        }
+        if !self.ranges.is_empty() && self.generators.is_none() {
+            refuse!("--for is for a template, so it needs --generators");
+        }
+        Ok(Scope {
+            family: self.family(),
+            input: None,
+            template: self.template(),
+            class: self.class,
+            only: self.only.as_ref().map(|only| only.trim().to_owned()),
+            sample: self.sample.map(|draws| Sample {
+                draws,
+                seed: self.seed.unwrap_or(0),
+            }),
+        })
+    }
+
+    fn family(&self) -> Family {
+        let mut family = self.bounds.family();
+        if let Some(n) = self.max_generator {
+            family = family.at_most(Quantity::MaxGenerator, n);
+        }
+        if let Some(n) = self.min_largest_generator {
+            family = family.at_least(Quantity::MaxGenerator, n);
+        }
+        family
+    }
 }

@@ -2,28 +2,42 @@
 
 use crate::columns::{self, Extra, Extras};
 use crate::expr::LANGUAGE;
-use crate::text::joined;
+use crate::support::text::joined;
 
-const TERMS: &str = "For an element n, max_len, min_len and num_len are \
-    the longest, the shortest and the number of its factorization lengths. \
-    Each such f ends as a quasipolynomial g. The semigroup is harmonic for f if f = g on all of it; \
-    the dissonance point is the last n with f(n) ≠ g(n), or the Frobenius number if that is larger. \
-    Harmonic for max_len is a Cohen–Macaulay tangent cone, \
-    and for min_len an arithmetically Cohen–Macaulay projective curve. \
-    χ and χ̂ are two numerators of the series Σ f(n) tⁿ, and their terms are their non-zero coefficients.";
+const TERMS: &str = "For an element n, max_len, min_len and num_len are the longest, the shortest \
+     and the number of its factorization lengths. Each such f ends as a quasipolynomial g. The \
+     semigroup is harmonic for f if f = g on all of it; the dissonance point is the last n with \
+     f(n) ≠ g(n), or the Frobenius number if that is larger. Harmonic for max_len is a \
+     Cohen–Macaulay tangent cone, and for min_len an arithmetically Cohen–Macaulay projective \
+     curve. χ and χ̂ are two numerators of the series Σ f(n) tⁿ, and their terms are their \
+     non-zero coefficients.";
 
 /// The columns of the functions are named once for all of them.
 fn expressions() -> String {
     let functions = columns::functions(&Extras::new());
-    let of_function = |name: &str| functions.iter().any(|function| name.starts_with(function.name));
-    let plain =
-        columns::scalars(&Extras::new()).into_iter().map(|column| column.name).filter(|name| !of_function(name));
-    let generic = functions[0].columns.iter().map(|column| column.name.replace(functions[0].name, "f"));
+    let of_function = |name: &str| {
+        functions
+            .iter()
+            .any(|function| name.starts_with(function.name))
+    };
+    let plain = columns::scalars(&Extras::new())
+        .into_iter()
+        .map(|column| column.name)
+        .filter(|name| !of_function(name));
+    let generic = functions[0]
+        .columns
+        .iter()
+        .map(|column| column.name.replace(functions[0].name, "f"));
     let of_extra = |extra: &Extra| {
-        format!("\n  --with {}: {}", extra.name(), joined(extra.group().all_columns().map(|column| column.name), ", "))
+        format!(
+            "\n  --with {}: {}",
+            extra.name(),
+            joined(extra.group().all_columns().map(|column| column.name), ", ")
+        )
     };
     format!(
-        "EXPR is SQL on a row, as DuckDB reads it: {LANGUAGE}.\n\nThe columns are {}, and for f in {}: {}.{}",
+        "EXPR is SQL on a row, as DuckDB reads it: {LANGUAGE}.\n\nThe columns are {}, and for f \
+         in {}: {}.{}",
         joined(plain, ", "),
         joined(functions.iter().map(|function| function.name), ", "),
         joined(generic, ", "),
@@ -32,38 +46,57 @@ fn expressions() -> String {
 }
 
 pub fn extras() -> String {
-    let described = Extra::ALL.iter().map(|extra| format!("{} ({})", extra.name(), extra.group().help));
+    let described = Extra::ALL
+        .iter()
+        .map(|extra| format!("{} ({})", extra.name(), extra.group().help));
     format!("More columns: {}", joined(described, ", "))
 }
 
 /// Examples, each without the program's name, and then paragraphs.
 fn ending(examples: &[&str], paragraphs: &[&str]) -> String {
-    let heading = if examples.len() == 1 { "Example" } else { "Examples" };
+    let heading = if examples.len() == 1 {
+        "Example"
+    } else {
+        "Examples"
+    };
     let examples = format!("{heading}:\n  nsurvey {}", examples.join("\n  nsurvey "));
     joined([examples.as_str()].iter().chain(paragraphs), "\n\n")
 }
 
 pub fn nsurvey() -> String {
-    let statuses =
-        "Exit status: 0 done; 1 the answer is no; 2 bad arguments or input; 3 a failure while working; 128 + signal.";
-    ending(&["run --max-frobenius 32 --out data/f32", "report data/f32 --out f32.html"], &[TERMS, statuses])
+    let statuses = "Exit status: 0 done; 1 the answer is no; 2 bad arguments or input; 3 a failure \
+         while working; 128 + signal.";
+    ending(
+        &[
+            "run --max-frobenius 32 --out data/f32",
+            "report data/f32 --out f32.html",
+        ],
+        &[TERMS, statuses],
+    )
 }
 
 pub fn run() -> String {
     let sample = "run --frobenius 200 --sample 10000 --out data/f200";
     let conjecture = "run --max-embedding-dim 3 --max-frobenius 500 --no-rows \\\n      \
         --conjecture 'shorter: max_len_chihat_terms <= max_len_chi_terms' --out data/k3";
-    ending(&["run --max-frobenius 32 --out data/f32", sample, conjecture], &[TERMS, &expressions()])
+    ending(
+        &["run --max-frobenius 32 --out data/f32", sample, conjecture],
+        &[TERMS, &expressions()],
+    )
 }
 
 pub fn count() -> String {
-    let least = "count --max-frobenius 30 --only symmetric --by 'embedding_dim, max_len_harmonic' --least";
-    ending(&["count --max-genus 20 --by genus", least], &[&expressions()])
+    let least =
+        "count --max-frobenius 30 --only symmetric --by 'embedding_dim, max_len_harmonic' --least";
+    ending(
+        &["count --max-genus 20 --by genus", least],
+        &[&expressions()],
+    )
 }
 
 pub fn submit() -> String {
-    let example =
-        "submit --max-frobenius 60 --no-rows --out f60 --tasks 64 \\\n      -- --time=2:00:00 --cpus-per-task=8";
+    let example = "submit --max-frobenius 60 --no-rows --out f60 --tasks 64 \\\n      -- \
+         --time=2:00:00 --cpus-per-task=8";
     let needs = "The folder and this program must be on a file system that the nodes share. \
         The logs go to the current folder, which must be writable from the nodes. \
         --threads asks for that many CPUs a task.";
@@ -71,16 +104,23 @@ pub fn submit() -> String {
 }
 
 pub fn status() -> String {
-    ending(&["status data/f32"], &["A survey is cut into parts. Shard I of N is the parts I, I + N, I + 2N and so on."])
+    ending(
+        &["status data/f32"],
+        &["A survey is cut into parts. Shard I of N is the parts I, I + N, I + 2N and so on."],
+    )
 }
 
 pub fn verify() -> String {
-    let parts = "A survey is cut into parts. Each bad part is named, with the commands that redo just those.";
+    let parts = "A survey is cut into parts. Each bad part is named, with the commands that redo \
+         just those.";
     ending(&["verify data/f32"], &[parts])
 }
 
 pub fn check() -> String {
-    ending(&["check data/f32 'max_len_chihat_terms <= max_len_chi_terms'"], &[&expressions()])
+    ending(
+        &["check data/f32 'max_len_chihat_terms <= max_len_chi_terms'"],
+        &[&expressions()],
+    )
 }
 
 pub fn report() -> String {
@@ -88,28 +128,44 @@ pub fn report() -> String {
 }
 
 pub fn export() -> String {
-    ending(&["export data/f32 --where 'NOT max_len_harmonic' --columns generators,frobenius"], &[&expressions()])
+    ending(
+        &["export data/f32 --where 'NOT max_len_harmonic' --columns generators,frobenius"],
+        &[&expressions()],
+    )
 }
 
 pub fn query() -> String {
     let tables = "The table `rows` has a row for each stored semigroup. \
         `summary` has exact aggregates for each part, Frobenius number and embedding dimension.";
-    ending(&["query data/f32 'SELECT embedding_dim, count(*) AS n FROM rows GROUP BY 1 ORDER BY 1'"], &[tables])
+    ending(
+        &["query data/f32 'SELECT embedding_dim, count(*) AS n FROM rows GROUP BY 1 ORDER BY 1'"],
+        &[tables],
+    )
 }
 
 pub fn show() -> String {
-    let complex =
-        "The complex Δ_N has a face for each set of generators that can be subtracted from N within the semigroup.";
-    ending(&["show 9,10,23 --svg difference.svg", "show '<6,9,20>' --element 138"], &[TERMS, complex])
+    let complex = "The complex Δ_N has a face for each set of generators that can be subtracted \
+         from N within the semigroup.";
+    ending(
+        &[
+            "show 9,10,23 --svg difference.svg",
+            "show '<6,9,20>' --element 138",
+        ],
+        &[TERMS, complex],
+    )
 }
 
 pub fn glue() -> String {
-    let gluing = "D1·S1 + D2·S2 is a gluing if D1 is in S2 and D2 in S1, neither as a minimal generator, \
-        and gcd(D1, D2) = 1. It is M-harmonic (m-harmonic) if the longest (shortest) factorization length \
-        of every element is the sum of those of its two parts.";
+    let gluing = "D1·S1 + D2·S2 is a gluing if D1 is in S2 and D2 in S1, neither as a minimal \
+         generator, and gcd(D1, D2) = 1. It is M-harmonic (m-harmonic) if the longest \
+         (shortest) factorization length of every element is the sum of those of its two \
+         parts.";
     ending(&["glue 6,10,15 5,6 --factors 23,27"], &[gluing])
 }
 
 pub fn completions() -> String {
-    ending(&["completions bash > ~/.local/share/bash-completion/completions/nsurvey"], &[])
+    ending(
+        &["completions bash > ~/.local/share/bash-completion/completions/nsurvey"],
+        &[],
+    )
 }

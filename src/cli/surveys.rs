@@ -5,12 +5,15 @@ use std::io::Write;
 use super::Host;
 use super::arguments::{CountArgs, RunArgs};
 use super::terminal::{Terminal, note, stop_on_signals};
-use crate::analysis::{TableFormat, count::Counter, counts::Counts, headline};
-use crate::error::{Result, refuse};
 use crate::expr::Key;
-use crate::observer::Observer;
-use crate::series::dense::chosen_level;
+use crate::output::TableFormat;
+use crate::questions::count::{Counter, counts::Counts};
+use crate::report::headline;
 use crate::source::list::Spool;
+use crate::support::error::{Result, refuse};
+use crate::support::observer::Observer;
+use crate::support::shell::{as_argument, shell};
+use crate::support::text::counted;
 use crate::survey::given::Given;
 use crate::survey::questions::Questions;
 use crate::survey::request::Request;
@@ -18,7 +21,6 @@ use crate::survey::run;
 use crate::survey::shard::Shard;
 use crate::survey::slurm;
 use crate::survey::store::Survey;
-use crate::text::{as_argument, counted, shell};
 
 fn folder(args: &RunArgs) -> Result<&std::path::Path> {
     match &args.out {
@@ -43,17 +45,20 @@ fn plan(args: &RunArgs, observer: &dyn Observer) -> Result<(Survey, Option<Spool
         admitted => admitted?,
     }
     let questions = Questions::of(&request)?;
-    let spool = args.family.list()?.map(|given| given.spool(&request.scope, &questions, observer)).transpose()?;
+    let spool = args
+        .family
+        .list()?
+        .map(|given| given.spool(&request.scope, &questions, observer))
+        .transpose()?;
     request.scope.input = spool.as_ref().map(|spool| spool.listing.clone());
     Ok((Survey::plan(folder(args)?, request, spool.as_ref())?, spool))
 }
 
 /// Makes or resumes the survey, or its shard.
 pub fn survey(args: &RunArgs, observer: &dyn Observer) -> Result<Survey> {
-    let level = chosen_level()?;
     let (survey, spool) = plan(args, observer)?;
     let survey = survey.establish(spool)?;
-    run::run(&survey, args.shard.unwrap_or(Shard::WHOLE), level, observer).map(|()| survey)
+    run::run(&survey, args.shard.unwrap_or(Shard::WHOLE), observer).map(|()| survey)
 }
 
 pub fn run(args: &RunArgs, out: &mut dyn Write) -> Result<()> {
@@ -66,7 +71,11 @@ pub fn run(args: &RunArgs, out: &mut dyn Write) -> Result<()> {
     }
     let status = shell(["nsurvey", "status", &as_argument(&survey.folder)]);
     let left = counted(missing.len() as u64, "part");
-    Ok(writeln!(out, "Shard {}/{} is done. The survey still lacks {left}; see `{status}`.", shard.index, shard.count)?)
+    Ok(writeln!(
+        out,
+        "Shard {}/{} is done. The survey still lacks {left}; see `{status}`.",
+        shard.index, shard.count
+    )?)
 }
 
 pub fn submit(
@@ -96,25 +105,51 @@ pub fn submit(
         Some(Given::Input(input)) if dry_run => input.flags(),
         _ => None,
     };
-    let program = host.program.clone().map_or_else(|| std::env::current_exe().map(|path| vec![path.into()]), Ok)?;
-    let script = slurm::script(&program, &survey, input, &missing, tasks, args.threads.threads)?;
+    let program = host
+        .program
+        .clone()
+        .map_or_else(|| std::env::current_exe().map(|path| vec![path.into()]), Ok)?;
+    let script = slurm::script(
+        &program,
+        &survey,
+        input,
+        &missing,
+        tasks,
+        args.threads.threads,
+    )?;
     if dry_run {
-        note(format_args!("This script would be piped to: {}", shell(["sbatch".to_owned()].iter().chain(sbatch))));
+        note(format_args!(
+            "This script would be piped to: {}",
+            shell(["sbatch".to_owned()].iter().chain(sbatch))
+        ));
         return Ok(write!(out, "{script}")?);
     }
     let logs = slurm::admit_machine(sbatch)?;
     let survey = survey.establish(spool)?;
-    let cpus = slurm::cpus_per_task(sbatch).or(args.threads.threads).unwrap_or(1);
-    run::announce(&survey, missing.len(), Shard::holding(&missing, tasks).len().saturating_mul(cpus), &terminal);
+    let cpus = slurm::cpus_per_task(sbatch)
+        .or(args.threads.threads)
+        .unwrap_or(1);
+    run::announce(
+        &survey,
+        missing.len(),
+        Shard::holding(&missing, tasks).len().saturating_mul(cpus),
+        &terminal,
+    );
     note(logs);
     slurm::submit(&script, sbatch, out)
 }
 
 pub fn counts(args: &CountArgs, observer: &dyn Observer) -> Result<Counts> {
-    let (scope, by) = (args.family.scope()?, (!args.by.is_empty()).then(|| args.by.join("\n, ")));
+    let (scope, by) = (
+        args.family.scope()?,
+        (!args.by.is_empty()).then(|| args.by.join("\n, ")),
+    );
     scope.admit_comments(observer)?;
-    args.by.iter().try_for_each(|keys| Key::admit_comments(keys, observer)).map_err(|error| error.at("--by"))?;
-    let counter = Counter::new(&scope, by.as_deref(), args.least, chosen_level()?)?;
+    args.by
+        .iter()
+        .try_for_each(|keys| Key::admit_comments(keys, observer))
+        .map_err(|error| error.at("--by"))?;
+    let counter = Counter::new(&scope, by.as_deref(), args.least)?;
     match args.family.list()? {
         Some(given) => counter.count_list(&given, observer),
         None => counter.count(observer),

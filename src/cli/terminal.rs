@@ -10,8 +10,8 @@ use indicatif::{ProgressBar, ProgressStyle};
 use signal_hook::consts::{SIGINT, SIGTERM, SIGUSR1, SIGXFSZ};
 use signal_hook::iterator::Signals;
 
-use crate::error::Result;
-use crate::observer::{Event, Observer, Progress};
+use crate::support::error::Result;
+use crate::support::observer::{Event, Observer, Progress};
 use crate::survey::scratch::Scratch;
 
 const STEPS: u64 = 1000;
@@ -30,14 +30,19 @@ pub struct Terminal {
 
 impl Terminal {
     pub fn new(quiet: bool) -> Self {
-        Self { quiet, bar: OnceLock::new(), next_line: Mutex::new(Duration::from_secs(2)) }
+        Self {
+            quiet,
+            bar: OnceLock::new(),
+            next_line: Mutex::new(Duration::from_secs(2)),
+        }
     }
 
     fn show(&self, progress: &Progress) {
         if std::io::stderr().is_terminal() {
             let bar = self.bar.get_or_init(|| {
                 let style = ProgressStyle::with_template("{bar:24} {wide_msg}");
-                ProgressBar::new(STEPS).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+                ProgressBar::new(STEPS)
+                    .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
             });
             bar.set_position((progress.fraction * STEPS as f64) as u64);
             bar.set_message(progress.to_string());
@@ -57,7 +62,11 @@ impl Observer for Terminal {
             Event::Remark(_) | Event::Progress(_) if self.quiet => {}
             Event::Notice(message) | Event::Remark(message) => note(message),
             Event::Progress(progress) => self.show(progress),
-            Event::Ended => self.bar.get().into_iter().for_each(ProgressBar::finish_and_clear),
+            Event::Ended => self
+                .bar
+                .get()
+                .into_iter()
+                .for_each(ProgressBar::finish_and_clear),
         }
     }
 }
@@ -65,15 +74,20 @@ impl Observer for Terminal {
 /// From now on SIGINT, SIGTERM and SIGUSR1 end the process at once. That is safe at any moment, as
 /// files only ever appear whole. SIGXFSZ is caught so that a file size limit is an ordinary error.
 pub fn stop_on_signals(folder: &Path) -> Result<()> {
-    let (mut signals, folder) = (Signals::new([SIGINT, SIGTERM, SIGUSR1, SIGXFSZ])?, folder.to_owned());
+    let (mut signals, folder) = (
+        Signals::new([SIGINT, SIGTERM, SIGUSR1, SIGXFSZ])?,
+        folder.to_owned(),
+    );
     std::thread::Builder::new().spawn(move || {
         if let Some(signal) = signals.forever().find(|&signal| signal != SIGXFSZ) {
             note(format_args!(
-                "\nInterrupted. Finished parts are kept in {}. Run the same command again to resume.",
+                "\nInterrupted. Finished parts are kept in {}. Run the same command again to \
+                 resume.",
                 folder.display()
             ));
             Scratch::of(&folder).remove_own();
-            // A shell leaves its loop only if the command died of SIGINT. A container's first process cannot.
+            // A shell leaves its loop only if the command died of SIGINT. A container's first
+            // process cannot.
             if signal == SIGINT && std::process::id() != 1 {
                 let _ = signal_hook::low_level::emulate_default_handler(signal);
             }

@@ -1,33 +1,69 @@
 //! The columns of every survey.
 
-use super::Stage::{Seeds, Terms, Type, Walk};
+use super::Stage::{Dissonance, Terms, Type, Walk};
 use super::group::{Column, Function, function, scalar};
 use crate::series::Length;
 
 pub const FROBENIUS: Column = scalar!("frobenius", Int64, Walk, |row| row.semigroup.frobenius);
-pub const EMBEDDING_DIM: Column = scalar!("embedding_dim", Int64, Walk, |row| row.semigroup.embedding_dim());
+pub const EMBEDDING_DIM: Column = scalar!("embedding_dim", Int64, Walk, |row| row
+    .semigroup
+    .embedding_dim());
 
 static COLUMNS: &[Column] = &[
     FROBENIUS,
     scalar!("genus", Int64, Walk, |row| row.semigroup.genus),
-    scalar!("multiplicity", Int64, Walk, |row| row.semigroup.multiplicity()),
+    scalar!("multiplicity", Int64, Walk, |row| row
+        .semigroup
+        .multiplicity()),
     EMBEDDING_DIM,
-    scalar!("max_generator", Int64, Walk, |row| row.semigroup.max_generator()),
-    scalar!("generator_sum", Int64, Walk, |row| row.semigroup.generator_sum()),
+    scalar!("max_generator", Int64, Walk, |row| row
+        .semigroup
+        .max_generator()),
+    scalar!("generator_sum", Int64, Walk, |row| row
+        .semigroup
+        .generator_sum()),
     scalar!("cm_type", Int64, Type, |row| row.measures.cm_type),
-    scalar!("symmetric", Boolean, Walk, |row| row.semigroup.asymmetry() == 1),
-    scalar!("pseudo_symmetric", Boolean, Walk, |row| row.semigroup.asymmetry() == 2),
-    scalar!("almost_symmetric", Boolean, Type, |row| row.semigroup.asymmetry() == row.measures.cm_type),
-    scalar!("hilbert_terms", Int64, Terms, |row| row.measures.hilbert_terms),
+    scalar!("symmetric", Boolean, Walk, |row| row.semigroup.asymmetry()
+        == 1),
+    scalar!("pseudo_symmetric", Boolean, Walk, |row| row
+        .semigroup
+        .asymmetry()
+        == 2),
+    scalar!("almost_symmetric", Boolean, Type, |row| row
+        .semigroup
+        .asymmetry()
+        == row.measures.cm_type),
+    scalar!("hilbert_terms", Int64, Terms, |row| row
+        .measures
+        .hilbert_terms),
 ];
 
 pub static FUNCTIONS: [Function; 3] = [
-    function!("max_len", "the longest factorization length", Seeds, Terms, |row| row.measures.lengths[Length::Max]),
-    function!("min_len", "the shortest factorization length", Seeds, Terms, |row| row.measures.lengths[Length::Min]),
-    function!("num_len", "the number of factorization lengths", Seeds, Terms, |row| row.measures.lengths
-        [Length::Count]),
+    function!(
+        "max_len",
+        "the longest factorization length",
+        Dissonance,
+        Terms,
+        |row| row.measures.lengths[Length::Max]
+    ),
+    function!(
+        "min_len",
+        "the shortest factorization length",
+        Dissonance,
+        Terms,
+        |row| row.measures.lengths[Length::Min]
+    ),
+    function!(
+        "num_len",
+        "the number of factorization lengths",
+        Dissonance,
+        Terms,
+        |row| row.measures.lengths[Length::Count]
+    ),
 ];
 
 pub fn columns() -> impl Iterator<Item = &'static Column> {
-    COLUMNS.iter().chain(FUNCTIONS.iter().flat_map(|function| &function.columns))
+    COLUMNS
+        .iter()
+        .chain(FUNCTIONS.iter().flat_map(|function| &function.columns))
 }

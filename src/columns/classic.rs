@@ -1,12 +1,14 @@
-//! The field's classical invariants: those of Wilf's conjecture, and the Hilbert function of the tangent cone.
+//! The field's classical invariants: those of Wilf's conjecture, and the Hilbert function of the
+//! tangent cone.
 //!
-//! c = F + 1 is the conductor, and L = c − genus counts the elements below it. H(r) counts the n in S with M(n) = r.
+//! c = F + 1 is the conductor, and L = c − genus counts the elements below it. H(r) counts the n in
+//! S with M(n) = r.
 
 use super::group::scalar;
 use super::{Extra, Group, Reported, Stage, Total};
-use crate::error::Result;
 use crate::semigroup::Semigroup;
 use crate::series::sparse::{Steps, is_surely_within_limits};
+use crate::support::error::Result;
 
 const STAGE: Stage = Stage::Extra(Extra::Classic);
 
@@ -21,11 +23,26 @@ pub static GROUP: Group = Group {
     function: None,
     columns: &[
         scalar!("depth", Int64, Stage::Walk, |row| depth(&row.semigroup)),
-        scalar!("left_generators", Int64, Stage::Walk, |row| left_generators(&row.semigroup)),
-        scalar!("wilf_number", Int64, Stage::Walk, |row| wilf_number(&row.semigroup)),
-        scalar!("eliahou_number", Int64, Stage::Walk, |row| eliahou_number(&row.semigroup)),
-        scalar!("reduction_number", Int64, STAGE, |row| row.extras.classic.reduction_number),
-        scalar!("hilbert_function_decreases", Boolean, STAGE, |row| row.extras.classic.decreases),
+        scalar!(
+            "left_generators",
+            Int64,
+            Stage::Walk,
+            |row| left_generators(&row.semigroup)
+        ),
+        scalar!("wilf_number", Int64, Stage::Walk, |row| wilf_number(
+            &row.semigroup
+        )),
+        scalar!("eliahou_number", Int64, Stage::Walk, |row| eliahou_number(
+            &row.semigroup
+        )),
+        scalar!("reduction_number", Int64, STAGE, |row| row
+            .extras
+            .classic
+            .reduction_number),
+        scalar!("hilbert_function_decreases", Boolean, STAGE, |row| row
+            .extras
+            .classic
+            .decreases),
     ],
     totals: &[
         Total {
@@ -75,7 +92,9 @@ fn depth(semigroup: &Semigroup) -> i64 {
 
 /// p, the number of minimal generators below c.
 fn left_generators(semigroup: &Semigroup) -> i64 {
-    semigroup.generators.partition_point(|&n| i64::from(n) <= semigroup.frobenius) as i64
+    semigroup
+        .generators
+        .partition_point(|&n| i64::from(n) <= semigroup.frobenius) as i64
 }
 
 /// k·L − c.
@@ -87,7 +106,8 @@ fn wilf_number(semigroup: &Semigroup) -> i64 {
 /// p·L − q·(a − k + p) + q·a − c, in which q·a cancels.
 fn eliahou_number(semigroup: &Semigroup) -> i64 {
     let (conductor, left) = (semigroup.frobenius + 1, left_generators(semigroup));
-    left * (conductor - semigroup.genus) + depth(semigroup) * (semigroup.embedding_dim() - left) - conductor
+    left * (conductor - semigroup.genus) + depth(semigroup) * (semigroup.embedding_dim() - left)
+        - conductor
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -111,21 +131,26 @@ impl Values {
     }
 }
 
-/// Let J_r hold each n − ra with M(n) ≥ r. Then J_0 = S and J_(r+1) = J_r + (generators − a), so the sets grow within
-/// ℕ, and only what was new in J_r can bring anything new. H(r) counts J_r ∖ (J_(r+1) + a), so a − H(r) counts
-/// J_(r+1) ∖ J_r.
+/// Let J_r hold each n − ra with M(n) ≥ r. Then J_0 = S and J_(r+1) = J_r + (generators − a), so
+/// the sets grow within ℕ, and only what was new in J_r can bring anything new. H(r) counts
+/// J_r ∖ (J_(r+1) + a), so a − H(r) counts J_(r+1) ∖ J_r.
 pub fn measure(semigroup: &Semigroup) -> Result<Values> {
-    let Some(mut outside) = semigroup.gaps else { return by_jumps(semigroup) };
+    let Some(mut outside) = semigroup.gaps else {
+        return by_jumps(semigroup);
+    };
     let (a, mut fresh) = (semigroup.generators[0], !outside);
     Ok(Values::of(std::iter::repeat_with(|| {
-        let sums = semigroup.generators[1..].iter().fold(0, |sums, &n| sums | fresh.checked_shl(n - a).unwrap_or(0));
+        let sums = semigroup.generators[1..]
+            .iter()
+            .fold(0, |sums, &n| sums | fresh.checked_shl(n - a).unwrap_or(0));
         fresh = sums & outside;
         outside ^= fresh;
         fresh.count_ones().into()
     })))
 }
 
-/// For any size. A jump by j at n means that n − (r + 1)a is new in J_(r+1) for the j values of r below M(n).
+/// For any size. A jump by j at n means that n − (r + 1)a is new in J_(r+1) for the j values of r
+/// below M(n).
 fn by_jumps(semigroup: &Semigroup) -> Result<Values> {
     let steps = Steps::longest(&semigroup.generators)?;
     let (longest, mut changes) = (steps.function(), Vec::<i64>::new());
@@ -135,8 +160,11 @@ fn by_jumps(semigroup: &Semigroup) -> Result<Values> {
         changes[(length - jump) as usize] += 1;
         changes[length as usize] -= 1;
     }
-    Ok(Values::of(changes.into_iter().scan(0, |deficit, change| {
-        *deficit += change;
-        Some(*deficit)
-    })))
+    Ok(Values::of(changes.into_iter().scan(
+        0,
+        |deficit, change| {
+            *deficit += change;
+            Some(*deficit)
+        },
+    )))
 }

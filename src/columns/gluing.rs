@@ -2,11 +2,11 @@
 
 use super::group::scalar;
 use super::{Extra, Group, Reported, Stage, Total};
-use crate::error::Result;
 use crate::semigroup::AperySet;
 use crate::semigroup::gluing::{Gluing, is_complete_intersection};
 use crate::series::Polynomial;
 use crate::series::sparse::{Steps, is_surely_within_limits};
+use crate::support::error::Result;
 
 const STAGE: Stage = Stage::Extra(Extra::Gluing);
 
@@ -18,9 +18,18 @@ pub static GROUP: Group = Group {
     function: None,
     columns: &[
         scalar!("gluing", Boolean, STAGE, |row| row.extras.gluing.is_gluing),
-        scalar!("complete_intersection", Boolean, STAGE, |row| row.extras.gluing.complete_intersection),
-        scalar!("max_len_harmonic_gluing", Boolean, STAGE, |row| row.extras.gluing.max_len_harmonic),
-        scalar!("min_len_harmonic_gluing", Boolean, STAGE, |row| row.extras.gluing.min_len_harmonic),
+        scalar!("complete_intersection", Boolean, STAGE, |row| row
+            .extras
+            .gluing
+            .complete_intersection),
+        scalar!("max_len_harmonic_gluing", Boolean, STAGE, |row| row
+            .extras
+            .gluing
+            .max_len_harmonic),
+        scalar!("min_len_harmonic_gluing", Boolean, STAGE, |row| row
+            .extras
+            .gluing
+            .min_len_harmonic),
     ],
     totals: &[
         Total {
@@ -89,24 +98,33 @@ impl Gluing {
         let steps = f.steps(&self.parts[trail])?;
         let length = steps.function();
         let weighted = Polynomial::collect(apery.iter().map(|&n| (n, length(n))));
-        Ok([Polynomial::of_set(apery), weighted].map(|sum| sum.stretched(self.factors[trail].into())))
+        Ok([Polynomial::of_set(apery), weighted]
+            .map(|sum| sum.stretched(self.factors[trail].into())))
     }
 
-    /// The least element of the glued semigroup, whose minimal `generators` these are, at which f is
-    /// not the sum of the parts' values. `None` if the gluing is harmonic.
+    /// The least element of the glued semigroup, whose minimal `generators` these are, at which f
+    /// is not the sum of the parts' values. `None` if the gluing is harmonic.
     ///
-    /// With period p, the true series is (t^p H + R)/(1 − t^p). The theorem's is (t^q H + R′)/(1 − t^q),
-    /// where q is the scaled period of the leading part. Their difference times (1 − t^p)²(1 − t^q)
-    /// is a polynomial, and both have the same lowest term.
+    /// With period p, the true series is (t^p H + R)/(1 − t^p). The theorem's is (t^q
+    /// H + R′)/(1 − t^q), where q is the scaled period of the leading part. Their difference times
+    /// (1 − t^p)²(1 − t^q) is a polynomial, and both have the same lowest term.
     pub fn first_failure(&self, generators: &[u32], f: Extreme) -> Result<Option<i64>> {
         let factor = i64::from(self.factors[f.leading_part()]);
-        let (whole, lead) = (f.steps(generators)?, f.steps(&self.parts[f.leading_part()])?);
+        let (whole, lead) = (
+            f.steps(generators)?,
+            f.steps(&self.parts[f.leading_part()])?,
+        );
         let (p, q) = (whole.apery.modulus(), lead.apery.modulus() * factor);
         let [plain, weighted] = self.apery_sums(f)?;
         let claimed = lead.apery_polynomial.stretched(factor).times(&weighted);
         let claimed = claimed.plus(&lead.jumps.stretched(factor).times(&plain), 0);
-        let difference = claimed.differenced(p).minus(&whole.jumps.differenced(q), 0).differenced(p);
-        let difference = difference.plus(&whole.apery_polynomial, q).minus(&whole.apery_polynomial, p);
+        let difference = claimed
+            .differenced(p)
+            .minus(&whole.jumps.differenced(q), 0)
+            .differenced(p);
+        let difference = difference
+            .plus(&whole.apery_polynomial, q)
+            .minus(&whole.apery_polynomial, p);
         Ok(difference.0.first().map(|term| term.0))
     }
 }

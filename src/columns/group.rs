@@ -1,17 +1,17 @@
 //! What a group of columns declares.
 
-use super::{Row, Stage};
-use crate::error::Result;
+use super::{Stage, StagedRow};
 use crate::semigroup::Semigroup;
 use crate::series::{Polynomial, Profile};
+use crate::support::error::Result;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Kind {
+pub enum ColumnType {
     Int64,
     Boolean,
 }
 
-impl Kind {
+impl ColumnType {
     /// A value as CSV and JSON spell it.
     pub fn json(self, value: i64) -> serde_json::Value {
         match self {
@@ -24,15 +24,15 @@ impl Kind {
 #[derive(Debug)]
 pub struct Column {
     pub name: &'static str,
-    pub kind: Kind,
+    pub kind: ColumnType,
     /// The cheapest that gives it.
     pub stage: Stage,
     /// This column of some rows. A Boolean is 0 or 1.
-    pub values: fn(&[&Row]) -> Vec<i64>,
+    pub values: fn(&[&StagedRow]) -> Vec<i64>,
 }
 
 impl Column {
-    pub fn value(&self, row: &Row) -> i64 {
+    pub fn value(&self, row: &StagedRow) -> i64 {
         (self.values)(&[row])[0]
     }
 }
@@ -41,7 +41,7 @@ macro_rules! scalar {
     ($name:expr, $kind:ident, $stage:expr, |$row:ident| $value:expr) => {
         $crate::columns::Column {
             name: $name,
-            kind: $crate::columns::Kind::$kind,
+            kind: $crate::columns::ColumnType::$kind,
             stage: $stage,
             values: |rows| rows.iter().map(|$row| i64::from($value)).collect(),
         }
@@ -49,28 +49,40 @@ macro_rules! scalar {
 }
 pub(super) use scalar;
 
-/// A function on the semigroup with a χ and a χ̂ numerator. The summary and the report treat all of them alike.
+/// A function on the semigroup with a χ and a χ̂ numerator. The summary and the report treat all of
+/// them alike.
 #[derive(Debug)]
 pub struct Function {
     pub name: &'static str,
     pub meaning: &'static str,
-    pub profile: fn(&Row) -> &Profile,
+    pub profile: fn(&StagedRow) -> &Profile,
     pub columns: [Column; 6],
 }
 
 macro_rules! function {
-    ($name:literal, $meaning:literal, $seeds:expr, $terms:expr, |$row:ident| $profile:expr) => {
+    ($name:literal, $meaning:literal, $early:expr, $terms:expr, |$row:ident| $profile:expr) => {
         $crate::columns::Function {
             name: $name,
             meaning: $meaning,
             profile: |$row| &$profile,
             columns: [
-                scalar!(concat!($name, "_harmonic"), Boolean, $seeds, |$row| $profile.harmonic),
-                scalar!(concat!($name, "_dissonance"), Int64, $seeds, |$row| $profile.dissonance),
-                scalar!(concat!($name, "_chi_terms"), Int64, $terms, |$row| $profile.chi_terms),
-                scalar!(concat!($name, "_chihat_terms"), Int64, $terms, |$row| $profile.chihat_terms),
-                scalar!(concat!($name, "_chi_degree"), Int64, $seeds, |$row| $profile.chi_degree),
-                scalar!(concat!($name, "_chihat_degree"), Int64, $terms, |$row| $profile.chihat_degree),
+                scalar!(concat!($name, "_harmonic"), Boolean, $early, |$row| {
+                    $profile.harmonic
+                }),
+                scalar!(concat!($name, "_dissonance"), Int64, $early, |$row| {
+                    $profile.dissonance
+                }),
+                scalar!(concat!($name, "_chi_terms"), Int64, $terms, |$row| $profile
+                    .chi_terms),
+                scalar!(concat!($name, "_chihat_terms"), Int64, $terms, |$row| {
+                    $profile.chihat_terms
+                }),
+                scalar!(concat!($name, "_chi_degree"), Int64, $early, |$row| {
+                    $profile.chi_degree
+                }),
+                scalar!(concat!($name, "_chihat_degree"), Int64, $terms, |$row| {
+                    $profile.chihat_degree
+                }),
             ],
         }
     };
@@ -81,7 +93,7 @@ pub(super) use function;
 #[derive(Debug)]
 pub struct Total {
     pub column: &'static str,
-    pub value: fn(&Row) -> i64,
+    pub value: fn(&StagedRow) -> i64,
     pub reported: Reported,
     pub label: &'static str,
     /// Its place among the group's lines. The order of declaration is that of the stored columns.
@@ -99,20 +111,20 @@ pub struct Shown {
     pub name: &'static str,
     pub heading: String,
     /// `None` if it is too long to list.
-    pub seed: Option<Polynomial>,
-    pub form: Form,
+    pub base: Option<Polynomial>,
+    pub form: SeriesForm,
     /// A period of the quasipolynomial that the function ends as.
     pub period: i64,
     pub dissonance: i64,
 }
 
 #[derive(Clone, Copy)]
-pub enum Form {
-    /// The seed is over (1 − t^a)(1 − t^b), and has a χ and a χ̂ numerator.
+pub enum SeriesForm {
+    /// The base numerator is over (1 − t^a)(1 − t^b), and has a χ and a χ̂ numerator.
     OnSemigroup,
     /// The same from −F on, with a χ numerator only.
     OnIntegers,
-    /// The seed is the numerator, over (1 − t^u)(1 − t^v).
+    /// The base numerator is the numerator, over (1 − t^u)(1 − t^v).
     Over([i64; 2]),
 }
 
@@ -126,10 +138,11 @@ pub struct Group {
     /// A few words for `--help`.
     pub help: &'static str,
     /// Fills in this group's values.
-    pub measure: fn(&mut Row) -> Result<()>,
+    pub measure: fn(&mut StagedRow) -> Result<()>,
     /// Estimated nanoseconds for that.
     pub cost: fn(&Semigroup) -> f64,
-    /// Whether a semigroup that is surely within the limits of the routes is within this group's too.
+    /// Whether a semigroup that is surely within the limits of the routes is within this group's
+    /// too.
     pub is_surely_within_limits: fn(&Semigroup) -> bool,
     /// Its columns come first.
     pub function: Option<Function>,
@@ -139,10 +152,13 @@ pub struct Group {
     pub of_element: Option<OfElement>,
 }
 
-type SeriesOf = fn(&Row) -> Result<Vec<Shown>>;
+type SeriesOf = fn(&StagedRow) -> Result<Vec<Shown>>;
 
 impl Group {
     pub fn all_columns(&self) -> impl Iterator<Item = &Column> {
-        self.function.iter().flat_map(|function| &function.columns).chain(self.columns)
+        self.function
+            .iter()
+            .flat_map(|function| &function.columns)
+            .chain(self.columns)
     }
 }

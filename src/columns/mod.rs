@@ -1,12 +1,15 @@
-//! The columns of a row. The schema, the summary, expressions, reports, `show` and the help all follow from here.
+//! The columns of a row. The schema, the summary, expressions, reports, `show` and the help all
+//! follow from here.
 //!
-//! Those of every survey are in [`basic`]. Each extra is one file with a [`Group`], and one line below.
+//! Those of every survey are in [`basic`]. Each extra is one file with a [`Group`], and one line
+//! below.
 
 mod basic;
 mod classic;
 pub mod gluing;
 mod group;
 pub mod linf;
+pub mod measure;
 pub mod omega;
 mod presentation;
 mod row;
@@ -18,11 +21,11 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Result, refuse};
-use crate::text::{joined, suggestion};
+use crate::support::error::{Result, refuse};
+use crate::support::text::{joined, suggestion};
 pub use basic::{EMBEDDING_DIM, FROBENIUS};
-pub use group::{Column, Form, Function, Group, Kind, Reported, Shown, Total};
-pub use row::{Batch, Row};
+pub use group::{Column, ColumnType, Function, Group, Reported, SeriesForm, Shown, Total};
+pub use row::{Batch, StagedRow};
 pub use stage::{Stage, Stages};
 
 /// Declares each extra, with the module that has its `GROUP` and its `Values`.
@@ -65,7 +68,10 @@ impl Extra {
         match Self::ALL.iter().find(|extra| extra.name() == name) {
             Some(&extra) => Ok(extra),
             None => {
-                refuse!("there is no extra `{name}`; there are {}", joined(Self::ALL.iter().map(|it| it.name()), ", "))
+                refuse!(
+                    "there is no extra `{name}`; there are {}",
+                    joined(Self::ALL.iter().map(|it| it.name()), ", ")
+                )
             }
         }
     }
@@ -82,18 +88,35 @@ pub const GENERATORS: &str = "generators";
 
 /// Every scalar column, with the extra that it needs.
 fn all() -> impl Iterator<Item = (&'static Column, Option<Extra>)> {
-    let of_extra = |&extra: &Extra| extra.group().all_columns().map(move |column| (column, Some(extra)));
-    basic::columns().map(|column| (column, None)).chain(Extra::ALL.iter().flat_map(of_extra))
+    let of_extra = |&extra: &Extra| {
+        extra
+            .group()
+            .all_columns()
+            .map(move |column| (column, Some(extra)))
+    };
+    basic::columns()
+        .map(|column| (column, None))
+        .chain(Extra::ALL.iter().flat_map(of_extra))
 }
 
 /// The scalar columns of a survey with these extras, in order.
 pub fn scalars(extras: &Extras) -> Vec<&'static Column> {
-    all().filter(|(_, needed)| needed.is_none_or(|extra| extras.contains(&extra))).map(|(column, _)| column).collect()
+    all()
+        .filter(|(_, needed)| needed.is_none_or(|extra| extras.contains(&extra)))
+        .map(|(column, _)| column)
+        .collect()
 }
 
 /// The functions of a survey with these extras that have a χ and a χ̂ numerator.
 pub fn functions(extras: &Extras) -> Vec<&'static Function> {
-    basic::FUNCTIONS.iter().chain(extras.iter().filter_map(|extra| extra.group().function.as_ref())).collect()
+    basic::FUNCTIONS
+        .iter()
+        .chain(
+            extras
+                .iter()
+                .filter_map(|extra| extra.group().function.as_ref()),
+        )
+        .collect()
 }
 
 /// The scalar column of this name, in any letter case.
@@ -101,7 +124,10 @@ pub fn find(name: &str, extras: &Extras) -> Result<&'static Column> {
     let lower = name.to_lowercase();
     match all().find(|(column, _)| column.name == lower) {
         Some((_, Some(extra))) if !extras.contains(&extra) => {
-            refuse!("the column {lower} needs a survey run with `--with {}`", extra.name())
+            refuse!(
+                "the column {lower} needs a survey run with `--with {}`",
+                extra.name()
+            )
         }
         Some((column, _)) => Ok(column),
         None if lower == GENERATORS => {

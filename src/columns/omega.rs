@@ -1,16 +1,17 @@
 //! ω-primality, on the semigroup and on all integers.
 //!
 //! For s in S let A(s) hold the generators nᵢ with s − nᵢ ∉ S. Then ω(n) is the longest
-//! factorization of n + s that uses only A(s), over all s with A(s) not empty, and 0 if there is none.
+//! factorization of n + s that uses only A(s), over all s with A(s) not empty, and 0 if there is
+//! none.
 
 use std::collections::BTreeMap;
 
 use super::group::{OfElement, function, scalar};
-use super::{Extra, Form, Group, Reported, Row, Shown, Stage, Total};
-use crate::error::{Result, refuse};
+use super::{Extra, Group, Reported, SeriesForm, Shown, Stage, StagedRow, Total};
 use crate::semigroup::Semigroup;
-use crate::series::sparse::{MAX_TERMS, Seeds};
+use crate::series::sparse::{Bases, MAX_TERMS};
 use crate::series::{Polynomial, Profile, continued};
+use crate::support::error::{Result, refuse};
 
 const STAGE: Stage = Stage::Extra(Extra::Omega);
 
@@ -19,10 +20,19 @@ pub static GROUP: Group = Group {
     measure: |row| measure(&row.semigroup).map(|values| row.extras.omega = values),
     cost,
     is_surely_within_limits,
-    function: Some(function!("omega", "ω-primality", STAGE, STAGE, |row| row.extras.omega.on_semigroup)),
+    function: Some(function!("omega", "ω-primality", STAGE, STAGE, |row| row
+        .extras
+        .omega
+        .on_semigroup)),
     columns: &[
-        scalar!("omega_z_chi_terms", Int64, STAGE, |row| row.extras.omega.z_chi_terms),
-        scalar!("omega_z_dissonance", Int64, STAGE, |row| row.extras.omega.z_dissonance),
+        scalar!("omega_z_chi_terms", Int64, STAGE, |row| row
+            .extras
+            .omega
+            .z_chi_terms),
+        scalar!("omega_z_dissonance", Int64, STAGE, |row| row
+            .extras
+            .omega
+            .z_dissonance),
     ],
     totals: &[
         Total {
@@ -34,25 +44,34 @@ pub static GROUP: Group = Group {
         },
         Total {
             column: "omega_z_earlier",
-            value: |row| (row.extras.omega.z_dissonance < row.extras.omega.on_semigroup.dissonance).into(),
+            value: |row| {
+                (row.extras.omega.z_dissonance < row.extras.omega.on_semigroup.dissonance).into()
+            },
             reported: Reported::Share,
             label: "ω settles earlier on ℤ than its dissonance point on S",
             line: 1,
         },
     ],
     series: Some(series),
-    of_element: Some(OfElement { label: "ω", value: at }),
+    of_element: Some(OfElement {
+        label: "ω",
+        value: at,
+    }),
 };
 
 const MAX_TABLE: f64 = 5e7;
 const MAX_WORK: f64 = 5e10;
 
-/// The last n to tabulate. ω(n + a) = ω(n) + 1 once n > (F + n₂) · a / (n₂ − a) (Barron, O'Neill and
-/// Pelayo, "On dynamic algorithms for factorization invariants in numerical monoids"). That point
-/// is past F, so both seeds end within a + b of it.
+/// The last n to tabulate. ω(n + a) = ω(n) + 1 once n > (F + n₂) · a / (n₂ − a) (Barron, O'Neill
+/// and Pelayo, "On dynamic algorithms for factorization invariants in numerical monoids"). That
+/// point is past F, so both base numerators end within a + b of it.
 fn last_tabulated(semigroup: &Semigroup) -> i128 {
-    let (a, second) = (i128::from(semigroup.generators[0]), i128::from(semigroup.generators[1]));
-    let settled = ((i128::from(semigroup.frobenius) + second) * a / (second - a)).max(semigroup.frobenius.into());
+    let (a, second) = (
+        i128::from(semigroup.generators[0]),
+        i128::from(semigroup.generators[1]),
+    );
+    let settled = ((i128::from(semigroup.frobenius) + second) * a / (second - a))
+        .max(semigroup.frobenius.into());
     settled + a + i128::from(semigroup.max_generator())
 }
 
@@ -65,17 +84,19 @@ fn cost(semigroup: &Semigroup) -> f64 {
         + 6.0 * (k * semigroup.generator_sum()) as f64
 }
 
-/// Whether the table and the numerators, whose exponents run from −F to σ past the table, are within their limits.
+/// Whether the table and the numerators, whose exponents run from −F to σ past the table, are
+/// within their limits.
 fn is_surely_within_limits(semigroup: &Semigroup) -> bool {
-    let exponents = last_tabulated(semigroup) + i128::from(semigroup.frobenius + semigroup.generator_sum());
+    let exponents =
+        last_tabulated(semigroup) + i128::from(semigroup.frobenius + semigroup.generator_sum());
     admit(semigroup).is_ok() && exponents < MAX_TERMS as i128
 }
 
 fn admit(semigroup: &Semigroup) -> Result<()> {
     if last_tabulated(semigroup) as f64 > MAX_TABLE || cost(semigroup) > MAX_WORK {
         refuse!(
-            "ω is past its limit of {MAX_TABLE} table entries or {MAX_WORK} steps of estimated work; leave out \
-             `--with omega`"
+            "ω is past its limit of {MAX_TABLE} table entries or {MAX_WORK} steps of estimated \
+             work; leave out `--with omega`"
         );
     }
     Ok(())
@@ -85,12 +106,22 @@ fn admit(semigroup: &Semigroup) -> Result<()> {
 pub fn table(semigroup: &Semigroup) -> Result<Vec<i32>> {
     admit(semigroup)?;
     let apery = semigroup.apery_set();
-    let (frobenius, top) = (semigroup.frobenius as usize, last_tabulated(semigroup) as usize);
+    let (frobenius, top) = (
+        semigroup.frobenius as usize,
+        last_tabulated(semigroup) as usize,
+    );
     let largest = frobenius + semigroup.max_generator() as usize;
     let mut by_support: BTreeMap<Vec<u32>, Vec<usize>> = BTreeMap::new();
     for s in (0..=largest as i64).filter(|&s| apery.contains(s)) {
-        let support = semigroup.generators.iter().copied().filter(|&n| !apery.contains(s - i64::from(n)));
-        by_support.entry(support.collect()).or_default().push(s as usize);
+        let support = semigroup
+            .generators
+            .iter()
+            .copied()
+            .filter(|&n| !apery.contains(s - i64::from(n)));
+        by_support
+            .entry(support.collect())
+            .or_default()
+            .push(s as usize);
     }
     let mut omega = vec![0; frobenius + top + 1];
     // The longest factorization of v is at index F + v. Where there is none, it stays negative.
@@ -101,25 +132,39 @@ pub fn table(semigroup: &Semigroup) -> Result<Vec<i32>> {
         longest[frobenius] = 0;
         for &n in support {
             let mut blocks = longest[frobenius..].chunks_mut(n as usize);
-            let Some(mut below) = blocks.next() else { continue };
+            let Some(mut below) = blocks.next() else {
+                continue;
+            };
             for block in blocks {
-                block.iter_mut().zip(&*below).for_each(|(length, less)| *length = (*length).max(less + 1));
+                block
+                    .iter_mut()
+                    .zip(&*below)
+                    .for_each(|(length, less)| *length = (*length).max(less + 1));
                 below = block;
             }
         }
         for &s in elements {
-            omega.iter_mut().zip(&longest[s..]).for_each(|(best, &length)| *best = length.max(*best));
+            omega
+                .iter_mut()
+                .zip(&longest[s..])
+                .for_each(|(best, &length)| *best = length.max(*best));
         }
     }
     Ok(omega)
 }
 
-/// The seeds of ω on S and of ω on ℤ.
-pub fn seeds(semigroup: &Semigroup) -> Result<[Polynomial; 2]> {
-    let (a, b) = (semigroup.multiplicity() as usize, semigroup.max_generator() as usize);
+/// The base numerators of ω on S and of ω on ℤ.
+pub fn bases(semigroup: &Semigroup) -> Result<[Polynomial; 2]> {
+    let (a, b) = (
+        semigroup.multiplicity() as usize,
+        semigroup.max_generator() as usize,
+    );
     let mut table = table(semigroup)?;
     let on_integers = Polynomial::of_table(&table, -semigroup.frobenius, a, b);
-    let (apery, on_semigroup) = (semigroup.apery_set(), &mut table[semigroup.frobenius as usize..]);
+    let (apery, on_semigroup) = (
+        semigroup.apery_set(),
+        &mut table[semigroup.frobenius as usize..],
+    );
     for gap in (1..=semigroup.frobenius).filter(|&n| !apery.contains(n)) {
         on_semigroup[gap as usize] = 0;
     }
@@ -135,8 +180,8 @@ pub struct Values {
 }
 
 pub fn measure(semigroup: &Semigroup) -> Result<Values> {
-    let seeds = seeds(semigroup)?;
-    let (_, profiles) = Seeds::of_hilbert(semigroup).profiles(semigroup, &seeds)?;
+    let bases = bases(semigroup)?;
+    let (_, profiles) = Bases::of_hilbert(semigroup).profiles(semigroup, &bases)?;
     let (on_semigroup, on_integers) = (profiles[0], profiles[1]);
     Ok(Values {
         on_semigroup,
@@ -147,22 +192,38 @@ pub fn measure(semigroup: &Semigroup) -> Result<Values> {
 
 /// ω(n), for any integer n.
 pub fn at(semigroup: &Semigroup, n: i64) -> Result<i64> {
-    Ok(continued(&table(semigroup)?, n.saturating_add(semigroup.frobenius), semigroup.multiplicity()))
+    Ok(continued(
+        &table(semigroup)?,
+        n.saturating_add(semigroup.frobenius),
+        semigroup.multiplicity(),
+    ))
 }
 
-fn series(row: &Row) -> Result<Vec<Shown>> {
-    let ([on_semigroup, on_integers], omega) = (seeds(&row.semigroup)?, &row.extras.omega);
+fn series(row: &StagedRow) -> Result<Vec<Shown>> {
+    let ([on_semigroup, on_integers], omega) = (bases(&row.semigroup)?, &row.extras.omega);
     let period = row.semigroup.multiplicity();
-    let shown = |name, heading: &str, seed, form, dissonance| Shown {
+    let shown = |name, heading: &str, base, form, dissonance| Shown {
         name,
         heading: heading.into(),
-        seed: Some(seed),
+        base: Some(base),
         form,
         period,
         dissonance,
     };
     Ok(vec![
-        shown("omega", "f = omega", on_semigroup, Form::OnSemigroup, omega.on_semigroup.dissonance),
-        shown("omega_z", "f = omega on ℤ", on_integers, Form::OnIntegers, omega.z_dissonance),
+        shown(
+            "omega",
+            "f = omega",
+            on_semigroup,
+            SeriesForm::OnSemigroup,
+            omega.on_semigroup.dissonance,
+        ),
+        shown(
+            "omega_z",
+            "f = omega on ℤ",
+            on_integers,
+            SeriesForm::OnIntegers,
+            omega.z_dissonance,
+        ),
     ])
 }

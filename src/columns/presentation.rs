@@ -1,13 +1,14 @@
 //! Betti elements, and the invariants that they decide.
 //!
-//! n is a Betti element if Δₙ is disconnected. Past F + a + b, the vertex a is joined to every other, so there is none.
+//! n is a Betti element if Δₙ is disconnected. Past F + a + b, the vertex a is joined to every
+//! other, so there is none.
 
 use num_bigint::BigUint;
 
 use super::group::scalar;
 use super::{Extra, Group, Reported, Stage, Total};
-use crate::error::{Result, refuse};
 use crate::semigroup::Semigroup;
+use crate::support::error::{Result, refuse};
 
 const STAGE: Stage = Stage::Extra(Extra::Presentation);
 
@@ -18,10 +19,22 @@ pub static GROUP: Group = Group {
     is_surely_within_limits: |semigroup| work(semigroup) <= MAX_WORK,
     function: None,
     columns: &[
-        scalar!("betti_elements", Int64, STAGE, |row| row.extras.presentation.betti_elements),
-        scalar!("presentation_size", Int64, STAGE, |row| row.extras.presentation.size),
-        scalar!("catenary_degree", Int64, STAGE, |row| row.extras.presentation.catenary_degree),
-        scalar!("delta_max", Int64, STAGE, |row| row.extras.presentation.delta_max),
+        scalar!("betti_elements", Int64, STAGE, |row| row
+            .extras
+            .presentation
+            .betti_elements),
+        scalar!("presentation_size", Int64, STAGE, |row| row
+            .extras
+            .presentation
+            .size),
+        scalar!("catenary_degree", Int64, STAGE, |row| row
+            .extras
+            .presentation
+            .catenary_degree),
+        scalar!("delta_max", Int64, STAGE, |row| row
+            .extras
+            .presentation
+            .delta_max),
     ],
     totals: &[
         Total {
@@ -74,7 +87,9 @@ fn last_candidate(semigroup: &Semigroup) -> i64 {
 
 /// Bits that hold a set of generators, and the lengths of any candidate.
 fn width(semigroup: &Semigroup) -> i64 {
-    semigroup.embedding_dim().max(last_candidate(semigroup) / semigroup.multiplicity() + 1)
+    semigroup
+        .embedding_dim()
+        .max(last_candidate(semigroup) / semigroup.multiplicity() + 1)
 }
 
 fn work(semigroup: &Semigroup) -> i128 {
@@ -82,7 +97,9 @@ fn work(semigroup: &Semigroup) -> i128 {
         ..=128 => 2,
         width => 16 + width / 64,
     };
-    i128::from(last_candidate(semigroup)) * i128::from(semigroup.embedding_dim()) * i128::from(words)
+    i128::from(last_candidate(semigroup))
+        * i128::from(semigroup.embedding_dim())
+        * i128::from(words)
 }
 
 fn cost(semigroup: &Semigroup) -> f64 {
@@ -164,7 +181,8 @@ impl Set for BigUint {
 pub fn measure(semigroup: &Semigroup) -> Result<Values> {
     if work(semigroup) > MAX_WORK {
         refuse!(
-            "the presentation is past its limit of {MAX_WORK} steps of estimated work; leave out `--with presentation`"
+            "the presentation is past its limit of {MAX_WORK} steps of estimated work; leave out \
+             `--with presentation`"
         );
     }
     Ok(match width(semigroup) {
@@ -181,9 +199,14 @@ fn tables<S: Set>(semigroup: &Semigroup) -> (Vec<S>, Vec<S>) {
     lengths[0].insert(0);
     for &generator in &semigroup.generators {
         let mut blocks = lengths.chunks_mut(generator as usize);
-        let Some(mut below) = blocks.next() else { continue };
+        let Some(mut below) = blocks.next() else {
+            continue;
+        };
         for block in blocks {
-            block.iter_mut().zip(&*below).for_each(|(set, shorter)| set.add_successors(shorter));
+            block
+                .iter_mut()
+                .zip(&*below)
+                .for_each(|(set, shorter)| set.add_successors(shorter));
             below = block;
         }
     }
@@ -191,14 +214,19 @@ fn tables<S: Set>(semigroup: &Semigroup) -> (Vec<S>, Vec<S>) {
         for (set, rest) in vertices[generator as usize..].iter_mut().zip(&lengths) {
             let mut with_it = set.clone();
             with_it.insert(index);
-            *set = if rest.is_empty() { std::mem::take(set) } else { with_it };
+            *set = if rest.is_empty() {
+                std::mem::take(set)
+            } else {
+                with_it
+            };
         }
     }
     (lengths, vertices)
 }
 
-/// The neighbours of nᵢ in Δₙ are the vertices of Δ at n − nᵢ. The catenary degree is the largest, over the components
-/// at Betti elements, of the shortest length there, and the delta set has its maximum at a Betti element.
+/// The neighbours of nᵢ in Δₙ are the vertices of Δ at n − nᵢ. The catenary degree is the largest,
+/// over the components at Betti elements, of the shortest length there, and the delta set has its
+/// maximum at a Betti element.
 pub fn measure_in<S: Set>(semigroup: &Semigroup) -> Values {
     let ((lengths, vertices), mut values) = (tables::<S>(semigroup), Values::default());
     for (n, all) in vertices.iter().enumerate() {
@@ -207,7 +235,10 @@ pub fn measure_in<S: Set>(semigroup: &Semigroup) -> Values {
             let (mut waiting, mut shorter) = (S::default(), S::default());
             waiting.insert(start);
             // If the first component takes every vertex, nothing more is wanted of it.
-            while let Some(index) = waiting.pop_first().filter(|_| components > 0 || !unseen.is_empty()) {
+            while let Some(index) = waiting
+                .pop_first()
+                .filter(|_| components > 0 || !unseen.is_empty())
+            {
                 let rest = n - semigroup.generators[index] as usize;
                 unseen.move_shared(&vertices[rest], &mut waiting);
                 shorter.add_successors(&lengths[rest]);

@@ -1,29 +1,38 @@
 //! A semigroup with what has been computed of it.
 
 use super::{ExtraValues, Extras, Stage, Stages};
-use crate::error::Result;
 use crate::semigroup::Semigroup;
 use crate::series::dense::{self, Dense};
 use crate::series::{self, Measures};
+use crate::support::error::Result;
 
 /// Values of the stages that are not `done` are left over from before.
 #[derive(Debug, Clone)]
-pub struct Row {
+pub struct StagedRow {
     pub semigroup: Semigroup,
     pub measures: Measures,
     pub extras: ExtraValues,
     done: Stages,
 }
 
-impl Row {
+impl StagedRow {
     pub fn unmeasured(semigroup: &Semigroup) -> Self {
         let (measures, extras, done) = Default::default();
-        Self { semigroup: semigroup.clone(), measures, extras, done }
+        Self {
+            semigroup: semigroup.clone(),
+            measures,
+            extras,
+            done,
+        }
     }
 
     /// A row whose [`Stage::Terms`] were found in another way.
     pub fn with_measures(semigroup: &Semigroup, measures: Measures) -> Self {
-        Self { measures, done: Stage::Terms.into(), ..Self::unmeasured(semigroup) }
+        Self {
+            measures,
+            done: Stage::Terms.into(),
+            ..Self::unmeasured(semigroup)
+        }
     }
 
     /// The row that a survey with these extras stores.
@@ -40,15 +49,20 @@ impl Row {
             return Ok(());
         }
         let lacks = |stage: Stage| wanted.has(stage) && !done.has(stage);
-        // A draw may be of any size, and so may three generators until an extra is wanted. Small ones pass no limit.
-        let unlimited = if self.semigroup.embedding_dim() == 3 { Stage::Terms } else { Stage::Type };
+        // A draw may be of any size, and so may three generators until an extra is wanted. Small
+        // ones pass no limit.
+        let unlimited = if self.semigroup.embedding_dim() == 3 {
+            Stage::Terms
+        } else {
+            Stage::Type
+        };
         if self.semigroup.max_generator() > 500 && !Stages::from(unlimited).has(wanted) {
             self.semigroup.admit()?;
         }
         if lacks(Stage::Terms) {
-            self.measures = series::measure(dense, &self.semigroup, dense::Stage::Counts)?;
-        } else if lacks(Stage::Seeds) {
-            self.measures = series::measure(dense, &self.semigroup, dense::Stage::Seeds)?;
+            self.measures = series::measure(dense, &self.semigroup, dense::Goal::Terms)?;
+        } else if lacks(Stage::Dissonance) {
+            self.measures = series::measure(dense, &self.semigroup, dense::Goal::Dissonance)?;
         } else if lacks(Stage::Type) {
             self.measures.cm_type = self.semigroup.cm_type();
         }
@@ -63,24 +77,25 @@ impl Row {
 /// Rows whose memory is used again and again.
 #[derive(Default)]
 pub struct Batch {
-    rows: Vec<Row>,
+    rows: Vec<StagedRow>,
     len: usize,
 }
 
 impl Batch {
     /// So many rows stay in the second-level cache.
-    const FULL: usize = 1024;
+    pub const FULL: usize = 1024;
 
     #[inline]
-    pub fn push(&mut self, semigroup: &Semigroup) {
+    pub fn push(&mut self, semigroup: &Semigroup) -> &mut StagedRow {
         match self.rows.get_mut(self.len) {
             Some(row) => {
                 row.semigroup.copy_from(semigroup);
                 row.done = Stages::default();
             }
-            None => self.rows.push(Row::unmeasured(semigroup)),
+            None => self.rows.push(StagedRow::unmeasured(semigroup)),
         }
         self.len += 1;
+        &mut self.rows[self.len - 1]
     }
 
     pub fn is_full(&self) -> bool {
@@ -88,7 +103,7 @@ impl Batch {
     }
 
     /// The rows, which leaves the batch empty.
-    pub fn take(&mut self) -> &mut [Row] {
+    pub fn take(&mut self) -> &mut [StagedRow] {
         &mut self.rows[..std::mem::take(&mut self.len)]
     }
 }

@@ -9,7 +9,7 @@ pub enum Stage {
     Walk,
     Type,
     /// Harmonicity, dissonance points and the degrees of χ.
-    Seeds,
+    Dissonance,
     /// The term counts and the degrees of χ̂.
     Terms,
     Extra(Extra),
@@ -22,7 +22,9 @@ pub struct Stages(u32);
 impl Stages {
     /// What a survey with these extras stores.
     pub fn of_survey(extras: &Extras) -> Self {
-        extras.iter().fold(Stage::Terms.into(), |stages, &extra| stages.and(Stage::Extra(extra)))
+        extras.iter().fold(Stage::Terms.into(), |stages, &extra| {
+            stages.and(Stage::Extra(extra))
+        })
     }
 
     #[must_use]
@@ -36,7 +38,10 @@ impl Stages {
     }
 
     pub fn extras(self) -> impl Iterator<Item = Extra> {
-        Extra::ALL.iter().copied().filter(move |&extra| self.has(Stage::Extra(extra)))
+        Extra::ALL
+            .iter()
+            .copied()
+            .filter(move |&extra| self.has(Stage::Extra(extra)))
     }
 }
 
@@ -46,7 +51,7 @@ impl From<Stage> for Stages {
         Self(match stage {
             Stage::Walk => 0,
             Stage::Type => 0b1,
-            Stage::Seeds => 0b11,
+            Stage::Dissonance => 0b11,
             Stage::Terms => 0b111,
             Stage::Extra(extra) => 0b1000 << extra as u32,
         })

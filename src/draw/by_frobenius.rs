@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 
-use super::kunz::{Shape, Side};
+use super::kunz::{AperyFrame, Side};
 use super::random::Weighted;
 use super::{Candidate, Proposal, Random};
 use crate::enumerate::Bounds;
@@ -10,13 +10,15 @@ use crate::enumerate::Bounds;
 /// The most shapes, times the words in a weight.
 const MAX_TABLE: i64 = 40_000_000;
 
-pub struct ByFrobenius(Weighted<Shape>);
+pub struct ByFrobenius(Weighted<AperyFrame>);
 
 /// Of the t² pairs in 1..=t, C(t − 1, 2) have a sum below t.
 fn choices(side: Side) -> BigUint {
     let top = u64::from(side.top);
     let of_pair = top * top - top.saturating_sub(1) * top.saturating_sub(2) / 2;
-    let of_middle = side.middle().map_or(1, |_| side.top + 1 - side.least_middle());
+    let of_middle = side
+        .middle()
+        .map_or(1, |_| side.top + 1 - side.least_middle());
     BigUint::from(of_pair).pow(side.classes as u32 / 2) * of_middle
 }
 
@@ -24,8 +26,10 @@ impl ByFrobenius {
     pub fn new(bounds: &Bounds) -> Option<Self> {
         // No weight passes 2^F, or F^a.
         let words = 4 + bounds.frobenius.max.min(21 * bounds.multiplicity.max) / 64;
-        let weigh = |shape: Shape| (shape.sides().map(choices).into_iter().product(), shape);
-        Some(Self(Weighted::new(Shape::all(bounds, MAX_TABLE / words)?.map(weigh))))
+        let weigh = |frame: AperyFrame| (frame.sides().map(choices).into_iter().product(), frame);
+        Some(Self(Weighted::new(
+            AperyFrame::all(bounds, MAX_TABLE / words)?.map(weigh),
+        )))
     }
 }
 
@@ -35,9 +39,9 @@ impl Proposal for ByFrobenius {
     }
 
     fn attempt(&self, random: &mut Random, candidate: &mut Candidate) -> bool {
-        let shape = *self.0.draw(random).0;
-        candidate.start(shape);
-        for side in shape.sides() {
+        let frame = *self.0.draw(random).0;
+        candidate.start(frame);
+        for side in frame.sides() {
             for (r, s) in side.pairs() {
                 let (x, y) = loop {
                     let pair = (1 + random.below(side.top), 1 + random.below(side.top));
@@ -49,9 +53,12 @@ impl Proposal for ByFrobenius {
                 candidate.set(s, y);
             }
             if let Some(r) = side.middle() {
-                candidate.set(r, side.least_middle() + random.below(side.top + 1 - side.least_middle()));
+                candidate.set(
+                    r,
+                    side.least_middle() + random.below(side.top + 1 - side.least_middle()),
+                );
             }
         }
-        candidate.close(shape)
+        candidate.close(frame)
     }
 }

@@ -1,4 +1,5 @@
-//! The proposal of all sets of k numbers whose least is a, and whose largest is within the bounds and at most F + a.
+//! The proposal of all sets of k numbers whose least is a, and whose largest is within the bounds
+//! and at most F + a.
 
 use num_bigint::BigUint;
 use num_integer::Integer;
@@ -15,16 +16,17 @@ const MAX_TABLE: i64 = 20_000_000;
 const MAX_WORK: i64 = 600_000_000;
 
 #[derive(Clone, Copy)]
-struct Shape {
+struct ListSize {
     multiplicity: u32,
     /// How many others are chosen, and from how many numbers after a.
     others: u32,
     room: u32,
 }
 
-pub struct ByGenerators(Weighted<Shape>);
+pub struct ByGenerators(Weighted<ListSize>);
 
-/// Each of the a elements of the Apéry set is a sum of at most (F + a)/(a + 1) of the other generators.
+/// Each of the a elements of the Apéry set is a sum of at most (F + a)/(a + 1) of the other
+/// generators.
 fn can_fill(a: i64, others: i64, frobenius: i64) -> bool {
     let (summands, mut sums) = (i128::from((frobenius + a) / (a + 1)), 1);
     (1..=i128::from(others)).any(|count| {
@@ -36,7 +38,8 @@ fn can_fill(a: i64, others: i64, frobenius: i64) -> bool {
 /// C(n, j) for each j from `first` to n, each from the one before.
 fn binomials(n: u32, first: u32) -> impl Iterator<Item = BigUint> {
     let next = move |binomial: &BigUint, j: u32| binomial * (n - j) / (j + 1);
-    let start = (0..first.min(n - first)).fold(BigUint::from(1u8), |binomial, j| next(&binomial, j));
+    let start =
+        (0..first.min(n - first)).fold(BigUint::from(1u8), |binomial, j| next(&binomial, j));
     (first..=n).scan(start, move |binomial, j| {
         let following = next(binomial, j);
         Some(std::mem::replace(binomial, following))
@@ -45,7 +48,13 @@ fn binomials(n: u32, first: u32) -> impl Iterator<Item = BigUint> {
 
 impl ByGenerators {
     pub fn new(bounds: &Bounds) -> Option<Self> {
-        let Bounds { frobenius, embedding_dim: k, multiplicity, max_generator, .. } = *bounds;
+        let Bounds {
+            frobenius,
+            embedding_dim: k,
+            multiplicity,
+            max_generator,
+            ..
+        } = *bounds;
         let count = (multiplicity.max - multiplicity.min + 1).saturating_mul(k.max - k.min + 1);
         if count.saturating_mul(k.max) > MAX_TABLE || max_generator.max > MAX_GENERATOR as i64 {
             return None;
@@ -54,7 +63,9 @@ impl ByGenerators {
         // More generators fill the Apéry set sooner, so the counts that can are a range.
         let counts_of = |a: i64| {
             let end = k.max.min(a).min(room_of(a) + 1);
-            (k.min - 1..end).find(|&others| can_fill(a, others, frobenius.max)).unwrap_or(end)..end
+            (k.min - 1..end)
+                .find(|&others| can_fill(a, others, frobenius.max))
+                .unwrap_or(end)..end
         };
         let mut work = 0;
         for a in multiplicity.min..=multiplicity.max {
@@ -69,11 +80,20 @@ impl ByGenerators {
         }
         let of_multiplicity = |a: i64| {
             let (counts, room) = (counts_of(a), room_of(a) as u32);
-            let shape = move |others: i64| Shape { multiplicity: a as u32, others: others as u32, room };
+            let size = move |others: i64| ListSize {
+                multiplicity: a as u32,
+                others: others as u32,
+                room,
+            };
             let weights = (!counts.is_empty()).then(|| binomials(room, counts.start as u32));
-            counts.map(shape).zip(weights.into_iter().flatten()).map(|(shape, weight)| (weight, shape))
+            counts
+                .map(size)
+                .zip(weights.into_iter().flatten())
+                .map(|(size, weight)| (weight, size))
         };
-        Some(Self(Weighted::new((multiplicity.min..=multiplicity.max).flat_map(of_multiplicity))))
+        Some(Self(Weighted::new(
+            (multiplicity.min..=multiplicity.max).flat_map(of_multiplicity),
+        )))
     }
 }
 
@@ -83,7 +103,11 @@ impl Proposal for ByGenerators {
     }
 
     fn attempt(&self, random: &mut Random, candidate: &mut Candidate) -> bool {
-        let Shape { multiplicity: a, others, room } = *self.0.draw(random).0;
+        let ListSize {
+            multiplicity: a,
+            others,
+            room,
+        } = *self.0.draw(random).0;
         let generators = &mut candidate.semigroup.generators;
         generators.clear();
         generators.push(a);
@@ -105,7 +129,9 @@ impl Proposal for ByGenerators {
             apery.add(n);
             candidate.effort += 3 * u64::from(a);
         }
-        let Some((frobenius, genus)) = apery.frobenius_and_genus() else { return false };
+        let Some((frobenius, genus)) = apery.frobenius_and_genus() else {
+            return false;
+        };
         let semigroup = &mut candidate.semigroup;
         (semigroup.frobenius, semigroup.genus, semigroup.gaps) = (frobenius, genus, None);
         true

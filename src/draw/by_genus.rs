@@ -1,4 +1,5 @@
-//! The proposal by Frobenius number, narrowed to a range of the genus, which is the sum of the coordinates.
+//! The proposal by Frobenius number, narrowed to a range of the genus, which is the sum of the
+//! coordinates.
 //!
 //! One uniform number below the weight of a shape is decoded into all of its coordinates.
 
@@ -8,7 +9,7 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::ToPrimitive;
 
-use super::kunz::{Shape, Side};
+use super::kunz::{AperyFrame, Side};
 use super::random::Weighted;
 use super::{Candidate, Proposal, Random};
 use crate::enumerate::{Bounds, Span};
@@ -24,17 +25,23 @@ fn pair_sums(top: u32) -> impl Iterator<Item = (usize, u32, u32)> {
     })
 }
 
-/// For a side of one top, by its number of classes and then by the sum of its coordinates: the number of choices.
+/// For a side of one top, by its number of classes and then by the sum of its coordinates: the
+/// number of choices.
 struct Ways(Vec<Vec<BigUint>>);
 
 impl Ways {
     fn new(top: u32, classes: usize, genus: usize) -> Self {
-        let middle = (0..=top).map(|x| BigUint::from(2 * x >= top && x > 0)).collect();
+        let middle = (0..=top)
+            .map(|x| BigUint::from(2 * x >= top && x > 0))
+            .collect();
         let mut rows = vec![vec![BigUint::from(1u8)], middle];
         for count in 2..=classes {
             let mut row = vec![BigUint::ZERO; (count * top as usize).min(genus) + 1];
             for (sum, _, pairs) in pair_sums(top) {
-                row.iter_mut().skip(sum).zip(&rows[count - 2]).for_each(|(ways, fewer)| *ways += fewer * pairs);
+                row.iter_mut()
+                    .skip(sum)
+                    .zip(&rows[count - 2])
+                    .for_each(|(ways, fewer)| *ways += fewer * pairs);
             }
             rows.push(row);
         }
@@ -43,9 +50,17 @@ impl Ways {
 
     /// Sets the `rank`th choice of coordinates with this `sum`.
     fn decode(&self, side: Side, mut sum: usize, mut rank: BigUint, candidate: &mut Candidate) {
-        for ((r, s), left) in side.pairs().zip((0..side.classes.saturating_sub(1)).rev().step_by(2)) {
+        for ((r, s), left) in side
+            .pairs()
+            .zip((0..side.classes.saturating_sub(1)).rev().step_by(2))
+        {
             for (part, least, pairs) in pair_sums(side.top) {
-                let Some(fewer) = sum.checked_sub(part).and_then(|rest| self.0[left].get(rest)) else { continue };
+                let Some(fewer) = sum
+                    .checked_sub(part)
+                    .and_then(|rest| self.0[left].get(rest))
+                else {
+                    continue;
+                };
                 let block = fewer * pairs;
                 if rank >= block {
                     rank -= block;
@@ -59,77 +74,113 @@ impl Ways {
                 break;
             }
         }
-        side.middle().into_iter().for_each(|r| candidate.set(r, sum as u32));
+        side.middle()
+            .into_iter()
+            .for_each(|r| candidate.set(r, sum as u32));
     }
 }
 
 pub struct ByGenus {
     /// With the genus.
-    shapes: Weighted<(Shape, usize)>,
+    frames: Weighted<(AperyFrame, usize)>,
     ways: BTreeMap<u32, Ways>,
 }
 
 /// The ways to split a genus between the two sides: the sum of the lower, and the choices on each.
-fn splits(ways: &BTreeMap<u32, Ways>, shape: Shape, genus: usize) -> impl Iterator<Item = (usize, &BigUint, &BigUint)> {
-    let [lower, upper] = shape.sides().map(|side| &ways[&side.top].0[side.classes]);
-    let rest = genus.checked_sub(shape.fixed() as usize);
+fn splits(
+    ways: &BTreeMap<u32, Ways>,
+    frame: AperyFrame,
+    genus: usize,
+) -> impl Iterator<Item = (usize, &BigUint, &BigUint)> {
+    let [lower, upper] = frame.sides().map(|side| &ways[&side.top].0[side.classes]);
+    let rest = genus.checked_sub(frame.fixed() as usize);
     let split = move |(sum, below)| Some((sum, below, upper.get(rest?.checked_sub(sum)?)?));
-    lower.iter().enumerate().filter_map(split).filter(|(_, below, above)| below.bits() > 0 && above.bits() > 0)
+    lower
+        .iter()
+        .enumerate()
+        .filter_map(split)
+        .filter(|(_, below, above)| below.bits() > 0 && above.bits() > 0)
 }
 
 impl ByGenus {
     pub fn new(bounds: &Bounds) -> Option<Self> {
-        let shapes = Shape::all(bounds, MAX_WORK / 16)?;
+        let frames = AperyFrame::all(bounds, MAX_WORK / 16)?;
         // A semigroup has (F + 1)/2 ≤ genus ≤ F.
-        let genera = |shape: Shape| {
-            let (Span { min, max }, frobenius) = (bounds.genus, i64::from(shape.frobenius));
+        let genera = |frame: AperyFrame| {
+            let (Span { min, max }, frobenius) = (bounds.genus, i64::from(frame.frobenius));
             min.max(frobenius / 2 + 1)..=max.min(frobenius)
         };
         let (mut widest, mut work) = (BTreeMap::<u32, usize>::new(), 0i64);
-        for shape in shapes.clone() {
-            for side in shape.sides() {
-                widest.entry(side.top).and_modify(|most| *most = side.classes.max(*most)).or_insert(side.classes);
+        for frame in frames.clone() {
+            for side in frame.sides() {
+                widest
+                    .entry(side.top)
+                    .and_modify(|most| *most = side.classes.max(*most))
+                    .or_insert(side.classes);
             }
             work = work.saturating_add(
-                (genera(shape).end() + 1 - genera(shape).start()).max(0) * i64::from(shape.frobenius) / 8,
+                (genera(frame).end() + 1 - genera(frame).start()).max(0)
+                    * i64::from(frame.frobenius)
+                    / 8,
             );
         }
-        let table_work =
-            |(&top, &classes): (&u32, &usize)| (i64::from(top) * classes as i64 + 1).saturating_mul(bounds.genus.max);
-        if widest.iter().map(table_work).fold(work, i64::saturating_add) > MAX_WORK {
+        let table_work = |(&top, &classes): (&u32, &usize)| {
+            (i64::from(top) * classes as i64 + 1).saturating_mul(bounds.genus.max)
+        };
+        if widest
+            .iter()
+            .map(table_work)
+            .fold(work, i64::saturating_add)
+            > MAX_WORK
+        {
             return None;
         }
         let ways = widest
             .into_iter()
             .map(|(top, classes)| (top, Ways::new(top, classes, bounds.genus.max as usize)))
             .collect();
-        let weigh =
-            |(shape, genus)| (splits(&ways, shape, genus).map(|(_, below, above)| below * above).sum(), (shape, genus));
-        let with_genera = shapes.flat_map(|shape| genera(shape).map(move |genus| (shape, genus as usize)));
-        Some(Self { shapes: Weighted::new(with_genera.map(weigh)), ways })
+        let weigh = |(frame, genus)| {
+            (
+                splits(&ways, frame, genus)
+                    .map(|(_, below, above)| below * above)
+                    .sum(),
+                (frame, genus),
+            )
+        };
+        let with_genera =
+            frames.flat_map(|frame| genera(frame).map(move |genus| (frame, genus as usize)));
+        Some(Self {
+            frames: Weighted::new(with_genera.map(weigh)),
+            ways,
+        })
     }
 }
 
 impl Proposal for ByGenus {
     fn size(&self) -> &BigUint {
-        &self.shapes.total
+        &self.frames.total
     }
 
     fn attempt(&self, random: &mut Random, candidate: &mut Candidate) -> bool {
-        let (&(shape, genus), mut rank) = self.shapes.draw(random);
-        candidate.start(shape);
+        let (&(frame, genus), mut rank) = self.frames.draw(random);
+        candidate.start(frame);
         candidate.effort += 120 * genus as u64;
-        for (sum, below, above) in splits(&self.ways, shape, genus) {
+        for (sum, below, above) in splits(&self.ways, frame, genus) {
             let block = below * above;
             if rank >= block {
                 rank -= block;
                 continue;
             }
-            let ([lower, upper], (lower_rank, upper_rank)) = (shape.sides(), rank.div_rem(above));
+            let ([lower, upper], (lower_rank, upper_rank)) = (frame.sides(), rank.div_rem(above));
             self.ways[&lower.top].decode(lower, sum, lower_rank, candidate);
-            self.ways[&upper.top].decode(upper, genus - shape.fixed() as usize - sum, upper_rank, candidate);
+            self.ways[&upper.top].decode(
+                upper,
+                genus - frame.fixed() as usize - sum,
+                upper_rank,
+                candidate,
+            );
             break;
         }
-        candidate.close(shape)
+        candidate.close(frame)
     }
 }

@@ -1,8 +1,8 @@
-//! Exactly uniform draws. A *proposal* is a set of candidates that holds the family and is easy to count. A candidate
-//! is drawn uniformly from it, and rejected if it is not in the family.
+//! Exactly uniform draws. A *proposal* is a set of candidates that holds the family and is easy to
+//! count. A candidate is drawn uniformly from it, and rejected if it is not in the family.
 //!
-//! Which semigroup a stream of random words gives is part of the format. So there is no floating point here, and any
-//! change to the order in which words are used needs a new [`Method`].
+//! Which semigroup a stream of random words gives is part of the format. So there is no floating
+//! point here, and any change to the order in which words are used needs a new [`Method`].
 
 mod by_frobenius;
 mod by_generators;
@@ -32,7 +32,11 @@ pub struct Candidate {
 
 impl Candidate {
     pub fn new() -> Self {
-        Self { semigroup: Semigroup::buffer(), kunz: kunz::Kunz::default(), effort: 0 }
+        Self {
+            semigroup: Semigroup::buffer(),
+            kunz: kunz::Kunz::default(),
+            effort: 0,
+        }
     }
 }
 
@@ -61,12 +65,19 @@ impl Method {
         })
     }
 
-    /// The method with the least proposal. An attempt by genus counts as four, being that much slower.
+    /// The method with the least proposal. An attempt by genus counts as four, being that much
+    /// slower.
     pub fn best(bounds: &Bounds) -> Option<(Self, Box<dyn Proposal>)> {
-        let Bounds { frobenius, genus, .. } = bounds;
+        let Bounds {
+            frobenius, genus, ..
+        } = bounds;
         let genus_matters = genus.max < frobenius.max || 2 * genus.min > frobenius.min + 2;
-        let methods = [Self::Frobenius, Self::Generators].into_iter().chain(genus_matters.then_some(Self::Genus));
+        let methods = [Self::Frobenius, Self::Generators]
+            .into_iter()
+            .chain(genus_matters.then_some(Self::Genus));
         let proposals = methods.filter_map(|method| Some((method, method.proposal(bounds)?)));
-        proposals.min_by_key(|(method, proposal)| proposal.size() * if *method == Self::Genus { 4u8 } else { 1 })
+        proposals.min_by_key(|(method, proposal)| {
+            proposal.size() * if *method == Self::Genus { 4u8 } else { 1 }
+        })
     }
 }

@@ -7,7 +7,8 @@ use rand_chacha::rand_core::{Rng, SeedableRng};
 pub struct Random(ChaCha8Rng);
 
 impl Random {
-    /// The key is `seed`, low byte first and then zeros. Each `stream` is independent of the others.
+    /// The key is `seed`, low byte first and then zeros. Each `stream` is independent of the
+    /// others.
     pub fn new(seed: u64, stream: u64) -> Self {
         let mut key = [0; 32];
         key[..8].copy_from_slice(&seed.to_le_bytes());
@@ -16,7 +17,8 @@ impl Random {
         Self(generator)
     }
 
-    /// The high half of a word times `bound`. The 2³² mod `bound` words that would favour some results are rejected.
+    /// The high half of a word times `bound`. The 2³² mod `bound` words that would favour some
+    /// results are rejected.
     #[inline]
     pub fn below(&mut self, bound: u32) -> u32 {
         loop {
@@ -51,10 +53,12 @@ pub struct Weighted<T> {
 impl<T> Weighted<T> {
     pub fn new(weighted: impl Iterator<Item = (BigUint, T)>) -> Self {
         let mut total = BigUint::ZERO;
-        let running = weighted.filter(|(weight, _)| weight.bits() > 0).map(|(weight, item)| {
-            total += weight;
-            (total.clone(), item)
-        });
+        let running = weighted
+            .filter(|(weight, _)| weight.bits() > 0)
+            .map(|(weight, item)| {
+                total += weight;
+                (total.clone(), item)
+            });
         let items = running.collect();
         Self { total, items }
     }

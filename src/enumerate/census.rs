@@ -5,16 +5,17 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 
 use super::cuts::{cheaper_walker, estimate};
-use super::tree::{Node, ones};
+use super::tree::{TreeNode, ones};
 use super::{Bounds, Family, Quantity, Span, Walker};
-use crate::error::Result;
-use crate::interrupt;
-use crate::observer::{Meter, Observer};
+use crate::support::error::Result;
+use crate::support::interrupt;
+use crate::support::observer::{Meter, Observer};
 
 /// How many semigroups have each value of a quantity.
 pub type Census = BTreeMap<i64, u64>;
 
-/// Counts `family` by the quantity `by`, on the current rayon pool. `None` if this way does not serve.
+/// Counts `family` by the quantity `by`, on the current rayon pool. `None` if this way does not
+/// serve.
 pub fn census(family: &Family, by: Quantity, observer: &dyn Observer) -> Result<Option<Census>> {
     use Quantity::{Genus, Multiplicity};
     let bounds = family.bounds()?;
@@ -25,7 +26,9 @@ pub fn census(family: &Family, by: Quantity, observer: &dyn Observer) -> Result<
     let rows = estimate(Walker::Tree, &bounds, &|_| 0.0)?.rows;
     let meter = Meter::by_rows(observer, rows);
     let by_multiplicity = (bounds.multiplicity.min..=bounds.multiplicity.max).into_par_iter();
-    let counts: Vec<_> = by_multiplicity.flat_map_iter(|a| by_genus_or_multiplicity(&bounds, a, by, &meter)).collect();
+    let counts: Vec<_> = by_multiplicity
+        .flat_map_iter(|a| by_genus_or_multiplicity(&bounds, a, by, &meter))
+        .collect();
     meter.finish();
     // An interrupted descent leaves subtrees out.
     interrupt::check()?;
@@ -37,32 +40,47 @@ pub fn census(family: &Family, by: Quantity, observer: &dyn Observer) -> Result<
 }
 
 /// Counts by genus. The tree serves F ≤ 127, so the genus is at most 64.
-type Levels = [u64; 65];
+type CountsByGenus = [u64; 65];
 
-fn by_genus_or_multiplicity(bounds: &Bounds, a: i64, by: Quantity, meter: &Meter) -> Vec<(i64, u64)> {
-    let levels = in_parallel(&Node::ordinary(a as u32), bounds.genus, 4, meter);
-    let wanted = (0..).zip(levels).filter(|&(genus, _)| bounds.genus.holds(genus));
-    wanted.map(|(genus, count)| (if by == Quantity::Genus { genus } else { a }, count)).collect()
+fn by_genus_or_multiplicity(
+    bounds: &Bounds,
+    a: i64,
+    by: Quantity,
+    meter: &Meter,
+) -> Vec<(i64, u64)> {
+    let by_genus = in_parallel(&TreeNode::ordinary(a as u32), bounds.genus, 4, meter);
+    let wanted = (0..)
+        .zip(by_genus)
+        .filter(|&(genus, _)| bounds.genus.holds(genus));
+    wanted
+        .map(|(genus, count)| (if by == Quantity::Genus { genus } else { a }, count))
+        .collect()
 }
 
-fn in_parallel(node: &Node, genus: Span, forks: u32, meter: &Meter) -> Levels {
-    let (mut levels, last_genus) = ([0; 65], genus.max as u32);
+fn in_parallel(node: &TreeNode, genus: Span, forks: u32, meter: &Meter) -> CountsByGenus {
+    let (mut by_genus, last_genus) = ([0; 65], genus.max as u32);
     if forks == 0 || node.genus + 16 > last_genus {
-        descend(node, last_genus, &mut levels);
-        meter.advance(levels.iter().skip(genus.min as usize).sum(), 0);
-        return levels;
+        descend(node, last_genus, &mut by_genus);
+        meter.advance(by_genus.iter().skip(genus.min as usize).sum(), 0);
+        return by_genus;
     }
-    levels[node.genus as usize] = 1;
-    let children: Vec<Node> = ones(node.removable(127)).map(|x| node.without(x)).collect();
-    let below: Vec<Levels> = children.par_iter().map(|child| in_parallel(child, genus, forks - 1, meter)).collect();
+    by_genus[node.genus as usize] = 1;
+    let children: Vec<TreeNode> = ones(node.removable(127)).map(|x| node.without(x)).collect();
+    let below: Vec<CountsByGenus> = children
+        .par_iter()
+        .map(|child| in_parallel(child, genus, forks - 1, meter))
+        .collect();
     for counts in below {
-        levels.iter_mut().zip(counts).for_each(|(total, count)| *total += count);
+        by_genus
+            .iter_mut()
+            .zip(counts)
+            .for_each(|(total, count)| *total += count);
     }
-    levels
+    by_genus
 }
 
 /// Pascal's triangle: a node has at most 64 removable generators.
-static BINOMIALS: [Levels; 65] = {
+static BINOMIALS: [CountsByGenus; 65] = {
     let mut rows = [[0; 65]; 65];
     let mut index = 0;
     while index < 65 * 65 {
@@ -79,19 +97,24 @@ static BINOMIALS: [Levels; 65] = {
 
 /// Adds the subtree of `node`. If x + a is a fixed sum for every removable x, no descendant gains a
 /// generator, so the descendants are the subsets of the removable ones and need no visit.
-fn descend(node: &Node, last_genus: u32, levels: &mut Levels) {
+fn descend(node: &TreeNode, last_genus: u32, by_genus: &mut CountsByGenus) {
     if last_genus - node.genus > 12 && interrupt::check().is_err() {
         return;
     }
     let removable = node.removable(127);
-    if last_genus - node.genus <= 1 || ones(removable).all(|x| node.is_fixed_sum(x + node.multiplicity)) {
+    if last_genus - node.genus <= 1
+        || ones(removable).all(|x| node.is_fixed_sum(x + node.multiplicity))
+    {
         let count = removable.count_ones() as usize;
         let subsets = &BINOMIALS[count][..=count.min((last_genus - node.genus) as usize)];
-        levels[node.genus as usize..].iter_mut().zip(subsets).for_each(|(total, n)| *total += n);
+        by_genus[node.genus as usize..]
+            .iter_mut()
+            .zip(subsets)
+            .for_each(|(total, n)| *total += n);
         return;
     }
-    levels[node.genus as usize] += 1;
+    by_genus[node.genus as usize] += 1;
     for x in ones(removable) {
-        descend(&node.without(x), last_genus, levels);
+        descend(&node.without(x), last_genus, by_genus);
     }
 }

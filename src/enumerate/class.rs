@@ -5,7 +5,8 @@ use serde::{Deserialize, Serialize};
 use crate::semigroup::Semigroup;
 use crate::semigroup::gluing::is_complete_intersection;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "kebab-case")]
 pub enum Class {
     Symmetric,
@@ -32,10 +33,14 @@ impl Class {
             Self::Symmetric => asymmetry == 1,
             Self::PseudoSymmetric => asymmetry == 2,
             Self::Irreducible => asymmetry <= 2,
-            Self::AlmostSymmetric => asymmetry < semigroup.multiplicity() && asymmetry == semigroup.cm_type(),
+            Self::AlmostSymmetric => {
+                asymmetry < semigroup.multiplicity() && asymmetry == semigroup.cm_type()
+            }
             // With at most three generators, every symmetric semigroup is one (Herzog).
             Self::CompleteIntersection => {
-                asymmetry == 1 && (semigroup.embedding_dim() <= 3 || is_complete_intersection(&semigroup.generators))
+                asymmetry == 1
+                    && (semigroup.embedding_dim() <= 3
+                        || is_complete_intersection(&semigroup.generators))
             }
         }
     }
@@ -50,6 +55,8 @@ impl Class {
     }
 
     pub fn is_disjoint_from(self, other: Self) -> bool {
-        [1, 2].into_iter().all(|frobenius| !(self.allows(frobenius) && other.allows(frobenius)))
+        [1, 2]
+            .into_iter()
+            .all(|frobenius| !(self.allows(frobenius) && other.allows(frobenius)))
     }
 }

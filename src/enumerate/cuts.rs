@@ -8,15 +8,16 @@
 //! source and only correctly rounded arithmetic, so every machine finds the same cuts.
 
 use super::{Bounds, Path, Walker, irreducibles, tree};
-use crate::error::{Result, refuse};
-use crate::interrupt;
 use crate::semigroup::Semigroup;
+use crate::support::error::{Result, refuse};
+use crate::support::interrupt;
 
 /// Part numbers have six digits.
 pub const MAX_PARTS: usize = 999_999;
 /// The most estimated nanoseconds in one part, which is what a kill loses.
 const PART_COST: f64 = 30e9;
-/// The most estimated nanoseconds in a survey. Only when part numbers run short do parts grow, up to two minutes.
+/// The most estimated nanoseconds in a survey. Only when part numbers run short do parts grow, up
+/// to two minutes.
 pub const MAX_COST: f64 = 1.1e17;
 /// The effort, in estimated nanoseconds, of a first look and of the pass that places cuts.
 const GLANCE: u64 = 60_000_000;
@@ -28,7 +29,10 @@ pub type RowCost<'a> = &'a dyn Fn(&Semigroup) -> f64;
 /// The cost to aim at for a part of a survey of this `total` cost. The number of parts grows like
 /// its square root: four for half a second, a few hundred for an hour.
 pub fn part_cost(total: f64) -> f64 {
-    (total * 2e7).sqrt().clamp(2e7, PART_COST).max(total / (0.9 * MAX_PARTS as f64))
+    (total * 2e7)
+        .sqrt()
+        .clamp(2e7, PART_COST)
+        .max(total / (0.9 * MAX_PARTS as f64))
 }
 
 #[derive(Debug, Clone, Default)]
@@ -50,11 +54,14 @@ struct Sampler<'a> {
 }
 
 impl Sampler<'_> {
-    /// One pass, cutting at each multiple of `part_cost`. `None` if it takes more than `budget`, or is interrupted.
-    /// It ends early once the cost is past [`MAX_COST`].
+    /// One pass, cutting at each multiple of `part_cost`. `None` if it takes more than `budget`, or
+    /// is interrupted. It ends early once the cost is past [`MAX_COST`].
     fn pass(&self, grain: f64, part_cost: f64, budget: u64) -> Option<Cuts> {
         let mut tree = self.walker.search_tree(self.bounds);
-        let mut cuts = Cuts { grain, ..Cuts::default() };
+        let mut cuts = Cuts {
+            grain,
+            ..Cuts::default()
+        };
         let (mut path, mut weights) = (Path::new(), vec![1.0]);
         let (mut after, mut next_cut) = (0, part_cost);
         // Chances add up at each depth, and a child is entered each time they pass 1.
@@ -70,7 +77,9 @@ impl Sampler<'_> {
             let size = child.map(|_| tree.size_bound(depth + 1));
             cuts.effort = tree.effort();
             let Some((label, size)) = child.zip(size) else {
-                let Some(label) = path.pop() else { return Some(cuts) };
+                let Some(label) = path.pop() else {
+                    return Some(cuts);
+                };
                 weights.pop();
                 after = label;
                 continue;
@@ -105,9 +114,21 @@ impl Sampler<'_> {
     /// Passes at ever finer grains, until one is fine `enough` or the next would pass `budget`.
     fn refine(&self, mut best: Cuts, budget: u64, enough: impl Fn(&Cuts) -> bool) -> Cuts {
         let mut spent = 0;
-        while best.grain > 1.0 && best.cost <= MAX_COST && !enough(&best) && spent + 2 * best.effort < budget {
-            let grain = (best.grain / if best.effort < budget / 256 { 64.0 } else { 4.0 }).max(1.0);
-            let Some(finer) = self.pass(grain, f64::INFINITY, budget - spent) else { break };
+        while best.grain > 1.0
+            && best.cost <= MAX_COST
+            && !enough(&best)
+            && spent + 2 * best.effort < budget
+        {
+            let grain = (best.grain
+                / if best.effort < budget / 256 {
+                    64.0
+                } else {
+                    4.0
+                })
+            .max(1.0);
+            let Some(finer) = self.pass(grain, f64::INFINITY, budget - spent) else {
+                break;
+            };
             spent += finer.effort.min(budget - spent);
             best = finer;
         }
@@ -121,47 +142,69 @@ impl Sampler<'_> {
             grain += tree.size_bound(1);
             after = label;
         }
-        let start = Cuts { grain: grain.min(1e300), ..Cuts::default() };
+        let start = Cuts {
+            grain: grain.min(1e300),
+            ..Cuts::default()
+        };
         self.refine(start, GLANCE, Cuts::is_resolved)
     }
 }
 
 /// The walker with less estimated effort.
 pub fn cheaper_walker(bounds: &Bounds) -> Walker {
-    let Bounds { frobenius, embedding_dim, multiplicity, max_generator, .. } = bounds;
+    let Bounds {
+        frobenius,
+        embedding_dim,
+        multiplicity,
+        max_generator,
+        ..
+    } = bounds;
     let mut walkers = Vec::new();
     walkers.extend(
-        (bounds.class.is_some() && frobenius.max <= irreducibles::MAX_FROBENIUS).then_some(Walker::Irreducibles),
+        (bounds.class.is_some() && frobenius.max <= irreducibles::MAX_FROBENIUS)
+            .then_some(Walker::Irreducibles),
     );
     walkers.extend((frobenius.max <= tree::MAX_FROBENIUS).then_some(Walker::Tree));
     // Only a bound on the generators makes lists worth a look, if there is another way.
-    let is_free = embedding_dim.max >= multiplicity.max && max_generator.max >= frobenius.max + multiplicity.max;
+    let is_free = embedding_dim.max >= multiplicity.max
+        && max_generator.max >= frobenius.max + multiplicity.max;
     walkers.extend((!is_free || frobenius.max > tree::MAX_FROBENIUS).then_some(Walker::Lists));
     if let [only] = walkers[..] {
         return only;
     }
     let effort = |walker| {
-        let cuts = Sampler { walker, bounds, row_cost: &|_| 0.0 }.glance();
+        let cuts = Sampler {
+            walker,
+            bounds,
+            row_cost: &|_| 0.0,
+        }
+        .glance();
         // What the sample cannot resolve may hide in it.
         cuts.cost + 25.0 * cuts.grain
     };
     let efforts = walkers.into_iter().map(|walker| (effort(walker), walker));
-    efforts.min_by(|(x, _), (y, _)| x.total_cmp(y)).map_or(Walker::Lists, |(_, walker)| walker)
+    efforts
+        .min_by(|(x, _), (y, _)| x.total_cmp(y))
+        .map_or(Walker::Lists, |(_, walker)| walker)
 }
 
 fn admit(cuts: Option<Cuts>) -> Result<Cuts> {
     match cuts.filter(|cuts| cuts.cost <= MAX_COST && cuts.grain < 1e18) {
         Some(cuts) => Ok(cuts),
         None => refuse!(
-            "this family is past the limit on estimated work, about 30,000 hours of one core; narrow its bounds, or \
-             survey it in slices"
+            "this family is past the limit on estimated work, about 30,000 hours of one core; \
+             narrow its bounds, or survey it in slices"
         ),
     }
 }
 
 /// The estimates alone, for a family within the limit on work.
 pub fn estimate(walker: Walker, bounds: &Bounds, row_cost: RowCost) -> Result<Cuts> {
-    let sampler = Sampler { walker, bounds, row_cost };
+    let sampler = Sampler {
+        walker,
+        bounds,
+        row_cost,
+    };
     let estimate = sampler.refine(admit(Some(sampler.glance()))?, STUDY / 8, Cuts::is_resolved);
     // If no pass could end, even the top of the tree is too large to look at.
     admit(Some(estimate).filter(|cuts| cuts.effort > 0 || cuts.grain <= 1.0))
@@ -175,7 +218,14 @@ pub fn cut(walker: Walker, bounds: &Bounds, row_cost: RowCost) -> Result<Cuts> {
     let wanted = estimate.nodes * part_cost / estimate.cost.max(1.0) / 100.0;
     let affordable = estimate.grain * estimate.effort as f64 / STUDY as f64;
     let grain = wanted.max(affordable).min(estimate.grain).max(1.0);
-    admit(Sampler { walker, bounds, row_cost }.pass(grain, part_cost, 4 * STUDY))
+    admit(
+        Sampler {
+            walker,
+            bounds,
+            row_cost,
+        }
+        .pass(grain, part_cost, 4 * STUDY),
+    )
 }
 
 impl Cuts {
@@ -186,7 +236,9 @@ impl Cuts {
 
     /// The bounds of the `index`th stretch between `paths`, as [`Walker::walk`] takes them.
     pub fn stretch(paths: &[Path], index: usize) -> (&[u32], Option<&[u32]>) {
-        let from = index.checked_sub(1).map_or(&[][..], |before| &paths[before]);
+        let from = index
+            .checked_sub(1)
+            .map_or(&[][..], |before| &paths[before]);
         (from, paths.get(index).map(Vec::as_slice))
     }
 }

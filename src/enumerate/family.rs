@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::Class;
-use crate::error::{Result, refuse};
 use crate::semigroup::Semigroup;
 use crate::semigroup::limits::{MAX_EMBEDDING_DIM, MAX_GENERATOR};
+use crate::support::error::{Result, refuse};
 
 /// A number attached to a semigroup, by which a [`Family`] is bounded.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -27,8 +27,13 @@ pub enum Quantity {
 }
 
 impl Quantity {
-    pub(crate) const ALL: [Self; 5] =
-        [Self::Frobenius, Self::Genus, Self::EmbeddingDim, Self::Multiplicity, Self::MaxGenerator];
+    pub(crate) const ALL: [Self; 5] = [
+        Self::Frobenius,
+        Self::Genus,
+        Self::EmbeddingDim,
+        Self::Multiplicity,
+        Self::MaxGenerator,
+    ];
 
     pub(crate) fn of(self, semigroup: &Semigroup) -> i64 {
         match self {
@@ -41,7 +46,12 @@ impl Quantity {
     }
 
     pub(crate) fn facts(self) -> Facts {
-        let facts = |column, stem, name, least| Facts { column, stem, name, least };
+        let facts = |column, stem, name, least| Facts {
+            column,
+            stem,
+            name,
+            least,
+        };
         match self {
             Self::Frobenius => facts("frobenius", "frobenius", "Frobenius number", 1),
             Self::Genus => facts("genus", "genus", "genus", 1),
@@ -94,19 +104,31 @@ impl Family {
     }
 
     pub(crate) fn contains(&self, semigroup: &Semigroup) -> bool {
-        self.min.iter().all(|(q, &min)| q.of(semigroup) as u64 >= min)
-            && self.max.iter().all(|(q, &max)| q.of(semigroup) as u64 <= max)
+        self.min
+            .iter()
+            .all(|(q, &min)| q.of(semigroup) as u64 >= min)
+            && self
+                .max
+                .iter()
+                .all(|(q, &max)| q.of(semigroup) as u64 <= max)
     }
 
     /// The least and the largest value that the bounds on `quantity` itself allow.
     pub(crate) fn range(&self, quantity: Quantity) -> (u64, u64) {
-        let min = self.min.get(&quantity).copied().unwrap_or(quantity.facts().least);
+        let min = self
+            .min
+            .get(&quantity)
+            .copied()
+            .unwrap_or(quantity.facts().least);
         (min, self.max.get(&quantity).copied().unwrap_or(u64::MAX))
     }
 
     /// Whether no quantity outside `quantities` is bounded.
     pub(crate) fn bounds_only(&self, quantities: &[Quantity]) -> bool {
-        self.min.keys().chain(self.max.keys()).all(|q| quantities.contains(q))
+        self.min
+            .keys()
+            .chain(self.max.keys())
+            .all(|q| quantities.contains(q))
     }
 
     /// The flags that ask for this family, each with its value.
@@ -116,7 +138,8 @@ impl Family {
             _ => format!("--{side}-{}", q.facts().stem),
         };
         let min = self.min.iter().map(|(q, &n)| (flag("min", q), n));
-        min.chain(self.max.iter().map(|(q, &n)| (flag("max", q), n))).collect()
+        min.chain(self.max.iter().map(|(q, &n)| (flag("max", q), n)))
+            .collect()
     }
 
     /// The bounds in words: `Frobenius number ≤ 32`.
@@ -136,7 +159,9 @@ impl Family {
     /// Refuses an upper bound that is below its own lower bound.
     pub(crate) fn check(&self) -> Result<()> {
         for (&quantity, &max) in &self.max {
-            let Facts { stem, name, least, .. } = quantity.facts();
+            let Facts {
+                stem, name, least, ..
+            } = quantity.facts();
             let min = self.range(quantity).0;
             if max < least {
                 refuse!("--max-{stem} {max} leaves no semigroup: the {name} is at least {least}");
@@ -153,7 +178,10 @@ impl Family {
         const FAR: u64 = 1 << 50;
         let [mut f, mut g, mut k, mut a, mut b] = Quantity::ALL.map(|quantity| {
             let (min, max) = self.range(quantity);
-            Span { min: min.min(FAR) as i64, max: max.min(FAR) as i64 }
+            Span {
+                min: min.min(FAR) as i64,
+                max: max.min(FAR) as i64,
+            }
         });
         // k ≤ a ≤ g + 1, g ≤ F ≤ 2g − 1, a + k − 1 ≤ b ≤ F + a, and F < (a − 1)(b − 1) by Schur.
         f.max = f.max.min(2 * g.max - 1);
@@ -162,8 +190,17 @@ impl Family {
         a.max = a.max.min(g.max + 1).min(b.max - k.min + 1);
         b.max = b.max.min(f.max + a.max);
         k.max = k.max.min(a.max).min((b.max + 1) / 2).min(b.max - a.min + 1);
-        f.max = f.max.min((a.max.max(1) - 1).saturating_mul(b.max.max(1) - 1));
-        Bounds { frobenius: f, genus: g, embedding_dim: k, multiplicity: a, max_generator: b, class: None }
+        f.max = f
+            .max
+            .min((a.max.max(1) - 1).saturating_mul(b.max.max(1) - 1));
+        Bounds {
+            frobenius: f,
+            genus: g,
+            embedding_dim: k,
+            multiplicity: a,
+            max_generator: b,
+            class: None,
+        }
     }
 
     /// The implied bounds of the members that are in `class`, if they are finite.
@@ -172,18 +209,23 @@ impl Family {
         let sizes = [Quantity::Frobenius, Quantity::Genus, Quantity::MaxGenerator];
         if !sizes.iter().any(|quantity| self.max.contains_key(quantity)) {
             refuse!(
-                "these bounds leave infinitely many semigroups; \
-                 add --max-frobenius, --max-genus or --max-generator, or list the semigroups with --input"
+                "these bounds leave infinitely many semigroups; add --max-frobenius, --max-genus \
+                 or --max-generator, or list the semigroups with --input"
             );
         }
         let mut narrowed = self.clone();
         // An irreducible semigroup has the genus ⌊F/2⌋ + 1.
         if class.is_some_and(|class| class != Class::AlmostSymmetric) {
-            let Bounds { frobenius, genus, .. } = self.implied();
+            let Bounds {
+                frobenius, genus, ..
+            } = self.implied();
             narrowed = narrowed.at_most(Quantity::Genus, frobenius.max.max(0) as u64 / 2 + 1);
             narrowed = narrowed.at_least(Quantity::Frobenius, 2 * genus.min as u64 - 2);
         }
-        Ok(Bounds { class, ..narrowed.implied() })
+        Ok(Bounds {
+            class,
+            ..narrowed.implied()
+        })
     }
 
     /// The implied bounds, if they are finite and within the limits of a walk.
@@ -197,7 +239,8 @@ impl Bounds {
     pub fn walkable(self) -> Result<Self> {
         if self.max_generator.max > MAX_GENERATOR as i64 {
             refuse!(
-                "these bounds allow generators past the limit of {MAX_GENERATOR}; lower them or add --max-generator"
+                "these bounds allow generators past the limit of {MAX_GENERATOR}; lower them or \
+                 add --max-generator"
             );
         }
         if self.embedding_dim.max > MAX_EMBEDDING_DIM as i64 {
@@ -220,7 +263,13 @@ impl Bounds {
 
     /// Whether some range is empty, and so the family.
     pub fn is_empty(&self) -> bool {
-        let spans = [self.frobenius, self.genus, self.embedding_dim, self.multiplicity, self.max_generator];
+        let spans = [
+            self.frobenius,
+            self.genus,
+            self.embedding_dim,
+            self.multiplicity,
+            self.max_generator,
+        ];
         spans.iter().any(|span| span.min > span.max)
     }
 }

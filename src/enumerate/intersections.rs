@@ -1,14 +1,15 @@
 //! Complete intersections, by Frobenius number.
 //!
-//! ℕ, with F = −1, is one, and the others are the gluings d₁S₁ + d₂S₂ of two, with F = d₁F₁ + d₂F₂ + d₁d₂ (Delorme,
-//! "Sous-monoïdes d'intersection complète de N"). As both factors are at least 2, each part has a Frobenius number below
-//! F/2. So a table up to half the largest F gives all of them.
+//! ℕ, with F = −1, is one, and the others are the gluings d₁S₁ + d₂S₂ of two, with
+//! F = d₁F₁ + d₂F₂ + d₁d₂ (Delorme, "Sous-monoïdes d'intersection complète de N"). As both factors
+//! are at least 2, each part has a Frobenius number below F/2. So a table up to half the largest F
+//! gives all of them.
 
 use num_integer::Integer;
 
 use super::Bounds;
-use crate::error::{Result, refuse};
 use crate::semigroup::{AperySet, Semigroup};
+use crate::support::error::{Result, refuse};
 
 const MAX_FROBENIUS: i64 = 20_000;
 /// The most numbers in the table, of generators and of Apéry sets.
@@ -37,22 +38,38 @@ impl Intersections {
     pub fn new(bounds: &Bounds) -> Result<Self> {
         let too_large = || -> Result<Self> {
             refuse!(
-                "these complete intersections are past the limit of {MAX_TABLE} numbers in the table of their parts; \
-                 lower the bounds, or add --max-embedding-dim"
+                "these complete intersections are past the limit of {MAX_TABLE} numbers in the \
+                 table of their parts; lower the bounds, or add --max-embedding-dim"
             )
         };
         if bounds.frobenius.max > MAX_FROBENIUS {
             refuse!(
-                "these bounds allow F up to {}, past the limit of {MAX_FROBENIUS} for complete intersections; \
-                 lower them, or add --max-frobenius",
+                "these bounds allow F up to {}, past the limit of {MAX_FROBENIUS} for complete \
+                 intersections; lower them, or add --max-frobenius",
                 bounds.frobenius.max
             );
         }
-        let part = |generators: Vec<u32>| Part { apery: AperySet::new(generators[0], &generators[1..]), generators };
-        let (mut this, mut size) = (Self { bounds: *bounds, parts: vec![vec![part(vec![1])]] }, 0);
+        let part = |generators: Vec<u32>| Part {
+            apery: AperySet::new(generators[0], &generators[1..]),
+            generators,
+        };
+        let (mut this, mut size) = (
+            Self {
+                bounds: *bounds,
+                parts: vec![vec![part(vec![1])]],
+            },
+            0,
+        );
         for frobenius in (1..=bounds.frobenius.max / 2).step_by(2) {
-            let parts = this.glued(frobenius, bounds.embedding_dim.max - 1, bounds.max_generator.max / 2);
-            size += parts.iter().map(|generators| generators.len() + generators[0] as usize).sum::<usize>();
+            let parts = this.glued(
+                frobenius,
+                bounds.embedding_dim.max - 1,
+                bounds.max_generator.max / 2,
+            );
+            size += parts
+                .iter()
+                .map(|generators| generators.len() + generators[0] as usize)
+                .sum::<usize>();
             if size > MAX_TABLE {
                 return too_large();
             }
@@ -63,11 +80,19 @@ impl Intersections {
 
     /// The parts with this Frobenius number that take `factor`.
     fn taking(&self, frobenius: i64, factor: i64) -> impl Iterator<Item = &Part> {
-        let parts = self.parts.get((frobenius + 1) as usize / 2).filter(|_| frobenius % 2 != 0).into_iter().flatten();
-        parts.take_while(move |part| 2 * i64::from(part.generators[0]) <= factor).filter(move |part| part.takes(factor))
+        let parts = self
+            .parts
+            .get((frobenius + 1) as usize / 2)
+            .filter(|_| frobenius % 2 != 0)
+            .into_iter()
+            .flatten();
+        parts
+            .take_while(move |part| 2 * i64::from(part.generators[0]) <= factor)
+            .filter(move |part| part.takes(factor))
     }
 
-    /// The generators of each with this Frobenius number, at most `most` generators, and none past `largest`.
+    /// The generators of each with this Frobenius number, at most `most` generators, and none past
+    /// `largest`.
     fn glued(&self, frobenius: i64, most: i64, largest: i64) -> Vec<Vec<u32>> {
         let mut found = Vec::new();
         // With F₁ = F₂ = −1, F + 1 is (d₁ − 1)(d₂ − 1).
@@ -79,12 +104,17 @@ impl Intersections {
                 }
                 // d₁F₁ ≡ F modulo d₂.
                 let least = (frobenius * euclid.x + 1).rem_euclid(d2) - 1;
-                let pairs = (0..).map(|step| least + step * d2).map(|f1| (f1, (frobenius - d1 * f1) / d2 - d1));
+                let pairs = (0..)
+                    .map(|step| least + step * d2)
+                    .map(|f1| (f1, (frobenius - d1 * f1) / d2 - d1));
                 for (f1, f2) in pairs.take_while(|&(_, f2)| f2 >= -1) {
                     for first in self.taking(f1, d2) {
-                        let scaled =
-                            |part: &Part, d: i64| Vec::from_iter(part.generators.iter().map(|&n| n * d as u32));
-                        let fits = |second: &&Part| (first.generators.len() + second.generators.len()) as i64 <= most;
+                        let scaled = |part: &Part, d: i64| {
+                            Vec::from_iter(part.generators.iter().map(|&n| n * d as u32))
+                        };
+                        let fits = |second: &&Part| {
+                            (first.generators.len() + second.generators.len()) as i64 <= most
+                        };
                         found.extend(
                             self.taking(f2, d1)
                                 .filter(fits)
@@ -94,7 +124,9 @@ impl Intersections {
                 }
             }
         }
-        found.iter_mut().for_each(|generators| generators.sort_unstable());
+        found
+            .iter_mut()
+            .for_each(|generators| generators.sort_unstable());
         found.retain(|generators| generators.iter().all(|&n| i64::from(n) <= largest));
         // One semigroup can arise in several ways.
         found.sort_unstable();
@@ -104,8 +136,20 @@ impl Intersections {
 
     /// The members with this odd Frobenius number, in lexicographic order.
     pub fn with_frobenius(&self, frobenius: i64) -> impl Iterator<Item = Semigroup> {
-        let all = self.glued(frobenius, self.bounds.embedding_dim.max, self.bounds.max_generator.max).into_iter();
-        let semigroup = move |generators| Semigroup { generators, frobenius, genus: (frobenius + 1) / 2, gaps: None };
-        all.map(semigroup).filter(|semigroup| self.bounds.contains(semigroup))
+        let all = self
+            .glued(
+                frobenius,
+                self.bounds.embedding_dim.max,
+                self.bounds.max_generator.max,
+            )
+            .into_iter();
+        let semigroup = move |generators| Semigroup {
+            generators,
+            frobenius,
+            genus: (frobenius + 1) / 2,
+            gaps: None,
+        };
+        all.map(semigroup)
+            .filter(|semigroup| self.bounds.contains(semigroup))
     }
 }

@@ -6,7 +6,7 @@ use super::search_tree::{SearchTree, binomial};
 use crate::semigroup::{AperySet, Semigroup};
 
 #[derive(Default)]
-struct Node {
+struct Prefix {
     apery: AperySet,
     /// The last generator of the list, and the largest that may follow it.
     last: i64,
@@ -15,22 +15,28 @@ struct Node {
 
 pub struct Lists {
     bounds: Bounds,
-    nodes: Vec<Node>,
+    nodes: Vec<Prefix>,
     semigroup: Semigroup,
     effort: u64,
     /// For the list in hand: how far each Apéry element that is not past F + a lies below that.
     rooms: Vec<i64>,
-    /// For the list that lacks only its last generator: all that this may be, ascending, if they are few.
+    /// For the list that lacks only its last generator: all that this may be, ascending, if they
+    /// are few.
     endings: Option<Vec<i64>>,
 }
 
-/// Whether `more` generators, each at least `x`, could fill all `a` classes within these `rooms`. A new Apéry element is an
-/// old one plus j new generators, and there are C(J + more, more) ways to choose at most J of them.
+/// Whether `more` generators, each at least `x`, could fill all `a` classes within these `rooms`. A
+/// new Apéry element is an old one plus j new generators, and there are C(J + more, more) ways to
+/// choose at most J of them.
 fn can_fill(a: i64, rooms: &[i64], more: i64, x: i64) -> bool {
     let mut filled = 0;
     rooms.iter().any(|room| {
         let steps = room / x;
-        let mut ways = if more.min(steps) > 0 { (steps + more).min(a) } else { 1 };
+        let mut ways = if more.min(steps) > 0 {
+            (steps + more).min(a)
+        } else {
+            1
+        };
         // Each partial product is a binomial coefficient, and below 2⁴² times a.
         for i in 2..=more.min(steps) {
             ways = (ways * (steps + more + 1 - i) / i).min(a);
@@ -42,14 +48,29 @@ fn can_fill(a: i64, rooms: &[i64], more: i64, x: i64) -> bool {
 
 impl Lists {
     pub fn new(bounds: &Bounds) -> Self {
-        let nodes = (0..=bounds.embedding_dim.max.max(1)).map(|_| Node::default()).collect();
-        Self { bounds: *bounds, nodes, semigroup: Semigroup::buffer(), effort: 0, rooms: Vec::new(), endings: None }
+        let nodes = (0..=bounds.embedding_dim.max.max(1))
+            .map(|_| Prefix::default())
+            .collect();
+        Self {
+            bounds: *bounds,
+            nodes,
+            semigroup: Semigroup::buffer(),
+            effort: 0,
+            rooms: Vec::new(),
+            endings: None,
+        }
     }
 
     /// The largest generator that may follow the list at `depth`. A number that the list skips
     /// is a gap for good, so it is at most F and counts towards the genus.
     fn largest_next(&mut self, depth: usize) -> i64 {
-        let Bounds { frobenius, genus, embedding_dim, max_generator, .. } = self.bounds;
+        let Bounds {
+            frobenius,
+            genus,
+            embedding_dim,
+            max_generator,
+            ..
+        } = self.bounds;
         let node = &self.nodes[depth];
         let (a, least) = (node.apery.modulus(), &node.apery.least);
         let more = embedding_dim.max.min(a) - depth as i64;
@@ -61,16 +82,31 @@ impl Lists {
         let mut high = max_generator.max - (owed - 1).max(0);
         if frobenius.max < high {
             let mut past_frobenius = frobenius.max + 1..=frobenius.max + a;
-            high = high.min(past_frobenius.find(|&n| !node.apery.contains(n)).unwrap_or(high));
+            high = high.min(
+                past_frobenius
+                    .find(|&n| !node.apery.contains(n))
+                    .unwrap_or(high),
+            );
         }
-        let gaps_below =
-            |x: i64| -> i64 { least.iter().zip(0..).map(|(&w, class)| (w.min(x) - class + a - 1) / a).sum() };
+        let gaps_below = |x: i64| -> i64 {
+            least
+                .iter()
+                .zip(0..)
+                .map(|(&w, class)| (w.min(x) - class + a - 1) / a)
+                .sum()
+        };
         self.rooms.clear();
-        self.rooms.extend(least.iter().map(|w| frobenius.max + a - w).filter(|&room| room >= 0));
+        self.rooms.extend(
+            least
+                .iter()
+                .map(|w| frobenius.max + a - w)
+                .filter(|&room| room >= 0),
+        );
         let mut low = node.last;
         while low < high {
             let x = (low + high + 1) / 2;
-            self.effort += 5 * self.rooms.len() as u64 + if x > genus.max { 2 * a as u64 } else { 0 };
+            self.effort +=
+                5 * self.rooms.len() as u64 + if x > genus.max { 2 * a as u64 } else { 0 };
             if can_fill(a, &self.rooms, more, x) && (x <= genus.max || gaps_below(x) <= genus.max) {
                 low = x;
             } else {
@@ -80,12 +116,15 @@ impl Lists {
         low
     }
 
-    /// What the last generator x may be after the list at `depth`, if F has a narrow range. The largest Apéry element,
-    /// F + a, is one of the list's own plus z·x. `None` if z may be 0, or if trying every x is as quick.
+    /// What the last generator x may be after the list at `depth`, if F has a narrow range. The
+    /// largest Apéry element, F + a, is one of the list's own plus z·x. `None` if z may be 0, or if
+    /// trying every x is as quick.
     fn endings(&mut self, depth: usize) -> Option<Vec<i64>> {
         let (node, frobenius) = (&self.nodes[depth], self.bounds.frobenius);
         let (width, choices) = (frobenius.max - frobenius.min, node.next_max - node.last);
-        if choices <= width.saturating_mul(self.rooms.len() as i64) || self.rooms.iter().any(|&room| room <= width) {
+        if choices <= width.saturating_mul(self.rooms.len() as i64)
+            || self.rooms.iter().any(|&room| room <= width)
+        {
             return None;
         }
         let mut endings = Vec::new();
@@ -102,7 +141,11 @@ impl Lists {
     /// Finds what may follow the list at `depth`.
     fn look_ahead(&mut self, depth: usize) {
         let more = self.bounds.embedding_dim.max - depth as i64;
-        self.nodes[depth].next_max = if more == 0 { 0 } else { self.largest_next(depth) };
+        self.nodes[depth].next_max = if more == 0 {
+            0
+        } else {
+            self.largest_next(depth)
+        };
         if more == 1 {
             self.endings = self.endings(depth);
         }
@@ -119,20 +162,37 @@ impl Lists {
         next.filter(|&x| x <= self.nodes[depth].next_max)
     }
 
-    /// Whether the list at `depth`, with `x` appended, leaves a gap that may be the Frobenius number.
+    /// Whether the list at `depth`, with `x` appended, leaves a gap that may be the Frobenius
+    /// number.
     fn leaves_late_gap(&self, depth: usize, x: i64) -> bool {
         let (apery, frobenius) = (&self.nodes[depth].apery, self.bounds.frobenius);
         let mut window = frobenius.min..=frobenius.max.min(frobenius.min + apery.modulus());
         let multiples = apery.modulus() as usize;
         frobenius.min == 1
-            || window.any(|n| (0..=n).rev().step_by(x as usize).take(multiples).all(|n| !apery.contains(n)))
+            || window.any(|n| {
+                (0..=n)
+                    .rev()
+                    .step_by(x as usize)
+                    .take(multiples)
+                    .all(|n| !apery.contains(n))
+            })
     }
 
     fn first_generator(&mut self, after: u32) -> Option<u32> {
-        let Bounds { frobenius, multiplicity, embedding_dim, .. } = self.bounds;
+        let Bounds {
+            frobenius,
+            multiplicity,
+            embedding_dim,
+            ..
+        } = self.bounds;
         let mut candidates = multiplicity.min.max(i64::from(after) + 1)..=multiplicity.max;
-        let a = candidates.find(|&a| can_fill(a, &[frobenius.max + a], embedding_dim.max - 1, a + 1))?;
-        self.nodes[1] = Node { apery: AperySet::new(a as u32, &[]), last: a, next_max: 0 };
+        let a = candidates
+            .find(|&a| can_fill(a, &[frobenius.max + a], embedding_dim.max - 1, a + 1))?;
+        self.nodes[1] = Prefix {
+            apery: AperySet::new(a as u32, &[]),
+            last: a,
+            next_max: 0,
+        };
         self.look_ahead(1);
         self.effort += 50 + a as u64;
         Some(a as u32)
@@ -160,7 +220,12 @@ impl SearchTree for Lists {
             self.effort += 50 + 3 * child.apery.modulus() as u64;
             // More generators only lower the genus.
             let least_genus = self.bounds.genus.min;
-            if least_genus > 1 && child.apery.frobenius_and_genus().is_some_and(|(_, g)| g < least_genus) {
+            if least_genus > 1
+                && child
+                    .apery
+                    .frobenius_and_genus()
+                    .is_some_and(|(_, g)| g < least_genus)
+            {
                 continue;
             }
             self.look_ahead(depth + 1);
@@ -180,7 +245,9 @@ impl SearchTree for Lists {
         }
         let semigroup = &mut self.semigroup;
         semigroup.generators.clear();
-        semigroup.generators.extend(self.nodes[1..=depth].iter().map(|node| node.last as u32));
+        semigroup
+            .generators
+            .extend(self.nodes[1..=depth].iter().map(|node| node.last as u32));
         (semigroup.frobenius, semigroup.genus) = (frobenius, genus);
         Some(semigroup)
     }
@@ -193,15 +260,24 @@ impl SearchTree for Lists {
         let a = node.apery.modulus();
         self.effort += 8 * a as u64;
         let more = self.bounds.embedding_dim.max.min(a) - depth as i64;
-        let top = if more == 1 { node.next_max } else { self.bounds.max_generator.max };
+        let top = if more == 1 {
+            node.next_max
+        } else {
+            self.bounds.max_generator.max
+        };
         let (mut candidates, mut by_class) = (0, 1.0);
         for (&w, class) in node.apery.least.iter().zip(0..) {
             let up_to = |n: i64| (n.min(w - 1) + a - class) / a;
             candidates += up_to(top.min(self.bounds.frobenius.max + a)) - up_to(node.last);
-            by_class *= (1 + (up_to(top.min(self.bounds.frobenius.max)) - up_to(node.last)).max(0)) as f64;
+            by_class *=
+                (1 + (up_to(top.min(self.bounds.frobenius.max)) - up_to(node.last)).max(0)) as f64;
         }
         // Generators past F are forced, and add a path of at most `more` nodes to each choice.
-        let forced = if top > self.bounds.frobenius.max { more + 1 } else { 1 };
+        let forced = if top > self.bounds.frobenius.max {
+            more + 1
+        } else {
+            1
+        };
         binomial(candidates.max(0) + more, more).min(by_class * forced as f64)
     }
 

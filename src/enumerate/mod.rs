@@ -1,5 +1,6 @@
 //! Listing the semigroups of a family, each once, in memory that does not depend on their number.
 
+#[cfg(feature = "cli")]
 mod census;
 mod class;
 pub(crate) mod cuts;
@@ -16,9 +17,10 @@ mod walker;
 
 use std::ops::ControlFlow;
 
-use crate::error::Error;
 use crate::semigroup::Semigroup;
+use crate::support::error::Error;
 
+#[cfg(feature = "cli")]
 pub(crate) use census::census;
 pub(crate) use class::Class;
 pub(crate) use family::{Bounds, Span};

@@ -10,8 +10,8 @@ pub type Path = Vec<u32>;
 /// A tree whose nodes include each semigroup of a family once. It holds one node at each depth;
 /// the root, at depth 0, is no semigroup.
 ///
-/// In the trees of all semigroups, those that share their Frobenius number and embedding dimension come in the
-/// lexicographic order of their generators, so the first witness met is the least.
+/// In the trees of all semigroups, those that share their Frobenius number and embedding dimension
+/// come in the lexicographic order of their generators, so the first witness met is the least.
 pub trait SearchTree {
     /// Builds the first child of the node at `depth` whose label is above `after`.
     fn child(&mut self, depth: usize, after: u32) -> Option<u32>;

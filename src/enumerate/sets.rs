@@ -5,17 +5,23 @@ use super::{Family, Quantity};
 impl Family {
     fn within(mut self, quantity: Quantity, (min, max): (u64, u64)) -> Self {
         self = self.at_least(quantity, min);
-        if max == u64::MAX { self } else { self.at_most(quantity, max) }
+        if max == u64::MAX {
+            self
+        } else {
+            self.at_most(quantity, max)
+        }
     }
 
     /// Whether the bounds prove that no semigroup is in both.
     pub(crate) fn is_disjoint_from(&self, other: &Self) -> bool {
-        let both =
-            Quantity::ALL.iter().fold(self.clone(), |both, &quantity| both.within(quantity, other.range(quantity)));
+        let both = Quantity::ALL.iter().fold(self.clone(), |both, &quantity| {
+            both.within(quantity, other.range(quantity))
+        });
         both.implied().is_empty()
     }
 
-    /// Disjoint families that hold just what this one has beyond `part`, if no bound of this one is tighter.
+    /// Disjoint families that hold just what this one has beyond `part`, if no bound of this one is
+    /// tighter.
     pub(crate) fn less(&self, part: &Self) -> Option<Vec<Self>> {
         let (mut core, mut pieces) = (self.clone(), Vec::new());
         for quantity in Quantity::ALL {
@@ -33,8 +39,12 @@ impl Family {
 
     /// The union, if `next` differs only in going on where a range of this one ends.
     pub(crate) fn followed_by(&self, next: &Self) -> Option<Self> {
-        let mut differing = Quantity::ALL.into_iter().filter(|&quantity| self.range(quantity) != next.range(quantity));
-        let (Some(quantity), None) = (differing.next(), differing.next()) else { return None };
+        let mut differing = Quantity::ALL
+            .into_iter()
+            .filter(|&quantity| self.range(quantity) != next.range(quantity));
+        let (Some(quantity), None) = (differing.next(), differing.next()) else {
+            return None;
+        };
         let ((_, end), (start, max)) = (self.range(quantity), next.range(quantity));
         let mut union = self.clone();
         union.max.remove(&quantity);

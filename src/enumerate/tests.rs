@@ -6,9 +6,9 @@ use proptest::prelude::*;
 
 use super::Quantity::{EmbeddingDim, Frobenius, Genus, MaxGenerator, Multiplicity};
 use super::cuts::{Cuts, cheaper_walker, cut};
-use super::{Class, Family, Intersections, Path, Quantity, Walker, census};
+use super::{Class, Family, Intersections, Path, Quantity, Walker};
 use crate::semigroup::Semigroup;
-use crate::testing::{Deaf, seeded};
+use crate::support::testing::seeded;
 
 fn walked(walker: Walker, family: &Family, from: &[u32], to: Option<&[u32]>) -> Vec<Semigroup> {
     let mut found = Vec::new();
@@ -27,7 +27,12 @@ fn by_cell(mut list: Vec<Semigroup>) -> Vec<Semigroup> {
 
 /// Every semigroup with F ≤ 21, in ascending order.
 static ALL: LazyLock<Vec<Semigroup>> = LazyLock::new(|| {
-    let mut all = walked(Walker::Tree, &Family::new().at_most(Frobenius, 21), &[], None);
+    let mut all = walked(
+        Walker::Tree,
+        &Family::new().at_most(Frobenius, 21),
+        &[],
+        None,
+    );
     all.sort_by_key(|s| (s.frobenius, s.embedding_dim(), s.generators.clone()));
     all
 });
@@ -39,26 +44,43 @@ fn families() -> impl Strategy<Value = Family> {
         2 => (Just(Genus), 4..=11u64),
         1 => (Just(MaxGenerator), 3..=6u64),
     ];
-    let more = prop::collection::vec((prop::sample::select(&Quantity::ALL[..]), 1..22u64, 0..3), 0..4);
+    let more = prop::collection::vec(
+        (prop::sample::select(&Quantity::ALL[..]), 1..22u64, 0..3),
+        0..4,
+    );
     let family = |((quantity, bound), more): (_, Vec<_>)| {
-        more.into_iter().fold(Family::new().at_most(quantity, bound), |family, (quantity, n, side)| match side {
-            0 => family.at_most(quantity, n),
-            1 => family.at_least(quantity, n),
-            _ => family.at_most(quantity, n).at_least(quantity, n),
-        })
+        more.into_iter().fold(
+            Family::new().at_most(quantity, bound),
+            |family, (quantity, n, side)| match side {
+                0 => family.at_most(quantity, n),
+                1 => family.at_least(quantity, n),
+                _ => family.at_most(quantity, n).at_least(quantity, n),
+            },
+        )
     };
-    (finite, more).prop_map(family).prop_filter("contradictory", |family| family.check().is_ok())
+    (finite, more)
+        .prop_map(family)
+        .prop_filter("contradictory", |family| family.check().is_ok())
 }
 
 #[test]
 fn a_narrow_range_of_frobenius_numbers_misses_no_last_generator() {
     for (dimension, most) in [(2, 400), (3, 150), (4, 60), (5, 40)] {
-        let wide = Family::new().at_most(EmbeddingDim, dimension).at_most(Frobenius, most);
+        let wide = Family::new()
+            .at_most(EmbeddingDim, dimension)
+            .at_most(Frobenius, most);
         let all = walked(Walker::Lists, &wide, &[], None);
         for (last, width) in (most - 12..=most).zip([0, 0, 1, 2, 5].into_iter().cycle()) {
-            let narrow = wide.clone().at_most(Frobenius, last).at_least(Frobenius, last - width);
+            let narrow = wide
+                .clone()
+                .at_most(Frobenius, last)
+                .at_least(Frobenius, last - width);
             let expected: Vec<_> = all.iter().filter(|s| narrow.contains(s)).cloned().collect();
-            assert_eq!(walked(Walker::Lists, &narrow, &[], None), expected, "{narrow:?}");
+            assert_eq!(
+                walked(Walker::Lists, &narrow, &[], None),
+                expected,
+                "{narrow:?}"
+            );
         }
     }
 }
@@ -74,11 +96,23 @@ proptest! {
     ) {
         let expected: Vec<_> = ALL.iter().filter(|s| family.contains(s)).cloned().collect();
         for walker in [Walker::Tree, Walker::Lists] {
-            prop_assert_eq!(&by_cell(walked(walker, &family, &[], None)), &expected, "{:?}", walker);
+            prop_assert_eq!(
+                &by_cell(walked(walker, &family, &[], None)),
+                &expected,
+                "{:?}",
+                walker
+            );
         }
         let mut counts = std::collections::BTreeMap::new();
-        expected.iter().for_each(|s| *counts.entry(by.of(s)).or_default() += 1);
-        prop_assert!(census(&family, by, &Deaf).unwrap().is_none_or(|census| census == counts));
+        expected
+            .iter()
+            .for_each(|s| *counts.entry(by.of(s)).or_default() += 1);
+        #[cfg(feature = "cli")]
+        prop_assert!(
+            super::census(&family, by, &crate::support::observer::Deaf)
+                .unwrap()
+                .is_none_or(|census| census == counts)
+        );
     }
 
     #[test]
@@ -87,9 +121,24 @@ proptest! {
         class in prop::sample::select(Class::value_variants()),
         cut in prop::collection::vec(1..40u32, 1..4),
     ) {
-        let expected: Vec<_> = ALL.iter().filter(|s| family.contains(s) && class.contains(s)).cloned().collect();
-        let (bounds, facts) = (family.finite(Some(class)).unwrap(), |s: &Semigroup| (s.frobenius, s.embedding_dim(), s.generators.clone(), s.genus));
-        let sorted = |list: &[Semigroup]| list.iter().map(facts).collect::<std::collections::BTreeSet<_>>();
+        let expected: Vec<_> = ALL
+            .iter()
+            .filter(|s| family.contains(s) && class.contains(s))
+            .cloned()
+            .collect();
+        let (bounds, facts) = (family.finite(Some(class)).unwrap(), |s: &Semigroup| {
+            (
+                s.frobenius,
+                s.embedding_dim(),
+                s.generators.clone(),
+                s.genus,
+            )
+        });
+        let sorted = |list: &[Semigroup]| {
+            list.iter()
+                .map(facts)
+                .collect::<std::collections::BTreeSet<_>>()
+        };
         for walker in [Walker::Tree, Walker::Lists, Walker::Irreducibles] {
             let mut found = Vec::new();
             for (from, to) in [(&[][..], Some(&cut[..])), (&cut[..], None)] {
@@ -98,17 +147,29 @@ proptest! {
                     ControlFlow::Continue(())
                 });
             }
-            prop_assert_eq!((found.len(), sorted(&found)), (expected.len(), sorted(&expected)), "{:?}", walker);
+            prop_assert_eq!(
+                (found.len(), sorted(&found)),
+                (expected.len(), sorted(&expected)),
+                "{:?}",
+                walker
+            );
         }
         if class == Class::CompleteIntersection {
             let table = Intersections::new(&bounds).unwrap();
-            let found: Vec<_> = (1..=bounds.frobenius.max).step_by(2).flat_map(|f| table.with_frobenius(f)).collect();
+            let found: Vec<_> = (1..=bounds.frobenius.max)
+                .step_by(2)
+                .flat_map(|f| table.with_frobenius(f))
+                .collect();
             prop_assert_eq!(by_cell(found), expected);
         }
     }
 
     #[test]
-    fn bounds_tell_the_truth_about_sets(family in families(), other in families(), slack in 0..4u64) {
+    fn bounds_tell_the_truth_about_sets(
+        family in families(),
+        other in families(),
+        slack in 0..4u64,
+    ) {
         let members = |family: &Family| ALL.iter().filter(|s| family.contains(s)).count();
         if family.is_disjoint_from(&other) {
             prop_assert!(!ALL.iter().any(|s| family.contains(s) && other.contains(s)));
@@ -117,7 +178,10 @@ proptest! {
         wider.max.values_mut().for_each(|max| *max += slack);
         wider.min.pop_first();
         let pieces = wider.less(&family).unwrap();
-        prop_assert_eq!(members(&family) + pieces.iter().map(members).sum::<usize>(), members(&wider));
+        prop_assert_eq!(
+            members(&family) + pieces.iter().map(members).sum::<usize>(),
+            members(&wider)
+        );
         for piece in &pieces {
             prop_assert!(piece.is_disjoint_from(&family));
             if let Some(union) = family.followed_by(piece) {
@@ -133,11 +197,22 @@ proptest! {
         raw in prop::collection::vec(prop::collection::vec(2..24u32, 1..4), 1..5),
     ) {
         for walker in [Walker::Tree, Walker::Lists] {
-            let label = |(depth, &n): (usize, &u32)| if depth > 0 && walker == Walker::Tree { 128 - n } else { n };
-            let mut paths: Vec<Path> = raw.iter().map(|path| path.iter().enumerate().map(label).collect()).collect();
+            let label = |(depth, &n): (usize, &u32)| {
+                if depth > 0 && walker == Walker::Tree {
+                    128 - n
+                } else {
+                    n
+                }
+            };
+            let mut paths: Vec<Path> = raw
+                .iter()
+                .map(|path| path.iter().enumerate().map(label).collect())
+                .collect();
             paths.sort();
             let stretches = (0..=paths.len()).map(|index| Cuts::stretch(&paths, index));
-            let joined: Vec<_> = stretches.flat_map(|(from, to)| walked(walker, &family, from, to)).collect();
+            let joined: Vec<_> = stretches
+                .flat_map(|(from, to)| walked(walker, &family, from, to))
+                .collect();
             prop_assert_eq!(joined, walked(walker, &family, &[], None));
         }
     }
@@ -148,7 +223,10 @@ fn walkers_report_what_the_generators_give() {
     for walker in [Walker::Tree, Walker::Lists] {
         for s in walked(walker, &Family::new().at_most(Frobenius, 17), &[], None) {
             let fresh = Semigroup::from_generators(s.generators()).unwrap();
-            assert_eq!((&s, s.frobenius, s.genus), (&fresh, fresh.frobenius, fresh.genus));
+            assert_eq!(
+                (&s, s.frobenius, s.genus),
+                (&fresh, fresh.frobenius, fresh.genus)
+            );
         }
     }
 }
@@ -169,8 +247,12 @@ fn the_walkers_agree_at_the_edges_of_a_machine_word() {
 
 #[test]
 fn parts_are_even() {
-    for family in [Family::new().at_most(Frobenius, 38), Family::new().at_most(Frobenius, 150).at_most(EmbeddingDim, 4)]
-    {
+    for family in [
+        Family::new().at_most(Frobenius, 38),
+        Family::new()
+            .at_most(Frobenius, 150)
+            .at_most(EmbeddingDim, 4),
+    ] {
         let bounds = family.bounds().unwrap();
         let walker = cheaper_walker(&bounds);
         let cuts = cut(walker, &bounds, &|_| 1e5).unwrap();
@@ -180,7 +262,10 @@ fn parts_are_even() {
         };
         let sizes: Vec<usize> = (0..=cuts.paths.len()).map(size).collect();
         let total: usize = sizes.iter().sum();
-        assert!(sizes.len() > 20 && sizes.iter().all(|&size| size * sizes.len() < 2 * total), "{sizes:?}");
+        assert!(
+            sizes.len() > 20 && sizes.iter().all(|&size| size * sizes.len() < 2 * total),
+            "{sizes:?}"
+        );
         assert!((cuts.rows / total as f64 - 1.0).abs() < 0.1);
     }
 }

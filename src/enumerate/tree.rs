@@ -24,7 +24,7 @@ pub fn ones(mut bits: u128) -> impl Iterator<Item = u32> {
 }
 
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Node {
+pub struct TreeNode {
     /// Bit n is set for each positive element n.
     elements: u128,
     /// The same, with n at bit 127 − n.
@@ -38,15 +38,26 @@ pub struct Node {
 
 /// The u in `set` with `sum` − u in the set that `mirrored` mirrors.
 fn summands(set: u128, mirrored: u128, sum: u32) -> u128 {
-    set & if sum <= 127 { mirrored >> (127 - sum) } else { mirrored << (sum - 127) }
+    set & if sum <= 127 {
+        mirrored >> (127 - sum)
+    } else {
+        mirrored << (sum - 127)
+    }
 }
 
-impl Node {
+impl TreeNode {
     /// ⟨a, …, 2a − 1⟩.
     pub fn ordinary(a: u32) -> Self {
         let elements = !up_to(a - 1);
         let (mirrored, generators) = (elements.reverse_bits(), up_to(a - 1));
-        Self { elements, mirrored, generators, multiplicity: a, frobenius: a - 1, genus: a - 1 }
+        Self {
+            elements,
+            mirrored,
+            generators,
+            multiplicity: a,
+            frobenius: a - 1,
+            genus: a - 1,
+        }
     }
 
     /// The generators that a child may lack, up to `largest`, as bits n.
@@ -60,8 +71,16 @@ impl Node {
         let elements = self.elements & !(1 << x);
         let mirrored = self.mirrored & !(1 << (127 - x));
         let gained = summands(elements, mirrored, x + self.multiplicity) == 0;
-        let generators = self.generators & !(1 << (x - self.multiplicity)) | u128::from(gained) << x;
-        Self { elements, mirrored, generators, frobenius: x, genus: self.genus + 1, ..*self }
+        let generators =
+            self.generators & !(1 << (x - self.multiplicity)) | u128::from(gained) << x;
+        Self {
+            elements,
+            mirrored,
+            generators,
+            frobenius: x,
+            genus: self.genus + 1,
+            ..*self
+        }
     }
 
     /// Whether `n` is a sum of two elements below F, and so a sum in every descendant.
@@ -72,7 +91,9 @@ impl Node {
 
     /// How many gaps u have `sum` − u a gap too.
     fn gap_pairs(&self, sum: u32) -> i64 {
-        summands(!self.elements & !1, !self.mirrored << 1 >> 1, sum).count_ones().into()
+        summands(!self.elements & !1, !self.mirrored << 1 >> 1, sum)
+            .count_ones()
+            .into()
     }
 }
 
@@ -81,7 +102,7 @@ pub struct Tree {
     /// Whether any bound but the largest Frobenius number and genus can cut off a subtree.
     narrow: bool,
     /// The node at each depth, with its removable generators.
-    nodes: Vec<(Node, u128)>,
+    nodes: Vec<(TreeNode, u128)>,
     semigroup: Semigroup,
     effort: u64,
 }
@@ -90,26 +111,45 @@ impl Tree {
     pub fn new(bounds: &Bounds) -> Self {
         let mut bounds = *bounds;
         bounds.frobenius.max = bounds.frobenius.max.clamp(0, MAX_FROBENIUS);
-        let Bounds { frobenius, genus, embedding_dim, multiplicity, max_generator, .. } = bounds;
+        let Bounds {
+            frobenius,
+            genus,
+            embedding_dim,
+            multiplicity,
+            max_generator,
+            ..
+        } = bounds;
         let narrow = frobenius.min > 1
             || genus.min > 1
             || embedding_dim.min > 2
             || embedding_dim.max < multiplicity.max
             || max_generator.max < frobenius.max + multiplicity.max;
         let nodes = vec![Default::default(); MAX_FROBENIUS as usize + 2];
-        Self { bounds, narrow, nodes, semigroup: Semigroup::buffer(), effort: 0 }
+        Self {
+            bounds,
+            narrow,
+            nodes,
+            semigroup: Semigroup::buffer(),
+            effort: 0,
+        }
     }
 
     /// For each removable generator x: how many of x, x + a, … a descendant can lack. It lacks
     /// nothing else, since an element up to F + a that is not a generator is a fixed sum.
-    fn chains(&self, node: &Node, removable: u128) -> impl Iterator<Item = i64> {
+    fn chains(&self, node: &TreeNode, removable: u128) -> impl Iterator<Item = i64> {
         let (top, a) = (self.bounds.frobenius.max as u32, node.multiplicity);
         ones(removable).map(move |x| i64::from(1 + (top - x) / a))
     }
 
     /// False only if no member lies in the subtree of `node`.
-    fn is_promising(&self, node: &Node, removable: u128) -> bool {
-        let Bounds { frobenius, genus, embedding_dim, max_generator, .. } = self.bounds;
+    fn is_promising(&self, node: &TreeNode, removable: u128) -> bool {
+        let Bounds {
+            frobenius,
+            genus,
+            embedding_dim,
+            max_generator,
+            ..
+        } = self.bounds;
         let a = node.multiplicity;
         // The embedding dimension never grows, and generators that are not removable stay.
         let staying = node.generators & !removable.checked_shr(a).unwrap_or(0);
@@ -125,15 +165,20 @@ impl Tree {
         }
         // A semigroup with Frobenius number f has 2g − f − 1 gaps u with f − u a gap.
         i64::from(node.frobenius) >= frobenius.min
-            || (frobenius.min..=frobenius.max)
-                .any(|f| !node.is_fixed_sum(f as u32) && node.gap_pairs(f as u32) < 2 * genus.max - f)
+            || (frobenius.min..=frobenius.max).any(|f| {
+                !node.is_fixed_sum(f as u32) && node.gap_pairs(f as u32) < 2 * genus.max - f
+            })
     }
 
     /// Puts `node` at `depth`, unless it is pruned.
     #[inline(always)]
-    fn enter(&mut self, depth: usize, node: Node) -> bool {
+    fn enter(&mut self, depth: usize, node: TreeNode) -> bool {
         let grows = i64::from(node.genus) < self.bounds.genus.max;
-        let removable = if grows { node.removable(self.bounds.frobenius.max as u32) } else { 0 };
+        let removable = if grows {
+            node.removable(self.bounds.frobenius.max as u32)
+        } else {
+            0
+        };
         self.nodes[depth] = (node, removable);
         self.effort += 25;
         !self.narrow || self.is_promising(&node, removable)
@@ -147,7 +192,9 @@ impl SearchTree for Tree {
         if depth == 0 {
             let a = self.bounds.multiplicity;
             let mut candidates = a.min.max(i64::from(after) + 1)..=a.max.min(MAX_FROBENIUS + 1);
-            return candidates.find(|&a| self.enter(1, Node::ordinary(a as u32))).map(|a| a as u32);
+            return candidates
+                .find(|&a| self.enter(1, TreeNode::ordinary(a as u32)))
+                .map(|a| a as u32);
         }
         let (parent, mut removable) = self.nodes[depth];
         removable &= u128::MAX.checked_shr(after).unwrap_or(0);
@@ -166,14 +213,21 @@ impl SearchTree for Tree {
         let a = node.multiplicity;
         if !(bounds.frobenius.holds(node.frobenius.into())
             & bounds.genus.holds(node.genus.into())
-            & bounds.embedding_dim.holds(node.generators.count_ones().into())
-            & bounds.max_generator.holds((a + node.generators.ilog2()).into()))
+            & bounds
+                .embedding_dim
+                .holds(node.generators.count_ones().into())
+            & bounds
+                .max_generator
+                .holds((a + node.generators.ilog2()).into()))
         {
             return None;
         }
         let semigroup = &mut self.semigroup;
         semigroup.generators.clear();
-        for (base, mut word) in [(a, node.generators as u64), (a + 64, (node.generators >> 64) as u64)] {
+        for (base, mut word) in [
+            (a, node.generators as u64),
+            (a + 64, (node.generators >> 64) as u64),
+        ] {
             semigroup.generators.extend((0..word.count_ones()).map(|_| {
                 let n = base + word.trailing_zeros();
                 word &= word - 1;
@@ -188,13 +242,19 @@ impl SearchTree for Tree {
 
     fn size_bound(&mut self, depth: usize) -> f64 {
         let (node, removable) = self.nodes[depth];
-        let by_chains: f64 = self.chains(&node, removable).map(|n| (n + 1) as f64).product();
+        let by_chains: f64 = self
+            .chains(&node, removable)
+            .map(|n| (n + 1) as f64)
+            .product();
         if self.bounds.genus.max >= self.bounds.frobenius.max {
             return by_chains;
         }
         let chains = i64::from(removable.count_ones());
         self.effort += 30 + 8 * chains as u64;
-        by_chains.min(binomial(self.bounds.genus.max - i64::from(node.genus) + chains, chains))
+        by_chains.min(binomial(
+            self.bounds.genus.max - i64::from(node.genus) + chains,
+            chains,
+        ))
     }
 
     fn effort(&self) -> u64 {

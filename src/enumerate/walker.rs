@@ -30,7 +30,9 @@ impl<T: SearchTree> SearchTree for InClass<T> {
     }
 
     fn member(&mut self, depth: usize) -> Option<&Semigroup> {
-        self.0.member(depth).filter(|semigroup| self.1.is_none_or(|class| class.contains(semigroup)))
+        self.0
+            .member(depth)
+            .filter(|semigroup| self.1.is_none_or(|class| class.contains(semigroup)))
     }
 
     fn size_bound(&mut self, depth: usize) -> f64 {

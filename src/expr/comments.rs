@@ -1,4 +1,5 @@
-//! In SQL, `--` starts a comment that runs to the end of the line. A user may have meant something else by it.
+//! In SQL, `--` starts a comment that runs to the end of the line. A user may have meant something
+//! else by it.
 //!
 //! Only new text is tested here. The expressions of a stored survey keep the meaning that they had.
 
@@ -7,23 +8,41 @@ use std::ops::Range;
 use sqlparser::dialect::DuckDbDialect;
 use sqlparser::tokenizer::{Token, Tokenizer, Whitespace};
 
-use crate::error::{Result, refuse};
-use crate::observer::Observer;
+use crate::support::error::{Result, refuse};
+use crate::support::observer::Observer;
 
 /// Where the comments that start with `--` lie in `text`, without their line ends.
 fn line_comments(text: &str) -> Vec<Range<usize>> {
-    let tokens = Tokenizer::new(&DuckDbDialect {}, text).tokenize_with_location().unwrap_or_default();
-    let comments =
-        tokens.iter().filter(|it| matches!(it.token, Token::Whitespace(Whitespace::SingleLineComment { .. })));
+    let tokens = Tokenizer::new(&DuckDbDialect {}, text)
+        .tokenize_with_location()
+        .unwrap_or_default();
+    let comments = tokens.iter().filter(|it| {
+        matches!(
+            it.token,
+            Token::Whitespace(Whitespace::SingleLineComment { .. })
+        )
+    });
     let place = |line: u64, column: u64| {
-        let before: usize = text.split_inclusive('\n').take(line as usize - 1).map(str::len).sum();
+        let before: usize = text
+            .split_inclusive('\n')
+            .take(line as usize - 1)
+            .map(str::len)
+            .sum();
         let start = before + text[before..].char_indices().nth(column as usize - 1)?.0;
-        Some(start..text[start..].find('\n').map_or(text.len(), |length| start + length))
+        Some(
+            start
+                ..text[start..]
+                    .find('\n')
+                    .map_or(text.len(), |length| start + length),
+        )
     };
-    comments.filter_map(|comment| place(comment.span.start.line, comment.span.start.column)).collect()
+    comments
+        .filter_map(|comment| place(comment.span.start.line, comment.span.start.column))
+        .collect()
 }
 
-/// Whether the text is valid with the dashes of a comment as two minus signs, and no blank says that they are none.
+/// Whether the text is valid with the dashes of a comment as two minus signs, and no blank says
+/// that they are none.
 fn may_be_minus(text: &str, comment: &Range<usize>, is_valid: &dyn Fn(&str) -> bool) -> bool {
     let (before, after) = (&text[..comment.start], &text[comment.start + 2..]);
     !after.starts_with(char::is_whitespace) && is_valid(&format!("{before} - -{after}"))
@@ -31,19 +50,25 @@ fn may_be_minus(text: &str, comment: &Range<usize>, is_valid: &dyn Fn(&str) -> b
 
 fn refuse_comment(comment: &str) -> Result<()> {
     refuse!(
-        "`{comment}` is a comment, and would be left out, but it may be meant to count. Take the comment away, or \
-         write two minus signs as `- -`; a range must be written out"
+        "`{comment}` is a comment, and would be left out, but it may be meant to count. Take the \
+         comment away, or write two minus signs as `- -`; a range must be written out"
     )
 }
 
 /// Refuses a comment in one expression that may be part of it.
 pub fn admit_in_expression(text: &str, is_valid: &dyn Fn(&str) -> bool) -> Result<()> {
-    let doubtful = line_comments(text).into_iter().find(|comment| may_be_minus(text, comment, is_valid));
+    let doubtful = line_comments(text)
+        .into_iter()
+        .find(|comment| may_be_minus(text, comment, is_valid));
     doubtful.map_or(Ok(()), |comment| refuse_comment(&text[comment]))
 }
 
 /// Refuses a comment in a list that may hold a part of it, and warns of any other.
-pub fn admit_in_list(text: &str, is_valid: &dyn Fn(&str) -> bool, observer: &dyn Observer) -> Result<()> {
+pub fn admit_in_list(
+    text: &str,
+    is_valid: &dyn Fn(&str) -> bool,
+    observer: &dyn Observer,
+) -> Result<()> {
     admit_in_expression(text, is_valid)?;
     for comment in line_comments(text).into_iter().map(|place| &text[place]) {
         let words = comment.trim_start_matches('-');

@@ -1,28 +1,42 @@
 //! From sqlparser's tree to ours. Whatever would not mean what it does in DuckDB is refused.
 
 use sqlparser::ast::{
-    AccessExpr, BinaryOperator, CaseWhen, CastKind, CeilFloorKind, DataType, DateTimeField, Expr, Function,
-    FunctionArg, FunctionArgExpr, FunctionArguments, InTarget, Subscript, UnaryOperator, Value,
+    AccessExpr, BinaryOperator, CaseWhen, CastKind, CeilFloorKind, DataType, DateTimeField, Expr,
+    Function, FunctionArg, FunctionArgExpr, FunctionArguments, InTarget, Subscript, UnaryOperator,
+    Value,
 };
 
 use super::parse::{MAX_DEPTH, too_deep};
-use super::tree::{Comparison, Kind, Map, Node, Operation, Type};
+use super::tree::{Comparison, Map, Node, NodeKind, Operation, Type};
 use crate::columns::{self, Extras, GENERATORS};
-use crate::error::{Error, Result, refuse};
+use crate::support::error::{Error, Result, refuse};
 
 fn literal(text: &str) -> Result<Node> {
     let text = text.replace('_', "");
     if text.contains(['e', 'E'])
         && let Some(value) = text.parse().ok().filter(|value: &f64| value.is_finite())
     {
-        return Ok(Node { kind: Kind::Double(value), of: Type::Double });
+        return Ok(Node {
+            kind: NodeKind::Double(value),
+            of: Type::Double,
+        });
     }
-    let Some(value) = text.replace('.', "").parse::<i128>().ok().filter(|&value| value < 10i128.pow(38)) else {
+    let Some(value) = text
+        .replace('.', "")
+        .parse::<i128>()
+        .ok()
+        .filter(|&value| value < 10i128.pow(38))
+    else {
         refuse!("the number {text} would overflow");
     };
     Ok(match text.split_once('.') {
         None if i64::try_from(value).is_ok() => Node::constant(value, Type::Integer),
-        point => Node::constant(value, Type::Decimal { scale: point.map_or(0, |(_, fraction)| fraction.len() as u32) }),
+        point => Node::constant(
+            value,
+            Type::Decimal {
+                scale: point.map_or(0, |(_, fraction)| fraction.len() as u32),
+            },
+        ),
     })
 }
 
@@ -30,12 +44,29 @@ fn is_generators(expr: &Expr) -> bool {
     matches!(expr, Expr::Identifier(name) if name.value.eq_ignore_ascii_case(GENERATORS))
 }
 
-pub fn is_power(expr: &Expr) -> bool {
-    matches!(expr, Expr::BinaryOp { op: BinaryOperator::BitwiseXor, .. })
+fn is_power(expr: &Expr) -> bool {
+    matches!(
+        expr,
+        Expr::BinaryOp {
+            op: BinaryOperator::BitwiseXor,
+            ..
+        }
+    )
+}
+
+/// What numbers are.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Arithmetic {
+    /// DuckDB's: `/` and `^` give doubles.
+    Sql,
+    /// That of a template: every number is an integer, and there are no columns.
+    Exact,
 }
 
 pub struct Compiler<'a> {
+    arithmetic: Arithmetic,
     extras: &'a Extras,
+    variables: &'a [String],
     depth: usize,
     /// Whether it has met anything that a survey of format version 1 cannot hold.
     pub is_extended: bool,
@@ -43,13 +74,58 @@ pub struct Compiler<'a> {
 
 impl<'a> Compiler<'a> {
     pub fn new(extras: &'a Extras) -> Self {
-        Self { extras, depth: 0, is_extended: false }
+        Self {
+            arithmetic: Arithmetic::Sql,
+            extras,
+            variables: &[],
+            depth: 0,
+            is_extended: false,
+        }
+    }
+
+    pub fn for_formulas(variables: &'a [String]) -> Self {
+        Self {
+            arithmetic: Arithmetic::Exact,
+            variables,
+            ..Self::new(const { &Extras::new() })
+        }
+    }
+
+    fn identifier(&self, name: &str) -> Result<Node> {
+        if let Some(place) = self.variables.iter().position(|variable| variable == name) {
+            return Ok(Node {
+                kind: NodeKind::Variable(place),
+                of: Type::Integer,
+            });
+        }
+        if self.arithmetic == Arithmetic::Exact {
+            refuse!("{name} has no range yet; add `--for {name}=FIRST..LAST`");
+        }
+        let column = columns::find(name, self.extras)?;
+        let of = if column.kind == columns::ColumnType::Boolean {
+            Type::Boolean
+        } else {
+            Type::Integer
+        };
+        Ok(Node {
+            kind: NodeKind::Column(column),
+            of,
+        })
+    }
+
+    fn literal(&self, text: &str) -> Result<Node> {
+        match (self.arithmetic, text.replace('_', "").parse()) {
+            (Arithmetic::Exact, Ok(integer)) => Ok(Node::constant(integer, Type::Integer)),
+            _ => literal(text),
+        }
     }
 
     pub fn boolean(&mut self, expr: &Expr) -> Result<Node> {
         let node = self.any(expr)?;
         if node.of != Type::Boolean {
-            refuse!("`{expr}` is a number where a condition is needed; compare it, as in `{expr} > 0`");
+            refuse!(
+                "`{expr}` is a number where a condition is needed; compare it, as in `{expr} > 0`"
+            );
         }
         Ok(node)
     }
@@ -66,7 +142,8 @@ impl<'a> Compiler<'a> {
         let node = self.number(expr)?;
         if node.of != Type::Integer {
             refuse!(
-                "`{expr}` is a decimal or a double where an integer is needed; use `//`, or cast it with `::BIGINT`"
+                "`{expr}` is a decimal or a double where an integer is needed; use `//`, or cast \
+                 it with `::BIGINT`"
             );
         }
         Ok(node)
@@ -92,36 +169,67 @@ impl<'a> Compiler<'a> {
     fn node(&mut self, expr: &Expr) -> Result<Node> {
         Ok(match expr {
             Expr::Nested(inner) => self.any(inner)?,
-            Expr::Identifier(name) => {
-                let column = columns::find(&name.value, self.extras)?;
-                let of = if column.kind == columns::Kind::Boolean { Type::Boolean } else { Type::Integer };
-                Node { kind: Kind::Column(column), of }
-            }
+            Expr::Identifier(name) => self.identifier(&name.value)?,
             Expr::Value(value) => match &value.value {
-                Value::Number(text, false) => literal(text)?,
+                Value::Number(text, false) => self.literal(text)?,
                 Value::Boolean(truth) => Node::constant((*truth).into(), Type::Boolean),
-                _ => return Err(unsupported(expr)),
+                _ => return Err(self.unsupported(expr)),
             },
-            Expr::UnaryOp { op: UnaryOperator::Plus, expr } => self.number(expr)?,
-            Expr::UnaryOp { op: UnaryOperator::Minus, expr } if is_power(expr) => {
-                refuse!("in `-{expr}`, DuckDB takes the sign first and mathematics the power; add parentheses")
+            Expr::UnaryOp {
+                op: UnaryOperator::Plus,
+                expr,
+            } => self.number(expr)?,
+            Expr::UnaryOp {
+                op: UnaryOperator::Minus,
+                expr,
+            } if is_power(expr) && self.arithmetic == Arithmetic::Sql => {
+                refuse!(
+                    "in `-{expr}`, DuckDB takes the sign first and mathematics the power; add \
+                     parentheses"
+                )
             }
-            Expr::UnaryOp { op: UnaryOperator::Minus, expr } => {
-                Node::apply(Operation::Multiply, vec![Node::constant(-1, Type::Integer), self.number(expr)?])
-            }
-            Expr::UnaryOp { op: UnaryOperator::Not, expr } => self.boolean(expr)?.negated_if(true),
-            Expr::IsNull(inner) | Expr::IsNotNull(inner) => {
-                self.any(inner)?.map(Map::IsNull, Type::Boolean).negated_if(matches!(expr, Expr::IsNotNull(_)))
-            }
+            Expr::UnaryOp {
+                op: UnaryOperator::Minus,
+                expr,
+            } => Node::apply(
+                Operation::Multiply,
+                vec![Node::constant(-1, Type::Integer), self.number(expr)?],
+            ),
+            Expr::UnaryOp {
+                op: UnaryOperator::Not,
+                expr,
+            } => self.boolean(expr)?.negated_if(true),
+            Expr::IsNull(inner) | Expr::IsNotNull(inner) => self
+                .any(inner)?
+                .map(Map::IsNull, Type::Boolean)
+                .negated_if(matches!(expr, Expr::IsNotNull(_))),
             Expr::BinaryOp { left, op, right } => self.binary(left, op, right)?,
-            Expr::Between { expr, negated, low, high } => {
+            Expr::Between {
+                expr,
+                negated,
+                low,
+                high,
+            } => {
                 let value = self.tested(expr)?;
-                let ends = vec![(Comparison::AtLeast, self.compared(low)?), (Comparison::AtMost, self.compared(high)?)];
+                let ends = vec![
+                    (Comparison::AtLeast, self.compared(low)?),
+                    (Comparison::AtMost, self.compared(high)?),
+                ];
                 value.against(ends, Operation::And).negated_if(*negated)
             }
-            Expr::In { expr, target: InTarget::List(list), negated, global: false } if !list.is_empty() => {
-                let others = list.iter().map(|item| Ok((Comparison::Equal, self.any(item)?))).collect::<Result<_>>()?;
-                self.tested(expr)?.against(others, Operation::Or).negated_if(*negated)
+            Expr::In {
+                expr,
+                target: InTarget::List(list),
+                negated,
+                global: false,
+            } if !list.is_empty() => {
+                let others = list
+                    .iter()
+                    .map(|item| Ok((Comparison::Equal, self.any(item)?)))
+                    .collect::<Result<_>>()?;
+                self.tested(expr)?
+                    .against(others, Operation::Or)
+                    .negated_if(*negated)
             }
             Expr::Function(function) => self.function(function)?,
             _ => self.extended(expr)?,
@@ -133,23 +241,34 @@ impl<'a> Compiler<'a> {
         match expr {
             Expr::CompoundFieldAccess { root, access_chain } if is_generators(root) => {
                 let [AccessExpr::Subscript(Subscript::Index { index })] = &access_chain[..] else {
-                    return Err(unsupported(expr));
+                    return Err(self.unsupported(expr));
                 };
-                Ok(Node { kind: Kind::Generator(Box::new(self.integer(index)?)), of: Type::Integer })
+                Ok(Node {
+                    kind: NodeKind::Generator(Box::new(self.integer(index)?)),
+                    of: Type::Integer,
+                })
             }
-            Expr::Floor { expr, field: CeilFloorKind::DateTimeField(DateTimeField::NoDateTime) } => {
-                self.rounded(expr, Map::Floor)
-            }
-            Expr::Ceil { expr, field: CeilFloorKind::DateTimeField(DateTimeField::NoDateTime) } => {
-                self.rounded(expr, Map::Ceil)
-            }
-            Expr::Cast { kind: CastKind::Cast | CastKind::DoubleColon, expr, data_type, format: None } => {
-                self.cast(expr, data_type)
-            }
-            Expr::Case { operand, conditions, else_result, .. } => {
-                self.case(operand.as_deref(), conditions, else_result.as_deref())
-            }
-            _ => Err(unsupported(expr)),
+            Expr::Floor {
+                expr,
+                field: CeilFloorKind::DateTimeField(DateTimeField::NoDateTime),
+            } => self.rounded(expr, Map::Floor),
+            Expr::Ceil {
+                expr,
+                field: CeilFloorKind::DateTimeField(DateTimeField::NoDateTime),
+            } => self.rounded(expr, Map::Ceil),
+            Expr::Cast {
+                kind: CastKind::Cast | CastKind::DoubleColon,
+                expr,
+                data_type,
+                format: None,
+            } => self.cast(expr, data_type),
+            Expr::Case {
+                operand,
+                conditions,
+                else_result,
+                ..
+            } => self.case(operand.as_deref(), conditions, else_result.as_deref()),
+            _ => Err(self.unsupported(expr)),
         }
     }
 
@@ -169,12 +288,19 @@ impl<'a> Compiler<'a> {
             "INT" | "INTEGER" | "INT4" => 32,
             "BIGINT" | "INT8" | "INT64" | "HUGEINT" => 64,
             "DOUBLE" => return Ok(self.any(expr)?.widened(Type::Double)),
-            _ => refuse!("a cast to {to} is not supported; use TINYINT, SMALLINT, INTEGER, BIGINT or DOUBLE"),
+            _ => refuse!(
+                "a cast to {to} is not supported; use TINYINT, SMALLINT, INTEGER, BIGINT or DOUBLE"
+            ),
         };
         Ok(self.any(expr)?.map(Map::Round { bits }, Type::Integer))
     }
 
-    fn case(&mut self, operand: Option<&Expr>, arms: &[CaseWhen], otherwise: Option<&Expr>) -> Result<Node> {
+    fn case(
+        &mut self,
+        operand: Option<&Expr>,
+        arms: &[CaseWhen],
+        otherwise: Option<&Expr>,
+    ) -> Result<Node> {
         let operand = operand.map(|operand| self.any(operand)).transpose()?;
         let (mut conditions, mut values) = (Vec::new(), Vec::new());
         for CaseWhen { condition, result } in arms {
@@ -184,24 +310,48 @@ impl<'a> Compiler<'a> {
                 Some(operand) if operand.size() > MAX_DEPTH => {
                     refuse!("the value after CASE is too long; write `CASE WHEN x = … THEN`")
                 }
-                Some(operand) => {
-                    Node::apply(Operation::Compare(Comparison::Equal), vec![operand.clone(), self.any(condition)?])
-                }
+                Some(operand) => Node::apply(
+                    Operation::Compare(Comparison::Equal),
+                    vec![operand.clone(), self.any(condition)?],
+                ),
             });
             values.push(self.unless_null(Some(result))?);
         }
         let otherwise = self.unless_null(otherwise)?;
-        let Some(of) = values.iter().chain([&otherwise]).flatten().map(|node| node.of).reduce(Type::common) else {
+        let Some(of) = values
+            .iter()
+            .chain([&otherwise])
+            .flatten()
+            .map(|node| node.of)
+            .reduce(Type::common)
+        else {
             refuse!("this CASE is always NULL");
         };
-        let typed = |value: Option<Node>| value.map_or(Node { kind: Kind::Null, of }, |node| node.widened(of));
-        let arms = conditions.into_iter().zip(values.into_iter().map(typed)).collect();
-        Ok(Node { kind: Kind::Case(arms, Box::new(typed(otherwise))), of })
+        let typed = |value: Option<Node>| {
+            value.map_or(
+                Node {
+                    kind: NodeKind::Null,
+                    of,
+                },
+                |node| node.widened(of),
+            )
+        };
+        let arms = conditions
+            .into_iter()
+            .zip(values.into_iter().map(typed))
+            .collect();
+        Ok(Node {
+            kind: NodeKind::Case(arms, Box::new(typed(otherwise))),
+            of,
+        })
     }
 
     fn unless_null(&mut self, expr: Option<&Expr>) -> Result<Option<Node>> {
-        let is_null = |expr: &Expr| matches!(expr, Expr::Value(value) if value.value == Value::Null);
-        expr.filter(|expr| !is_null(expr)).map(|expr| self.any(expr)).transpose()
+        let is_null =
+            |expr: &Expr| matches!(expr, Expr::Value(value) if value.value == Value::Null);
+        expr.filter(|expr| !is_null(expr))
+            .map(|expr| self.any(expr))
+            .transpose()
     }
 
     fn binary(&mut self, left: &Expr, op: &BinaryOperator, right: &Expr) -> Result<Node> {
@@ -209,11 +359,15 @@ impl<'a> Compiler<'a> {
             BinaryOperator::Plus => Operation::Add,
             BinaryOperator::Minus => Operation::Subtract,
             BinaryOperator::Multiply => Operation::Multiply,
+            BinaryOperator::Divide if self.arithmetic == Arithmetic::Exact => {
+                Operation::DivideExactly
+            }
             BinaryOperator::Divide | BinaryOperator::DuckIntegerDivide => Operation::Divide,
             BinaryOperator::Modulo => Operation::Remainder,
             BinaryOperator::BitwiseXor if is_power(left) => {
                 refuse!(
-                    "in `{left} ^ {right}`, DuckDB groups to the left and mathematics to the right; add parentheses"
+                    "in `{left} ^ {right}`, DuckDB groups to the left and mathematics to the \
+                     right; add parentheses"
                 )
             }
             BinaryOperator::BitwiseXor => Operation::Power,
@@ -225,45 +379,61 @@ impl<'a> Compiler<'a> {
             BinaryOperator::NotEq => Operation::Compare(Comparison::Unequal),
             BinaryOperator::Lt => Operation::Compare(Comparison::Less),
             BinaryOperator::Gt => Operation::Compare(Comparison::Greater),
-            _ => return Err(unsupported(op)),
+            _ => return Err(self.unsupported(op)),
         };
         let is_integer_division = *op == BinaryOperator::DuckIntegerDivide;
         self.is_extended |= is_integer_division || operation == Operation::Power;
         let operand = match operation {
             _ if is_integer_division => Self::integer,
+            Operation::Power if self.arithmetic == Arithmetic::Exact => Self::number,
             Operation::Divide | Operation::Power => Self::double,
             Operation::And | Operation::Or => Self::boolean,
             Operation::Compare(_) => Self::compared,
             _ => Self::number,
         };
-        Ok(Node::apply(operation, vec![operand(self, left)?, operand(self, right)?]))
+        Ok(Node::apply(
+            operation,
+            vec![operand(self, left)?, operand(self, right)?],
+        ))
     }
 
     /// `2 < genus < 5` would parse, as `(2 < genus) < 5`, and always hold. DuckDB refuses it too.
     fn compared(&mut self, expr: &Expr) -> Result<Node> {
         let node = self.any(expr)?;
         if node.of == Type::Boolean
-            && matches!(expr, Expr::BinaryOp { .. } | Expr::UnaryOp { .. } | Expr::Between { .. })
+            && matches!(
+                expr,
+                Expr::BinaryOp { .. } | Expr::UnaryOp { .. } | Expr::Between { .. }
+            )
         {
             refuse!("comparisons do not chain; join them with AND, or put `{expr}` in parentheses");
         }
         Ok(node)
     }
 
-    /// The left side of IN or BETWEEN. In `a = b IN (1)`, sqlparser takes `a = b` for it, and DuckDB takes `b`.
+    /// The left side of IN or BETWEEN. In `a = b IN (1)`, sqlparser takes `a = b` for it, and
+    /// DuckDB takes `b`.
     fn tested(&mut self, expr: &Expr) -> Result<Node> {
         let node = self.any(expr)?;
-        if node.of == Type::Boolean && matches!(expr, Expr::BinaryOp { .. } | Expr::Between { .. }) {
-            refuse!("IN or BETWEEN after `{expr}` could test all of that or only its end; add parentheses");
+        if node.of == Type::Boolean && matches!(expr, Expr::BinaryOp { .. } | Expr::Between { .. })
+        {
+            refuse!(
+                "IN or BETWEEN after `{expr}` could test all of that or only its end; add \
+                 parentheses"
+            );
         }
         Ok(node)
     }
 
     fn function(&mut self, function: &Function) -> Result<Node> {
-        let FunctionArguments::List(list) = &function.args else { return Err(unsupported(function)) };
+        let FunctionArguments::List(list) = &function.args else {
+            return Err(self.unsupported(function));
+        };
         let mut arguments = Vec::new();
         for argument in &list.args {
-            let FunctionArg::Unnamed(FunctionArgExpr::Expr(expr)) = argument else { return Err(unsupported(function)) };
+            let FunctionArg::Unnamed(FunctionArgExpr::Expr(expr)) = argument else {
+                return Err(self.unsupported(function));
+            };
             arguments.push(expr);
         }
         let is_plain = list.duplicate_treatment.is_none()
@@ -273,32 +443,57 @@ impl<'a> Compiler<'a> {
         let name = function.name.to_string().to_lowercase();
         self.is_extended |= !["least", "greatest", "abs"].contains(&name.as_str());
         Ok(match (name.as_str(), &arguments[..]) {
-            _ if !is_plain => return Err(unsupported(function)),
+            _ if !is_plain => return Err(self.unsupported(function)),
             ("least" | "greatest", [_, ..]) => {
-                let operands = arguments.iter().map(|expr| self.any(expr)).collect::<Result<_>>()?;
-                Node::apply(if name == "least" { Operation::Least } else { Operation::Greatest }, operands)
+                let operands = arguments
+                    .iter()
+                    .map(|expr| self.any(expr))
+                    .collect::<Result<_>>()?;
+                Node::apply(
+                    if name == "least" {
+                        Operation::Least
+                    } else {
+                        Operation::Greatest
+                    },
+                    operands,
+                )
             }
             ("abs", [x]) => {
                 let node @ Node { of, .. } = self.number(x)?;
                 node.map(Map::Abs, of)
             }
-            ("gcd", [x, y]) => Node::apply(Operation::Gcd, vec![self.integer(x)?, self.integer(y)?]),
-            ("lcm", [x, y]) => Node::apply(Operation::Lcm, vec![self.integer(x)?, self.integer(y)?]),
+            ("gcd", [x, y]) => {
+                Node::apply(Operation::Gcd, vec![self.integer(x)?, self.integer(y)?])
+            }
+            ("lcm", [x, y]) => {
+                Node::apply(Operation::Lcm, vec![self.integer(x)?, self.integer(y)?])
+            }
             ("sqrt", [x]) => self.double(x)?.map(Map::Sqrt, Type::Double),
             ("ln", [x]) => self.double(x)?.map(Map::Ln, Type::Double),
-            ("list_contains", [list, x]) if is_generators(list) => {
-                Node { kind: Kind::IsGenerator(Box::new(self.integer(x)?)), of: Type::Boolean }
-            }
-            _ => return Err(unsupported(function)),
+            ("list_contains", [list, x]) if is_generators(list) => Node {
+                kind: NodeKind::IsGenerator(Box::new(self.integer(x)?)),
+                of: Type::Boolean,
+            },
+            _ => return Err(self.unsupported(function)),
         })
     }
 }
 
 /// All that an expression may hold.
-pub const LANGUAGE: &str = "columns, numbers, generators[i], list_contains(generators, x), + - * / // % ^, \
-    comparisons, AND, OR, NOT, BETWEEN, IN, IS NULL, CASE, casts to integers, \
-    abs, least, greatest, gcd, lcm, sqrt, ln, floor and ceil";
+pub const LANGUAGE: &str = "columns, numbers, generators[i], list_contains(generators, x), + - * \
+     / // % ^, comparisons, AND, OR, NOT, BETWEEN, IN, IS NULL, CASE, casts to integers, abs, \
+     least, greatest, gcd, lcm, sqrt, ln, floor and ceil";
 
-fn unsupported(what: &dyn std::fmt::Display) -> Error {
-    Error::Input(format!("`{what}` is not supported; use {LANGUAGE}"))
+/// All that a formula may hold.
+const FORMULA_LANGUAGE: &str = "integers, variables, + - * / // % ^, gcd, lcm, least and greatest";
+
+impl Compiler<'_> {
+    pub fn unsupported(&self, what: &dyn std::fmt::Display) -> Error {
+        let language = if self.arithmetic == Arithmetic::Sql {
+            LANGUAGE
+        } else {
+            FORMULA_LANGUAGE
+        };
+        Error::Input(format!("`{what}` is not supported; use {language}"))
+    }
 }

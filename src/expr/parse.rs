@@ -7,16 +7,19 @@ use sqlparser::dialect::{Dialect, DuckDbDialect, Precedence};
 use sqlparser::parser::{Parser, ParserError};
 use sqlparser::tokenizer::{Token, Tokenizer};
 
-use crate::error::{Error, Result, refuse};
+use crate::support::error::{Error, Result, refuse};
 
 const MAX_LENGTH: usize = 10_000;
 pub const MAX_DEPTH: usize = 100;
 
 pub fn too_deep() -> Error {
-    Error::Input(format!("the nesting is past the limit of {MAX_DEPTH} levels"))
+    Error::Input(format!(
+        "the nesting is past the limit of {MAX_DEPTH} levels"
+    ))
 }
 
-/// sqlparser takes `^` for an exclusive or, which binds less tightly than `+`. In DuckDB it is a power.
+/// sqlparser takes `^` for an exclusive or, which binds less tightly than `+`. In DuckDB it is a
+/// power.
 #[derive(Debug)]
 struct WithPowers;
 
@@ -46,18 +49,24 @@ impl Dialect for WithPowers {
     }
 
     fn get_next_precedence(&self, parser: &Parser) -> Option<std::result::Result<u8, ParserError>> {
-        (parser.peek_token_ref().token == Token::Caret).then(|| Ok(self.prec_value(Precedence::MulDivModOp) + 1))
+        (parser.peek_token_ref().token == Token::Caret)
+            .then(|| Ok(self.prec_value(Precedence::MulDivModOp) + 1))
     }
 }
 
 /// Runs `read` on all of `text`.
-fn whole<T>(text: &str, read: impl FnOnce(&mut Parser) -> std::result::Result<T, ParserError>) -> Result<T> {
+fn whole<T>(
+    text: &str,
+    read: impl FnOnce(&mut Parser) -> std::result::Result<T, ParserError>,
+) -> Result<T> {
     if text.len() > MAX_LENGTH {
         refuse!("the expression is past the limit of {MAX_LENGTH} bytes on its length and nesting");
     }
     let parse = || {
         let tokens = Tokenizer::new(&DuckDbDialect {}, text).tokenize_with_location()?;
-        let mut parser = Parser::new(&WithPowers).with_recursion_limit(MAX_DEPTH).with_tokens_with_locations(tokens);
+        let mut parser = Parser::new(&WithPowers)
+            .with_recursion_limit(MAX_DEPTH)
+            .with_tokens_with_locations(tokens);
         let found = read(&mut parser)?;
         parser.expect_token(&Token::EOF).map(|_| found)
     };
@@ -77,7 +86,13 @@ pub fn named_list(text: &str) -> Result<Vec<(Expr, Option<String>)>> {
         parser.parse_comma_separated(|parser| {
             let expr = parser.parse_expr()?;
             let is_named = parser.parse_keyword(sqlparser::keywords::Keyword::AS);
-            Ok((expr, is_named.then(|| parser.parse_identifier()).transpose()?.map(|name| name.value)))
+            Ok((
+                expr,
+                is_named
+                    .then(|| parser.parse_identifier())
+                    .transpose()?
+                    .map(|name| name.value),
+            ))
         })
     })
 }

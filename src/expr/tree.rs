@@ -15,7 +15,11 @@ pub enum Type {
 
 impl Type {
     pub fn scale(self) -> u32 {
-        if let Self::Decimal { scale } = self { scale } else { 0 }
+        if let Self::Decimal { scale } = self {
+            scale
+        } else {
+            0
+        }
     }
 
     /// The type to which both convert.
@@ -23,9 +27,9 @@ impl Type {
         match (self, other) {
             _ if self == other => self,
             (Self::Double, _) | (_, Self::Double) => Self::Double,
-            (Self::Decimal { .. }, _) | (_, Self::Decimal { .. }) => {
-                Self::Decimal { scale: self.scale().max(other.scale()) }
-            }
+            (Self::Decimal { .. }, _) | (_, Self::Decimal { .. }) => Self::Decimal {
+                scale: self.scale().max(other.scale()),
+            },
             _ => Self::Integer,
         }
     }
@@ -62,6 +66,8 @@ pub enum Operation {
     Multiply,
     /// Of integers, this drops the fraction.
     Divide,
+    /// In a formula: a division that must leave no remainder.
+    DivideExactly,
     Remainder,
     Power,
     Gcd,
@@ -92,11 +98,13 @@ pub enum Map {
 }
 
 #[derive(Debug, Clone)]
-pub enum Kind {
+pub enum NodeKind {
     Column(&'static Column),
     Constant(i128),
     Double(f64),
     Null,
+    /// A variable of a template, by its place.
+    Variable(usize),
     /// `generators[i]` and `list_contains(generators, x)`.
     Generator(Box<Node>),
     IsGenerator(Box<Node>),
@@ -111,59 +119,121 @@ pub enum Kind {
 
 #[derive(Debug, Clone)]
 pub struct Node {
-    pub kind: Kind,
+    pub kind: NodeKind,
     pub of: Type,
 }
 
 impl Node {
     pub fn constant(value: i128, of: Type) -> Self {
-        Self { kind: Kind::Constant(value), of }
+        Self {
+            kind: NodeKind::Constant(value),
+            of,
+        }
     }
 
     pub fn map(self, map: Map, of: Type) -> Self {
-        Self { kind: Kind::Map(map, Box::new(self)), of }
+        Self {
+            kind: NodeKind::Map(map, Box::new(self)),
+            of,
+        }
     }
 
     pub fn widened(self, of: Type) -> Self {
-        if self.of == of { self } else { self.map(Map::Widen, of) }
+        if self.of == of {
+            self
+        } else {
+            self.map(Map::Widen, of)
+        }
     }
 
     pub fn negated_if(self, negated: bool) -> Self {
-        if negated { self.map(Map::Not, Type::Boolean) } else { self }
+        if negated {
+            self.map(Map::Not, Type::Boolean)
+        } else {
+            self
+        }
     }
 
     pub fn apply(operation: Operation, operands: Vec<Self>) -> Self {
-        let shared = operands.iter().map(|node| node.of).reduce(Type::common).unwrap_or(Type::Integer);
+        let shared = operands
+            .iter()
+            .map(|node| node.of)
+            .reduce(Type::common)
+            .unwrap_or(Type::Integer);
         if let (Operation::Multiply, Type::Decimal { .. }) = (operation, shared) {
             let scale = operands.iter().map(|node| node.of.scale()).sum();
-            return Self { kind: Kind::Apply(operation, operands), of: Type::Decimal { scale } };
+            return Self {
+                kind: NodeKind::Apply(operation, operands),
+                of: Type::Decimal { scale },
+            };
         }
-        let of = if matches!(operation, Operation::Compare(_)) { Type::Boolean } else { shared };
-        Self { kind: Kind::Apply(operation, operands.into_iter().map(|node| node.widened(shared)).collect()), of }
+        let of = if matches!(operation, Operation::Compare(_)) {
+            Type::Boolean
+        } else {
+            shared
+        };
+        Self {
+            kind: NodeKind::Apply(
+                operation,
+                operands
+                    .into_iter()
+                    .map(|node| node.widened(shared))
+                    .collect(),
+            ),
+            of,
+        }
     }
 
     pub fn against(self, others: Vec<(Comparison, Self)>, fold: Operation) -> Self {
-        let shared = others.iter().map(|(_, other)| other.of).fold(self.of, Type::common);
-        let others = others.into_iter().map(|(comparison, other)| (comparison, other.widened(shared))).collect();
-        Self { kind: Kind::Against(Box::new(self.widened(shared)), others, fold), of: Type::Boolean }
+        let shared = others
+            .iter()
+            .map(|(_, other)| other.of)
+            .fold(self.of, Type::common);
+        let others = others
+            .into_iter()
+            .map(|(comparison, other)| (comparison, other.widened(shared)))
+            .collect();
+        Self {
+            kind: NodeKind::Against(Box::new(self.widened(shared)), others, fold),
+            of: Type::Boolean,
+        }
     }
 
     fn children(&self) -> Vec<&Self> {
         match &self.kind {
-            Kind::Column(_) | Kind::Constant(_) | Kind::Double(_) | Kind::Null => Vec::new(),
-            Kind::Generator(inner) | Kind::IsGenerator(inner) | Kind::Map(_, inner) => vec![inner],
-            Kind::Apply(_, operands) => operands.iter().collect(),
-            Kind::Against(value, others, _) => others.iter().map(|(_, other)| other).chain([&**value]).collect(),
-            Kind::Case(arms, otherwise) => {
-                arms.iter().flat_map(|(when, then)| [when, then]).chain([&**otherwise]).collect()
+            NodeKind::Column(_)
+            | NodeKind::Constant(_)
+            | NodeKind::Double(_)
+            | NodeKind::Null
+            | NodeKind::Variable(_) => Vec::new(),
+            NodeKind::Generator(inner) | NodeKind::IsGenerator(inner) | NodeKind::Map(_, inner) => {
+                vec![inner]
             }
+            NodeKind::Apply(_, operands) => operands.iter().collect(),
+            NodeKind::Against(value, others, _) => others
+                .iter()
+                .map(|(_, other)| other)
+                .chain([&**value])
+                .collect(),
+            NodeKind::Case(arms, otherwise) => arms
+                .iter()
+                .flat_map(|(when, then)| [when, then])
+                .chain([&**otherwise])
+                .collect(),
         }
     }
 
     /// Visits this node and all below it.
     pub fn visit(&self, visit: &mut dyn FnMut(&Self)) {
         visit(self);
-        self.children().into_iter().for_each(|child| child.visit(visit));
+        self.children()
+            .into_iter()
+            .for_each(|child| child.visit(visit));
+    }
+
+    /// Whether this node, or one below it, passes `test`.
+    pub fn has(&self, test: &dyn Fn(&Self) -> bool) -> bool {
+        test(self) || self.children().into_iter().any(|child| child.has(test))
     }
 
     pub fn size(&self) -> usize {
@@ -173,7 +243,7 @@ impl Node {
     pub fn columns(&self) -> Vec<&'static Column> {
         let mut columns = Vec::new();
         self.visit(&mut |node| {
-            if let Kind::Column(column) = node.kind {
+            if let NodeKind::Column(column) = node.kind {
                 columns.push(column);
             }
         });
@@ -181,20 +251,34 @@ impl Node {
     }
 
     pub fn stages(&self) -> Stages {
-        self.columns().iter().fold(Stages::default(), |stages, column| stages.and(column.stage))
+        self.columns()
+            .iter()
+            .fold(Stages::default(), |stages, column| stages.and(column.stage))
     }
 
-    /// This condition, with NULL for each operand of AND, OR and NOT that needs more than the `known` stages. SQL
-    /// reads NULL there as "unknown". So where the result is true or false, the whole condition is too.
+    /// This condition, with NULL for each operand of AND, OR and NOT that needs more than the
+    /// `known` stages. SQL reads NULL there as "unknown". So where the result is true or false, the
+    /// whole condition is too.
     pub fn as_far_as(&self, known: Stages) -> Self {
         let kind = match &self.kind {
             _ if known.has(self.stages()) => self.kind.clone(),
-            Kind::Map(Map::Not, inner) => Kind::Map(Map::Not, Box::new(inner.as_far_as(known))),
-            Kind::Apply(operation @ (Operation::And | Operation::Or), operands) => {
-                Kind::Apply(*operation, operands.iter().map(|operand| operand.as_far_as(known)).collect())
+            NodeKind::Map(Map::Not, inner) => {
+                NodeKind::Map(Map::Not, Box::new(inner.as_far_as(known)))
             }
-            _ => Kind::Null,
+            NodeKind::Apply(operation @ (Operation::And | Operation::Or), operands) => {
+                NodeKind::Apply(
+                    *operation,
+                    operands
+                        .iter()
+                        .map(|operand| operand.as_far_as(known))
+                        .collect(),
+                )
+            }
+            _ => NodeKind::Null,
         };
-        Self { kind, of: Type::Boolean }
+        Self {
+            kind,
+            of: Type::Boolean,
+        }
     }
 }

@@ -19,24 +19,46 @@ pub fn peek(source: &mut impl Read, count: u64) -> io::Result<Vec<u8>> {
 /// harmless in a name and an error among generators.
 pub fn text(mut source: impl Read) -> io::Result<impl Read> {
     let start = peek(&mut source, 64)?;
-    let archives = [&b"PK\x03\x04"[..], b"\xd0\xcf\x11\xe0", b"BZh9", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd", b"\x93NUMPY"];
+    let archives = [
+        &b"PK\x03\x04"[..],
+        b"\xd0\xcf\x11\xe0",
+        b"BZh9",
+        b"\xfd7zXZ",
+        b"\x28\xb5\x2f\xfd",
+        b"\x93NUMPY",
+    ];
     if archives.iter().any(|magic| start.starts_with(magic)) {
-        return Err(io::Error::other("this is an archive or an old workbook, not text; unpack it, or save it as CSV"));
+        return Err(io::Error::other(
+            "this is an archive or an old workbook, not text; unpack it, or save it as CSV",
+        ));
     }
     if start.len() > 8 && start.iter().all(|&byte| byte == 0) {
         return Err(io::Error::other("this is not text"));
     }
     // Without a byte-order mark, UTF-16 shows in the zero bytes of its ASCII characters.
-    let zeros = |parity: usize| start.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
+    let zeros = |parity: usize| {
+        start
+            .iter()
+            .skip(parity)
+            .step_by(2)
+            .filter(|&&byte| byte == 0)
+            .count()
+    };
     let encoding = match (zeros(0), zeros(1)) {
         (even, odd) if 4 * odd > start.len() && odd > even => UTF_16LE,
         (even, _) if 4 * even > start.len() => UTF_16BE,
         _ => UTF_8,
     };
     let mut decoder = DecodeReaderBytesBuilder::new();
-    let decoded =
-        decoder.encoding(Some(encoding)).bom_override(true).strip_bom(true).build(io::Cursor::new(start).chain(source));
-    Ok(LineFeeds { inner: decoded.chain(&b"\n"[..]), after_return: false })
+    let decoded = decoder
+        .encoding(Some(encoding))
+        .bom_override(true)
+        .strip_bom(true)
+        .build(io::Cursor::new(start).chain(source));
+    Ok(LineFeeds {
+        inner: decoded.chain(&b"\n"[..]),
+        after_return: false,
+    })
 }
 
 struct LineFeeds<R> {
@@ -63,9 +85,9 @@ impl<R: Read> Read for LineFeeds<R> {
     }
 }
 
-/// Text with the lines joined that GAP broke with a backslash, as it does anywhere, even inside a number.
-/// The line feeds that are taken out follow the joined line, so later lines keep their numbers. The
-/// fences of a Markdown code block become empty lines.
+/// Text with the lines joined that GAP broke with a backslash, as it does anywhere, even inside a
+/// number. The line feeds that are taken out follow the joined line, so later lines keep their
+/// numbers. The fences of a Markdown code block become empty lines.
 pub struct Unwrapped<R> {
     text: BufReader<R>,
     piece: io::Cursor<Vec<u8>>,
@@ -79,8 +101,18 @@ pub struct Unwrapped<R> {
 
 impl<R: Read> Unwrapped<R> {
     pub fn new(text: R) -> Self {
-        let (text, piece) = (BufReader::with_capacity(1 << 16, text), io::Cursor::default());
-        Self { text, piece, has_begun: false, has_comment: false, breaks: 0, owed: 0 }
+        let (text, piece) = (
+            BufReader::with_capacity(1 << 16, text),
+            io::Cursor::default(),
+        );
+        Self {
+            text,
+            piece,
+            has_begun: false,
+            has_comment: false,
+            breaks: 0,
+            owed: 0,
+        }
     }
 
     /// Reads on to the end of a line, or of a piece of it. Returns whether there was any text left.
@@ -109,7 +141,8 @@ impl<R: Read> Unwrapped<R> {
             piece.truncate(piece.len() - 2);
             self.breaks += 1;
         } else if piece.ends_with(b"\n") {
-            (self.has_begun, self.has_comment, self.owed) = (false, false, std::mem::take(&mut self.breaks));
+            (self.has_begun, self.has_comment, self.owed) =
+                (false, false, std::mem::take(&mut self.breaks));
         }
         Ok(count > 0)
     }

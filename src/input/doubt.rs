@@ -1,13 +1,13 @@
 //! The one rule of the reader: every number in a file is accounted for.
 //!
-//! A number is part of an entry, or a name says what else it is, or it stands in a comment. Wherever a reader
-//! has to infer which, or passes over something, it raises a [`Doubt`]. This file alone says what follows from
-//! that, and in what words.
+//! A number is part of an entry, or a name says what else it is, or it stands in a comment.
+//! Wherever a reader has to infer which, or passes over something, it raises a [`Doubt`]. This file
+//! alone says what follows from that, and in what words.
 
 use std::fmt;
 
-use super::{Kind, Options};
-use crate::error::Error;
+use super::{EntryKind, Options};
+use crate::support::error::Error;
 
 /// A reason to think that a text may mean something other than what is read from it.
 #[derive(Debug, Clone, PartialEq)]
@@ -45,7 +45,8 @@ pub enum Doubt {
     Numbered {
         from_start: bool,
     },
-    /// The first or the last number of every entry is a fact about the others, which stand at `others`.
+    /// The first or the last number of every entry is a fact about the others, which stand at
+    /// `others`.
     FactAtEnd {
         end: &'static str,
         fact: &'static str,
@@ -57,7 +58,7 @@ pub enum Doubt {
     ListsSideBySide(usize),
     RepeatedLabels(String, String),
     /// A list with 0 in it, and the other kind that it could be.
-    HoldsZero(String, Kind),
+    HoldsZero(String, EntryKind),
     /// `comma` or `blank`.
     Thousands(&'static str),
 }
@@ -82,8 +83,12 @@ impl Doubt {
     fn odds(&self) -> Odds {
         match self {
             Self::NoSemigroup(_)
-            | Self::ColonRange { starts_line: false, .. }
-            | Self::BetweenLists { is_operation: true, .. }
+            | Self::ColonRange {
+                starts_line: false, ..
+            }
+            | Self::BetweenLists {
+                is_operation: true, ..
+            }
             | Self::NumbersInName(_)
             | Self::NamedTotal(_) => Odds::OtherIsLikelier,
             Self::Numbered { from_start: true }
@@ -102,14 +107,16 @@ impl Doubt {
             Self::PassedOver(..) | Self::OtherSheets(_) => false,
             Self::Thousands(_) => options.thousands.is_some(),
             // These are about where a list starts and ends, which no other kind speaks to.
-            Self::EndsInComma | Self::RowsInBrackets | Self::ColonRange { .. } | Self::BetweenLists { .. } => {
-                options.kind == Some(Kind::Generators)
-            }
+            Self::EndsInComma
+            | Self::RowsInBrackets
+            | Self::ColonRange { .. }
+            | Self::BetweenLists { .. } => options.kind == Some(EntryKind::Generators),
             _ => options.kind.is_some(),
         }
     }
 
-    /// The rule. A flag that settles one doubt settles others too, so an unlikely reading keeps its warning.
+    /// The rule. A flag that settles one doubt settles others too, so an unlikely reading keeps its
+    /// warning.
     pub fn outcome(&self, options: &Options) -> Outcome {
         match (self.odds(), self.is_settled(options)) {
             (Odds::OursIsLikelier, false) | (Odds::OtherIsLikelier, true) => Outcome::Warn,
@@ -125,14 +132,19 @@ impl Doubt {
     /// What was seen with its other meaning, what to do if that is meant, and our own reading.
     fn words(&self) -> (String, String, Option<String>) {
         let words = |seen: &str, remedy: &str, ours: &str| {
-            (seen.to_owned(), remedy.to_owned(), Some(ours.to_owned()).filter(|ours| !ours.is_empty()))
+            (
+                seen.to_owned(),
+                remedy.to_owned(),
+                Some(ours.to_owned()).filter(|ours| !ours.is_empty()),
+            )
         };
         let as_semigroup = "take it as a semigroup";
         let all = "take all as generators";
         match self {
             Self::PassedOver(what, text) => words(
                 &format!("passed over {what}: `{text}`"),
-                "if it gives a semigroup, write its generators as a list, and if not, put # before it",
+                "if it gives a semigroup, write its generators as a list, and if not, put # \
+                 before it",
                 "",
             ),
             Self::OtherSheets(names) => words(
@@ -146,7 +158,8 @@ impl Doubt {
                 "take each line as one entry",
             ),
             Self::RowsInBrackets => words(
-                "only a line break parts two numbers inside brackets, so they may be in two rows of a matrix",
+                "only a line break parts two numbers inside brackets, so they may be in two rows \
+                 of a matrix",
                 "if they are, put brackets around each row",
                 "take all rows as one entry",
             ),
@@ -156,7 +169,8 @@ impl Doubt {
                 as_semigroup,
             ),
             Self::NoConstructor => words(
-                "no constructor is given this list, so it may hold elements or other numbers, and not generators",
+                "no constructor is given this list, so it may hold elements or other numbers, and \
+                 not generators",
                 "if it does, take it out",
                 as_semigroup,
             ),
@@ -166,7 +180,10 @@ impl Doubt {
                 as_semigroup,
             ),
             Self::NoSemigroup(command) => words(
-                &format!("`{command}` seems to ask about an ideal, or something else that is no numerical semigroup"),
+                &format!(
+                    "`{command}` seems to ask about an ideal, or something else that is no \
+                     numerical semigroup"
+                ),
                 "take its answer out",
                 as_semigroup,
             ),
@@ -181,13 +198,18 @@ impl Doubt {
                 "take each as a semigroup",
             ),
             Self::NumbersInName(name) => words(
-                &format!("the name `{name}` is a list of numbers, so it may hold the generators, and its value a fact"),
+                &format!(
+                    "the name `{name}` is a list of numbers, so it may hold the generators, and \
+                     its value a fact"
+                ),
                 "if it does, list the names alone",
                 "take the value as generators",
             ),
-            Self::NamedTotal(name) => {
-                words(&format!("`{name}` may name a row of totals, which is no semigroup"), "take it out", as_semigroup)
-            }
+            Self::NamedTotal(name) => words(
+                &format!("`{name}` may name a row of totals, which is no semigroup"),
+                "take it out",
+                as_semigroup,
+            ),
             Self::SumOfRows => words(
                 "this entry is the sum of those before it, so it may be a row of totals",
                 "if it is, take it out",
@@ -199,7 +221,10 @@ impl Doubt {
                 all,
             ),
             Self::FactAtEnd { end, fact, others } => words(
-                &format!("the {end} number of each entry is the {fact} of the others, so it may be no generator"),
+                &format!(
+                    "the {end} number of each entry is the {fact} of the others, so it may be no \
+                     generator"
+                ),
                 &format!("add --input-column {others} to leave it out"),
                 all,
             ),
@@ -208,21 +233,32 @@ impl Doubt {
                 "if they are, put # before them",
                 "take them as a semigroup",
             ),
-            Self::Kunz => words("every entry may be the Kunz coordinates of a semigroup", "add --input-as kunz", all),
+            Self::Kunz => words(
+                "every entry may be the Kunz coordinates of a semigroup",
+                "add --input-as kunz",
+                all,
+            ),
             Self::ListsSideBySide(size) => words(
-                &format!("every record holds {size} lists, which may be {size} semigroups or facts about one"),
+                &format!(
+                    "every record holds {size} lists, which may be {size} semigroups or facts \
+                     about one"
+                ),
                 "add --input-column N to take the Nth",
                 all,
             ),
             Self::RepeatedLabels(first, second) => words(
                 &format!(
-                    "the labels `{first}` and `{second}` both come again, so they may name facts about one semigroup"
+                    "the labels `{first}` and `{second}` both come again, so they may name facts \
+                     about one semigroup"
                 ),
                 &format!("add --input-column {first} to take one"),
                 all,
             ),
             Self::HoldsZero(numbers, other) => words(
-                &format!("{numbers} may be generators, or the {} of another semigroup", other.in_words()),
+                &format!(
+                    "{numbers} may be generators, or the {} of another semigroup",
+                    other.in_words()
+                ),
                 &format!("add --input-as {}", other.flag_value()),
                 "take them as generators",
             ),
@@ -240,6 +276,8 @@ impl fmt::Display for Doubt {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (seen, remedy, ours) = self.words();
         write!(f, "{seen}; {remedy}")?;
-        ours.map_or(Ok(()), |ours| write!(f, ", or add --input-as generators to {ours}"))
+        ours.map_or(Ok(()), |ours| {
+            write!(f, ", or add --input-as generators to {ours}")
+        })
     }
 }

@@ -12,7 +12,11 @@ pub struct Numeral {
 
 impl Numeral {
     pub const fn plain(value: u64) -> Self {
-        Self { value, digits: usize::MAX, ends_in_point: false }
+        Self {
+            value,
+            digits: usize::MAX,
+            ends_in_point: false,
+        }
     }
 }
 
@@ -64,15 +68,30 @@ pub struct Item {
 impl Item {
     /// An item of a form that has its own syntax, such as JSON.
     pub fn new(value: Value, line: u64) -> Self {
-        Self { value, joint: Joint { separator: ',', is_tight: false }, line }
+        Self {
+            value,
+            joint: Joint {
+                separator: ',',
+                is_tight: false,
+            },
+            line,
+        }
     }
 
     pub fn numeral(&self) -> Option<Numeral> {
-        if let Value::Number(numeral) = self.value { Some(numeral) } else { None }
+        if let Value::Number(numeral) = self.value {
+            Some(numeral)
+        } else {
+            None
+        }
     }
 
     pub fn word(&self) -> Option<&str> {
-        if let Value::Word(word) = &self.value { Some(word) } else { None }
+        if let Value::Word(word) = &self.value {
+            Some(word)
+        } else {
+            None
+        }
     }
 
     pub fn is_label(&self) -> bool {
@@ -100,13 +119,22 @@ impl Item {
 
     /// Whether it is a list that holds lists or named fields.
     pub fn is_nested(&self) -> bool {
-        matches!(&self.value, Value::List(_, items) if items.iter().any(|item| item.is_compound() || item.is_label()))
+        let Value::List(_, items) = &self.value else {
+            return false;
+        };
+        items
+            .iter()
+            .any(|item| item.is_compound() || item.is_label())
     }
 
     /// Whether it is how a table spells an empty cell.
     pub fn is_missing(&self) -> bool {
         let spellings = ["na", "nan", "null", "none", "-"];
-        self.word().is_some_and(|word| spellings.iter().any(|spelling| word.eq_ignore_ascii_case(spelling)))
+        self.word().is_some_and(|word| {
+            spellings
+                .iter()
+                .any(|spelling| word.eq_ignore_ascii_case(spelling))
+        })
     }
 }
 
@@ -114,11 +142,13 @@ impl Item {
 pub fn of_float(number: f64, mantissa_digits: u32) -> Value {
     match number {
         _ if number.is_nan() => Value::Word("nan".into()),
-        _ if number < 0.0 => Value::Junk(format!("{number} is negative, and a generator cannot be")),
-        _ if number.fract() != 0.0 => Value::Junk(format!("`{number}` is not a whole number")),
-        _ if number >= (1u64 << mantissa_digits) as f64 => {
-            Value::Junk(format!("{number} is past the limit of an exact number there"))
+        _ if number < 0.0 => {
+            Value::Junk(format!("{number} is negative, and a generator cannot be"))
         }
+        _ if number.fract() != 0.0 => Value::Junk(format!("`{number}` is not a whole number")),
+        _ if number >= (1u64 << mantissa_digits) as f64 => Value::Junk(format!(
+            "{number} is past the limit of an exact number there"
+        )),
         _ => Value::Number(Numeral::plain(number as u64)),
     }
 }

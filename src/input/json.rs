@@ -10,13 +10,14 @@ use super::item::{Item, Numeral, Value, of_float};
 use super::ledger::Ledger;
 use super::limits::{MAX_HELD, MAX_VALUES, Rationed, too_long, too_many_values};
 use super::records::Context;
-use super::{Says, syntax};
-use crate::error::{Error, Result};
+use super::{Declared, syntax};
+use crate::support::error::{Error, Result};
 
 /// Whether a text that starts with `start` has an object with a quoted key as its first value.
 pub fn is_json(start: &str) -> bool {
     let rest = start.trim_start_matches(|c: char| c == '[' || c.is_whitespace());
-    rest.strip_prefix('{').is_some_and(|inside| inside.trim_start().starts_with('"'))
+    rest.strip_prefix('{')
+        .is_some_and(|inside| inside.trim_start().starts_with('"'))
 }
 
 /// Counts lines as the parser takes bytes, which it does one at a time.
@@ -43,7 +44,8 @@ impl<R: BufRead> Read for Counting<'_, R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.text.read(buffer)?;
         for &byte in &buffer[..count] {
-            self.line.set(self.line.get() + u64::from(self.after_line_end));
+            self.line
+                .set(self.line.get() + u64::from(self.after_line_end));
             self.after_line_end = byte == b'\n';
         }
         Ok(count)
@@ -76,24 +78,35 @@ impl Builder<'_> {
 
 /// The rows of a frame that pandas saved with `orient="split"`, each as an object.
 fn split_rows(object: &Item) -> Option<impl Iterator<Item = Item>> {
-    let Value::List(_, fields) = &object.value else { return None };
+    let Value::List(_, fields) = &object.value else {
+        return None;
+    };
     let field = |key: &str| match &fields.chunks(2).find(|field| field[0].text() == key)?[1].value {
         Value::List('[', items) => Some(items),
         _ => None,
     };
     let (names, rows) = (field("columns")?, field("data")?);
-    let has_every_cell = |row: &Item| matches!(&row.value, Value::List('[', cells) if cells.len() == names.len());
-    let is_frame = fields.len() == 4 + 2 * usize::from(field("index").is_some()) && rows.iter().all(has_every_cell);
+    let has_every_cell =
+        |row: &Item| matches!(&row.value, Value::List('[', cells) if cells.len() == names.len());
+    let is_frame = fields.len() == 4 + 2 * usize::from(field("index").is_some())
+        && rows.iter().all(has_every_cell);
     let as_object = move |row: &Item| {
-        let Value::List(_, cells) = &row.value else { return row.clone() };
-        let field = |(name, cell): (&Item, &Item)| [Item::new(Value::Label(name.text()), row.line), cell.clone()];
-        Item::new(Value::List('{', names.iter().zip(cells).flat_map(field).collect()), row.line)
+        let Value::List(_, cells) = &row.value else {
+            return row.clone();
+        };
+        let field = |(name, cell): (&Item, &Item)| {
+            [Item::new(Value::Label(name.text()), row.line), cell.clone()]
+        };
+        Item::new(
+            Value::List('{', names.iter().zip(cells).flat_map(field).collect()),
+            row.line,
+        )
     };
     is_frame.then(|| rows.iter().map(as_object))
 }
 
 fn read_object(object: &Item, ledger: &mut Ledger) -> Result<()> {
-    let context = Context::new(Says::Nothing);
+    let context = Context::new(Declared::Nothing);
     match split_rows(object).filter(|_| ledger.options.columns != ["data"]) {
         Some(mut rows) => rows.try_for_each(|row| ledger.read_member(&row, context)),
         None => ledger.read_items(std::slice::from_ref(object), context),
@@ -103,7 +116,10 @@ fn read_object(object: &Item, ledger: &mut Ledger) -> Result<()> {
 impl<'de> DeserializeSeed<'de> for Builder<'_> {
     type Value = Item;
 
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> std::result::Result<Item, D::Error> {
+    fn deserialize<D: Deserializer<'de>>(
+        self,
+        deserializer: D,
+    ) -> std::result::Result<Item, D::Error> {
         self.0.values.set(self.0.values.get() + 1);
         if self.0.values.get() > MAX_VALUES {
             return Err(de::Error::custom(too_many_values()));
@@ -159,7 +175,10 @@ impl<'de> Visitor<'de> for Builder<'_> {
     fn visit_map<A: MapAccess<'de>>(self, mut object: A) -> std::result::Result<Item, A::Error> {
         let (line, mut items) = (self.0.line.get(), Vec::new());
         while let Some(key) = object.next_key()? {
-            items.extend([Item::new(Value::Label(key), line), object.next_value_seed(self)?]);
+            items.extend([
+                Item::new(Value::Label(key), line),
+                object.next_value_seed(self)?,
+            ]);
         }
         Ok(Item::new(Value::List('{', items), line))
     }
@@ -181,7 +200,9 @@ impl<'de> Visitor<'de> for Members<'_, '_> {
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut array: A) -> std::result::Result<(), A::Error> {
         while let Some(member) = array.next_element_seed(self.builder)? {
-            *self.outcome = self.ledger.read_member(&member, Context::new(Says::Nothing));
+            *self.outcome = self
+                .ledger
+                .read_member(&member, Context::new(Declared::Nothing));
             self.outcome.as_ref().map_err(de::Error::custom)?;
             self.builder.0.start_record();
         }
@@ -190,15 +211,38 @@ impl<'de> Visitor<'de> for Members<'_, '_> {
 }
 
 pub fn read(text: impl BufRead, ledger: &mut Ledger) -> Result<()> {
-    let position = Position { line: Cell::new(1), bytes_left: Cell::new(0), values: Cell::new(0) };
-    let (mut text, builder) = (Counting { text, line: &position.line, after_line_end: false }, Builder(&position));
-    while let Some(first) = text.peek().map_err(|error| Error::Input(error.to_string()))? {
+    let position = Position {
+        line: Cell::new(1),
+        bytes_left: Cell::new(0),
+        values: Cell::new(0),
+    };
+    let (mut text, builder) = (
+        Counting {
+            text,
+            line: &position.line,
+            after_line_end: false,
+        },
+        Builder(&position),
+    );
+    while let Some(first) = text
+        .peek()
+        .map_err(|error| Error::Input(error.to_string()))?
+    {
         position.start_record();
-        let rationed = Rationed { source: &mut text, left: &position.bytes_left };
+        let rationed = Rationed {
+            source: &mut text,
+            left: &position.bytes_left,
+        };
         let (mut parser, mut outcome) = (serde_json::Deserializer::from_reader(rationed), Ok(()));
         let parsed = match first {
-            b'[' => parser.deserialize_seq(Members { builder, ledger, outcome: &mut outcome }),
-            b'{' => builder.deserialize(&mut parser).map(|item| outcome = read_object(&item, ledger)),
+            b'[' => parser.deserialize_seq(Members {
+                builder,
+                ledger,
+                outcome: &mut outcome,
+            }),
+            b'{' => builder
+                .deserialize(&mut parser)
+                .map(|item| outcome = read_object(&item, ledger)),
             _ => Err(de::Error::custom("expected an object or an array")),
         };
         outcome?;
@@ -210,7 +254,10 @@ pub fn read(text: impl BufRead, ledger: &mut Ledger) -> Result<()> {
                 return Err(too_many_values());
             }
             // The parser counts its lines from the start of this value.
-            let cause = error.to_string().replace(&format!(" at line {} column {}", error.line(), error.column()), "");
+            let cause = error.to_string().replace(
+                &format!(" at line {} column {}", error.line(), error.column()),
+                "",
+            );
             return Err(Error::Input(format!("this is not valid JSON: {cause}")));
         }
     }

@@ -6,19 +6,23 @@ use super::ledger::Ledger;
 use super::lexer::excerpt;
 use super::names::{self, Columns, Meaning};
 use super::table::enter_row;
-use super::{Says, syntax};
-use crate::error::{Result, refuse};
+use super::{Declared, syntax};
+use crate::support::error::{Result, refuse};
 
 const TABLES: [&str; 3] = ["\\begin{tabular", "\\begin{longtable", "\\begin{array"];
 const ENDS: [&str; 3] = ["\\end{tabular", "\\end{longtable", "\\end{array"];
 /// Commands that hold no cell, and whose arguments go with them.
-const LAYOUT: &str = "begin end hline toprule midrule bottomrule cline cmidrule caption label centering endhead \
-    endfirsthead endfoot endlastfoot addlinespace rowcolor noalign";
+const LAYOUT: &str = "begin end hline toprule midrule bottomrule cline cmidrule caption label \
+     centering endhead endfirsthead endfoot endlastfoot addlinespace rowcolor noalign";
 /// Commands that only change how their argument looks.
-const STYLES: &str = "textbf textit emph text textrm texttt mathbf mathrm mathit mathcal operatorname ensuremath";
+const STYLES: &str =
+    "textbf textit emph text textrm texttt mathbf mathrm mathit mathcal operatorname ensuremath";
 
 fn is_row(line: &str) -> bool {
-    line.split('&').skip(1).any(|cell| !cell.trim_start().starts_with('=')) && line.contains("\\\\")
+    line.split('&')
+        .skip(1)
+        .any(|cell| !cell.trim_start().starts_with('='))
+        && line.contains("\\\\")
 }
 
 pub fn is_table(start: &str) -> bool {
@@ -26,14 +30,19 @@ pub fn is_table(start: &str) -> bool {
 }
 
 fn without_comment(line: &str) -> &str {
-    let comment = line.match_indices('%').find(|&(at, _)| !line[..at].ends_with('\\'));
+    let comment = line
+        .match_indices('%')
+        .find(|&(at, _)| !line[..at].ends_with('\\'));
     &line[..comment.map_or(line.len(), |(at, _)| at)]
 }
 
 /// What the bracket at the start of `text` holds, and what follows it.
 fn argument(text: &str) -> Option<(&str, &str)> {
     let open = text.chars().next()?;
-    let close = [('{', '}'), ('[', ']'), ('(', ')')].into_iter().find(|pair| pair.0 == open)?.1;
+    let close = [('{', '}'), ('[', ']'), ('(', ')')]
+        .into_iter()
+        .find(|pair| pair.0 == open)?
+        .1;
     let mut depth = 0;
     let end = text.find(|c| {
         depth += i32::from(c == open) - i32::from(c == close);
@@ -46,14 +55,20 @@ fn argument(text: &str) -> Option<(&str, &str)> {
 fn plain(mut text: &str) -> String {
     let mut kept = String::new();
     while let Some((before, after)) = text.split_once('\\') {
-        let (name, rest) = after.split_at(after.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(after.len()));
+        let (name, rest) = after.split_at(
+            after
+                .find(|c: char| !c.is_ascii_alphabetic())
+                .unwrap_or(after.len()),
+        );
         kept += before;
         text = rest;
         if LAYOUT.split(' ').any(|command| command == name) {
             while let Some((_, rest)) = argument(text) {
                 text = rest;
             }
-        } else if let Some((inside, rest)) = argument(text).filter(|_| STYLES.split(' ').any(|style| style == name)) {
+        } else if let Some((inside, rest)) =
+            argument(text).filter(|_| STYLES.split(' ').any(|style| style == name))
+        {
             // One style inside another is rare enough to be refused as an unknown command.
             kept += inside;
             text = rest;
@@ -76,14 +91,17 @@ impl Tabular {
     fn choose(&self, cells: &[String], ledger: &Ledger) -> Result<Columns> {
         let mut names = self.names.clone();
         names.resize(names.len().max(cells.len()), String::new());
-        let is_semigroup =
-            |cell: &String| syntax::parse(cell, 1).is_ok_and(|items| items.iter().any(Item::is_semigroup));
-        let marked: Vec<usize> = (0..cells.len()).filter(|&column| is_semigroup(&cells[column])).collect();
+        let is_semigroup = |cell: &String| {
+            syntax::parse(cell, 1).is_ok_and(|items| items.iter().any(Item::is_semigroup))
+        };
+        let marked: Vec<usize> = (0..cells.len())
+            .filter(|&column| is_semigroup(&cells[column]))
+            .collect();
         match names::chosen(&names, ledger.options)? {
             Some(columns) if marked.len() < 2 || !ledger.options.columns.is_empty() => Ok(columns),
-            _ if marked.len() == 1 => Ok(Columns::new(marked, Says::Nothing)),
+            _ if marked.len() == 1 => Ok(Columns::new(marked, Declared::Nothing)),
             _ if names.len() == 1 && names::meaning(&names[0]) == Meaning::Name => {
-                Ok(Columns::new(vec![0], Says::Nothing))
+                Ok(Columns::new(vec![0], Declared::Nothing))
             }
             _ if self.names.is_empty() => {
                 refuse!("it is unclear which cells hold the generators; add --input-column N")
@@ -93,19 +111,34 @@ impl Tabular {
     }
 
     fn row(&mut self, text: &str, ledger: &mut Ledger) -> Result<()> {
-        let cells: Vec<String> = plain(text).split('&').map(|cell| cell.trim().to_owned()).collect();
+        let cells: Vec<String> = plain(text)
+            .split('&')
+            .map(|cell| cell.trim().to_owned())
+            .collect();
         let is_header = self.columns.is_none() && !syntax::has_list(&cells.join(" "));
-        if text.contains("\\multicolumn") && !text.contains("\\langle") && !syntax::has_list(&text.replace('{', " x "))
+        if text.contains("\\multicolumn")
+            && !text.contains("\\langle")
+            && !syntax::has_list(&text.replace('{', " x "))
         {
             ledger.doubt(Doubt::PassedOver("a row that spans columns", excerpt(text)))?;
         } else if text.contains("\\multicolumn") {
             refuse!("a cell that spans columns leaves it unclear which column the others are in");
-        } else if cells.iter().all(|cell| cell.is_empty() || cell.contains("\\vdots")) || cells == self.names {
+        } else if cells
+            .iter()
+            .all(|cell| cell.is_empty() || cell.contains("\\vdots"))
+            || cells == self.names
+        {
         } else if is_header {
             self.names = cells;
         } else {
-            let columns = self.columns.take().map_or_else(|| self.choose(&cells, ledger), Ok)?;
-            ledger.reading.columns.get_or_insert_with(|| columns.in_words(&self.names));
+            let columns = self
+                .columns
+                .take()
+                .map_or_else(|| self.choose(&cells, ledger), Ok)?;
+            ledger
+                .reading
+                .columns
+                .get_or_insert_with(|| columns.in_words(&self.names));
             enter_row(&cells, self.columns.insert(columns), ledger)?;
         }
         Ok(())
@@ -122,12 +155,19 @@ pub fn read(text: &str, ledger: &mut Ledger) -> Result<()> {
         if plain(&row).trim().is_empty() {
             ledger.line = number;
         }
-        let outside = if table.is_some() { 0 } else { find(TABLES, line).unwrap_or(line.len()) };
+        let outside = if table.is_some() {
+            0
+        } else {
+            find(TABLES, line).unwrap_or(line.len())
+        };
         if line[..outside].contains("\\langle") && syntax::has_list(&plain(&line[..outside])) {
             refuse!("there is a semigroup outside the table; move it in, or take it out");
         }
         if syntax::has_list(&plain(&line[..outside])) && !line.trim_start().starts_with('\\') {
-            ledger.doubt(Doubt::PassedOver("numbers outside the table", excerpt(line)))?;
+            ledger.doubt(Doubt::PassedOver(
+                "numbers outside the table",
+                excerpt(line),
+            ))?;
         }
         line = &line[outside..];
         if line.is_empty() {
@@ -141,15 +181,18 @@ pub fn read(text: &str, ledger: &mut Ledger) -> Result<()> {
             tabular.row(&row, ledger)?;
             ledger.line = number;
             // The space in `\\[2pt]` belongs to the end of the row.
-            let spacing =
-                argument(piece).filter(|(inside, _)| piece.starts_with('[') && inside.ends_with(char::is_alphabetic));
+            let spacing = argument(piece).filter(|(inside, _)| {
+                piece.starts_with('[') && inside.ends_with(char::is_alphabetic)
+            });
             row = spacing.map_or(piece, |(_, rest)| rest).to_owned();
         }
         if let Some(end) = end {
             tabular.row(&std::mem::take(&mut row), ledger)?;
             table = None;
             if find(TABLES, &line[end..]).is_some() {
-                refuse!("a table starts on the line on which another ends; put it on a line of its own");
+                refuse!(
+                    "a table starts on the line on which another ends; put it on a line of its own"
+                );
             }
         }
     }

@@ -4,10 +4,10 @@ use std::collections::HashSet;
 
 use super::doubt::{Doubt, Outcome};
 use super::patterns::Patterns;
-use super::{Kind, Listed, Options, Says};
-use crate::error::{Error, Result, refuse};
+use super::{Declared, EntryKind, Listed, Options};
 use crate::semigroup::Semigroup;
-use crate::text::{counted, grouped, joined, ranges};
+use crate::support::error::{Error, Result, refuse};
+use crate::support::text::{counted, grouped, joined, ranges};
 
 /// Receives each semigroup, with the line on which its entry starts.
 pub type Sink<'a> = &'a mut dyn FnMut(u64, Semigroup) -> Result<()>;
@@ -44,7 +44,7 @@ pub struct Reading {
     pub columns: Option<String>,
     /// `line` or `row`.
     pub unit: &'static str,
-    kinds: Vec<Kind>,
+    kinds: Vec<EntryKind>,
     entries: u64,
     naturals: u64,
     /// How many entries lost a redundant generator.
@@ -58,11 +58,22 @@ pub struct Reading {
 
 impl Reading {
     pub fn warnings(&self) -> impl Iterator<Item = String> {
-        let more = (self.unspoken_warnings > 0)
-            .then(|| format!("and {} like these", counted(self.unspoken_warnings, "more warning")));
+        let more = (self.unspoken_warnings > 0).then(|| {
+            format!(
+                "and {} like these",
+                counted(self.unspoken_warnings, "more warning")
+            )
+        });
         let placed = |(warning, lines): &(String, Vec<usize>)| {
-            let (plural, rest) = (if lines.len() > 1 { "s" } else { "" }, lines.get(SPELT_OUT).map_or("", |_| ",…"));
-            format!("{}{plural} {}{rest}: {warning}", self.unit, ranges(&lines[..lines.len().min(SPELT_OUT)]))
+            let (plural, rest) = (
+                if lines.len() > 1 { "s" } else { "" },
+                lines.get(SPELT_OUT).map_or("", |_| ",…"),
+            );
+            format!(
+                "{}{plural} {}{rest}: {warning}",
+                self.unit,
+                ranges(&lines[..lines.len().min(SPELT_OUT)])
+            )
         };
         self.warnings.iter().map(placed).chain(more)
     }
@@ -72,7 +83,12 @@ impl Reading {
         let (unit, Rejects { lines, causes }) = (self.unit, &mut self.rejects);
         causes.sort();
         lines.sort_unstable();
-        let spelt = joined(causes.iter().map(|(line, cause)| format!("{unit} {line}: {cause}")), "\n  ");
+        let spelt = joined(
+            causes
+                .iter()
+                .map(|(line, cause)| format!("{unit} {line}: {cause}")),
+            "\n  ",
+        );
         match lines.len() {
             0 => {}
             1 => refuse!("{spelt}"),
@@ -94,10 +110,20 @@ impl Reading {
 
     /// One sentence on all that was understood.
     pub fn in_words(&self) -> String {
-        let columns = self.columns.as_ref().map_or(String::new(), |columns| format!(", {columns}"));
+        let columns = self
+            .columns
+            .as_ref()
+            .map_or(String::new(), |columns| format!(", {columns}"));
         let kinds = joined(self.kinds.iter().map(|kind| kind.in_words()), " or ");
-        let entries = if self.entries == 1 { "1 entry".into() } else { format!("{} entries", grouped(self.entries)) };
-        let first = self.first.as_ref().map_or(String::new(), |first| format!(", the first {first}"));
+        let entries = if self.entries == 1 {
+            "1 entry".into()
+        } else {
+            format!("{} entries", grouped(self.entries))
+        };
+        let first = self
+            .first
+            .as_ref()
+            .map_or(String::new(), |first| format!(", the first {first}"));
         format!(
             "{}{columns}, by {kinds}: {entries}{first}; {} lost a redundant generator",
             self.form,
@@ -118,7 +144,7 @@ pub struct Ledger<'a> {
     pub seen: Option<HashSet<Vec<u32>>>,
     pub is_echo: bool,
     /// The entry before, with the labels that have described it.
-    previous: Option<(Vec<u32>, Vec<Option<Kind>>)>,
+    previous: Option<(Vec<u32>, Vec<Option<EntryKind>>)>,
     first_naturals: u64,
     sink: Sink<'a>,
 }
@@ -167,7 +193,11 @@ impl<'a> Ledger<'a> {
     fn warn(&mut self, warning: String) {
         let (reading, line) = (&mut self.reading, self.line as usize);
         let has_room = reading.warnings.len() < SPELT_OUT;
-        match reading.warnings.iter_mut().find(|(known, _)| *known == warning) {
+        match reading
+            .warnings
+            .iter_mut()
+            .find(|(known, _)| *known == warning)
+        {
             Some((_, lines)) if lines.len() > SPELT_OUT || lines.contains(&line) => {}
             Some((_, lines)) => lines.push(line),
             None if has_room => reading.warnings.push((warning, vec![line])),
@@ -177,11 +207,14 @@ impl<'a> Ledger<'a> {
 
     /// Whether `label` is the number of the entry to come, counted from 0 or from 1.
     pub fn numbers_line(&self, label: &str) -> bool {
-        label.parse().is_ok_and(|number: u64| number.wrapping_sub(self.reading.entries) <= 1)
+        label
+            .parse()
+            .is_ok_and(|number: u64| number.wrapping_sub(self.reading.entries) <= 1)
     }
 
-    /// Whether `semigroup` is the entry before, described in one more way. Then both are one record.
-    fn continues_record(&mut self, semigroup: &Semigroup, kind: Kind) -> bool {
+    /// Whether `semigroup` is the entry before, described in one more way. Then both are one
+    /// record.
+    fn continues_record(&mut self, semigroup: &Semigroup, kind: EntryKind) -> bool {
         let (generators, kinds) = self.previous.get_or_insert_default();
         let continues = *generators == semigroup.generators && !kinds.contains(&Some(kind));
         if !continues {
@@ -200,18 +233,24 @@ impl<'a> Ledger<'a> {
     /// As [`Self::enter`]. A `labelled` list may be one more line of the record before.
     pub fn enter_described(&mut self, listed: &Listed, labelled: bool) -> Result<()> {
         let (stated, semigroup) = (listed.kind(self.options), listed.semigroup(self.options));
-        let kind = stated.unwrap_or(Kind::Generators);
+        let kind = stated.unwrap_or(EntryKind::Generators);
         if let Ok(semigroup) = &semigroup {
-            let is_known = self.seen.as_mut().is_some_and(|seen| !seen.insert(semigroup.generators.clone()));
+            let is_known = self
+                .seen
+                .as_mut()
+                .is_some_and(|seen| !seen.insert(semigroup.generators.clone()));
             if (self.continues_record(semigroup, kind) && labelled) || (is_known && self.is_echo) {
                 return Ok(());
             }
         }
-        let has_redundant = semigroup.as_ref().map_or(true, |it| listed.numbers.len() > it.generators.len());
+        let has_redundant = semigroup
+            .as_ref()
+            .map_or(true, |it| listed.numbers.len() > it.generators.len());
         if stated.is_none() {
-            self.patterns.unstated_entry(self.line, &listed.numbers, has_redundant);
+            self.patterns
+                .unstated_entry(self.line, &listed.numbers, has_redundant);
         }
-        if matches!(listed.says, Says::Nothing | Says::Hint(_)) {
+        if matches!(listed.declared, Declared::Nothing | Declared::Hint(_)) {
             self.patterns.row(self.line, &listed.numbers);
         }
         let reading = &mut self.reading;
@@ -221,7 +260,8 @@ impl<'a> Ledger<'a> {
         }
         match semigroup {
             Ok(semigroup) => {
-                let is_listed = kind == Kind::Generators && listed.says != Says::Derived;
+                let is_listed =
+                    kind == EntryKind::Generators && listed.declared != Declared::Derived;
                 reading.reduced += u64::from(is_listed && has_redundant);
                 reading.first.get_or_insert_with(|| semigroup.clone());
                 return (self.sink)(self.line, semigroup);
@@ -240,10 +280,14 @@ impl<'a> Ledger<'a> {
 
     /// Raises the doubts that only the whole file shows.
     pub fn close(&mut self) -> Result<()> {
-        let Reading { entries, naturals, .. } = self.reading;
+        let Reading {
+            entries, naturals, ..
+        } = self.reading;
         if naturals > 0 && naturals == entries {
             self.line = self.first_naturals;
-            refuse!("every entry generates ℕ = ⟨1⟩; if these are lists of gaps, add --input-as gaps");
+            refuse!(
+                "every entry generates ℕ = ⟨1⟩; if these are lists of gaps, add --input-as gaps"
+            );
         }
         for (line, doubt) in self.patterns.doubts(entries) {
             self.line = line;

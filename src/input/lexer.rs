@@ -1,5 +1,6 @@
-//! The tokens of a list in plain, GAP, Sage, Macaulay2 or LaTeX spelling. Nothing but blanks, markup
-//! and comments is dropped: what cannot be read becomes junk, which is an error wherever it is used.
+//! The tokens of a list in plain, GAP, Sage, Macaulay2 or LaTeX spelling. Nothing but blanks,
+//! markup and comments is dropped: what cannot be read becomes junk, which is an error wherever it
+//! is used.
 
 use super::item::{Dots, Numeral, Value};
 use super::names::folded;
@@ -39,7 +40,11 @@ const SPELLINGS: [(&str, Token); 11] = [
 ];
 
 pub fn is_spreadsheet_error(text: &str) -> bool {
-    ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!"].iter().any(|error| text.starts_with(error))
+    [
+        "#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!",
+    ]
+    .iter()
+    .any(|error| text.starts_with(error))
 }
 
 fn junk(complaint: String) -> Token {
@@ -56,8 +61,14 @@ fn count_digits(text: &str) -> usize {
 
 /// At most the first 40 characters, for a message.
 pub fn excerpt(text: &str) -> String {
-    let shown = text.trim().chars().take(40).map(|c| if c.is_control() { ' ' } else { c });
-    shown.chain(text.trim().chars().nth(40).map(|_| '…')).collect()
+    let shown = text
+        .trim()
+        .chars()
+        .take(40)
+        .map(|c| if c.is_control() { ' ' } else { c });
+    shown
+        .chain(text.trim().chars().nth(40).map(|_| '…'))
+        .collect()
 }
 
 /// The whole number that a decimal such as `6.0` or `6.000e+00` stands for.
@@ -72,16 +83,21 @@ fn decimal(text: &str) -> Result<u64, String> {
         return Err(not_whole());
     }
     if mantissa == text && fraction.len() == 3 && whole.len() <= 3 {
-        return Err(format!("`{shown}` is not a whole number, or has a thousands separator; write it without one"));
+        return Err(format!(
+            "`{shown}` is not a whole number, or has a thousands separator; write it without one"
+        ));
     }
     let Ok(dropped) = usize::try_from(fraction.len() as i64 - i64::from(exponent)) else {
-        return Err(format!("`{shown}` may have been rounded; save the numbers with all their digits"));
+        return Err(format!(
+            "`{shown}` may have been rounded; save the numbers with all their digits"
+        ));
     };
     let (kept, rest) = digits.split_at(digits.len().saturating_sub(dropped));
     if kept.is_empty() || rest.bytes().any(|digit| digit != b'0') {
         return Err(not_whole());
     }
-    kept.parse().map_err(|_| format!("{shown} is past the limit of 64 bits on a number"))
+    kept.parse()
+        .map_err(|_| format!("{shown} is past the limit of 64 bits on a number"))
 }
 
 /// The tokens of one line.
@@ -93,7 +109,10 @@ pub struct Lexer<'a> {
 impl<'a> Lexer<'a> {
     /// Starts `offset` bytes into `line`.
     pub fn new(line: &'a str, offset: usize) -> Self {
-        Self { line, rest: &line[offset..] }
+        Self {
+            line,
+            rest: &line[offset..],
+        }
     }
 
     pub fn offset(&self) -> usize {
@@ -107,7 +126,10 @@ impl<'a> Lexer<'a> {
     }
 
     fn take(&mut self, prefix: &str) -> bool {
-        self.rest.strip_prefix(prefix).map(|rest| self.rest = rest).is_some()
+        self.rest
+            .strip_prefix(prefix)
+            .map(|rest| self.rest = rest)
+            .is_some()
     }
 
     fn take_while(&mut self, test: impl Fn(char) -> bool) -> &'a str {
@@ -123,7 +145,9 @@ impl<'a> Lexer<'a> {
     }
 
     fn thousands_group(&mut self) -> Option<&'a str> {
-        let mut after_marks = THOUSANDS_MARKS.iter().filter_map(|mark| self.rest.strip_prefix(mark));
+        let mut after_marks = THOUSANDS_MARKS
+            .iter()
+            .filter_map(|mark| self.rest.strip_prefix(mark));
         self.rest = after_marks.find(|rest| count_digits(rest) == 3)?;
         Some(self.advance(3))
     }
@@ -131,9 +155,16 @@ impl<'a> Lexer<'a> {
     fn number(&mut self) -> Token {
         let start = self.offset();
         let digits = self.advance(count_digits(self.rest));
-        let is_plain = matches!(self.rest.as_bytes(), [] | [b',' | b' ' | b']' | b'\t' | b';', ..] | [b'.', b'.', ..]);
+        let is_plain = matches!(
+            self.rest.as_bytes(),
+            [] | [b',' | b' ' | b']' | b'\t' | b';', ..] | [b'.', b'.', ..]
+        );
         if is_plain && let Ok(value) = digits.parse() {
-            return Token::Atom(Value::Number(Numeral { value, digits: digits.len(), ends_in_point: false }));
+            return Token::Atom(Value::Number(Numeral {
+                value,
+                digits: digits.len(),
+                ends_in_point: false,
+            }));
         }
         let mut text = digits.to_owned();
         while digits.len() <= 3
@@ -161,16 +192,28 @@ impl<'a> Lexer<'a> {
             };
         }
         let ends_in_point = text.ends_with('.');
-        let digits = if self.since(start).trim_end_matches('.') == digits { digits.len() } else { usize::MAX };
-        Token::Atom(Value::Number(Numeral { value, digits, ends_in_point }))
+        let digits = if self.since(start).trim_end_matches('.') == digits {
+            digits.len()
+        } else {
+            usize::MAX
+        };
+        Token::Atom(Value::Number(Numeral {
+            value,
+            digits,
+            ends_in_point,
+        }))
     }
 
-    /// A name, with its digits, its primes, the dots of `np.array` and an index as in S_{1} or S[1].
+    /// A name, with its digits, its primes, the dots of `np.array` and an index as in S_{1} or
+    /// S[1].
     fn word(&mut self) -> Token {
         let start = self.offset();
         loop {
             self.take_while(|c| c.is_alphanumeric() || c == '_');
-            let joins = self.rest.strip_prefix(['.', '-']).is_some_and(|rest| rest.starts_with(char::is_alphabetic));
+            let joins = self
+                .rest
+                .strip_prefix(['.', '-'])
+                .is_some_and(|rest| rest.starts_with(char::is_alphabetic));
             if !joins {
                 break;
             }
@@ -201,9 +244,9 @@ impl<'a> Lexer<'a> {
             "(" | ")" | "[" | "]" => Token::Quote('$'),
             "ldots" | "dots" | "cdots" | "dotsc" => Token::Atom(Value::Dots(Dots::Ellipsis)),
             "to" | "rightarrow" | "longrightarrow" => Token::Atom(Value::Arrow),
-            "Gamma" | "Lambda" => {
-                Token::Atom(Value::Word(name.to_owned() + self.take_while(|c| c == '_' || c.is_numeric())))
-            }
+            "Gamma" | "Lambda" => Token::Atom(Value::Word(
+                name.to_owned() + self.take_while(|c| c == '_' || c.is_numeric()),
+            )),
             "begin" | "end" => {
                 self.take_through(&['}']);
                 Token::Blank
@@ -219,7 +262,10 @@ impl<'a> Lexer<'a> {
         let is_lowered = |c: char| ('₀'..='₉').contains(&c);
         let is_braced = first == '_' && self.take("{");
         let digits = match first {
-            '_' => self.take_while(|c| c.is_alphanumeric() || (is_braced && c == ' ')).trim().to_owned(),
+            '_' => self
+                .take_while(|c| c.is_alphanumeric() || (is_braced && c == ' '))
+                .trim()
+                .to_owned(),
             _ => folded(&format!("{first}{}", self.take_while(is_lowered))),
         };
         match digits.parse() {
@@ -230,9 +276,10 @@ impl<'a> Lexer<'a> {
 
     fn comment(&mut self) -> Token {
         match self.advance(self.rest.len()) {
-            text if is_spreadsheet_error(text) => {
-                junk(format!("`{}` holds a spreadsheet's error where a generator may belong", excerpt(text)))
-            }
+            text if is_spreadsheet_error(text) => junk(format!(
+                "`{}` holds a spreadsheet's error where a generator may belong",
+                excerpt(text)
+            )),
             _ => Token::Blank,
         }
     }
@@ -247,13 +294,23 @@ impl<'a> Lexer<'a> {
         let is_tight = !before.ends_with(' ') && starts_with_digit(self.rest);
         match () {
             () if follows_number && is_long && is_tight => Token::Atom(Value::Dots(Dots::Dash)),
-            () if follows_number && starts_with_digit(self.rest.trim_start()) && (is_long || is_tight) => {
-                junk("a dash between numbers may be a range, a difference or a comment; write a range as 4..7".into())
+            () if follows_number
+                && starts_with_digit(self.rest.trim_start())
+                && (is_long || is_tight) =>
+            {
+                junk(
+                    "a dash between numbers may be a range, a difference or a comment; write a \
+                     range as 4..7"
+                        .into(),
+                )
             }
             () if is_comment => self.comment(),
             () if starts_with_digit(self.rest) => {
                 let digits = excerpt(self.take_while(|c| c.is_alphanumeric() || c == '.'));
-                junk(format!("-{digits} is negative, and a generator cannot be (a range is written 4..7)"))
+                junk(format!(
+                    "-{digits} is negative, and a generator cannot be (a range is written \
+                     4..7)"
+                ))
             }
             () if before.trim().is_empty() => Token::Blank,
             () => Token::Atom(Value::Word("-".into())),
@@ -278,7 +335,9 @@ impl<'a> Lexer<'a> {
             'ℕ' => Token::Atom(Value::Number(Numeral::plain(1))),
             '_' | '₀'..='₉' => self.subscript(symbol),
             '\\' => self.command(),
-            '.' if starts_with_digit(self.rest) => junk("a generator must be a whole number".into()),
+            '.' if starts_with_digit(self.rest) => {
+                junk("a generator must be a whole number".into())
+            }
             '*' | '•' if is_first => Token::Blank,
             '.' | '~' | '\u{FEFF}' | '\u{200B}' | '\u{1A}' => Token::Blank,
             _ if symbol.is_whitespace() => Token::Blank,

@@ -1,8 +1,9 @@
 //! Lists of semigroups as people keep them: typed, printed by an algebra system, or in a table.
 //!
-//! One [`form`] is recognised for a file, and its reader turns each record into [`item`]s. The grammar in
-//! [`records`] takes one [`entry`] from each, and the [`ledger`] accounts for them. Whatever is not
-//! certain on the way is a [`doubt`], and one rule there says whether it is read, warned of or refused.
+//! One [`form`] is recognised for a file, and its reader turns each record into [`item`]s. The
+//! grammar in [`records`] takes one [`entry`] from each, and the [`ledger`] accounts for them.
+//! Whatever is not certain on the way is a [`doubt`], and one rule there says whether it is read,
+//! warned of or refused.
 
 mod constructors;
 pub mod decode;
@@ -32,10 +33,10 @@ use std::io::{self, BufReader, Read, Seek};
 
 use flate2::read::MultiGzDecoder;
 
-use crate::error::{Error, OnFile, Result};
 use crate::semigroup::Semigroup;
+use crate::support::error::{Error, OnFile, Result};
 use decode::{Unwrapped, peek};
-use entry::{Listed, Says};
+use entry::{Declared, Listed};
 use form::Form;
 use ledger::Ledger;
 pub use ledger::{Reading, Rejects, Sink};
@@ -43,7 +44,7 @@ pub use parquet::panic_as_refusal;
 
 /// What the numbers of an entry are.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-pub enum Kind {
+pub enum EntryKind {
     Generators,
     Gaps,
     SmallElements,
@@ -54,7 +55,7 @@ pub enum Kind {
 /// What the user has settled about a list.
 #[derive(Debug, Clone, Default)]
 pub struct Options {
-    pub kind: Option<Kind>,
+    pub kind: Option<EntryKind>,
     /// Names, keys or positions.
     pub columns: Vec<String>,
     /// Whether a comma or a blank before three digits lies inside a number.
@@ -64,9 +65,16 @@ pub struct Options {
 impl Options {
     /// The flags that say this.
     pub fn flags(&self) -> Vec<String> {
-        let kind = self.kind.map(|kind| format!("--input-as={}", kind.flag_value()));
-        let columns = self.columns.iter().map(|column| format!("--input-column={column}"));
-        let thousands = self.thousands.map(|yes| format!("--input-thousands={}", if yes { "yes" } else { "no" }));
+        let kind = self
+            .kind
+            .map(|kind| format!("--input-as={}", kind.flag_value()));
+        let columns = self
+            .columns
+            .iter()
+            .map(|column| format!("--input-column={column}"));
+        let thousands = self
+            .thousands
+            .map(|yes| format!("--input-thousands={}", if yes { "yes" } else { "no" }));
         kind.into_iter().chain(columns).chain(thousands).collect()
     }
 }
@@ -99,14 +107,18 @@ fn read_text(source: impl Read, ledger: &mut Ledger) -> Result<()> {
         Form::Text(skipped, _) => ("lists in text", *skipped),
     };
     ledger.reading.form += name;
-    let offset: usize = start.split_inclusive(|&byte| byte == b'\n').take(skipped).map(<[u8]>::len).sum();
+    let offset: usize = start
+        .split_inclusive(|&byte| byte == b'\n')
+        .take(skipped)
+        .map(<[u8]>::len)
+        .sum();
     let body = BufReader::new(start[offset..].chain(text));
     match form {
         Form::Json => json::read(body, ledger),
         Form::Transcript => transcript::read(&held_whole(body, name)?, ledger),
         Form::Latex => latex::read(&held_whole(body, name)?, ledger),
         Form::Table(_, table) => table::read(body, skipped as u64, &table, ledger),
-        Form::Text(_, says) => ledger.read_text(body, skipped as u64 + 1, says),
+        Form::Text(_, declared) => ledger.read_text(body, skipped as u64 + 1, declared),
     }
 }
 
@@ -134,16 +146,19 @@ fn read_bytes(mut source: &mut dyn Read, ledger: &mut Ledger) -> Result<()> {
     }
 }
 
-/// A temporary copy of `source`. Parquet and workbooks are read from their end, which a pipe does not allow.
+/// A temporary copy of `source`. Parquet and workbooks are read from their end, which a pipe does
+/// not allow.
 fn seekable(mut source: impl Read) -> Result<File> {
     let folder = std::env::temp_dir();
     let mut copy = tempfile::tempfile().or_fail("make a temporary file in", &folder)?;
-    io::copy(&mut source, &mut copy).and_then(|_| copy.rewind()).or_fail("copy the list to", &folder)?;
+    io::copy(&mut source, &mut copy)
+        .and_then(|_| copy.rewind())
+        .or_fail("copy the list to", &folder)?;
     Ok(copy)
 }
 
-/// Sends each semigroup of a list to `sink`. The entries that give none are left in the reading, and
-/// [`Reading::admit`] must be asked before any use is made of the others.
+/// Sends each semigroup of a list to `sink`. The entries that give none are left in the reading,
+/// and [`Reading::admit`] must be asked before any use is made of the others.
 pub fn read_list(mut source: impl Read, options: &Options, sink: Sink) -> Result<Reading> {
     let mut ledger = Ledger::new(options, sink);
     match read_bytes(&mut source, &mut ledger).and_then(|()| ledger.close()) {
@@ -152,7 +167,8 @@ pub fn read_list(mut source: impl Read, options: &Options, sink: Sink) -> Result
     }
 }
 
-/// As [`read_list`], for the lists of generators that `each` visits. `form` says where they come from.
+/// As [`read_list`], for the lists of generators that `each` visits. `form` says where they come
+/// from.
 pub fn read_rows(
     form: &str,
     each: impl FnOnce(&mut dyn FnMut(Vec<u64>) -> Result<()>) -> Result<()>,
@@ -162,12 +178,22 @@ pub fn read_rows(
     let mut ledger = Ledger::new(&options, sink);
     (ledger.reading.form, ledger.reading.unit) = (form.to_owned(), "row");
     each(&mut |numbers| {
-        ledger.enter(&Listed { numbers, says: Says::Surely(Kind::Generators) }).map(|()| ledger.line += 1)
+        ledger
+            .enter(&Listed {
+                numbers,
+                declared: Declared::Surely(EntryKind::Generators),
+            })
+            .map(|()| ledger.line += 1)
     })?;
     Ok(ledger.reading)
 }
 
 /// One semigroup, in any spelling that a list may use.
 pub fn read_semigroup(text: &str, options: &Options) -> Result<Semigroup> {
-    Listed::only(&syntax::parse(&text.replace("\\\n", ""), 1)?, Says::Nothing, options)?.semigroup(options)
+    Listed::only(
+        &syntax::parse(&text.replace("\\\n", ""), 1)?,
+        Declared::Nothing,
+        options,
+    )?
+    .semigroup(options)
 }

@@ -3,8 +3,8 @@
 use super::doubt::Doubt;
 use super::item::{Dots, Item, Numeral, Value};
 use super::lexer::excerpt;
-use crate::error::{Result, refuse};
 use crate::semigroup::limits::MAX_LISTED;
+use crate::support::error::{Result, refuse};
 
 /// For each item, whether it could be three more digits of the number before, after `mark`.
 fn continuations(items: &[Item], mark: char) -> Vec<bool> {
@@ -13,28 +13,52 @@ fn continuations(items: &[Item], mark: char) -> Vec<bool> {
         let digits = |item: &Item| item.numeral().map_or(usize::MAX, |numeral| numeral.digits);
         has_mark && digits(&pair[0]) <= 3 && digits(&pair[1]) == 3
     };
-    [false].into_iter().chain(items.windows(2).map(continues)).collect()
+    [false]
+        .into_iter()
+        .chain(items.windows(2).map(continues))
+        .collect()
 }
 
-/// Whether reading `continued` items as groups of thousands is a fair reading. It is if a group starts
-/// with 0, if the numbers are then set apart in another way than the groups, or if all have groups.
+/// Whether reading `continued` items as groups of thousands is a fair reading. It is if a group
+/// starts with 0, if the numbers are then set apart in another way than the groups, or if all have
+/// groups.
 fn may_be_thousands(items: &[Item], continued: &[bool], mark: char) -> bool {
-    let (groups, starts): (Vec<usize>, Vec<usize>) = (1..items.len()).partition(|&index| continued[index]);
-    let Some(&group) = groups.first() else { return false };
-    let is_padded = |&index: &usize| items[index].numeral().is_some_and(|numeral| numeral.value < 100);
-    let is_set_apart = |&index: &usize| items[index].joint != items[group].joint && items[index].numeral().is_some();
+    let (groups, starts): (Vec<usize>, Vec<usize>) =
+        (1..items.len()).partition(|&index| continued[index]);
+    let Some(&group) = groups.first() else {
+        return false;
+    };
+    let is_padded = |&index: &usize| {
+        items[index]
+            .numeral()
+            .is_some_and(|numeral| numeral.value < 100)
+    };
+    let is_set_apart = |&index: &usize| {
+        items[index].joint != items[group].joint && items[index].numeral().is_some()
+    };
     let has_group = |&index: &usize| continued.get(index + 1) == Some(&true);
     (mark == ',' && groups.iter().any(is_padded))
-        || (!starts.is_empty() && (starts.iter().all(is_set_apart) || (has_group(&0) && starts.iter().all(has_group))))
+        || (!starts.is_empty()
+            && (starts.iter().all(is_set_apart) || (has_group(&0) && starts.iter().all(has_group))))
 }
 
-/// `items` with their groups of thousands joined, if they have any. `thousands` is the user's word on it.
+/// `items` with their groups of thousands joined, if they have any. `thousands` is the user's word
+/// on it.
 fn join_thousands(items: &[Item], thousands: Option<bool>) -> Result<Option<Vec<Item>>> {
-    if thousands == Some(false) || !items.iter().any(|item| item.numeral().is_some_and(|n| n.digits == 3)) {
+    if thousands == Some(false)
+        || !items
+            .iter()
+            .any(|item| item.numeral().is_some_and(|n| n.digits == 3))
+    {
         return Ok(None);
     }
-    let readings = [',', ' '].into_iter().map(|mark| (mark, continuations(items, mark)));
-    let Some((mark, continued)) = readings.into_iter().find(|reading| reading.1.contains(&true)) else {
+    let readings = [',', ' ']
+        .into_iter()
+        .map(|mark| (mark, continuations(items, mark)));
+    let Some((mark, continued)) = readings
+        .into_iter()
+        .find(|reading| reading.1.contains(&true))
+    else {
         return Ok(None);
     };
     if thousands.is_none() {
@@ -45,9 +69,16 @@ fn join_thousands(items: &[Item], thousands: Option<bool>) -> Result<Option<Vec<
     }
     let mut joined: Vec<Item> = Vec::new();
     for (item, continues) in items.iter().zip(continued) {
-        match (joined.last_mut().map(|last| &mut last.value), item.numeral()) {
+        match (
+            joined.last_mut().map(|last| &mut last.value),
+            item.numeral(),
+        ) {
             (Some(Value::Number(number)), Some(group)) if continues => {
-                let Some(value) = number.value.checked_mul(1000).and_then(|high| high.checked_add(group.value)) else {
+                let Some(value) = number
+                    .value
+                    .checked_mul(1000)
+                    .and_then(|high| high.checked_add(group.value))
+                else {
                     refuse!("a number is past the limit of 64 bits");
                 };
                 *number = Numeral::plain(value);
@@ -58,26 +89,36 @@ fn join_thousands(items: &[Item], thousands: Option<bool>) -> Result<Option<Vec<
     Ok(Some(joined))
 }
 
-/// The step of a range that follows `numbers`. In GAP's `[5, 8 .. 17]` and in `5, 8, …, 17`, the last two set it.
+/// The step of a range that follows `numbers`. In GAP's `[5, 8 .. 17]` and in `5, 8, …, 17`, the
+/// last two set it.
 fn step_of(numbers: &[u64], dots: &Item, bracket: char, last: u64) -> Result<i128> {
     let is_listed = dots.joint.separator != ' ';
     let is_stepped = dots.value != Value::Dots(Dots::Dash) && (bracket == '[' || is_listed);
     let difference = |from: u64, to: u64| i128::from(to) - i128::from(from);
-    let (&[.., before, first], true) = (numbers, is_stepped) else { return Ok(1) };
+    let (&[.., before, first], true) = (numbers, is_stepped) else {
+        return Ok(1);
+    };
     let step = difference(before, first);
-    let breaks_pattern = matches!(numbers, &[.., earlier, _, _] if difference(earlier, before) != step);
+    let breaks_pattern =
+        matches!(numbers, &[.., earlier, _, _] if difference(earlier, before) != step);
     let leaves_out_nothing = is_listed && difference(first, last) == step;
     if step.abs() > 1 && (breaks_pattern || leaves_out_nothing) {
         refuse!(
-            "the range from {first} to {last} may go in steps of {step} or of 1; write {first}--{last} for 1, or list it"
+            "the range from {first} to {last} may go in steps of {step} or of 1; write \
+             {first}--{last} for 1, or list it"
         );
     }
     Ok(step)
 }
 
 fn extend_range(numbers: &mut Vec<u64>, dots: &Item, bracket: char, last: u64) -> Result<()> {
-    let Some(&first) = numbers.last() else { refuse!("a range has no first number") };
-    let (step, distance) = (step_of(numbers, dots, bracket, last)?, i128::from(last) - i128::from(first));
+    let Some(&first) = numbers.last() else {
+        refuse!("a range has no first number")
+    };
+    let (step, distance) = (
+        step_of(numbers, dots, bracket, last)?,
+        i128::from(last) - i128::from(first),
+    );
     if step == 0 || distance % step != 0 || distance / step < 0 {
         refuse!("a range from {first} in steps of {step} does not reach {last}");
     }
@@ -97,15 +138,26 @@ fn admit(count: i128) -> Result<()> {
 pub fn unreadable<T>(item: &Item) -> Result<T> {
     match &item.value {
         Value::Junk(complaint) => refuse!("{complaint}"),
-        Value::Fraction(numerator, denominator) => refuse!("`{numerator}/{denominator}` is not a whole number"),
-        Value::Word(word) if ["numerical", "modular", "proportionally", "object"].contains(&&*word.to_lowercase()) => {
-            refuse!("this names a semigroup and not its generators; in GAP, print MinimalGenerators of it")
+        Value::Fraction(numerator, denominator) => {
+            refuse!("`{numerator}/{denominator}` is not a whole number")
+        }
+        Value::Word(word)
+            if ["numerical", "modular", "proportionally", "object"]
+                .contains(&&*word.to_lowercase()) =>
+        {
+            refuse!(
+                "this names a semigroup and not its generators; in GAP, print MinimalGenerators \
+                 of it"
+            )
         }
         Value::Word(word) | Value::Label(word) => refuse!(
-            "cannot read `{}` as a generator (a name goes before `:`, or --input-column picks the cells, as in 2-)",
+            "cannot read `{}` as a generator (a name goes before `:`, or --input-column picks the \
+             cells, as in 2-)",
             excerpt(word)
         ),
-        Value::Subscript(_) => refuse!("a subscript can only follow generators in angle brackets, as in <11,17>_44"),
+        Value::Subscript(_) => {
+            refuse!("a subscript can only follow generators in angle brackets, as in <11,17>_44")
+        }
         Value::Arrow => refuse!("an arrow can only end a list of small elements"),
         _ => refuse!("there is a list or a range where one whole number is expected"),
     }
@@ -123,12 +175,16 @@ pub fn numbers(mut items: &[Item], bracket: char, thousands: Option<bool>) -> Re
     let (mut separator, mut dots) = (None, None);
     for item in joined.as_deref().unwrap_or(items) {
         match (&item.value, dots.take()) {
-            (Value::Number(last), Some(dots)) => extend_range(&mut numbers, dots, bracket, last.value)?,
+            (Value::Number(last), Some(dots)) => {
+                extend_range(&mut numbers, dots, bracket, last.value)?
+            }
             (Value::Number(numeral), None) => {
-                if !numbers.is_empty() && *separator.get_or_insert(item.joint.separator) != item.joint.separator {
+                if !numbers.is_empty()
+                    && *separator.get_or_insert(item.joint.separator) != item.joint.separator
+                {
                     refuse!(
-                        "its numbers are separated in two ways, so some may not be generators; use one separator, or \
-                         pick a cell with --input-column N"
+                        "its numbers are separated in two ways, so some may not be generators; \
+                         use one separator, or pick a cell with --input-column N"
                     );
                 }
                 numbers.push(numeral.value);
@@ -147,8 +203,15 @@ pub fn numbers(mut items: &[Item], bracket: char, thousands: Option<bool>) -> Re
 /// The doubt about two numbers with only a colon between them, as in R's `6:9`.
 pub fn colon_range(items: &[Item], starts_line: bool) -> Option<Doubt> {
     items.windows(2).find_map(|pair| {
-        let (Value::Label(label), Some(last)) = (&pair[0].value, pair[1].numeral()) else { return None };
-        let is_range = pair[1].joint.is_tight && label.parse().is_ok_and(|first: u64| first < last.value);
-        is_range.then(|| Doubt::ColonRange { first: label.clone(), last: last.value, starts_line })
+        let (Value::Label(label), Some(last)) = (&pair[0].value, pair[1].numeral()) else {
+            return None;
+        };
+        let is_range =
+            pair[1].joint.is_tight && label.parse().is_ok_and(|first: u64| first < last.value);
+        is_range.then(|| Doubt::ColonRange {
+            first: label.clone(),
+            last: last.value,
+            starts_line,
+        })
     })
 }

@@ -16,8 +16,8 @@ use super::item::{Item, Numeral, Value, of_float};
 use super::ledger::Ledger;
 use super::limits::{MAX_RECORD, too_long};
 use super::names::{self, Columns, Meaning};
-use super::{Listed, Says, syntax};
-use crate::error::{Error, Result};
+use super::{Declared, Listed, syntax};
+use crate::support::error::{Error, Result};
 
 fn unreadable(error: impl std::fmt::Display) -> Error {
     Error::Input(format!("cannot read this Parquet file: {error}"))
@@ -27,8 +27,8 @@ thread_local! {
     static IS_DECODING: Cell<bool> = const { Cell::new(false) };
 }
 
-/// The refusal that a panic on this thread stands for, if any. Decoders panic on some damaged files, and the binary
-/// cannot unwind, so its hook asks here.
+/// The refusal that a panic on this thread stands for, if any. Decoders panic on some damaged
+/// files, and the binary cannot unwind, so its hook asks here.
 pub fn panic_as_refusal() -> Option<Error> {
     IS_DECODING.get().then(damaged)
 }
@@ -45,16 +45,26 @@ pub fn without_panic<T>(decode: impl FnOnce() -> T) -> Result<T> {
     outcome.map_err(|_| damaged())
 }
 
-fn decoded<T, E: std::fmt::Display>(decode: impl FnOnce() -> std::result::Result<T, E>) -> Result<T> {
+fn decoded<T, E: std::fmt::Display>(
+    decode: impl FnOnce() -> std::result::Result<T, E>,
+) -> Result<T> {
     without_panic(decode)?.map_err(unreadable)
 }
 
-/// How many rows to decode at a time, by what the footer says of the size of a cell in the `used` columns.
+/// How many rows to decode at a time, by what the footer says of the size of a cell in the `used`
+/// columns.
 fn batch_size(metadata: &ParquetMetaData, used: &ProjectionMask) -> Result<usize> {
     let mut largest = 1;
     for group in metadata.row_groups() {
-        for (_, chunk) in group.columns().iter().enumerate().filter(|(leaf, _)| used.leaf_included(*leaf)) {
-            let bytes = chunk.uncompressed_size().max(chunk.num_values().saturating_mul(8));
+        for (_, chunk) in group
+            .columns()
+            .iter()
+            .enumerate()
+            .filter(|(leaf, _)| used.leaf_included(*leaf))
+        {
+            let bytes = chunk
+                .uncompressed_size()
+                .max(chunk.num_values().saturating_mul(8));
             largest = largest.max(bytes / group.num_rows().max(1));
         }
     }
@@ -66,7 +76,10 @@ fn batch_size(metadata: &ParquetMetaData, used: &ProjectionMask) -> Result<usize
 
 fn of_integer(number: impl Into<i128>) -> Value {
     let number = number.into();
-    u64::try_from(number).map_or_else(|_| of_float(number as f64, 0), |number| Value::Number(Numeral::plain(number)))
+    u64::try_from(number).map_or_else(
+        |_| of_float(number as f64, 0),
+        |number| Value::Number(Numeral::plain(number)),
+    )
 }
 
 /// The value at `index` of a column, for the row numbered `row`.
@@ -76,12 +89,19 @@ fn value(array: &dyn Array, index: usize, row: u64) -> Value {
     }
     downcast_integer_array! {
         array => of_integer(array.value(index)),
-        DataType::Float32 => of_float(array.as_primitive::<Float32Type>().value(index).into(), f32::MANTISSA_DIGITS),
-        DataType::Float64 => of_float(array.as_primitive::<Float64Type>().value(index), f64::MANTISSA_DIGITS),
+        DataType::Float32 => {
+            let number = array.as_primitive::<Float32Type>().value(index);
+            of_float(number.into(), f32::MANTISSA_DIGITS)
+        }
+        DataType::Float64 => {
+            let number = array.as_primitive::<Float64Type>().value(index);
+            of_float(number, f64::MANTISSA_DIGITS)
+        }
         DataType::Utf8 => syntax::of_string(array.as_string::<i32>().value(index), row),
         DataType::List(_) => {
             let list = array.as_list::<i32>().value(index);
-            Value::List('[', (0..list.len()).map(|index| Item::new(value(&list, index, row), row)).collect())
+            let item = |index| Item::new(value(&list, index, row), row);
+            Value::List('[', (0..list.len()).map(item).collect())
         }
         other => Value::Junk(format!("a column of the type {other} cannot hold generators")),
     }
@@ -91,17 +111,32 @@ pub fn read(file: File, ledger: &mut Ledger) -> Result<()> {
     // Without the writer's own schema, every kind of list and of text arrives as one type each.
     let plain = ArrowReaderOptions::new().with_skip_arrow_metadata(true);
     let builder = decoded(|| ParquetRecordBatchReaderBuilder::try_new_with_options(file, plain))?;
-    let names: Vec<String> = builder.schema().fields().iter().map(|field| field.name().clone()).collect();
+    let names: Vec<String> = builder
+        .schema()
+        .fields()
+        .iter()
+        .map(|field| field.name().clone())
+        .collect();
     let is_one_list = matches!(&names[..], [name] if names::meaning(name) == Meaning::Name);
-    let only = is_one_list.then(|| Columns::new(vec![0], Says::Nothing));
-    let columns = names::chosen(&names, ledger.options)?.or(only).ok_or_else(|| names::unclear(&names))?;
+    let only = is_one_list.then(|| Columns::new(vec![0], Declared::Nothing));
+    let columns = names::chosen(&names, ledger.options)?
+        .or(only)
+        .ok_or_else(|| names::unclear(&names))?;
     ledger.reading.columns = Some(columns.in_words(&names));
-    let mut used: Vec<usize> = columns.wanted.iter().copied().chain(columns.multiplicity).collect();
+    let mut used: Vec<usize> = columns
+        .wanted
+        .iter()
+        .copied()
+        .chain(columns.multiplicity)
+        .collect();
     used.sort_unstable();
     used.dedup();
     let mask = ProjectionMask::roots(builder.parquet_schema(), used.iter().copied());
     let rows = batch_size(builder.metadata(), &mask)?;
-    let (mut batches, mut row) = (decoded(|| builder.with_projection(mask).with_batch_size(rows).build())?, 0);
+    let (mut batches, mut row) = (
+        decoded(|| builder.with_projection(mask).with_batch_size(rows).build())?,
+        0,
+    );
     while let Some(batch) = decoded(|| batches.next().transpose())? {
         for index in 0..batch.num_rows() {
             row += 1;

@@ -1,8 +1,9 @@
-//! Second readings that only a whole file can show or rule out, such as a first column that numbers the lines.
+//! Second readings that only a whole file can show or rule out, such as a first column that numbers
+//! the lines.
 
 use num_integer::Integer;
 
-use super::Kind;
+use super::EntryKind;
 use super::doubt::Doubt;
 use crate::semigroup::Semigroup;
 use crate::semigroup::limits::MAX_EMBEDDING_DIM;
@@ -34,7 +35,8 @@ struct Numbering {
     skips: bool,
     /// How many entries are a semigroup without their first number.
     with_rest: u64,
-    /// How many of those have a first number that is not their least, or else a redundant generator.
+    /// How many of those have a first number that is not their least, or else a redundant
+    /// generator.
     not_least: u64,
     redundant: u64,
     has_unsorted_rest: bool,
@@ -42,10 +44,15 @@ struct Numbering {
 
 impl Numbering {
     fn add(&mut self, numbers: &[u64], has_redundant: bool) {
-        let [first, rest @ ..] = numbers else { return self.does_not_rise = true };
+        let [first, rest @ ..] = numbers else {
+            return self.does_not_rise = true;
+        };
         // A header of numbers may come before the row numbered 0.
         if self.entries == 0 || (self.entries == 1 && *first == 0 && self.first <= 1) {
-            *self = Self { first: *first, ..Self::default() };
+            *self = Self {
+                first: *first,
+                ..Self::default()
+            };
         } else {
             self.does_not_rise |= *first <= self.latest;
             self.skips |= first.wrapping_sub(self.latest) != 1;
@@ -68,7 +75,8 @@ impl Numbering {
         let is_most = |count: u64| 2 * count > self.entries;
         let from_start = self.first <= 1 && !self.skips && is_most(self.with_rest);
         let is_suspect = if self.skips {
-            (self.not_least > 0 && !self.has_unsorted_rest) || (self.entries > 2 && is_most(self.redundant))
+            (self.not_least > 0 && !self.has_unsorted_rest)
+                || (self.entries > 2 && is_most(self.redundant))
         } else {
             self.not_least + self.redundant > 0
         };
@@ -80,14 +88,20 @@ impl Numbering {
 type Fact = (&'static str, fn(&[u64]) -> Option<i64>);
 
 const FACTS: [Fact; 3] = [
-    ("Frobenius number", |others| Some(Semigroup::new(others.iter().copied()).ok()?.frobenius())),
-    ("genus", |others| Some(Semigroup::new(others.iter().copied()).ok()?.genus())),
-    ("count", |others| generates_semigroup(others).then_some(others.len() as i64)),
+    ("Frobenius number", |others| {
+        Some(Semigroup::new(others.iter().copied()).ok()?.frobenius())
+    }),
+    ("genus", |others| {
+        Some(Semigroup::new(others.iter().copied()).ok()?.genus())
+    }),
+    ("count", |others| {
+        generates_semigroup(others).then_some(others.len() as i64)
+    }),
 ];
 
 /// What the entries look like as the rows of a table.
 #[derive(Default)]
-struct Rows {
+struct NumberRows {
     count: u64,
     first: Vec<u64>,
     /// The length of the second row, and whether a later one has another.
@@ -97,11 +111,12 @@ struct Rows {
     sums: Vec<u64>,
     /// The line of the latest row, if that is the sum of those before it.
     total_line: Option<u64>,
-    /// For each of [`FACTS`], whether some row does not have it first, and whether one does not have it last.
+    /// For each of [`FACTS`], whether some row does not have it first, and whether one does not
+    /// have it last.
     lacks_fact: [[bool; 2]; FACTS.len()],
 }
 
-impl Rows {
+impl NumberRows {
     fn add(&mut self, line: u64, numbers: &[u64]) {
         match self.count {
             0 => self.first = numbers.to_vec(),
@@ -110,20 +125,30 @@ impl Rows {
         }
         self.total_line = (self.count > 1 && numbers == self.sums).then_some(line);
         self.sums.resize(self.sums.len().max(numbers.len()), 0);
-        self.sums.iter_mut().zip(numbers).for_each(|(sum, &n)| *sum = sum.saturating_add(n));
+        self.sums
+            .iter_mut()
+            .zip(numbers)
+            .for_each(|(sum, &n)| *sum = sum.saturating_add(n));
         self.count += 1;
     }
 
     fn look_for_facts(&mut self, numbers: &[u64]) {
         for ((_, value), lacks) in FACTS.iter().zip(&mut self.lacks_fact) {
-            for (lacks, split) in lacks.iter_mut().zip([numbers.split_first(), numbers.split_last()]) {
-                *lacks = *lacks || split.is_none_or(|(&end, others)| value(others) != Some(end as i64));
+            for (lacks, split) in lacks
+                .iter_mut()
+                .zip([numbers.split_first(), numbers.split_last()])
+            {
+                *lacks =
+                    *lacks || split.is_none_or(|(&end, others)| value(others) != Some(end as i64));
             }
         }
     }
 
     fn fact_at_end(&self) -> Option<Doubt> {
-        let (&(fact, _), lacks) = FACTS.iter().zip(self.lacks_fact).find(|(_, lacks)| lacks.contains(&false))?;
+        let (&(fact, _), lacks) = FACTS
+            .iter()
+            .zip(self.lacks_fact)
+            .find(|(_, lacks)| lacks.contains(&false))?;
         let (end, others) = match lacks {
             [false, _] => ("first", "2-".to_owned()),
             _ => ("last", format!("1-{}", self.first.len().saturating_sub(1))),
@@ -133,7 +158,9 @@ impl Rows {
 
     fn starts_with_size(&self) -> bool {
         let size = [self.count.saturating_sub(1), self.width as u64];
-        !self.is_ragged && self.width > 2 && (self.first == size || self.first == [size[1], size[0]])
+        !self.is_ragged
+            && self.width > 2
+            && (self.first == size || self.first == [size[1], size[0]])
     }
 }
 
@@ -143,7 +170,7 @@ pub struct Patterns {
     unstated: u64,
     first_line: u64,
     numbering: Numbering,
-    rows: Rows,
+    rows: NumberRows,
     is_not_kunz: bool,
     with_repeats: u64,
     /// Whether the top of the file has the word Kunz.
@@ -168,11 +195,17 @@ impl Patterns {
         self.numbering.add(numbers, has_redundant);
         self.rows.look_for_facts(numbers);
         if !self.is_not_kunz {
-            let has_repeat = || (1..numbers.len()).any(|index| numbers[..index].contains(&numbers[index]));
+            let has_repeat =
+                || (1..numbers.len()).any(|index| numbers[..index].contains(&numbers[index]));
             let is_short = (numbers.len() as u64) < MAX_EMBEDDING_DIM;
             self.with_repeats += u64::from(is_short && has_repeat());
-            let is_suspect = self.speaks_of_kunz || self.unstated < 20 || 2 * self.with_repeats > self.unstated;
-            self.is_not_kunz = !(is_short && is_suspect && Kind::Kunz.read(numbers).is_ok_and(|found| found.is_some()));
+            let is_suspect =
+                self.speaks_of_kunz || self.unstated < 20 || 2 * self.with_repeats > self.unstated;
+            self.is_not_kunz = !(is_short
+                && is_suspect
+                && EntryKind::Kunz
+                    .read(numbers)
+                    .is_ok_and(|found| found.is_some()));
         }
     }
 
@@ -200,23 +233,39 @@ impl Patterns {
     /// The doubts that are left after `entries` entries, each with its line.
     pub fn doubts(&self, entries: u64) -> Vec<(u64, Doubt)> {
         let mut doubts = Vec::new();
-        let Groups { count, size, first_line, is_inner, differ } = self.groups;
+        let Groups {
+            count,
+            size,
+            first_line,
+            is_inner,
+            differ,
+        } = self.groups;
         if size > 1 && !differ && (count > 1 || is_inner) && entries == count * size as u64 {
             doubts.push((first_line, Doubt::ListsSideBySide(size)));
         }
-        let mut repeated = self.labels.iter().filter_map(|(label, again)| Some((label.clone(), (*again)?)));
+        let mut repeated = self
+            .labels
+            .iter()
+            .filter_map(|(label, again)| Some((label.clone(), (*again)?)));
         if let Some(((first, _), (second, line))) = repeated.next().zip(repeated.next()) {
             doubts.push((line, Doubt::RepeatedLabels(first, second)));
         }
         let mostly_repeats = self.unstated > 1 && 2 * self.with_repeats > self.unstated;
-        let may_be_kunz = self.unstated > 0 && !self.is_not_kunz && (self.speaks_of_kunz || mostly_repeats);
+        let may_be_kunz =
+            self.unstated > 0 && !self.is_not_kunz && (self.speaks_of_kunz || mostly_repeats);
         let of_all_entries = [
             self.numbering.doubt(),
             may_be_kunz.then_some(Doubt::Kunz),
             self.rows.fact_at_end().filter(|_| self.unstated > 1),
-            (self.unstated == entries && self.rows.starts_with_size()).then_some(Doubt::SizeOfMatrix),
+            (self.unstated == entries && self.rows.starts_with_size())
+                .then_some(Doubt::SizeOfMatrix),
         ];
-        doubts.extend(of_all_entries.into_iter().flatten().map(|doubt| (self.first_line, doubt)));
+        doubts.extend(
+            of_all_entries
+                .into_iter()
+                .flatten()
+                .map(|doubt| (self.first_line, doubt)),
+        );
         doubts.extend(self.rows.total_line.map(|line| (line, Doubt::SumOfRows)));
         doubts
     }

@@ -10,13 +10,13 @@ use super::lexer::excerpt;
 use super::names::{self, Columns, Meaning, meaning};
 use super::numbers::{colon_range, unreadable};
 use super::syntax::{Parser, Piece};
-use super::{Kind, Listed, Says, form};
-use crate::error::{Result, refuse};
+use super::{Declared, EntryKind, Listed, form};
+use crate::support::error::{Result, refuse};
 
 /// What the surroundings say about some items.
 #[derive(Clone, Copy)]
 pub struct Context {
-    says: Says,
+    declared: Declared,
     /// How many collections lie around them.
     depth: usize,
     is_bracketed: bool,
@@ -26,8 +26,14 @@ pub struct Context {
 }
 
 impl Context {
-    pub fn new(says: Says) -> Self {
-        Self { says, depth: 0, is_bracketed: false, is_labelled: false, is_picked: false }
+    pub fn new(declared: Declared) -> Self {
+        Self {
+            declared,
+            depth: 0,
+            is_bracketed: false,
+            is_labelled: false,
+            is_picked: false,
+        }
     }
 }
 
@@ -42,11 +48,12 @@ impl Field<'_> {
         matches!(self.items, [only] if !only.is_compound())
     }
 
-    /// Whether it is a known fact about a semigroup, such as `PF = [14, 17]` or `n = 17`. A lone `m`, `a` or `b`
-    /// may be a generator, and a lone `S` a list that was cut short.
+    /// Whether it is a known fact about a semigroup, such as `PF = [14, 17]` or `n = 17`. A lone
+    /// `m`, `a` or `b` may be a generator, and a lone `S` a list that was cut short.
     fn is_fact(&self) -> bool {
         let is_letter = self.label.chars().count() == 1 && !"mabS".contains(&self.label);
-        let is_name = self.label.eq_ignore_ascii_case("name") && self.items.iter().all(|item| item.numeral().is_none());
+        let is_name = self.label.eq_ignore_ascii_case("name")
+            && self.items.iter().all(|item| item.numeral().is_none());
         meaning(&self.label) == Meaning::Invariant || (self.is_scalar() && (is_letter || is_name))
     }
 
@@ -63,34 +70,57 @@ fn fields(items: &[Item]) -> Vec<Field<'_>> {
         let follows_label = index > 0 && index == start && items[index - 1].is_label();
         let name = match &item.value {
             Value::Label(name) => name,
-            Value::Word(name) if has_list && !(follows_label && items.get(index + 1).is_none_or(Item::is_label)) => {
+            Value::Word(name)
+                if has_list
+                    && !(follows_label && items.get(index + 1).is_none_or(Item::is_label)) =>
+            {
                 name
             }
             _ => continue,
         };
-        let continues_phrase = index == start && item.word().is_some() && !follows_label && !label.is_empty();
+        let continues_phrase =
+            index == start && item.word().is_some() && !follows_label && !label.is_empty();
         if index > start {
-            fields.push(Field { label: std::mem::take(&mut label), items: &items[start..index] });
+            fields.push(Field {
+                label: std::mem::take(&mut label),
+                items: &items[start..index],
+            });
         }
         // Of two labels in a row, the one that says more is kept.
         if continues_phrase {
             label = format!("{label} {name}");
-        } else if meaning(name) != Meaning::Name || !matches!(meaning(&label), Meaning::Lists(_) | Meaning::Unclear) {
+        } else if meaning(name) != Meaning::Name
+            || !matches!(meaning(&label), Meaning::Lists(_) | Meaning::Unclear)
+        {
             label.clone_from(name);
         }
         start = index + 1;
     }
     if start < items.len() || meaning(&label) != Meaning::Name {
-        fields.push(Field { label, items: &items[start..] });
+        fields.push(Field {
+            label,
+            items: &items[start..],
+        });
     }
     fields
 }
 
-/// The cells of a row. Where there are several kinds of separator, the one that binds least parts them.
+/// The cells of a row. Where there are several kinds of separator, the one that binds least parts
+/// them.
 fn cells(items: &[Item]) -> Vec<&[Item]> {
-    let is_used = |&separator: &char| items.iter().skip(1).any(|item| item.joint.separator == separator);
-    let parting = ['&', '|', '\t', ';', ','].into_iter().find(is_used).unwrap_or(' ');
-    items.chunk_by(|_, next| next.joint.separator != parting).collect()
+    let is_used = |&separator: &char| {
+        items
+            .iter()
+            .skip(1)
+            .any(|item| item.joint.separator == separator)
+    };
+    let parting = ['&', '|', '\t', ';', ',']
+        .into_iter()
+        .find(is_used)
+        .unwrap_or(' ');
+    items
+        .chunk_by(|_, next| next.joint.separator != parting)
+        .collect()
 }
 
 /// The doubt about a sign or a word between two lists, which may be an operation on them.
@@ -100,23 +130,41 @@ fn between_lists(items: &[Item], is_assigned: bool) -> Option<Doubt> {
         let Item { joint, .. } = &pair[1];
         let is_between = "|&".contains(joint.separator) && pair.iter().all(is_plain_list);
         // Bars also part the cells of a table, but not those of a value that has a name.
-        is_between.then(|| Doubt::BetweenLists { sign: joint.separator.into(), is_operation: is_assigned })
+        is_between.then(|| Doubt::BetweenLists {
+            sign: joint.separator.into(),
+            is_operation: is_assigned,
+        })
     });
     let by_word = items.windows(3).find_map(|three| {
-        let word = three[1].word().filter(|_| three[1].joint.separator == ' ')?;
-        let is_between = three[0].is_compound() && three[2].is_compound() && three[2].joint.separator == ' ';
+        let word = three[1]
+            .word()
+            .filter(|_| three[1].joint.separator == ' ')?;
+        let is_between =
+            three[0].is_compound() && three[2].is_compound() && three[2].joint.separator == ' ';
         let is_name = word.contains(char::is_numeric) || ["and", "or"].contains(&word);
-        let is_operation = ["-", "cat", "union", "join", "minus", "diff", "meet", "intersect"].contains(&word);
-        (is_between && !is_name && meaning(word) == Meaning::Name)
-            .then(|| Doubt::BetweenLists { sign: excerpt(word), is_operation })
+        let is_operation = [
+            "-",
+            "cat",
+            "union",
+            "join",
+            "minus",
+            "diff",
+            "meet",
+            "intersect",
+        ]
+        .contains(&word);
+        (is_between && !is_name && meaning(word) == Meaning::Name).then(|| Doubt::BetweenLists {
+            sign: excerpt(word),
+            is_operation,
+        })
     });
     by_sign.or(by_word)
 }
 
 impl Ledger<'_> {
     /// Reads text whose first line has the number `line`.
-    pub fn read_text(&mut self, text: impl BufRead, line: u64, says: Says) -> Result<()> {
-        let (mut parser, mut heading) = (Parser::new(text, line), says);
+    pub fn read_text(&mut self, text: impl BufRead, line: u64, declared: Declared) -> Result<()> {
+        let (mut parser, mut heading) = (Parser::new(text, line), declared);
         parser.is_prose = form::is_sentence;
         loop {
             let piece = parser.piece();
@@ -128,21 +176,31 @@ impl Ledger<'_> {
             match piece? {
                 None => return Ok(()),
                 Some(Piece::Prose(text)) => {
-                    heading = self.labelled(&text, Context::new(heading))?.says;
+                    heading = self.labelled(&text, Context::new(heading))?.declared;
                     if meaning(&text) == Meaning::Name {
                         self.doubt(Doubt::PassedOver("a line of text", excerpt(&text)))?;
                     }
                 }
                 Some(Piece::Members(label, members)) => {
-                    let context = self.labelled(&label.unwrap_or_default(), Context::new(heading))?;
-                    members.iter().try_for_each(|member| self.read_member(member, context))?;
+                    let context =
+                        self.labelled(&label.unwrap_or_default(), Context::new(heading))?;
+                    members
+                        .iter()
+                        .try_for_each(|member| self.read_member(member, context))?;
                 }
                 Some(Piece::Statement(items)) => match &items[..] {
-                    [Item { value: Value::Label(label), .. }] => {
-                        heading = self.labelled(label, Context::new(says))?.says
-                    }
+                    [
+                        Item {
+                            value: Value::Label(label),
+                            ..
+                        },
+                    ] => heading = self.labelled(label, Context::new(declared))?.declared,
                     _ => {
-                        heading = if items[0].is_label() && meaning_is_stated(&items[0]) { says } else { heading };
+                        heading = if items[0].is_label() && meaning_is_stated(&items[0]) {
+                            declared
+                        } else {
+                            heading
+                        };
                         self.read_items(&items, Context::new(heading))?;
                     }
                 },
@@ -152,27 +210,41 @@ impl Ledger<'_> {
 
     /// Reads one member of a collection.
     pub fn read_member(&mut self, member: &Item, context: Context) -> Result<()> {
-        let inner = Context { depth: context.depth + 1, is_labelled: false, ..context };
+        let inner = Context {
+            depth: context.depth + 1,
+            is_labelled: false,
+            ..context
+        };
         self.read_items(std::slice::from_ref(member), inner)
     }
 
     /// The context of the items under `label`.
     fn labelled(&self, label: &str, context: Context) -> Result<Context> {
-        let says = match meaning(label) {
-            Meaning::Lists(kind) => Says::Surely(kind),
-            Meaning::Name => context.says,
-            Meaning::Unclear if self.options.kind.is_some() => context.says,
+        let declared = match meaning(label) {
+            Meaning::Lists(kind) => Declared::Surely(kind),
+            Meaning::Name => context.declared,
+            Meaning::Unclear if self.options.kind.is_some() => context.declared,
             Meaning::Unclear | Meaning::Invariant => {
-                refuse!("it is unclear what `{}` lists; say what with --input-as, or take it out", excerpt(label))
+                refuse!(
+                    "it is unclear what `{}` lists; say what with --input-as, or take it out",
+                    excerpt(label)
+                )
             }
         };
-        Ok(Context { says, is_labelled: !label.is_empty(), ..context })
+        Ok(Context {
+            declared,
+            is_labelled: !label.is_empty(),
+            ..context
+        })
     }
 
     pub fn read_items(&mut self, items: &[Item], context: Context) -> Result<()> {
         self.line = items.first().map_or(self.line, |item| item.line);
-        let (options, is_picking) = (self.options, !self.options.columns.is_empty() && !context.is_picked);
-        if !is_picking && let Some(listed) = Listed::of(items, context.says, options)? {
+        let (options, is_picking) = (
+            self.options,
+            !self.options.columns.is_empty() && !context.is_picked,
+        );
+        if !is_picking && let Some(listed) = Listed::of(items, context.declared, options)? {
             return self.enter_described(&listed, context.is_labelled);
         }
 
@@ -186,18 +258,33 @@ impl Ledger<'_> {
             self.doubt(doubt)?;
         }
         match items {
-            [Item { value: Value::List(bracket, inside), .. }] => {
-                let says = if *bracket == '<' { Says::Hint(Kind::Generators) } else { context.says };
+            [
+                Item {
+                    value: Value::List(bracket, inside),
+                    ..
+                },
+            ] => {
+                let declared = if *bracket == '<' {
+                    Declared::Hint(EntryKind::Generators)
+                } else {
+                    context.declared
+                };
                 let depth = context.depth + usize::from(inside.len() == 1);
                 let context = Context { depth, ..context };
                 self.read_items(
                     inside,
-                    Context { says, is_bracketed: context.is_bracketed || *bracket != '$', ..context },
+                    Context {
+                        declared,
+                        is_bracketed: context.is_bracketed || *bracket != '$',
+                        ..context
+                    },
                 )
             }
             _ if items.iter().any(Item::is_label) => self.read_fields(&fields(items), context),
             _ if is_picking && names::are_positions(options) => self.pick(items, context),
-            _ if items.iter().any(|item| item.word().is_some()) && items.iter().any(Item::is_compound) => {
+            _ if items.iter().any(|item| item.word().is_some())
+                && items.iter().any(Item::is_compound) =>
+            {
                 self.read_fields(&fields(items), context)
             }
             _ if is_picking && !items.iter().any(Item::is_nested) => {
@@ -210,82 +297,154 @@ impl Ledger<'_> {
         }
     }
 
-    /// Takes the cells that `--input-column` gives the positions of, from the first level that can be meant.
+    /// Takes the cells that `--input-column` gives the positions of, from the first level that can
+    /// be meant.
     fn pick(&mut self, items: &[Item], context: Context) -> Result<()> {
         let cells = cells(items);
         let is_record = |columns: &Columns| match columns.wanted[..] {
             [column] => !cells[column].iter().any(Item::is_nested),
-            _ => !columns.wanted.iter().any(|&column| cells[column].iter().any(Item::is_compound)),
+            _ => !columns
+                .wanted
+                .iter()
+                .any(|&column| cells[column].iter().any(Item::is_compound)),
         };
         match names::asked(&vec![String::new(); cells.len()], self.options).filter(is_record) {
             Some(columns) => {
-                self.reading.columns.get_or_insert_with(|| columns.in_words(&[]));
-                let columns = Columns { says: context.says, ..columns };
-                self.enter(&Listed::of_record(&columns, &|column| Ok(cells[column].to_vec()), self.options)?)
+                self.reading
+                    .columns
+                    .get_or_insert_with(|| columns.in_words(&[]));
+                let columns = Columns {
+                    declared: context.declared,
+                    ..columns
+                };
+                self.enter(&Listed::of_record(
+                    &columns,
+                    &|column| Ok(cells[column].to_vec()),
+                    self.options,
+                )?)
             }
-            None if items.iter().all(|item| matches!(item.value, Value::List(..))) => {
-                items.iter().try_for_each(|member| self.read_member(member, context))
+            None if items
+                .iter()
+                .all(|item| matches!(item.value, Value::List(..))) =>
+            {
+                items
+                    .iter()
+                    .try_for_each(|member| self.read_member(member, context))
             }
-            None => refuse!("there is no entry at --input-column {} here", self.options.columns.join(",")),
+            None => refuse!(
+                "there is no entry at --input-column {} here",
+                self.options.columns.join(",")
+            ),
         }
     }
 
     /// The generators in a pair [generators, small elements] that describes one semigroup twice.
     fn generators_of_pair(&self, items: &[Item]) -> Option<Listed> {
         let [first, second] = items else { return None };
-        let listed =
-            |item, kind| Listed::of(std::slice::from_ref(item), Says::Surely(kind), self.options).ok().flatten();
-        let elements = listed(second, Kind::SmallElements).filter(|listed| listed.numbers.first() == Some(&0))?;
-        let generators = listed(first, Kind::Generators)?;
-        (generators.semigroup(self.options) == elements.semigroup(self.options)).then_some(generators)
+        let listed = |item, kind| {
+            Listed::of(
+                std::slice::from_ref(item),
+                Declared::Surely(kind),
+                self.options,
+            )
+            .ok()
+            .flatten()
+        };
+        let elements = listed(second, EntryKind::SmallElements)
+            .filter(|listed| listed.numbers.first() == Some(&0))?;
+        let generators = listed(first, EntryKind::Generators)?;
+        (generators.semigroup(self.options) == elements.semigroup(self.options))
+            .then_some(generators)
     }
 
     /// Reads lists that stand side by side.
     fn read_members(&mut self, items: &[Item], context: Context) -> Result<()> {
         if let Some(stray) = items.iter().find(|item| !item.is_compound()) {
-            let Some(numeral) = stray.numeral() else { return unreadable(stray) };
-            let position = cells(items).iter().position(|cell| cell.iter().any(Item::is_compound)).unwrap_or(0) + 1;
+            let Some(numeral) = stray.numeral() else {
+                return unreadable(stray);
+            };
+            let position = cells(items)
+                .iter()
+                .position(|cell| cell.iter().any(Item::is_compound))
+                .unwrap_or(0)
+                + 1;
             refuse!(
-                "the number {} stands beside a list; to take that list alone, add --input-column {position}",
+                "the number {} stands beside a list; to take that list alone, add --input-column \
+                 {position}",
                 numeral.value
             );
         }
         if let Some(generators) = self.generators_of_pair(items) {
-            self.reading.columns.get_or_insert_with(|| "in pairs [generators, small elements]".into());
+            self.reading
+                .columns
+                .get_or_insert_with(|| "in pairs [generators, small elements]".into());
             return self.enter(&generators);
         }
-        let is_named_collection = context.depth == 0 && (context.is_labelled || self.seen.is_some());
-        let is_stated = context.says != Says::Nothing || items.iter().all(Item::is_semigroup);
+        let is_named_collection =
+            context.depth == 0 && (context.is_labelled || self.seen.is_some());
+        let is_stated =
+            context.declared != Declared::Nothing || items.iter().all(Item::is_semigroup);
         if !is_named_collection && !is_stated && !items.iter().any(Item::is_nested) {
-            self.patterns.group(self.line, items.len(), context.depth > 0);
+            self.patterns
+                .group(self.line, items.len(), context.depth > 0);
         }
-        items.iter().try_for_each(|member| self.read_member(member, context))
+        items
+            .iter()
+            .try_for_each(|member| self.read_member(member, context))
     }
 
     /// Takes the entry from the fields that `columns` names.
-    fn read_columns(&mut self, fields: &[Field], labels: &[String], columns: &Columns, context: Context) -> Result<()> {
-        self.reading.columns.get_or_insert_with(|| columns.in_words(labels));
-        if let Some(name) = fields[0].items.first().and_then(Item::word).filter(|name| names::is_total(name)) {
+    fn read_columns(
+        &mut self,
+        fields: &[Field],
+        labels: &[String],
+        columns: &Columns,
+        context: Context,
+    ) -> Result<()> {
+        self.reading
+            .columns
+            .get_or_insert_with(|| columns.in_words(labels));
+        if let Some(name) = fields[0]
+            .items
+            .first()
+            .and_then(Item::word)
+            .filter(|name| names::is_total(name))
+        {
             self.doubt(Doubt::NamedTotal(name.into()))?;
         }
         match columns.wanted[..] {
             [column] if fields[column].holds(Item::is_nested) => {
-                let context = Context { says: columns.says, is_labelled: true, is_picked: true, ..context };
+                let context = Context {
+                    declared: columns.declared,
+                    is_labelled: true,
+                    is_picked: true,
+                    ..context
+                };
                 self.read_items(fields[column].items, context)
             }
-            _ => self.enter(&Listed::of_record(columns, &|column| Ok(fields[column].items.to_vec()), self.options)?),
+            _ => self.enter(&Listed::of_record(
+                columns,
+                &|column| Ok(fields[column].items.to_vec()),
+                self.options,
+            )?),
         }
     }
 
     fn read_fields(&mut self, fields: &[Field], context: Context) -> Result<()> {
-        let (options, is_picking) = (self.options, !self.options.columns.is_empty() && !context.is_picked);
+        let (options, is_picking) = (
+            self.options,
+            !self.options.columns.is_empty() && !context.is_picked,
+        );
         let labels: Vec<String> = fields.iter().map(|field| field.label.clone()).collect();
-        let is_one_name =
-            matches!(&labels[..], [label] if !options.columns.contains(label) && names::are_positions(options));
-        let are_rows = fields.iter().all(|field| field.holds(Item::is_compound)) && context.is_picked;
+        let is_one_name = names::are_positions(options)
+            && matches!(&labels[..], [label] if !options.columns.contains(label));
+        let are_rows =
+            fields.iter().all(|field| field.holds(Item::is_compound)) && context.is_picked;
         let columns = match () {
             () if is_picking && !is_one_name => names::asked(&labels, options),
-            () if !is_picking && fields.len() > 1 && !are_rows => names::recognised(&labels, options)?,
+            () if !is_picking && fields.len() > 1 && !are_rows => {
+                names::recognised(&labels, options)?
+            }
             () => None,
         };
         if let Some(columns) = columns {
@@ -298,10 +457,15 @@ impl Ledger<'_> {
         };
         let (left_out, kept): (Vec<&Field>, Vec<&Field>) = fields.iter().partition(is_left_out);
         if kept.is_empty() && fields.len() > 1 && (is_picking || context.is_bracketed) {
-            return Err(names::chosen(&labels, options).err().unwrap_or_else(|| names::unclear(&labels)));
+            return Err(names::chosen(&labels, options)
+                .err()
+                .unwrap_or_else(|| names::unclear(&labels)));
         }
         if let (Some(field), true) = (left_out.first(), kept.is_empty()) {
-            self.doubt(Doubt::PassedOver("a fact that lists no semigroup", excerpt(&field.label)))?;
+            self.doubt(Doubt::PassedOver(
+                "a fact that lists no semigroup",
+                excerpt(&field.label),
+            ))?;
         }
         for field in &kept {
             self.question_label(field, context)?;
@@ -317,7 +481,7 @@ impl Ledger<'_> {
                 );
             }
             let context = self.labelled(&field.label, context)?;
-            if context.says == Says::Nothing
+            if context.declared == Declared::Nothing
                 && context.is_labelled
                 && self.seen.is_none()
                 && !field.holds(Item::is_semigroup)
@@ -335,35 +499,60 @@ impl Ledger<'_> {
         if label.is_empty() || meaning(label) != Meaning::Name {
             return Ok(());
         }
-        let stem = || label.trim_end_matches(|c: char| !c.is_alphabetic()).to_owned();
+        let stem = || {
+            label
+                .trim_end_matches(|c: char| !c.is_alphabetic())
+                .to_owned()
+        };
         let is_number = |part: &str| part.is_empty() || part.parse::<u64>().is_ok();
-        let parts = || label.split([',', ' ', ';', '(', ')', '[', ']', '{', '}', '<', '>', '⟨', '⟩']);
+        let parts = || {
+            label.split([
+                ',', ' ', ';', '(', ')', '[', ']', '{', '}', '<', '>', '⟨', '⟩',
+            ])
+        };
         if field.holds(Item::is_semigroup) {
             self.semigroup_label = Some(stem());
         } else if parts().all(is_number) && parts().filter(|part| !part.is_empty()).count() > 1 {
             self.doubt(Doubt::NumbersInName(excerpt(label)))?;
         } else if names::is_total(label) {
             self.doubt(Doubt::NamedTotal(excerpt(label)))?;
-        } else if context.says == Says::Nothing && !field.holds(Item::is_nested) {
-            let is_unlike_semigroups =
-                field.holds(Item::is_compound) && self.semigroup_label.as_ref().is_some_and(|other| *other != stem());
-            if is_unlike_semigroups || label.ends_with(')') || names::speaks_of_other_structure(label) {
+        } else if context.declared == Declared::Nothing && !field.holds(Item::is_nested) {
+            let is_unlike_semigroups = field.holds(Item::is_compound)
+                && self
+                    .semigroup_label
+                    .as_ref()
+                    .is_some_and(|other| *other != stem());
+            if is_unlike_semigroups
+                || label.ends_with(')')
+                || names::speaks_of_other_structure(label)
+            {
                 self.doubt(Doubt::MayBeFact(excerpt(label)))?;
             }
         }
         Ok(())
     }
 
-    /// Whether each of several fields is a semigroup under its own name, rather than a fact about one.
+    /// Whether each of several fields is a semigroup under its own name, rather than a fact about
+    /// one.
     fn are_entries(&self, fields: &[&Field], context: Context) -> bool {
         let stem = |field: &Field| names::stem_and_number(&field.label).map(|(stem, _)| stem);
-        let are_numbered = fields.iter().all(|field| stem(field).is_some() && stem(field) == stem(fields[0]));
-        let is_record =
-            |item: &Item| matches!(&item.value, Value::List(_, inside) if inside.iter().any(Item::is_label));
-        let are_whole = fields.iter().all(|field| field.holds(|item| item.is_semigroup() || is_record(item)));
-        let are_stated = self.options.kind.is_some() || context.says != Says::Nothing;
-        let is_prose = !context.is_bracketed && fields.iter().all(|field| field.items.iter().all(Item::is_compound));
-        !fields.iter().any(|field| field.is_scalar()) && (are_numbered || are_whole || are_stated || is_prose)
+        let are_numbered = fields
+            .iter()
+            .all(|field| stem(field).is_some() && stem(field) == stem(fields[0]));
+        let is_record = |item: &Item| match &item.value {
+            Value::List(_, inside) => inside.iter().any(Item::is_label),
+            _ => false,
+        };
+        let are_whole = fields
+            .iter()
+            .all(|field| field.holds(|item| item.is_semigroup() || is_record(item)));
+        let are_stated = self.options.kind.is_some() || context.declared != Declared::Nothing;
+        let is_prose = !context.is_bracketed
+            && fields
+                .iter()
+                .all(|field| field.items.iter().all(Item::is_compound));
+        !fields.iter().any(|field| field.is_scalar())
+            && (are_numbered || are_whole || are_stated || is_prose)
     }
 }
 

@@ -7,15 +7,17 @@ use super::doubt::Doubt;
 use super::item::{Item, Joint, Value};
 use super::lexer::{Lexer, Token};
 use super::limits::{MAX_RECORD, MAX_VALUES, too_long, too_many_values};
-use crate::error::{Error, Result, refuse};
 use crate::semigroup::limits::MAX_LISTED;
+use crate::support::error::{Error, Result, refuse};
 
 const MAX_NESTING: usize = 16;
 /// An outermost list of more lists than this is no record, and is handed on in pieces.
 const PIECE: usize = 256;
 /// Calls that only say what type their argument has.
-const WRAPPERS: [&str; 12] =
-    ["rec", "dict", "array", "set", "list", "tuple", "vector", "matrix", "c", "int32", "int64", "integer"];
+const WRAPPERS: [&str; 12] = [
+    "rec", "dict", "array", "set", "list", "tuple", "vector", "matrix", "c", "int32", "int64",
+    "integer",
+];
 
 pub enum Piece {
     /// One line outside all brackets, with all that its brackets hold.
@@ -56,9 +58,13 @@ pub struct Parser<R> {
     pub doubts: Vec<(u64, Doubt)>,
 }
 
-const TIGHT: Joint = Joint { separator: ' ', is_tight: true };
+const TIGHT: Joint = Joint {
+    separator: ' ',
+    is_tight: true,
+};
 
-/// Takes from the end of `items` what a `:` or `=` there makes a label: `S1`, `Example 3`, `F(S)` or `3`.
+/// Takes from the end of `items` what a `:` or `=` there makes a label: `S1`, `Example 3`, `F(S)`
+/// or `3`.
 fn pop_label(items: &mut Vec<Item>) -> Result<Option<Item>> {
     let mut pieces: Vec<String> = Vec::new();
     let mut first: Option<Item> = None;
@@ -67,35 +73,62 @@ fn pop_label(items: &mut Vec<Item>) -> Result<Option<Item>> {
         let follows_name = before.is_none_or(|before| before.word().is_some() || before.is_label());
         pieces.push(match &last.value {
             Value::Word(word) => word.clone(),
-            Value::Call(name, arguments) if first.is_none() && !constructors::is_constructor(name) => {
-                format!("{name}({})", arguments.iter().map(Item::text).collect::<Vec<_>>().join(", "))
+            Value::Call(name, arguments)
+                if first.is_none() && !constructors::is_constructor(name) =>
+            {
+                format!(
+                    "{name}({})",
+                    arguments
+                        .iter()
+                        .map(Item::text)
+                        .collect::<Vec<_>>()
+                        .join(", ")
+                )
             }
             Value::Number(numeral) if first.is_none() && follows_name => numeral.value.to_string(),
-            Value::Number(numeral) if before.is_some_and(|before| before.word().is_some()) => numeral.value.to_string(),
+            Value::Number(numeral) if before.is_some_and(|before| before.word().is_some()) => {
+                numeral.value.to_string()
+            }
             Value::List('"' | '\'', inside)
                 if first.is_none() && inside.first().is_some_and(|i| i.word().is_some()) =>
             {
-                inside.iter().map(|item| item.word().unwrap_or("0")).collect::<Vec<_>>().join(" ")
+                inside
+                    .iter()
+                    .map(|item| item.word().unwrap_or("0"))
+                    .collect::<Vec<_>>()
+                    .join(" ")
             }
             Value::Label(_) => break,
             _ if first.is_none() => refuse!("cannot read `:` or `=` after generators"),
             _ => break,
         });
         first = items.pop();
-        if first.as_ref().is_some_and(|item| item.joint.separator != ' ') {
+        if first
+            .as_ref()
+            .is_some_and(|item| item.joint.separator != ' ')
+        {
             break;
         }
     }
     pieces.reverse();
-    Ok(first.map(|item| Item { value: Value::Label(pieces.join(" ")), ..item }))
+    Ok(first.map(|item| Item {
+        value: Value::Label(pieces.join(" ")),
+        ..item
+    }))
 }
 
-/// Takes from the end of `items` the name of the function that a bracket there calls, if it calls one.
+/// Takes from the end of `items` the name of the function that a bracket there calls, if it calls
+/// one.
 fn pop_callee(items: &mut Vec<Item>, bracket: char, joint: Joint) -> Option<(String, Joint)> {
     let name = items.last()?.word().filter(|_| joint.separator == ' ')?;
-    let is_phrase = name == "by" && items.iter().rev().nth(1).and_then(Item::word) == Some("generated");
+    let is_phrase =
+        name == "by" && items.iter().rev().nth(1).and_then(Item::word) == Some("generated");
     if is_phrase {
-        let words = items.iter().rev().take_while(|item| item.word().is_some()).count();
+        let words = items
+            .iter()
+            .rev()
+            .take_while(|item| item.word().is_some())
+            .count();
         let first = items.drain(items.len() - words..).next()?;
         return Some(("NumericalSemigroup".into(), first.joint));
     }
@@ -108,11 +141,18 @@ fn pop_callee(items: &mut Vec<Item>, bracket: char, joint: Joint) -> Option<(Str
 fn label_line_number(items: &mut [Item]) {
     let [first, second, ..] = items else { return };
     let number = match &first.value {
-        Value::Number(numeral) if numeral.ends_in_point && !second.numeral().is_some_and(|n| n.ends_in_point) => {
+        Value::Number(numeral)
+            if numeral.ends_in_point && !second.numeral().is_some_and(|n| n.ends_in_point) =>
+        {
             numeral
         }
         Value::List('(', inside) => match &inside[..] {
-            [Item { value: Value::Number(numeral), .. }] => numeral,
+            [
+                Item {
+                    value: Value::Number(numeral),
+                    ..
+                },
+            ] => numeral,
             _ => return,
         },
         _ => return,
@@ -145,16 +185,27 @@ impl<R: BufRead> Parser<R> {
 
     fn count_value(&mut self) -> Result<()> {
         self.values += 1;
-        if self.values > MAX_VALUES { Err(too_many_values()) } else { Ok(()) }
+        if self.values > MAX_VALUES {
+            Err(too_many_values())
+        } else {
+            Ok(())
+        }
     }
 
     /// Notes what the line breaks before a number leave in doubt.
     fn watch_layout(&mut self) {
         match &self.current.items[..] {
-            [] if self.outer.is_empty() => self.doubts.extend(self.open_comma.map(|line| (line, Doubt::EndsInComma))),
-            [.., before, last] if last.line < self.line && before.line == last.line && last.numeral().is_some() => {
+            [] if self.outer.is_empty() => self
+                .doubts
+                .extend(self.open_comma.map(|line| (line, Doubt::EndsInComma))),
+            [.., before, last]
+                if last.line < self.line
+                    && before.line == last.line
+                    && last.numeral().is_some() =>
+            {
                 let is_matrix = self.joint.separator == ' ' && last.joint.separator == ' ';
-                self.doubts.extend(is_matrix.then_some((self.line, Doubt::RowsInBrackets)));
+                self.doubts
+                    .extend(is_matrix.then_some((self.line, Doubt::RowsInBrackets)));
             }
             _ => {}
         }
@@ -164,14 +215,30 @@ impl<R: BufRead> Parser<R> {
         self.count_value()?;
         if let Value::Number(_) = value {
             if self.current.items.len() as u64 >= 2 * MAX_LISTED {
-                refuse!("this entry is past the limit of {MAX_LISTED} on the number of listed generators");
+                refuse!(
+                    "this entry is past the limit of {MAX_LISTED} on the number of listed \
+                     generators"
+                );
             }
             self.watch_layout();
         }
-        let item = Item { value, joint: std::mem::replace(&mut self.joint, TIGHT), line: self.line };
+        let item = Item {
+            value,
+            joint: std::mem::replace(&mut self.joint, TIGHT),
+            line: self.line,
+        };
         match (self.current.items.last_mut(), &item.value) {
-            (Some(list @ Item { value: Value::List('<', _), .. }), Value::Subscript(_)) => {
-                list.value = Value::Call(constructors::WITH_ALL_FROM.into(), vec![list.clone(), item]);
+            (
+                Some(
+                    list @ Item {
+                        value: Value::List('<', _),
+                        ..
+                    },
+                ),
+                Value::Subscript(_),
+            ) => {
+                list.value =
+                    Value::Call(constructors::WITH_ALL_FROM.into(), vec![list.clone(), item]);
             }
             _ => self.current.items.push(item),
         }
@@ -183,26 +250,46 @@ impl<R: BufRead> Parser<R> {
         if self.outer.len() == MAX_NESTING {
             refuse!("brackets are past the limit of {MAX_NESTING} levels");
         }
-        let opener = Some((bracket, std::mem::replace(&mut self.joint, TIGHT), self.line));
-        let inner = Level { opener, items: Vec::with_capacity(16), is_handed_on: false };
+        let opener = Some((
+            bracket,
+            std::mem::replace(&mut self.joint, TIGHT),
+            self.line,
+        ));
+        let inner = Level {
+            opener,
+            items: Vec::with_capacity(16),
+            is_handed_on: false,
+        };
         self.outer.push(std::mem::replace(&mut self.current, inner));
         Ok(())
     }
 
     fn is_inside(&self, bracket: char) -> bool {
-        self.current.opener.is_some_and(|opener| opener.0 == bracket)
+        self.current
+            .opener
+            .is_some_and(|opener| opener.0 == bracket)
     }
 
     /// The members so far of an outermost list that nothing but a label stands before.
     fn hand_on(&mut self) -> Option<Piece> {
-        let [statement] = &self.outer[..] else { return None };
+        let [statement] = &self.outer[..] else {
+            return None;
+        };
         let label = match &statement.items[..] {
             [] => None,
-            [Item { value: Value::Label(label), .. }] => Some(label.clone()),
+            [
+                Item {
+                    value: Value::Label(label),
+                    ..
+                },
+            ] => Some(label.clone()),
             _ => return None,
         };
         self.current.is_handed_on = true;
-        Some(Piece::Members(label, std::mem::take(&mut self.current.items)))
+        Some(Piece::Members(
+            label,
+            std::mem::take(&mut self.current.items),
+        ))
     }
 
     fn close(&mut self, bracket: char) -> Result<Option<Piece>> {
@@ -215,8 +302,13 @@ impl<R: BufRead> Parser<R> {
         let Some((_, joint, line)) = self.current.opener.filter(|_| self.is_inside(bracket)) else {
             refuse!("a closing bracket matches no opening one");
         };
-        let last_members = if self.current.is_handed_on { self.hand_on() } else { None };
-        let mut inside = std::mem::replace(&mut self.current, self.outer.pop().unwrap_or_default()).items;
+        let last_members = if self.current.is_handed_on {
+            self.hand_on()
+        } else {
+            None
+        };
+        let mut inside =
+            std::mem::replace(&mut self.current, self.outer.pop().unwrap_or_default()).items;
         self.joint = TIGHT;
         if self.values > 100 * PIECE {
             inside.shrink_to_fit();
@@ -227,10 +319,22 @@ impl<R: BufRead> Parser<R> {
             return Ok(last_members);
         }
         let is_quote = !"([{<".contains(bracket);
-        let callee = if is_quote { None } else { pop_callee(items, bracket, joint) };
+        let callee = if is_quote {
+            None
+        } else {
+            pop_callee(items, bracket, joint)
+        };
         let joint = callee.as_ref().map_or(joint, |callee| callee.1);
-        let is_wrapper =
-            |name: &str| WRAPPERS.contains(&name.rsplit('.').next().unwrap_or(name).to_lowercase().as_str());
+        let is_wrapper = |name: &str| {
+            WRAPPERS.contains(
+                &name
+                    .rsplit('.')
+                    .next()
+                    .unwrap_or(name)
+                    .to_lowercase()
+                    .as_str(),
+            )
+        };
         let value = match callee {
             Some((name, _)) if !is_wrapper(&name) && bracket == '(' => Value::Call(name, inside),
             Some((name, _)) if !is_wrapper(&name) => {
@@ -264,10 +368,17 @@ impl<R: BufRead> Parser<R> {
         match token {
             Token::Atom(value) => self.push(value)?,
             Token::Blank => self.joint.is_tight = false,
-            Token::Separator('\t') if self.joint.separator != ' ' || self.current.opener.is_some() => {
+            Token::Separator('\t')
+                if self.joint.separator != ' ' || self.current.opener.is_some() =>
+            {
                 self.joint.is_tight = false;
             }
-            Token::Separator(separator) => self.joint = Joint { separator, is_tight: true },
+            Token::Separator(separator) => {
+                self.joint = Joint {
+                    separator,
+                    is_tight: true,
+                }
+            }
             Token::Close(bracket) => return self.close(bracket),
             Token::Quote(quote) if self.is_inside(quote) => return self.close(quote),
             Token::Open(bracket) | Token::Quote(bracket) => self.open(bracket)?,
@@ -293,7 +404,11 @@ impl<R: BufRead> Parser<R> {
         }
         self.offset = piece.is_some().then(|| lexer.offset());
         self.text = text;
-        Ok(if piece.is_some() || !self.rest_of_line.is_empty() { piece } else { self.end_line() })
+        Ok(if piece.is_some() || !self.rest_of_line.is_empty() {
+            piece
+        } else {
+            self.end_line()
+        })
     }
 
     /// Reads a line into `text`. Of a very long one, it reads up to the end of some list in it.
@@ -303,11 +418,19 @@ impl<R: BufRead> Parser<R> {
         bytes.clear();
         bytes.append(&mut self.rest_of_line);
         let mut source = self.source.by_ref().take((MAX_RECORD - bytes.len()) as u64);
-        source.read_until(b'\n', &mut bytes).map_err(super::unreadable)?;
+        source
+            .read_until(b'\n', &mut bytes)
+            .map_err(super::unreadable)?;
         if bytes.len() == MAX_RECORD && !bytes.ends_with(b"\n") {
-            let has_comment = bytes.windows(2).any(|pair| matches!(pair, [b'#' | b'%', _] | b"//" | b"--"));
-            let end = bytes.windows(2).rposition(|pair| matches!(pair, [b']' | b'}' | b')' | b'>', b',' | b' ']));
-            let end = end.filter(|_| !has_comment).ok_or_else(|| too_long("this line", MAX_RECORD))?;
+            let has_comment = bytes
+                .windows(2)
+                .any(|pair| matches!(pair, [b'#' | b'%', _] | b"//" | b"--"));
+            let end = bytes
+                .windows(2)
+                .rposition(|pair| matches!(pair, [b']' | b'}' | b')' | b'>', b',' | b' ']));
+            let end = end
+                .filter(|_| !has_comment)
+                .ok_or_else(|| too_long("this line", MAX_RECORD))?;
             self.rest_of_line = bytes.split_off(end + 1);
         }
         self.text = String::from_utf8(bytes).map_err(|error| Error::Input(error.to_string()))?;
@@ -322,11 +445,16 @@ impl<R: BufRead> Parser<R> {
                 if self.text.is_empty() {
                     self.line -= 1;
                     return match self.current.opener {
-                        Some((_, _, line)) => refuse!("the bracket opened on line {line} is never closed"),
+                        Some((_, _, line)) => {
+                            refuse!("the bracket opened on line {line} is never closed")
+                        }
                         None => Ok(None),
                     };
                 }
-                if self.outer.is_empty() && self.current.items.is_empty() && (self.is_prose)(&self.text) {
+                if self.outer.is_empty()
+                    && self.current.items.is_empty()
+                    && (self.is_prose)(&self.text)
+                {
                     return Ok(Some(Piece::Prose(self.text.trim().to_owned())));
                 }
             }
@@ -354,7 +482,8 @@ pub fn parse(text: &str, line: u64) -> Result<Vec<Item>> {
     Ok(items)
 }
 
-/// A string in a form that has its own syntax. If it cannot be read, that matters only if it is used.
+/// A string in a form that has its own syntax. If it cannot be read, that matters only if it is
+/// used.
 pub fn of_string(text: &str, line: u64) -> Value {
     match parse(text, line) {
         Ok(mut items) if items.len() == 1 => items.remove(0).value,
@@ -364,16 +493,23 @@ pub fn of_string(text: &str, line: u64) -> Value {
     }
 }
 
-/// Whether `text` has a number in brackets or two numbers in a row, as an entry does and prose does not.
+/// Whether `text` has a number in brackets or two numbers in a row, as an entry does and prose does
+/// not.
 pub fn has_list(text: &str) -> bool {
     text.lines().any(|line| {
-        let tokens =
-            Lexer::new(line, 0).filter(|token| !matches!(token, Token::Blank | Token::Separator(_) | Token::Quote(_)));
+        let tokens = Lexer::new(line, 0)
+            .filter(|token| !matches!(token, Token::Blank | Token::Separator(_) | Token::Quote(_)));
         let tokens: Vec<Token> = tokens.take(1000).collect();
         let is_number = |token: &Token| matches!(token, Token::Atom(Value::Number(_)));
         let leads = |token: &Token| {
-            is_number(token) || matches!(token, Token::Open('[' | '{' | '<') | Token::Atom(Value::Dots(_)))
+            is_number(token)
+                || matches!(
+                    token,
+                    Token::Open('[' | '{' | '<') | Token::Atom(Value::Dots(_))
+                )
         };
-        tokens.windows(2).any(|pair| leads(&pair[0]) && is_number(&pair[1]))
+        tokens
+            .windows(2)
+            .any(|pair| leads(&pair[0]) && is_number(&pair[1]))
     })
 }

@@ -3,16 +3,18 @@
 use clap::CommandFactory;
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
-use pyo3::exceptions::{PyKeyboardInterrupt, PyOSError, PyOverflowError, PyTypeError, PyValueError};
+use pyo3::exceptions::{
+    PyKeyboardInterrupt, PyOSError, PyOverflowError, PyTypeError, PyValueError,
+};
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyByteArray, PyBytes, PyDict, PyInt, PyMapping, PyString};
 use toml::Value;
 
 use crate::cli::arguments::{Cli, Command};
 use crate::cli::{self, config};
-use crate::error::Error;
 use crate::semigroup::limits::MAX_LISTED;
-use crate::text::suggestion;
+use crate::support::error::Error;
+use crate::support::text::suggestion;
 
 impl From<Error> for PyErr {
     fn from(error: Error) -> Self {
@@ -26,7 +28,10 @@ impl From<Error> for PyErr {
 }
 
 fn wrong_type(value: &Bound<PyAny>, wanted: &str) -> PyErr {
-    let name = value.get_type().name().map_or("this".into(), |name| name.to_string());
+    let name = value
+        .get_type()
+        .name()
+        .map_or("this".into(), |name| name.to_string());
     PyTypeError::new_err(format!("expected {wanted}, not {name}"))
 }
 
@@ -35,7 +40,11 @@ pub fn integer(value: &Bound<PyAny>) -> PyResult<Result<i64, i64>> {
     match value.extract::<i64>() {
         Ok(number) if !value.is_exact_instance_of::<PyBool>() => Ok(Ok(number)),
         Err(error) if error.is_instance_of::<PyOverflowError>(value.py()) => {
-            Ok(Err(if value.call_method0("__index__")?.lt(0)? { i64::MIN } else { i64::MAX }))
+            Ok(Err(if value.call_method0("__index__")?.lt(0)? {
+                i64::MIN
+            } else {
+                i64::MAX
+            }))
         }
         Err(error) if !error.is_instance_of::<PyTypeError>(value.py()) => Err(error),
         _ => Err(wrong_type(value, "an integer")),
@@ -55,11 +64,18 @@ pub fn generators(entry: &Bound<PyAny>, numbers: &mut Vec<u64>) -> PyResult<()> 
         || entry.is_instance_of::<PyBytes>()
         || entry.is_instance_of::<PyByteArray>()
         || entry.is_instance_of::<PyDict>();
-    let items = entry.try_iter().ok().filter(|_| !is_no_list).ok_or_else(|| wrong_type(entry, "a list of integers"))?;
+    let items = entry
+        .try_iter()
+        .ok()
+        .filter(|_| !is_no_list)
+        .ok_or_else(|| wrong_type(entry, "a list of integers"))?;
     for (count, item) in (1..).zip(items) {
         let refusal = match integer(&item?)? {
             _ if count > MAX_LISTED => {
-                format!("this entry is past the limit of {MAX_LISTED} on the number of listed generators")
+                format!(
+                    "this entry is past the limit of {MAX_LISTED} on the number of listed \
+                     generators"
+                )
             }
             Err(_) => "a number is past every limit".into(),
             Ok(number @ ..0) => format!("{number} is negative, and a generator cannot be"),
@@ -79,7 +95,9 @@ fn setting(value: &Bound<PyAny>, depth: usize) -> PyResult<Value> {
         Ok(truth.into())
     } else if value.is_instance_of::<PyString>() || value.hasattr("__fspath__")? {
         let path: std::path::PathBuf = value.extract()?;
-        path.to_str().map(Value::from).ok_or_else(|| PyValueError::new_err("text and paths must be UTF-8"))
+        path.to_str()
+            .map(Value::from)
+            .ok_or_else(|| PyValueError::new_err("text and paths must be UTF-8"))
     } else if let Ok(number) = value.call_method0("__index__") {
         Ok(number.str()?.to_string().into())
     } else if depth == 0
@@ -91,32 +109,60 @@ fn setting(value: &Bound<PyAny>, depth: usize) -> PyResult<Value> {
             .map(|(name, value)| Ok((name, setting(&value, 1)?)))
             .collect::<PyResult<_>>()
             .map(Value::Table)
-    } else if depth == 0 && !value.is_instance_of::<PyBytes>() && value.len().is_ok_and(|len| len as u64 <= MAX_LISTED)
+    } else if depth == 0
+        && !value.is_instance_of::<PyBytes>()
+        && value.len().is_ok_and(|len| len as u64 <= MAX_LISTED)
     {
-        value.try_iter()?.map(|item| setting(&item?, 1)).collect::<PyResult<_>>().map(Value::Array)
+        value
+            .try_iter()?
+            .map(|item| setting(&item?, 1))
+            .collect::<PyResult<_>>()
+            .map(Value::Array)
     } else {
         Err(wrong_type(value, "an integer, a Boolean, text or a path"))
     }
 }
 
-/// The command `name` with these positional `arguments`, and with the flags that `keywords` stand for.
-pub fn command(name: &str, keywords: &Bound<PyDict>, arguments: &[std::ffi::OsString]) -> PyResult<Command> {
+/// The command `name` with these positional `arguments`, and with the flags that `keywords` stand
+/// for.
+pub fn command(
+    name: &str,
+    keywords: &Bound<PyDict>,
+    arguments: &[std::ffi::OsString],
+) -> PyResult<Command> {
     let program = Cli::command();
-    let flags = program.find_subcommand(name).into_iter().flat_map(clap::Command::get_arguments);
-    let known: Vec<_> = flags.filter(|arg| arg.get_long().is_some_and(|long| long != "format")).collect();
+    let flags = program
+        .find_subcommand(name)
+        .into_iter()
+        .flat_map(clap::Command::get_arguments);
+    let known: Vec<_> = flags
+        .filter(|arg| arg.get_long().is_some_and(|long| long != "format"))
+        .collect();
     let mut words = vec!["nsurvey".into(), name.into()];
     for (keyword, value) in keywords {
         let keyword: String = keyword.extract()?;
         // Python reserves `with`, `for` and `class`.
-        let key = if keyword == "extras" { "with" } else { keyword.trim_end_matches('_') };
+        let key = if keyword == "extras" {
+            "with"
+        } else {
+            keyword.trim_end_matches('_')
+        };
         let Ok(arg) = config::find(key, &known) else {
-            let keywords = Vec::from_iter(known.iter().filter_map(|arg| Some(arg.get_long()?.replace('-', "_"))));
+            let keywords = Vec::from_iter(
+                known
+                    .iter()
+                    .filter_map(|arg| Some(arg.get_long()?.replace('-', "_"))),
+            );
             let guess = suggestion(key, keywords.iter().map(String::as_str));
-            return Err(PyTypeError::new_err(format!("{name}() has no keyword `{keyword}`{guess}")));
+            return Err(PyTypeError::new_err(format!(
+                "{name}() has no keyword `{keyword}`{guess}"
+            )));
         };
         if !value.is_none() {
-            let value = setting(&value, 0).map_err(|error| placed(keywords.py(), error, &keyword))?;
-            let flags = config::spell(arg, &value).map_err(|error| PyTypeError::new_err(error.to_string()))?;
+            let value =
+                setting(&value, 0).map_err(|error| placed(keywords.py(), error, &keyword))?;
+            let flags = config::spell(arg, &value)
+                .map_err(|error| PyTypeError::new_err(error.to_string()))?;
             words.extend(flags.into_iter().map(Into::into));
         }
     }
@@ -124,9 +170,14 @@ pub fn command(name: &str, keywords: &Bound<PyDict>, arguments: &[std::ffi::OsSt
     Ok(cli::parse(words, config::objection)?)
 }
 
-/// Says where a TypeError or a ValueError arose. Any other error is the caller's own, and stays as it is.
+/// Says where a TypeError or a ValueError arose. Any other error is the caller's own, and stays as
+/// it is.
 pub fn placed(py: Python, error: PyErr, place: impl std::fmt::Display) -> PyErr {
     let (kind, message) = (error.get_type(py), format!("{place}: {}", error.value(py)));
     let is_ours = kind.is(py.get_type::<PyTypeError>()) || kind.is(py.get_type::<PyValueError>());
-    if is_ours { PyErr::from_type(kind, message) } else { error }
+    if is_ours {
+        PyErr::from_type(kind, message)
+    } else {
+        error
+    }
 }

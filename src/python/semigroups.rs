@@ -7,15 +7,15 @@ use pyo3::types::PyDict;
 use super::convert;
 use super::table::{Table, failed};
 use super::work::apart;
-use crate::columns::{Extra, Extras, GENERATORS, Row};
-use crate::error::{Result, refuse};
-use crate::measure::{Value, entry_at, in_batches};
-use crate::observer::{Meter, Observer};
+use crate::columns::measure::{Value, entry_at, in_batches};
+use crate::columns::{Extra, Extras, GENERATORS, StagedRow};
 use crate::semigroup::membership::Membership;
 use crate::series::element::Element;
 use crate::series::{Length, Numerator, Series};
-use crate::table::rows::Shape;
-use crate::text::joined;
+use crate::support::error::{Result, refuse};
+use crate::support::observer::{Meter, Observer};
+use crate::support::text::joined;
+use crate::table::rows::RowSchema;
 
 #[pyclass(frozen, module = "nsurvey._native")]
 pub struct Semigroup {
@@ -26,13 +26,19 @@ pub struct Semigroup {
 fn length(name: &str) -> Result<Length> {
     match Length::ALL.into_iter().find(|f| f.name() == name) {
         Some(f) => Ok(f),
-        None => refuse!("there is no function `{name}`; there are {}", joined(Length::ALL.map(Length::name), ", ")),
+        None => refuse!(
+            "there is no function `{name}`; there are {}",
+            joined(Length::ALL.map(Length::name), ", ")
+        ),
     }
 }
 
 fn terms<'py>(py: Python<'py>, numerator: &Numerator) -> PyResult<Bound<'py, PyDict>> {
     let terms = PyDict::new(py);
-    numerator.terms().iter().try_for_each(|(n, coefficient)| terms.set_item(n, convert::big(py, coefficient)?))?;
+    numerator
+        .terms()
+        .iter()
+        .try_for_each(|(n, coefficient)| terms.set_item(n, convert::big(py, coefficient)?))?;
     Ok(terms)
 }
 
@@ -62,7 +68,10 @@ impl Semigroup {
     fn new(generators: &Bound<PyAny>) -> PyResult<Self> {
         let mut numbers = Vec::new();
         convert::generators(generators, &mut numbers)?;
-        Ok(Self { membership: Membership::new(crate::Semigroup::new(numbers)?), series: Default::default() })
+        Ok(Self {
+            membership: Membership::new(crate::Semigroup::new(numbers)?),
+            series: Default::default(),
+        })
     }
 
     #[getter]
@@ -85,12 +94,17 @@ impl Semigroup {
     }
 
     fn contains(&self, n: &Bound<PyAny>) -> PyResult<bool> {
-        Ok(self.membership.contains(convert::integer(n)?.unwrap_or_else(|nearest| nearest))?)
+        Ok(self
+            .membership
+            .contains(convert::integer(n)?.unwrap_or_else(|nearest| nearest))?)
     }
 
     fn lengths(&self, n: &Bound<PyAny>, listener: &Bound<PyAny>) -> PyResult<Vec<u64>> {
-        let n = convert::integer(n)?.map_err(|_| PyValueError::new_err("the element is past every limit"))?;
-        self.compute(listener, move |semigroup| Ok(Element::new(&semigroup, n)?.lengths))
+        let n = convert::integer(n)?
+            .map_err(|_| PyValueError::new_err("the element is past every limit"))?;
+        self.compute(listener, move |semigroup| {
+            Ok(Element::new(&semigroup, n)?.lengths)
+        })
     }
 
     fn hilbert<'py>(&self, listener: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyDict>> {
@@ -107,9 +121,16 @@ impl Semigroup {
         terms(listener.py(), self.series(listener)?.chihat(f))
     }
 
-    fn row<'py>(&self, extras: Vec<String>, listener: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyDict>> {
+    fn row<'py>(
+        &self,
+        extras: Vec<String>,
+        listener: &Bound<'py, PyAny>,
+    ) -> PyResult<Bound<'py, PyDict>> {
         let measured = self.compute(listener, move |semigroup| {
-            crate::measure(&[semigroup], &Vec::from_iter(extras.iter().map(String::as_str)))
+            crate::measure(
+                &[semigroup],
+                &Vec::from_iter(extras.iter().map(String::as_str)),
+            )
         })?;
         let row = PyDict::new(listener.py());
         row.set_item(GENERATORS, self.generators())?;
@@ -124,15 +145,21 @@ impl Semigroup {
 }
 
 /// Lists of numbers, end to end.
-struct Lists {
+struct FlatLists {
     numbers: Vec<u64>,
     /// Where each starts, and where the last ends.
     bounds: Vec<usize>,
 }
 
-impl Lists {
+impl FlatLists {
     fn read(entries: &Bound<PyAny>) -> PyResult<Self> {
-        let (py, mut lists) = (entries.py(), Self { numbers: Vec::new(), bounds: vec![0] });
+        let (py, mut lists) = (
+            entries.py(),
+            Self {
+                numbers: Vec::new(),
+                bounds: vec![0],
+            },
+        );
         for (index, entry) in entries.try_iter()?.enumerate() {
             convert::generators(&entry?, &mut lists.numbers)
                 .map_err(|error| convert::placed(py, error, entry_at(index)))?;
@@ -143,24 +170,40 @@ impl Lists {
     }
 
     fn measure(&self, extras: &Extras, observer: &dyn Observer) -> Result<Table> {
-        let (shape, count) = (Shape::new(extras), self.bounds.len() - 1);
+        let (layout, count) = (RowSchema::new(extras), self.bounds.len() - 1);
         let meter = Meter::by_rows(observer, count as f64);
         let entry = |index: usize| {
-            crate::Semigroup::new(self.numbers[self.bounds[index]..self.bounds[index + 1]].iter().copied())
+            crate::Semigroup::new(
+                self.numbers[self.bounds[index]..self.bounds[index + 1]]
+                    .iter()
+                    .copied(),
+            )
         };
-        let keep = |rows: &[&Row]| {
+        let keep = |rows: &[&StagedRow]| {
             meter.advance(rows.len() as u64, 0);
-            shape.batch(rows).map_err(failed)
+            layout.batch(rows).map_err(failed)
         };
         let batches = in_batches(count, entry, extras, keep);
         meter.finish();
-        Ok(Table { batches: batches?, schema: shape.schema })
+        Ok(Table {
+            batches: batches?,
+            schema: layout.schema,
+        })
     }
 }
 
 #[pyfunction]
-pub fn measure(entries: &Bound<PyAny>, extras: Vec<String>, listener: &Bound<PyAny>) -> PyResult<Table> {
-    let extras = extras.iter().map(|name| Extra::named(name)).collect::<Result<Extras>>()?;
-    let lists = Lists::read(entries)?;
-    apart(listener, None, move |observer| lists.measure(&extras, observer))
+pub fn measure(
+    entries: &Bound<PyAny>,
+    extras: Vec<String>,
+    listener: &Bound<PyAny>,
+) -> PyResult<Table> {
+    let extras = extras
+        .iter()
+        .map(|name| Extra::named(name))
+        .collect::<Result<Extras>>()?;
+    let lists = FlatLists::read(entries)?;
+    apart(listener, None, move |observer| {
+        lists.measure(&extras, observer)
+    })
 }

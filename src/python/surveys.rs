@@ -1,4 +1,5 @@
-//! `run`, `count`, and stored surveys. Keywords become flags, and go through the command's own parser.
+//! `run`, `count`, and stored surveys. Keywords become flags, and go through the command's own
+//! parser.
 
 use std::path::PathBuf;
 
@@ -9,16 +10,17 @@ use pyo3::types::PyDict;
 use super::convert::command;
 use super::table::{Table, failed};
 use super::work::apart;
-use crate::analysis::check::Check;
-use crate::analysis::{headline, report};
 use crate::cli::arguments::Command;
 use crate::cli::surveys;
-use crate::error::{Result, refuse};
-use crate::observer::Observer;
+use crate::questions::check::Check;
+use crate::report::{self, headline};
+use crate::support::error::{Result, refuse};
+use crate::support::observer::Observer;
+use crate::support::text::suggestion;
 use crate::survey::status::Status;
 use crate::survey::store::{self, ROWS};
+use crate::survey::verdict::warn_of_untested;
 use crate::table::tally::{self, Tally};
-use crate::text::suggestion;
 
 fn other_command() -> PyErr {
     PyValueError::new_err("the keywords spell another command")
@@ -27,14 +29,18 @@ fn other_command() -> PyErr {
 /// Returns the folder of the survey.
 #[pyfunction]
 pub fn run(keywords: &Bound<PyDict>, listener: &Bound<PyAny>) -> PyResult<PathBuf> {
-    let Command::Run(args) = command("run", keywords, &[])? else { return Err(other_command()) };
+    let Command::Run(args) = command("run", keywords, &[])? else {
+        return Err(other_command());
+    };
     listener.setattr("quiet", args.quiet)?;
     apart(listener, args.threads.threads, move |observer| {
         let survey = surveys::survey(&args, observer)?;
-        if let (done, true) = survey.done_and_missing().map(|(done, missing)| (done, missing.is_empty()))?
+        if let (done, true) = survey
+            .done_and_missing()
+            .map(|(done, missing)| (done, missing.is_empty()))?
             && !survey.request().conjectures.is_empty()
         {
-            headline::warn_of_untested(&survey, &headline::total(&survey, &done)?, observer);
+            warn_of_untested(&survey, &headline::total(&survey, &done)?, observer);
         }
         Ok(survey.folder)
     })
@@ -50,11 +56,16 @@ pub enum Counted {
 
 #[pyfunction]
 pub fn count(keywords: &Bound<PyDict>, listener: &Bound<PyAny>) -> PyResult<Counted> {
-    let Command::Count(args) = command("count", keywords, &[])? else { return Err(other_command()) };
+    let Command::Count(args) = command("count", keywords, &[])? else {
+        return Err(other_command());
+    };
     listener.setattr("quiet", args.quiet)?;
     apart(listener, args.threads.threads, move |observer| {
         let counts = surveys::counts(&args, observer)?;
-        counts.remarks().iter().for_each(|remark| observer.warn(remark));
+        counts
+            .remarks()
+            .iter()
+            .for_each(|remark| observer.warn(remark));
         Ok(match &counts.sampling {
             _ if !counts.is_bare() => Counted::Table(Table::of_counts(&counts)?),
             Some(sampling) => Counted::Estimate(sampling.json().to_string()),
@@ -78,14 +89,21 @@ impl Survey {
         work: impl FnOnce(store::Survey, &dyn Observer) -> Result<T> + Send + 'static,
     ) -> PyResult<T> {
         let folder = self.folder.clone();
-        apart(listener, threads, move |observer| work(store::Survey::open(&folder)?, observer))
+        apart(listener, threads, move |observer| {
+            work(store::Survey::open(&folder)?, observer)
+        })
     }
 }
 
-/// The finished parts, with a warning for each reason why their `table` is not about the whole family.
+/// The finished parts, with a warning for each reason why their `table` is not about the whole
+/// family.
 fn done(survey: &store::Survey, table: &str, observer: &dyn Observer) -> Result<Vec<usize>> {
     let (done, missing) = survey.done_and_missing()?;
-    let caveats = if table == ROWS { survey.caveats(&done, &missing) } else { survey.summary_caveats(&done, &missing) };
+    let caveats = if table == ROWS {
+        survey.caveats(&done, &missing)
+    } else {
+        survey.summary_caveats(&done, &missing)
+    };
     caveats?.iter().for_each(|caveat| observer.warn(caveat));
     Ok(done)
 }
@@ -95,7 +113,9 @@ impl Survey {
     #[new]
     fn new(folder: PathBuf) -> PyResult<Self> {
         store::Survey::open(&folder)?;
-        Ok(Self { folder: std::path::absolute(folder)? })
+        Ok(Self {
+            folder: std::path::absolute(folder)?,
+        })
     }
 
     /// Whether it is complete, and what `status` prints.
@@ -106,7 +126,9 @@ impl Survey {
     }
 
     fn files(&self, table: String, listener: &Bound<PyAny>) -> PyResult<Vec<PathBuf>> {
-        self.with(listener, None, move |survey, observer| Ok(survey.files(&table, &done(&survey, &table, observer)?)))
+        self.with(listener, None, move |survey, observer| {
+            Ok(survey.files(&table, &done(&survey, &table, observer)?))
+        })
     }
 
     fn tally(&self, name: String, listener: &Bound<PyAny>) -> PyResult<Table> {
@@ -114,10 +136,19 @@ impl Survey {
             let (tallies, mut total) = (&survey.request().tallies, Tally::default());
             let Some(index) = tallies.iter().position(|tally| tally.name == name) else {
                 let names = tallies.iter().map(|tally| tally.name.as_str());
-                refuse!("this survey has no tally `{name}`{}", suggestion(&name, names));
+                refuse!(
+                    "this survey has no tally `{name}`{}",
+                    suggestion(&name, names)
+                );
             };
-            survey.add_tally(index, &done(&survey, &store::tally_table(&tallies[index]), observer)?, &mut total)?;
-            Ok(tally::batch(&tallies[index].keys()?, &total.finish()).map_err(failed)?.into())
+            survey.add_tally(
+                index,
+                &done(&survey, &store::tally_table(&tallies[index]), observer)?,
+                &mut total,
+            )??;
+            Ok(tally::batch(&tallies[index].keys()?, &total.finish())
+                .map_err(failed)?
+                .into())
         })
     }
 
@@ -128,22 +159,41 @@ impl Survey {
         keywords: &Bound<PyDict>,
         listener: &Bound<PyAny>,
     ) -> PyResult<(String, String, bool)> {
-        let Command::Check { expr, filter, limit, strict, threads, .. } =
-            command("check", keywords, &[self.folder.clone().into(), expr.into()])?
+        let Command::Check {
+            expr,
+            filter,
+            limit,
+            strict,
+            threads,
+            ..
+        } = command(
+            "check",
+            keywords,
+            &[self.folder.clone().into(), expr.into()],
+        )?
         else {
             return Err(other_command());
         };
         self.with(listener, threads.threads, move |survey, observer| {
             let check = Check::new(&survey, &expr, filter.as_deref(), limit)?;
-            check.warnings().iter().for_each(|warning| observer.warn(warning));
-            Ok((check.json().to_string(), check.to_string(), check.passes(strict)))
+            check
+                .warnings()
+                .iter()
+                .for_each(|warning| observer.warn(warning));
+            Ok((
+                check.json().to_string(),
+                check.to_string(),
+                check.passes(strict),
+            ))
         })
     }
 
     fn report(&self, path: Option<PathBuf>, listener: &Bound<PyAny>) -> PyResult<PathBuf> {
         let path = path.unwrap_or_else(|| report::default_path(&self.folder, false));
         self.with(listener, None, move |survey, observer| {
-            survey.unfinished(&survey.done_and_missing()?.1).inspect(|warning| observer.warn(warning));
+            survey
+                .unfinished(&survey.done_and_missing()?.1)
+                .inspect(|warning| observer.warn(warning));
             report::write(&[survey], &path).map(|_| path)
         })
     }

@@ -8,8 +8,8 @@ use arrow_schema::{ArrowError, SchemaRef};
 use pyo3::prelude::*;
 use pyo3::types::PyCapsule;
 
-use crate::analysis::counts::{COUNT, Counts, SHARES};
-use crate::error::{Error, Result};
+use crate::questions::count::counts::{COUNT, Counts, SHARES};
+use crate::support::error::{Error, Result};
 use crate::table::tally::{self, LEAST, SEMIGROUPS};
 
 #[pyclass(frozen, module = "nsurvey._native")]
@@ -24,7 +24,10 @@ pub fn failed(error: ArrowError) -> Error {
 
 impl From<RecordBatch> for Table {
     fn from(batch: RecordBatch) -> Self {
-        Self { schema: batch.schema(), batches: vec![batch] }
+        Self {
+            schema: batch.schema(),
+            batches: vec![batch],
+        }
     }
 }
 
@@ -32,11 +35,23 @@ impl Table {
     /// The columns that `count --format csv` has.
     pub fn of_counts(counts: &Counts) -> Result<Self> {
         let tally = tally::batch(&counts.keys, &counts.cells).map_err(failed)?;
-        let mut columns =
-            Vec::from_iter(counts.keys.iter().map(|key| key.name.as_str()).zip(tally.columns().iter().cloned()));
+        let mut columns = Vec::from_iter(
+            counts
+                .keys
+                .iter()
+                .map(|key| key.name.as_str())
+                .zip(tally.columns().iter().cloned()),
+        );
         columns.push((COUNT, tally[SEMIGROUPS].clone()));
-        for (index, name) in SHARES.into_iter().enumerate().filter(|_| counts.sampling.is_some()) {
-            let shares = counts.cells.iter().map(|(_, count)| counts.shares(count).map(|shares| shares[index]));
+        for (index, name) in SHARES
+            .into_iter()
+            .enumerate()
+            .filter(|_| counts.sampling.is_some())
+        {
+            let shares = counts
+                .cells
+                .iter()
+                .map(|(_, count)| counts.shares(count).map(|shares| shares[index]));
             columns.push((name, Arc::new(Float64Array::from_iter(shares)) as ArrayRef));
         }
         columns.extend(counts.has_least.then(|| (LEAST, tally[LEAST].clone())));
@@ -54,7 +69,14 @@ impl Table {
         requested_schema: Option<Bound<'py, PyAny>>,
     ) -> PyResult<Bound<'py, PyCapsule>> {
         drop(requested_schema);
-        let reader = RecordBatchIterator::new(self.batches.clone().into_iter().map(Ok), self.schema.clone());
-        PyCapsule::new_with_value(py, FFI_ArrowArrayStream::new(Box::new(reader)), c"arrow_array_stream")
+        let reader = RecordBatchIterator::new(
+            self.batches.clone().into_iter().map(Ok),
+            self.schema.clone(),
+        );
+        PyCapsule::new_with_value(
+            py,
+            FFI_ArrowArrayStream::new(Box::new(reader)),
+            c"arrow_array_stream",
+        )
     }
 }

@@ -1,4 +1,5 @@
-//! Long work, on threads of its own. The calling thread waits without the GIL, passes events on, and watches for Ctrl-C.
+//! Long work, on threads of its own. The calling thread waits without the GIL, passes events on,
+//! and watches for Ctrl-C.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -9,12 +10,13 @@ use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
 use crate::cli::no_threads;
-use crate::error::Result;
-use crate::interrupt;
-use crate::observer::{Event, Observer};
+use crate::support::error::Result;
+use crate::support::interrupt;
+use crate::support::observer::{Event, Observer};
 
 const POLL: Duration = Duration::from_millis(50);
-/// How long interrupted work may take to tidy up. After that it is left to end alone, at its next semigroup.
+/// How long interrupted work may take to tidy up. After that it is left to end alone, at its next
+/// semigroup.
 const GRACE: Duration = Duration::from_millis(400);
 /// As much as a main thread has.
 const STACK: usize = 8 << 20;
@@ -50,7 +52,8 @@ fn listen(listener: &Bound<PyAny>, messages: &mut Receiver<Message>) -> PyResult
     }
 }
 
-/// Does `work` on a pool of its own, so that a call never waits for another, and works after a `fork`.
+/// Does `work` on a pool of its own, so that a call never waits for another, and works after a
+/// `fork`.
 pub fn apart<T: Send + 'static>(
     listener: &Bound<PyAny>,
     threads: Option<usize>,
@@ -58,20 +61,31 @@ pub fn apart<T: Send + 'static>(
 ) -> PyResult<T> {
     let (stop, (sender, mut messages)) = (Arc::new(AtomicBool::new(false)), mpsc::channel());
     let flag = stop.clone();
-    let builder = rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0)).stack_size(STACK);
-    let pool = builder.start_handler(move |_| interrupt::heed(&flag)).build().map_err(no_threads)?;
-    let thread = std::thread::Builder::new().spawn(move || pool.install(move || work(&Relay(sender))));
+    let builder = rayon::ThreadPoolBuilder::new()
+        .num_threads(threads.unwrap_or(0))
+        .stack_size(STACK);
+    let pool = builder
+        .start_handler(move |_| interrupt::heed(&flag))
+        .build()
+        .map_err(no_threads)?;
+    let thread =
+        std::thread::Builder::new().spawn(move || pool.install(move || work(&Relay(sender))));
     let thread = thread.map_err(no_threads)?;
     if let Err(raised) = listen(listener, &mut messages) {
         stop.store(true, Ordering::Relaxed);
         let end = Instant::now() + GRACE;
-        listener
-            .py()
-            .detach(move || while messages.recv_timeout(end.saturating_duration_since(Instant::now())).is_ok() {});
+        listener.py().detach(move || {
+            while messages
+                .recv_timeout(end.saturating_duration_since(Instant::now()))
+                .is_ok()
+            {}
+        });
         return Err(raised);
     }
     match listener.py().detach(|| thread.join()) {
         Ok(outcome) => Ok(outcome?),
-        Err(_) => Err(PyRuntimeError::new_err("nsurvey met a fault of its own, and printed it to standard error")),
+        Err(_) => Err(PyRuntimeError::new_err(
+            "nsurvey met a fault of its own, and printed it to standard error",
+        )),
     }
 }

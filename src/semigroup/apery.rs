@@ -55,8 +55,11 @@ impl AperySet {
 
     /// Ascending. The gcd must be 1.
     pub fn gaps(&self) -> Vec<i64> {
-        let mut gaps =
-            Vec::from_iter(self.least.iter().flat_map(|&w| (w % self.modulus()..w).step_by(self.least.len())));
+        let mut gaps = Vec::from_iter(
+            self.least
+                .iter()
+                .flat_map(|&w| (w % self.modulus()..w).step_by(self.least.len())),
+        );
         gaps.sort_unstable();
         gaps
     }
@@ -64,7 +67,12 @@ impl AperySet {
     /// The Frobenius number and the genus (Selmer's formulas), or `None` if the gcd is above 1.
     pub fn frobenius_and_genus(&self) -> Option<(i64, i64)> {
         let a = self.modulus();
-        let largest = self.least.iter().copied().max().filter(|&w| w < UNREACHED)?;
+        let largest = self
+            .least
+            .iter()
+            .copied()
+            .max()
+            .filter(|&w| w < UNREACHED)?;
         // At most 2²¹ entries, each below 2⁴², so the sum fits.
         let sum: i64 = self.least.iter().sum();
         Some((largest - a, (sum - a * (a - 1) / 2) / a))
@@ -80,10 +88,19 @@ impl AperySet {
         let mut maximal = vec![true; self.least.len()];
         for &generator in generators {
             let (low, high) = self.least.split_at(generator as usize % self.least.len());
-            for ((w, above), maximal) in self.least.iter().zip(high.iter().chain(low)).zip(&mut maximal) {
+            for ((w, above), maximal) in self
+                .least
+                .iter()
+                .zip(high.iter().chain(low))
+                .zip(&mut maximal)
+            {
                 *maximal &= *above != w + i64::from(generator);
             }
         }
-        self.least.iter().zip(maximal).filter(|(_, is_maximal)| *is_maximal).map(|(w, _)| w - self.modulus())
+        self.least
+            .iter()
+            .zip(maximal)
+            .filter(|(_, is_maximal)| *is_maximal)
+            .map(|(w, _)| w - self.modulus())
     }
 }

@@ -7,7 +7,7 @@ use num_integer::Integer;
 
 use super::Semigroup;
 use super::limits::{MAX_GENERATOR, MAX_LISTED};
-use crate::error::{Error, Result, refuse};
+use crate::support::error::{Error, Result, refuse};
 
 /// The most integers that are tested for membership one by one.
 const MAX_SCANNED: u64 = 10_000_000;
@@ -19,24 +19,37 @@ pub type Fraction = (u64, u64);
 fn distinct(numbers: &[u64]) -> Option<Vec<u64>> {
     let mut sorted = numbers.to_vec();
     sorted.sort_unstable();
-    sorted.windows(2).all(|pair| pair[0] < pair[1]).then_some(sorted)
+    sorted
+        .windows(2)
+        .all(|pair| pair[0] < pair[1])
+        .then_some(sorted)
 }
 
 /// The semigroup of `generators`, if it has exactly `genus` gaps.
 fn with_genus(generators: impl IntoIterator<Item = u64>, genus: u128) -> Result<Option<Semigroup>> {
     match Semigroup::new(generators) {
         Err(Error::Naturals) if genus > 0 => Ok(None),
-        generated => generated.map(|semigroup| (semigroup.genus as u128 == genus).then_some(semigroup)),
+        generated => {
+            generated.map(|semigroup| (semigroup.genus as u128 == genus).then_some(semigroup))
+        }
     }
 }
 
-/// The set of the n that pass `contains`, with 0 and every n from `conductor` on, if it is a semigroup.
-pub fn from_membership(conductor: u64, contains: impl Fn(u64) -> bool) -> Result<Option<Semigroup>> {
+/// The set of the n that pass `contains`, with 0 and every n from `conductor` on, if it is a
+/// semigroup.
+pub fn from_membership(
+    conductor: u64,
+    contains: impl Fn(u64) -> bool,
+) -> Result<Option<Semigroup>> {
     if conductor > MAX_SCANNED {
-        refuse!("its gaps may reach {conductor}, past the limit of {MAX_SCANNED}; list its generators");
+        refuse!(
+            "its gaps may reach {conductor}, past the limit of {MAX_SCANNED}; list its generators"
+        );
     }
     let is_element = |n: u64| n == 0 || n >= conductor || contains(n);
-    let multiplicity = (1..conductor).find(|&n| is_element(n)).unwrap_or(conductor.max(1));
+    let multiplicity = (1..conductor)
+        .find(|&n| is_element(n))
+        .unwrap_or(conductor.max(1));
     let is_first_of_class = |&n: &u64| is_element(n) && !is_element(n - multiplicity);
     let generators = (multiplicity..conductor + multiplicity).filter(is_first_of_class);
     let genus = (1..conductor).filter(|&n| !is_element(n)).count();
@@ -45,7 +58,9 @@ pub fn from_membership(conductor: u64, contains: impl Fn(u64) -> bool) -> Result
 
 /// The semigroup with these gaps, if there is one.
 pub fn from_gaps(gaps: &[u64]) -> Result<Option<Semigroup>> {
-    let Some(gaps) = distinct(gaps) else { return Ok(None) };
+    let Some(gaps) = distinct(gaps) else {
+        return Ok(None);
+    };
     let frobenius = gaps.last().copied().unwrap_or(0);
     // At least half of the integers up to F are gaps.
     if gaps.first() == Some(&0) || frobenius > 2 * gaps.len() as u64 {
@@ -56,14 +71,25 @@ pub fn from_gaps(gaps: &[u64]) -> Result<Option<Semigroup>> {
 
 /// Whether `elements`, with every integer past the largest, form a semigroup.
 pub fn are_small_elements(elements: &[u64]) -> bool {
-    let Some(elements) = distinct(elements).filter(|sorted| sorted.first() == Some(&0)) else { return false };
-    let &[_, multiplicity, .., last] = &elements[..] else { return true };
+    let Some(elements) = distinct(elements).filter(|sorted| sorted.first() == Some(&0)) else {
+        return false;
+    };
+    let &[_, multiplicity, .., last] = &elements[..] else {
+        return true;
+    };
     let contains = |n: u64| n >= last || elements.binary_search(&n).is_ok();
-    if !elements.iter().all(|n| contains(n.saturating_add(multiplicity))) {
+    if !elements
+        .iter()
+        .all(|n| contains(n.saturating_add(multiplicity)))
+    {
         return false;
     }
     // Every element is now the first of its class plus multiples of the multiplicity.
-    let firsts: Vec<u64> = elements[1..].iter().copied().filter(|n| !contains(n - multiplicity)).collect();
+    let firsts: Vec<u64> = elements[1..]
+        .iter()
+        .copied()
+        .filter(|n| !contains(n - multiplicity))
+        .collect();
     firsts.iter().enumerate().all(|(index, x)| {
         let sums = firsts[index..].iter().map(|y| x.saturating_add(*y));
         sums.take_while(|&sum| sum < last).all(contains)
@@ -76,7 +102,12 @@ pub fn from_small_elements(elements: &[u64]) -> Result<Option<Semigroup>> {
         return Ok(None);
     }
     let last = elements.iter().copied().max().unwrap_or(0);
-    let multiplicity = elements.iter().copied().filter(|&n| n > 0).min().unwrap_or(1);
+    let multiplicity = elements
+        .iter()
+        .copied()
+        .filter(|&n| n > 0)
+        .min()
+        .unwrap_or(1);
     let beyond = (1..=multiplicity.min(MAX_GENERATOR)).map(|step| last.saturating_add(step));
     Semigroup::new(elements.iter().copied().chain(beyond)).map(Some)
 }
@@ -92,12 +123,16 @@ pub fn from_apery_set(elements: &[u64]) -> Result<Option<Semigroup>> {
     with_genus(elements.iter().copied().chain([modulus]), genus)
 }
 
-/// The semigroup whose Apéry set is 0 and each kᵢ·m + i, for the m − 1 Kunz coordinates kᵢ, if there is one.
+/// The semigroup whose Apéry set is 0 and each kᵢ·m + i, for the m − 1 Kunz coordinates kᵢ, if
+/// there is one.
 pub fn from_kunz_coordinates(coordinates: &[u64]) -> Result<Option<Semigroup>> {
     let modulus = coordinates.len() as u64 + 1;
     let mut elements = vec![0];
     for (class, coordinate) in (1..).zip(coordinates) {
-        let Some(element) = coordinate.checked_mul(modulus).and_then(|product| product.checked_add(class)) else {
+        let Some(element) = coordinate
+            .checked_mul(modulus)
+            .and_then(|product| product.checked_add(class))
+        else {
             refuse!("the coordinate {coordinate} gives an element past the limit of 64 bits");
         };
         elements.push(element);
@@ -112,8 +147,13 @@ pub fn from_kunz_coordinates(coordinates: &[u64]) -> Result<Option<Semigroup>> {
 /// last one less the one before, for the least c that stays inside.
 pub fn interval_generators(low: Fraction, high: Fraction) -> Result<Vec<u64>> {
     let reduced = |(n, k): Fraction| (i128::from(n / n.gcd(&k)), i128::from(k / n.gcd(&k)));
-    if [low.0, low.1, high.0, high.1].iter().any(|&part| part == 0 || part >= 1 << 60) {
-        refuse!("the ends of an interval must be positive fractions, with parts under the limit of 2^60");
+    if [low.0, low.1, high.0, high.1]
+        .iter()
+        .any(|&part| part == 0 || part >= 1 << 60)
+    {
+        refuse!(
+            "the ends of an interval must be positive fractions, with parts under the limit of 2^60"
+        );
     }
     let (mut point, end) = (reduced(low), reduced(high));
     let distance = |(n, k): (i128, i128)| end.0 * k - n * end.1;
@@ -125,10 +165,15 @@ pub fn interval_generators(low: Fraction, high: Fraction) -> Result<Vec<u64>> {
     let mut generators = vec![point.0 as u64];
     while distance(point) > 0 {
         let times = Integer::div_ceil(&distance(before), &distance(point));
-        (before, point) = (point, (times * point.0 - before.0, times * point.1 - before.1));
+        (before, point) = (
+            point,
+            (times * point.0 - before.0, times * point.1 - before.1),
+        );
         generators.push(point.0 as u64);
         if generators.len() as u64 > MAX_LISTED {
-            refuse!("this interval is past the limit of {MAX_LISTED} on the number of listed generators");
+            refuse!(
+                "this interval is past the limit of {MAX_LISTED} on the number of listed generators"
+            );
         }
     }
     Ok(generators)
@@ -139,11 +184,13 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::testing::seeded;
+    use crate::support::testing::seeded;
 
     /// Whether the n below 40 that pass `contains` are closed under addition.
     fn is_closed(contains: impl Fn(u64) -> bool) -> bool {
-        (0..40).filter(|&x| contains(x)).all(|x| (0..40).filter(|&y| contains(y)).all(|y| contains(x + y)))
+        (0..40)
+            .filter(|&x| contains(x))
+            .all(|x| (0..40).filter(|&y| contains(y)).all(|y| contains(x + y)))
     }
 
     #[test]
@@ -170,10 +217,17 @@ mod tests {
         #![proptest_config(seeded(500))]
 
         #[test]
-        fn an_interval_gives_the_solutions_of_its_inequality(c in 1..6u64, more in 1..30u64, rest in 1..200u64) {
+        fn an_interval_gives_the_solutions_of_its_inequality(
+            c in 1..6u64,
+            more in 1..30u64,
+            rest in 1..200u64,
+        ) {
             let (a, b) = (c + more, c + more + rest);
             let generated = Semigroup::new(interval_generators((b, a), (b, a - c)).unwrap());
-            prop_assert_eq!(generated.map(Some), from_membership(b, |x| a * x % b <= c * x));
+            prop_assert_eq!(
+                generated.map(Some),
+                from_membership(b, |x| a * x % b <= c * x)
+            );
         }
     }
 }

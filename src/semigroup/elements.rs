@@ -1,4 +1,5 @@
-//! The small elements of a monoid as bits. With many small generators, this is quicker than an Apéry set.
+//! The small elements of a monoid as bits. With many small generators, this is quicker than an
+//! Apéry set.
 
 use super::Semigroup;
 
@@ -10,7 +11,8 @@ pub fn add(words: &mut [u64], generator: usize) {
     while shift < 64 * words.len() {
         let (whole, bits) = (shift / 64, shift % 64);
         for index in (whole + 1..words.len()).rev() {
-            let pair = u128::from(words[index - whole]) << 64 | u128::from(words[index - whole - 1]);
+            let pair =
+                u128::from(words[index - whole]) << 64 | u128::from(words[index - whole - 1]);
             words[index] |= (pair << bits >> 64) as u64;
         }
         words[whole] |= words[0] << bits;
@@ -18,13 +20,17 @@ pub fn add(words: &mut [u64], generator: usize) {
     }
 }
 
-/// The semigroup of the ascending `listed`. `None` unless they are small, and its Frobenius number is at most about the
-/// largest of them. Then it is within every limit.
+/// The semigroup of the ascending `listed`. `None` unless they are small, and its Frobenius number
+/// is at most about the largest of them. Then it is within every limit.
 pub fn reduce(listed: &[u64]) -> Option<Semigroup> {
     const MOST_WORDS: usize = 16;
     let (a, largest) = (listed[0], listed[listed.len() - 1]);
     let mut buffer = [0; MOST_WORDS];
-    let words = buffer.get_mut(..(largest.saturating_add(a).saturating_add(a) / 64 + 1).try_into().ok()?)?;
+    let words = buffer.get_mut(
+        ..(largest.saturating_add(a).saturating_add(a) / 64 + 1)
+            .try_into()
+            .ok()?,
+    )?;
     words[0] = 1;
     let mut generators = Vec::with_capacity(listed.len());
     for &n in listed {
@@ -36,8 +42,13 @@ pub fn reduce(listed: &[u64]) -> Option<Semigroup> {
     let last = words.iter().rposition(|&word| word != u64::MAX)?;
     let frobenius = 64 * last as i64 + i64::from((!words[last]).ilog2());
     let genus = words.iter().map(|word| i64::from(word.count_zeros())).sum();
-    let gaps =
-        (frobenius < 128).then(|| !(u128::from(*words.get(1).unwrap_or(&u64::MAX)) << 64 | u128::from(words[0])));
+    let gaps = (frobenius < 128)
+        .then(|| !(u128::from(*words.get(1).unwrap_or(&u64::MAX)) << 64 | u128::from(words[0])));
     // After a elements in a row, there is no gap.
-    (frobenius + (a as i64) < 64 * words.len() as i64).then_some(Semigroup { generators, frobenius, genus, gaps })
+    (frobenius + (a as i64) < 64 * words.len() as i64).then_some(Semigroup {
+        generators,
+        frobenius,
+        genus,
+        gaps,
+    })
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use num_integer::Integer;
 
 use super::{AperySet, angled};
-use crate::error::{Result, refuse};
+use crate::support::error::{Result, refuse};
 
 /// The two parts, by their minimal generators, and their factors.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -23,14 +23,25 @@ impl Gluing {
     pub fn check(&self) -> Result<()> {
         let [d1, d2] = self.factors;
         if d1.gcd(&d2) != 1 {
-            refuse!("not a gluing: gcd(d1, d2) = gcd({d1}, {d2}) = {}, and it must be 1", d1.gcd(&d2));
+            refuse!(
+                "not a gluing: gcd(d1, d2) = gcd({d1}, {d2}) = {}, and it must be 1",
+                d1.gcd(&d2)
+            );
         }
         for (i, factor, part) in [(1, d1, &self.parts[1]), (2, d2, &self.parts[0])] {
             if !AperySet::new(part[0], &part[1..]).contains(factor.into()) {
-                refuse!("not a gluing: d{i} = {factor} is not in S{} = {}", 3 - i, angled(part));
+                refuse!(
+                    "not a gluing: d{i} = {factor} is not in S{} = {}",
+                    3 - i,
+                    angled(part)
+                );
             }
             if part.contains(&factor) {
-                refuse!("not a gluing: d{i} = {factor} is a minimal generator of S{} = {}", 3 - i, angled(part));
+                refuse!(
+                    "not a gluing: d{i} = {factor} is a minimal generator of S{} = {}",
+                    3 - i,
+                    angled(part)
+                );
             }
         }
         Ok(())
@@ -38,22 +49,36 @@ impl Gluing {
 
     /// The minimal generators of the glued semigroup, in no order.
     pub fn glued(&self) -> impl Iterator<Item = u64> {
-        (0..2).flat_map(move |i| self.parts[i].iter().map(move |&n| u64::from(n) * u64::from(self.factors[i])))
+        (0..2).flat_map(move |i| {
+            self.parts[i]
+                .iter()
+                .map(move |&n| u64::from(n) * u64::from(self.factors[i]))
+        })
     }
 
-    /// Every ordered way to write the semigroup of these minimal `generators` as a gluing. The first
-    /// part has exactly the generators that d₁ divides, so only gcds of generators need trying.
+    /// Every ordered way to write the semigroup of these minimal `generators` as a gluing. The
+    /// first part has exactly the generators that d₁ divides, so only gcds of generators need
+    /// trying.
     pub fn all(generators: &[u32]) -> Vec<Self> {
         let mut gcds = BTreeSet::new();
         for &n in generators {
-            let with_n: Vec<u32> = gcds.iter().map(|d| n.gcd(d)).chain([n]).filter(|&d| d > 1).collect();
+            let with_n: Vec<u32> = gcds
+                .iter()
+                .map(|d| n.gcd(d))
+                .chain([n])
+                .filter(|&d| d > 1)
+                .collect();
             gcds.extend(with_n);
         }
         let split = |d1: u32| {
-            let (first, second): (Vec<u32>, Vec<u32>) = generators.iter().partition(|&n| n % d1 == 0);
+            let (first, second): (Vec<u32>, Vec<u32>) =
+                generators.iter().partition(|&n| n % d1 == 0);
             let d2 = Some(gcd(&second)).filter(|&d2| d2 > 1)?;
             let divided = |part: Vec<u32>, d: u32| part.into_iter().map(|n| n / d).collect();
-            let gluing = Self { parts: [divided(first, d1), divided(second, d2)], factors: [d1, d2] };
+            let gluing = Self {
+                parts: [divided(first, d1), divided(second, d2)],
+                factors: [d1, d2],
+            };
             gluing.check().is_ok().then_some(gluing)
         };
         gcds.into_iter().filter_map(split).collect()
@@ -64,5 +89,7 @@ impl Gluing {
 /// one decomposition decides it.
 pub fn is_complete_intersection(generators: &[u32]) -> bool {
     generators.len() <= 2
-        || Gluing::all(generators).first().is_some_and(|g| g.parts.iter().all(|part| is_complete_intersection(part)))
+        || Gluing::all(generators)
+            .first()
+            .is_some_and(|g| g.parts.iter().all(|part| is_complete_intersection(part)))
 }

@@ -1,7 +1,7 @@
-//! The stated limits on one semigroup. They keep every exponent below 2⁴⁴, far inside `i64`. Only three generators may
-//! be larger, and their route checks its own exponents.
+//! The stated limits on one semigroup. They keep every exponent below 2⁴⁴, far inside `i64`. Only
+//! three generators may be larger, and their route checks its own exponents.
 
-use crate::error::{Error, Result, refuse};
+use crate::support::error::{Error, Result, refuse};
 
 /// The largest minimal generator.
 pub const MAX_GENERATOR: u64 = 2_000_001;
@@ -17,7 +17,8 @@ const MAX_SIZE: u64 = 12_500_000;
 /// Passes times terms times 32-bit words a coefficient: the cost of the numerators.
 const MAX_WORK: u64 = 4_000_000_000;
 
-/// The refusal of the minimal `generator`, which is too large for a semigroup that has not just three.
+/// The refusal of the minimal `generator`, which is too large for a semigroup that has not just
+/// three.
 fn too_large(generator: u64) -> Error {
     Error::Input(format!(
         "the generator {generator} is past the limit of {MAX_GENERATOR} on a generator; \
@@ -35,8 +36,8 @@ pub(super) fn admit_generator(count: u64, generator: u64) -> Result<()> {
     }
     if count * generator > MAX_SIZE {
         refuse!(
-            "the generator {generator} is past the limit on estimated work: it is number {count} of the minimal ones, \
-             and their number times the largest may be at most {MAX_SIZE}"
+            "the generator {generator} is past the limit on estimated work: it is number {count} \
+             of the minimal ones, and their number times the largest may be at most {MAX_SIZE}"
         );
     }
     Ok(())

@@ -4,8 +4,8 @@ use std::sync::OnceLock;
 
 use super::limits::MAX_GENERATOR;
 use super::{AperySet, Semigroup, triple};
-use crate::error::{Result, refuse};
-use crate::text::grouped;
+use crate::support::error::{Result, refuse};
+use crate::support::text::grouped;
 
 /// The most gaps in a list, and the most multiples of the largest generator that a test tries.
 const MOST_GAPS: i64 = 20_000_000;
@@ -18,7 +18,10 @@ pub struct Membership {
 
 impl Membership {
     pub fn new(semigroup: Semigroup) -> Self {
-        Self { semigroup, apery: OnceLock::new() }
+        Self {
+            semigroup,
+            apery: OnceLock::new(),
+        }
     }
 
     fn apery(&self) -> &AperySet {
@@ -46,7 +49,11 @@ impl Membership {
 
     pub fn gaps(&self) -> Result<Vec<i64>> {
         if self.semigroup.genus > MOST_GAPS {
-            refuse!("{} gaps are past the limit of {} in a list", grouped(self.semigroup.genus), grouped(MOST_GAPS));
+            refuse!(
+                "{} gaps are past the limit of {} in a list",
+                grouped(self.semigroup.genus),
+                grouped(MOST_GAPS)
+            );
         }
         Ok(self.apery().gaps())
     }
@@ -61,10 +68,18 @@ mod tests {
         let of = |generators: [u64; 3]| Membership::new(Semigroup::new(generators).unwrap());
         let small = of([4, 5, 11]);
         assert_eq!(small.gaps().unwrap(), [1, 2, 3, 6, 7]);
-        assert_eq!(Vec::from_iter((-1..10).filter(|&n| small.contains(n).unwrap())), [0, 4, 5, 8, 9]);
+        assert_eq!(
+            Vec::from_iter((-1..10).filter(|&n| small.contains(n).unwrap())),
+            [0, 4, 5, 8, 9]
+        );
         let large = of([3_000_017, 4_100_001, 5_200_003]);
         let apery = large.semigroup.apery_set();
-        for n in apery.least.iter().step_by(100_003).flat_map(|&w| [w, w - apery.modulus()]) {
+        for n in apery
+            .least
+            .iter()
+            .step_by(100_003)
+            .flat_map(|&w| [w, w - apery.modulus()])
+        {
             assert_eq!(large.contains(n).unwrap(), apery.contains(n), "{n}");
         }
         assert!(large.gaps().is_err());

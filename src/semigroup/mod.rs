@@ -14,8 +14,8 @@ use std::hash::{Hash, Hasher};
 
 use num_integer::Integer;
 
-use crate::error::{Error, Result, refuse};
-use crate::text::joined;
+use crate::support::error::{Error, Result, refuse};
+use crate::support::text::joined;
 pub(crate) use apery::AperySet;
 
 /// A numerical semigroup other than ℕ.
@@ -29,7 +29,8 @@ pub struct Semigroup {
 }
 
 impl Semigroup {
-    /// The semigroup that these numbers generate. They may be unsorted, repeated, zero or redundant.
+    /// The semigroup that these numbers generate. They may be unsorted, repeated, zero or
+    /// redundant.
     ///
     /// # Errors
     /// [`Error::Naturals`] if 1 is among them. [`Error::Input`] if their gcd is not 1, or if the
@@ -38,7 +39,10 @@ impl Semigroup {
         let mut listed: Vec<u64> = generators.into_iter().collect();
         listed.retain(|&n| n > 0);
         listed.sort_unstable();
-        match listed.iter().fold(0, |gcd, n| if gcd == 1 { 1 } else { n.gcd(&gcd) }) {
+        match listed
+            .iter()
+            .fold(0, |gcd, n| if gcd == 1 { 1 } else { n.gcd(&gcd) })
+        {
             0 => refuse!("there is no positive generator"),
             1 if listed[0] == 1 => return Err(Error::Naturals),
             1 => {}
@@ -49,7 +53,12 @@ impl Semigroup {
         }
         if let Some(generators) = large_triple(&listed)? {
             let (frobenius, genus) = triple::frobenius_and_genus(generators.map(i64::from))?;
-            return Ok(Self { generators: generators.into(), frobenius, genus, gaps: None });
+            return Ok(Self {
+                generators: generators.into(),
+                frobenius,
+                genus,
+                gaps: None,
+            });
         }
         limits::admit_generator(1, listed[0])?;
         let mut generators = vec![listed[0] as u32];
@@ -65,16 +74,23 @@ impl Semigroup {
         let Some((frobenius, genus)) = apery.frobenius_and_genus() else {
             refuse!("the generators leave infinitely many gaps");
         };
-        let semigroup = Self { generators, frobenius, genus, gaps: None };
+        let semigroup = Self {
+            generators,
+            frobenius,
+            genus,
+            gaps: None,
+        };
         semigroup.admit().map(|()| semigroup)
     }
 
-    /// Refuses a semigroup that is past a limit on its size, for work that grows with its generators.
+    /// Refuses a semigroup that is past a limit on its size, for work that grows with its
+    /// generators.
     pub(crate) fn admit(&self) -> Result<()> {
         let (k, b) = (self.generators.len() as u64, self.max_generator() as u64);
         if k == 3 && b > limits::MAX_GENERATOR {
             refuse!(
-                "the generator {b} is past the limit of {} for all but the default columns, such as those of --with",
+                "the generator {b} is past the limit of {} for all but the default columns, such \
+                 as those of --with",
                 limits::MAX_GENERATOR
             );
         }
@@ -89,7 +105,12 @@ impl Semigroup {
 
     /// A buffer for an enumerator to fill.
     pub(crate) fn buffer() -> Self {
-        Self { generators: vec![2, 3], frobenius: 1, genus: 1, gaps: None }
+        Self {
+            generators: vec![2, 3],
+            frobenius: 1,
+            genus: 1,
+            gaps: None,
+        }
     }
 
     /// Becomes `other`, in the memory that it has.
@@ -140,9 +161,15 @@ impl Semigroup {
         let Some(gaps) = self.gaps else {
             // With at most three generators, the type is at most 2 (Herzog).
             let is_small = self.generators.len() <= 3;
-            return if is_small { self.asymmetry().min(2) } else { self.apery_set().cm_type(&self.generators[1..]) };
+            return if is_small {
+                self.asymmetry().min(2)
+            } else {
+                self.apery_set().cm_type(&self.generators[1..])
+            };
         };
-        let pseudo = self.generators.iter().fold(gaps, |pseudo, &n| pseudo & !gaps.checked_shr(n).unwrap_or(0));
+        let pseudo = self.generators.iter().fold(gaps, |pseudo, &n| {
+            pseudo & !gaps.checked_shr(n).unwrap_or(0)
+        });
         pseudo.count_ones().into()
     }
 
@@ -160,7 +187,11 @@ impl Semigroup {
     pub(crate) fn length_gcd(&self) -> u32 {
         let mut gcd = 0;
         for pair in self.generators.windows(2) {
-            gcd = if pair[1] - pair[0] == 1 { 1 } else { gcd.gcd(&(pair[1] - pair[0])) };
+            gcd = if pair[1] - pair[0] == 1 {
+                1
+            } else {
+                gcd.gcd(&(pair[1] - pair[0]))
+            };
             if gcd == 1 {
                 break;
             }
@@ -174,11 +205,15 @@ impl Semigroup {
     }
 }
 
-/// The minimal generators of the ascending `listed`, if they are plainly three, and too large for an Apéry set to be quick.
+/// The minimal generators of the ascending `listed`, if they are plainly three, and too large for
+/// an Apéry set to be quick.
 fn large_triple(listed: &[u64]) -> Result<Option<[u32; 3]>> {
-    /// How many multiples of the third generator are tried to show that a further number is redundant.
+    /// How many multiples of the third generator are tried to show that a further number is
+    /// redundant.
     const MULTIPLES: u64 = 1000;
-    let &[a, .., largest] = listed else { return Ok(None) };
+    let &[a, .., largest] = listed else {
+        return Ok(None);
+    };
     if a <= 1000 && largest <= limits::MAX_GENERATOR {
         return Ok(None);
     }
@@ -190,14 +225,32 @@ fn large_triple(listed: &[u64]) -> Result<Option<[u32; 3]>> {
             limits::MAX_GENERATOR
         ),
     };
-    let Some(middle) = listed.iter().copied().find(|n| n % a != 0).map(admit).transpose()? else { return Ok(None) };
-    let third = listed.iter().copied().find(|&n| !triple::is_sum_of(n, a, middle));
-    let Some(b) = third.map(admit).transpose()? else { return Ok(None) };
+    let Some(middle) = listed
+        .iter()
+        .copied()
+        .find(|n| n % a != 0)
+        .map(admit)
+        .transpose()?
+    else {
+        return Ok(None);
+    };
+    let third = listed
+        .iter()
+        .copied()
+        .find(|&n| !triple::is_sum_of(n, a, middle));
+    let Some(b) = third.map(admit).transpose()? else {
+        return Ok(None);
+    };
     let is_sum = |&n: &u64| {
-        [(a, b), (middle, b)].iter().any(|&(u, v)| triple::is_sum_of(n, u, v))
+        [(a, b), (middle, b)]
+            .iter()
+            .any(|&(u, v)| triple::is_sum_of(n, u, v))
             || (0..=MULTIPLES.min(n / b)).any(|times| triple::is_sum_of(n - times * b, a, middle))
     };
-    Ok(listed.iter().all(is_sum).then_some([a as u32, middle as u32, b as u32]))
+    Ok(listed
+        .iter()
+        .all(is_sum)
+        .then_some([a as u32, middle as u32, b as u32]))
 }
 
 impl PartialEq for Semigroup {

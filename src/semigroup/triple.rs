@@ -1,10 +1,11 @@
-//! Semigroups with three generators, from their relations. Nothing here takes time in proportion to a generator.
+//! Semigroups with three generators, from their relations. Nothing here takes time in proportion to
+//! a generator.
 
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::ToPrimitive;
 
-use crate::error::{Result, refuse};
+use crate::support::error::{Result, refuse};
 
 /// The most relations that are looked at. They are about as many as the terms of χ, at worst.
 const MAX_RELATIONS: usize = 1 << 24;
@@ -15,7 +16,8 @@ const MAX_EXPONENT: i128 = (1 << 63) - (1 << 36);
 fn solve(u: i64, target: i64, modulus: i64) -> Option<i64> {
     let euclid = u.extended_gcd(&modulus);
     let period = modulus / euclid.gcd;
-    (target % euclid.gcd == 0).then(|| ((target / euclid.gcd % period) * euclid.x).rem_euclid(period))
+    (target % euclid.gcd == 0)
+        .then(|| ((target / euclid.gcd % period) * euclid.x).rem_euclid(period))
 }
 
 /// Whether `n` is in ⟨`u`, `v`⟩, where both are below 2³¹.
@@ -31,20 +33,35 @@ pub struct Relation {
     pub z: i64,
 }
 
-/// The relations that are no sum of two others, with x falling to 0 and y rising from 0. They follow the Hirzebruch–Jung
-/// continued fraction, and z is convex along them.
+/// The relations that are no sum of two others, with x falling to 0 and y rising from 0. They
+/// follow the Hirzebruch–Jung continued fraction, and z is convex along them.
 pub fn relations(u: i64, v: i64, w: i64) -> impl Iterator<Item = Result<Relation>> {
-    let relation = |x, y| Relation { x, y, z: (x * u + y * v) / w };
+    let relation = |x, y| Relation {
+        x,
+        y,
+        z: (x * u + y * v) / w,
+    };
     let shared = u.gcd(&w);
-    let (mut this, mut next) = (Some(relation(w / shared, 0)), relation(solve(u, -shared * v, w).unwrap_or(0), shared));
+    let (mut this, mut next) = (
+        Some(relation(w / shared, 0)),
+        relation(solve(u, -shared * v, w).unwrap_or(0), shared),
+    );
     (0..).map_while(move |count| {
         let Relation { x, y, z } = this?;
         this = (x > 0).then_some(next);
         if next.x > 0 {
             let times = (x + next.x - 1) / next.x;
-            next = Relation { x: times * next.x - x, y: times * next.y - y, z: times * next.z - z };
+            next = Relation {
+                x: times * next.x - x,
+                y: times * next.y - y,
+                z: times * next.z - z,
+            };
         }
-        Some(if count < MAX_RELATIONS { Ok(Relation { x, y, z }) } else { too_many() })
+        Some(if count < MAX_RELATIONS {
+            Ok(Relation { x, y, z })
+        } else {
+            too_many()
+        })
     })
 }
 
@@ -74,7 +91,7 @@ pub struct Term {
 }
 
 /// The numerator of the series of the best factorizations, one for each element.
-pub struct Best {
+pub struct BestFactorizations {
     pub terms: Vec<Term>,
     /// Whether a best factorization stays one when the generator `own` is added.
     pub is_harmonic: bool,
@@ -82,16 +99,19 @@ pub struct Best {
     pub without_own: i64,
 }
 
-impl Best {
-    /// A factorization is best if it is the longest, for `own` = a and `far` = b, or the shortest, for `own` = b and
-    /// `far` = a. A tie goes to more of `own`.
+impl BestFactorizations {
+    /// A factorization is best if it is the longest, for `own` = a and `far` = b, or the shortest,
+    /// for `own` = b and `far` = a. A tie goes to more of `own`.
     ///
-    /// It is best exactly when it does not hold the worse side of a relation. A multiple of `own` is never the worse side,
-    /// and one of `far` always is. So the count y of `far` is below some height, and at each y the counts of `middle` and of
-    /// `own` lie in a rectangle, which shrinks as y grows. Each change of the rectangle gives the numerator some terms.
+    /// It is best exactly when it does not hold the worse side of a relation. A multiple of `own`
+    /// is never the worse side, and one of `far` always is. So the count y of `far` is below some
+    /// height, and at each y the counts of `middle` and of `own` lie in a rectangle, which shrinks
+    /// as y grows. Each change of the rectangle gives the numerator some terms.
     pub fn new(own: i64, middle: i64, far: i64) -> Result<Self> {
         let height = least_multiple(relations(own, middle, far))?;
-        let is_low = |relation: &Result<Relation>| relation.as_ref().is_ok_and(|it| it.y < height) || relation.is_err();
+        let is_low = |relation: &Result<Relation>| {
+            relation.as_ref().is_ok_and(|it| it.y < height) || relation.is_err()
+        };
         // From each y on: a bound on the count of `middle`, or one on that of `own`.
         let mut changes: Vec<(i64, Option<i64>, Option<i64>)> = Vec::new();
         let mut width = i64::MAX;
@@ -115,12 +135,18 @@ impl Best {
         let mut terms = Vec::with_capacity(4 * changes.len());
         // Adds ± far^y · middle^m · own^o, if both counts are finite.
         let mut add = |sign: i64, y: i64, m: Option<i64>, o: Option<i64>| {
-            let Some((m, o)) = m.zip(o) else { return Ok(()) };
+            let Some((m, o)) = m.zip(o) else {
+                return Ok(());
+            };
             let value = i128::from(y * far) + i128::from(m * middle) + i128::from(o * own);
             if value > MAX_EXPONENT {
                 refuse!("an exponent is past the limit of 64 bits");
             }
-            terms.push(Term { value: value as i64, length: y + m + o, sign });
+            terms.push(Term {
+                value: value as i64,
+                length: y + m + o,
+                sign,
+            });
             Ok(())
         };
         // A rectangle is (1 − middle^m)(1 − own^o), and each change replaces one factor.
@@ -128,30 +154,46 @@ impl Best {
         add(1, 0, Some(0), Some(0))?;
         let (mut without_own, mut counted_to) = (0i64, 0);
         for (y, new_m, new_o) in changes {
-            without_own = without_own.saturating_add(m.map_or(0, |m: i64| m.saturating_mul(y - counted_to)));
+            without_own =
+                without_own.saturating_add(m.map_or(0, |m: i64| m.saturating_mul(y - counted_to)));
             counted_to = y;
-            for (sign, count) in [(1, m), (-1, new_m)].into_iter().filter(|_| new_m.is_some()) {
+            for (sign, count) in [(1, m), (-1, new_m)]
+                .into_iter()
+                .filter(|_| new_m.is_some())
+            {
                 add(sign, y, count, Some(0)).and(add(-sign, y, count, o))?;
             }
-            for (sign, count) in [(1, o), (-1, new_o)].into_iter().filter(|_| new_o.is_some()) {
+            for (sign, count) in [(1, o), (-1, new_o)]
+                .into_iter()
+                .filter(|_| new_o.is_some())
+            {
                 add(sign, y, Some(0), count).and(add(-sign, y, m, count))?;
             }
             (m, o) = (new_m.or(m), new_o.or(o));
         }
         terms.sort_unstable_by_key(|term| term.value);
-        Ok(Self { terms, is_harmonic, without_own })
+        Ok(Self {
+            terms,
+            is_harmonic,
+            without_own,
+        })
     }
 }
 
-/// From the Hilbert numerator K = Σ c·t^e. Its degree is F + σ, and the expansion of K/D at t = 1 gives
-/// 2·genus = Σ c·e³ / (3·n₁n₂n₃) − σ + 1.
+/// From the Hilbert numerator K = Σ c·t^e. Its degree is F + σ, and the expansion of K/D at t = 1
+/// gives 2·genus = Σ c·e³ / (3·n₁n₂n₃) − σ + 1.
 pub fn frobenius_and_genus([a, middle, b]: [i64; 3]) -> Result<(i64, i64)> {
-    let terms = Best::new(a, middle, b)?.terms;
-    let of_value =
-        terms.chunk_by(|x, y| x.value == y.value).map(|same| (same[0].value, same.iter().map(|term| term.sign).sum()));
-    let hilbert: Vec<(i64, i64)> = of_value.filter(|&(_, coefficient)| coefficient != 0).collect();
-    let moment: BigInt =
-        hilbert.iter().map(|&(exponent, coefficient)| BigInt::from(exponent).pow(3) * coefficient).sum();
+    let terms = BestFactorizations::new(a, middle, b)?.terms;
+    let of_value = terms
+        .chunk_by(|x, y| x.value == y.value)
+        .map(|same| (same[0].value, same.iter().map(|term| term.sign).sum()));
+    let hilbert: Vec<(i64, i64)> = of_value
+        .filter(|&(_, coefficient)| coefficient != 0)
+        .collect();
+    let moment: BigInt = hilbert
+        .iter()
+        .map(|&(exponent, coefficient)| BigInt::from(exponent).pow(3) * coefficient)
+        .sum();
     let sum = a + middle + b;
     let genus = (moment / (BigInt::from(3 * a) * middle * b) - sum + 1i32) / 2i32;
     match hilbert.last().zip(genus.to_i64()) {

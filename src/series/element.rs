@@ -4,15 +4,16 @@ use num_bigint::BigUint;
 use num_traits::Zero;
 
 use super::{Length, PerLength};
-use crate::error::{Result, refuse};
 use crate::semigroup::Semigroup;
+use crate::support::error::{Result, refuse};
 
 const MAX_WORK: i128 = 400_000_000;
 
 /// The longest length, the shortest, and how many there are. All are 0 at a gap.
 pub(crate) type Labels = PerLength<u32>;
 
-/// A set of generators that can be subtracted from n within the semigroup, with the labels of the rest.
+/// A set of generators that can be subtracted from n within the semigroup, with the labels of the
+/// rest.
 pub struct Face {
     pub generators: Vec<u32>,
     pub rest: i64,
@@ -28,11 +29,14 @@ pub struct Element<'a> {
 }
 
 impl<'a> Element<'a> {
-    /// L(n) is the union of L(n − nᵢ) + 1. A set is the bits of an integer, kept only while it is needed.
+    /// L(n) is the union of L(n − nᵢ) + 1. A set is the bits of an integer, kept only while it is
+    /// needed.
     pub fn new(semigroup: &'a Semigroup, value: i64) -> Result<Self> {
         let size = i128::from(value.max(0));
         if size > MAX_WORK
-            || size * i128::from(semigroup.embedding_dim()) * (size / i128::from(64 * semigroup.multiplicity()) + 8)
+            || size
+                * i128::from(semigroup.embedding_dim())
+                * (size / i128::from(64 * semigroup.multiplicity()) + 8)
                 > MAX_WORK
         {
             refuse!("the element {value} is past the limit of {MAX_WORK} steps of estimated work");
@@ -40,30 +44,67 @@ impl<'a> Element<'a> {
         let window = semigroup.max_generator().min(value.max(0)) as usize + 1;
         let (mut sets, mut labels) = (vec![BigUint::zero(); window], Vec::new());
         for n in 0..(value + 1).max(0) as usize {
-            let below = semigroup.generators.iter().map_while(|&g| n.checked_sub(g as usize));
-            let set =
-                if n == 0 { 1u8.into() } else { below.fold(BigUint::zero(), |set, m| set | &sets[m % window]) << 1u8 };
-            let (longest, shortest) = (set.bits().saturating_sub(1), set.trailing_zeros().unwrap_or(0));
-            labels.push(PerLength::new(longest as u32, shortest as u32, set.count_ones() as u32));
+            let below = semigroup
+                .generators
+                .iter()
+                .map_while(|&g| n.checked_sub(g as usize));
+            let set = if n == 0 {
+                1u8.into()
+            } else {
+                below.fold(BigUint::zero(), |set, m| set | &sets[m % window]) << 1u8
+            };
+            let (longest, shortest) = (
+                set.bits().saturating_sub(1),
+                set.trailing_zeros().unwrap_or(0),
+            );
+            labels.push(PerLength::new(
+                longest as u32,
+                shortest as u32,
+                set.count_ones() as u32,
+            ));
             sets[n % window] = set;
         }
         let last = &sets[value.max(0) as usize % window];
-        Ok(Self { semigroup, value, labels, lengths: (0..last.bits()).filter(|&length| last.bit(length)).collect() })
+        Ok(Self {
+            semigroup,
+            value,
+            labels,
+            lengths: (0..last.bits())
+                .filter(|&length| last.bit(length))
+                .collect(),
+        })
     }
 
     fn labels_at(&self, n: i64) -> Option<Labels> {
-        self.labels.get(usize::try_from(n).ok()?).copied().filter(|labels| labels[Length::Count] > 0)
+        self.labels
+            .get(usize::try_from(n).ok()?)
+            .copied()
+            .filter(|labels| labels[Length::Count] > 0)
     }
 
     /// The faces of Δₙ by size, or `None` if there are more than `most`.
     pub fn faces(&self, most: usize) -> Option<Vec<Face>> {
-        let face = |generators, rest| Some(Face { generators, rest, labels: self.labels_at(rest)? });
+        let face = |generators, rest| {
+            Some(Face {
+                generators,
+                rest,
+                labels: self.labels_at(rest)?,
+            })
+        };
         let mut faces: Vec<Face> = face(Vec::new(), self.value).into_iter().collect();
         let mut next = 0;
-        while let Some(Face { generators, rest, .. }) = faces.get(next) {
-            let later = self.semigroup.generators.iter().filter(|&n| Some(n) > generators.last());
-            let larger: Vec<Face> =
-                later.filter_map(|&n| face([generators, &[n][..]].concat(), rest - i64::from(n))).collect();
+        while let Some(Face {
+            generators, rest, ..
+        }) = faces.get(next)
+        {
+            let later = self
+                .semigroup
+                .generators
+                .iter()
+                .filter(|&n| Some(n) > generators.last());
+            let larger: Vec<Face> = later
+                .filter_map(|&n| face([generators, &[n][..]].concat(), rest - i64::from(n)))
+                .collect();
             faces.extend(larger);
             if faces.len() > most {
                 return None;

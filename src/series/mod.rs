@@ -1,10 +1,11 @@
-//! The augmented Hilbert series of one semigroup, by four routes: `reference`, `dense`, `sparse` and `three`.
+//! The augmented Hilbert series of one semigroup, by four routes: `reference`, `dense`, `sparse`
+//! and `three`.
 //!
 //! Notation, as in docs/mathematics.md: the generators are a = n₁ < … < n_k = b, with sum σ, and
 //! D = ∏ (1 − t^nᵢ). H is the Hilbert series, K = D·H, and λ = Σ t^nᵢ / (1 − t^nᵢ).
 //!
-//! The dense and the sparse route first find the *seed* Q_f = (1 − t^a)(1 − t^b) · Σ f(n) tⁿ, a short
-//! polynomial, and then multiply it by 1 − tⁿ for each middle generator n.
+//! The dense and the sparse route first find the *base numerator* Q_f = (1 − t^a)(1 − t^b) · Σ f(n)
+//! tⁿ, a short polynomial, and then multiply it by 1 − tⁿ for each middle generator n.
 
 pub(crate) mod dense;
 pub(crate) mod element;
@@ -24,9 +25,9 @@ pub(crate) use length::PerLength;
 pub use numerator::{Numerator, Series};
 pub(crate) use polynomial::Polynomial;
 
-use crate::error::Result;
 use crate::semigroup::Semigroup;
-use dense::{Dense, Stage};
+use crate::support::error::Result;
+use dense::{Dense, Goal};
 
 /// What a survey records about one function f.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -40,13 +41,13 @@ pub struct Profile {
 }
 
 impl Profile {
-    /// The fields that follow from the degree of the seed, and from whether it has a term tⁿ with
-    /// n − a − b in S.
+    /// The fields that follow from the degree of the base numerator, and from whether it has a term
+    /// tⁿ with n − a − b in S.
     ///
     /// The difference e = f − g ends in zeros and has Q(n + a + b) = e(n + a + b) − e(n + a) −
     /// e(n + b) + e(n). So the last n with e(n) ≠ 0 is deg Q − a − b. And as S is closed under
     /// adding a and b, e vanishes on S exactly when Q vanishes on S + a + b.
-    fn of_seed(semigroup: &Semigroup, degree: i64, meets_shifted_semigroup: bool) -> Self {
+    fn of_base(semigroup: &Semigroup, degree: i64, meets_shifted_semigroup: bool) -> Self {
         let last = degree - semigroup.multiplicity() - semigroup.max_generator();
         Self {
             harmonic: !meets_shifted_semigroup,
@@ -73,20 +74,32 @@ enum Route {
 }
 
 /// The route with the lower estimated cost, and that cost in nanoseconds, up to the `last` stage.
-fn cheapest(semigroup: &Semigroup, last: Stage) -> (Route, i64) {
+fn cheapest(semigroup: &Semigroup, last: Goal) -> (Route, i64) {
     let (k, b) = (semigroup.embedding_dim(), semigroup.max_generator());
     if k == 3 && b > 100 {
         return (Route::Three, three::cost(semigroup));
     }
-    let levels = (2 + 4 * b / (k * k) + semigroup.frobenius / semigroup.multiplicity()).min(1 << 16);
-    let passes = if last == Stage::Seeds { 0 } else { k * semigroup.generator_sum() };
+    let lengths =
+        (2 + 4 * b / (k * k) + semigroup.frobenius / semigroup.multiplicity()).min(1 << 16);
+    let passes = if last == Goal::Dissonance {
+        0
+    } else {
+        k * semigroup.generator_sum()
+    };
     // From about 25 generators on, lanes are twice as wide.
-    let dense = 300 + levels * b * (levels + 4 * k) / 32 + passes * (25 + k.min(50)) / 500;
+    let dense = 300 + lengths * b * (lengths + 4 * k) / 32 + passes * (25 + k.min(50)) / 500;
     let other = match k {
         3 => (Route::Three, three::cost(semigroup)),
-        _ => (Route::Sparse, 1000 + 5 * b * k * (5 + k) + 2 * passes * (1 + k / 8)),
+        _ => (
+            Route::Sparse,
+            1000 + 5 * b * k * (5 + k) + 2 * passes * (1 + k / 8),
+        ),
     };
-    if dense <= other.1 { (Route::Dense, dense) } else { other }
+    if dense <= other.1 {
+        (Route::Dense, dense)
+    } else {
+        other
+    }
 }
 
 /// As [`cheapest`], without the sums where generators are many.
@@ -95,19 +108,19 @@ fn route(semigroup: &Semigroup) -> Route {
     if semigroup.embedding_dim().pow(2) >= semigroup.max_generator() {
         Route::Dense
     } else {
-        cheapest(semigroup, Stage::Counts).0
+        cheapest(semigroup, Goal::Terms).0
     }
 }
 
 /// Estimated nanoseconds for [`measure`].
-pub(crate) fn cost(semigroup: &Semigroup, last: Stage) -> f64 {
+pub(crate) fn cost(semigroup: &Semigroup, last: Goal) -> f64 {
     cheapest(semigroup, last).1 as f64
 }
 
 /// Whether [`measure`] surely stays within its limits. Otherwise only running it can tell.
 ///
-/// With three generators there are at most b relations, and λK has at most 3b terms for each generator, as K/(1 − t^nᵢ) is
-/// three runs no longer than b.
+/// With three generators there are at most b relations, and λK has at most 3b terms for each
+/// generator, as K/(1 − t^nᵢ) is three runs no longer than b.
 pub(crate) fn is_surely_within_limits(semigroup: &Semigroup) -> bool {
     match semigroup.embedding_dim() {
         3 => semigroup.max_generator() <= 1_000_000,
@@ -115,10 +128,10 @@ pub(crate) fn is_surely_within_limits(semigroup: &Semigroup) -> bool {
     }
 }
 
-/// Measures `semigroup` on the route with the lowest estimated cost. Before the last stage, the term counts and the
-/// degrees of χ̂ may be missing.
+/// Measures `semigroup` on the route with the lowest estimated cost. Before the last stage, the
+/// term counts and the degrees of χ̂ may be missing.
 #[inline]
-pub(crate) fn measure(dense: &mut Dense, semigroup: &Semigroup, last: Stage) -> Result<Measures> {
+pub(crate) fn measure(dense: &mut Dense, semigroup: &Semigroup, last: Goal) -> Result<Measures> {
     if route(semigroup) == Route::Dense
         && let Some(measures) = dense.measure_until(semigroup, last)
     {
@@ -126,19 +139,26 @@ pub(crate) fn measure(dense: &mut Dense, semigroup: &Semigroup, last: Stage) -> 
     }
     match (semigroup.embedding_dim(), last) {
         (3, _) => three::measure(semigroup),
-        (_, Stage::Seeds) => sparse::measure_seeds(semigroup),
-        (_, Stage::Counts) => sparse::measure(semigroup),
+        (_, Goal::Dissonance) => sparse::measure_dissonance(semigroup),
+        (_, Goal::Terms) => sparse::measure(semigroup),
     }
 }
 
 /// Measures `semigroup` on a route that [`measure`] does not take, if one can reach it.
 pub(crate) fn measure_otherwise(dense: &mut Dense, semigroup: &Semigroup) -> Option<Measures> {
-    let by_sparse = || semigroup.admit().and_then(|()| sparse::measure(semigroup)).ok();
+    let by_sparse = || {
+        semigroup
+            .admit()
+            .and_then(|()| sparse::measure(semigroup))
+            .ok()
+    };
     match route(semigroup) {
         Route::Three => by_sparse(),
         Route::Sparse => dense.measure(semigroup),
         // What the dense route cannot reach has gone to the sparse one.
-        Route::Dense => dense.measure_until(semigroup, Stage::Seeds).and_then(|_| by_sparse()),
+        Route::Dense => dense
+            .measure_until(semigroup, Goal::Dissonance)
+            .and_then(|_| by_sparse()),
     }
 }
 

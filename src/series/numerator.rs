@@ -2,11 +2,11 @@
 
 use num_bigint::BigInt;
 
-use super::sparse::{Expansion, Seeds};
+use super::sparse::{Bases, Expansion};
 use super::three::Three;
 use super::{Length, PerLength, Polynomial, Profile};
-use crate::error::Error;
 use crate::semigroup::Semigroup;
+use crate::support::error::Error;
 
 /// A polynomial in t with exact coefficients, over the denominator ∏ (1 − t^nᵢ).
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -44,14 +44,25 @@ impl Series {
             let expansions = Length::ALL.map(|f| three.expand(semigroup, f).into_big());
             (three.hilbert.into_big(), expansions.into())
         } else {
-            let seeds = Seeds::new(semigroup)?;
-            seeds.expand(semigroup, seeds.lengths.as_slice())?
+            let bases = Bases::new(semigroup)?;
+            bases.expand(semigroup, bases.lengths.as_slice())?
         };
         let lengths = PerLength::from_fn(|_| {
-            let Expansion { chi, chihat, profile } = expansions.remove(0);
-            Augmented { chi: Numerator(chi), chihat: Numerator(chihat), profile }
+            let Expansion {
+                chi,
+                chihat,
+                profile,
+            } = expansions.remove(0);
+            Augmented {
+                chi: Numerator(chi),
+                chihat: Numerator(chihat),
+                profile,
+            }
         });
-        Ok(Self { hilbert: Numerator(hilbert), lengths })
+        Ok(Self {
+            hilbert: Numerator(hilbert),
+            lengths,
+        })
     }
 
     /// K = Σ χ(Δₙ) tⁿ.
@@ -74,7 +85,8 @@ impl Series {
         self.lengths[f].profile.harmonic
     }
 
-    /// The larger of the Frobenius number and the last n at which f differs from its quasipolynomial.
+    /// The larger of the Frobenius number and the last n at which f differs from its
+    /// quasipolynomial.
     pub fn dissonance(&self, f: Length) -> i64 {
         self.lengths[f].profile.dissonance
     }

@@ -96,12 +96,21 @@ impl<C: Coefficient> Polynomial<C> {
 
     /// self(t^factor).
     pub fn stretched(&self, factor: i64) -> Self {
-        Self(self.0.iter().map(|(n, c)| (n * factor, c.clone())).collect())
+        Self(
+            self.0
+                .iter()
+                .map(|(n, c)| (n * factor, c.clone()))
+                .collect(),
+        )
     }
 
     pub fn times(&self, other: &Self) -> Self {
         let row = |(m, x): &(i64, C)| -> Vec<(i64, C)> {
-            other.0.iter().map(|(n, y)| (m + n, x.clone() * y.clone())).collect()
+            other
+                .0
+                .iter()
+                .map(|(n, y)| (m + n, x.clone() * y.clone()))
+                .collect()
         };
         Self::collect(self.0.iter().flat_map(row))
     }
@@ -120,8 +129,18 @@ impl Polynomial {
     /// (1 − t^u)(1 − t^v) · Σ table[i] t^(first + i), up to the end of the table.
     pub fn of_table(table: &[i32], first: i64, u: usize, v: usize) -> Self {
         let back = |i: usize, by: usize| i.checked_sub(by).map_or(0, |i| i64::from(table[i]));
-        let term = |i| (first + i as i64, back(i, 0) - back(i, u) - back(i, v) + back(i, u + v));
-        Self((0..table.len()).map(term).filter(|term| term.1 != 0).collect())
+        let term = |i| {
+            (
+                first + i as i64,
+                back(i, 0) - back(i, u) - back(i, v) + back(i, u + v),
+            )
+        };
+        Self(
+            (0..table.len())
+                .map(term)
+                .filter(|term| term.1 != 0)
+                .collect(),
+        )
     }
 
     /// The terms and the degree of self + `sign` · `short`, in time that follows the short one.
@@ -130,13 +149,21 @@ impl Polynomial {
         for &(exponent, coefficient) in short.0.iter().rev() {
             let above;
             (below, above) = below.split_at(below.partition_point(|term| term.0 <= exponent));
-            let own = below.last().filter(|term| term.0 == exponent).map_or(0, |term| term.1);
+            let own = below
+                .last()
+                .filter(|term| term.0 == exponent)
+                .map_or(0, |term| term.1);
             let is_term = own + sign * coefficient != 0;
             terms += i64::from(is_term) - i64::from(own != 0);
-            degree = degree.or(above.last().map(|term| term.0)).or(is_term.then_some(exponent));
+            degree = degree
+                .or(above.last().map(|term| term.0))
+                .or(is_term.then_some(exponent));
             below = &below[..below.len() - usize::from(own != 0)];
         }
-        (terms, degree.or(below.last().map(|term| term.0)).unwrap_or(0))
+        (
+            terms,
+            degree.or(below.last().map(|term| term.0)).unwrap_or(0),
+        )
     }
 
     pub fn widened<C: Coefficient>(&self) -> Polynomial<C> {

@@ -4,8 +4,8 @@ use super::Polynomial;
 
 /// Σ f(n) tⁿ as `numerator` / (1 − t^period)².
 ///
-/// A term c·t^e adds c·((n − e)/p + 1) to f(n) for each n ≥ e in the class of e. It adds the same to
-/// g(n) for every n in that class, on both sides of e.
+/// A term c·t^e adds c·((n − e)/p + 1) to f(n) for each n ≥ e in the class of e. It adds the same
+/// to g(n) for every n in that class, on both sides of e.
 pub struct SquareForm {
     pub numerator: Polynomial,
     pub period: i64,
@@ -18,9 +18,13 @@ pub struct Quasipolynomial {
 }
 
 impl SquareForm {
-    /// From the series `seed` / ((1 − t^u)(1 − t^v)). `None` if it takes more than `most` terms.
-    pub fn new(seed: &Polynomial, [u, v]: [i64; 2], period: i64, most: usize) -> Option<Self> {
-        let numerator = seed.differenced(period).differenced(period).undifferenced(u, most)?.undifferenced(v, most)?;
+    /// From the series `base` / ((1 − t^u)(1 − t^v)). `None` if it takes more than `most` terms.
+    pub fn new(base: &Polynomial, [u, v]: [i64; 2], period: i64, most: usize) -> Option<Self> {
+        let numerator = base
+            .differenced(period)
+            .differenced(period)
+            .undifferenced(u, most)?
+            .undifferenced(v, most)?;
         Some(Self { numerator, period })
     }
 
@@ -30,7 +34,8 @@ impl SquareForm {
         let mut constants = vec![0; usize::try_from(p).ok().filter(|&p| p <= most)?];
         let mut step = 0;
         for &(exponent, coefficient) in &self.numerator.0 {
-            constants[exponent.rem_euclid(p) as usize] += i128::from(coefficient) * i128::from(p - exponent);
+            constants[exponent.rem_euclid(p) as usize] +=
+                i128::from(coefficient) * i128::from(p - exponent);
             step += if exponent % p == 0 { coefficient } else { 0 };
         }
         Some(Quasipolynomial { step, constants })
@@ -39,12 +44,18 @@ impl SquareForm {
     /// Σ (f(n) − g(n)) tⁿ over n ≥ `first`. `None` if that takes more than `most` steps.
     pub fn differences(&self, first: i64, most: usize) -> Option<Polynomial> {
         let (p, mut found, mut steps) = (self.period, Vec::new(), 0);
-        for class in self.numerator.by_class(p).chunk_by(|x, y| (x.0 - y.0) % p == 0) {
+        for class in self
+            .numerator
+            .by_class(p)
+            .chunk_by(|x, y| (x.0 - y.0) % p == 0)
+        {
             // Going down, the difference grows by the sum of the coefficients at n + 2p and above.
             let (mut above, mut slope, mut difference) = (class.iter().rev().peekable(), 0, 0);
             let mut n = class[class.len() - 1].0 - 2 * p;
             while n >= first {
-                slope += above.next_if(|term| term.0 == n + 2 * p).map_or(0, |term| term.1);
+                slope += above
+                    .next_if(|term| term.0 == n + 2 * p)
+                    .map_or(0, |term| term.1);
                 difference += slope;
                 found.push((n, difference));
                 (n, steps) = (n - p, steps + 1);

@@ -1,4 +1,5 @@
-//! The complete intersections in a family, by gluing. Its stretches are ranges of the Frobenius number.
+//! The complete intersections in a family, by gluing. Its stretches are ranges of the Frobenius
+//! number.
 
 use std::sync::OnceLock;
 
@@ -8,8 +9,8 @@ use super::plan::{Boundaries, Plan, Source, Walked};
 use super::walk::Walk;
 use crate::enumerate::Intersections;
 use crate::enumerate::cuts::{RowCost, part_cost};
-use crate::error::Result;
-use crate::sieve::Visit;
+use crate::source::{Visit, visit_each};
+use crate::support::error::Result;
 
 /// The Frobenius numbers that a plan looks at. Each stands for those around it.
 const LOOKS: usize = 24;
@@ -22,11 +23,16 @@ pub struct Gluings<'a> {
 
 impl<'a> Gluings<'a> {
     pub fn new(walk: Walk<'a>) -> Self {
-        Self { walk, table: OnceLock::new() }
+        Self {
+            walk,
+            table: OnceLock::new(),
+        }
     }
 
     fn table(&self) -> Result<&Intersections> {
-        let table = self.table.get_or_init(|| Intersections::new(&self.walk.family.finite(self.walk.class)?));
+        let table = self
+            .table
+            .get_or_init(|| Intersections::new(&self.walk.family.finite(self.walk.class)?));
         table.as_ref().map_err(Clone::clone)
     }
 
@@ -44,13 +50,21 @@ impl Source for Gluings<'_> {
         };
         let all = self.frobenius_numbers()?;
         let runs: Vec<_> = all.chunks(all.len().div_ceil(LOOKS).max(1)).collect();
-        let middles: Vec<Vec<_>> =
-            runs.par_iter().map(|run| table.with_frobenius(run[run.len() / 2]).collect()).collect();
+        let middles: Vec<Vec<_>> = runs
+            .par_iter()
+            .map(|run| table.with_frobenius(run[run.len() / 2]).collect())
+            .collect();
         let (mut rows, mut costs) = (0, Vec::new());
         for (run, members) in runs.iter().zip(&middles) {
-            let cost = members.iter().map(|semigroup| 1000.0 + row_cost(semigroup)).sum::<f64>();
+            let cost = members
+                .iter()
+                .map(|semigroup| 1000.0 + row_cost(semigroup))
+                .sum::<f64>();
             rows += members.len() * run.len();
-            costs.extend(run.iter().map(|&frobenius| (frobenius, cost + 300.0 * frobenius as f64)));
+            costs.extend(
+                run.iter()
+                    .map(|&frobenius| (frobenius, cost + 300.0 * frobenius as f64)),
+            );
         }
         let total = costs.iter().map(|(_, cost)| cost).sum();
         let (mut cuts, mut since_cut) = (Vec::new(), 0.0);
@@ -61,14 +75,23 @@ impl Source for Gluings<'_> {
             }
             since_cut += cost;
         }
-        Ok(Plan::new(Boundaries::Intersections { cuts }, rows as u64, total))
+        Ok(Plan::new(
+            Boundaries::Intersections { cuts },
+            rows as u64,
+            total,
+        ))
     }
 
     fn walk(&self, plan: &Plan, index: usize, visit: Visit) -> Result<Walked> {
-        let Boundaries::Intersections { cuts } = &plan.boundaries else { return self.walk.walk(plan, index, visit) };
+        let Boundaries::Intersections { cuts } = &plan.boundaries else {
+            return self.walk.walk(plan, index, visit);
+        };
         let is_here = |frobenius: &i64| cuts.partition_point(|cut| cut <= frobenius) == index;
         for frobenius in self.frobenius_numbers()?.into_iter().filter(is_here) {
-            self.table()?.with_frobenius(frobenius).try_for_each(|semigroup| visit(&semigroup))?;
+            let members = self.table()?.with_frobenius(frobenius);
+            if visit_each(members, |semigroup| visit(&semigroup))?.is_break() {
+                break;
+            }
         }
         Ok(Walked::default())
     }

@@ -1,5 +1,5 @@
-//! A list of semigroups. A survey keeps a clean copy, one semigroup a line, and its stretches lie between
-//! byte offsets of that file.
+//! A list of semigroups. A survey keeps a clean copy, one semigroup a line, and its stretches lie
+//! between byte offsets of that file.
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, BufWriter, Read, Seek, SeekFrom, Write};
@@ -8,13 +8,13 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use super::plan::{Boundaries, Plan, Source, Walked, foreign_plan};
-use crate::checksum::Checksum;
 use crate::enumerate::cuts::{MAX_PARTS, RowCost, part_cost};
-use crate::error::{Error, OnFile, Result, refuse};
 use crate::semigroup::Semigroup;
-use crate::semigroup::triple::Best;
+use crate::semigroup::triple::BestFactorizations;
 use crate::series::sparse;
-use crate::sieve::Visit;
+use crate::source::Visit;
+use crate::support::checksum::Checksum;
+use crate::support::error::{Error, OnFile, Result, refuse};
 
 pub const FILE: &str = "input.txt";
 /// Estimated nanoseconds to read one line of the copy.
@@ -31,12 +31,15 @@ impl Listing {
     /// Whether the file at `path` is this list.
     pub fn is_at(&self, path: &Path) -> bool {
         let mut checksum = Checksum::default();
-        File::open(path).and_then(|mut file| io::copy(&mut file, &mut checksum)).is_ok()
+        File::open(path)
+            .and_then(|mut file| io::copy(&mut file, &mut checksum))
+            .is_ok()
             && checksum.finish() == self.checksum
     }
 }
 
-/// A clean list in a nameless temporary file: nothing is written to the survey until all of it is read.
+/// A clean list in a nameless temporary file: nothing is written to the survey until all of it is
+/// read.
 pub struct Spool {
     pub file: File,
     pub listing: Listing,
@@ -46,9 +49,12 @@ pub struct Spool {
     plan: Plan,
 }
 
+/// Adds a semigroup to a list.
+pub type Append<'a> = &'a mut dyn FnMut(&Semigroup) -> Result<()>;
+
 impl Spool {
     /// The list of the semigroups that `fill` visits.
-    pub fn new(row_cost: RowCost, fill: impl FnOnce(Visit) -> Result<()>) -> Result<Self> {
+    pub fn new(row_cost: RowCost, fill: impl FnOnce(Append) -> Result<()>) -> Result<Self> {
         let folder = std::env::temp_dir();
         let file = tempfile::tempfile().or_fail("make a temporary file in", &folder)?;
         let mut writer = BufWriter::new(&file);
@@ -68,27 +74,43 @@ impl Spool {
             }
             line.pop();
             line.push('\n');
-            writer.write_all(line.as_bytes()).or_fail("write a temporary file in", &folder)?;
+            writer
+                .write_all(line.as_bytes())
+                .or_fail("write a temporary file in", &folder)?;
             checksum.write_all(line.as_bytes())?;
             (semigroups, offset) = (semigroups + 1, offset + line.len() as u64);
             cost += row_cost(semigroup) + LINE_COST;
             Ok(())
         })?;
-        writer.into_inner().map_err(io::IntoInnerError::into_error).or_fail("write a temporary file in", &folder)?;
+        writer
+            .into_inner()
+            .map_err(io::IntoInnerError::into_error)
+            .or_fail("write a temporary file in", &folder)?;
         let plan = Plan::new(Boundaries::List { cuts }, semigroups, cost);
-        Ok(Self { file, listing: Listing { semigroups, checksum: checksum.finish() }, is_extended, plan })
+        Ok(Self {
+            file,
+            listing: Listing {
+                semigroups,
+                checksum: checksum.finish(),
+            },
+            is_extended,
+            plan,
+        })
     }
 }
 
-/// Whether the sparse route may refuse `semigroup`. Its searches keep the best factorizations without a, and without b.
-/// From n of them, a numerator has at most 2·(2n + b) terms.
+/// Whether the sparse route may refuse `semigroup`. Its searches keep the best factorizations
+/// without a, and without b. From n of them, a numerator has at most 2·(2n + b) terms.
 fn needs_route_of_three(semigroup: &Semigroup) -> bool {
-    let &[a, middle, b] = semigroup.generators() else { return false };
+    let &[a, middle, b] = semigroup.generators() else {
+        return false;
+    };
     let is_within = |own: u32, far: u32| {
-        let best = Best::new(own.into(), middle.into(), far.into());
+        let best = BestFactorizations::new(own.into(), middle.into(), far.into());
         best.is_ok_and(|best| best.without_own <= (sparse::MAX_TERMS as i64 / 2 - i64::from(b)) / 2)
     };
-    !sparse::is_surely_within_limits(semigroup) && !(semigroup.admit().is_ok() && is_within(a, b) && is_within(b, a))
+    let is_sparse_enough = || semigroup.admit().is_ok() && is_within(a, b) && is_within(b, a);
+    !(sparse::is_surely_within_limits(semigroup) || is_sparse_enough())
 }
 
 /// The numbers on a line of the copy.
@@ -113,7 +135,9 @@ pub(super) struct List<'a> {
 
 impl Source for List<'_> {
     fn plan(&self, _: RowCost) -> Result<Plan> {
-        let Some(spool) = self.spool else { refuse!("a list must be read before it is planned; add --input") };
+        let Some(spool) = self.spool else {
+            refuse!("a list must be read before it is planned; add --input")
+        };
         if spool.plan.parts > MAX_PARTS {
             refuse!("this list is past the limit of {MAX_PARTS} parts; split it");
         }
@@ -121,16 +145,27 @@ impl Source for List<'_> {
     }
 
     fn walk(&self, plan: &Plan, index: usize, visit: Visit) -> Result<Walked> {
-        let Boundaries::List { cuts } = &plan.boundaries else { return Err(foreign_plan()) };
+        let Boundaries::List { cuts } = &plan.boundaries else {
+            return Err(foreign_plan());
+        };
         let start = index.checked_sub(1).map_or(0, |before| cuts[before]);
-        let length = cuts.get(index).map_or(u64::MAX, |end| end.saturating_sub(start));
+        let length = cuts
+            .get(index)
+            .map_or(u64::MAX, |end| end.saturating_sub(start));
         let mut file = File::open(&self.copy).or_fail("read", &self.copy)?;
-        file.seek(SeekFrom::Start(start)).or_fail("read", &self.copy)?;
+        file.seek(SeekFrom::Start(start))
+            .or_fail("read", &self.copy)?;
         let (mut lines, mut line) = (BufReader::new(file.take(length)), Vec::new());
-        while lines.read_until(b'\n', &mut line).or_fail("read", &self.copy)? > 0 {
-            let numbers =
-                numbers(&line).ok_or_else(|| Error::damaged(&self.copy, "a line is not a list of numbers"))?;
-            visit(&Semigroup::new(numbers)?)?;
+        while lines
+            .read_until(b'\n', &mut line)
+            .or_fail("read", &self.copy)?
+            > 0
+        {
+            let numbers = numbers(&line)
+                .ok_or_else(|| Error::damaged(&self.copy, "a line is not a list of numbers"))?;
+            if visit(&Semigroup::new(numbers)?)?.is_break() {
+                break;
+            }
             line.clear();
         }
         Ok(Walked::default())

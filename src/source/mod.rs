@@ -4,6 +4,7 @@ mod intersections;
 pub mod list;
 mod plan;
 mod sample;
+pub mod sieve;
 mod template;
 mod walk;
 
@@ -13,14 +14,14 @@ use std::sync::OnceLock;
 use serde::{Deserialize, Serialize};
 
 use crate::enumerate::{Class, Family, Quantity};
-use crate::error::Result;
 use crate::expr::Condition;
-use crate::observer::Observer;
 use crate::semigroup::Semigroup;
-use crate::text::joined;
+use crate::support::error::Result;
+use crate::support::observer::Observer;
+use crate::support::text::joined;
 use intersections::Gluings;
 use list::{List, Listing, Spool};
-pub use plan::{Plan, Source, Walked};
+pub use plan::{Flow, GO_ON, Plan, Source, Visit, Walked, visit_each};
 use sample::Draws;
 pub use sample::Sample;
 pub use template::Template;
@@ -44,15 +45,36 @@ pub struct Scope {
 }
 
 impl Scope {
-    /// The source of a survey in `folder`. A list that has only just been read is still in its `spool`.
+    /// The source of a survey in `folder`. A list that has only just been read is still in its
+    /// `spool`.
     pub fn source<'a>(&'a self, folder: &Path, spool: Option<&'a Spool>) -> Box<dyn Source + 'a> {
-        let walk = Walk { family: &self.family, class: self.class };
+        let walk = Walk {
+            family: &self.family,
+            class: self.class,
+        };
         if self.input.is_some() {
-            let origin = self.template.as_ref().map_or("a given list".into(), Template::in_words);
-            let words = joined([origin, walk.describe()].iter().filter(|words| !words.is_empty()), ", ");
-            Box::new(List { words, copy: folder.join(list::FILE), spool })
+            let origin = self
+                .template
+                .as_ref()
+                .map_or("a given list".into(), Template::in_words);
+            let words = joined(
+                [origin, walk.describe()]
+                    .iter()
+                    .filter(|words| !words.is_empty()),
+                ", ",
+            );
+            Box::new(List {
+                words,
+                copy: folder.join(list::FILE),
+                spool,
+            })
         } else if let Some(sample) = self.sample {
-            Box::new(Draws { sample, walk, only: self.only.as_deref(), proposal: OnceLock::new() })
+            Box::new(Draws {
+                sample,
+                walk,
+                only: self.only.as_deref(),
+                proposal: OnceLock::new(),
+            })
         } else if self.class == Some(Class::CompleteIntersection) {
             Box::new(Gluings::new(walk))
         } else {
@@ -62,8 +84,13 @@ impl Scope {
 
     /// Refuses a new scope with a comment that may be meant to count.
     pub fn admit_comments(&self, observer: &dyn Observer) -> Result<()> {
-        self.only.as_deref().map_or(Ok(()), Condition::admit_comments).map_err(|error| error.at("--only"))?;
-        self.template.iter().try_for_each(|template| template.admit_comments(observer))
+        self.only
+            .as_deref()
+            .map_or(Ok(()), Condition::admit_comments)
+            .map_err(|error| error.at("--only"))?;
+        self.template
+            .iter()
+            .try_for_each(|template| template.admit_comments(observer))
     }
 
     /// Whether an entry of a list is within the bounds and the class.
@@ -73,7 +100,10 @@ impl Scope {
 
     /// Whether the bounds or the classes prove that no semigroup is in both.
     pub fn is_disjoint_from(&self, other: &Self) -> bool {
-        let by_class = self.class.zip(other.class).is_some_and(|(one, other)| one.is_disjoint_from(other));
+        let by_class = self
+            .class
+            .zip(other.class)
+            .is_some_and(|(one, other)| one.is_disjoint_from(other));
         by_class || self.family.is_disjoint_from(&other.family)
     }
 
@@ -84,24 +114,48 @@ impl Scope {
 
     pub fn in_words(&self) -> String {
         let words = self.source(Path::new(""), None).describe();
-        self.only.iter().fold(words, |words, only| format!("{words}, only where {only}"))
+        self.only
+            .iter()
+            .fold(words, |words, only| format!("{words}, only where {only}"))
     }
 
     /// The flags that ask for this, all but `--input`, each with its value.
     pub fn flags(&self) -> Vec<Vec<String>> {
         let mut flags: Vec<_> = self.template.iter().flat_map(Template::flags).collect();
-        flags.extend(self.class.map(|class| vec!["--class".into(), class.name().into()]));
-        flags.extend(self.family.flags().into_iter().map(|(flag, n)| vec![flag, n.to_string()]));
-        flags.extend(self.only.iter().map(|only| vec!["--only".into(), only.clone()]));
+        flags.extend(
+            self.class
+                .map(|class| vec!["--class".into(), class.name().into()]),
+        );
+        flags.extend(
+            self.family
+                .flags()
+                .into_iter()
+                .map(|(flag, n)| vec![flag, n.to_string()]),
+        );
+        flags.extend(
+            self.only
+                .iter()
+                .map(|only| vec!["--only".into(), only.clone()]),
+        );
         if let Some(Sample { draws, seed }) = self.sample {
-            flags.extend([vec!["--sample".into(), draws.to_string()], vec!["--seed".into(), seed.to_string()]]);
+            flags.extend([
+                vec!["--sample".into(), draws.to_string()],
+                vec!["--seed".into(), seed.to_string()],
+            ]);
         }
         flags
     }
 
     /// Whether a survey of format version 1 cannot hold this.
     pub fn is_extended(&self) -> bool {
-        let Self { family, input: _, template, class, only, sample } = self;
+        let Self {
+            family,
+            input: _,
+            template,
+            class,
+            only,
+            sample,
+        } = self;
         template.is_some()
             || class.is_some()
             || only.is_some()

@@ -1,21 +1,42 @@
 //! What every source does, and the plan that it stores.
 
+use std::ops::ControlFlow;
+
 use serde::{Deserialize, Serialize};
 
 use crate::draw::Method;
 use crate::enumerate::cuts::RowCost;
 use crate::enumerate::{Path, Walker};
-use crate::error::{Error, Result};
-use crate::sieve::Visit;
+use crate::semigroup::Semigroup;
+use crate::support::error::{Error, Result};
+
+/// Whether a walk is to go on. A visitor that has seen enough breaks it, and that is no error.
+pub type Flow = Result<ControlFlow<()>>;
+pub const GO_ON: Flow = Ok(ControlFlow::Continue(()));
+
+/// Takes each semigroup in turn.
+pub type Visit<'a> = &'a mut dyn FnMut(&Semigroup) -> Flow;
+
+/// Calls `visit` on each of `items`, until it breaks or fails.
+pub fn visit_each<T>(items: impl IntoIterator<Item = T>, mut visit: impl FnMut(T) -> Flow) -> Flow {
+    for item in items {
+        if visit(item)?.is_break() {
+            return Ok(ControlFlow::Break(()));
+        }
+    }
+    GO_ON
+}
 
 pub trait Source: Sync {
     /// Cuts the semigroups into stretches of even cost. Every machine must find the same plan.
     fn plan(&self, row_cost: RowCost) -> Result<Plan>;
-    /// Visits the semigroups of the `index`th stretch of a plan that this source made.
+    /// Visits the semigroups of the `index`th stretch of a plan that this source made, until
+    /// `visit` breaks.
     fn walk(&self, plan: &Plan, index: usize, visit: Visit) -> Result<Walked>;
     /// The semigroups in words.
     fn describe(&self) -> String;
-    /// Whether those that share a Frobenius number and an embedding dimension come in ascending order.
+    /// Whether those that share a Frobenius number and an embedding dimension come in ascending
+    /// order.
     fn is_ascending(&self) -> bool {
         false
     }
@@ -76,12 +97,21 @@ impl Plan {
             Boundaries::Intersections { cuts } => cuts.len(),
             Boundaries::Sample(drawing) => ((estimated_rows - 1) / drawing.draws_a_part) as usize,
         };
-        Self { parts: cuts + 1, estimated_rows, estimated_milliseconds: (cost / 1e6) as u64, boundaries }
+        Self {
+            parts: cuts + 1,
+            estimated_rows,
+            estimated_milliseconds: (cost / 1e6) as u64,
+            boundaries,
+        }
     }
 
     /// For a sample, the size of its proposal, in decimal.
     pub fn candidates(&self) -> Option<&str> {
-        if let Boundaries::Sample(drawing) = &self.boundaries { Some(&drawing.candidates) } else { None }
+        if let Boundaries::Sample(drawing) = &self.boundaries {
+            Some(&drawing.candidates)
+        } else {
+            None
+        }
     }
 }
 

@@ -1,10 +1,9 @@
-//! Independent uniform draws from a family. Draw i is the first candidate in stream i of the seed that is a member, and
-//! a stretch is a run of draws.
+//! Independent uniform draws from a family. Draw i is the first candidate in stream i of the seed
+//! that is a member, and a stretch is a run of draws.
 
 use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
-use fearless_simd::Level;
 use serde::{Deserialize, Serialize};
 
 use super::plan::{Boundaries, Drawing, Plan, Source, Walked, foreign_plan};
@@ -13,11 +12,12 @@ use crate::columns::Stages;
 use crate::draw::{Candidate, Method, Proposal, Random};
 use crate::enumerate::cuts::{MAX_COST, RowCost, part_cost};
 use crate::enumerate::{Family, Quantity};
-use crate::error::{Error, Result, refuse};
-use crate::interrupt;
 use crate::semigroup::Semigroup;
-use crate::sieve::{Demand, Sieve, Visit};
-use crate::text::{counted, grouped, joined, share};
+use crate::source::Visit;
+use crate::source::sieve::{Selection, Sieve};
+use crate::support::error::{Error, Result, refuse};
+use crate::support::interrupt;
+use crate::support::text::{counted, grouped, joined, share};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Sample {
@@ -58,27 +58,38 @@ impl Pilot {
     const FEW: u64 = 200;
 
     fn goes_on(&self, effort: f64) -> bool {
-        let has_enough = self.accepted == Self::AMPLE || (self.accepted >= Self::ENOUGH && effort > Self::LONG);
+        let has_enough =
+            self.accepted == Self::AMPLE || (self.accepted >= Self::ENOUGH && effort > Self::LONG);
         let has_no_draw_yet = self.accepted == 0 && self.attempts < Self::FEW;
         !has_enough && (effort < Self::TOO_LONG || has_no_draw_yet)
     }
 
     fn has_failed(&self) -> bool {
-        self.accepted < if self.attempts <= 5 * Self::FEW { 1 } else { Self::ENOUGH }
+        self.accepted
+            < if self.attempts <= 5 * Self::FEW {
+                1
+            } else {
+                Self::ENOUGH
+            }
     }
 
     /// Names the test that the least share passes.
     fn refusal(&self, family: &Family) -> Error {
-        let mut tests: Vec<_> =
-            self.outside.iter().map(|(flag, out)| (flag.clone(), self.semigroups - out, self.semigroups)).collect();
+        let mut tests: Vec<_> = self
+            .outside
+            .iter()
+            .map(|(flag, out)| (flag.clone(), self.semigroups - out, self.semigroups))
+            .collect();
         tests.push(("--class".into(), self.in_class, self.within_bounds));
         tests.push(("--only".into(), self.accepted, self.in_class));
         tests.retain(|&(_, _, tried)| tried > 0);
         let rate = |passed: u64, tried: u64| passed as f64 / tried as f64;
-        let worst = tests.into_iter().min_by(|x, y| rate(x.1, x.2).total_cmp(&rate(y.1, y.2)));
-        let blame = match worst
-            .filter(|&(_, passed, tried)| rate(passed, tried) <= rate(self.semigroups, self.attempts))
-        {
+        let worst = tests
+            .into_iter()
+            .min_by(|x, y| rate(x.1, x.2).total_cmp(&rate(y.1, y.2)));
+        let blame = match worst.filter(|&(_, passed, tried)| {
+            rate(passed, tried) <= rate(self.semigroups, self.attempts)
+        }) {
             Some((flag, passed, tried)) => {
                 format!(
                     "{flag} is to blame: it keeps {} of {}",
@@ -87,13 +98,20 @@ impl Pilot {
                 )
             }
             None => format!(
-                "{} is to blame: only {} of the candidates are semigroups. Lower it, or bound the embedding dimension",
-                spelt(family.flags().into_iter().filter(|(flag, _)| flag.starts_with("--max"))),
+                "{} is to blame: only {} of the candidates are semigroups. Lower it, or bound the \
+                 embedding dimension",
+                spelt(
+                    family
+                        .flags()
+                        .into_iter()
+                        .filter(|(flag, _)| flag.starts_with("--max"))
+                ),
                 grouped(self.semigroups)
             ),
         };
         Error::Input(format!(
-            "too few draws are accepted, {} of {}, so this family is empty or too thin to sample. {blame}",
+            "too few draws are accepted, {} of {}, so this family is empty or too thin to sample. \
+             {blame}",
             self.accepted,
             grouped(self.attempts)
         ))
@@ -106,13 +124,25 @@ fn spelt(flags: impl Iterator<Item = (String, u64)>) -> String {
 
 /// Each bound as a family of its own.
 fn single_bounds(family: &Family) -> Vec<Family> {
-    let lower = family.min.iter().map(|(&quantity, &n): (&Quantity, _)| Family::new().at_least(quantity, n));
-    lower.chain(family.max.iter().map(|(&quantity, &n)| Family::new().at_most(quantity, n))).collect()
+    let lower = family
+        .min
+        .iter()
+        .map(|(&quantity, &n): (&Quantity, _)| Family::new().at_least(quantity, n));
+    lower
+        .chain(
+            family
+                .max
+                .iter()
+                .map(|(&quantity, &n)| Family::new().at_most(quantity, n)),
+        )
+        .collect()
 }
 
 impl Draws<'_> {
     fn is_in_class(&self, semigroup: &Semigroup) -> bool {
-        self.walk.class.is_none_or(|class| class.contains(semigroup))
+        self.walk
+            .class
+            .is_none_or(|class| class.contains(semigroup))
     }
 
     /// One that is past a limit is kept, since drawing another in its place would bias the sample.
@@ -122,9 +152,13 @@ impl Draws<'_> {
 
     /// It uses a stream that no draw does, and no seed, so that a refusal does not depend on one.
     fn pilot(&self, proposal: &dyn Proposal, row_cost: RowCost) -> Result<(Pilot, f64)> {
-        let (demand, bounds) = (Demand::new(self.only, Stages::default())?, single_bounds(self.walk.family));
-        let (mut sieve, mut random) = (Sieve::new(&demand, Level::new()), Random::new(0, u64::MAX));
-        let (mut pilot, mut candidate, mut outside) = (Pilot::default(), Candidate::new(), vec![0; bounds.len()]);
+        let (selection, bounds) = (
+            Selection::new(self.only, Stages::default())?,
+            single_bounds(self.walk.family),
+        );
+        let (mut sieve, mut random) = (Sieve::new(&selection), Random::new(0, u64::MAX));
+        let (mut pilot, mut candidate, mut outside) =
+            (Pilot::default(), Candidate::new(), vec![0; bounds.len()]);
         while pilot.goes_on(candidate.effort as f64 + pilot.judging) {
             interrupt::check()?;
             pilot.attempts += 1;
@@ -135,24 +169,35 @@ impl Draws<'_> {
             pilot.semigroups += 1;
             pilot.judging += 50.0;
             if !self.walk.family.contains(semigroup) {
-                bounds.iter().zip(&mut outside).for_each(|(bound, out)| *out += u64::from(!bound.contains(semigroup)));
+                bounds
+                    .iter()
+                    .zip(&mut outside)
+                    .for_each(|(bound, out)| *out += u64::from(!bound.contains(semigroup)));
                 continue;
             }
             pilot.within_bounds += 1;
-            pilot.judging +=
-                self.walk.class.map_or(0.0, |_| (semigroup.multiplicity() * semigroup.embedding_dim()) as f64);
+            pilot.judging += self.walk.class.map_or(0.0, |_| {
+                (semigroup.multiplicity() * semigroup.embedding_dim()) as f64
+            });
             if !self.is_in_class(semigroup) {
                 continue;
             }
             pilot.in_class += 1;
-            pilot.judging += self.only.map_or(0.0, |_| 1000.0 + demand.cost(semigroup, 0.0));
+            pilot.judging += self
+                .only
+                .map_or(0.0, |_| 1000.0 + selection.cost(semigroup, 0.0));
             if self.passes(&mut sieve, semigroup)? {
                 pilot.accepted += 1;
                 pilot.rows += row_cost(semigroup);
             }
         }
-        pilot.outside = bounds.iter().map(|bound| spelt(bound.flags().into_iter())).zip(outside).collect();
-        let cost_a_draw = (candidate.effort as f64 + pilot.judging + pilot.rows) / pilot.accepted as f64;
+        pilot.outside = bounds
+            .iter()
+            .map(|bound| spelt(bound.flags().into_iter()))
+            .zip(outside)
+            .collect();
+        let cost_a_draw =
+            (candidate.effort as f64 + pilot.judging + pilot.rows) / pilot.accepted as f64;
         Ok((pilot, cost_a_draw))
     }
 }
@@ -161,14 +206,16 @@ impl Source for Draws<'_> {
     fn plan(&self, row_cost: RowCost) -> Result<Plan> {
         let (family, bounds) = (self.walk.family, self.walk.family.finite(self.walk.class)?);
         let flags = spelt(family.flags().into_iter());
-        let is_empty = || -> Result<Plan> { refuse!("there is nothing to draw: {flags} leaves no semigroup") };
+        let is_empty =
+            || -> Result<Plan> { refuse!("there is nothing to draw: {flags} leaves no semigroup") };
         if bounds.is_empty() {
             return is_empty();
         }
         let Some((method, proposal)) = Method::best(&bounds) else {
             refuse!(
-                "{flags} is past the limit on the tables of a sampler; \
-                 lower it, give one Frobenius number or genus, or bound the embedding dimension and the largest generator"
+                "{flags} is past the limit on the tables of a sampler; lower it, give one \
+                 Frobenius number or genus, or bound the embedding dimension and the largest \
+                 generator"
             );
         };
         if proposal.size().bits() == 0 {
@@ -180,7 +227,10 @@ impl Source for Draws<'_> {
         }
         let cost = cost_a_draw * self.sample.draws as f64;
         if cost > MAX_COST {
-            refuse!("this sample is past the limit on estimated work, about 30,000 hours of one core; lower --sample");
+            refuse!(
+                "this sample is past the limit on estimated work, about 30,000 hours of one core; \
+                 lower --sample"
+            );
         }
         let drawing = Drawing {
             method,
@@ -189,19 +239,34 @@ impl Source for Draws<'_> {
             most_attempts: 10_000 * pilot.attempts.div_ceil(pilot.accepted),
         };
         self.proposal.get_or_init(|| Some(proposal));
-        Ok(Plan::new(Boundaries::Sample(drawing), self.sample.draws, cost))
+        Ok(Plan::new(
+            Boundaries::Sample(drawing),
+            self.sample.draws,
+            cost,
+        ))
     }
 
     fn walk(&self, plan: &Plan, index: usize, visit: Visit) -> Result<Walked> {
-        let Boundaries::Sample(drawing) = &plan.boundaries else { return Err(foreign_plan()) };
+        let Boundaries::Sample(drawing) = &plan.boundaries else {
+            return Err(foreign_plan());
+        };
         let bounds = self.walk.family.finite(self.walk.class)?;
-        let proposal = self.proposal.get_or_init(|| drawing.method.proposal(&bounds)).as_ref();
-        let proposal = proposal.filter(|it| it.size().to_string() == drawing.candidates).ok_or_else(foreign_plan)?;
-        let demand = Demand::new(self.only, Stages::default())?;
-        let (mut sieve, mut candidate, mut attempts) = (Sieve::new(&demand, Level::new()), Candidate::new(), 0);
+        let proposal = self
+            .proposal
+            .get_or_init(|| drawing.method.proposal(&bounds))
+            .as_ref();
+        let proposal = proposal
+            .filter(|it| it.size().to_string() == drawing.candidates)
+            .ok_or_else(foreign_plan)?;
+        let selection = Selection::new(self.only, Stages::default())?;
+        let (mut sieve, mut candidate, mut attempts) =
+            (Sieve::new(&selection), Candidate::new(), 0);
         let first = index as u64 * drawing.draws_a_part;
         for draw in first..self.sample.draws.min(first + drawing.draws_a_part) {
-            let (mut random, last) = (Random::new(self.sample.seed, draw), attempts + drawing.most_attempts);
+            let (mut random, last) = (
+                Random::new(self.sample.seed, draw),
+                attempts + drawing.most_attempts,
+            );
             loop {
                 interrupt::check()?;
                 attempts += 1;
@@ -219,14 +284,20 @@ impl Source for Draws<'_> {
                     break;
                 }
             }
-            visit(&candidate.semigroup)?;
+            if visit(&candidate.semigroup)?.is_break() {
+                break;
+            }
         }
         Ok(Walked { attempts })
     }
 
     fn describe(&self) -> String {
         let Sample { draws, seed } = self.sample;
-        format!("a sample of {} with seed {seed} from {}", counted(draws, "uniform draw"), self.walk.describe())
+        format!(
+            "a sample of {} with seed {seed} from {}",
+            counted(draws, "uniform draw"),
+            self.walk.describe()
+        )
     }
 }
 
@@ -237,10 +308,33 @@ mod tests {
     #[test]
     fn the_test_that_keeps_least_is_blamed() {
         let family = Family::new().at_most(Quantity::Genus, 300);
-        let outside = [("--max-genus 300".to_owned(), 10), ("--min-embedding-dim 200".to_owned(), 500)].into();
-        let thin = Pilot { attempts: 9000, semigroups: 500, outside, ..Pilot::default() };
-        assert!(thin.has_failed() && thin.refusal(&family).to_string().contains("--min-embedding-dim 200 is to blame"));
-        let sparse = Pilot { attempts: 9000, ..Pilot::default() };
-        assert!(sparse.refusal(&family).to_string().contains("--max-genus 300 is to blame"));
+        let outside = [
+            ("--max-genus 300".to_owned(), 10),
+            ("--min-embedding-dim 200".to_owned(), 500),
+        ]
+        .into();
+        let thin = Pilot {
+            attempts: 9000,
+            semigroups: 500,
+            outside,
+            ..Pilot::default()
+        };
+        assert!(
+            thin.has_failed()
+                && thin
+                    .refusal(&family)
+                    .to_string()
+                    .contains("--min-embedding-dim 200 is to blame")
+        );
+        let sparse = Pilot {
+            attempts: 9000,
+            ..Pilot::default()
+        };
+        assert!(
+            sparse
+                .refusal(&family)
+                .to_string()
+                .contains("--max-genus 300 is to blame")
+        );
     }
 }

@@ -2,10 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Result, refuse};
 use crate::expr::{Formula, comments};
-use crate::observer::Observer;
-use crate::text::{grouped, joined};
+use crate::support::error::{Result, refuse};
+use crate::support::observer::Observer;
+use crate::support::text::{grouped, joined};
 
 /// The most values of the variables.
 const MAX_VALUES: u64 = 10_000_000;
@@ -26,20 +26,33 @@ struct Compiled {
 
 impl Compiled {
     fn place(&self, values: &[i128]) -> String {
-        joined(self.names.iter().zip(values).map(|(name, value)| format!("{name} = {value}")), ", ")
+        joined(
+            self.names
+                .iter()
+                .zip(values)
+                .map(|(name, value)| format!("{name} = {value}")),
+            ", ",
+        )
     }
 
     /// The ends of the range that comes after these `values`.
     fn range(&self, values: &[i128]) -> Result<std::ops::RangeInclusive<i128>> {
         let end = |formula: &Formula| {
-            formula.value(values).map_err(|error| error.at(format_args!("--for {}", self.names[values.len()])))
+            formula
+                .value(values)
+                .map_err(|error| error.at(format_args!("--for {}", self.names[values.len()])))
         };
         let [first, last] = &self.ends[values.len()];
         Ok(end(first)?..=end(last)?)
     }
 
     /// Calls `visit` on each choice of the first `depth` variables that starts with `values`.
-    fn nest(&self, values: &mut Vec<i128>, depth: usize, visit: &mut dyn FnMut(&[i128]) -> Result<()>) -> Result<()> {
+    fn nest(
+        &self,
+        values: &mut Vec<i128>,
+        depth: usize,
+        visit: &mut dyn FnMut(&[i128]) -> Result<()>,
+    ) -> Result<()> {
         if values.len() == depth {
             return visit(values);
         }
@@ -51,20 +64,33 @@ impl Compiled {
         Ok(())
     }
 
-    /// Counts the choices of ever more variables, and never goes through more of them than the limit.
+    /// Counts the choices of ever more variables, and never goes through more of them than the
+    /// limit.
     fn admit(&self) -> Result<()> {
         for depth in 0..self.names.len() {
             let mut count = 0i128;
             self.nest(&mut Vec::new(), depth, &mut |values| {
                 let range = self.range(values)?;
-                count = count.saturating_add(range.end().saturating_sub(*range.start()).saturating_add(1).max(0));
+                count = count.saturating_add(
+                    range
+                        .end()
+                        .saturating_sub(*range.start())
+                        .saturating_add(1)
+                        .max(0),
+                );
                 if count > i128::from(MAX_VALUES) {
-                    refuse!("the template is past the limit of {} values; shorten a --for", grouped(MAX_VALUES));
+                    refuse!(
+                        "the template is past the limit of {} values; shorten a --for",
+                        grouped(MAX_VALUES)
+                    );
                 }
                 Ok(())
             })?;
             if count == 0 {
-                refuse!("--for {} has no values; write it as {0}=FIRST..LAST, with both included", self.names[depth]);
+                refuse!(
+                    "--for {} has no values; write it as {0}=FIRST..LAST, with both included",
+                    self.names[depth]
+                );
             }
         }
         Ok(())
@@ -74,7 +100,10 @@ impl Compiled {
 /// The generators of a template may stand in brackets.
 fn without_brackets(text: &str) -> &str {
     let within = |(open, close)| text.trim().strip_prefix(open)?.strip_suffix(close);
-    [('<', '>'), ('⟨', '⟩'), ('[', ']')].into_iter().find_map(within).unwrap_or(text)
+    [('<', '>'), ('⟨', '⟩'), ('[', ']')]
+        .into_iter()
+        .find_map(within)
+        .unwrap_or(text)
 }
 
 impl Template {
@@ -84,9 +113,12 @@ impl Template {
             refuse!("the variables are past the limit of {MAX_VARIABLES}");
         }
         for range in &self.ranges {
-            let parts = range.split_once('=').and_then(|(name, span)| Some((name.trim(), span.split_once("..")?)));
+            let parts = range
+                .split_once('=')
+                .and_then(|(name, span)| Some((name.trim(), span.split_once("..")?)));
             let is_name = |name: &str| {
-                name.starts_with(char::is_alphabetic) && name.chars().all(|c| c.is_alphanumeric() || c == '_')
+                name.starts_with(char::is_alphabetic)
+                    && name.chars().all(|c| c.is_alphanumeric() || c == '_')
             };
             let Some((name, (first, last))) = parts.filter(|(name, _)| is_name(name)) else {
                 refuse!("write `--for {range}` as NAME=FIRST..LAST, such as n=4..500");
@@ -94,33 +126,51 @@ impl Template {
             if names.iter().any(|earlier| earlier == name) {
                 refuse!("{name} has two --for ranges");
             }
-            let end = |text| Formula::one(text, &names).map_err(|error| error.at(format_args!("--for {range}")));
+            let end = |text| {
+                Formula::one(text, &names).map_err(|error| error.at(format_args!("--for {range}")))
+            };
             ends.push([end(first)?, end(last)?]);
             names.push(name.into());
         }
-        let generators =
-            Formula::list(without_brackets(&self.generators), &names).map_err(|error| error.at("--generators"))?;
-        let is_used =
-            |variable: usize| generators.iter().chain(ends.iter().flatten()).any(|formula| formula.uses(variable));
+        let generators = Formula::list(without_brackets(&self.generators), &names)
+            .map_err(|error| error.at("--generators"))?;
+        let is_used = |variable: usize| {
+            generators
+                .iter()
+                .chain(ends.iter().flatten())
+                .any(|formula| formula.uses(variable))
+        };
         if let Some(unused) = (0..names.len()).find(|&variable| !is_used(variable)) {
             refuse!(
-                "--generators does not use {}, so it would repeat each semigroup; leave out its --for",
+                "--generators does not use {}, so it would repeat each semigroup; leave out its \
+                 --for",
                 names[unused]
             );
         }
-        Ok(Compiled { names, ends, generators })
+        Ok(Compiled {
+            names,
+            ends,
+            generators,
+        })
     }
 
     /// Refuses a new template with a comment that may hide a generator, or a part of a range.
     pub fn admit_comments(&self, observer: &dyn Observer) -> Result<()> {
-        let names = self.ranges.iter().filter_map(|range| Some(range.split_once('=')?.0.trim().to_owned()));
+        let names = self
+            .ranges
+            .iter()
+            .filter_map(|range| Some(range.split_once('=')?.0.trim().to_owned()));
         let names: Vec<String> = names.collect();
         let is_valid = |text: &str| Formula::list(text, &names).is_ok();
         let admit = |text: &str| comments::admit_in_list(text, &is_valid, observer);
         admit(without_brackets(&self.generators)).map_err(|error| error.at("--generators"))?;
         for range in &self.ranges {
-            let mut ends = range.split_once('=').map_or("", |(_, span)| span).splitn(2, "..");
-            ends.try_for_each(admit).map_err(|error| error.at(format_args!("--for {range}")))?;
+            let mut ends = range
+                .split_once('=')
+                .map_or("", |(_, span)| span)
+                .splitn(2, "..");
+            ends.try_for_each(admit)
+                .map_err(|error| error.at(format_args!("--for {range}")))?;
         }
         Ok(())
     }
@@ -132,11 +182,13 @@ impl Template {
         compiled.nest(&mut Vec::new(), compiled.names.len(), &mut |values| {
             let generator = |formula: &Formula| match formula.value(values)? {
                 value if value < 0 => refuse!("the generator {value} is negative"),
-                value => u64::try_from(value).or_else(|_| refuse!("the generator {value} is past every limit")),
+                value => u64::try_from(value)
+                    .or_else(|_| refuse!("the generator {value} is past every limit")),
             };
             let numbers: Result<Vec<u64>> = compiled.generators.iter().map(generator).collect();
-            let numbers =
-                numbers.map_err(|error| error.at(format_args!("--generators at {}", compiled.place(values))))?;
+            let numbers = numbers.map_err(|error| {
+                error.at(format_args!("--generators at {}", compiled.place(values)))
+            })?;
             let is_numerical = numbers.iter().fold(0, |gcd, &n| num_integer::gcd(gcd, n)) == 1;
             skipped += u64::from(!is_numerical);
             if is_numerical { visit(numbers) } else { Ok(()) }
@@ -145,8 +197,14 @@ impl Template {
     }
 
     pub fn flags(&self) -> Vec<Vec<String>> {
-        let ranges = self.ranges.iter().map(|range| vec!["--for".into(), range.clone()]);
-        [vec!["--generators".into(), self.generators.clone()]].into_iter().chain(ranges).collect()
+        let ranges = self
+            .ranges
+            .iter()
+            .map(|range| vec!["--for".into(), range.clone()]);
+        [vec!["--generators".into(), self.generators.clone()]]
+            .into_iter()
+            .chain(ranges)
+            .collect()
     }
 
     pub fn in_words(&self) -> String {

@@ -5,9 +5,10 @@ use std::ops::ControlFlow;
 use super::plan::{Boundaries, Plan, Source, Walked, foreign_plan};
 use crate::enumerate::cuts::{Cuts, RowCost, cheaper_walker, cut};
 use crate::enumerate::{Class, Family};
-use crate::error::Result;
-use crate::sieve::Visit;
-use crate::text::joined;
+use crate::semigroup::Semigroup;
+use crate::source::Visit;
+use crate::support::error::Result;
+use crate::support::text::joined;
 
 pub struct Walk<'a> {
     pub family: &'a Family,
@@ -18,28 +19,45 @@ impl Source for Walk<'_> {
     fn plan(&self, row_cost: RowCost) -> Result<Plan> {
         let bounds = self.family.finite(self.class)?.walkable()?;
         let walker = cheaper_walker(&bounds);
-        let Cuts { paths, rows, cost, .. } = cut(walker, &bounds, row_cost)?;
-        Ok(Plan::new(Boundaries::Walk { walker, cuts: paths }, rows.round() as u64, cost))
+        let Cuts {
+            paths, rows, cost, ..
+        } = cut(walker, &bounds, row_cost)?;
+        Ok(Plan::new(
+            Boundaries::Walk {
+                walker,
+                cuts: paths,
+            },
+            rows.round() as u64,
+            cost,
+        ))
     }
 
     fn walk(&self, plan: &Plan, index: usize, visit: Visit) -> Result<Walked> {
-        let Boundaries::Walk { walker, cuts } = &plan.boundaries else { return Err(foreign_plan()) };
+        let Boundaries::Walk { walker, cuts } = &plan.boundaries else {
+            return Err(foreign_plan());
+        };
         let (from, to) = Cuts::stretch(cuts, index);
-        let mut failure = None;
-        let _ = walker.walk(&self.family.finite(self.class)?.walkable()?, from, to, &mut |semigroup| match visit(
-            semigroup,
-        ) {
-            Ok(()) => ControlFlow::Continue(()),
+        let bounds = self.family.finite(self.class)?.walkable()?;
+        let mut outcome = Ok(Walked::default());
+        let mut visit_until_failure = |semigroup: &Semigroup| match visit(semigroup) {
+            Ok(flow) => flow,
             Err(error) => {
-                failure = Some(error);
+                outcome = Err(error);
                 ControlFlow::Break(())
             }
-        });
-        failure.map_or(Ok(Walked::default()), Err)
+        };
+        let _ = walker.walk(&bounds, from, to, &mut visit_until_failure);
+        outcome
     }
 
     fn describe(&self) -> String {
-        joined(self.class.map(|class| class.name().to_owned()).into_iter().chain(self.family.in_words()), ", ")
+        joined(
+            self.class
+                .map(|class| class.name().to_owned())
+                .into_iter()
+                .chain(self.family.in_words()),
+            ", ",
+        )
     }
 
     fn is_ascending(&self) -> bool {

@@ -1,7 +1,7 @@
 //! A statement with a name, and how the two are written as one text.
 //!
-//! The usual spelling is `NAME: EXPR`. A name may have colons, and so may a comment after the statement. Where that
-//! would be misread, `"NAME" := EXPR` spells any pair.
+//! The usual spelling is `NAME: EXPR`. A name may have colons, and so may a comment after the
+//! statement. Where that would be misread, `"NAME" := EXPR` spells any pair.
 
 use std::fmt;
 use std::str::FromStr;
@@ -9,8 +9,8 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 
 use crate::columns;
-use crate::error::{Error, Result, refuse};
 use crate::expr::Condition;
+use crate::support::error::{Error, Result, refuse};
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Conjecture {
@@ -23,19 +23,37 @@ fn looks_like_statement(text: &str) -> bool {
     text.contains(['<', '>', '=']) || Condition::new(text, &columns::every_extra()).is_ok()
 }
 
-/// Splits `NAME: EXPR`. A statement has colons only in pairs, so the name ends at the last single one before any
-/// comment on a statement.
+/// Splits `NAME: EXPR`. A statement has colons only in pairs, so the name ends at the last single
+/// one before any comment on a statement.
 fn split(text: &str) -> Option<(&str, &str)> {
     let is_single = |&at: &usize| !text[..at].ends_with(':') && !text[at + 1..].starts_with(':');
-    let colons: Vec<usize> = text.match_indices(':').map(|(at, _)| at).filter(is_single).collect();
+    let colons: Vec<usize> = text
+        .match_indices(':')
+        .map(|(at, _)| at)
+        .filter(is_single)
+        .collect();
     let starts_commented_statement = |pair: &&[usize]| {
         let between = &text[pair[0] + 1..pair[1]];
-        let Some(comment) = ["--", "/*"].iter().filter_map(|mark| between.find(mark)).min() else { return false };
+        let Some(comment) = ["--", "/*"]
+            .iter()
+            .filter_map(|mark| between.find(mark))
+            .min()
+        else {
+            return false;
+        };
         between[..comment].trim().is_empty() || looks_like_statement(&between[..comment])
     };
-    let colon = colons.windows(2).find(starts_commented_statement).map(|pair| pair[0]).or(colons.last().copied());
+    let colon = colons
+        .windows(2)
+        .find(starts_commented_statement)
+        .map(|pair| pair[0])
+        .or(colons.last().copied());
     // With no single colon, the name must end in one.
-    let colon = colon.or_else(|| text.find("::").filter(|&at| text[at + 2..].starts_with(' ')).map(|at| at + 1))?;
+    let colon = colon.or_else(|| {
+        text.find("::")
+            .filter(|&at| text[at + 2..].starts_with(' '))
+            .map(|at| at + 1)
+    })?;
     Some((text[..colon].trim(), text[colon + 1..].trim()))
 }
 
@@ -43,7 +61,12 @@ fn split(text: &str) -> Option<(&str, &str)> {
 fn split_quoted(text: &str) -> Option<(String, &str)> {
     let mut strings = serde_json::Deserializer::from_str(text).into_iter::<String>();
     let name = strings.next()?.ok()?;
-    Some((name, text[strings.byte_offset()..].trim_start().strip_prefix(":=")?))
+    Some((
+        name,
+        text[strings.byte_offset()..]
+            .trim_start()
+            .strip_prefix(":=")?,
+    ))
 }
 
 impl Conjecture {
@@ -52,7 +75,10 @@ impl Conjecture {
         if name.is_empty() || name.contains(char::is_control) {
             refuse!("write a conjecture as 'NAME: EXPR', with a name on one line");
         }
-        Ok(Self { name: name.into(), expr: expr.trim().into() })
+        Ok(Self {
+            name: name.into(),
+            expr: expr.trim().into(),
+        })
     }
 
     /// A warning, if a part of the name looks like a statement that was meant to be tested.
@@ -60,7 +86,8 @@ impl Conjecture {
         let Self { name, expr } = self;
         name.split(':').skip(1).any(looks_like_statement).then(|| {
             format!(
-                "`{name}` is taken as a name, and only `{expr}` is tested; give each statement its own --conjecture"
+                "`{name}` is taken as a name, and only `{expr}` is tested; give each statement \
+                 its own --conjecture"
             )
         })
     }
@@ -72,7 +99,8 @@ impl FromStr for Conjecture {
     fn from_str(text: &str) -> Result<Self> {
         match split_quoted(text) {
             Some((name, expr)) => Self::new(&name, expr),
-            None => split(text).map_or_else(|| Self::new("", text), |(name, expr)| Self::new(name, expr)),
+            None => split(text)
+                .map_or_else(|| Self::new("", text), |(name, expr)| Self::new(name, expr)),
         }
     }
 }
@@ -94,7 +122,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::testing::seeded;
+    use crate::support::testing::seeded;
 
     #[test]
     fn a_colon_in_a_comment_does_not_end_the_name() {
@@ -106,7 +134,10 @@ mod tests {
             ("Theorem 3: cases 1--3", "genus::INT > 0"),
             ("Wilf -- weak", "genus > 0 -- see: Wilf"),
         ] {
-            assert_eq!(format!("{name}: {expr}").parse(), Conjecture::new(name, expr));
+            assert_eq!(
+                format!("{name}: {expr}").parse(),
+                Conjecture::new(name, expr)
+            );
         }
     }
 
@@ -114,7 +145,10 @@ mod tests {
         #![proptest_config(seeded(500))]
 
         #[test]
-        fn any_name_and_statement_come_back(name in r#"[a"](:|--|=| |"|a>){0,6}"#, expr in "(:|--|=| |genus|/\\*){0,6}") {
+        fn any_name_and_statement_come_back(
+            name in r#"[a"](:|--|=| |"|a>){0,6}"#,
+            expr in "(:|--|=| |genus|/\\*){0,6}",
+        ) {
             let conjecture = Conjecture::new(&name, &expr).unwrap();
             prop_assert_eq!(conjecture.to_string().parse(), Ok(conjecture));
         }

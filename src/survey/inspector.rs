@@ -1,25 +1,26 @@
 //! Checking one part: its checksums, and a sample of what it stores by another route.
 
 use std::collections::BTreeMap;
+use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-use fearless_simd::Level;
+use crate::series::dense::InstructionSet;
 
 use super::questions::Questions;
-use super::store::{ROWS, SUMMARY, Seal, Survey, tally_table};
-use crate::columns::{GENERATORS, Row, Stages, scalars};
-use crate::error::{Error, Result, refuse};
+use super::store::{PartRecord, ROWS, SUMMARY, Survey, tally_table};
+use crate::columns::{GENERATORS, StagedRow, Stages, scalars};
 use crate::expr::Rows;
 use crate::semigroup::{Semigroup, angled};
 use crate::series::{self, dense::Dense};
 use crate::source::Source;
-use crate::table::summary::{Best, Cell, Key, Witness};
+use crate::support::error::{Error, Result};
+use crate::table::summary::{Cell, CellKey, Extreme, Witness};
 
 /// What a sound part adds to the verdict.
 #[derive(Default)]
-pub struct Sound {
-    pub counts: Vec<(Key, i128)>,
+pub struct PartFindings {
+    pub counts: Vec<(CellKey, i128)>,
     /// Semigroups recomputed, and how many of them only one route can reach.
     pub recomputed: u64,
     pub same_route: u64,
@@ -28,7 +29,8 @@ pub struct Sound {
     pub passed_over: u64,
 }
 
-/// The time that all threads together may spend on recomputing. The other route takes seconds a row at F = 1000.
+/// The time that all threads together may spend on recomputing. The other route takes seconds a row
+/// at F = 1000.
 pub struct Allowance {
     limit: Duration,
     spent_nanos: AtomicU64,
@@ -36,7 +38,10 @@ pub struct Allowance {
 
 impl Allowance {
     pub fn new(limit: Duration) -> Self {
-        Self { limit, spent_nanos: AtomicU64::new(0) }
+        Self {
+            limit,
+            spent_nanos: AtomicU64::new(0),
+        }
     }
 }
 
@@ -49,8 +54,8 @@ pub struct Inspector<'a> {
     dense: Dense,
     random: fastrand::Rng,
     /// One semigroup often holds several records.
-    known: BTreeMap<Vec<u32>, Row>,
-    sound: Sound,
+    known: BTreeMap<Vec<u32>, StagedRow>,
+    findings: PartFindings,
 }
 
 impl<'a> Inspector<'a> {
@@ -59,126 +64,229 @@ impl<'a> Inspector<'a> {
         source: &'a dyn Source,
         questions: Option<&'a Questions>,
         allowance: &'a Allowance,
-        level: Level,
+        instructions: InstructionSet,
     ) -> Self {
-        let (random, known, sound) = Default::default();
-        Self { survey, source, questions, allowance, dense: Dense::new(level), random, known, sound }
+        let (random, known, findings) = Default::default();
+        Self {
+            survey,
+            source,
+            questions,
+            allowance,
+            dense: Dense::new(instructions),
+            random,
+            known,
+            findings,
+        }
     }
 
-    fn wrong(&self, table: &str, seal: &Seal, what: String) -> Result<()> {
-        Err(Error::Failure(format!("{} is wrong: {what}", self.survey.path(table, seal.part).display())))
+    fn wrong(&self, table: &str, record: &PartRecord, what: String) -> Result<()> {
+        Err(Error::Failure(format!(
+            "{} is wrong: {what}",
+            self.survey.path(table, record.part).display()
+        )))
     }
 
     /// The row of a chosen semigroup, unless the allowance is spent.
-    fn sampled(&mut self, generators: &[u32]) -> Result<Option<Row>> {
+    fn sampled(&mut self, generators: &[u32]) -> Result<Option<StagedRow>> {
         if Duration::from_nanos(self.allowance.spent_nanos.load(Relaxed)) >= self.allowance.limit {
-            self.sound.passed_over += 1;
+            self.findings.passed_over += 1;
             return Ok(None);
         }
         let start = Instant::now();
         let row = self.recompute(generators)?;
-        self.allowance.spent_nanos.fetch_add(start.elapsed().as_nanos() as u64, Relaxed);
+        self.allowance
+            .spent_nanos
+            .fetch_add(start.elapsed().as_nanos() as u64, Relaxed);
         Ok(Some(row))
     }
 
-    fn recompute(&mut self, generators: &[u32]) -> Result<Row> {
+    fn recompute(&mut self, generators: &[u32]) -> Result<StagedRow> {
         if let Some(row) = self.known.get(generators) {
             return Ok(row.clone());
         }
         let semigroup = Semigroup::from_generators(generators)?;
         let measures = series::measure_otherwise(&mut self.dense, &semigroup);
-        self.sound.recomputed += 1;
-        self.sound.same_route += u64::from(measures.is_none());
-        let mut row =
-            measures.map_or_else(|| Row::unmeasured(&semigroup), |found| Row::with_measures(&semigroup, found));
+        self.findings.recomputed += 1;
+        self.findings.same_route += u64::from(measures.is_none());
+        let mut row = measures.map_or_else(
+            || StagedRow::unmeasured(&semigroup),
+            |found| StagedRow::with_measures(&semigroup, found),
+        );
         let stored = Stages::of_survey(&self.survey.request().with);
-        row.reach(&mut self.dense, self.questions.map_or(stored, |questions| questions.demand.wanted))?;
+        row.reach(
+            &mut self.dense,
+            self.questions
+                .map_or(stored, |questions| questions.selection.wanted),
+        )?;
         self.known.insert(generators.to_vec(), row.clone());
         Ok(row)
     }
 
-    fn records(&mut self, seal: &Seal, cells: &[(Key, Cell)], samples: usize) -> Result<()> {
-        let mut records = Vec::new();
+    fn extremes(
+        &mut self,
+        record: &PartRecord,
+        cells: &[(CellKey, Cell)],
+        samples: usize,
+    ) -> Result<()> {
+        let mut extremes = Vec::new();
         for summary in cells.iter().flat_map(|(_, cell)| &cell.functions) {
-            records.extend(Best::ALL.iter().filter_map(|&best| Some((summary.function, best, summary.best(best)?))));
+            extremes.extend(
+                Extreme::ALL
+                    .iter()
+                    .filter_map(|&best| Some((summary.function, best, summary.best(best)?))),
+            );
         }
-        for (function, best, (score, witness)) in self.random.choose_multiple(records, samples) {
-            let Some(row) = self.sampled(&witness.generators)? else { continue };
+        for (function, best, (score, witness)) in self.random.choose_multiple(extremes, samples) {
+            let Some(row) = self.sampled(&witness.generators)? else {
+                continue;
+            };
             let frobenius = row.semigroup.frobenius;
-            if best.score((function.profile)(&row), frobenius) != score || frobenius != witness.frobenius {
-                return self.wrong(SUMMARY, seal, format!("{} does not give its {}", row.semigroup, best.column()));
+            if best.score((function.profile)(&row), frobenius) != score
+                || frobenius != witness.frobenius
+            {
+                return self.wrong(
+                    SUMMARY,
+                    record,
+                    format!("{} does not give its {}", row.semigroup, best.column()),
+                );
             }
         }
         Ok(())
     }
 
-    fn tallies(&mut self, seal: &Seal, samples: usize) -> Result<()> {
-        for (index, keys) in self.questions.into_iter().flat_map(|questions| &questions.tallies).enumerate() {
-            let (table, cells) = (tally_table(&self.survey.request().tallies[index]), self.survey.tally(seal, index)?);
+    fn tallies(&mut self, record: &PartRecord, samples: usize) -> Result<()> {
+        for (index, keys) in self
+            .questions
+            .into_iter()
+            .flat_map(|questions| &questions.tallies)
+            .enumerate()
+        {
+            let (table, cells) = (
+                tally_table(&self.survey.request().tallies[index]),
+                self.survey.tally(record, index)?,
+            );
             let total: u64 = cells.iter().map(|(_, count)| count.semigroups).sum();
-            if total != seal.semigroups {
-                return self.wrong(&table, seal, format!("it counts {total}, and its summary {}", seal.semigroups));
+            if total != record.semigroups {
+                return self.wrong(
+                    &table,
+                    record,
+                    format!("it counts {total}, and its summary {}", record.semigroups),
+                );
             }
             for (values, count) in self.random.choose_multiple(cells, samples) {
-                let Some(row) = self.sampled(&count.least.generators)? else { continue };
-                let found = keys.iter().map(|key| key.evaluate(&[&row])).collect::<Result<Vec<_>>>()?;
+                let Some(row) = self.sampled(&count.least.generators)? else {
+                    continue;
+                };
+                let found = keys
+                    .iter()
+                    .map(|key| key.evaluate(&[&row]))
+                    .collect::<Result<Vec<_>>>()?;
                 if found.concat() != values || row.semigroup.frobenius != count.least.frobenius {
-                    return self.wrong(&table, seal, format!("{} is not in its cell", row.semigroup));
+                    return self.wrong(
+                        &table,
+                        record,
+                        format!("{} is not in its cell", row.semigroup),
+                    );
                 }
             }
         }
         Ok(())
     }
 
-    fn rows(&mut self, seal: &Seal, samples: usize) -> Result<()> {
+    fn rows(&mut self, record: &PartRecord, samples: usize) -> Result<()> {
         let columns = scalars(&self.survey.request().with);
-        let names: Vec<_> = columns.iter().map(|column| column.name).chain([GENERATORS]).collect();
-        let (chosen, mut first) = (self.random.choose_multiple(0..seal.kept as usize, samples), 0);
-        for stored in self.survey.rows(seal, &names, 0..usize::MAX)? {
+        let names: Vec<_> = columns
+            .iter()
+            .map(|column| column.name)
+            .chain([GENERATORS])
+            .collect();
+        let (chosen, mut first) = (
+            self.random
+                .choose_multiple(0..record.kept as usize, samples),
+            0,
+        );
+        for stored in self.survey.rows(record, &names, 0..usize::MAX)? {
             let stored = stored?;
-            let here = chosen.iter().filter_map(|row| row.checked_sub(first)).filter(|&index| index < stored.count());
+            let here = chosen
+                .iter()
+                .filter_map(|row| row.checked_sub(first))
+                .filter(|&index| index < stored.count());
             for index in here {
-                let Some(row) = self.sampled(stored.generators(index))? else { continue };
-                if let Some(column) = columns.iter().find(|column| column.value(&row) != stored.values(column)[index]) {
+                let Some(row) = self.sampled(stored.generators(index))? else {
+                    continue;
+                };
+                if let Some(column) = columns
+                    .iter()
+                    .find(|column| column.value(&row) != stored.values(column)[index])
+                {
                     return self.wrong(
                         ROWS,
-                        seal,
-                        format!("{} of {} differs when recomputed", column.name, row.semigroup),
+                        record,
+                        format!(
+                            "{} of {} differs when recomputed",
+                            column.name, row.semigroup
+                        ),
                     );
                 }
             }
             first += stored.count();
         }
-        if first as u64 != seal.kept {
-            return self.wrong(ROWS, seal, format!("it has {first} rows, and its summary says {}", seal.kept));
+        if first as u64 != record.kept {
+            return self.wrong(
+                ROWS,
+                record,
+                format!("it has {first} rows, and its summary says {}", record.kept),
+            );
         }
         Ok(())
     }
 
-    /// Makes the first `samples` draws of a part again. They must be its first rows, and be counted in its summary.
-    fn draws(&mut self, seal: &Seal, samples: usize) -> Result<()> {
-        let (Some(index), Some(questions)) = (seal.part.checked_sub(1), self.questions) else { return Ok(()) };
+    /// Makes the first `samples` draws of a part again. They must be its first rows, and be counted
+    /// in its summary.
+    fn draws(&mut self, record: &PartRecord, samples: usize) -> Result<()> {
+        let (Some(index), Some(questions)) = (record.part.checked_sub(1), self.questions) else {
+            return Ok(());
+        };
         let mut drawn = Vec::new();
-        let walked = self.source.walk(&self.survey.manifest.plan, index, &mut |semigroup| {
-            drawn.push(Witness::of(semigroup));
-            if drawn.len() > samples { refuse!("enough") } else { Ok(()) }
-        });
+        let walked = self
+            .source
+            .walk(&self.survey.manifest.plan, index, &mut |semigroup| {
+                drawn.push(Witness::of(semigroup));
+                Ok(if drawn.len() > samples {
+                    ControlFlow::Break(())
+                } else {
+                    ControlFlow::Continue(())
+                })
+            })?;
         // It ends by itself only if the part is that short.
-        if drawn.len() <= samples && walked?.attempts != seal.attempts {
-            return self.wrong(SUMMARY, seal, "its draws take another number of attempts".into());
+        if drawn.len() <= samples && walked.attempts != record.attempts {
+            return self.wrong(
+                SUMMARY,
+                record,
+                "its draws take another number of attempts".into(),
+            );
         }
         drawn.truncate(samples);
-        let mut left = BTreeMap::<Key, i128>::new();
-        self.sound.counts.iter().for_each(|(key, count)| *left.entry(*key).or_default() += count);
+        let mut left = BTreeMap::<CellKey, i128>::new();
+        self.findings
+            .counts
+            .iter()
+            .for_each(|(key, count)| *left.entry(*key).or_default() += count);
         let mut expected = Vec::new();
         for draw in drawn {
-            let left = left.entry((draw.frobenius, draw.embedding_dim)).or_default();
+            let left = left
+                .entry((draw.frobenius, draw.embedding_dim))
+                .or_default();
             *left -= 1;
             if *left < 0 {
-                return self.wrong(SUMMARY, seal, format!("it does not count the draw {}", angled(&draw.generators)));
+                return self.wrong(
+                    SUMMARY,
+                    record,
+                    format!("it does not count the draw {}", angled(&draw.generators)),
+                );
             }
             let is_stored = match &questions.filter {
-                _ if seal.rows.is_none() || seal.undecided.contains(&draw) => false,
+                _ if record.rows.is_none() || record.undecided.contains(&draw) => false,
                 Some(filter) => match self.sampled(&draw.generators)? {
                     Some(row) => !filter.select(&[&row])?.is_empty(),
                     // The draws so far must still be the first rows.
@@ -186,31 +294,46 @@ impl<'a> Inspector<'a> {
                 },
                 None => true,
             };
-            self.sound.redrawn += 1;
+            self.findings.redrawn += 1;
             expected.extend(is_stored.then_some(draw.generators));
         }
         let mut found = Vec::new();
         if !expected.is_empty() {
-            for stored in self.survey.rows(seal, &[GENERATORS], 0..expected.len())? {
+            for stored in self.survey.rows(record, &[GENERATORS], 0..expected.len())? {
                 let stored = stored?;
                 found.extend((0..stored.count()).map(|row| stored.generators(row).to_vec()));
             }
         }
-        if found == expected { Ok(()) } else { self.wrong(ROWS, seal, "its first rows are not its first draws".into()) }
+        if found == expected {
+            Ok(())
+        } else {
+            self.wrong(
+                ROWS,
+                record,
+                "its first rows are not its first draws".into(),
+            )
+        }
     }
 
-    /// Recomputes at most `samples` stored rows, and as many witnesses of the summary and of each tally.
-    pub fn inspect(mut self, part: usize, samples: usize) -> Result<Sound> {
-        let (seal, cells) = (self.survey.summary(part)?.0, self.survey.cells(part, &self.survey.request().layout())?);
-        self.sound.counts = cells.iter().map(|(key, cell)| (*key, cell.semigroups + cell.undecided)).collect();
-        self.records(&seal, &cells, samples)?;
-        self.tallies(&seal, samples)?;
+    /// Recomputes at most `samples` stored rows, and as many witnesses of the summary and of each
+    /// tally.
+    pub fn inspect(mut self, part: usize, samples: usize) -> Result<PartFindings> {
+        let (record, cells) = (
+            self.survey.summary(part)?.0,
+            self.survey.cells(part, &self.survey.request().layout())?,
+        );
+        self.findings.counts = cells
+            .iter()
+            .map(|(key, cell)| (*key, cell.semigroups + cell.undecided))
+            .collect();
+        self.extremes(&record, &cells, samples)?;
+        self.tallies(&record, samples)?;
         if self.survey.request().scope.sample.is_some() {
-            self.draws(&seal, samples)?;
+            self.draws(&record, samples)?;
         }
-        if seal.rows.is_some() {
-            self.rows(&seal, samples)?;
+        if record.rows.is_some() {
+            self.rows(&record, samples)?;
         }
-        Ok(self.sound)
+        Ok(self.findings)
     }
 }

@@ -6,9 +6,9 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use super::request::Request;
-use crate::checksum::Checksum;
-use crate::error::{OnFile, Result, refuse};
 use crate::source::Plan;
+use crate::support::checksum::Checksum;
+use crate::support::error::{OnFile, Result, refuse};
 
 pub const FILE: &str = "manifest.json";
 /// The newest. A survey that needs nothing of it has version 1, which older releases open too.
@@ -32,7 +32,13 @@ impl Manifest {
     pub fn new(request: Request, plan: Plan, is_extended: bool) -> Self {
         let format_version = if is_extended { FORMAT_VERSION } else { 1 };
         let id = id_of(&json!({ "request": request, "plan": plan }));
-        Self { format_version, program_version: env!("CARGO_PKG_VERSION").into(), id, request, plan }
+        Self {
+            format_version,
+            program_version: env!("CARGO_PKG_VERSION").into(),
+            id,
+            request,
+            plan,
+        }
     }
 
     /// Indented JSON, except that the plan, which may be long, takes one line.
@@ -41,7 +47,11 @@ impl Manifest {
             "format_version": self.format_version, "program_version": self.program_version,
             "id": self.id, "request": self.request,
         });
-        format!("{},\n  \"plan\": {}\n}}\n", format!("{head:#}").trim_end_matches('}').trim_end(), json!(self.plan))
+        format!(
+            "{},\n  \"plan\": {}\n}}\n",
+            format!("{head:#}").trim_end_matches('}').trim_end(),
+            json!(self.plan)
+        )
     }
 
     pub fn read(path: &Path) -> Result<Self> {
@@ -50,14 +60,20 @@ impl Manifest {
         match value["format_version"].as_u64() {
             Some(1..=FORMAT_VERSION) => {}
             Some(newer) if newer > FORMAT_VERSION => refuse!(
-                "{} has format version {newer}, and this nsurvey reads up to format version {FORMAT_VERSION}; \
-                 install a newer nsurvey",
+                "{} has format version {newer}, and this nsurvey reads up to format version \
+                 {FORMAT_VERSION}; install a newer nsurvey",
                 path.display()
             ),
-            _ => refuse!("{} is not the manifest of a survey: it has no known format_version", path.display()),
+            _ => refuse!(
+                "{} is not the manifest of a survey: it has no known format_version",
+                path.display()
+            ),
         }
         if value["id"] != id_of(&value) {
-            refuse!("{} is damaged or was edited: it fails its checksum; restore it from a copy", path.display());
+            refuse!(
+                "{} is damaged or was edited: it fails its checksum; restore it from a copy",
+                path.display()
+            );
         }
         serde_json::from_value(value).or_refuse("understand", path)
     }

@@ -6,17 +6,20 @@ use serde_json::json;
 
 use super::questions::Questions;
 use super::scratch::{Scratch, persistently, publish};
-use super::store::{ROWS, SUMMARY, Seal, Survey, tally_table};
-use crate::checksum::Checksum;
-use crate::error::{OnFile, Result};
-use crate::sieve::{Sieve, Visit};
-use crate::source::{Source, Walked};
+use super::store::{PartRecord, ROWS, SUMMARY, Survey, tally_table};
+use crate::columns::StagedRow;
+use crate::source::sieve::{PastLimit, Sieve};
+use crate::source::{GO_ON, Source, Visit, Walked};
+use crate::support::checksum::Checksum;
+use crate::support::error::{Error, OnFile, Result};
 use crate::table::rows::RowWriter;
 use crate::table::summary::{self, Summary, Witness};
 use crate::table::tally::{self, Tally};
 
 fn now() -> u64 {
-    SystemTime::UNIX_EPOCH.elapsed().map_or(0, |time| time.as_millis() as u64)
+    SystemTime::UNIX_EPOCH
+        .elapsed()
+        .map_or(0, |time| time.as_millis() as u64)
 }
 
 pub struct Worker<'a> {
@@ -29,71 +32,179 @@ pub struct Worker<'a> {
     pub advance: &'a dyn Fn(u64) -> Result<()>,
 }
 
+/// Why a part is not done.
+pub enum PartFailure {
+    /// Some of its semigroups are past a limit, or overflow an expression. The other parts can go
+    /// on.
+    OfItsSemigroups(String),
+    /// The cause may concern every part, as a full disk does.
+    OfTheRun(Error),
+}
+
+impl From<Error> for PartFailure {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::Input(cause) => Self::OfItsSemigroups(cause),
+            other => Self::OfTheRun(other),
+        }
+    }
+}
+
+/// What a part has gathered so far.
+struct Gathered<'a> {
+    survey: &'a Survey,
+    questions: &'a Questions,
+    part: usize,
+    summary: Summary,
+    tallies: Vec<Tally>,
+    writer: Option<RowWriter<'a>>,
+    semigroups: u64,
+    kept: u64,
+}
+
+impl Gathered<'_> {
+    fn add(&mut self, rows: &[&StagedRow]) -> Result<()> {
+        let truths = self
+            .questions
+            .conjectures
+            .iter()
+            .map(|conjecture| conjecture.evaluate(&rows));
+        let truths = truths.collect::<Result<Vec<_>>>()?;
+        for (index, row) in rows.iter().enumerate() {
+            self.summary
+                .add(row, truths.iter().map(|truth| truth[index]));
+        }
+        for (index, tally) in self.tallies.iter_mut().enumerate() {
+            let name = &self.survey.request().tallies[index].name;
+            let added = tally.add(&self.questions.tallies[index], rows, true);
+            added.map_err(|error| error.at(format_args!("tally `{name}`")))?;
+        }
+        self.semigroups += rows.len() as u64;
+        self.store(rows)
+    }
+
+    /// Writes the rows that `--where` keeps.
+    fn store(&mut self, rows: &[&StagedRow]) -> Result<()> {
+        let Some(writer) = &mut self.writer else {
+            return Ok(());
+        };
+        let filter = self.questions.filter.as_ref();
+        let matching = filter.map(|filter| filter.select(rows)).transpose()?;
+        let stored = matching.as_deref().unwrap_or(rows);
+        self.kept += stored.len() as u64;
+        writer
+            .write(stored)
+            .or_fail("write", &self.survey.path(ROWS, self.part))
+    }
+}
+
 impl Worker<'_> {
-    /// Does `part`, unless it is done already. An [`Error::Input`](crate::Error::Input) is about semigroups of
-    /// this part alone, and any other error may concern every part.
+    /// Does `part`, unless it is done already.
     pub fn finish(&mut self, part: usize) -> Result<()> {
-        let done = persistently(|| if self.survey.is_done(part) { Ok(()) } else { self.attempt(part) });
+        let done = persistently(|| {
+            if self.survey.is_done(part) {
+                Ok(())
+            } else {
+                self.attempt(part)
+            }
+        });
         done.map_err(|error| error.at(format_args!("part {part}")))
     }
 
-    fn attempt(&mut self, part: usize) -> Result<()> {
-        let Self { survey, source, questions, advance, .. } = *self;
-        let (request, started, scratch) = (survey.request(), now(), Scratch::of(&survey.folder));
-        let target = survey.path(ROWS, part);
-        let file = survey.stores_rows(part).then(|| scratch.create()).transpose()?;
-        let writer = file.as_ref().map(|file| RowWriter::new(file.as_file(), &request.with));
-        let mut writer = writer.transpose().or_fail("write", &target)?;
-        let mut summary = Summary::new(request.layout(), source.is_ascending());
-        let (mut semigroups, mut kept) = (0, 0);
-        let mut tallies: Vec<_> = request.tallies.iter().map(|_| Tally::default()).collect();
-        let (mut walked, mut undecided) = (Walked::default(), Vec::new());
-        let walk = |visit: Visit| match part.checked_sub(1) {
-            Some(index) => source.walk(&survey.manifest.plan, index, visit).map(|told| walked = told),
-            None => Ok(()),
-        };
-        self.sieve.sift_all(walk, request.scope.sample.map(|_| &mut undecided), &mut |rows, seen| {
-            let truths = questions.conjectures.iter().map(|conjecture| conjecture.evaluate(&rows));
-            let truths = truths.collect::<Result<Vec<_>>>()?;
-            for (index, row) in rows.iter().enumerate() {
-                summary.add(row, truths.iter().map(|truth| truth[index]));
-            }
-            for ((tally, keys), asked) in tallies.iter_mut().zip(&questions.tallies).zip(&request.tallies) {
-                tally.add(keys, rows, true).map_err(|error| error.at(format_args!("tally `{}`", asked.name)))?;
-            }
-            if let Some(writer) = &mut writer {
-                let matching = questions.filter.as_ref().map(|filter| filter.select(rows)).transpose()?;
-                let stored = matching.as_deref().unwrap_or(rows);
-                writer.write(stored).or_fail("write", &target)?;
-                kept += stored.len() as u64;
-            }
-            semigroups += rows.len() as u64;
-            advance(seen as u64)
-        })?;
-        let rows = writer.map(RowWriter::finish).transpose().or_fail("write", &target)?;
-        file.map_or(Ok(()), |file| publish(file, &target))?;
-        let mut checksums = Vec::new();
-        for ((tally, keys), asked) in tallies.into_iter().zip(&questions.tallies).zip(&request.tallies) {
-            let target = survey.path(&tally_table(asked), part);
-            let bytes = tally::encode(keys, &tally.finish()).or_fail("write", &target)?;
+    /// Returns the checksum of each file.
+    fn publish_tallies(&self, part: usize, tallies: Vec<Tally>) -> Result<Vec<String>> {
+        let (scratch, mut checksums) = (Scratch::of(&self.survey.folder), Vec::new());
+        for (index, tally) in tallies.into_iter().enumerate() {
+            let target = self
+                .survey
+                .path(&tally_table(&self.survey.request().tallies[index]), part);
+            let bytes = tally::encode(&self.questions.tallies[index], &tally.finish());
+            let bytes = bytes.or_fail("write", &target)?;
             publish(scratch.copy_of(&bytes[..])?, &target)?;
             checksums.push(Checksum::of(&bytes));
         }
-        let (id, target) = (survey.manifest.id.clone(), survey.path(SUMMARY, part));
-        let seal = Seal {
-            survey: id,
+        Ok(checksums)
+    }
+
+    fn attempt(&mut self, part: usize) -> Result<()> {
+        let Self {
+            survey,
+            source,
+            questions,
+            advance,
+            ..
+        } = *self;
+        let (request, started, scratch) = (survey.request(), now(), Scratch::of(&survey.folder));
+        let target = survey.path(ROWS, part);
+        let file = survey
+            .stores_rows(part)
+            .then(|| scratch.create())
+            .transpose()?;
+        let writer = file
+            .as_ref()
+            .map(|file| RowWriter::new(file.as_file(), &request.with));
+        let mut gathered = Gathered {
+            survey,
+            questions,
+            part,
+            summary: Summary::new(request.layout(), source.is_ascending()),
+            tallies: request.tallies.iter().map(|_| Tally::default()).collect(),
+            writer: writer.transpose().or_fail("write", &target)?,
+            semigroups: 0,
+            kept: 0,
+        };
+
+        let walk = |visit: Visit| match part.checked_sub(1) {
+            Some(index) => source.walk(&survey.manifest.plan, index, visit),
+            None => Ok(Walked::default()),
+        };
+        let mut take = |rows: &[&StagedRow], seen: usize| {
+            gathered.add(rows)?;
+            advance(seen as u64)?;
+            GO_ON
+        };
+        let mut undecided = Vec::new();
+        let walked = self.sieve.sift(
+            walk,
+            PastLimit::in_scope(&request.scope, &mut undecided),
+            &mut take,
+        )?;
+
+        let Gathered {
+            summary,
+            tallies,
+            writer,
+            semigroups,
+            kept,
+            ..
+        } = { gathered };
+        let rows = writer
+            .map(RowWriter::finish)
+            .transpose()
+            .or_fail("write", &target)?;
+        file.map_or(Ok(()), |file| publish(file, &target))?;
+        let record = PartRecord {
+            survey: survey.manifest.id.clone(),
             part,
             semigroups,
             kept,
             rows,
-            tallies: checksums,
+            tallies: self.publish_tallies(part, tallies)?,
             attempts: walked.attempts,
             undecided: undecided.iter().map(Witness::of).collect(),
             shards: self.shards,
             started,
             finished: now(),
         };
-        let bytes = summary::encode(&request.layout(), summary.finish(), json!(seal).to_string());
-        publish(scratch.copy_of(&bytes.or_fail("write", &target)?[..])?, &target)
+        let target = survey.path(SUMMARY, part);
+        let bytes = summary::encode(
+            &request.layout(),
+            summary.finish(),
+            json!(record).to_string(),
+        );
+        publish(
+            scratch.copy_of(&bytes.or_fail("write", &target)?[..])?,
+            &target,
+        )
     }
 }

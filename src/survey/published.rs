@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::enumerate::Class;
 use crate::enumerate::Quantity::{self, EmbeddingDim, Frobenius, Genus, MaxGenerator};
 use crate::source::Scope;
-use crate::table::summary::Key;
+use crate::table::summary::CellKey;
 
 /// Lines of `family,n,count,source`.
 const PUBLISHED: &str = include_str!("../../data/counts.csv");
@@ -29,33 +29,61 @@ fn by_frobenius(class: Option<Class>, n: u64) -> Option<&'static str> {
 }
 
 /// Each such count for a survey of `scope` whose cells hold `counts`.
-pub fn published(scope: &Scope, counts: &BTreeMap<Key, i128>) -> Vec<Known> {
+pub fn published(scope: &Scope, counts: &BTreeMap<CellKey, i128>) -> Vec<Known> {
     let (family, total) = (&scope.family, counts.values().sum());
     if let Some(sample) = scope.sample {
-        return vec![Known { what: "the sample".into(), expected: sample.draws.into(), ours: total }];
+        return vec![Known {
+            what: "the sample".into(),
+            expected: sample.draws.into(),
+            ours: total,
+        }];
     }
     if scope.only.is_some() {
         return Vec::new();
     }
     if let Some(listing) = &scope.input {
-        return vec![Known { what: "the list".into(), expected: listing.semigroups.into(), ours: total }];
+        return vec![Known {
+            what: "the list".into(),
+            expected: listing.semigroups.into(),
+            ours: total,
+        }];
     }
     let only = |quantities: &[Quantity]| family.bounds_only(quantities);
     let has = |quantity, n: u64| (family.range(quantity).0..=family.range(quantity).1).contains(&n);
     let (mut found, mut up_to_genus) = (Vec::new(), 0);
     for line in PUBLISHED.lines() {
-        let [kind, n, count, source] = line.split(',').collect::<Vec<_>>()[..] else { continue };
-        let (Ok(n), Ok(expected)) = (n.parse::<u64>(), count.parse::<i128>()) else { continue };
-        let dimension = kind.strip_prefix("frobenius = n and embedding_dim = ").and_then(|k| k.parse::<u64>().ok());
+        let [kind, n, count, source] = line.split(',').collect::<Vec<_>>()[..] else {
+            continue;
+        };
+        let (Ok(n), Ok(expected)) = (n.parse::<u64>(), count.parse::<i128>()) else {
+            continue;
+        };
+        let dimension = kind
+            .strip_prefix("frobenius = n and embedding_dim = ")
+            .and_then(|k| k.parse::<u64>().ok());
         let ours = match (kind, dimension) {
-            _ if Some(kind) == by_frobenius(scope.class, n) && only(&[Frobenius]) && has(Frobenius, n) => {
-                counts.range((n as i64, 0)..=(n as i64, i64::MAX)).map(|(_, count)| count).sum()
+            _ if Some(kind) == by_frobenius(scope.class, n)
+                && only(&[Frobenius])
+                && has(Frobenius, n) =>
+            {
+                counts
+                    .range((n as i64, 0)..=(n as i64, i64::MAX))
+                    .map(|(_, count)| count)
+                    .sum()
             }
             _ if scope.class.is_some() => continue,
-            (_, Some(k)) if only(&[Frobenius, EmbeddingDim]) && has(Frobenius, n) && has(EmbeddingDim, k) => {
+            (_, Some(k))
+                if only(&[Frobenius, EmbeddingDim])
+                    && has(Frobenius, n)
+                    && has(EmbeddingDim, k) =>
+            {
                 counts.get(&(n as i64, k as i64)).copied().unwrap_or(0)
             }
-            ("max_generator <= n", _) if only(&[MaxGenerator]) && family.range(MaxGenerator) == (3, n) => total,
+            ("max_generator <= n", _)
+                if only(&[MaxGenerator]) && family.range(MaxGenerator) == (3, n) =>
+            {
+                total
+            }
             ("genus = n", _) if only(&[Genus]) && has(Genus, n) => {
                 up_to_genus += expected;
                 if n == family.range(Genus).1 {
@@ -70,7 +98,11 @@ pub fn published(scope: &Scope, counts: &BTreeMap<Key, i128>) -> Vec<Known> {
             _ => continue,
         };
         let what = format!("{} ({source})", kind.replacen("= n", &format!("= {n}"), 1));
-        found.push(Known { what, expected, ours });
+        found.push(Known {
+            what,
+            expected,
+            ours,
+        });
     }
     found
 }

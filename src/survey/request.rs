@@ -7,12 +7,13 @@ use serde::{Deserialize, Serialize};
 
 use super::conjecture::Conjecture;
 use crate::columns::Extras;
-use crate::error::{Error, Result, refuse};
 use crate::expr::{Condition, Key};
-use crate::observer::Observer;
 use crate::source::{Scope, list};
+use crate::support::error::{Error, Result, refuse};
+use crate::support::observer::Observer;
+use crate::support::shell::{as_argument, shell};
+use crate::support::text::{counted, joined};
 use crate::table::summary::Layout;
-use crate::text::{as_argument, counted, joined, shell};
 
 /// A table of counts that a survey keeps.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -27,9 +28,10 @@ impl FromStr for TallyRequest {
 
     fn from_str(text: &str) -> Result<Self> {
         match text.split_once(':') {
-            Some((name, keys)) if !keys.starts_with(':') => {
-                Ok(Self { name: name.trim().into(), keys: keys.trim().into() })
-            }
+            Some((name, keys)) if !keys.starts_with(':') => Ok(Self {
+                name: name.trim().into(),
+                keys: keys.trim().into(),
+            }),
             _ => refuse!("write a tally as 'NAME: EXPR[ AS COLUMN][, …]'"),
         }
     }
@@ -52,13 +54,18 @@ impl Request {
     /// Refuses a new request with a text that may mean more than is read from it.
     pub fn admit_comments(&self, observer: &dyn Observer) -> Result<()> {
         self.scope.admit_comments(observer)?;
-        self.filter.as_deref().map_or(Ok(()), Condition::admit_comments).map_err(|error| error.at("--where"))?;
+        self.filter
+            .as_deref()
+            .map_or(Ok(()), Condition::admit_comments)
+            .map_err(|error| error.at("--where"))?;
         for conjecture @ Conjecture { name, expr } in &self.conjectures {
-            Condition::admit_comments(expr).map_err(|error| error.at(format_args!("conjecture `{name}`")))?;
+            Condition::admit_comments(expr)
+                .map_err(|error| error.at(format_args!("conjecture `{name}`")))?;
             conjecture.doubt().inspect(|doubt| observer.warn(doubt));
         }
         for TallyRequest { name, keys } in &self.tallies {
-            Key::admit_comments(keys, observer).map_err(|error| error.at(format_args!("tally `{name}`")))?;
+            Key::admit_comments(keys, observer)
+                .map_err(|error| error.at(format_args!("tally `{name}`")))?;
         }
         Ok(())
     }
@@ -69,31 +76,61 @@ impl Request {
 
     /// What this request asks of the summary of `stored`, which asks at least as much.
     pub fn layout_within(&self, stored: &Self) -> Layout {
-        let place = |conjecture| stored.conjectures.iter().position(|other| other == conjecture);
-        Layout::new(&self.with, self.conjectures.iter().filter_map(place).collect())
+        let place = |conjecture| {
+            stored
+                .conjectures
+                .iter()
+                .position(|other| other == conjecture)
+        };
+        Layout::new(
+            &self.with,
+            self.conjectures.iter().filter_map(place).collect(),
+        )
     }
 
     /// The flags that ask for this, all but `--input`, each with its value.
     fn flags(&self) -> Vec<Vec<String>> {
         let mut flags = self.scope.flags();
-        flags.extend(self.filter.iter().map(|filter| vec!["--where".into(), filter.clone()]));
+        flags.extend(
+            self.filter
+                .iter()
+                .map(|filter| vec!["--where".into(), filter.clone()]),
+        );
         flags.extend(self.no_rows.then(|| vec!["--no-rows".into()]));
-        flags.extend(self.conjectures.iter().map(|c| vec!["--conjecture".into(), c.to_string()]));
-        flags.extend(self.tallies.iter().map(|t| vec!["--tally".into(), format!("{}: {}", t.name, t.keys)]));
+        flags.extend(
+            self.conjectures
+                .iter()
+                .map(|c| vec!["--conjecture".into(), c.to_string()]),
+        );
+        flags.extend(
+            self.tallies
+                .iter()
+                .map(|t| vec!["--tally".into(), format!("{}: {}", t.name, t.keys)]),
+        );
         if !self.with.is_empty() {
-            flags.push(vec!["--with".into(), joined(self.with.iter().map(|extra| extra.name()), ",")]);
+            flags.push(vec![
+                "--with".into(),
+                joined(self.with.iter().map(|extra| extra.name()), ","),
+            ]);
         }
         flags
     }
 
-    /// The arguments that run or resume this request in `folder`. A list is read by the flags `input`, or
-    /// else from the survey's own copy.
+    /// The arguments that run or resume this request in `folder`. A list is read by the flags
+    /// `input`, or else from the survey's own copy.
     pub fn arguments(&self, folder: &Path, input: Option<Vec<String>>) -> Vec<String> {
         let path = |flag: &str, path: &Path| vec![flag.to_owned(), as_argument(path)];
         let is_read = self.scope.input.is_some() && self.scope.template.is_none();
-        let input = is_read.then(|| input.unwrap_or_else(|| path("--input", &folder.join(list::FILE))));
-        let flags = input.into_iter().chain(self.flags()).chain([path("--out", folder)]);
-        ["run".to_owned()].into_iter().chain(flags.flatten()).collect()
+        let input =
+            is_read.then(|| input.unwrap_or_else(|| path("--input", &folder.join(list::FILE))));
+        let flags = input
+            .into_iter()
+            .chain(self.flags())
+            .chain([path("--out", folder)]);
+        ["run".to_owned()]
+            .into_iter()
+            .chain(flags.flatten())
+            .collect()
     }
 
     pub fn command(&self, folder: &Path) -> String {
@@ -103,12 +140,24 @@ impl Request {
     /// What this request has that `other` lacks, one line each.
     pub fn beyond(&self, other: &Self) -> Vec<String> {
         let lines = |request: &Self| -> Vec<String> {
-            let input = request.scope.input.iter().filter(|_| request.scope.template.is_none()).map(|listing| {
-                format!("--input with {} (checksum {})", counted(listing.semigroups, "semigroup"), listing.checksum)
-            });
+            let input = request
+                .scope
+                .input
+                .iter()
+                .filter(|_| request.scope.template.is_none())
+                .map(|listing| {
+                    format!(
+                        "--input with {} (checksum {})",
+                        counted(listing.semigroups, "semigroup"),
+                        listing.checksum
+                    )
+                });
             input.chain(request.flags().iter().map(shell)).collect()
         };
         let theirs = lines(other);
-        lines(self).into_iter().filter(|line| !theirs.contains(line)).collect()
+        lines(self)
+            .into_iter()
+            .filter(|line| !theirs.contains(line))
+            .collect()
     }
 }

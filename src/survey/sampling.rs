@@ -4,9 +4,9 @@ use serde_json::{Value, json};
 
 use crate::semigroup::angled;
 use crate::source::{Plan, Scope};
-use crate::statistics::{Basis, Size};
+use crate::support::statistics::{Basis, Size};
+use crate::support::text::{counted, joined};
 use crate::table::summary::Witness;
-use crate::text::{counted, joined};
 
 /// The most undecided draws that a sentence names.
 const NAMED: usize = 5;
@@ -27,15 +27,30 @@ impl Sampling {
     /// With no draws yet. `None` unless the plan is that of a sample.
     pub fn new(scope: &Scope, plan: &Plan) -> Option<Self> {
         let (candidates, is_narrowed) = (plan.candidates()?.to_owned(), scope.only.is_some());
-        Some(Self { candidates, is_narrowed, draws: 0, attempts: 0, undecided: Vec::new() })
+        Some(Self {
+            candidates,
+            is_narrowed,
+            draws: 0,
+            attempts: 0,
+            undecided: Vec::new(),
+        })
     }
 
     pub fn basis(&self) -> Basis {
         let undecided = self.undecided.len() as i128;
-        Basis { decided: i128::from(self.draws) - undecided, undecided, is_sample: true }
+        Basis {
+            decided: i128::from(self.draws) - undecided,
+            undecided,
+            is_sample: true,
+        }
     }
 
-    pub fn add(&mut self, decided: u64, attempts: u64, undecided: impl IntoIterator<Item = Witness>) {
+    pub fn add(
+        &mut self,
+        decided: u64,
+        attempts: u64,
+        undecided: impl IntoIterator<Item = Witness>,
+    ) {
         let before = self.undecided.len();
         self.undecided.extend(undecided);
         self.draws += decided + (self.undecided.len() - before) as u64;
@@ -44,20 +59,30 @@ impl Sampling {
 
     /// `None` before the first draw.
     pub fn size(&self) -> Option<Size> {
-        let doubtful = if self.is_narrowed { self.undecided.len() as u64 } else { 0 };
+        let doubtful = if self.is_narrowed {
+            self.undecided.len() as u64
+        } else {
+            0
+        };
         (self.draws > 0).then(|| Size::new(&self.candidates, self.draws, doubtful, self.attempts))
     }
 
     pub fn undecided_in_words(&self) -> Option<String> {
         let spell = |witness: &Witness| match &witness.generators[..] {
-            [first @ .., last] if first.len() > 12 => angled(&first[..10]).replace('⟩', &format!(",…,{last}⟩")),
+            [first @ .., last] if first.len() > 12 => {
+                angled(&first[..10]).replace('⟩', &format!(",…,{last}⟩"))
+            }
             all => angled(all),
         };
-        let more = if self.undecided.len() > NAMED { ", …" } else { "" };
+        let more = if self.undecided.len() > NAMED {
+            ", …"
+        } else {
+            ""
+        };
         (!self.undecided.is_empty()).then(|| {
             format!(
-                "UNDECIDED: {} past a limit on work, with no row. Shares are of the others, and intervals allow for any \
-                 outcome: {}{more}",
+                "UNDECIDED: {} past a limit on work, with no row. Shares are of the others, and \
+                 intervals allow for any outcome: {}{more}",
                 counted(self.undecided.len() as u64, "draw"),
                 joined(self.undecided.iter().take(NAMED).map(spell), ", ")
             )
@@ -66,16 +91,30 @@ impl Sampling {
 
     /// What every output about this sample says.
     pub fn in_words(&self) -> Vec<String> {
-        let size = self.size().map_or(String::new(), |size| format!(" The family has {size} semigroups."));
+        let size = self.size().map_or(String::new(), |size| {
+            format!(" The family has {size} semigroups.")
+        });
         let opening = format!(
             "SAMPLE: {}, not the whole family. Brackets hold 95% intervals.{size}",
             counted(self.draws, "draw")
         );
-        [opening].into_iter().chain(self.undecided_in_words()).collect()
+        [opening]
+            .into_iter()
+            .chain(self.undecided_in_words())
+            .collect()
     }
 
     pub fn json(&self) -> Value {
-        let undecided: Vec<_> = self.undecided.iter().map(|witness| &witness.generators).collect();
-        json!({ "draws": self.draws, "attempts": self.attempts, "size": self.size().map(Size::json), "undecided": undecided })
+        let undecided: Vec<_> = self
+            .undecided
+            .iter()
+            .map(|witness| &witness.generators)
+            .collect();
+        json!({
+            "draws": self.draws,
+            "attempts": self.attempts,
+            "size": self.size().map(Size::json),
+            "undecided": undecided,
+        })
     }
 }

@@ -8,9 +8,9 @@ use serde::Serialize;
 
 use super::sampling::Sampling;
 use super::shard::Shard;
-use super::store::{Seal, Survey};
-use crate::error::Result;
-use crate::text::{duration, grouped, ranges};
+use super::store::{PartRecord, Survey};
+use crate::support::error::Result;
+use crate::support::text::{duration, grouped, ranges};
 
 #[derive(Serialize)]
 pub struct Status {
@@ -44,13 +44,13 @@ pub struct Status {
 }
 
 /// Milliseconds during which at least one of the parts was being done.
-fn busy_time(seals: &mut [Seal]) -> u64 {
-    seals.sort_by_key(|seal| seal.started);
+fn busy_time(part_records: &mut [PartRecord]) -> u64 {
+    part_records.sort_by_key(|record| record.started);
     let mut reached = 0;
-    let fresh = seals.iter().map(|seal| {
-        let from = seal.started.max(reached);
-        reached = reached.max(seal.finished);
-        seal.finished.saturating_sub(from)
+    let fresh = part_records.iter().map(|record| {
+        let from = record.started.max(reached);
+        reached = reached.max(record.finished);
+        record.finished.saturating_sub(from)
     });
     fresh.sum()
 }
@@ -59,20 +59,30 @@ impl Status {
     /// Shards are counted out of `shards`, or else as the latest part was.
     pub fn of(survey: &Survey, shards: Option<usize>) -> Result<Self> {
         let (done, missing) = survey.done_and_missing()?;
-        let (mut seals, damaged): (Vec<Seal>, Vec<usize>) =
-            done.par_iter().partition_map(|&part| match survey.summary(part) {
-                Ok((seal, _)) => Either::Left(seal),
+        let (mut part_records, damaged): (Vec<PartRecord>, Vec<usize>) = done
+            .par_iter()
+            .partition_map(|&part| match survey.summary(part) {
+                Ok((record, _)) => Either::Left(record),
                 Err(_) => Either::Right(part),
             });
-        let busy = Some(busy_time(&mut seals).max(1) as f64 / 1e3).filter(|_| !seals.is_empty());
-        let rows_done = seals.iter().map(|seal| seal.semigroups).sum();
-        let latest = seals.last().map(|seal| seal.shards).or_else(|| Some(survey.summary(0).ok()?.0.shards));
+        let busy = Some(busy_time(&mut part_records).max(1) as f64 / 1e3)
+            .filter(|_| !part_records.is_empty());
+        let rows_done = part_records.iter().map(|record| record.semigroups).sum();
+        let latest = part_records
+            .last()
+            .map(|record| record.shards)
+            .or_else(|| Some(survey.summary(0).ok()?.0.shards));
         let shards = shards.or(latest).unwrap_or(1).max(1);
-        let mut times: Vec<u64> = seals.iter().map(|seal| seal.finished.saturating_sub(seal.started)).collect();
+        let mut times: Vec<u64> = part_records
+            .iter()
+            .map(|record| record.finished.saturating_sub(record.started))
+            .collect();
         times.sort_unstable();
         let mut sampling = Sampling::new(&survey.request().scope, &survey.manifest.plan);
         if let Some(sampling) = &mut sampling {
-            seals.iter().for_each(|seal| sampling.add(seal.semigroups, seal.attempts, seal.undecided.clone()));
+            part_records.iter().for_each(|record| {
+                sampling.add(record.semigroups, record.attempts, record.undecided.clone())
+            });
         }
         Ok(Self {
             sample: sampling.as_ref().map(Sampling::json),
@@ -80,17 +90,24 @@ impl Status {
             complete: missing.is_empty() && damaged.is_empty(),
             family: survey.request().scope.in_words(),
             parts: survey.manifest.plan.parts,
-            parts_done: seals.len(),
+            parts_done: part_records.len(),
             rows_done,
-            rows_stored: seals.iter().map(|seal| seal.kept).sum(),
-            estimated_rows: if missing.is_empty() { rows_done } else { survey.manifest.plan.estimated_rows },
+            rows_stored: part_records.iter().map(|record| record.kept).sum(),
+            estimated_rows: if missing.is_empty() {
+                rows_done
+            } else {
+                survey.manifest.plan.estimated_rows
+            },
             rows_per_second: busy.map(|seconds| (rows_done as f64 / seconds) as u64),
-            seconds_left: busy.map(|seconds| (seconds * missing.len() as f64 / done.len() as f64).ceil() as u64),
+            seconds_left: busy
+                .map(|seconds| (seconds * missing.len() as f64 / done.len() as f64).ceil() as u64),
             missing_shards: Shard::holding(&missing, shards),
             missing_parts: missing,
             damaged_parts: damaged,
             shards,
-            part_milliseconds: times.last().map(|&largest| [times[0], times[times.len() / 2], largest]),
+            part_milliseconds: times
+                .last()
+                .map(|&largest| [times[0], times[times.len() / 2], largest]),
             command: survey.request().command(&survey.folder),
             is_narrowed: survey.request().scope.is_sifted(),
         })
@@ -99,30 +116,77 @@ impl Status {
 
 impl fmt::Display for Status {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "{}: {}", if self.complete { "Complete" } else { "Incomplete" }, self.family)?;
+        writeln!(
+            f,
+            "{}: {}",
+            if self.complete {
+                "Complete"
+            } else {
+                "Incomplete"
+            },
+            self.family
+        )?;
         writeln!(f, "parts done      {} of {}", self.parts_done, self.parts)?;
-        let about = if self.is_narrowed { "at most about" } else { "about" };
-        let total = if self.complete { String::new() } else { format!(" of {about} {}", grouped(self.estimated_rows)) };
-        writeln!(f, "rows done       {}{total} ({} stored)", grouped(self.rows_done), grouped(self.rows_stored))?;
+        let about = if self.is_narrowed {
+            "at most about"
+        } else {
+            "about"
+        };
+        let total = if self.complete {
+            String::new()
+        } else {
+            format!(" of {about} {}", grouped(self.estimated_rows))
+        };
+        writeln!(
+            f,
+            "rows done       {}{total} ({} stored)",
+            grouped(self.rows_done),
+            grouped(self.rows_stored)
+        )?;
         if let Some((rate, times)) = self.rows_per_second.zip(self.part_milliseconds) {
             let [least, median, largest] = times.map(|time| duration(time as f64 / 1e3));
             writeln!(f, "rate            {} rows/s", grouped(rate))?;
-            writeln!(f, "time a part     least {least}, median {median}, largest {largest}")?;
+            writeln!(
+                f,
+                "time a part     least {least}, median {median}, largest {largest}"
+            )?;
         }
         if !self.damaged_parts.is_empty() {
-            writeln!(f, "damaged parts   {}; `nsurvey verify` says how to redo them", ranges(&self.damaged_parts))?;
+            writeln!(
+                f,
+                "damaged parts   {}; `nsurvey verify` says how to redo them",
+                ranges(&self.damaged_parts)
+            )?;
         }
         if !self.missing_parts.is_empty() {
             writeln!(
                 f,
                 "time left       {}",
-                self.seconds_left.map_or("unknown".into(), |s| format!("about {}", duration(s as f64)))
+                self.seconds_left.map_or("unknown".into(), |s| format!(
+                    "about {}",
+                    duration(s as f64)
+                ))
             )?;
             let parts = ranges(&self.missing_parts);
-            writeln!(f, "missing parts   {}", if parts.len() > 200 { format!("{}…", &parts[..200]) } else { parts })?;
-            writeln!(f, "missing shards  {} of {}", ranges(&self.missing_shards), self.shards)?;
+            writeln!(
+                f,
+                "missing parts   {}",
+                if parts.len() > 200 {
+                    format!("{}…", &parts[..200])
+                } else {
+                    parts
+                }
+            )?;
+            writeln!(
+                f,
+                "missing shards  {} of {}",
+                ranges(&self.missing_shards),
+                self.shards
+            )?;
             writeln!(f, "to go on        {}", self.command)?;
         }
-        self.remarks.iter().try_for_each(|remark| writeln!(f, "{remark}"))
+        self.remarks
+            .iter()
+            .try_for_each(|remark| writeln!(f, "{remark}"))
     }
 }

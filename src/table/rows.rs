@@ -19,10 +19,10 @@ use parquet::file::properties::{EnabledStatistics, WriterProperties};
 use parquet::schema::types::ColumnPath;
 use serde::{Deserialize, Serialize};
 
-use crate::checksum::Checksum;
-use crate::columns::{Column, Extras, GENERATORS, Kind, Row, scalars};
-use crate::error::{Error, OnFile, Result};
+use crate::columns::{Column, ColumnType, Extras, GENERATORS, StagedRow, scalars};
 use crate::expr::Rows;
+use crate::support::checksum::Checksum;
+use crate::support::error::{Error, OnFile, Result};
 
 /// A worker holds one row group in memory, about 2 MB.
 const ROW_GROUP: usize = 1 << 16;
@@ -38,11 +38,17 @@ pub struct Checksums {
     columns: Vec<String>,
 }
 
-fn hash_ranges(mut file: &File, ranges: impl IntoIterator<Item = (u64, u64)>) -> io::Result<String> {
+fn hash_ranges(
+    mut file: &File,
+    ranges: impl IntoIterator<Item = (u64, u64)>,
+) -> io::Result<String> {
     let mut checksum = Checksum::default();
     for (start, length) in ranges {
         file.seek(SeekFrom::Start(start))?;
-        io::copy(&mut io::BufReader::with_capacity(1 << 16, file.take(length)), &mut checksum)?;
+        io::copy(
+            &mut io::BufReader::with_capacity(1 << 16, file.take(length)),
+            &mut checksum,
+        )?;
     }
     Ok(checksum.finish())
 }
@@ -52,7 +58,13 @@ fn hash_frame(file: &File, footer_at: u64) -> io::Result<String> {
 }
 
 fn hash_column(file: &File, metadata: &ParquetMetaData, column: usize) -> io::Result<String> {
-    hash_ranges(file, metadata.row_groups().iter().map(|group| group.column(column).byte_range()))
+    hash_ranges(
+        file,
+        metadata
+            .row_groups()
+            .iter()
+            .map(|group| group.column(column).byte_range()),
+    )
 }
 
 fn item() -> FieldRef {
@@ -60,43 +72,55 @@ fn item() -> FieldRef {
 }
 
 /// A column of lists of generators.
-pub(super) fn lists<'a>(all: impl Iterator<Item = &'a [u32]> + Clone) -> std::result::Result<ArrayRef, ArrowError> {
+pub(super) fn lists<'a>(
+    all: impl Iterator<Item = &'a [u32]> + Clone,
+) -> std::result::Result<ArrayRef, ArrowError> {
     let offsets = OffsetBuffer::<i32>::from_lengths(all.clone().map(<[u32]>::len));
     let mut numbers = Vec::with_capacity(offsets[offsets.len() - 1] as usize);
     all.for_each(|generators| numbers.extend(generators.iter().map(|&n| n as i32)));
-    Ok(Arc::new(ListArray::try_new(item(), offsets, Arc::new(Int32Array::from(numbers)), None)?))
+    Ok(Arc::new(ListArray::try_new(
+        item(),
+        offsets,
+        Arc::new(Int32Array::from(numbers)),
+        None,
+    )?))
 }
 
 /// Readers skip a row group by the least and the largest value of these.
 const WITH_STATISTICS: [&str; 4] = ["frobenius", "genus", "multiplicity", "embedding_dim"];
 
 /// The columns of a survey's rows, in Arrow.
-pub struct Shape {
+pub struct RowSchema {
     pub schema: SchemaRef,
     columns: Vec<&'static Column>,
 }
 
-impl Shape {
+impl RowSchema {
     pub fn new(extras: &Extras) -> Self {
         let columns = scalars(extras);
         let field = |column: &&Column| match column.kind {
-            Kind::Int64 => Field::new(column.name, DataType::Int64, false),
-            Kind::Boolean => Field::new(column.name, DataType::Boolean, false),
+            ColumnType::Int64 => Field::new(column.name, DataType::Int64, false),
+            ColumnType::Boolean => Field::new(column.name, DataType::Boolean, false),
         };
-        let fields =
-            [Field::new(GENERATORS, DataType::List(item()), false)].into_iter().chain(columns.iter().map(field));
-        Self { schema: Arc::new(Schema::new(Vec::from_iter(fields))), columns }
+        let fields = [Field::new(GENERATORS, DataType::List(item()), false)]
+            .into_iter()
+            .chain(columns.iter().map(field));
+        Self {
+            schema: Arc::new(Schema::new(Vec::from_iter(fields))),
+            columns,
+        }
     }
 
-    pub fn batch(&self, rows: &[&Row]) -> std::result::Result<RecordBatch, ArrowError> {
+    pub fn batch(&self, rows: &[&StagedRow]) -> std::result::Result<RecordBatch, ArrowError> {
         let mut arrays = vec![lists(rows.iter().map(|row| row.semigroup.generators()))?];
         for column in &self.columns {
             let values = (column.values)(rows);
             arrays.push(match column.kind {
-                Kind::Int64 => Arc::new(Int64Array::from(values)),
-                Kind::Boolean => {
-                    Arc::new(BooleanArray::from(BooleanBuffer::collect_bool(values.len(), |i| values[i] != 0)))
-                }
+                ColumnType::Int64 => Arc::new(Int64Array::from(values)),
+                ColumnType::Boolean => Arc::new(BooleanArray::from(BooleanBuffer::collect_bool(
+                    values.len(),
+                    |i| values[i] != 0,
+                ))),
             });
         }
         RecordBatch::try_new(self.schema.clone(), arrays)
@@ -106,12 +130,12 @@ impl Shape {
 pub struct RowWriter<'a> {
     file: &'a File,
     writer: ArrowWriter<&'a File>,
-    shape: Shape,
+    layout: RowSchema,
 }
 
 impl<'a> RowWriter<'a> {
     pub fn new(file: &'a File, extras: &Extras) -> std::result::Result<Self, ParquetError> {
-        let shape = Shape::new(extras);
+        let layout = RowSchema::new(extras);
         let mut properties = WriterProperties::builder()
             .set_compression(Compression::ZSTD(Default::default()))
             .set_dictionary_enabled(false)
@@ -122,31 +146,47 @@ impl<'a> RowWriter<'a> {
             .set_max_row_group_row_count(Some(ROW_GROUP));
         let leaf = ColumnPath::new([GENERATORS, "list", "item"].map(String::from).to_vec());
         properties = properties.set_column_encoding(leaf, Encoding::DELTA_BINARY_PACKED);
-        for column in &shape.columns {
-            if column.kind == Kind::Int64 {
-                properties = properties.set_column_encoding(column.name.into(), Encoding::DELTA_BINARY_PACKED);
+        for column in &layout.columns {
+            if column.kind == ColumnType::Int64 {
+                properties = properties
+                    .set_column_encoding(column.name.into(), Encoding::DELTA_BINARY_PACKED);
             }
             if WITH_STATISTICS.contains(&column.name) {
-                properties = properties.set_column_statistics_enabled(column.name.into(), EnabledStatistics::Chunk);
+                properties = properties
+                    .set_column_statistics_enabled(column.name.into(), EnabledStatistics::Chunk);
             }
-            // Packed differences of term counts are nearly random, so zstd spends time on them for little.
+            // Packed differences of term counts are nearly random, so zstd spends time on them for
+            // little.
             if column.name.ends_with("_terms") {
-                properties = properties.set_column_compression(column.name.into(), Compression::UNCOMPRESSED);
+                properties = properties
+                    .set_column_compression(column.name.into(), Compression::UNCOMPRESSED);
             }
         }
-        let writer = ArrowWriter::try_new(file, shape.schema.clone(), Some(properties.build()))?;
-        Ok(Self { file, writer, shape })
+        let writer = ArrowWriter::try_new(file, layout.schema.clone(), Some(properties.build()))?;
+        Ok(Self {
+            file,
+            writer,
+            layout,
+        })
     }
 
-    pub fn write(&mut self, rows: &[&Row]) -> std::result::Result<(), ParquetError> {
-        self.writer.write(&self.shape.batch(rows)?)
+    pub fn write(&mut self, rows: &[&StagedRow]) -> std::result::Result<(), ParquetError> {
+        self.writer.write(&self.layout.batch(rows)?)
     }
 
     pub fn finish(self) -> std::result::Result<Checksums, ParquetError> {
         let metadata = self.writer.close()?;
-        let chunks = metadata.row_groups().iter().flat_map(|group| group.columns());
-        let footer_at = chunks.map(|chunk| chunk.byte_range()).map(|(start, length)| start + length).max().unwrap_or(4);
-        let columns = (0..=self.shape.columns.len()).map(|column| hash_column(self.file, &metadata, column));
+        let chunks = metadata
+            .row_groups()
+            .iter()
+            .flat_map(|group| group.columns());
+        let footer_at = chunks
+            .map(|chunk| chunk.byte_range())
+            .map(|(start, length)| start + length)
+            .max()
+            .unwrap_or(4);
+        let columns =
+            (0..=self.layout.columns.len()).map(|column| hash_column(self.file, &metadata, column));
         Ok(Checksums {
             bytes: self.file.metadata()?.len(),
             footer_at,
@@ -169,15 +209,20 @@ impl Rows for Stored {
     fn values(&self, column: &Column) -> Vec<i64> {
         let array = &self.0[column.name];
         match column.kind {
-            Kind::Int64 => array.as_primitive::<Int64Type>().values().to_vec(),
-            Kind::Boolean => array.as_boolean().values().iter().map(i64::from).collect(),
+            ColumnType::Int64 => array.as_primitive::<Int64Type>().values().to_vec(),
+            ColumnType::Boolean => array.as_boolean().values().iter().map(i64::from).collect(),
         }
     }
 
     fn generators(&self, row: usize) -> &[u32] {
         let lists = self.0[GENERATORS].as_list::<i32>();
         let (start, end) = (lists.value_offsets()[row], lists.value_offsets()[row + 1]);
-        &lists.values().as_primitive::<Int32Type>().values().inner().typed_data()[start as usize..end as usize]
+        &lists
+            .values()
+            .as_primitive::<Int32Type>()
+            .values()
+            .inner()
+            .typed_data()[start as usize..end as usize]
     }
 }
 
@@ -192,12 +237,16 @@ pub fn read(
     let file = File::open(path).or_fail("read", path)?;
     let bytes = file.metadata().or_fail("read", path)?.len();
     if bytes != expected.bytes {
-        return Err(damaged(format!("it has {bytes} bytes, not {}", expected.bytes)));
+        return Err(damaged(format!(
+            "it has {bytes} bytes, not {}",
+            expected.bytes
+        )));
     }
     if hash_frame(&file, expected.footer_at).or_fail("read", path)? != expected.frame {
         return Err(damaged("its footer fails its checksum".into()));
     }
-    let builder = ParquetRecordBatchReaderBuilder::try_new(file.try_clone()?).or_fail("read", path)?;
+    let builder =
+        ParquetRecordBatchReaderBuilder::try_new(file.try_clone()?).or_fail("read", path)?;
     let mut indices = Vec::new();
     for name in names {
         let index = builder.schema().index_of(name).or_fail("read", path)?;
@@ -208,7 +257,11 @@ pub fn read(
         indices.push(index);
     }
     let mask = ProjectionMask::roots(builder.parquet_schema(), indices);
-    let builder = builder.with_projection(mask).with_batch_size(4096).with_offset(range.start).with_limit(range.len());
+    let builder = builder
+        .with_projection(mask)
+        .with_batch_size(4096)
+        .with_offset(range.start)
+        .with_limit(range.len());
     let (batches, path) = (builder.build().or_fail("read", path)?, path.to_owned());
     Ok(batches.map(move |batch| batch.map(Stored).or_fail("read", &path)))
 }

@@ -35,19 +35,32 @@ impl Sandbox {
     /// `line` is split as a shell would.
     pub fn command(&self, line: &str) -> Command {
         let mut command = Command::new(BINARY);
-        command.current_dir(self.0.path()).args(shlex::split(line).unwrap());
+        command
+            .current_dir(self.0.path())
+            .args(shlex::split(line).unwrap());
         command
     }
 
     pub fn spawn(&self, line: &str) -> Child {
-        self.command(line).stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap()
+        self.command(line)
+            .stdout(Stdio::null())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap()
     }
 
     /// Standard output and standard error of a command that must exit with `status`.
     #[track_caller]
     pub fn exits(&self, status: i32, line: &str) -> (String, String) {
-        let output = assert_cmd::Command::from_std(self.command(line)).assert().code(status).get_output().clone();
-        (String::from_utf8(output.stdout).unwrap(), String::from_utf8(output.stderr).unwrap())
+        let output = assert_cmd::Command::from_std(self.command(line))
+            .assert()
+            .code(status)
+            .get_output()
+            .clone();
+        (
+            String::from_utf8(output.stdout).unwrap(),
+            String::from_utf8(output.stderr).unwrap(),
+        )
     }
 
     #[track_caller]
@@ -67,15 +80,32 @@ impl Sandbox {
 
     /// Runs a line of `sh` in which `nsurvey` is the binary.
     pub fn shell(&self, script: &str) -> std::process::Output {
-        let path = format!("{}:{}", PathBuf::from(BINARY).parent().unwrap().display(), std::env::var("PATH").unwrap());
-        Command::new("sh").args(["-c", script]).current_dir(self.0.path()).env("PATH", path).output().unwrap()
+        let path = format!(
+            "{}:{}",
+            PathBuf::from(BINARY).parent().unwrap().display(),
+            std::env::var("PATH").unwrap()
+        );
+        Command::new("sh")
+            .args(["-c", script])
+            .current_dir(self.0.path())
+            .env("PATH", path)
+            .output()
+            .unwrap()
     }
 
     /// The files of a folder, by name. A folder that does not exist has none.
     pub fn files(&self, folder: &str) -> BTreeMap<String, Vec<u8>> {
-        let entries = std::fs::read_dir(self.path(folder)).into_iter().flatten().map(|entry| entry.unwrap());
+        let entries = std::fs::read_dir(self.path(folder))
+            .into_iter()
+            .flatten()
+            .map(|entry| entry.unwrap());
         entries
-            .map(|entry| (entry.file_name().into_string().unwrap(), std::fs::read(entry.path()).unwrap_or_default()))
+            .map(|entry| {
+                (
+                    entry.file_name().into_string().unwrap(),
+                    std::fs::read(entry.path()).unwrap_or_default(),
+                )
+            })
             .collect()
     }
 }

@@ -27,15 +27,22 @@ impl<T: Copy + Default, const ROWS: usize> Grid<T, ROWS> {
         if self.buffer.len() < needed {
             self.buffer.resize(needed, T::default());
         }
-        self.origin = self.buffer.as_ptr().align_offset(line * size_of::<T>()).min(line) + self.margin;
+        self.origin = self
+            .buffer
+            .as_ptr()
+            .align_offset(line * size_of::<T>())
+            .min(line)
+            + self.margin;
     }
 
     #[inline(always)]
     pub fn clear(&mut self) {
-        // Hiding the zero keeps this a loop of vector stores. A call to memset costs 5% more of the kernel.
+        // Hiding the zero keeps this a loop of vector stores. A call to memset costs 5% more of the
+        // kernel.
         let zero = std::hint::black_box(T::default());
         let all = &mut self.buffer[self.origin - self.margin..][..ROWS * (self.margin + self.len)];
-        all.chunks_exact_mut(ALIGN / size_of::<T>().max(2)).for_each(|line| line.fill(zero));
+        all.chunks_exact_mut(ALIGN / size_of::<T>().max(2))
+            .for_each(|line| line.fill(zero));
     }
 
     #[inline(always)]
@@ -55,14 +62,15 @@ impl<T: Copy + Default, const ROWS: usize> Grid<T, ROWS> {
 
     #[inline(always)]
     pub fn margin_mut(&mut self, row: usize) -> &mut [T] {
-        &mut self.buffer[self.origin + row * (self.margin + self.len) - self.margin..][..self.margin]
+        &mut self.buffer[self.origin + row * (self.margin + self.len) - self.margin..]
+            [..self.margin]
     }
 
     #[inline(always)]
-    pub fn rows(&mut self) -> [Row<'_, T>; ROWS] {
+    pub fn rows(&mut self) -> [Lanes<'_, T>; ROWS] {
         let (margin, len) = (self.margin, self.len);
         let origin = self.buffer.as_mut_ptr().wrapping_add(self.origin);
-        std::array::from_fn(|row| Row {
+        std::array::from_fn(|row| Lanes {
             origin: origin.wrapping_add(row * (margin + len)),
             margin,
             len,
@@ -73,14 +81,14 @@ impl<T: Copy + Default, const ROWS: usize> Grid<T, ROWS> {
 
 /// One row of a [`Grid`]. Debug builds, and so the tests, check every access against its ends.
 #[derive(Clone, Copy)]
-pub struct Row<'a, T> {
+pub struct Lanes<'a, T> {
     origin: *mut T,
     margin: usize,
     len: usize,
     grid: PhantomData<&'a mut T>,
 }
 
-impl<T> Row<'_, T> {
+impl<T> Lanes<'_, T> {
     #[inline(always)]
     fn lanes(self, at: isize, count: usize) -> *mut T {
         debug_assert!(-(self.margin as isize) <= at && at + count as isize <= self.len as isize);
@@ -92,7 +100,9 @@ impl<T> Row<'_, T> {
     #[inline(always)]
     pub unsafe fn load<S: Simd, V: SimdBase<S, Element = T>>(self, simd: S, at: isize) -> V {
         // SAFETY: in bounds by the caller's word, and the slice does not outlive this call.
-        V::from_slice(simd, unsafe { std::slice::from_raw_parts(self.lanes(at, V::LEN), V::LEN) })
+        V::from_slice(simd, unsafe {
+            std::slice::from_raw_parts(self.lanes(at, V::LEN), V::LEN)
+        })
     }
 
     /// # Safety
@@ -100,12 +110,14 @@ impl<T> Row<'_, T> {
     #[inline(always)]
     pub unsafe fn store<S: Simd, V: SimdBase<S, Element = T>>(self, at: isize, vector: V) {
         // SAFETY: as in `load`. The grid is borrowed mutably, and no other reference into it lives.
-        vector.store_slice(unsafe { std::slice::from_raw_parts_mut(self.lanes(at, V::LEN), V::LEN) });
+        vector
+            .store_slice(unsafe { std::slice::from_raw_parts_mut(self.lanes(at, V::LEN), V::LEN) });
     }
 }
 
-impl Row<'_, i16> {
-    /// Adds `amount` to the lane `at` + i for each set bit i of `chunk`, and returns how many there are.
+impl Lanes<'_, i16> {
+    /// Adds `amount` to the lane `at` + i for each set bit i of `chunk`, and returns how many there
+    /// are.
     ///
     /// # Safety
     /// Those lanes lie within the row.
@@ -117,8 +129,12 @@ impl Row<'_, i16> {
             let mut bits = chunk[word];
             count += bits.count_ones() as isize;
             while bits != 0 {
-                // SAFETY: the caller's word. The grid is borrowed mutably, and no other reference into it lives.
-                unsafe { *self.lanes(at + 64 * word as isize + bits.trailing_zeros() as isize, 1) += amount };
+                // SAFETY: the caller's word. The grid is borrowed mutably, and no other reference
+                // into it lives.
+                unsafe {
+                    *self.lanes(at + 64 * word as isize + bits.trailing_zeros() as isize, 1) +=
+                        amount
+                };
                 bits &= bits - 1;
             }
             words &= words - 1;
@@ -132,7 +148,7 @@ pub const CHUNK: isize = 256;
 
 /// A row of bytes as a set of integers. Each access needs the bits that it names to lie within
 /// the row and its margin, with 8 to spare on both sides.
-impl Row<'_, u8> {
+impl Lanes<'_, u8> {
     #[inline(always)]
     unsafe fn words<S: Simd>(self, simd: S, byte: isize) -> u64x4<S> {
         // SAFETY: in bounds by the caller's word, and any bytes are valid words.
@@ -157,16 +173,23 @@ impl Row<'_, u8> {
     #[inline(always)]
     pub unsafe fn set_chunk<S: Simd>(self, at: isize, bits: u64x4<S>) {
         // SAFETY: in bounds by the caller's word.
-        unsafe { self.lanes(at >> 3, 32).cast::<[u64; 4]>().write_unaligned(bits.into()) }
+        unsafe {
+            self.lanes(at >> 3, 32)
+                .cast::<[u64; 4]>()
+                .write_unaligned(bits.into())
+        }
     }
 
-    /// The `count` bits from `at`, where both are multiples of 8 and `count` ≤ 32. It reads no others, so the store
-    /// that has just written them can pass them on.
+    /// The `count` bits from `at`, where both are multiples of 8 and `count` ≤ 32. It reads no
+    /// others, so the store that has just written them can pass them on.
     #[inline(always)]
     pub unsafe fn aligned_bits(self, at: isize, count: usize) -> u64 {
         let mut bytes = [0; 8];
         // SAFETY: in bounds by the caller's word.
-        unsafe { self.lanes(at >> 3, count / 8).copy_to_nonoverlapping(bytes.as_mut_ptr(), count / 8) };
+        unsafe {
+            self.lanes(at >> 3, count / 8)
+                .copy_to_nonoverlapping(bytes.as_mut_ptr(), count / 8)
+        };
         u64::from_le_bytes(bytes)
     }
 

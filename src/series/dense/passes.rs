@@ -1,12 +1,12 @@
-//! Multiplying the five seeds by 1 − tⁿ for each middle generator n, and counting terms. Lanes wrap silently, so the
-//! callers keep track of what is exact.
+//! Multiplying the five base numerators by 1 − tⁿ for each middle generator n, and counting terms.
+//! Lanes wrap silently, so the callers keep track of what is exact.
 
 use std::ops::Range;
 
 use fearless_simd::{SimdIntElement, prelude::*};
 
 use super::Grid;
-use super::grid::Row;
+use super::grid::Lanes;
 use crate::semigroup::Semigroup;
 use crate::series::{Length, Measures, PerLength};
 
@@ -31,7 +31,8 @@ impl Lane for i64 {
     const LIMIT: i64 = 1 << 60;
 }
 
-/// The rows of [`Polynomials`]: K, λK, the χ numerators of M and m, and that of the *defect* l − (M − m + 1).
+/// The rows of [`Polynomials`]: K, λK, the χ numerators of M and m, and that of the *defect*
+/// l − (M − m + 1).
 pub const HILBERT: usize = 0;
 pub const LAMBDA: usize = 1;
 const LONGEST: usize = 2;
@@ -49,19 +50,21 @@ pub fn row_of(f: Length) -> usize {
     }
 }
 
-/// Five polynomials, part of the way to D. Every lane from `len` to the end of its row is zero, and so is the margin.
+/// Five polynomials, part of the way to D. Every lane from `len` to the end of its row is zero, and
+/// so is the margin.
 #[derive(Default)]
 pub struct Polynomials<T> {
     pub grid: Grid<T, POLYNOMIALS>,
     pub len: usize,
-    /// How many rows take passes. If every length set is an interval, as in most semigroups, the defect is zero and
-    /// takes none.
+    /// How many rows take passes. If every length set is an interval, as in most semigroups, the
+    /// defect is zero and takes none.
     pub rows_in_use: usize,
     /// The degree that K and λK end with, F + σ.
     hilbert_degree: usize,
     /// The length that the rows end with.
     pub final_len: usize,
-    /// While the rows are exact, no coefficient is larger in size than `bound`, and none of K than `hilbert_bound`.
+    /// While the rows are exact, no coefficient is larger in size than `bound`, and none of K than
+    /// `hilbert_bound`.
     pub bound: i64,
     pub hilbert_bound: i64,
 }
@@ -74,38 +77,56 @@ pub struct Numerators<V> {
 }
 
 impl<T: Lane> Polynomials<T> {
-    /// Rows for seeds of at most `len` lanes and of size at most `bound`, and for all that they grow to. Whole vectors
-    /// must be stored up to `len`.
+    /// Rows for base numerators of at most `len` lanes and of size at most `bound`, and for all
+    /// that they grow to. Whole vectors must be stored up to `len`.
     #[inline(always)]
-    pub fn start(&mut self, len: usize, bound: i64, semigroup: &Semigroup) -> [Row<'_, T>; POLYNOMIALS] {
+    pub fn start(
+        &mut self,
+        len: usize,
+        bound: i64,
+        semigroup: &Semigroup,
+    ) -> [Lanes<'_, T>; POLYNOMIALS] {
         let sum = semigroup.generator_sum();
         let middle = sum - semigroup.multiplicity() - semigroup.max_generator();
-        (self.hilbert_degree, self.final_len) = ((semigroup.frobenius + sum) as usize, len + middle as usize);
-        self.grid.reshape(MAX_LANES, self.final_len.next_multiple_of(MAX_LANES));
-        // The seed of K is the difference of two sets.
+        (self.hilbert_degree, self.final_len) =
+            ((semigroup.frobenius + sum) as usize, len + middle as usize);
+        self.grid
+            .reshape(MAX_LANES, self.final_len.next_multiple_of(MAX_LANES));
+        // The base numerator of K is the difference of two sets.
         (self.len, self.bound, self.hilbert_bound) = (len, bound, 1);
         self.grid.rows()
     }
 
-    /// Notes that the seeds have only `len` lanes. A defect is a sum of four seeds, K's among them.
+    /// Notes that the base numerators have only `len` lanes. A defect is a sum of four base
+    /// numerators, K's among them.
     #[inline(always)]
     pub fn trim(&mut self, len: usize, has_defect: bool) {
         self.final_len -= self.len.saturating_sub(len);
-        (self.len, self.rows_in_use) = (self.len.min(len), if has_defect { POLYNOMIALS } else { DEFECT });
+        (self.len, self.rows_in_use) = (
+            self.len.min(len),
+            if has_defect { POLYNOMIALS } else { DEFECT },
+        );
         self.bound += i64::from(has_defect) * (2 * self.bound + 1);
     }
 
-    /// Zeroes the margins, and the rest of each row in use from the first vector that starts at `len` or later.
+    /// Zeroes the margins, and the rest of each row in use from the first vector that starts at
+    /// `len` or later.
     #[inline(always)]
     pub fn clear_around<S: Simd>(&mut self, simd: S) {
-        let (lanes, zero) = (T::Native::<S>::LEN, T::Native::<S>::splat(simd, std::hint::black_box(T::default())));
-        let (vectors, has_defect) =
-            (self.len.div_ceil(lanes)..self.final_len.div_ceil(lanes), self.rows_in_use > DEFECT);
+        let (lanes, zero) = (
+            T::Native::<S>::LEN,
+            T::Native::<S>::splat(simd, std::hint::black_box(T::default())),
+        );
+        let (vectors, has_defect) = (
+            self.len.div_ceil(lanes)..self.final_len.div_ceil(lanes),
+            self.rows_in_use > DEFECT,
+        );
         assert!(self.final_len <= self.grid.len());
         let rows = self.grid.rows();
         // SAFETY: rows hold whole vectors up to `final_len`, as asserted, and the margin holds one.
         unsafe {
-            rows.iter().for_each(|row| row.store(-(lanes as isize), zero));
+            rows.iter()
+                .for_each(|row| row.store(-(lanes as isize), zero));
             for at in vectors.map(|vector| (vector * lanes) as isize) {
                 rows[..DEFECT].iter().for_each(|row| row.store(at, zero));
                 if has_defect {
@@ -118,9 +139,12 @@ impl<T: Lane> Polynomials<T> {
     /// Takes the shape of `other`, in rows of `room` lanes that hold anything.
     #[inline(always)]
     pub fn shape_like<U: Lane>(&mut self, other: &Polynomials<U>, room: usize) {
-        self.grid.reshape(MAX_LANES, room.next_multiple_of(MAX_LANES));
-        (self.len, self.final_len, self.hilbert_degree) = (other.len, other.final_len, other.hilbert_degree);
-        (self.rows_in_use, self.bound, self.hilbert_bound) = (other.rows_in_use, other.bound, other.hilbert_bound);
+        self.grid
+            .reshape(MAX_LANES, room.next_multiple_of(MAX_LANES));
+        (self.len, self.final_len, self.hilbert_degree) =
+            (other.len, other.final_len, other.hilbert_degree);
+        (self.rows_in_use, self.bound, self.hilbert_bound) =
+            (other.rows_in_use, other.bound, other.hilbert_bound);
     }
 
     /// Copies the rows of `other` that are in use, as far as [`Self::clear_around`] leaves them.
@@ -129,7 +153,10 @@ impl<T: Lane> Polynomials<T> {
         self.shape_like(other, room);
         let len = other.len.next_multiple_of(U::Native::<S>::LEN);
         for row in 0..self.rows_in_use {
-            for (copy, &value) in self.grid.row_mut(row)[..len].iter_mut().zip(&other.grid.row(row)[..len]) {
+            for (copy, &value) in self.grid.row_mut(row)[..len]
+                .iter_mut()
+                .zip(&other.grid.row(row)[..len])
+            {
                 *copy = value.into();
             }
         }
@@ -144,8 +171,11 @@ impl<T: Lane> Polynomials<T> {
     /// The largest sizes, lane by lane, in K and in the other rows, over some `vectors`.
     #[inline(always)]
     pub fn largest<S: Simd>(&mut self, simd: S, vectors: Range<usize>) -> [i64; 2] {
-        let (lanes, zero, last) =
-            (T::Native::<S>::LEN, T::Native::<S>::splat(simd, T::default()), self.rows_in_use - 1);
+        let (lanes, zero, last) = (
+            T::Native::<S>::LEN,
+            T::Native::<S>::splat(simd, T::default()),
+            self.rows_in_use - 1,
+        );
         assert!(vectors.end * lanes <= self.grid.len());
         let (rows, mut in_hilbert, mut in_others) = (self.grid.rows(), zero, zero);
         for at in vectors.map(|vector| (vector * lanes) as isize) {
@@ -157,7 +187,10 @@ impl<T: Lane> Polynomials<T> {
                 }
             }
         }
-        [in_hilbert.reduce_max().into(), in_others.reduce_max().into()]
+        [
+            in_hilbert.reduce_max().into(),
+            in_others.reduce_max().into(),
+        ]
     }
 
     /// Lowers the bounds to the truth.
@@ -170,7 +203,8 @@ impl<T: Lane> Polynomials<T> {
     /// Raises the bounds as a pass may.
     #[inline(always)]
     fn note_pass(&mut self) {
-        (self.bound, self.hilbert_bound) = (2 * self.bound + self.hilbert_bound, 2 * self.hilbert_bound);
+        (self.bound, self.hilbert_bound) =
+            (2 * self.bound + self.hilbert_bound, 2 * self.hilbert_bound);
     }
 
     /// A pass that needs [`Self::has_room`].
@@ -193,15 +227,19 @@ impl<T: Lane> Polynomials<T> {
     /// A pass works in place, from the top down.
     #[inline(always)]
     fn passes_on<S: Simd, const ROWS: usize>(&mut self, simd: S, generators: &[u32]) {
-        let (lanes, zero, room) = (T::Native::<S>::LEN, T::Native::<S>::splat(simd, T::default()), self.grid.len());
+        let (lanes, zero, room) = (
+            T::Native::<S>::LEN,
+            T::Native::<S>::splat(simd, T::default()),
+            self.grid.len(),
+        );
         let (rows, mut len) = (self.grid.rows(), self.len);
         for &n in generators {
             len += n as usize;
             assert!(len <= room);
             for vector in (n as usize / lanes..len.div_ceil(lanes)).rev() {
                 let (at, mut values) = ((vector * lanes) as isize, [zero; ROWS]);
-                // SAFETY: rows hold whole vectors up to `len`, as asserted. No load starts below −`lanes`, which the
-                // margin covers.
+                // SAFETY: rows hold whole vectors up to `len`, as asserted. No load starts below
+                // −`lanes`, which the margin covers.
                 unsafe {
                     for row in 0..ROWS {
                         let shifted: T::Native<S> = rows[row].load(simd, at - n as isize);
@@ -219,8 +257,8 @@ impl<T: Lane> Polynomials<T> {
         self.len = len;
     }
 
-    /// Takes passes while they surely cannot wrap, with one look at the coefficients when the bounds first say no.
-    /// Returns the other generators.
+    /// Takes passes while they surely cannot wrap, with one look at the coefficients when the
+    /// bounds first say no. Returns the other generators.
     #[inline(always)]
     pub fn multiply<'a, S: Simd>(&mut self, simd: S, mut generators: &'a [u32]) -> &'a [u32] {
         for may_look in [true, false] {
@@ -239,14 +277,16 @@ impl<T: Lane> Polynomials<T> {
         generators
     }
 
-    /// Becomes just two rows, the passes of `generators` on K = 1 and λK = 0. Returns false if they do not stay exact.
+    /// Becomes just two rows, the passes of `generators` on K = 1 and λK = 0. Returns false if they
+    /// do not stay exact.
     #[inline(always)]
     pub fn become_factor<S: Simd>(&mut self, simd: S, generators: &[u32]) -> bool
     where
         T: From<i8>,
     {
         self.final_len = 1 + generators.iter().sum::<u32>() as usize;
-        self.grid.reshape(MAX_LANES, self.final_len.next_multiple_of(MAX_LANES));
+        self.grid
+            .reshape(MAX_LANES, self.final_len.next_multiple_of(MAX_LANES));
         (self.len, self.rows_in_use, self.bound, self.hilbert_bound) = (1, LAMBDA + 1, 1, 1);
         for row in [HILBERT, LAMBDA] {
             self.grid.margin_mut(row).fill(T::default());
@@ -279,35 +319,56 @@ impl<T: Lane> Polynomials<T> {
         let rows = self.grid.rows();
         for at in vectors.map(|vector| (vector * lanes) as isize) {
             // SAFETY: rows hold these vectors, as asserted.
-            unsafe {
-                let (hilbert, lambda): (T::Native<S>, T::Native<S>) =
-                    (rows[HILBERT].load(simd, at), rows[LAMBDA].load(simd, at));
-                let (max, min): (T::Native<S>, T::Native<S>) =
-                    (rows[LONGEST].load(simd, at), rows[SHORTEST].load(simd, at));
-                let mut count = max - min + hilbert;
-                if has_defect {
-                    count += rows[DEFECT].load::<S, T::Native<S>>(simd, at);
-                }
-                rows[DEFECT].store(at, count);
-                visit(Numerators { hilbert, lambda, chi: PerLength::new(max, min, count) });
+            let [hilbert, lambda, max, min]: [T::Native<S>; 4] = unsafe {
+                [
+                    rows[HILBERT].load(simd, at),
+                    rows[LAMBDA].load(simd, at),
+                    rows[LONGEST].load(simd, at),
+                    rows[SHORTEST].load(simd, at),
+                ]
+            };
+            let mut count = max - min + hilbert;
+            if has_defect {
+                // SAFETY: the same.
+                count += unsafe { rows[DEFECT].load::<S, T::Native<S>>(simd, at) };
             }
+            // SAFETY: the same.
+            unsafe { rows[DEFECT].store(at, count) };
+            visit(Numerators {
+                hilbert,
+                lambda,
+                chi: PerLength::new(max, min, count),
+            });
         }
     }
 
-    /// Fills in the term counts, and the degrees of χ̂ = χ − λK. The vectors in `full` have been visited, and all their
-    /// lanes count as terms. Every other zero lane must be a true zero.
+    /// Fills in the term counts, and the degrees of χ̂ = χ − λK. The vectors in `full` have been
+    /// visited, and all their lanes count as terms. Every other zero lane must be a true zero.
     #[inline(always)]
     pub fn count<S: Simd>(&mut self, simd: S, full: Range<usize>, measures: &mut Measures) {
-        let (lanes, zero) = (T::Native::<S>::LEN, T::Native::<S>::splat(simd, T::default()));
+        let (lanes, zero) = (
+            T::Native::<S>::LEN,
+            T::Native::<S>::splat(simd, T::default()),
+        );
         let vectors = self.len.div_ceil(lanes);
         let all = (vectors * lanes) as i64;
-        let (mut hilbert_terms, mut chi_terms, mut chihat_terms) =
-            (all, PerLength::from_fn(|_| all), PerLength::from_fn(|_| all));
-        // Each zero takes 1 from a lane of a counter. So few vectors at a time cannot overflow the sum of its lanes.
-        let (most, mut left) = (i16::MAX as usize / lanes / 2, [0..full.start, full.end..vectors]);
+        let (mut hilbert_terms, mut chi_terms, mut chihat_terms) = (
+            all,
+            PerLength::from_fn(|_| all),
+            PerLength::from_fn(|_| all),
+        );
+        // Each zero takes 1 from a lane of a counter. So few vectors at a time cannot overflow the
+        // sum of its lanes.
+        let (most, mut left) = (
+            i16::MAX as usize / lanes / 2,
+            [0..full.start, full.end..vectors],
+        );
         while left.iter().any(|end| !end.is_empty()) {
-            let (mut in_hilbert, mut in_chi, mut in_chihat) =
-                (zero, PerLength::new(zero, zero, zero), PerLength::new(zero, zero, zero));
+            let (mut in_hilbert, mut in_chi, mut in_chihat) = (
+                zero,
+                PerLength::new(zero, zero, zero),
+                PerLength::new(zero, zero, zero),
+            );
             for end in &mut left {
                 let some = end.start..end.end.min(end.start + most);
                 end.start = some.end;
@@ -315,7 +376,11 @@ impl<T: Lane> Polynomials<T> {
                     simd,
                     some,
                     #[inline(always)]
-                    |Numerators { hilbert, lambda, chi }| {
+                    |Numerators {
+                         hilbert,
+                         lambda,
+                         chi,
+                     }| {
                         in_hilbert += hilbert.simd_eq(zero).select(!zero, zero);
                         for f in Length::ALL {
                             in_chi[f] += chi[f].simd_eq(zero).select(!zero, zero);

@@ -1,9 +1,10 @@
 //! Counting terms in lanes that wrap.
 //!
-//! A residue that is not zero proves a term. A zero residue modulo 2^w proves a zero only if the coefficient is known to be
-//! below 2^w in size. True zeros lie near the two ends, where coefficients are small. So before the first pass that may
-//! wrap, we note how large they are there, and carry bounds through the other passes. Between the two ends that these
-//! bounds cover, a zero residue is *in doubt*: it is settled exactly, or the row goes on in wider lanes.
+//! A residue that is not zero proves a term. A zero residue modulo 2^w proves a zero only if the
+//! coefficient is known to be below 2^w in size. True zeros lie near the two ends, where
+//! coefficients are small. So before the first pass that may wrap, we note how large they are
+//! there, and carry bounds through the other passes. Between the two ends that these bounds cover,
+//! a zero residue is *in doubt*: it is settled exactly, or the row goes on in wider lanes.
 
 use std::ops::Range;
 
@@ -17,8 +18,9 @@ const BLOCK: usize = MAX_LANES;
 
 /// Bounds on the coefficients in each block from one end, as far as they stay below the modulus.
 ///
-/// Seen from either end, a pass by n adds to each coefficient ± the one that is n nearer to that end. So if each bound
-/// also covers the blocks before it, the pass adds at most the bound ⌊n/BLOCK⌋ blocks back.
+/// Seen from either end, a pass by n adds to each coefficient ± the one that is n nearer to that
+/// end. So if each bound also covers the blocks before it, the pass adds at most the bound
+/// ⌊n/BLOCK⌋ blocks back.
 #[derive(Default)]
 struct End {
     /// For each block, its bound before the first pass and after each.
@@ -26,11 +28,14 @@ struct End {
 }
 
 impl End {
-    /// Takes the next block, whose coefficients are at most `bound` now. Returns whether they stay below `modulus`.
+    /// Takes the next block, whose coefficients are at most `bound` now. Returns whether they stay
+    /// below `modulus`.
     #[inline(always)]
     fn admits(&mut self, bound: i64, generators: &[u32], modulus: i64) -> bool {
         let (stride, start) = (generators.len() + 1, self.bounds.len());
-        let mut bound = start.checked_sub(stride).map_or(bound, |before| bound.max(self.bounds[before]));
+        let mut bound = start
+            .checked_sub(stride)
+            .map_or(bound, |before| bound.max(self.bounds[before]));
         for (pass, &n) in generators.iter().enumerate() {
             self.bounds.push(bound);
             let back = (start + pass).checked_sub(n as usize / BLOCK * stride);
@@ -55,10 +60,11 @@ pub struct Width<T> {
 impl<T: Lane> Width<T> {
     const MODULUS: i64 = 2 * (T::LIMIT + 1);
 
-    /// The vectors in which a zero proves nothing, once the exact rows have taken the passes of `generators`.
+    /// The vectors in which a zero proves nothing, once the exact rows have taken the passes of
+    /// `generators`.
     ///
-    /// Each polynomial that is counted is K, or a sum of K and at most four other rows. Besides, λK gains from K as much
-    /// as r more copies of K would, in r passes.
+    /// Each polynomial that is counted is K, or a sum of K and at most four other rows. Besides, λK
+    /// gains from K as much as r more copies of K would, in r passes.
     #[inline(always)]
     fn unproven<S: Simd>(&mut self, simd: S, generators: &[u32]) -> Range<usize> {
         let (rows, lanes, passes) = (&mut self.rows, T::Native::<S>::LEN, generators.len());
@@ -73,7 +79,12 @@ impl<T: Lane> Width<T> {
         for (from_top, proven) in [false, true].into_iter().zip(&mut proven) {
             self.end.bounds.clear();
             while *proven < blocks {
-                let first = per_block * if from_top { blocks - 1 - *proven } else { *proven };
+                let first = per_block
+                    * if from_top {
+                        blocks - 1 - *proven
+                    } else {
+                        *proven
+                    };
                 let bound = combined(rows.largest(simd, first..vectors.min(first + per_block)));
                 if !self.end.admits(bound, generators, Self::MODULUS) {
                     break;
@@ -86,14 +97,25 @@ impl<T: Lane> Width<T> {
             }
         }
         let [start, from_top] = proven.map(|blocks| BLOCK * blocks);
-        let end = rows.final_len.min(BLOCK * blocks + (rows.final_len - rows.len) - from_top);
-        if start < end { start / lanes..end.div_ceil(lanes) } else { 0..0 }
+        let end = rows
+            .final_len
+            .min(BLOCK * blocks + (rows.final_len - rows.len) - from_top);
+        if start < end {
+            start / lanes..end.div_ceil(lanes)
+        } else {
+            0..0
+        }
     }
 
-    /// Takes the passes of `generators` from exact rows, and fills in `measures`. Returns false after a doubt,
-    /// and then `measures` count each doubtful zero as a term.
+    /// Takes the passes of `generators` from exact rows, and fills in `measures`. Returns false
+    /// after a doubt, and then `measures` count each doubtful zero as a term.
     #[inline(always)]
-    pub fn finish<S: Simd>(&mut self, simd: S, generators: &[u32], measures: &mut Measures) -> bool {
+    pub fn finish<S: Simd>(
+        &mut self,
+        simd: S,
+        generators: &[u32],
+        measures: &mut Measures,
+    ) -> bool {
         let middle = self.unproven(simd, generators);
         if !middle.is_empty() {
             self.saved.copy_from::<S, T>(&self.rows, self.rows.len);
@@ -105,7 +127,11 @@ impl<T: Lane> Width<T> {
             simd,
             middle.clone(),
             #[inline(always)]
-            |Numerators { hilbert, lambda, chi }| {
+            |Numerators {
+                 hilbert,
+                 lambda,
+                 chi,
+             }| {
                 let mut any_zero = hilbert.simd_eq(zero);
                 for f in Length::ALL {
                     any_zero |= chi[f].simd_eq(zero) | chi[f].simd_eq(lambda);

@@ -6,8 +6,8 @@ use num_bigint::BigInt;
 
 use super::polynomial::{Coefficient, Polynomial};
 use super::{Measures, PerLength, Profile};
-use crate::error::{Result, refuse};
 use crate::semigroup::{AperySet, Semigroup};
+use crate::support::error::{Result, refuse};
 pub use search::Steps;
 
 /// The most terms in any polynomial on the way: 256 MB.
@@ -22,7 +22,7 @@ fn admit_terms(terms: usize) -> Result<()> {
 
 /// Series times (1 − t^a)(1 − t^b). No coefficient passes 2b + 2 in size, as no length that the
 /// searches meet passes b.
-pub struct Seeds {
+pub struct Bases {
     /// Of the Hilbert series H.
     hilbert: Polynomial,
     /// Of H times the two outer terms of λ.
@@ -32,7 +32,7 @@ pub struct Seeds {
     apery: AperySet,
 }
 
-/// The χ and χ̂ numerators that one seed grows into.
+/// The χ and χ̂ numerators that one base numerator grows into.
 pub struct Expansion<C> {
     pub chi: Polynomial<C>,
     pub chihat: Polynomial<C>,
@@ -41,13 +41,17 @@ pub struct Expansion<C> {
 
 impl<C: Coefficient> Expansion<C> {
     pub fn into_big(self) -> Expansion<BigInt> {
-        Expansion { chi: self.chi.into_big(), chihat: self.chihat.into_big(), profile: self.profile }
+        Expansion {
+            chi: self.chi.into_big(),
+            chihat: self.chihat.into_big(),
+            profile: self.profile,
+        }
     }
 }
 
 type Expansions<C> = (Polynomial<C>, Vec<Expansion<C>>);
 
-impl Seeds {
+impl Bases {
     pub fn new(semigroup: &Semigroup) -> Result<Self> {
         let (a, b) = (semigroup.multiplicity(), semigroup.max_generator());
         let longest = Steps::longest(&semigroup.generators)?;
@@ -65,31 +69,52 @@ impl Seeds {
         })
     }
 
-    /// Without the length functions, for expanding the seeds of others. It needs no search.
+    /// Without the length functions, for expanding the base numerators of others. It needs no
+    /// search.
     pub fn of_hilbert(semigroup: &Semigroup) -> Self {
-        let (a, b, apery) = (semigroup.multiplicity(), semigroup.max_generator(), semigroup.apery_set());
+        let (a, b, apery) = (
+            semigroup.multiplicity(),
+            semigroup.max_generator(),
+            semigroup.apery_set(),
+        );
         let apery_a = Polynomial::of_set(apery.least.iter().copied());
         let apery_b = Polynomial::of_set(AperySet::new(b as u32, &semigroup.generators).least);
         let lambda = Polynomial::default().plus(&apery_b, a).plus(&apery_a, b);
-        Self { hilbert: apery_a.differenced(b), lambda, lengths: PerLength::default(), apery }
+        Self {
+            hilbert: apery_a.differenced(b),
+            lambda,
+            lengths: PerLength::default(),
+            apery,
+        }
     }
 
-    /// Bits, sign included, that hold every coefficient on the way from `seeds`. A factor 1 − tⁿ at
+    /// Bits, sign included, that hold every coefficient on the way from `bases`. A factor 1 − tⁿ at
     /// most doubles the largest coefficient, and χ̂ is a sum of at most k such products.
-    fn bits(&self, semigroup: &Semigroup, seeds: &[Polynomial]) -> i64 {
-        let all = seeds.iter().chain([&self.hilbert, &self.lambda]).flat_map(|seed| &seed.0);
+    fn bits(&self, semigroup: &Semigroup, bases: &[Polynomial]) -> i64 {
+        let all = bases
+            .iter()
+            .chain([&self.hilbert, &self.lambda])
+            .flat_map(|base| &base.0);
         let largest = all.map(|term| term.1.abs()).max().unwrap_or(1);
         i64::from((largest * semigroup.embedding_dim()).ilog2()) + semigroup.embedding_dim()
     }
 
-    /// What `seed` gives without being multiplied out.
-    fn profile(&self, semigroup: &Semigroup, seed: &Polynomial) -> Profile {
+    /// What `base` gives without being multiplied out.
+    fn profile(&self, semigroup: &Semigroup, base: &Polynomial) -> Profile {
         let outer = semigroup.multiplicity() + semigroup.max_generator();
-        let meets = seed.0.iter().rev().any(|term| self.apery.contains(term.0 - outer));
-        Profile::of_seed(semigroup, seed.degree(), meets)
+        let meets = base
+            .0
+            .iter()
+            .rev()
+            .any(|term| self.apery.contains(term.0 - outer));
+        Profile::of_base(semigroup, base.degree(), meets)
     }
 
-    fn expand_in<C: Coefficient>(&self, semigroup: &Semigroup, seeds: &[Polynomial]) -> Result<Expansions<C>> {
+    fn expand_in<C: Coefficient>(
+        &self,
+        semigroup: &Semigroup,
+        bases: &[Polynomial],
+    ) -> Result<Expansions<C>> {
         let middle = || semigroup.middle().iter().map(|&n| i64::from(n));
         let (mut hilbert, mut lambda) = (self.hilbert.widened::<C>(), self.lambda.widened::<C>());
         for n in middle() {
@@ -97,9 +122,9 @@ impl Seeds {
             hilbert = hilbert.differenced(n);
             admit_terms(lambda.0.len())?;
         }
-        let mut expansions = Vec::with_capacity(seeds.len());
-        for seed in seeds {
-            let mut chi = seed.widened::<C>();
+        let mut expansions = Vec::with_capacity(bases.len());
+        for base in bases {
+            let mut chi = base.widened::<C>();
             for n in middle() {
                 chi = chi.differenced(n);
                 admit_terms(chi.0.len())?;
@@ -109,50 +134,76 @@ impl Seeds {
                 chi_terms: chi.terms(),
                 chihat_terms: chihat.terms(),
                 chihat_degree: chihat.degree(),
-                ..self.profile(semigroup, seed)
+                ..self.profile(semigroup, base)
             };
-            expansions.push(Expansion { chi, chihat, profile });
+            expansions.push(Expansion {
+                chi,
+                chihat,
+                profile,
+            });
         }
         Ok((hilbert, expansions))
     }
 
-    /// K, and the numerators of each of `seeds`.
-    pub fn expand(&self, semigroup: &Semigroup, seeds: &[Polynomial]) -> Result<Expansions<BigInt>> {
-        if self.bits(semigroup, seeds) > 128 {
-            return self.expand_in(semigroup, seeds);
+    /// K, and the numerators of each of `bases`.
+    pub fn expand(
+        &self,
+        semigroup: &Semigroup,
+        bases: &[Polynomial],
+    ) -> Result<Expansions<BigInt>> {
+        if self.bits(semigroup, bases) > 128 {
+            return self.expand_in(semigroup, bases);
         }
-        let (hilbert, expansions) = self.expand_in::<i128>(semigroup, seeds)?;
-        Ok((hilbert.into_big(), expansions.into_iter().map(Expansion::into_big).collect()))
+        let (hilbert, expansions) = self.expand_in::<i128>(semigroup, bases)?;
+        Ok((
+            hilbert.into_big(),
+            expansions.into_iter().map(Expansion::into_big).collect(),
+        ))
     }
 
-    /// The terms of K, and the profile of each of `seeds`.
-    pub fn profiles(&self, semigroup: &Semigroup, seeds: &[Polynomial]) -> Result<(i64, Vec<Profile>)> {
+    /// The terms of K, and the profile of each of `bases`.
+    pub fn profiles(
+        &self,
+        semigroup: &Semigroup,
+        bases: &[Polynomial],
+    ) -> Result<(i64, Vec<Profile>)> {
         fn brief<C: Coefficient>((hilbert, expansions): Expansions<C>) -> (i64, Vec<Profile>) {
-            (hilbert.terms(), expansions.iter().map(|e| e.profile).collect())
+            (
+                hilbert.terms(),
+                expansions.iter().map(|e| e.profile).collect(),
+            )
         }
-        if self.bits(semigroup, seeds) <= 64 {
-            self.expand_in::<i64>(semigroup, seeds).map(brief)
+        if self.bits(semigroup, bases) <= 64 {
+            self.expand_in::<i64>(semigroup, bases).map(brief)
         } else {
-            self.expand(semigroup, seeds).map(brief)
+            self.expand(semigroup, bases).map(brief)
         }
     }
 }
 
-/// A search keeps at most b² factorizations: one for each value below b², or b − a corners in each of b − a staircases.
-/// No degree passes 2b² + σ. With two generators, both numbers are below 4b.
+/// A search keeps at most b² factorizations: one for each value below b², or b − a corners in each
+/// of b − a staircases. No degree passes 2b² + σ. With two generators, both numbers are below 4b.
 pub fn is_surely_within_limits(semigroup: &Semigroup) -> bool {
     semigroup.embedding_dim() == 2 || semigroup.max_generator() <= 2700
 }
 
 pub fn measure(semigroup: &Semigroup) -> Result<Measures> {
-    let seeds = Seeds::new(semigroup)?;
-    let (hilbert_terms, mut profiles) = seeds.profiles(semigroup, seeds.lengths.as_slice())?;
-    let cm_type = seeds.apery.cm_type(&semigroup.generators[1..]);
-    Ok(Measures { cm_type, hilbert_terms, lengths: PerLength::from_fn(|_| profiles.remove(0)) })
+    let bases = Bases::new(semigroup)?;
+    let (hilbert_terms, mut profiles) = bases.profiles(semigroup, bases.lengths.as_slice())?;
+    let cm_type = bases.apery.cm_type(&semigroup.generators[1..]);
+    Ok(Measures {
+        cm_type,
+        hilbert_terms,
+        lengths: PerLength::from_fn(|_| profiles.remove(0)),
+    })
 }
 
-pub fn measure_seeds(semigroup: &Semigroup) -> Result<Measures> {
-    let seeds = Seeds::new(semigroup)?;
-    let lengths = PerLength::from_fn(|f| seeds.profile(semigroup, &seeds.lengths[f]));
-    Ok(Measures { cm_type: seeds.apery.cm_type(&semigroup.generators[1..]), hilbert_terms: 0, lengths })
+pub fn measure_dissonance(semigroup: &Semigroup) -> Result<Measures> {
+    let bases = Bases::new(semigroup)?;
+    let lengths = PerLength::from_fn(|f| bases.profile(semigroup, &bases.lengths[f]));
+    Ok(Measures {
+        cm_type: bases.apery.cm_type(&semigroup.generators[1..]),
+        hilbert_terms: 0,
+        lengths,
+    })
 }

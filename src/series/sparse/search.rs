@@ -1,8 +1,8 @@
 //! Finding the few factorizations that the length functions rest on, in order of their value.
 
-use crate::error::{Result, refuse};
 use crate::semigroup::{AperySet, Semigroup};
 use crate::series::Polynomial;
+use crate::support::error::{Result, refuse};
 
 /// A search keeps about one factorization a class. Generators very near an arithmetic progression
 /// can need far more, and only the search can tell.
@@ -10,7 +10,7 @@ const MAX_KEPT: usize = 1 << 23;
 
 /// A factorization, known by its value, its length and a residue class.
 #[derive(Clone, Copy, Default)]
-struct Point {
+struct Factorization {
     value: i64,
     length: u32,
     class: u32,
@@ -20,14 +20,21 @@ struct Point {
 /// `keep` sees candidates in order of value, and only those that it keeps are extended. Kept points
 /// ascend, so each move needs only a cursor into them in place of a heap. If `ties_compete`, a kept
 /// point replaces one of the same value, which no cursor has passed yet.
-fn ascend(moves: &[(i64, u32)], classes: u32, ties_compete: bool, mut keep: impl FnMut(Point) -> bool) -> Result<()> {
+fn ascend(
+    moves: &[(i64, u32)],
+    classes: u32,
+    ties_compete: bool,
+    mut keep: impl FnMut(Factorization) -> bool,
+) -> Result<()> {
     let mut kept = Vec::with_capacity(classes as usize + 1);
-    kept.push(Point::default());
+    kept.push(Factorization::default());
     let mut cursors = vec![0; moves.len()];
     loop {
         let (mut value, mut chosen) = (i64::MAX, 0);
         for (i, (&cursor, (generator, _))) in cursors.iter().zip(moves).enumerate() {
-            let next = kept.get(cursor).map_or(i64::MAX, |from: &Point| from.value + generator);
+            let next = kept
+                .get(cursor)
+                .map_or(i64::MAX, |from: &Factorization| from.value + generator);
             if next < value {
                 (value, chosen) = (next, i);
             }
@@ -38,13 +45,24 @@ fn ascend(moves: &[(i64, u32)], classes: u32, ties_compete: bool, mut keep: impl
         let from = kept[cursors[chosen]];
         cursors[chosen] += 1;
         let class = from.class + moves[chosen].1;
-        let class = if class >= classes { class - classes } else { class };
-        let point = Point { value, length: from.length + 1, class };
+        let class = if class >= classes {
+            class - classes
+        } else {
+            class
+        };
+        let point = Factorization {
+            value,
+            length: from.length + 1,
+            class,
+        };
         if keep(point) {
             kept.pop_if(|last| ties_compete && last.value == value);
             kept.push(point);
             if kept.len() > MAX_KEPT {
-                refuse!("the search for lengths is past the limit on work of {MAX_KEPT} factorizations kept");
+                refuse!(
+                    "the search for lengths is past the limit on work of {MAX_KEPT} \
+                     factorizations kept"
+                );
             }
         }
     }
@@ -81,23 +99,36 @@ impl Steps {
         let mut firsts = Vec::with_capacity(period as usize);
         firsts.push((0, 1));
         let mut jumps = Vec::with_capacity(period as usize);
-        ascend(&moves, period, true, |Point { value, length, class }| {
-            let score = sign * (value - p * i64::from(length));
-            let before = best[class as usize];
-            if score >= before {
-                return false;
-            }
-            best[class as usize] = score;
-            if before == i64::MAX {
-                apery.least[class as usize] = value;
-                firsts.push((value, 1));
-                jumps.push((value, i64::from(length)));
-            } else {
-                jumps.push((value, sign * (before - score) / p));
-            }
-            true
-        })?;
-        Ok(Self { apery, apery_polynomial: Polynomial(firsts), jumps: Polynomial::collect(jumps) })
+        ascend(
+            &moves,
+            period,
+            true,
+            |Factorization {
+                 value,
+                 length,
+                 class,
+             }| {
+                let score = sign * (value - p * i64::from(length));
+                let before = best[class as usize];
+                if score >= before {
+                    return false;
+                }
+                best[class as usize] = score;
+                if before == i64::MAX {
+                    apery.least[class as usize] = value;
+                    firsts.push((value, 1));
+                    jumps.push((value, i64::from(length)));
+                } else {
+                    jumps.push((value, sign * (before - score) / p));
+                }
+                true
+            },
+        )?;
+        Ok(Self {
+            apery,
+            apery_polynomial: Polynomial(firsts),
+            jumps: Polynomial::collect(jumps),
+        })
     }
 
     /// f itself, on the elements of the semigroup.
@@ -112,30 +143,55 @@ impl Steps {
     }
 }
 
-/// The seed of the number of lengths.
+/// The base numerator of the number of lengths.
 ///
 /// Send a factorization to (x, y) = (value − a · length, b · length − value). Adding b moves x by
-/// w = b − a, and adding a moves y by w, so in each class of x modulo w the points form a staircase.
-/// Its corners use middle generators only. By inclusion and exclusion, the seed is the sum of
-/// t^value over the corners, less the sum over the joins of neighbouring corners.
+/// w = b − a, and adding a moves y by w, so in each class of x modulo w the points form a
+/// staircase. Its corners use middle generators only. By inclusion and exclusion, the base
+/// numerator is the sum of t^value over the corners, less the sum over the joins of neighbouring
+/// corners.
 pub fn staircases(semigroup: &Semigroup) -> Result<Polynomial> {
-    let (a, b, d) = (semigroup.multiplicity(), semigroup.max_generator(), semigroup.length_gcd());
+    let (a, b, d) = (
+        semigroup.multiplicity(),
+        semigroup.max_generator(),
+        semigroup.length_gcd(),
+    );
     let classes = (b - a) as u32 / d;
-    let moves: Vec<_> = semigroup.middle().iter().map(|&n| (i64::from(n), (n - a as u32) / d)).collect();
+    let moves: Vec<_> = semigroup
+        .middle()
+        .iter()
+        .map(|&n| (i64::from(n), (n - a as u32) / d))
+        .collect();
     let mut stairs = vec![Staircase::Empty; classes as usize];
     stairs[0] = Staircase::One((0, 0));
     let mut terms = Vec::with_capacity(classes as usize);
     terms.push((0, 1));
     // A point that lies under another has the smaller value, so a kept corner stays one.
-    ascend(&moves, classes, false, |Point { value, length, class }| {
-        let is_corner = stairs[class as usize].offer((value - a * i64::from(length), b * i64::from(length) - value));
-        terms.extend(is_corner.then_some((value, 1)));
-        is_corner
-    })?;
+    ascend(
+        &moves,
+        classes,
+        false,
+        |Factorization {
+             value,
+             length,
+             class,
+         }| {
+            let is_corner = stairs[class as usize]
+                .offer((value - a * i64::from(length), b * i64::from(length) - value));
+            terms.extend(is_corner.then_some((value, 1)));
+            is_corner
+        },
+    )?;
     for stair in &stairs {
-        let Staircase::Many(corners) = stair else { continue };
+        let Staircase::Many(corners) = stair else {
+            continue;
+        };
         // The join has the larger x and the larger y, and x + y is w times its length.
-        terms.extend(corners.windows(2).map(|c| (c[1].0 + (c[1].0 + c[0].1) / (b - a) * a, -1)));
+        terms.extend(
+            corners
+                .windows(2)
+                .map(|c| (c[1].0 + (c[1].0 + c[0].1) / (b - a) * a, -1)),
+        );
     }
     Ok(Polynomial::collect(terms))
 }

@@ -2,9 +2,9 @@
 
 use super::witness::COUNTEREXAMPLES;
 use super::{FunctionSummary, Verdicts, Witness};
-use crate::columns::{self, Extras, Function, Row, Total};
+use crate::columns::{self, Extras, Function, StagedRow, Total};
 use crate::series::Length;
-use crate::statistics::Basis;
+use crate::support::statistics::Basis;
 
 /// What a cell holds.
 #[derive(Debug, Clone)]
@@ -17,8 +17,15 @@ pub struct Layout {
 
 impl Layout {
     pub fn new(extras: &Extras, conjectures: Vec<usize>) -> Self {
-        let totals = extras.iter().flat_map(|extra| extra.group().totals).collect();
-        Self { functions: columns::functions(extras), totals, conjectures }
+        let totals = extras
+            .iter()
+            .flat_map(|extra| extra.group().totals)
+            .collect();
+        Self {
+            functions: columns::functions(extras),
+            totals,
+            conjectures,
+        }
     }
 }
 
@@ -34,8 +41,13 @@ impl Harmonic {
     }
 
     #[inline]
-    fn of(row: &Row) -> Self {
-        Self(Length::ALL.map(|f| usize::from(row.measures.lengths[f].harmonic) << f as usize).iter().sum())
+    fn of(row: &StagedRow) -> Self {
+        Self(
+            Length::ALL
+                .map(|f| usize::from(row.measures.lengths[f].harmonic) << f as usize)
+                .iter()
+                .sum(),
+        )
     }
 
     pub fn has(self, f: Length) -> bool {
@@ -64,14 +76,22 @@ impl Cell {
             is_sample: false,
             undecided: 0,
             joint: Default::default(),
-            functions: layout.functions.iter().map(|function| FunctionSummary::new(function)).collect(),
+            functions: layout
+                .functions
+                .iter()
+                .map(|function| FunctionSummary::new(function))
+                .collect(),
             totals: layout.totals.iter().map(|&total| (total, 0)).collect(),
             conjectures: vec![Verdicts::default(); layout.conjectures.len()],
         }
     }
 
     pub fn basis(&self) -> Basis {
-        Basis { decided: self.semigroups, undecided: self.undecided, is_sample: self.is_sample }
+        Basis {
+            decided: self.semigroups,
+            undecided: self.undecided,
+            is_sample: self.is_sample,
+        }
     }
 
     /// How many are harmonic for exactly these functions.
@@ -86,12 +106,21 @@ impl Cell {
     /// # Panics
     /// If the layout lacks `function`.
     pub fn of(&self, function: &Function) -> &FunctionSummary {
-        let place = self.functions.iter().take_while(|summary| summary.function.name != function.name).count();
+        let place = self
+            .functions
+            .iter()
+            .take_while(|summary| summary.function.name != function.name)
+            .count();
         &self.functions[place]
     }
 
     #[inline]
-    pub(super) fn add(&mut self, row: &Row, truths: impl Iterator<Item = Option<bool>>, ascending: bool) {
+    pub(super) fn add(
+        &mut self,
+        row: &StagedRow,
+        truths: impl Iterator<Item = Option<bool>>,
+        ascending: bool,
+    ) {
         self.semigroups += 1;
         *self.joint_mut(Harmonic::of(row)) += 1;
         for summary in &mut self.functions {
@@ -102,7 +131,9 @@ impl Cell {
         }
         for (verdicts, truth) in self.conjectures.iter_mut().zip(truths) {
             verdicts.count(truth);
-            if (truth == Some(false)) & (!ascending || verdicts.counterexamples.len() < COUNTEREXAMPLES) {
+            if (truth == Some(false))
+                & (!ascending || verdicts.counterexamples.len() < COUNTEREXAMPLES)
+            {
                 let witness = Witness::of(&row.semigroup);
                 witness.keep_among(&mut verdicts.counterexamples, COUNTEREXAMPLES);
             }

@@ -4,7 +4,7 @@ use std::ops::{Index, IndexMut};
 
 use super::Witness;
 use super::ratio::Ratios;
-use crate::columns::{Function, Row};
+use crate::columns::{Function, StagedRow};
 use crate::series::Profile;
 
 /// Declares an enum that indexes an array, with the column name of each entry.
@@ -42,7 +42,8 @@ slots! {
     /// What is summed. The excess is the dissonance point less F.
     Sum {
         Harmonic = "harmonic", Fewer = "fewer", Same = "same", More = "more",
-        ChiTerms = "chi_terms_sum", ChihatTerms = "chihat_terms_sum", Late = "late", Excess = "excess_sum",
+        ChiTerms = "chi_terms_sum", ChihatTerms = "chihat_terms_sum",
+        Late = "late", Excess = "excess_sum",
     }
 }
 
@@ -64,13 +65,13 @@ impl Sum {
 
 slots! {
     /// What is maximised. The first three score 0 or 1, which gives the least witness.
-    Best {
+    Extreme {
         Fewer = "least_fewer", More = "least_more", NotHarmonic = "least_not_harmonic",
         Saving = "largest_saving", Loss = "largest_loss", Excess = "largest_excess",
     }
 }
 
-impl Best {
+impl Extreme {
     #[inline(always)]
     pub fn score(self, profile: &Profile, frobenius: i64) -> i64 {
         match self {
@@ -89,22 +90,28 @@ pub struct FunctionSummary {
     pub function: &'static Function,
     pub sums: [i128; Sum::ALL.len()],
     /// The largest positive score of each kind, or 0, and the least semigroup that has it.
-    pub scores: [i64; Best::ALL.len()],
-    pub holders: [Witness; Best::ALL.len()],
+    pub scores: [i64; Extreme::ALL.len()],
+    pub holders: [Witness; Extreme::ALL.len()],
     pub ratios: Ratios,
 }
 
 impl FunctionSummary {
     pub(super) fn new(function: &'static Function) -> Self {
         let (sums, scores, holders, ratios) = Default::default();
-        Self { function, sums, scores, holders, ratios }
+        Self {
+            function,
+            sums,
+            scores,
+            holders,
+            ratios,
+        }
     }
 
-    pub fn best(&self, best: Best) -> Option<(i64, &Witness)> {
+    pub fn best(&self, best: Extreme) -> Option<(i64, &Witness)> {
         (self.scores[best] > 0).then(|| (self.scores[best], &self.holders[best]))
     }
 
-    fn offer(&mut self, best: Best, score: i64, witness: &Witness) {
+    fn offer(&mut self, best: Extreme, score: i64, witness: &Witness) {
         let wins_tie = || score > 0 && score == self.scores[best] && *witness < self.holders[best];
         if score > self.scores[best] || wins_tie() {
             self.scores[best] = score;
@@ -114,23 +121,28 @@ impl FunctionSummary {
 
     /// If rows come in `ascending` order, a tie needs no comparison.
     #[inline]
-    pub(super) fn add(&mut self, row: &Row, ascending: bool) {
+    pub(super) fn add(&mut self, row: &StagedRow, ascending: bool) {
         let (profile, frobenius) = ((self.function.profile)(row), row.semigroup.frobenius);
         for &sum in Sum::ALL {
             self.sums[sum] += i128::from(sum.of(profile, frobenius));
         }
         self.ratios.add(profile.chihat_terms, profile.chi_terms);
-        for &best in Best::ALL {
+        for &best in Extreme::ALL {
             let score = best.score(profile, frobenius);
-            if score > self.scores[best] || (!ascending && score > 0 && score == self.scores[best]) {
+            if score > self.scores[best] || (!ascending && score > 0 && score == self.scores[best])
+            {
                 self.offer(best, score, &Witness::of(&row.semigroup));
             }
         }
     }
 
     pub(super) fn merge(&mut self, other: &Self) {
-        Sum::ALL.iter().for_each(|&sum| self.sums[sum] += other.sums[sum]);
-        Best::ALL.iter().for_each(|&best| self.offer(best, other.scores[best], &other.holders[best]));
+        Sum::ALL
+            .iter()
+            .for_each(|&sum| self.sums[sum] += other.sums[sum]);
+        Extreme::ALL
+            .iter()
+            .for_each(|&best| self.offer(best, other.scores[best], &other.holders[best]));
         self.ratios.merge(&other.ratios);
     }
 }

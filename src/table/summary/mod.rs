@@ -11,32 +11,38 @@ use std::collections::BTreeMap;
 
 pub use cell::{Cell, Harmonic, Layout};
 pub use file::{Encoded, decode, encode};
-pub use function::{Best, FunctionSummary, Sum};
+pub use function::{Extreme, FunctionSummary, Sum};
 pub use witness::{Verdicts, Witness};
 
-use crate::columns::Row;
+use crate::columns::StagedRow;
 
 /// Frobenius number and embedding dimension.
-pub type Key = (i64, i64);
+pub type CellKey = (i64, i64);
 
 /// The cells of one part, while it is being surveyed.
 pub struct Summary {
     layout: Layout,
     /// Whether the rows of a cell come in ascending order, so that a tie never needs a comparison.
     ascending: bool,
-    cells: Vec<(Key, Cell)>,
-    places: BTreeMap<Key, usize>,
+    cells: Vec<(CellKey, Cell)>,
+    places: BTreeMap<CellKey, usize>,
     /// The last place used by each hash of a key, which spares nearly every search of `places`.
     recent: Vec<usize>,
 }
 
 impl Summary {
     pub fn new(layout: Layout, ascending: bool) -> Self {
-        Self { layout, ascending, cells: Vec::new(), places: BTreeMap::new(), recent: vec![0; 1 << 12] }
+        Self {
+            layout,
+            ascending,
+            cells: Vec::new(),
+            places: BTreeMap::new(),
+            recent: vec![0; 1 << 12],
+        }
     }
 
     #[inline]
-    fn place(&mut self, key: Key) -> usize {
+    fn place(&mut self, key: CellKey) -> usize {
         let recent = &mut self.recent[(key.0 + 127 * key.1) as usize % (1 << 12)];
         if self.cells.get(*recent).is_none_or(|cell| cell.0 != key) {
             *recent = *self.places.entry(key).or_insert_with(|| {
@@ -49,13 +55,13 @@ impl Summary {
 
     /// Adds a row, with the truth of each conjecture there.
     #[inline]
-    pub fn add(&mut self, row: &Row, truths: impl Iterator<Item = Option<bool>>) {
+    pub fn add(&mut self, row: &StagedRow, truths: impl Iterator<Item = Option<bool>>) {
         let place = self.place((row.semigroup.frobenius, row.semigroup.embedding_dim()));
         self.cells[place].1.add(row, truths, self.ascending);
     }
 
     /// The cells, by ascending key.
-    pub fn finish(mut self) -> Vec<(Key, Cell)> {
+    pub fn finish(mut self) -> Vec<(CellKey, Cell)> {
         self.cells.sort_unstable_by_key(|cell| cell.0);
         self.cells
     }

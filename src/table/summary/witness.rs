@@ -6,7 +6,9 @@ use crate::semigroup::Semigroup;
 pub const COUNTEREXAMPLES: usize = 5;
 
 /// A semigroup that shows something. The derived order is the one that "least" means.
-#[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize)]
+#[derive(
+    Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize,
+)]
 pub struct Witness {
     pub frobenius: i64,
     pub embedding_dim: i64,
@@ -15,7 +17,11 @@ pub struct Witness {
 
 impl Witness {
     pub fn new(frobenius: i64, generators: &[u32]) -> Self {
-        Self { frobenius, embedding_dim: generators.len() as i64, generators: generators.to_vec() }
+        Self {
+            frobenius,
+            embedding_dim: generators.len() as i64,
+            generators: generators.to_vec(),
+        }
     }
 
     pub fn of(semigroup: &Semigroup) -> Self {

@@ -1,0 +1,147 @@
+//! The library's way from semigroups to their rows.
+
+use std::borrow::Borrow;
+use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use rayon::prelude::*;
+
+use crate::columns::{self, Batch, Column, ColumnType, Extra, Extras, StagedRow, Stages};
+use crate::semigroup::Semigroup;
+use crate::series::dense::{Dense, InstructionSet};
+use crate::support::error::{Error, Result};
+use crate::support::interrupt;
+
+/// The value of a column.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Value {
+    /// That of an `Int64` column.
+    Integer(i64),
+    /// That of a `Boolean` column.
+    Boolean(bool),
+}
+
+/// What a survey stores of one semigroup.
+#[derive(Clone)]
+pub struct Row {
+    row: StagedRow,
+    columns: Arc<[&'static Column]>,
+}
+
+impl Row {
+    /// The semigroup, whose generators are the first column.
+    pub fn semigroup(&self) -> &Semigroup {
+        &self.row.semigroup
+    }
+
+    /// The other columns by name, in the order of a survey.
+    pub fn columns(&self) -> impl Iterator<Item = (&'static str, Value)> {
+        self.columns
+            .iter()
+            .map(|column| (column.name, self.value(column)))
+    }
+
+    /// The one of [`Self::columns`] that has this name.
+    pub fn get(&self, name: &str) -> Option<Value> {
+        self.columns
+            .iter()
+            .find(|column| column.name == name)
+            .map(|column| self.value(column))
+    }
+
+    fn value(&self, column: &Column) -> Value {
+        match column.kind {
+            ColumnType::Int64 => Value::Integer(column.value(&self.row)),
+            ColumnType::Boolean => Value::Boolean(column.value(&self.row) != 0),
+        }
+    }
+}
+
+impl fmt::Debug for Row {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_map()
+            .entry(&columns::GENERATORS, &self.semigroup().generators())
+            .entries(self.columns())
+            .finish()
+    }
+}
+
+/// The rows of `semigroups`, in order, by the fast routes of a survey and on the current rayon
+/// pool. `extras` are the names that `--with` takes.
+///
+/// ```
+/// use nsurvey::{Semigroup, Value, measure};
+///
+/// let rows = measure(&[Semigroup::new([6, 9, 20])?, Semigroup::new([4, 5, 11])?], &["classic"])?;
+/// assert_eq!(rows[0].get("frobenius"), Some(Value::Integer(43)));
+/// assert_eq!(rows[0].get("depth"), Some(Value::Integer(8)));
+/// assert_eq!(rows[1].get("max_len_harmonic"), Some(Value::Boolean(false)));
+/// # Ok::<(), nsurvey::Error>(())
+/// ```
+///
+/// # Errors
+/// [`Error::Input`] for an unknown extra, or with the index of the first semigroup that is past a
+/// limit.
+pub fn measure(semigroups: &[Semigroup], extras: &[&str]) -> std::result::Result<Vec<Row>, Error> {
+    let extras = extras
+        .iter()
+        .map(|name| Extra::named(name))
+        .collect::<Result<Extras>>()?;
+    let columns: Arc<[_]> = columns::scalars(&extras).into();
+    let keep = |rows: &[&StagedRow]| -> Result<Vec<Row>> {
+        Ok(rows
+            .iter()
+            .map(|&row| Row {
+                row: row.clone(),
+                columns: columns.clone(),
+            })
+            .collect())
+    };
+    Ok(in_batches(
+        semigroups.len(),
+        |index| Ok(&semigroups[index]),
+        &extras,
+        keep,
+    )?
+    .into_iter()
+    .flatten()
+    .collect())
+}
+
+/// The place that an error in a list names.
+pub(crate) fn entry_at(index: usize) -> String {
+    format!("the entry at index {index}")
+}
+
+/// Measures the semigroups that `entry` gives for the indices below `count`. Returns what `keep`
+/// makes of each batch of rows, in order, or the error of the first bad entry.
+pub(crate) fn in_batches<S: Borrow<Semigroup>, T: Send>(
+    count: usize,
+    entry: impl Fn(usize) -> Result<S> + Sync,
+    extras: &Extras,
+    keep: impl Fn(&[&StagedRow]) -> Result<T> + Sync,
+) -> Result<Vec<T>> {
+    let (stages, instructions) = (Stages::of_survey(extras), InstructionSet::chosen()?);
+    let length = (count / (64 * rayon::current_num_threads())).clamp(1, Batch::FULL);
+    // Nothing after a bad entry is worth measuring.
+    let first_bad = AtomicUsize::new(count);
+    let measure_from = |(dense, batch): &mut (Dense, Batch), start: usize| {
+        let end = (start + length).min(first_bad.load(Ordering::Relaxed));
+        batch.take();
+        for index in start..end {
+            let measured = entry(index)
+                .and_then(|semigroup| batch.push(semigroup.borrow()).reach(dense, stages));
+            if let Err(error) = measured.and(interrupt::check()) {
+                first_bad.fetch_min(index, Ordering::Relaxed);
+                return Err(error.at(entry_at(index)));
+            }
+        }
+        keep(&Vec::from_iter(&*batch.take()))
+    };
+    let buffers = || (Dense::new(instructions), Batch::default());
+    let starts = (0..count).into_par_iter().step_by(length);
+    let batches: Vec<Result<T>> = starts.map_init(buffers, measure_from).collect();
+    batches.into_iter().collect()
+}

@@ -1,0 +1,24 @@
+//! Results on their way to the user: tables in each format, and files that the user names.
+
+pub mod plain;
+pub mod table;
+
+use std::io::Write;
+use std::path::Path;
+
+use crate::support::error::{OnFile, Result};
+
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+pub enum TableFormat {
+    #[default]
+    Text,
+    Json,
+    Csv,
+}
+
+/// Writes a file that the user named. It is their mistake if it cannot be made, and a failure if it
+/// cannot be filled.
+pub fn save(path: &Path, text: &str) -> Result<()> {
+    let mut file = std::fs::File::create(path).or_refuse("write", path)?;
+    file.write_all(text.as_bytes()).or_fail("write", path)
+}

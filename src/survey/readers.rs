@@ -1,0 +1,82 @@
+//! What to type into DuckDB or polars to read a survey, whatever its folder is called.
+
+use super::request::TallyRequest;
+use super::store::{Survey, tally_table};
+use crate::support::text::joined;
+
+/// What DuckDB reads one table of the survey from. It would take a folder such as `genus=10` for a
+/// column.
+pub fn duckdb_source(survey: &Survey, table: &str) -> String {
+    let quoted = |text: String| format!("'{}'", text.replace('\'', "''"));
+    let path = table_path(survey, table);
+    // DuckDB splits a pattern at every backslash, so such a folder needs the name of each file.
+    let files = if path.contains('\\') {
+        let missing = survey
+            .done_and_missing()
+            .map(|(_, missing)| missing)
+            .unwrap_or_default();
+        let last = if survey.has_file(table, 1) {
+            survey.manifest.plan.parts
+        } else {
+            0
+        };
+        let unless = if missing.is_empty() {
+            String::new()
+        } else {
+            format!(" IF i NOT IN ({})", joined(missing, ","))
+        };
+        format!(
+            "[printf('%s/part-%06d.parquet', {}, i) FOR i IN range({}){unless}]",
+            quoted(path),
+            last + 1
+        )
+    } else {
+        quoted(parts_pattern(survey, table))
+    };
+    format!("read_parquet({files}, hive_partitioning = false)")
+}
+
+/// What adds up the parts of a tally in DuckDB.
+pub fn tally_query(survey: &Survey, tally: &TallyRequest) -> String {
+    let source = duckdb_source(survey, &tally_table(tally));
+    format!(
+        "SELECT * EXCLUDE (semigroups, \"least\"), sum(semigroups) AS semigroups FROM {source} \
+         GROUP BY ALL ORDER BY ALL;"
+    )
+}
+
+/// A glob for the parts of a table, which dot files do not match. Whatever in the folder's name a
+/// reader would act on is made literal.
+pub fn parts_pattern(survey: &Survey, table: &str) -> String {
+    let literal = |c: char| {
+        if "*?[".contains(c) {
+            format!("[{c}]")
+        } else {
+            c.to_string()
+        }
+    };
+    format!(
+        "{}/part-*.parquet",
+        table_path(survey, table)
+            .chars()
+            .map(literal)
+            .collect::<String>()
+    )
+}
+
+fn table_path(survey: &Survey, table: &str) -> String {
+    let folder = survey.folder.to_string_lossy();
+    // Readers take these for a home folder and for a URL, and DuckDB does so even after `./`.
+    let is_special = folder.trim_start_matches("./").starts_with('~')
+        || folder
+            .split('/')
+            .next()
+            .is_some_and(|first| first.contains(':'));
+    let path = survey.folder.join(table);
+    let path = if is_special {
+        std::path::absolute(&path).unwrap_or(path)
+    } else {
+        path
+    };
+    path.to_string_lossy().into_owned()
+}

@@ -1,0 +1,84 @@
+//! How a statement fared in a survey, in words.
+
+use super::conjecture::Conjecture;
+use super::store::Survey;
+use crate::columns;
+use crate::expr::Condition;
+use crate::semigroup::angled;
+use crate::support::observer::Observer;
+use crate::support::statistics::Basis;
+use crate::support::text::{counted, grouped};
+use crate::table::summary::{Cell, Verdicts};
+
+/// What to say if a condition was true or false for no row. `no_row` says why there may be none at
+/// all.
+pub fn untested(verdicts: &Verdicts, no_row: &str, why_undefined: Option<&str>) -> Option<String> {
+    let cause = match verdicts.undefined {
+        _ if verdicts.holds + verdicts.fails > 0 => return None,
+        0 => no_row.to_owned(),
+        rows => {
+            let why = why_undefined.map_or(String::new(), |why| format!("; {why}"));
+            format!(
+                "the statement is undefined (NULL) for every one of {}{why}",
+                counted(rows, "semigroup")
+            )
+        }
+    };
+    Some(format!("nothing was tested: {cause}"))
+}
+
+/// What to say if a conjecture of a survey was true or false for no semigroup.
+pub fn untested_conjecture(conjecture: &Conjecture, verdicts: &Verdicts) -> Option<String> {
+    let condition = Condition::new(&conjecture.expr, &columns::every_extra()).ok();
+    untested(
+        verdicts,
+        "no semigroup was surveyed",
+        condition.and_then(|condition| condition.why_undefined()),
+    )
+}
+
+pub fn warn_of_untested(survey: &Survey, total: &Cell, observer: &dyn Observer) {
+    for (conjecture, verdicts) in survey.request().conjectures.iter().zip(&total.conjectures) {
+        if let Some(untested) = untested_conjecture(conjecture, verdicts) {
+            observer.warn(&format_args!(
+                "conjecture `{}`: {untested}",
+                conjecture.name
+            ));
+        }
+    }
+}
+
+/// How a conjecture fared, in one sentence. A survey is evidence, so it never says "true".
+pub fn verdict(conjecture: &Conjecture, verdicts: &Verdicts, basis: Basis) -> String {
+    if let Some(untested) = untested_conjecture(conjecture, verdicts) {
+        return untested;
+    }
+    let total = verdicts.total();
+    let undefined = if verdicts.undefined > 0 {
+        format!("; undefined (NULL) for {}", grouped(verdicts.undefined))
+    } else {
+        String::new()
+    };
+    match verdicts.counterexamples.first() {
+        Some(least) if basis.is_sample => format!(
+            "fails for {} of {} draws, or {}{undefined}; the least counterexample found is {}",
+            grouped(verdicts.fails),
+            grouped(total),
+            basis.share(verdicts.fails),
+            angled(&least.generators)
+        ),
+        None if basis.is_sample => format!("shows {}{undefined}", basis.no_counterexample()),
+        Some(least) => format!(
+            "fails for {} of {} and holds for {}{undefined}; the least counterexample is {}",
+            grouped(verdicts.fails),
+            grouped(total),
+            grouped(verdicts.holds),
+            angled(&least.generators)
+        ),
+        None if verdicts.undefined == 0 => format!("holds for all {} surveyed", grouped(total)),
+        None => format!(
+            "holds for {} and fails for none{undefined}",
+            grouped(verdicts.holds)
+        ),
+    }
+}
