@@ -13,7 +13,10 @@ pub type Work = Box<dyn FnMut(&[Semigroup]) -> Result<(), Error>>;
 
 /// The dense route on each vector level, stopped after each stage.
 pub fn dense_stages() -> Vec<(String, Work)> {
-    let stages = [(Goal::Dissonance, "base numerators"), (Goal::Terms, "whole")];
+    let stages = [
+        (Goal::Dissonance, "base numerators"),
+        (Goal::Terms, "whole"),
+    ];
     let mut all = Vec::new();
     for (name, instructions) in InstructionSet::available().into_iter().rev() {
         for (stage, what) in stages {

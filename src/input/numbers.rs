@@ -21,7 +21,7 @@ fn continuations(items: &[Item], mark: char) -> Vec<bool> {
 
 /// Whether reading `continued` items as groups of thousands is a fair reading. It is if a group
 /// starts with 0, if the numbers are then set apart in another way than the groups, or if all have
-/// groups.
+/// groups and they ascend.
 fn may_be_thousands(items: &[Item], continued: &[bool], mark: char) -> bool {
     let (groups, starts): (Vec<usize>, Vec<usize>) =
         (1..items.len()).partition(|&index| continued[index]);
@@ -37,9 +37,21 @@ fn may_be_thousands(items: &[Item], continued: &[bool], mark: char) -> bool {
         items[index].joint != items[group].joint && items[index].numeral().is_some()
     };
     let has_group = |&index: &usize| continued.get(index + 1) == Some(&true);
+    let digits = |start: usize| {
+        let count = 1 + continued[start + 1..]
+            .iter()
+            .take_while(|&&continues| continues)
+            .count();
+        let values = items[start..start + count]
+            .iter()
+            .map(|item| item.numeral().map(|it| it.value));
+        (count, Vec::from_iter(values))
+    };
+    let all_starts = || [0].into_iter().chain(starts.iter().copied());
+    let ascend_with_groups =
+        || all_starts().all(|start| has_group(&start)) && all_starts().map(digits).is_sorted();
     (mark == ',' && groups.iter().any(is_padded))
-        || (!starts.is_empty()
-            && (starts.iter().all(is_set_apart) || (has_group(&0) && starts.iter().all(has_group))))
+        || (!starts.is_empty() && (starts.iter().all(is_set_apart) || ascend_with_groups()))
 }
 
 /// `items` with their groups of thousands joined, if they have any. `thousands` is the user's word

@@ -365,6 +365,7 @@ fn what_could_mean_two_things_is_refused_until_its_flag_settles_it() {
         read_with(b"14,321, 15,877", &thousands(false)),
         Ok(vec![vec![14, 15]])
     );
+    assert_eq!(read(b"214 179 2 277"), Ok(vec![vec![2, 179]]));
 }
 
 fn warnings(text: &str, options: &Options) -> Vec<String> {

@@ -56,11 +56,14 @@ impl Pilot {
     const TOO_LONG: f64 = 3e9;
     /// Slow attempts go on to this many while none is accepted, and then one draw is enough.
     const FEW: u64 = 200;
+    /// Not even those go on past this many estimated nanoseconds.
+    const LONGEST: f64 = 8e9;
 
     fn goes_on(&self, effort: f64) -> bool {
         let has_enough =
             self.accepted == Self::AMPLE || (self.accepted >= Self::ENOUGH && effort > Self::LONG);
-        let has_no_draw_yet = self.accepted == 0 && self.attempts < Self::FEW;
+        let has_no_draw_yet =
+            self.accepted == 0 && self.attempts < Self::FEW && effort < Self::LONGEST;
         !has_enough && (effort < Self::TOO_LONG || has_no_draw_yet)
     }
 
