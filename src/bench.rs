@@ -44,9 +44,13 @@ pub fn encoder(semigroups: &[Semigroup]) -> Result<impl Fn() -> Result<(), Error
         .iter()
         .map(|semigroup| StagedRow::new(&mut dense, semigroup, &extras));
     let rows = rows.collect::<Result<Vec<_>, _>>()?;
+    let columns = crate::expr::Vocabulary {
+        extras,
+        variables: Vec::new(),
+    };
     Ok(move || {
         let (file, folder) = (tempfile::tempfile()?, std::env::temp_dir());
-        let mut writer = RowWriter::new(&file, &extras).or_fail("write in", &folder)?;
+        let mut writer = RowWriter::new(&file, &columns).or_fail("write in", &folder)?;
         for batch in rows.chunks(1024) {
             writer
                 .write(&batch.iter().collect::<Vec<_>>())

@@ -7,10 +7,11 @@ use clap::{Args, Parser, Subcommand};
 
 use super::family::{FamilyArgs, Spelling, bound};
 use super::help;
+use super::hunt::HuntArgs;
+use super::questions::{CheckArgs, CountArgs, ExportArgs, FitArgs, ListArgs};
 use crate::columns::Extra;
 use crate::describe::PageFormat;
-use crate::output::TableFormat;
-use crate::questions::export::ExportFormat;
+use crate::output::Format;
 use crate::survey::conjecture::Conjecture;
 use crate::survey::request::TallyRequest;
 use crate::survey::shard::Shard;
@@ -31,6 +32,16 @@ pub enum Command {
     /// Count the semigroups of a family, in all or as a table, computing only what that needs
     #[command(after_help = help::count())]
     Count(CountArgs),
+    /// Print the semigroups of a family with any columns, in any order, without storing anything
+    #[command(after_help = help::list())]
+    List(ListArgs),
+    /// Find the formula that an expression follows along a template. Exits with 1 if there is none
+    #[command(after_help = help::fit())]
+    Fit(FitArgs),
+    /// Search for a counterexample or an extreme, far beyond any survey. Exits with 1 if it finds a
+    /// counterexample
+    #[command(after_help = help::hunt())]
+    Hunt(HuntArgs),
     /// Run a survey as a Slurm job array. The same command again submits the unfinished tasks
     #[command(after_help = help::submit())]
     Submit {
@@ -54,8 +65,9 @@ pub enum Command {
         /// List the missing shards out of this many [default: as in the latest run]
         #[arg(long, value_name = "N", value_parser = count(1_000_000))]
         shards: Option<usize>,
-        #[arg(long, value_enum, default_value_t, help = "How to print the result")]
-        format: TableFormat,
+        /// How to print the result
+        #[arg(long, default_value = "text", value_parser = formats(&["text", "json", "csv"]))]
+        format: Format,
     },
     /// Check a survey's checksums and counts, and recompute a sample. Exits with 1 if it is damaged
     /// or incomplete
@@ -72,26 +84,7 @@ pub enum Command {
     },
     /// Test a condition on the stored rows. Exits with 1 if there is a counterexample
     #[command(after_help = help::check())]
-    Check {
-        /// The folder of the survey
-        dir: PathBuf,
-        /// The condition to test
-        #[arg(allow_hyphen_values = true)]
-        expr: String,
-        /// Test only the rows where this holds
-        #[arg(long = "where", value_name = "EXPR", allow_hyphen_values = true)]
-        filter: Option<String>,
-        /// How many of the least counterexamples to list, by (frobenius, embedding_dim, generators)
-        #[arg(long, value_name = "N", default_value_t = 10, value_parser = count(10_000))]
-        limit: usize,
-        /// Also exit with 1 if the condition is undefined (NULL) for a row, or if no row was tested
-        #[arg(long)]
-        strict: bool,
-        #[command(flatten)]
-        threads: Threads,
-        #[arg(long, value_enum, default_value_t, help = "How to print the result")]
-        format: TableFormat,
-    },
+    Check(CheckArgs),
     /// Write a report with charts, from the summaries of one or more surveys
     #[command(after_help = help::report())]
     Report {
@@ -104,25 +97,9 @@ pub enum Command {
         #[arg(long, value_name = "FILE")]
         out: Option<PathBuf>,
     },
-    /// Print the stored rows as CSV, as JSON Lines, or as a list for GAP
+    /// Print the stored rows, as CSV or in another format
     #[command(after_help = help::export())]
-    Export {
-        /// The folder of the survey
-        dir: PathBuf,
-        /// Print only the rows where this holds
-        #[arg(long = "where", value_name = "EXPR", allow_hyphen_values = true)]
-        filter: Option<String>,
-        /// The columns to print [default: all]
-        #[arg(long, value_name = "A,B", value_delimiter = ',')]
-        columns: Vec<String>,
-        #[arg(
-            long,
-            value_enum,
-            default_value_t,
-            help = "How to print them; gap is a list of lists of generators"
-        )]
-        format: ExportFormat,
-    },
+    Export(ExportArgs),
     /// Run polars SQL on a survey (needs the Python wheel, or the Cargo feature `query`)
     #[command(after_help = help::query())]
     Query {
@@ -130,8 +107,9 @@ pub enum Command {
         dir: PathBuf,
         /// A SELECT statement over the tables `rows` and `summary`
         sql: String,
-        #[arg(long, value_enum, default_value_t, help = "How to print the result")]
-        format: TableFormat,
+        /// How to print the result
+        #[arg(long, default_value = "text", value_parser = formats(&["text", "json", "csv"]))]
+        format: Format,
     },
     /// Show one semigroup's invariants and numerators, or the complexes of one element
     #[command(after_help = help::show())]
@@ -186,7 +164,12 @@ pub enum Command {
     },
 }
 
-fn count(most: u64) -> RangedU64ValueParser<usize> {
+/// One of the formats with these `names`.
+pub fn formats(names: &'static [&'static str]) -> impl TypedValueParser<Value = Format> {
+    PossibleValuesParser::new(names).try_map(|name| clap::ValueEnum::from_str(&name, false))
+}
+
+pub fn count(most: u64) -> RangedU64ValueParser<usize> {
     RangedU64ValueParser::new().range(1..=most)
 }
 
@@ -207,25 +190,6 @@ pub struct With {
     #[arg(long, value_name = "EXTRAS", value_delimiter = ',', value_parser = extra())]
     #[arg(help = help::extras())]
     pub with: Vec<Extra>,
-}
-
-#[derive(Args)]
-pub struct CountArgs {
-    /// Give a count for each value of these integers or Booleans. `EXPR AS NAME` names a column
-    #[arg(long, value_name = "EXPR[,EXPR…]", allow_hyphen_values = true)]
-    pub by: Vec<String>,
-    /// Also give the least semigroup of each count, by (frobenius, embedding_dim, generators)
-    #[arg(long)]
-    pub least: bool,
-    #[command(flatten)]
-    pub threads: Threads,
-    /// Print no progress
-    #[arg(long)]
-    pub quiet: bool,
-    #[arg(long, value_enum, default_value_t, help = "How to print the result")]
-    pub format: TableFormat,
-    #[command(flatten)]
-    pub family: FamilyArgs,
 }
 
 #[derive(Args)]
@@ -251,14 +215,17 @@ pub struct RunArgs {
     /// May be repeated
     #[arg(long, value_name = "NAME: EXPR", allow_hyphen_values = true)]
     pub conjecture: Vec<Conjecture>,
-    /// Keep a table of counts by these integers or Booleans, whatever rows are stored. May be
-    /// repeated
+    /// Keep a table of counts by these integers or Booleans, with any statistics such as max(EXPR),
+    /// whatever rows are stored. May be repeated
     #[arg(
         long,
         value_name = "NAME: EXPR[ AS COLUMN][, …]",
         allow_hyphen_values = true
     )]
     pub tally: Vec<TallyRequest>,
+    /// Store the variables of a template as last columns, which expressions may then name
+    #[arg(long)]
+    pub keep_variables: bool,
     #[command(flatten)]
     pub with: With,
     #[command(flatten)]

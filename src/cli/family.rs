@@ -6,11 +6,13 @@ use clap::Args;
 
 use crate::enumerate::{Class, Family, Quantity};
 use crate::input;
+use crate::questions::subject::Subject;
 use crate::source::{Sample, Scope, Template};
-use crate::support::error::refuse;
+use crate::support::error::{Result, refuse};
+use crate::support::observer::Observer;
 use crate::survey::given::{Given, Input};
 
-pub fn bound(text: &str) -> Result<u64, String> {
+pub fn bound(text: &str) -> std::result::Result<u64, String> {
     match text.trim().parse::<u64>() {
         Err(error) if *error.kind() == std::num::IntErrorKind::PosOverflow => {
             Err("it is past every limit".into())
@@ -22,7 +24,7 @@ pub fn bound(text: &str) -> Result<u64, String> {
     }
 }
 
-fn draws(text: &str) -> Result<u64, String> {
+fn draws(text: &str) -> std::result::Result<u64, String> {
     bound(text).and_then(|n| {
         if n <= 10u64.pow(12) {
             Ok(n)
@@ -102,7 +104,7 @@ bound_args! {
 
 #[derive(Args)]
 #[command(next_help_heading = "Family (bounds are inclusive, and all must hold)")]
-pub struct FamilyArgs {
+pub struct RegionArgs {
     #[command(flatten)]
     bounds: BoundArgs,
     /// No minimal generator is larger than N
@@ -118,11 +120,68 @@ pub struct FamilyArgs {
     /// without --with
     #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
     only: Option<String>,
+}
+
+impl RegionArgs {
+    pub fn scope(&self) -> Scope {
+        let only = self.only.as_ref().map(|only| only.trim().to_owned());
+        Scope {
+            family: self.family(),
+            input: None,
+            template: None,
+            class: self.class,
+            only,
+            sample: None,
+        }
+    }
+
+    fn family(&self) -> Family {
+        let mut family = self.bounds.family();
+        if let Some(n) = self.max_generator {
+            family = family.at_most(Quantity::MaxGenerator, n);
+        }
+        if let Some(n) = self.min_largest_generator {
+            family = family.at_least(Quantity::MaxGenerator, n);
+        }
+        family
+    }
+}
+
+#[derive(Args)]
+pub struct ReadingArgs {
+    /// The column or key that holds an entry, or the columns that hold its numbers, by name
+    /// or position
+    #[arg(long, value_name = "A[,B…]", value_delimiter = ',')]
+    input_column: Vec<String>,
+    #[command(flatten)]
+    spelling: Spelling,
+}
+
+impl ReadingArgs {
+    /// The list at `path`, which is the value of `flag`.
+    pub fn list(&self, path: Option<&PathBuf>, flag: &str) -> Result<Option<Given>> {
+        let options = input::Options {
+            columns: self.input_column.clone(),
+            ..self.spelling.options()
+        };
+        if let (None, [reading, ..]) = (path, &options.flags()[..]) {
+            refuse!("{reading} says how to read a list, so it needs {flag}");
+        }
+        Ok(path
+            .cloned()
+            .map(|path| Given::Input(Input { path, options })))
+    }
+}
+
+#[derive(Args)]
+pub struct FamilyArgs {
+    #[command(flatten)]
+    region: RegionArgs,
     /// Take N independent, exactly uniform draws from the family, in place of all of it
     #[arg(long, value_name = "N", value_parser = draws, allow_negative_numbers = true)]
     #[arg(conflicts_with_all = ["input", "generators"])]
     sample: Option<u64>,
-    /// Draw i depends only on this and i [default: 0]
+    /// The random seed. The same seed gives the same sample on any machine [default: 0]
     #[arg(long, value_name = "S", allow_negative_numbers = true)]
     seed: Option<u64>,
     /// A list from a template, such as 'n, n+3, n+10'. Values with a gcd above 1 are
@@ -141,27 +200,13 @@ pub struct FamilyArgs {
     /// Parquet, .xlsx or the folder of a survey; - is standard input
     #[arg(long, value_name = "FILE")]
     input: Option<PathBuf>,
-    /// The column or key that holds an entry, or the columns that hold its numbers, by name
-    /// or position
-    #[arg(long, value_name = "A[,B…]", value_delimiter = ',')]
-    input_column: Vec<String>,
     #[command(flatten)]
-    spelling: Spelling,
+    reading: ReadingArgs,
 }
 
 impl FamilyArgs {
-    pub fn list(&self) -> crate::support::error::Result<Option<Given>> {
-        let options = input::Options {
-            columns: self.input_column.clone(),
-            ..self.spelling.options()
-        };
-        if let (None, [flag, ..]) = (&self.input, &options.flags()[..]) {
-            refuse!("{flag} says how to read a list, so it needs --input");
-        }
-        let input = self
-            .input
-            .clone()
-            .map(|path| Given::Input(Input { path, options }));
+    pub fn list(&self) -> Result<Option<Given>> {
+        let input = self.reading.list(self.input.as_ref(), "--input")?;
         Ok(input.or(self.template().map(Given::Template)))
     }
 
@@ -178,34 +223,25 @@ impl FamilyArgs {
     }
 
     /// A list is not in it yet.
-    pub fn scope(&self) -> crate::support::error::Result<Scope> {
+    pub fn scope(&self) -> Result<Scope> {
         if self.seed.is_some() && self.sample.is_none() {
             refuse!("--seed is for a sample, so it needs --sample N");
         }
         if !self.ranges.is_empty() && self.generators.is_none() {
             refuse!("--for is for a template, so it needs --generators");
         }
+        let sample = self.sample.map(|draws| Sample {
+            draws,
+            seed: self.seed.unwrap_or(0),
+        });
         Ok(Scope {
-            family: self.family(),
-            input: None,
             template: self.template(),
-            class: self.class,
-            only: self.only.as_ref().map(|only| only.trim().to_owned()),
-            sample: self.sample.map(|draws| Sample {
-                draws,
-                seed: self.seed.unwrap_or(0),
-            }),
+            sample,
+            ..self.region.scope()
         })
     }
 
-    fn family(&self) -> Family {
-        let mut family = self.bounds.family();
-        if let Some(n) = self.max_generator {
-            family = family.at_most(Quantity::MaxGenerator, n);
-        }
-        if let Some(n) = self.min_largest_generator {
-            family = family.at_least(Quantity::MaxGenerator, n);
-        }
-        family
+    pub fn subject(&self, observer: &dyn Observer) -> Result<Subject> {
+        Subject::new(self.scope()?, self.list()?, observer)
     }
 }

@@ -88,9 +88,45 @@ pub fn run() -> String {
 pub fn count() -> String {
     let least =
         "count --max-frobenius 30 --only symmetric --by 'embedding_dim, max_len_harmonic' --least";
+    let extremes = "count --max-frobenius 30 --by embedding_dim --stat 'max(max_len_dissonance) \
+         AS top' --plot top.svg";
     ending(
-        &["count --max-genus 20 --by genus", least],
+        &["count --max-genus 20 --by genus", least, extremes],
         &[&expressions()],
+    )
+}
+
+pub fn list() -> String {
+    let top = "list --max-frobenius 30 --columns 'generators, max_len_dissonance AS d' --order-by \
+         'd DESC' --limit 5";
+    let defaults = "The default columns are the generators and the Frobenius number, after the \
+         variables of a template or the line of a list.";
+    ending(
+        &["list --genus 4", top, "list --input mine.txt"],
+        &[defaults, &expressions()],
+    )
+}
+
+pub fn fit() -> String {
+    let method = "It looks for a quasipolynomial: a polynomial of degree at most 4 for each class \
+         of the variable modulo some period. The formula must give every value in the last half \
+         of the range exactly. A fit is evidence, not a proof.";
+    ending(
+        &["fit max_len_dissonance --generators 'n, n+3, n+10' --for n=4..1000"],
+        &[method, &expressions()],
+    )
+}
+
+pub fn hunt() -> String {
+    let largest =
+        "hunt --maximize 'max_len_dissonance / frobenius' --embedding-dim 4 --max-frobenius 500";
+    let method = "A hunt changes the semigroups that come nearest to failing, a little at a time. \
+         A try is one semigroup measured. Unless something bounds the Frobenius number, it takes \
+         --max-frobenius 200. Ctrl-C prints the result so far. A hunt that finds nothing is weak \
+         evidence.";
+    ending(
+        &["hunt 'num_len_chihat_terms > num_len_chi_terms'", largest],
+        &[method, &expressions()],
     )
 }
 

@@ -4,6 +4,8 @@ pub mod arguments;
 pub mod config;
 mod family;
 mod help;
+mod hunt;
+mod questions;
 pub mod surveys;
 mod terminal;
 
@@ -15,14 +17,13 @@ use clap::{CommandFactory, FromArgMatches};
 use serde_json::{Value, json};
 
 use crate::input::{panic_as_refusal, read_semigroup};
-use crate::output::plain::csv;
-use crate::output::{TableFormat, save};
-use crate::questions::check::Check;
-use crate::questions::export::export;
+use crate::output::field::Field;
+use crate::output::plain::csv_line;
+use crate::output::{Format, save};
 use crate::questions::query::{self, Engine, query};
 use crate::series::dense::InstructionSet;
 use crate::support::error::{Error, Result};
-use crate::support::observer::Observer;
+use crate::support::text::joined;
 use crate::survey::status::Status;
 use crate::survey::store::Survey;
 use crate::survey::verify::verify;
@@ -116,10 +117,16 @@ fn start(Threads { threads }: &Threads) -> Result<()> {
 /// An object as a header and one line of CSV.
 fn one_line_csv(object: &Value) -> String {
     let entries = object.as_object().into_iter().flatten();
-    let (names, cells): (Vec<Value>, Vec<Value>) = entries
-        .map(|(name, value)| (json!(name), value.clone()))
+    let field = |value: &Value| match value {
+        Value::Null => Field::Null,
+        Value::String(text) => Field::Text(text.clone()),
+        Value::Array(items) => Field::Text(joined(items, " ")),
+        other => Field::Text(other.to_string()),
+    };
+    let (names, cells): (Vec<_>, Vec<_>) = entries
+        .map(|(name, value)| (Field::Text(name.clone()), field(value)))
         .unzip();
-    csv([&names[..], &cells[..]])
+    csv_line(&names) + &csv_line(&cells)
 }
 
 /// Runs a command. One that answers a question sets `answer` before it prints.
@@ -133,7 +140,10 @@ fn execute(command: Command, host: &Host, answer: &mut bool, out: &mut dyn Write
             dry_run,
             sbatch,
         } => surveys::submit(&run, tasks, dry_run, &sbatch, host, out)?,
-        Command::Count(args) => start(&args.threads).and_then(|()| surveys::count(&args, out))?,
+        Command::Count(args) => start(&args.work.threads).and_then(|()| args.run(out))?,
+        Command::List(args) => start(&args.work.threads).and_then(|()| args.run(out))?,
+        Command::Fit(args) => start(&args.work.threads).and_then(|()| args.run(answer, out))?,
+        Command::Hunt(args) => start(&args.work.threads).and_then(|()| args.run(answer, out))?,
         Command::Status {
             dir,
             shards,
@@ -142,9 +152,9 @@ fn execute(command: Command, host: &Host, answer: &mut bool, out: &mut dyn Write
             let status = Status::of(&Survey::open(&dir)?, shards)?;
             *answer = status.complete;
             match format {
-                TableFormat::Text => write!(out, "{status}")?,
-                TableFormat::Json => writeln!(out, "{}", json!(status))?,
-                TableFormat::Csv => write!(out, "{}", one_line_csv(&json!(status)))?,
+                Format::Json => writeln!(out, "{}", json!(status))?,
+                Format::Csv => write!(out, "{}", one_line_csv(&json!(status)))?,
+                _ => write!(out, "{status}")?,
             }
         }
         Command::Verify {
@@ -162,46 +172,8 @@ fn execute(command: Command, host: &Host, answer: &mut bool, out: &mut dyn Write
             )?;
             out.write_all(&findings)?;
         }
-        Command::Check {
-            dir,
-            expr,
-            filter,
-            limit,
-            strict,
-            threads,
-            format,
-        } => {
-            start(&threads)?;
-            let check = Check::new(&Survey::open(&dir)?, &expr, filter.as_deref(), limit)?;
-            *answer = check.passes(strict);
-            match format {
-                TableFormat::Text => {
-                    check.untested().inspect(|warning| terminal.warn(warning));
-                    return Ok(write!(out, "{check}")?);
-                }
-                TableFormat::Json => writeln!(out, "{}", check.json())?,
-                TableFormat::Csv => write!(out, "{}", check.csv())?,
-            }
-            check
-                .warnings()
-                .iter()
-                .for_each(|warning| terminal.warn(warning));
-        }
-        Command::Export {
-            dir,
-            filter,
-            columns,
-            format,
-        } => {
-            export(
-                &Survey::open(&dir)?,
-                filter.as_deref(),
-                &columns,
-                format,
-                &terminal,
-                out,
-            )?;
-        }
+        Command::Check(args) => start(&args.threads).and_then(|()| args.run(answer, out))?,
+        Command::Export(args) => args.run(out)?,
         Command::Report { dirs, out: path } => {
             let path = path.unwrap_or_else(|| report::default_path(&dirs[0], dirs.len() > 1));
             let surveys = dirs

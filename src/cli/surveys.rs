@@ -1,13 +1,10 @@
-//! The commands that take a family: `run`, `submit` and `count`.
+//! The commands that make a survey: `run` and `submit`.
 
 use std::io::Write;
 
 use super::Host;
-use super::arguments::{CountArgs, RunArgs};
+use super::arguments::RunArgs;
 use super::terminal::{Terminal, note, stop_on_signals};
-use crate::expr::Key;
-use crate::output::TableFormat;
-use crate::questions::count::{Counter, counts::Counts};
 use crate::report::headline;
 use crate::source::list::Spool;
 use crate::support::error::{Result, refuse};
@@ -38,6 +35,7 @@ fn plan(args: &RunArgs, observer: &dyn Observer) -> Result<(Survey, Option<Spool
         conjectures: args.conjecture.clone(),
         with: args.with.with.iter().copied().collect(),
         tallies: args.tally.clone(),
+        keep_variables: args.keep_variables,
     };
     // A survey that is under way goes on with the meaning that it has.
     match request.admit_comments(observer) {
@@ -48,7 +46,7 @@ fn plan(args: &RunArgs, observer: &dyn Observer) -> Result<(Survey, Option<Spool
     let spool = args
         .family
         .list()?
-        .map(|given| given.spool(&request.scope, &questions, observer))
+        .map(|given| given.spool(&request, &questions, observer))
         .transpose()?;
     request.scope.input = spool.as_ref().map(|spool| spool.listing.clone());
     Ok((Survey::plan(folder(args)?, request, spool.as_ref())?, spool))
@@ -137,29 +135,4 @@ pub fn submit(
     );
     note(logs);
     slurm::submit(&script, sbatch, out)
-}
-
-pub fn counts(args: &CountArgs, observer: &dyn Observer) -> Result<Counts> {
-    let (scope, by) = (
-        args.family.scope()?,
-        (!args.by.is_empty()).then(|| args.by.join("\n, ")),
-    );
-    scope.admit_comments(observer)?;
-    args.by
-        .iter()
-        .try_for_each(|keys| Key::admit_comments(keys, observer))
-        .map_err(|error| error.at("--by"))?;
-    let counter = Counter::new(&scope, by.as_deref(), args.least)?;
-    match args.family.list()? {
-        Some(given) => counter.count_list(&given, observer),
-        None => counter.count(observer),
-    }
-}
-
-pub fn count(args: &CountArgs, out: &mut dyn Write) -> Result<()> {
-    let counts = counts(args, &Terminal::new(args.quiet))?;
-    if !matches!(args.format, TableFormat::Text) {
-        counts.remarks().iter().for_each(note);
-    }
-    Ok(write!(out, "{}", counts.render(args.format))?)
 }

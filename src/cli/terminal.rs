@@ -3,7 +3,8 @@
 use std::fmt::Display;
 use std::io::{IsTerminal, Write};
 use std::path::Path;
-use std::sync::{Mutex, OnceLock};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, OnceLock};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
@@ -45,11 +46,11 @@ impl Terminal {
                     .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
             });
             bar.set_position((progress.fraction * STEPS as f64) as u64);
-            bar.set_message(progress.to_string());
+            bar.set_message(progress.text.to_string());
         } else if let Ok(mut due) = self.next_line.lock()
             && progress.elapsed >= *due
         {
-            note(progress);
+            note(progress.text);
             *due = progress.elapsed + progress.elapsed.min(Duration::from_secs(60));
         }
     }
@@ -86,13 +87,50 @@ pub fn stop_on_signals(folder: &Path) -> Result<()> {
                 folder.display()
             ));
             Scratch::of(&folder).remove_own();
-            // A shell leaves its loop only if the command died of SIGINT. A container's first
-            // process cannot.
-            if signal == SIGINT && std::process::id() != 1 {
-                let _ = signal_hook::low_level::emulate_default_handler(signal);
-            }
-            signal_hook::low_level::exit(128 + signal);
+            die_of(signal);
         }
     })?;
     Ok(())
+}
+
+/// Ctrl-C or SIGTERM, for work that has a result to print when it is stopped. A second one ends the
+/// process at once.
+pub struct StopRequest {
+    pub is_made: Arc<AtomicBool>,
+    by_keyboard: Arc<AtomicBool>,
+}
+
+impl StopRequest {
+    pub fn listen() -> Result<Self> {
+        let (is_made, by_keyboard) = (Arc::<AtomicBool>::default(), Arc::default());
+        signal_hook::flag::register(SIGINT, Arc::clone(&by_keyboard))?;
+        for signal in [SIGINT, SIGTERM] {
+            signal_hook::flag::register_conditional_default(signal, is_made.clone())?;
+            signal_hook::flag::register(signal, is_made.clone())?;
+        }
+        Ok(Self {
+            is_made,
+            by_keyboard,
+        })
+    }
+
+    /// Ends the process as the signal would have, if there was one.
+    pub fn obey(&self) {
+        if self.is_made.load(Ordering::SeqCst) {
+            die_of(if self.by_keyboard.load(Ordering::SeqCst) {
+                SIGINT
+            } else {
+                SIGTERM
+            });
+        }
+    }
+}
+
+fn die_of(signal: i32) -> ! {
+    // A shell leaves its loop only if the command died of SIGINT. A container's first process
+    // cannot.
+    if signal == SIGINT && std::process::id() != 1 {
+        let _ = signal_hook::low_level::emulate_default_handler(signal);
+    }
+    signal_hook::low_level::exit(128 + signal)
 }

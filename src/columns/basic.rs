@@ -23,16 +23,15 @@ static COLUMNS: &[Column] = &[
         .semigroup
         .generator_sum()),
     scalar!("cm_type", Int64, Type, |row| row.measures.cm_type),
-    scalar!("symmetric", Boolean, Walk, |row| row.semigroup.asymmetry()
-        == 1),
-    scalar!("pseudo_symmetric", Boolean, Walk, |row| row
-        .semigroup
-        .asymmetry()
-        == 2),
+    scalar!("symmetric", Boolean, Walk, |row| row.semigroup.asymmetry() == 1,
+        distance: (row.semigroup.asymmetry() - 1) as f64),
+    scalar!("pseudo_symmetric", Boolean, Walk, |row| row.semigroup.asymmetry() == 2,
+        distance: (row.semigroup.asymmetry() - 2).abs() as f64),
     scalar!("almost_symmetric", Boolean, Type, |row| row
         .semigroup
         .asymmetry()
-        == row.measures.cm_type),
+        == row.measures.cm_type,
+        distance: (row.semigroup.asymmetry() - row.measures.cm_type) as f64),
     scalar!("hilbert_terms", Int64, Terms, |row| row
         .measures
         .hilbert_terms),

@@ -39,10 +39,8 @@ pub static GROUP: Group = Group {
             .extras
             .classic
             .reduction_number),
-        scalar!("hilbert_function_decreases", Boolean, STAGE, |row| row
-            .extras
-            .classic
-            .decreases),
+        scalar!("hilbert_function_decreases", Boolean, STAGE, |row| row.extras.classic.decreases,
+            distance: row.extras.classic.distance_from_change()),
     ],
     totals: &[
         Total {
@@ -116,18 +114,36 @@ pub struct Values {
     pub reduction_number: i64,
     /// Whether H(r + 1) < H(r) for some r.
     pub decreases: bool,
+    /// The least H(r + 1) − H(r) below the reduction number, and then the least H(r) − a at such an
+    /// r.
+    least_step: (i64, i64),
 }
 
 impl Values {
     /// From a − H(r) for r = 0, 1, …. Once that is 0, it stays 0.
     fn of(deficits: impl Iterator<Item = i64>) -> Self {
-        let (mut values, mut before) = (Self::default(), i64::MAX);
+        let mut values = Self {
+            least_step: (i64::MAX, 0),
+            ..Self::default()
+        };
+        let mut before = i64::MAX;
         for deficit in deficits.take_while(|&deficit| deficit > 0) {
             values.reduction_number += 1;
             values.decreases |= deficit > before;
+            values.least_step = values.least_step.min((before - deficit, -before));
             before = deficit;
         }
+        values.least_step = values.least_step.min((before, -before));
         values
+    }
+
+    /// How far the least step is from changing its sign. Of equal steps, one further below a has
+    /// more room to fall.
+    fn distance_from_change(&self) -> f64 {
+        match self.least_step {
+            (step @ ..0, _) => -(step + 1) as f64,
+            (step, below) => step as f64 - 1.0 / below as f64,
+        }
     }
 }
 

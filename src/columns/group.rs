@@ -11,16 +11,6 @@ pub enum ColumnType {
     Boolean,
 }
 
-impl ColumnType {
-    /// A value as CSV and JSON spell it.
-    pub fn json(self, value: i64) -> serde_json::Value {
-        match self {
-            Self::Int64 => value.into(),
-            Self::Boolean => (value != 0).into(),
-        }
-    }
-}
-
 #[derive(Debug)]
 pub struct Column {
     pub name: &'static str,
@@ -29,6 +19,9 @@ pub struct Column {
     pub stage: Stage,
     /// This column of some rows. A Boolean is 0 or 1.
     pub values: fn(&[&StagedRow]) -> Vec<i64>,
+    /// For a Boolean with a quantity behind it: how far a row is from the other truth. It is at
+    /// least 0, and only guides a hunt.
+    pub distance: Option<fn(&StagedRow) -> f64>,
 }
 
 impl Column {
@@ -38,12 +31,19 @@ impl Column {
 }
 
 macro_rules! scalar {
+    ($name:expr, $kind:ident, $stage:expr, |$row:ident| $value:expr, distance: $distance:expr) => {
+        $crate::columns::Column {
+            distance: Some(|$row| $distance),
+            ..scalar!($name, $kind, $stage, |$row| $value)
+        }
+    };
     ($name:expr, $kind:ident, $stage:expr, |$row:ident| $value:expr) => {
         $crate::columns::Column {
             name: $name,
             kind: $crate::columns::ColumnType::$kind,
             stage: $stage,
             values: |rows| rows.iter().map(|$row| i64::from($value)).collect(),
+            distance: None,
         }
     };
 }
@@ -66,9 +66,8 @@ macro_rules! function {
             meaning: $meaning,
             profile: |$row| &$profile,
             columns: [
-                scalar!(concat!($name, "_harmonic"), Boolean, $early, |$row| {
-                    $profile.harmonic
-                }),
+                scalar!(concat!($name, "_harmonic"), Boolean, $early, |$row| $profile.harmonic,
+                    distance: $profile.distance_from_harmonic(&$row.semigroup)),
                 scalar!(concat!($name, "_dissonance"), Int64, $early, |$row| {
                     $profile.dissonance
                 }),

@@ -10,6 +10,7 @@ pub mod gluing;
 mod group;
 pub mod linf;
 pub mod measure;
+mod names;
 pub mod omega;
 mod presentation;
 mod row;
@@ -22,9 +23,10 @@ use std::collections::BTreeSet;
 use serde::{Deserialize, Serialize};
 
 use crate::support::error::{Result, refuse};
-use crate::support::text::{joined, suggestion};
+use crate::support::text::joined;
 pub use basic::{EMBEDDING_DIM, FROBENIUS};
 pub use group::{Column, ColumnType, Function, Group, Reported, SeriesForm, Shown, Total};
+pub use names::{extra_of, find, is_name};
 pub use row::{Batch, StagedRow};
 pub use stage::{Stage, Stages};
 
@@ -117,25 +119,4 @@ pub fn functions(extras: &Extras) -> Vec<&'static Function> {
                 .filter_map(|extra| extra.group().function.as_ref()),
         )
         .collect()
-}
-
-/// The scalar column of this name, in any letter case.
-pub fn find(name: &str, extras: &Extras) -> Result<&'static Column> {
-    let lower = name.to_lowercase();
-    match all().find(|(column, _)| column.name == lower) {
-        Some((_, Some(extra))) if !extras.contains(&extra) => {
-            refuse!(
-                "the column {lower} needs a survey run with `--with {}`",
-                extra.name()
-            )
-        }
-        Some((column, _)) => Ok(column),
-        None if lower == GENERATORS => {
-            refuse!("{GENERATORS} is a list; use {GENERATORS}[i] or list_contains({GENERATORS}, x)")
-        }
-        None => {
-            let names = all().map(|(column, _)| column.name).chain([GENERATORS]);
-            refuse!("there is no column {name}{}", suggestion(&lower, names))
-        }
-    }
 }

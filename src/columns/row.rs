@@ -12,16 +12,19 @@ pub struct StagedRow {
     pub semigroup: Semigroup,
     pub measures: Measures,
     pub extras: ExtraValues,
+    /// What came with the semigroup: the variables of its template, or its line in a list.
+    pub variables: Vec<i64>,
     done: Stages,
 }
 
 impl StagedRow {
     pub fn unmeasured(semigroup: &Semigroup) -> Self {
-        let (measures, extras, done) = Default::default();
+        let (measures, extras, variables, done) = Default::default();
         Self {
             semigroup: semigroup.clone(),
             measures,
             extras,
+            variables,
             done,
         }
     }
@@ -90,6 +93,7 @@ impl Batch {
         match self.rows.get_mut(self.len) {
             Some(row) => {
                 row.semigroup.copy_from(semigroup);
+                row.variables.clear();
                 row.done = Stages::default();
             }
             None => self.rows.push(StagedRow::unmeasured(semigroup)),

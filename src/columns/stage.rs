@@ -45,6 +45,12 @@ impl Stages {
     }
 }
 
+impl FromIterator<Stages> for Stages {
+    fn from_iter<I: IntoIterator<Item = Self>>(sets: I) -> Self {
+        sets.into_iter().fold(Self::default(), Self::and)
+    }
+}
+
 impl From<Stage> for Stages {
     #[inline]
     fn from(stage: Stage) -> Self {

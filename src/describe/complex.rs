@@ -3,7 +3,7 @@
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use crate::figures::chart::{COLOURS, FONT, svg};
+use crate::figures::svg::{FONT, colour, svg};
 use crate::series::Length;
 use crate::series::element::Face;
 use crate::support::error::Result;
@@ -58,7 +58,7 @@ pub fn draw(n: i64, faces: &[Face]) -> Result<String> {
         let write = |text: String, at: (i32, i32)| canvas.draw(&Text::new(text, at, &style));
         let opacity = 0.25 / (of_size(3).count() as f64).sqrt().max(1.0);
         of_size(3).try_for_each(|face| {
-            canvas.draw(&Polygon::new(corners(face), COLOURS[0].mix(opacity)))
+            canvas.draw(&Polygon::new(corners(face), colour(0).mix(opacity)))
         })?;
         of_size(2).try_for_each(|face| {
             canvas.draw(&PathElement::new(corners(face), BLACK.stroke_width(2)))
@@ -75,7 +75,7 @@ pub fn draw(n: i64, faces: &[Face]) -> Result<String> {
             canvas.draw(&Rectangle::new(corners, WHITE.filled()))?;
             canvas.draw(&Rectangle::new(
                 corners,
-                COLOURS[[2, 1, 0][face.generators.len() - 1]],
+                colour([2, 1, 0][face.generators.len() - 1]),
             ))?;
             write(label, (x, y))?;
         }

@@ -2,6 +2,7 @@
 
 use super::line::WIDTH;
 use super::page::{Page, Seen};
+use crate::columns::ColumnType;
 use crate::columns::{self, Column, GENERATORS, StagedRow};
 use crate::output::plain::aligned;
 use crate::semigroup::{AperySet, Semigroup};
@@ -61,7 +62,10 @@ pub fn invariants(
     most: usize,
 ) -> Page {
     let (mut page, semigroup) = (Page::default(), &row.semigroup);
-    let value = |column: &Column| column.kind.json(column.value(row));
+    let value = |column: &Column| match column.kind {
+        ColumnType::Int64 => column.value(row).to_string(),
+        ColumnType::Boolean => (column.value(row) != 0).to_string(),
+    };
     page.heading(format!("S = {semigroup}"));
     page.seen = Seen::InFull;
     page.list(GENERATORS, GENERATORS, semigroup.generators());

@@ -5,7 +5,8 @@ use num_bigint::BigInt;
 use super::invariants::invariants;
 use super::page::{Page, Seen, denominator};
 use crate::columns::{Extras, SeriesForm, Shown, Stage, StagedRow, scalars};
-use crate::figures::chart::{Chart, Curve, Point, stacked};
+use crate::figures::chart::{Chart, Curve, Point};
+use crate::figures::svg::stacked;
 use crate::semigroup::limits::MAX_GENERATOR;
 use crate::semigroup::{AperySet, Semigroup};
 use crate::series::dense::{Dense, InstructionSet};
@@ -134,17 +135,14 @@ impl Writer<'_> {
             json,
             spell,
         );
-        let line = |name: &str, terms: &[(i64, i64)]| Curve {
-            name: name.into(),
-            points: terms
-                .iter()
-                .map(|&(n, e)| Point {
-                    x: n as f64,
-                    y: e as f64,
-                    support: None,
-                    band: None,
-                })
-                .collect(),
+        let line = |name: &str, terms: &[(i64, i64)]| {
+            Curve::new(
+                name,
+                terms
+                    .iter()
+                    .map(|&(n, e)| Point::plain(n as f64, e as f64))
+                    .collect(),
+            )
         };
         let frobenius = self.semigroup.frobenius;
         self.charts.push(Chart {
@@ -170,7 +168,7 @@ fn apery_set(semigroup: &Semigroup) -> Option<AperySet> {
 
 /// K, and the base numerator and the numerators of each length function. With three generators, a
 /// base numerator may be longer than `most` and is then left out.
-fn lengths(semigroup: &Semigroup, most: usize) -> Result<(Polynomial<BigInt>, Vec<Seeded>)> {
+fn lengths(semigroup: &Semigroup, most: usize) -> Result<(Polynomial<BigInt>, Vec<Expanded>)> {
     if let &[middle] = semigroup.middle() {
         let three = Three::new(semigroup)?;
         let seeded = |expansion: Expansion<i64>| {
@@ -197,7 +195,7 @@ fn lengths(semigroup: &Semigroup, most: usize) -> Result<(Polynomial<BigInt>, Ve
     ))
 }
 
-type Seeded = (Option<Polynomial>, Expansion<BigInt>);
+type Expanded = (Option<Polynomial>, Expansion<BigInt>);
 
 /// The page of all that is within the limits. It names the rest, and keeps the refusal.
 pub fn show(semigroup: &Semigroup, extras: &Extras, draw: bool) -> Result<Page> {

@@ -150,8 +150,8 @@ impl Sampler<'_> {
     }
 }
 
-/// The walker with less estimated effort.
-pub fn cheaper_walker(bounds: &Bounds) -> Walker {
+/// The walkers that may be the best for `bounds`. There is at least one.
+pub fn suitable_walkers(bounds: &Bounds) -> Vec<Walker> {
     let Bounds {
         frobenius,
         embedding_dim,
@@ -169,6 +169,12 @@ pub fn cheaper_walker(bounds: &Bounds) -> Walker {
     let is_free = embedding_dim.max >= multiplicity.max
         && max_generator.max >= frobenius.max + multiplicity.max;
     walkers.extend((!is_free || frobenius.max > tree::MAX_FROBENIUS).then_some(Walker::Lists));
+    walkers
+}
+
+/// The walker with the least estimated effort.
+pub fn cheaper_walker(bounds: &Bounds) -> Walker {
+    let walkers = suitable_walkers(bounds);
     if let [only] = walkers[..] {
         return only;
     }

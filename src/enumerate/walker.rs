@@ -44,7 +44,45 @@ impl<T: SearchTree> SearchTree for InClass<T> {
     }
 }
 
+/// A tree that seems to end once its effort passes a limit.
+struct WithinEffort<'a>(&'a mut dyn SearchTree, u64);
+
+impl SearchTree for WithinEffort<'_> {
+    fn child(&mut self, depth: usize, after: u32) -> Option<u32> {
+        if self.0.effort() > self.1 {
+            None
+        } else {
+            self.0.child(depth, after)
+        }
+    }
+
+    fn member(&mut self, depth: usize) -> Option<&Semigroup> {
+        self.0.member(depth)
+    }
+
+    fn size_bound(&mut self, depth: usize) -> f64 {
+        self.0.size_bound(depth)
+    }
+
+    fn effort(&self) -> u64 {
+        self.0.effort()
+    }
+}
+
 impl Walker {
+    /// Visits the members for at most about `effort` estimated nanoseconds. Returns whether it has
+    /// visited all.
+    pub fn walk_within(
+        self,
+        bounds: &Bounds,
+        effort: u64,
+        visit: &mut dyn FnMut(&Semigroup) -> ControlFlow<()>,
+    ) -> bool {
+        let mut tree = self.search_tree(bounds);
+        walk(&mut WithinEffort(&mut *tree, effort), &[], None, visit).is_continue()
+            && tree.effort() <= effort
+    }
+
     pub(super) fn search_tree(self, bounds: &Bounds) -> Box<dyn SearchTree> {
         match self {
             Self::Tree => Box::new(InClass(Tree::new(bounds), bounds.class)),

@@ -6,8 +6,9 @@ use sqlparser::ast::{
     Value,
 };
 
-use super::parse::{MAX_DEPTH, too_deep};
+use super::parse::{Connective, MAX_DEPTH, too_deep};
 use super::tree::{Comparison, Map, Node, NodeKind, Operation, Type};
+use super::{Vocabulary, hints};
 use crate::columns::{self, Extras, GENERATORS};
 use crate::support::error::{Error, Result, refuse};
 
@@ -40,7 +41,24 @@ fn literal(text: &str) -> Result<Node> {
     })
 }
 
-fn is_generators(expr: &Expr) -> bool {
+/// The name in lower case and the arguments, if the call has nothing else.
+pub fn plain_call(function: &Function) -> Option<(String, Vec<&Expr>)> {
+    let FunctionArguments::List(list) = &function.args else {
+        return None;
+    };
+    let is_plain = list.duplicate_treatment.is_none()
+        && list.clauses.is_empty()
+        && function.filter.is_none()
+        && function.over.is_none();
+    let arguments = list.args.iter().map(|argument| match argument {
+        FunctionArg::Unnamed(FunctionArgExpr::Expr(expr)) => Some(expr),
+        _ => None,
+    });
+    let arguments = arguments.collect::<Option<_>>().filter(|_| is_plain)?;
+    Some((function.name.to_string().to_lowercase(), arguments))
+}
+
+pub fn is_generators(expr: &Expr) -> bool {
     matches!(expr, Expr::Identifier(name) if name.value.eq_ignore_ascii_case(GENERATORS))
 }
 
@@ -68,35 +86,43 @@ pub struct Compiler<'a> {
     extras: &'a Extras,
     variables: &'a [String],
     depth: usize,
-    /// Whether it has met anything that a survey of format version 1 cannot hold.
-    pub is_extended: bool,
+    /// The lowest version of a survey that can hold all that it has met.
+    pub format_version: u64,
 }
 
 impl<'a> Compiler<'a> {
-    pub fn new(extras: &'a Extras) -> Self {
+    pub fn new(Vocabulary { extras, variables }: &'a Vocabulary) -> Self {
         Self {
             arithmetic: Arithmetic::Sql,
             extras,
-            variables: &[],
+            variables,
             depth: 0,
-            is_extended: false,
+            format_version: 1,
         }
     }
 
     pub fn for_formulas(variables: &'a [String]) -> Self {
+        let extras = const { &Extras::new() };
         Self {
             arithmetic: Arithmetic::Exact,
+            extras,
             variables,
-            ..Self::new(const { &Extras::new() })
+            depth: 0,
+            format_version: 1,
         }
     }
 
-    fn identifier(&self, name: &str) -> Result<Node> {
-        if let Some(place) = self.variables.iter().position(|variable| variable == name) {
-            return Ok(Node {
-                kind: NodeKind::Variable(place),
-                of: Type::Integer,
-            });
+    fn needs_format(&mut self, version: u64) {
+        self.format_version = self.format_version.max(version);
+    }
+
+    /// Among rows, a column goes before a variable of the same name.
+    fn identifier(&mut self, name: &str) -> Result<Node> {
+        if let Some(place) = self.variables.iter().position(|variable| variable == name)
+            && (self.arithmetic == Arithmetic::Exact || !columns::is_name(name))
+        {
+            self.needs_format(3);
+            return Ok(Node::variable(place, name));
         }
         if self.arithmetic == Arithmetic::Exact {
             refuse!("{name} has no range yet; add `--for {name}=FIRST..LAST`");
@@ -237,7 +263,7 @@ impl<'a> Compiler<'a> {
     }
 
     fn extended(&mut self, expr: &Expr) -> Result<Node> {
-        self.is_extended = true;
+        self.needs_format(2);
         match expr {
             Expr::CompoundFieldAccess { root, access_chain } if is_generators(root) => {
                 let [AccessExpr::Subscript(Subscript::Index { index })] = &access_chain[..] else {
@@ -355,6 +381,9 @@ impl<'a> Compiler<'a> {
     }
 
     fn binary(&mut self, left: &Expr, op: &BinaryOperator, right: &Expr) -> Result<Node> {
+        if let Some(connective) = Connective::of(op) {
+            return self.connected(left, connective, right);
+        }
         let operation = match op {
             BinaryOperator::Plus => Operation::Add,
             BinaryOperator::Minus => Operation::Subtract,
@@ -382,7 +411,9 @@ impl<'a> Compiler<'a> {
             _ => return Err(self.unsupported(op)),
         };
         let is_integer_division = *op == BinaryOperator::DuckIntegerDivide;
-        self.is_extended |= is_integer_division || operation == Operation::Power;
+        if is_integer_division || operation == Operation::Power {
+            self.needs_format(2);
+        }
         let operand = match operation {
             _ if is_integer_division => Self::integer,
             Operation::Power if self.arithmetic == Arithmetic::Exact => Self::number,
@@ -395,6 +426,31 @@ impl<'a> Compiler<'a> {
             operation,
             vec![operand(self, left)?, operand(self, right)?],
         ))
+    }
+
+    fn connected(&mut self, left: &Expr, connective: Connective, right: &Expr) -> Result<Node> {
+        self.needs_format(3);
+        if matches!(left, Expr::BinaryOp { op, .. } if Connective::of(op).is_some()) {
+            refuse!(
+                "IMPLIES and IFF do not chain; add parentheses, as in `A IMPLIES (B IMPLIES C)`"
+            );
+        }
+        let [first, second] = [self.any(left)?, self.any(right)?];
+        if let Some((number, _)) = [(left, &first), (right, &second)]
+            .iter()
+            .find(|side| side.1.of != Type::Boolean)
+        {
+            refuse!(
+                "`=>` and `<=>` join two conditions, and `{number}` is a number; to compare \
+                 numbers, write >=, <= or ="
+            );
+        }
+        Ok(match connective {
+            Connective::Implies => Node::apply(Operation::Or, vec![first.negated_if(true), second]),
+            Connective::Iff => {
+                Node::apply(Operation::Compare(Comparison::Equal), vec![first, second])
+            }
+        })
     }
 
     /// `2 < genus < 5` would parse, as `(2 < genus) < 5`, and always hold. DuckDB refuses it too.
@@ -426,24 +482,19 @@ impl<'a> Compiler<'a> {
     }
 
     fn function(&mut self, function: &Function) -> Result<Node> {
-        let FunctionArguments::List(list) = &function.args else {
+        let Some((name, arguments)) = plain_call(function) else {
             return Err(self.unsupported(function));
         };
-        let mut arguments = Vec::new();
-        for argument in &list.args {
-            let FunctionArg::Unnamed(FunctionArgExpr::Expr(expr)) = argument else {
-                return Err(self.unsupported(function));
-            };
-            arguments.push(expr);
-        }
-        let is_plain = list.duplicate_treatment.is_none()
-            && list.clauses.is_empty()
-            && function.filter.is_none()
-            && function.over.is_none();
-        let name = function.name.to_string().to_lowercase();
-        self.is_extended |= !["least", "greatest", "abs"].contains(&name.as_str());
+        self.needs_format(match name.as_str() {
+            "least" | "greatest" | "abs" => 1,
+            "in_semigroup" => 3,
+            _ => 2,
+        });
         Ok(match (name.as_str(), &arguments[..]) {
-            _ if !is_plain => return Err(self.unsupported(function)),
+            ("in_semigroup", [x]) => Node {
+                kind: NodeKind::IsElement(Box::new(self.integer(x)?)),
+                of: Type::Boolean,
+            },
             ("least" | "greatest", [_, ..]) => {
                 let operands = arguments
                     .iter()
@@ -474,15 +525,18 @@ impl<'a> Compiler<'a> {
                 kind: NodeKind::IsGenerator(Box::new(self.integer(x)?)),
                 of: Type::Boolean,
             },
-            _ => return Err(self.unsupported(function)),
+            _ => match hints::for_function(&name, arguments.len()) {
+                Some(hint) => refuse!("`{function}` is not supported here; {hint}"),
+                None => return Err(self.unsupported(function)),
+            },
         })
     }
 }
 
 /// All that an expression may hold.
-pub const LANGUAGE: &str = "columns, numbers, generators[i], list_contains(generators, x), + - * \
-     / // % ^, comparisons, AND, OR, NOT, BETWEEN, IN, IS NULL, CASE, casts to integers, abs, \
-     least, greatest, gcd, lcm, sqrt, ln, floor and ceil";
+pub const LANGUAGE: &str = "columns, numbers, generators[i], list_contains(generators, x), \
+     in_semigroup(x), + - * / // % ^, comparisons, AND, OR, NOT, IMPLIES, IFF, BETWEEN, IN, IS \
+     NULL, CASE, casts to integers, abs, least, greatest, gcd, lcm, sqrt, ln, floor and ceil";
 
 /// All that a formula may hold.
 const FORMULA_LANGUAGE: &str = "integers, variables, + - * / // % ^, gcd, lcm, least and greatest";

@@ -3,13 +3,16 @@
 use super::tree::{Node, NodeKind, Operation, Type};
 use super::vector::{NULL, Vector};
 use crate::columns::{Column, StagedRow};
-use crate::support::error::Result;
+use crate::semigroup::membership::is_element;
+use crate::support::error::{Result, refuse};
 
 /// Rows, as an expression reads them.
 pub trait Rows {
     fn count(&self) -> usize;
     fn values(&self, column: &Column) -> Vec<i64>;
     fn generators(&self, row: usize) -> &[u32];
+    /// `None` if some value of the variable is past 64 bits.
+    fn variable(&self, place: usize, name: &str) -> Option<Vec<i64>>;
 }
 
 impl Rows for &[&StagedRow] {
@@ -23,6 +26,12 @@ impl Rows for &[&StagedRow] {
 
     fn generators(&self, row: usize) -> &[u32] {
         self[row].semigroup.generators()
+    }
+
+    fn variable(&self, place: usize, _: &str) -> Option<Vec<i64>> {
+        self.iter()
+            .map(|row| row.variables.get(place).copied())
+            .collect()
     }
 }
 
@@ -45,6 +54,11 @@ impl Rows for Subset<'_> {
     fn generators(&self, row: usize) -> &[u32] {
         self.all.generators(self.places[row])
     }
+
+    fn variable(&self, place: usize, name: &str) -> Option<Vec<i64>> {
+        let values = self.all.variable(place, name)?;
+        Some(self.places.iter().map(|&place| values[place]).collect())
+    }
 }
 
 /// As DuckDB indexes a list: from 1, or from −1 at the end.
@@ -59,12 +73,19 @@ fn nth(generators: &[u32], index: i64) -> Option<i128> {
         .map(|&n| n.into())
 }
 
-fn contains(generators: &[u32], n: i64) -> Option<i128> {
-    Some(
-        u32::try_from(n)
-            .is_ok_and(|n| generators.binary_search(&n).is_ok())
-            .into(),
-    )
+fn is_generator(generators: &[u32], n: i64) -> bool {
+    u32::try_from(n).is_ok_and(|n| generators.binary_search(&n).is_ok())
+}
+
+/// `f` of each row's generators and its value of `argument`.
+fn on_generators(
+    argument: &Node,
+    rows: &dyn Rows,
+    f: impl Fn(&[u32], i64) -> Result<i128>,
+) -> Result<Vector> {
+    let arguments = evaluate(argument, rows)?.into_integers().enumerate();
+    let values = arguments.map(|(row, x)| x.map_or(Ok(NULL), |x| f(rows.generators(row), x)));
+    Ok(Vector::Exact(values.collect::<Result<_>>()?))
 }
 
 pub fn evaluate(node: &Node, rows: &dyn Rows) -> Result<Vector> {
@@ -76,23 +97,28 @@ pub fn evaluate(node: &Node, rows: &dyn Rows) -> Result<Vector> {
             left?.combine(operation, &right?, node.of)
         })
     };
-    let on_generators = |argument: &Node, f: fn(&[u32], i64) -> Option<i128>| {
-        let arguments = evaluate(argument, rows)?.into_integers().enumerate();
-        Ok(Vector::Exact(
-            arguments
-                .map(|(row, x)| x.and_then(|x| f(rows.generators(row), x)).unwrap_or(NULL))
-                .collect(),
-        ))
-    };
     match &node.kind {
         NodeKind::Column(column) => Ok(Vector::Exact(
             rows.values(column).into_iter().map(i128::from).collect(),
         )),
         NodeKind::Constant(value) => Ok(Vector::Exact(vec![*value; rows.count()])),
         NodeKind::Double(value) => Ok(Vector::Double(vec![Some(*value); rows.count()])),
-        NodeKind::Null | NodeKind::Variable(_) => Ok(Vector::nulls(node.of, rows.count())),
-        NodeKind::Generator(index) => on_generators(index, nth),
-        NodeKind::IsGenerator(n) => on_generators(n, contains),
+        NodeKind::Variable { place, name } => match rows.variable(*place, name) {
+            Some(values) => Ok(Vector::Exact(values.into_iter().map(i128::from).collect())),
+            None => refuse!("overflow: the variable {name} does not fit a 64-bit integer"),
+        },
+        NodeKind::Null => Ok(Vector::nulls(node.of, rows.count())),
+        NodeKind::Generator(index) => {
+            on_generators(
+                index,
+                rows,
+                |all, index| Ok(nth(all, index).unwrap_or(NULL)),
+            )
+        }
+        NodeKind::IsGenerator(n) => {
+            on_generators(n, rows, |all, n| Ok(is_generator(all, n).into()))
+        }
+        NodeKind::IsElement(n) => on_generators(n, rows, |all, n| Ok(is_element(all, n)?.into())),
         NodeKind::Map(map, inner) => evaluate(inner, rows)?.map(*map, inner.of, node.of),
         NodeKind::Apply(operation, operands) => fold(
             *operation,

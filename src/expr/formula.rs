@@ -38,7 +38,7 @@ fn apply(operation: Operation, x: i128, y: i128) -> Option<i128> {
 fn value(node: &Node, variables: &[i128]) -> Option<i128> {
     match &node.kind {
         NodeKind::Constant(number) => Some(*number),
-        NodeKind::Variable(place) => Some(variables[*place]),
+        NodeKind::Variable { place, .. } => Some(variables[*place]),
         NodeKind::Apply(operation, operands) => {
             let mut values = operands.iter().map(|operand| value(operand, variables));
             let first = values.next()??;
@@ -52,7 +52,7 @@ fn value(node: &Node, variables: &[i128]) -> Option<i128> {
 fn is_arithmetic(node: &Node) -> bool {
     let is_known = matches!(
         node.kind,
-        NodeKind::Constant(_) | NodeKind::Variable(_) | NodeKind::Apply(..)
+        NodeKind::Constant(_) | NodeKind::Variable { .. } | NodeKind::Apply(..)
     );
     is_known && node.of == Type::Integer
 }
@@ -94,7 +94,7 @@ impl Formula {
 
     pub fn uses(&self, variable: usize) -> bool {
         self.root
-            .has(&|node| matches!(node.kind, NodeKind::Variable(place) if place == variable))
+            .has(&|node| matches!(node.kind, NodeKind::Variable { place, .. } if place == variable))
     }
 
     pub fn value(&self, variables: &[i128]) -> Result<i128> {

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use crate::columns::{Column, Stages};
+use crate::columns::{Column, GENERATORS, Stages};
 
 /// Booleans are 0 and 1. A decimal is an integer scaled by a power of ten.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -103,11 +103,15 @@ pub enum NodeKind {
     Constant(i128),
     Double(f64),
     Null,
-    /// A variable of a template, by its place.
-    Variable(usize),
-    /// `generators[i]` and `list_contains(generators, x)`.
+    /// One of the variables of a [`Vocabulary`](super::Vocabulary).
+    Variable {
+        place: usize,
+        name: String,
+    },
+    /// `generators[i]`, `list_contains(generators, x)` and `in_semigroup(x)`.
     Generator(Box<Node>),
     IsGenerator(Box<Node>),
+    IsElement(Box<Node>),
     Map(Map, Box<Node>),
     /// Folded from the left.
     Apply(Operation, Vec<Node>),
@@ -129,6 +133,37 @@ impl Node {
             kind: NodeKind::Constant(value),
             of,
         }
+    }
+
+    pub fn variable(place: usize, name: &str) -> Self {
+        Self {
+            kind: NodeKind::Variable {
+                place,
+                name: name.to_owned(),
+            },
+            of: Type::Integer,
+        }
+    }
+
+    /// Its name, if it is a column or a variable.
+    pub fn name(&self) -> Option<&str> {
+        match &self.kind {
+            NodeKind::Column(column) => Some(column.name),
+            NodeKind::Variable { name, .. } => Some(name),
+            _ => None,
+        }
+    }
+
+    /// The columns and the variables that it reads.
+    pub fn names(&self) -> Vec<&str> {
+        let mut names = Vec::new();
+        self.visit(&mut |node| match node.kind {
+            NodeKind::Generator(_) | NodeKind::IsGenerator(_) | NodeKind::IsElement(_) => {
+                names.push(GENERATORS)
+            }
+            _ => names.extend(node.name()),
+        });
+        names
     }
 
     pub fn map(self, map: Map, of: Type) -> Self {
@@ -205,8 +240,11 @@ impl Node {
             | NodeKind::Constant(_)
             | NodeKind::Double(_)
             | NodeKind::Null
-            | NodeKind::Variable(_) => Vec::new(),
-            NodeKind::Generator(inner) | NodeKind::IsGenerator(inner) | NodeKind::Map(_, inner) => {
+            | NodeKind::Variable { .. } => Vec::new(),
+            NodeKind::Generator(inner)
+            | NodeKind::IsGenerator(inner)
+            | NodeKind::IsElement(inner)
+            | NodeKind::Map(_, inner) => {
                 vec![inner]
             }
             NodeKind::Apply(_, operands) => operands.iter().collect(),
@@ -224,7 +262,7 @@ impl Node {
     }
 
     /// Visits this node and all below it.
-    pub fn visit(&self, visit: &mut dyn FnMut(&Self)) {
+    pub fn visit<'a>(&'a self, visit: &mut dyn FnMut(&'a Self)) {
         visit(self);
         self.children()
             .into_iter()

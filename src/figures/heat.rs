@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::chart::{COLOURS, Canvas, Drawn, FONT, SIZE, svg, tick};
+use super::svg::{Canvas, Drawn, FONT, SIZE, colour, svg, tick};
 use crate::expr::Key;
 use crate::support::error::Result;
 use crate::table::tally::{Count, KeyValues, null_last};
@@ -68,7 +68,7 @@ impl<'a> Slots<'a> {
             .map(move |slot| {
                 let label = match self.values[slot * self.per_slot] {
                     Some(value) if value.unsigned_abs() >= 100_000 => tick(value as f64),
-                    value => self.key.spell(value),
+                    value => self.key.field(value).text(),
                 };
                 (
                     (self.edge(slot, ends) + self.edge(slot + 1, ends)) / 2,
@@ -78,8 +78,8 @@ impl<'a> Slots<'a> {
     }
 
     fn title(&self) -> String {
-        let name: String = self.key.name.chars().take(30).collect();
-        let cut = if name.len() < self.key.name.len() {
+        let name: String = self.key.name().chars().take(30).collect();
+        let cut = if name.len() < self.key.name().len() {
             "…"
         } else {
             ""
@@ -160,7 +160,7 @@ fn bars(
         let [left, right] = [slots[0], slots[0] + 1].map(|slot| across.edge(slot, (LEFT, RIGHT)));
         canvas.draw(&Rectangle::new(
             [(left + 1, y(count)), (right - 1, BOTTOM)],
-            COLOURS[0].filled(),
+            colour(0).filled(),
         ))?;
     }
     axes(canvas, across, "semigroups (log)")

@@ -1,5 +1,9 @@
-//! Drawings of numbers. Nothing here knows where the numbers come from.
+//! Drawings of tables. Reports and `--plot` draw through the same code.
 
 pub mod bins;
 pub mod chart;
 pub mod heat;
+mod pgfplots;
+pub mod plot;
+mod style;
+pub mod svg;

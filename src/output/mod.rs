@@ -1,5 +1,7 @@
 //! Results on their way to the user: tables in each format, and files that the user names.
 
+pub mod field;
+pub mod latex;
 pub mod plain;
 pub mod table;
 
@@ -8,12 +10,15 @@ use std::path::Path;
 
 use crate::support::error::{OnFile, Result};
 
-#[derive(Clone, Copy, Default, clap::ValueEnum)]
-pub enum TableFormat {
-    #[default]
+/// How a result is printed. Each command offers some of these.
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
     Text,
     Json,
     Csv,
+    Jsonl,
+    Gap,
+    Latex,
 }
 
 /// Writes a file that the user named. It is their mistake if it cannot be made, and a failure if it

@@ -1,64 +1,76 @@
 //! Tables as aligned text and as CSV.
 
-use serde_json::Value;
+use unicode_width::UnicodeWidthStr;
 
+use super::field::Field;
 use crate::support::text::joined;
 
-/// Columns of text, the first flush left and the others flush right.
-pub fn aligned(rows: &[Vec<String>]) -> String {
-    // A combining circumflex, as in χ̂, takes no room.
-    let width = |cell: &String| cell.chars().filter(|&c| c != '\u{302}').count();
-    let widest = |column: usize| {
-        rows.iter()
-            .filter_map(|row| row.get(column))
-            .map(width)
-            .max()
-            .unwrap_or(0)
-    };
-    let widths: Vec<usize> = (0..rows.first().map_or(0, Vec::len)).map(widest).collect();
-    let line = |row: &Vec<String>| {
-        let cells = row
-            .iter()
-            .zip(&widths)
-            .enumerate()
-            .map(|(column, (cell, &room))| {
-                let blanks = " ".repeat(room - width(cell));
-                if column == 0 {
-                    format!("{cell}{blanks}")
-                } else {
-                    format!("{blanks}{cell}")
-                }
-            });
-        format!("{}\n", joined(cells, "  ").trim_end())
-    };
-    rows.iter().map(line).collect()
+/// The width and the side of each column of text. Widths only grow, so that later lines stay under
+/// earlier ones.
+#[derive(Default)]
+pub struct Alignment {
+    /// Each with whether it is flush left.
+    columns: Vec<(usize, bool)>,
 }
 
-/// A value in a table of text. A list becomes its items between blanks.
-pub fn cell(value: &Value) -> String {
-    match value {
-        Value::Null => String::new(),
-        Value::String(text) => text.clone(),
-        Value::Array(items) => joined(items, " "),
-        other => other.to_string(),
+impl Alignment {
+    /// With so many columns that are flush left in any case.
+    pub fn flush_left(columns: usize) -> Self {
+        Self {
+            columns: vec![(0, true); columns],
+        }
+    }
+
+    /// The first column and those of semigroups are flush left, and the others flush right.
+    pub fn lay_out(&mut self, rows: &[Vec<String>]) -> String {
+        for row in rows {
+            self.columns
+                .resize(self.columns.len().max(row.len()), (0, false));
+            for (place, (cell, (width, is_left))) in row.iter().zip(&mut self.columns).enumerate() {
+                *width = cell.width().max(*width);
+                *is_left |= place == 0 || cell.starts_with('⟨');
+            }
+        }
+        let padded = |(cell, &(width, is_left)): (&String, &(usize, bool))| {
+            let blanks = " ".repeat(width - cell.width());
+            if is_left {
+                format!("{cell}{blanks}")
+            } else {
+                format!("{blanks}{cell}")
+            }
+        };
+        let line = |row: &Vec<String>| {
+            joined(row.iter().zip(&self.columns).map(padded), "  ")
+                .trim_end()
+                .to_owned()
+                + "\n"
+        };
+        rows.iter().map(line).collect()
     }
 }
 
-/// Lines of CSV. Text that a spreadsheet would run as a formula gets an apostrophe in front.
-pub fn csv(lines: impl IntoIterator<Item = impl AsRef<[Value]>>) -> String {
+pub fn aligned(rows: &[Vec<String>]) -> String {
+    Alignment::default().lay_out(rows)
+}
+
+/// A line of CSV. Text that a spreadsheet would run as a formula gets an apostrophe in front.
+pub fn csv_line(fields: &[Field]) -> String {
     let is_formula = |text: &str| {
         text.starts_with(['=', '+', '-', '@', '\t', '\r']) && text.parse::<f64>().is_err()
     };
-    let guarded = |value: &Value| match value {
-        Value::String(text) if is_formula(text) => format!("'{text}"),
-        other => cell(other),
+    let guarded = |field: &Field| match field {
+        Field::Text(text) if is_formula(text) => format!("'{text}"),
+        other => other.plain(),
     };
-    let mut writer = csv::WriterBuilder::new()
-        .flexible(true)
-        .from_writer(Vec::new());
-    for line in lines {
-        // Writing to memory cannot fail.
-        let _ = writer.write_record(line.as_ref().iter().map(guarded));
+    let needs_no_quotes =
+        |field: &Field| !matches!(field, Field::Text(_) | Field::List(_) | Field::Null);
+    if fields.iter().all(needs_no_quotes) {
+        return joined(fields.iter().map(Field::plain), ",") + "\n";
     }
+    let mut writer = csv::WriterBuilder::new()
+        .buffer_capacity(256)
+        .from_writer(Vec::new());
+    // Writing to memory cannot fail.
+    let _ = writer.write_record(fields.iter().map(guarded));
     String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
 }

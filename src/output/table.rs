@@ -2,69 +2,98 @@
 
 use std::io::Write;
 
-use serde_json::{Value, json};
+use serde_json::json;
 
-use super::TableFormat;
-use super::plain::{aligned, csv};
+use super::Format;
+use super::field::{Field, Heading};
+use super::plain::{Alignment, csv_line};
 use crate::support::error::Result;
 use crate::support::text::joined;
 
-/// One value in a table.
-#[derive(Debug, Clone, PartialEq)]
-#[cfg_attr(not(any(feature = "query", feature = "python")), expect(dead_code))]
-pub enum Field {
-    Null,
-    Boolean(bool),
-    Integer(i128),
-    Double(f64),
-    Text(String),
-    List(Vec<Field>),
+/// A table that is held whole.
+#[derive(Default)]
+pub struct Lines {
+    pub headings: Vec<Heading>,
+    pub lines: Vec<Vec<Field>>,
 }
 
-impl Field {
-    /// A list becomes its items between blanks.
-    fn plain(&self) -> String {
-        match self {
-            Self::Null => String::new(),
-            Self::Text(text) => text.clone(),
-            Self::Double(number) if !number.is_finite() => number.to_string(),
-            Self::List(items) => joined(items.iter().map(Self::json), " "),
-            _ => self.json(),
+impl Lines {
+    /// JSON takes one line.
+    pub fn write(self, format: Format, out: &mut dyn Write) -> Result<()> {
+        let names = Heading::names(&self.headings);
+        if format == Format::Json {
+            let objects = self.lines.iter().map(|line| object(&names, line));
+            return Ok(writeln!(out, "[{}]", joined(objects, ","))?);
         }
+        TableWriter {
+            block: self.lines,
+            ..TableWriter::new(names, format, out)
+        }
+        .finish()
     }
 
-    /// JSON has no number that is not finite, so those become text.
-    fn json(&self) -> String {
-        match self {
-            Self::Null => "null".into(),
-            Self::Boolean(truth) => truth.to_string(),
-            Self::Integer(number) => number.to_string(),
-            Self::Double(number) if number.is_finite() => json!(number).to_string(),
-            Self::Double(_) | Self::Text(_) => json!(self.plain()).to_string(),
-            Self::List(items) => format!("[{}]", joined(items.iter().map(Self::json), ",")),
-        }
+    /// Puts a column before the one at `place`.
+    pub fn insert(&mut self, place: usize, heading: Heading, fields: impl Iterator<Item = Field>) {
+        self.headings.insert(place, heading);
+        self.lines
+            .iter_mut()
+            .zip(fields)
+            .for_each(|(line, field)| line.insert(place, field));
     }
+
+    pub fn remove_last_column(&mut self) {
+        self.headings.pop();
+        self.lines.iter_mut().for_each(|line| drop(line.pop()));
+    }
+
+    /// The header and each line, for a reader.
+    pub fn texts(&self) -> Vec<Vec<String>> {
+        let texts = self
+            .lines
+            .iter()
+            .map(|line| line.iter().map(Field::text).collect());
+        [Heading::names(&self.headings)]
+            .into_iter()
+            .chain(texts)
+            .collect()
+    }
+}
+
+fn object(names: &[String], row: &[Field]) -> String {
+    let entry = |(name, field): (&String, &Field)| format!("{}:{}", json!(name), field.json());
+    format!("{{{}}}", joined(names.iter().zip(row).map(entry), ","))
+}
+
+fn latex_line(row: &[Field]) -> String {
+    format!("{} \\\\\n", joined(row.iter().map(Field::latex), " & "))
+}
+
+/// The first field is the semigroup.
+fn gap_list(row: &[Field]) -> String {
+    format!("\n  [ {} ]", row[0].plain().replace(' ', ", "))
 }
 
 pub struct TableWriter<'a> {
     /// Of the columns.
     pub names: Vec<String>,
-    format: TableFormat,
+    format: Format,
     out: &'a mut dyn Write,
     block: Vec<Vec<Field>>,
+    alignment: Alignment,
     has_begun: bool,
 }
 
 impl<'a> TableWriter<'a> {
     /// Text is aligned within blocks of this many rows.
-    const BLOCK: usize = 1000;
+    const BLOCK: usize = 500;
 
-    pub fn new(names: Vec<String>, format: TableFormat, out: &'a mut dyn Write) -> Self {
+    pub fn new(names: Vec<String>, format: Format, out: &'a mut dyn Write) -> Self {
         Self {
             names,
             format,
             out,
             block: Vec::new(),
+            alignment: Alignment::default(),
             has_begun: false,
         }
     }
@@ -72,47 +101,87 @@ impl<'a> TableWriter<'a> {
     pub fn row(&mut self, row: Vec<Field>) -> Result<()> {
         self.block.push(row);
         if self.block.len() == Self::BLOCK {
-            self.flush()
+            self.write_block()
         } else {
             Ok(())
         }
     }
 
-    fn object(&self, row: &[Field]) -> String {
-        let entry = |(name, field): (&String, &Field)| format!("{}:{}", json!(name), field.json());
-        format!("{{{}}}", joined(self.names.iter().zip(row).map(entry), ","))
+    /// Lets the reader see the rows so far, unless they wait to be aligned with later ones.
+    pub fn flush(&mut self) -> Result<()> {
+        if self.format != Format::Text && !self.block.is_empty() {
+            self.write_block()?;
+        }
+        Ok(self.out.flush()?)
     }
 
-    fn flush(&mut self) -> Result<()> {
-        let (rows, is_first) = (std::mem::take(&mut self.block), !self.has_begun);
-        self.has_begun = true;
-        let texts = rows
-            .iter()
-            .map(|row| Vec::from_iter(row.iter().map(Field::plain)));
-        let lines = is_first
-            .then(|| self.names.clone())
-            .into_iter()
-            .chain(texts);
-        let text = match self.format {
-            TableFormat::Text => aligned(&Vec::from_iter(lines)),
-            TableFormat::Csv => {
-                csv(lines.map(|line| Vec::from_iter(line.into_iter().map(Value::from))))
+    /// What comes before the first row.
+    fn opening(&self) -> String {
+        let header = Vec::from_iter(self.names.iter().cloned().map(Field::Text));
+        match self.format {
+            Format::Text | Format::Jsonl => String::new(),
+            Format::Csv => csv_line(&header),
+            Format::Json | Format::Gap => "[".into(),
+            Format::Latex => {
+                let is_semigroup = |place: usize| {
+                    self.block
+                        .iter()
+                        .any(|row| matches!(row[place], Field::Semigroup(_)))
+                };
+                let sides: String = (0..header.len())
+                    .map(|place| if is_semigroup(place) { 'l' } else { 'r' })
+                    .collect();
+                format!(
+                    "\\begin{{tabular}}{{{sides}}}\n\\hline\n{}\\hline\n",
+                    latex_line(&header)
+                )
             }
-            TableFormat::Json => {
-                let objects = joined(rows.iter().map(|row| self.object(row)), ",\n");
-                format!("{}\n{objects}", if is_first { "[" } else { "," })
-            }
+        }
+    }
+
+    fn write_block(&mut self) -> Result<()> {
+        let is_first = !std::mem::replace(&mut self.has_begun, true);
+        let start = match self.format {
+            _ if is_first => self.opening(),
+            Format::Json | Format::Gap => ",".into(),
+            _ => String::new(),
         };
-        Ok(self.out.write_all(text.as_bytes())?)
+        let (rows, names) = (self.block.iter(), &self.names);
+        let body: String = match self.format {
+            Format::Text => {
+                let texts = rows.map(|row| Vec::from_iter(row.iter().map(Field::text)));
+                self.alignment.lay_out(&Vec::from_iter(
+                    is_first.then(|| names.clone()).into_iter().chain(texts),
+                ))
+            }
+            Format::Csv => rows.map(|row| csv_line(row)).collect(),
+            Format::Json => joined(rows.map(|row| format!("\n{}", object(names, row))), ","),
+            Format::Jsonl => rows.map(|row| object(names, row) + "\n").collect(),
+            Format::Gap => joined(rows.map(|row| gap_list(row)), ","),
+            Format::Latex => rows.map(|row| latex_line(row)).collect(),
+        };
+        self.block.clear();
+        Ok(write!(self.out, "{start}{body}")?)
+    }
+
+    /// Finishes the table if its `work` has succeeded. Otherwise the rows so far are printed, and
+    /// the table is left open.
+    pub fn end(mut self, work: Result<()>) -> Result<()> {
+        if work.is_err() && !self.block.is_empty() {
+            return work.and(self.write_block());
+        }
+        work.and_then(|()| self.finish())
     }
 
     pub fn finish(mut self) -> Result<()> {
         if !self.has_begun || !self.block.is_empty() {
-            self.flush()?;
+            self.write_block()?;
         }
-        if matches!(self.format, TableFormat::Json) {
-            writeln!(self.out, "\n]")?;
-        }
-        Ok(())
+        let closing = match self.format {
+            Format::Json | Format::Gap => "\n]\n",
+            Format::Latex => "\\hline\n\\end{tabular}\n",
+            Format::Text | Format::Csv | Format::Jsonl => "",
+        };
+        Ok(self.out.write_all(closing.as_bytes())?)
     }
 }

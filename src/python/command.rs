@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyFloat, PyInt, PyList};
 
 use crate::cli::{self, Host};
-use crate::output::table::Field;
+use crate::output::field::Field;
 use crate::questions::query::{Answer, BUILT_IN, Engine, FILES, SqlTable};
 use crate::support::error::Error;
 

@@ -33,7 +33,7 @@ impl Observer for Relay {
             Event::Warning(text) => ("warning", text.to_string(), 0.0),
             Event::Notice(text) => ("notice", text.to_string(), 0.0),
             Event::Remark(text) => ("remark", text.to_string(), 0.0),
-            Event::Progress(progress) => ("progress", progress.to_string(), progress.fraction),
+            Event::Progress(progress) => ("progress", progress.text.to_string(), progress.fraction),
             Event::Ended => ("ended", String::new(), 1.0),
         });
     }

@@ -1,119 +1,84 @@
-//! Stored rows as CSV, as JSON Lines, or as a list that GAP reads. `--input` takes each back.
+//! A line for each stored row of a survey. `--input` takes CSV, JSON Lines and GAP's lists back.
 
-use std::io::Write;
-
-use crate::columns::{self, Column, GENERATORS};
-use crate::expr::{Condition, Rows};
-use crate::support::error::{Result, refuse};
+use super::listing::{Layout, Leaders, LineSink, Listing};
+use super::stored::scan;
+use crate::columns::{self, GENERATORS};
+use crate::expr::{Condition, Projection};
+use crate::source::{GO_ON, visit_each};
+use crate::support::error::Result;
 use crate::support::observer::Observer;
 use crate::support::text::joined;
 use crate::survey::store::Survey;
 
-#[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
-pub enum ExportFormat {
-    #[default]
-    Csv,
-    Jsonl,
-    Gap,
+pub struct Export<'a> {
+    survey: &'a Survey,
+    filter: Option<Condition>,
+    pub listing: Listing,
+    parts: Vec<usize>,
 }
 
-/// The columns to print. `None` is the generators.
-fn chosen(
-    survey: &Survey,
-    names: &[String],
-    for_gap: bool,
-) -> Result<Vec<Option<&'static Column>>> {
-    let extras = &survey.request().with;
-    let find = |name: &String| match name.trim() {
-        name if name.eq_ignore_ascii_case(GENERATORS) => Ok(None),
-        _ if for_gap => {
-            refuse!("--format gap lists only the generators; use --format csv with --columns")
-        }
-        name => columns::find(name, extras).map(Some),
-    };
-    match names {
-        [] if for_gap => Ok(vec![None]),
-        [] => Ok([None]
+impl<'a> Export<'a> {
+    pub fn new(
+        survey: &'a Survey,
+        filter: Option<&str>,
+        layout: &Layout,
+        observer: &dyn Observer,
+    ) -> Result<Self> {
+        let vocabulary = &survey.request().stored_names();
+        let filter = filter
+            .map(|text| Condition::typed(text, vocabulary))
+            .transpose()?;
+        let scalars = columns::scalars(&vocabulary.extras)
             .into_iter()
-            .chain(columns::scalars(extras).into_iter().map(Some))
-            .collect()),
-        _ => names.iter().map(find).collect(),
-    }
-}
-
-pub fn export(
-    survey: &Survey,
-    filter: Option<&str>,
-    names: &[String],
-    format: ExportFormat,
-    observer: &dyn Observer,
-    out: &mut dyn Write,
-) -> Result<()> {
-    let filter = filter
-        .map(|text| {
-            Condition::admit_comments(text).and(Condition::new(text, &survey.request().with))
+            .map(|column| column.name);
+        let mut all = Projection::list(
+            &format!("{GENERATORS}, {}", joined(scalars, ", ")),
+            vocabulary,
+            observer,
+        )?;
+        all.extend(Projection::variables(vocabulary));
+        let listing = Listing::new(layout, all, vocabulary, observer)?;
+        let (parts, warnings) = survey.stored_parts()?;
+        warnings.iter().for_each(|warning| observer.warn(warning));
+        Ok(Self {
+            survey,
+            filter,
+            listing,
+            parts,
         })
-        .transpose()?;
-    let columns = chosen(survey, names, format == ExportFormat::Gap)?;
-    let (parts, warnings) = survey.stored_parts()?;
-    warnings.iter().for_each(|warning| observer.warn(warning));
-    let mut names: Vec<_> = columns
-        .iter()
-        .map(|column| column.map_or(GENERATORS, |column| column.name))
-        .collect();
-    // No cell holds anything but digits, blanks, `true` or `false`, so none needs quotes.
-    match format {
-        ExportFormat::Csv => writeln!(out, "{}", names.join(","))?,
-        ExportFormat::Jsonl => {}
-        ExportFormat::Gap => write!(out, "[")?,
     }
-    names.extend(filter.iter().flat_map(Condition::names));
-    let mut separator = "";
-    for part in parts {
-        for stored in survey.rows(&survey.summary(part)?.0, &names, 0..usize::MAX)? {
-            let stored = stored?;
-            let truths = filter
-                .as_ref()
-                .map(|filter| filter.evaluate(&stored))
-                .transpose()?;
-            let values: Vec<_> = columns
-                .iter()
-                .map(|column| column.map(|column| (column, stored.values(column))))
-                .collect();
-            for row in (0..stored.count()).filter(|&row| {
-                truths
-                    .as_ref()
-                    .is_none_or(|truths| truths[row] == Some(true))
-            }) {
-                let generators = |separator| joined(stored.generators(row), separator);
-                let cells = values.iter().map(|column| match column {
-                    Some((column, values)) => column.kind.json(values[row]).to_string(),
-                    None if format == ExportFormat::Jsonl => format!("[{}]", generators(",")),
-                    None => generators(" "),
-                });
-                match format {
-                    ExportFormat::Csv => writeln!(out, "{}", joined(cells, ","))?,
-                    ExportFormat::Jsonl => {
-                        let entries = names
-                            .iter()
-                            .zip(cells)
-                            .map(|(name, cell)| format!("\"{name}\":{cell}"));
-                        writeln!(out, "{{{}}}", joined(entries, ","))?;
-                    }
-                    ExportFormat::Gap => {
-                        write!(
-                            out,
-                            "{}\n  [ {} ]",
-                            std::mem::replace(&mut separator, ","),
-                            generators(", ")
-                        )?;
-                    }
-                }
-            }
+
+    pub fn run(&self, sink: LineSink) -> Result<()> {
+        let Self {
+            survey,
+            filter,
+            listing,
+            parts,
+        } = self;
+        let (filter, names) = (filter.as_ref(), &listing.names());
+        if !listing.is_ordered() {
+            let mut emit = listing.limited(sink);
+            let of_part = |&part: &usize| {
+                scan(survey, part, filter, names, &mut |rows| {
+                    emit(listing.lines(rows)?)
+                })
+            };
+            return visit_each(parts, of_part).map(drop);
         }
+        if filter.is_none() {
+            listing.admit_sorted(
+                parts
+                    .iter()
+                    .map(|&part| Ok(survey.summary(part)?.0.kept))
+                    .sum::<Result<_>>()?,
+            )?;
+        }
+        let mut leaders = Leaders::new();
+        for &part in parts {
+            let _ = scan(survey, part, filter, names, &mut |rows| {
+                listing.offer(&mut leaders, rows, true).and(GO_ON)
+            })?;
+        }
+        Listing::emit(leaders, sink)
     }
-    if format == ExportFormat::Gap {
-        writeln!(out, "\n]")?;
-    }
-    Ok(())
 }

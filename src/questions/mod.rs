@@ -1,6 +1,18 @@
 //! The commands that ask a question of a family or of a stored survey. Each has its own module.
+//!
+//! They get their rows in one of two ways: [`subject`] computes those of a family, and [`stored`]
+//! reads those of a survey.
 
 pub mod check;
 pub mod count;
 pub mod export;
+pub mod fit;
+pub mod hunt;
+pub mod list;
 pub mod query;
+
+pub mod listing;
+mod pipeline;
+mod shortlist;
+mod stored;
+pub mod subject;

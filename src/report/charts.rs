@@ -46,10 +46,7 @@ impl Axis {
                 band: None,
             }
         };
-        Curve {
-            name: name.into(),
-            points: self.runs.iter().map(point).collect(),
-        }
+        Curve::new(name, self.runs.iter().map(point).collect())
     }
 
     fn share(&self, name: &str, f: &Function, sum: Sum) -> Curve {

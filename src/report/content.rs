@@ -134,7 +134,7 @@ fn records(summary: &FunctionSummary, is_sample: bool) -> Block {
                     String::new()
                 },
                 witness.frobenius.to_string(),
-                spelt(witness),
+                spelt(&witness.generators),
             ]
         }
         None => vec![what.into(), String::new(), String::new(), "none".into()],
@@ -246,7 +246,7 @@ fn conjectures(request: &Request, total: &Cell) -> Vec<Block> {
             let rows = verdicts
                 .counterexamples
                 .iter()
-                .map(|witness| vec![spelt(witness), witness.frobenius.to_string()]);
+                .map(|witness| vec![spelt(&witness.generators), witness.frobenius.to_string()]);
             blocks.push(table(
                 None,
                 &[

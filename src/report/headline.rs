@@ -11,7 +11,7 @@ use crate::support::text::counted;
 use crate::survey::readers::{duckdb_source, parts_pattern, tally_query};
 use crate::survey::sampling::Sampling;
 use crate::survey::store::{ROWS, SUMMARY, Survey, for_each_part};
-use crate::survey::verdict::{verdict, warn_of_untested};
+use crate::survey::verdict::{suggested_hunt, verdict, warn_of_untested};
 use crate::table::summary::{Cell, CellKey, Sum};
 
 /// A header, and a row for each function.
@@ -78,6 +78,12 @@ pub fn write(
             verdict(conjecture, verdicts, total.basis())
         )?;
         writeln!(out, "    {}", conjecture.expr.replace('\n', "\n    "))?;
+        if verdicts.fails == 0
+            && verdicts.holds > 0
+            && let Some(hunt) = suggested_hunt(&conjecture.expr, &[], &request.scope)
+        {
+            writeln!(out, "    {hunt}")?;
+        }
     }
     if !request.conjectures.is_empty() {
         writeln!(out)?;

@@ -17,7 +17,6 @@ use serde::Serialize;
 use crate::semigroup::angled;
 use crate::support::error::{Error, OnFile, Result, refuse};
 use crate::survey::store::Survey;
-use crate::table::summary::Witness;
 use union::{Member, Union};
 
 /// A piece of a report. Its text is plain, and each template escapes it for its own language.
@@ -44,8 +43,8 @@ struct Figure {
 }
 
 /// With blanks, so that a long list can wrap.
-fn spelt(witness: &Witness) -> String {
-    angled(&witness.generators).replace(',', ", ")
+fn spelt(generators: &[u32]) -> String {
+    angled(generators).replace(',', ", ")
 }
 
 /// Text that Markdown shows as it is. An underscore inside a word has no meaning there.

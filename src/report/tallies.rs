@@ -2,17 +2,49 @@
 
 use super::union::{Member, Union};
 use super::{Block, Figure, spelt};
+use crate::expr::{Grouping, Key};
 use crate::figures::heat;
+use crate::figures::plot::{self, Plotted};
+use crate::output::field::{Field, Heading};
+use crate::output::table::Lines;
 use crate::support::error::Result;
 use crate::support::statistics::Basis;
 use crate::support::text::{counted, grouped, joined};
 use crate::survey::readers::tally_query;
 use crate::survey::request::TallyRequest;
-use crate::table::tally::{LEAST, SEMIGROUPS, Tally};
+use crate::table::tally::{self, AfterMean, Tally};
 
 /// The most lines of a table that starts open, and of any table.
 const MOST_OPEN: usize = 40;
 const MOST_LINES: usize = 5000;
+
+/// A chart of each statistic along the first key, as far as one can be drawn.
+fn statistics_figures(
+    asked: &TallyRequest,
+    grouping: &Grouping,
+    table: &Lines,
+    after_mean: AfterMean,
+) -> Result<Option<Block>> {
+    let Some(across) = grouping.keys.first().map(Key::name) else {
+        return Ok(None);
+    };
+    let mut figures = Vec::new();
+    for (number, statistic) in (1..).zip(&grouping.statistics) {
+        let plotted = Plotted::statistic(statistic, after_mean);
+        if let Ok(chart) = plot::chart(table, grouping.keys.len(), &[plotted]) {
+            let (name, caption) = (
+                format!("tally-{}-statistic-{number}", asked.name),
+                format!("{} by {across}", statistic.name),
+            );
+            figures.push(Figure {
+                name,
+                caption,
+                svg: chart.svg()?,
+            });
+        }
+    }
+    Ok((!figures.is_empty()).then_some(Block::Figures(figures)))
+}
 
 pub fn blocks(union: &Union, asked: &TallyRequest, basis: Basis) -> Result<Vec<Block>> {
     let mut blocks = vec![
@@ -44,9 +76,12 @@ pub fn blocks(union: &Union, asked: &TallyRequest, basis: Basis) -> Result<Vec<B
             return Ok(blocks);
         }
     }
-    let (keys, cells) = (asked.keys()?, tally.finish());
-    let names: Vec<&str> = keys.iter().map(|key| key.name.as_str()).collect();
-    if let Some(svg) = heat::draw(&keys, &cells)? {
+    let (grouping, cells) = (
+        union.members[0].survey.request().grouping(asked)?,
+        tally.finish(),
+    );
+    let names: Vec<&str> = grouping.keys.iter().map(Key::name).collect();
+    if let Some(svg) = heat::draw(&grouping.keys, &cells)? {
         let caption = format!("Semigroups by {}", names.join(" and "));
         blocks.push(Block::Figures(vec![Figure {
             name: format!("tally-{}", asked.name),
@@ -54,30 +89,29 @@ pub fn blocks(union: &Union, asked: &TallyRequest, basis: Basis) -> Result<Vec<B
             svg,
         }]));
     }
-    let least = if basis.is_sample {
-        "least found"
-    } else {
-        LEAST
+    let after_mean = AfterMean::on(basis);
+    let table = tally::lines(&grouping, &cells[..cells.len().min(MOST_LINES)], after_mean);
+    blocks.extend(statistics_figures(asked, &grouping, &table, after_mean)?);
+    let spell = |field: &Field| match field {
+        Field::Semigroup(generators) => spelt(generators),
+        other => other.text(),
     };
-    let mut rows = vec![
-        names
-            .iter()
-            .chain(&[SEMIGROUPS, "share", least])
-            .map(|&name| name.to_owned())
-            .collect(),
-    ];
-    rows.extend(cells.iter().take(MOST_LINES).map(|(values, count)| {
-        let figures = [
-            grouped(count.semigroups),
-            basis.share(count.semigroups.into()),
-            spelt(&count.least),
-        ];
-        keys.iter()
-            .zip(values)
-            .map(|(key, &value)| key.spell(value))
-            .chain(figures)
-            .collect()
-    }));
+    let mut header = Heading::names(&table.headings);
+    header.insert(names.len() + 1, "share".into());
+    if basis.is_sample {
+        header.pop();
+        header.push("least found".into());
+    }
+    let mut rows = vec![header];
+    for (line, (_, count)) in table.lines.iter().zip(&cells) {
+        let mut row = Vec::from_iter(line.iter().map(spell));
+        row[names.len()] = grouped(count.semigroups);
+        row.insert(names.len() + 1, basis.share(count.semigroups.into()));
+        rows.push(row);
+    }
+    if basis.is_sample && !grouping.statistics.is_empty() {
+        blocks.push(Block::Text(tally::OF_DRAWS.into()));
+    }
     let size = counted(cells.len() as u64, "cell");
     if cells.len() > MOST_LINES {
         let shown = grouped(MOST_LINES as u64);

@@ -3,13 +3,33 @@
 use std::sync::OnceLock;
 
 use super::limits::MAX_GENERATOR;
-use super::{AperySet, Semigroup, triple};
+use super::{AperySet, Semigroup, elements, triple};
 use crate::support::error::{Result, refuse};
 use crate::support::text::grouped;
 
-/// The most gaps in a list, and the most multiples of the largest generator that a test tries.
+/// The most gaps in a list.
+#[cfg(any(test, feature = "python"))]
 const MOST_GAPS: i64 = 20_000_000;
+/// The most multiples of the largest generator that a test tries.
 const MOST_MULTIPLES: i64 = 1 << 22;
+
+/// Whether `n` is a sum of the minimal `generators`.
+pub fn is_element(generators: &[u32], n: i64) -> Result<bool> {
+    /// Up to this many words, it is quicker to list the elements than to build an Apéry set.
+    const WORDS: usize = 32;
+    let Ok(place) = usize::try_from(n) else {
+        return Ok(false);
+    };
+    let mut buffer = [0; WORDS];
+    let Some(words) = buffer.get_mut(..=place / 64) else {
+        return Membership::new(Semigroup::from_generators(generators)?).contains(n);
+    };
+    words[0] = 1;
+    generators
+        .iter()
+        .for_each(|&generator| elements::add(words, generator as usize));
+    Ok(words[place / 64] >> (place % 64) & 1 == 1)
+}
 
 pub struct Membership {
     pub semigroup: Semigroup,
@@ -47,6 +67,7 @@ impl Membership {
         }
     }
 
+    #[cfg(any(test, feature = "python"))]
     pub fn gaps(&self) -> Result<Vec<i64>> {
         if self.semigroup.genus > MOST_GAPS {
             refuse!(

@@ -5,7 +5,6 @@ pub(crate) mod descriptions;
 pub(crate) mod elements;
 pub(crate) mod gluing;
 pub(crate) mod limits;
-#[cfg(any(test, feature = "python"))]
 pub(crate) mod membership;
 pub(crate) mod triple;
 

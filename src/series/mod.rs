@@ -41,6 +41,18 @@ pub struct Profile {
 }
 
 impl Profile {
+    /// How far the last n with f(n) ≠ g(n) lies on the harmonic side of F, or on the other, in
+    /// steps of the multiplicity.
+    pub fn distance_from_harmonic(&self, semigroup: &Semigroup) -> f64 {
+        let past_frobenius = self.chi_degree - semigroup.generator_sum() - semigroup.frobenius;
+        let distance = if self.harmonic {
+            -past_frobenius
+        } else {
+            past_frobenius
+        };
+        distance.max(0) as f64 / semigroup.multiplicity() as f64
+    }
+
     /// The fields that follow from the degree of the base numerator, and from whether it has a term
     /// tⁿ with n − a − b in S.
     ///

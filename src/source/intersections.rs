@@ -89,7 +89,7 @@ impl Source for Gluings<'_> {
         let is_here = |frobenius: &i64| cuts.partition_point(|cut| cut <= frobenius) == index;
         for frobenius in self.frobenius_numbers()?.into_iter().filter(is_here) {
             let members = self.table()?.with_frobenius(frobenius);
-            if visit_each(members, |semigroup| visit(&semigroup))?.is_break() {
+            if visit_each(members, |semigroup| visit(&semigroup, &[]))?.is_break() {
                 break;
             }
         }

@@ -12,7 +12,7 @@ use crate::enumerate::cuts::{MAX_PARTS, RowCost, part_cost};
 use crate::semigroup::Semigroup;
 use crate::semigroup::triple::BestFactorizations;
 use crate::series::sparse;
-use crate::source::Visit;
+use crate::source::{GO_ON, Visit};
 use crate::support::checksum::Checksum;
 use crate::support::error::{Error, OnFile, Result, refuse};
 
@@ -49,19 +49,16 @@ pub struct Spool {
     plan: Plan,
 }
 
-/// Adds a semigroup to a list.
-pub type Append<'a> = &'a mut dyn FnMut(&Semigroup) -> Result<()>;
-
 impl Spool {
     /// The list of the semigroups that `fill` visits.
-    pub fn new(row_cost: RowCost, fill: impl FnOnce(Append) -> Result<()>) -> Result<Self> {
+    pub fn new(row_cost: RowCost, fill: impl FnOnce(Visit) -> Result<()>) -> Result<Self> {
         let folder = std::env::temp_dir();
         let file = tempfile::tempfile().or_fail("make a temporary file in", &folder)?;
         let mut writer = BufWriter::new(&file);
         let (mut checksum, mut cuts, mut line) = (Checksum::default(), Vec::new(), String::new());
         let (mut semigroups, mut offset, mut cost, mut next_cut) = (0, 0, 0.0, 1e8);
         let mut is_extended = false;
-        fill(&mut |semigroup| {
+        fill(&mut |semigroup, variables| {
             is_extended = is_extended || needs_route_of_three(semigroup);
             // The total is not known yet, so parts grow with the cost so far.
             if cost >= next_cut {
@@ -73,6 +70,9 @@ impl Spool {
                 line.extend([itoa::Buffer::new().format(n), " "]);
             }
             line.pop();
+            for &value in variables {
+                line.extend([";", itoa::Buffer::new().format(value)]);
+            }
             line.push('\n');
             writer
                 .write_all(line.as_bytes())
@@ -80,7 +80,7 @@ impl Spool {
             checksum.write_all(line.as_bytes())?;
             (semigroups, offset) = (semigroups + 1, offset + line.len() as u64);
             cost += row_cost(semigroup) + LINE_COST;
-            Ok(())
+            GO_ON
         })?;
         writer
             .into_inner()
@@ -96,6 +96,12 @@ impl Spool {
             is_extended,
             plan,
         })
+    }
+
+    /// Visits the semigroups in order, until `visit` breaks.
+    pub fn walk(&self, visit: Visit) -> Result<()> {
+        (&self.file).rewind()?;
+        visit_lines(&self.file, &std::env::temp_dir(), visit)
     }
 }
 
@@ -113,17 +119,40 @@ fn needs_route_of_three(semigroup: &Semigroup) -> bool {
     !(sparse::is_surely_within_limits(semigroup) || is_sparse_enough())
 }
 
-/// The numbers on a line of the copy.
-fn numbers(line: &[u8]) -> Option<Vec<u64>> {
-    let (mut numbers, mut number) = (Vec::with_capacity(line.len() / 2), 0u64);
-    for &byte in line {
+/// The generators on a line of the copy. The values of its variables, each after a semicolon, go
+/// into `variables`.
+fn read_line(line: &[u8], variables: &mut Vec<i64>) -> Option<Vec<u64>> {
+    let mut pieces = line.strip_suffix(b"\n")?.split(|&byte| byte == b';');
+    let mut numbers = Vec::with_capacity(line.len() / 2);
+    let mut number = 0u64;
+    for &byte in pieces.next()? {
         match byte {
             b'0'..=b'9' => number = number.checked_mul(10)?.checked_add((byte - b'0').into())?,
-            b' ' | b'\n' => numbers.push(std::mem::take(&mut number)),
+            b' ' => numbers.push(std::mem::take(&mut number)),
             _ => return None,
         }
     }
-    line.ends_with(b"\n").then_some(numbers)
+    numbers.push(number);
+    variables.clear();
+    for piece in pieces {
+        variables.push(str::from_utf8(piece).ok()?.parse().ok()?);
+    }
+    Some(numbers)
+}
+
+/// Visits the semigroups in `text`, which is a part of the file at `path`.
+fn visit_lines(text: impl Read, path: &Path, visit: Visit) -> Result<()> {
+    let (mut lines, mut line, mut variables) = (BufReader::new(text), Vec::new(), Vec::new());
+    while lines.read_until(b'\n', &mut line).or_fail("read", path)? > 0 {
+        let numbers = read_line(&line, &mut variables);
+        let numbers =
+            numbers.ok_or_else(|| Error::damaged(path, "a line is not a list of numbers"))?;
+        if visit(&Semigroup::new(numbers)?, &variables)?.is_break() {
+            break;
+        }
+        line.clear();
+    }
+    Ok(())
 }
 
 pub(super) struct List<'a> {
@@ -155,20 +184,7 @@ impl Source for List<'_> {
         let mut file = File::open(&self.copy).or_fail("read", &self.copy)?;
         file.seek(SeekFrom::Start(start))
             .or_fail("read", &self.copy)?;
-        let (mut lines, mut line) = (BufReader::new(file.take(length)), Vec::new());
-        while lines
-            .read_until(b'\n', &mut line)
-            .or_fail("read", &self.copy)?
-            > 0
-        {
-            let numbers = numbers(&line)
-                .ok_or_else(|| Error::damaged(&self.copy, "a line is not a list of numbers"))?;
-            if visit(&Semigroup::new(numbers)?)?.is_break() {
-                break;
-            }
-            line.clear();
-        }
-        Ok(Walked::default())
+        visit_lines(file.take(length), &self.copy, visit).map(|()| Walked::default())
     }
 
     fn describe(&self) -> String {

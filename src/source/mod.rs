@@ -14,7 +14,7 @@ use std::sync::OnceLock;
 use serde::{Deserialize, Serialize};
 
 use crate::enumerate::{Class, Family, Quantity};
-use crate::expr::Condition;
+use crate::expr::{Condition, Vocabulary};
 use crate::semigroup::Semigroup;
 use crate::support::error::Result;
 use crate::support::observer::Observer;
@@ -83,10 +83,10 @@ impl Scope {
     }
 
     /// Refuses a new scope with a comment that may be meant to count.
-    pub fn admit_comments(&self, observer: &dyn Observer) -> Result<()> {
+    pub fn admit_comments(&self, vocabulary: &Vocabulary, observer: &dyn Observer) -> Result<()> {
         self.only
-            .as_deref()
-            .map_or(Ok(()), Condition::admit_comments)
+            .iter()
+            .try_for_each(|only| Condition::admit_comments(only, vocabulary))
             .map_err(|error| error.at("--only"))?;
         self.template
             .iter()

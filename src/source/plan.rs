@@ -14,8 +14,8 @@ use crate::support::error::{Error, Result};
 pub type Flow = Result<ControlFlow<()>>;
 pub const GO_ON: Flow = Ok(ControlFlow::Continue(()));
 
-/// Takes each semigroup in turn.
-pub type Visit<'a> = &'a mut dyn FnMut(&Semigroup) -> Flow;
+/// Takes each semigroup in turn, with the values of its variables if it has any.
+pub type Visit<'a> = &'a mut dyn FnMut(&Semigroup, &[i64]) -> Flow;
 
 /// Calls `visit` on each of `items`, until it breaks or fails.
 pub fn visit_each<T>(items: impl IntoIterator<Item = T>, mut visit: impl FnMut(T) -> Flow) -> Flow {
@@ -33,6 +33,25 @@ pub trait Source: Sync {
     /// Visits the semigroups of the `index`th stretch of a plan that this source made, until
     /// `visit` breaks.
     fn walk(&self, plan: &Plan, index: usize, visit: Visit) -> Result<Walked>;
+    /// The estimated nanoseconds of all stretches.
+    fn estimate(&self, row_cost: RowCost) -> Result<f64> {
+        Ok(self.plan(row_cost)?.estimated_milliseconds as f64 * 1e6)
+    }
+
+    /// Visits all of the semigroups in order, until `visit` breaks.
+    fn walk_whole(&self, visit: Visit) -> Result<()> {
+        let (plan, mut flow) = (self.plan(&|_| 0.0)?, ControlFlow::Continue(()));
+        for index in 0..plan.parts {
+            self.walk(&plan, index, &mut |semigroup, variables| {
+                visit(semigroup, variables).inspect(|told| flow = *told)
+            })?;
+            if flow.is_break() {
+                break;
+            }
+        }
+        Ok(())
+    }
+
     /// The semigroups in words.
     fn describe(&self) -> String;
     /// Whether those that share a Frobenius number and an embedding dimension come in ascending

@@ -12,6 +12,7 @@ use crate::columns::Stages;
 use crate::draw::{Candidate, Method, Proposal, Random};
 use crate::enumerate::cuts::{MAX_COST, RowCost, part_cost};
 use crate::enumerate::{Family, Quantity};
+use crate::expr::Vocabulary;
 use crate::semigroup::Semigroup;
 use crate::source::Visit;
 use crate::source::sieve::{Selection, Sieve};
@@ -142,6 +143,10 @@ fn single_bounds(family: &Family) -> Vec<Family> {
 }
 
 impl Draws<'_> {
+    fn selection(&self) -> Result<Selection> {
+        Selection::new(self.only, &Vocabulary::of_every_column(), Stages::default())
+    }
+
     fn is_in_class(&self, semigroup: &Semigroup) -> bool {
         self.walk
             .class
@@ -155,10 +160,7 @@ impl Draws<'_> {
 
     /// It uses a stream that no draw does, and no seed, so that a refusal does not depend on one.
     fn pilot(&self, proposal: &dyn Proposal, row_cost: RowCost) -> Result<(Pilot, f64)> {
-        let (selection, bounds) = (
-            Selection::new(self.only, Stages::default())?,
-            single_bounds(self.walk.family),
-        );
+        let (selection, bounds) = (self.selection()?, single_bounds(self.walk.family));
         let (mut sieve, mut random) = (Sieve::new(&selection), Random::new(0, u64::MAX));
         let (mut pilot, mut candidate, mut outside) =
             (Pilot::default(), Candidate::new(), vec![0; bounds.len()]);
@@ -261,7 +263,7 @@ impl Source for Draws<'_> {
         let proposal = proposal
             .filter(|it| it.size().to_string() == drawing.candidates)
             .ok_or_else(foreign_plan)?;
-        let selection = Selection::new(self.only, Stages::default())?;
+        let selection = self.selection()?;
         let (mut sieve, mut candidate, mut attempts) =
             (Sieve::new(&selection), Candidate::new(), 0);
         let first = index as u64 * drawing.draws_a_part;
@@ -287,7 +289,7 @@ impl Source for Draws<'_> {
                     break;
                 }
             }
-            if visit(&candidate.semigroup)?.is_break() {
+            if visit(&candidate.semigroup, &[])?.is_break() {
                 break;
             }
         }

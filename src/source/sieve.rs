@@ -4,8 +4,8 @@
 use crate::series::dense::InstructionSet;
 
 use super::{Flow, GO_ON, Scope, Visit};
-use crate::columns::{self, Batch, Extra, Stage, StagedRow, Stages};
-use crate::expr::Condition;
+use crate::columns::{Batch, Extra, Stage, StagedRow, Stages};
+use crate::expr::{Condition, Vocabulary};
 use crate::semigroup::Semigroup;
 use crate::series;
 use crate::series::dense::{self, Dense};
@@ -43,16 +43,20 @@ fn cost(stages: Stages, semigroup: &Semigroup) -> f64 {
 }
 
 impl Selection {
-    pub fn new(only: Option<&str>, wanted: Stages) -> Result<Self> {
-        let only = only.map(|text| {
-            Condition::new(text, &columns::every_extra()).map_err(|error| error.at("--only"))
-        });
+    pub fn new(only: Option<&str>, vocabulary: &Vocabulary, wanted: Stages) -> Result<Self> {
+        let only =
+            only.map(|text| Condition::new(text, vocabulary).map_err(|error| error.at("--only")));
         let steps = only.transpose()?.map_or(Vec::new(), |only| only.by_stage());
         Ok(Self {
             steps,
             wanted,
             instructions: InstructionSet::chosen()?,
         })
+    }
+
+    /// The condition of `--only`.
+    pub fn only(&self) -> Option<&Condition> {
+        self.steps.last().map(|(_, condition)| condition)
     }
 
     /// All that may be computed of a row.
@@ -189,8 +193,8 @@ impl<'a> Sieve<'a> {
             PastLimit::Refuse => MOST_REFUSED,
             PastLimit::SetAside(_) => usize::MAX,
         };
-        let walked = walk(&mut |semigroup| {
-            self.batch.push(semigroup);
+        let walked = walk(&mut |semigroup, variables| {
+            self.batch.push(semigroup).variables.extend(variables);
             if self.batch.is_full() {
                 self.flush(take)
             } else {
@@ -217,7 +221,7 @@ impl<'a> Sieve<'a> {
             GO_ON
         };
         let _ = self.sift(
-            |visit| visit(semigroup),
+            |visit| visit(semigroup, &[]),
             PastLimit::SetAside(&mut set_aside),
             &mut take,
         )?;

@@ -1,6 +1,10 @@
 //! Lists of generators from integer expressions in some variables.
 
+use std::ops::RangeInclusive;
+
 use serde::{Deserialize, Serialize};
+
+use super::{Flow, GO_ON, visit_each};
 
 use crate::expr::{Formula, comments};
 use crate::support::error::{Result, refuse};
@@ -36,7 +40,7 @@ impl Compiled {
     }
 
     /// The ends of the range that comes after these `values`.
-    fn range(&self, values: &[i128]) -> Result<std::ops::RangeInclusive<i128>> {
+    fn range(&self, values: &[i128]) -> Result<RangeInclusive<i128>> {
         let end = |formula: &Formula| {
             formula
                 .value(values)
@@ -51,17 +55,17 @@ impl Compiled {
         &self,
         values: &mut Vec<i128>,
         depth: usize,
-        visit: &mut dyn FnMut(&[i128]) -> Result<()>,
-    ) -> Result<()> {
+        visit: &mut dyn FnMut(&[i128]) -> Flow,
+    ) -> Flow {
         if values.len() == depth {
             return visit(values);
         }
-        for value in self.range(values)? {
+        visit_each(self.range(values)?, |value| {
             values.push(value);
-            self.nest(values, depth, visit)?;
+            let flow = self.nest(values, depth, visit);
             values.pop();
-        }
-        Ok(())
+            flow
+        })
     }
 
     /// Counts the choices of ever more variables, and never goes through more of them than the
@@ -69,7 +73,7 @@ impl Compiled {
     fn admit(&self) -> Result<()> {
         for depth in 0..self.names.len() {
             let mut count = 0i128;
-            self.nest(&mut Vec::new(), depth, &mut |values| {
+            let _ = self.nest(&mut Vec::new(), depth, &mut |values| {
                 let range = self.range(values)?;
                 count = count.saturating_add(
                     range
@@ -84,7 +88,7 @@ impl Compiled {
                         grouped(MAX_VALUES)
                     );
                 }
-                Ok(())
+                GO_ON
             })?;
             if count == 0 {
                 refuse!(
@@ -154,13 +158,21 @@ impl Template {
         })
     }
 
+    /// The names of the variables, in order.
+    pub fn variables(&self) -> Vec<String> {
+        let name = |range: &String| Some(range.split_once('=')?.0.trim().to_owned());
+        self.ranges.iter().filter_map(name).collect()
+    }
+
+    /// The values of the first variable.
+    pub fn first_range(&self) -> Result<RangeInclusive<i128>> {
+        let compiled = self.compile()?;
+        compiled.admit().and_then(|()| compiled.range(&[]))
+    }
+
     /// Refuses a new template with a comment that may hide a generator, or a part of a range.
     pub fn admit_comments(&self, observer: &dyn Observer) -> Result<()> {
-        let names = self
-            .ranges
-            .iter()
-            .filter_map(|range| Some(range.split_once('=')?.0.trim().to_owned()));
-        let names: Vec<String> = names.collect();
+        let names = self.variables();
         let is_valid = |text: &str| Formula::list(text, &names).is_ok();
         let admit = |text: &str| comments::admit_in_list(text, &is_valid, observer);
         admit(without_brackets(&self.generators)).map_err(|error| error.at("--generators"))?;
@@ -175,11 +187,12 @@ impl Template {
         Ok(())
     }
 
-    /// Calls `visit` on each list whose gcd is 1. Returns how many had another.
-    pub fn expand(&self, visit: &mut dyn FnMut(Vec<u64>) -> Result<()>) -> Result<u64> {
+    /// Calls `visit` on each list whose gcd is 1, with the values that give it. Returns how many
+    /// had another gcd.
+    pub fn expand(&self, visit: &mut dyn FnMut(Vec<u64>, &[i128]) -> Flow) -> Result<u64> {
         let (compiled, mut skipped) = (self.compile()?, 0);
         compiled.admit()?;
-        compiled.nest(&mut Vec::new(), compiled.names.len(), &mut |values| {
+        let _ = compiled.nest(&mut Vec::new(), compiled.names.len(), &mut |values| {
             let generator = |formula: &Formula| match formula.value(values)? {
                 value if value < 0 => refuse!("the generator {value} is negative"),
                 value => u64::try_from(value)
@@ -191,7 +204,11 @@ impl Template {
             })?;
             let is_numerical = numbers.iter().fold(0, |gcd, &n| num_integer::gcd(gcd, n)) == 1;
             skipped += u64::from(!is_numerical);
-            if is_numerical { visit(numbers) } else { Ok(()) }
+            if is_numerical {
+                visit(numbers, values)
+            } else {
+                GO_ON
+            }
         })?;
         Ok(skipped)
     }

@@ -3,8 +3,8 @@
 use std::ops::ControlFlow;
 
 use super::plan::{Boundaries, Plan, Source, Walked, foreign_plan};
-use crate::enumerate::cuts::{Cuts, RowCost, cheaper_walker, cut};
-use crate::enumerate::{Class, Family};
+use crate::enumerate::cuts::{Cuts, RowCost, cheaper_walker, cut, estimate};
+use crate::enumerate::{Bounds, Class, Family, Walker};
 use crate::semigroup::Semigroup;
 use crate::source::Visit;
 use crate::support::error::Result;
@@ -13,6 +13,24 @@ use crate::support::text::joined;
 pub struct Walk<'a> {
     pub family: &'a Family,
     pub class: Option<Class>,
+}
+
+/// Visits the members whose path is at least `from` and below `to`.
+fn between(
+    walker: Walker,
+    bounds: &Bounds,
+    (from, to): (&[u32], Option<&[u32]>),
+    visit: Visit,
+) -> Result<()> {
+    let mut outcome = Ok(());
+    let mut visit_until_failure = |semigroup: &Semigroup| {
+        visit(semigroup, &[]).unwrap_or_else(|error| {
+            outcome = Err(error);
+            ControlFlow::Break(())
+        })
+    };
+    let _ = walker.walk(bounds, from, to, &mut visit_until_failure);
+    outcome
 }
 
 impl Source for Walk<'_> {
@@ -36,18 +54,19 @@ impl Source for Walk<'_> {
         let Boundaries::Walk { walker, cuts } = &plan.boundaries else {
             return Err(foreign_plan());
         };
-        let (from, to) = Cuts::stretch(cuts, index);
         let bounds = self.family.finite(self.class)?.walkable()?;
-        let mut outcome = Ok(Walked::default());
-        let mut visit_until_failure = |semigroup: &Semigroup| match visit(semigroup) {
-            Ok(flow) => flow,
-            Err(error) => {
-                outcome = Err(error);
-                ControlFlow::Break(())
-            }
-        };
-        let _ = walker.walk(&bounds, from, to, &mut visit_until_failure);
-        outcome
+        between(*walker, &bounds, Cuts::stretch(cuts, index), visit).map(|()| Walked::default())
+    }
+
+    fn estimate(&self, row_cost: RowCost) -> Result<f64> {
+        let bounds = self.family.finite(self.class)?.walkable()?;
+        Ok(estimate(cheaper_walker(&bounds), &bounds, row_cost)?.cost)
+    }
+
+    /// It needs no plan, so it starts at once, and the family may be of any size.
+    fn walk_whole(&self, visit: Visit) -> Result<()> {
+        let bounds = self.family.finite(self.class)?.walkable()?;
+        between(cheaper_walker(&bounds), &bounds, (&[], None), visit)
     }
 
     fn describe(&self) -> String {

@@ -12,7 +12,7 @@ pub enum Event<'a> {
     Notice(&'a dyn Display),
     /// What a quiet run leaves out, as it does progress.
     Remark(&'a dyn Display),
-    Progress(&'a Progress),
+    Progress(&'a Progress<'a>),
     /// The last progress has been told.
     Ended,
 }
@@ -35,23 +35,30 @@ impl Observer for Deaf {
     fn hear(&self, _: Event) {}
 }
 
-#[derive(Clone, Copy, Default)]
-pub struct Progress {
+pub struct Progress<'a> {
     pub elapsed: Duration,
-    /// An estimate, above 0 and at most 1.
+    /// An estimate, from 0 to 1.
     pub fraction: f64,
+    pub text: &'a dyn Display,
+}
+
+/// How far a walk through some semigroups is.
+#[derive(Clone, Copy, Default)]
+struct WorkDone {
+    elapsed: Duration,
+    fraction: f64,
     rows: u64,
     parts_done: usize,
     parts: usize,
 }
 
-impl Progress {
+impl WorkDone {
     fn rate(&self) -> String {
         grouped((self.rows as f64 / self.elapsed.as_secs_f64()) as u64)
     }
 }
 
-impl Display for Progress {
+impl Display for WorkDone {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let left = duration(self.elapsed.as_secs_f64() * (1.0 - self.fraction) / self.fraction);
         let rows = grouped(self.rows);
@@ -68,16 +75,16 @@ pub struct Meter<'a> {
     start: Instant,
     estimated_rows: f64,
     threads: usize,
-    progress: Mutex<Progress>,
+    progress: Mutex<WorkDone>,
 }
 
 impl<'a> Meter<'a> {
     const INTERVAL: Duration = Duration::from_millis(100);
 
     pub fn new(observer: &'a dyn Observer, parts: usize, estimated_rows: f64) -> Self {
-        let progress = Mutex::new(Progress {
+        let progress = Mutex::new(WorkDone {
             parts,
-            ..Progress::default()
+            ..WorkDone::default()
         });
         Self {
             observer,
@@ -111,13 +118,18 @@ impl<'a> Meter<'a> {
         );
         let by_rows = progress.rows as f64 / self.estimated_rows.max(1.0);
         (progress.elapsed, progress.fraction) = (elapsed, by_rows.clamp(least, most).max(1e-9));
-        self.observer.hear(Event::Progress(&progress));
+        let (fraction, text) = (progress.fraction, &*progress);
+        self.observer.hear(Event::Progress(&Progress {
+            elapsed,
+            fraction,
+            text,
+        }));
     }
 
     /// Returns what was done in what time, in words, unless no part was.
     pub fn finish(self) -> Option<String> {
         self.observer.hear(Event::Ended);
-        let progress = Progress {
+        let progress = WorkDone {
             elapsed: self.start.elapsed(),
             ..self.progress.into_inner().ok()?
         };

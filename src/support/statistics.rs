@@ -81,6 +81,28 @@ fn until_enough(members: u64, draws: u64, attempts: u64) -> [f64; 2] {
     ]
 }
 
+/// The quantile of 97.5% of Student's distribution. Past the table, its Cornish–Fisher expansion is
+/// within 0.1%.
+fn student(degrees: u64) -> f64 {
+    const FIRST: [f64; 5] = [12.706, 4.303, 3.182, 2.776, 2.571];
+    let n = degrees as f64;
+    let expansion = Z + 2.3723 / n + 2.8225 / (n * n) + 2.5558 / (n * n * n);
+    FIRST
+        .get(degrees as usize - 1)
+        .copied()
+        .unwrap_or(expansion)
+}
+
+/// Student's interval for a `mean` of `count` draws. It is approximate, and too short for few draws
+/// of a very skewed quantity.
+pub fn interval_of_mean(mean: f64, mean_square: f64, count: u64) -> Option<[f64; 2]> {
+    let degrees = count
+        .checked_sub(1)
+        .filter(|&degrees| degrees > 0 && mean_square.is_finite())?;
+    let radius = student(degrees) * ((mean_square - mean * mean).max(0.0) / degrees as f64).sqrt();
+    Some([mean - radius, mean + radius])
+}
+
 /// A percentage, rounded by `outward`, with enough digits to tell it from 0 and from 100.
 fn percent(fraction: f64, outward: fn(f64) -> f64) -> String {
     let margin = 100.0 * fraction.min(1.0 - fraction);
@@ -264,6 +286,25 @@ mod tests {
             assert!(
                 covered > 1870 && (chance > 0.01 || covered < 1940),
                 "{draws} draws at {chance}: {covered}"
+            );
+        }
+    }
+
+    #[test]
+    fn the_interval_of_a_mean_covers_about_95_percent() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for count in [2, 4, 7, 50] {
+            let mut covers = || {
+                let draws =
+                    Vec::from_iter((0..count).map(|_| (0..6).map(|_| random.f64()).sum::<f64>()));
+                let mean_of =
+                    |power| draws.iter().map(|x| x.powi(power)).sum::<f64>() / count as f64;
+                let [low, high] = interval_of_mean(mean_of(1), mean_of(2), count).unwrap();
+                (low..=high).contains(&3.0)
+            };
+            assert!(
+                (1870..1930).contains(&(0..2000).filter(|_| covers()).count()),
+                "{count}"
             );
         }
     }

@@ -8,8 +8,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::columns;
-use crate::expr::Condition;
+use crate::expr::{Condition, Vocabulary};
 use crate::support::error::{Error, Result, refuse};
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -20,7 +19,7 @@ pub struct Conjecture {
 
 /// Whether `text` is a condition, or an attempt at one.
 fn looks_like_statement(text: &str) -> bool {
-    text.contains(['<', '>', '=']) || Condition::new(text, &columns::every_extra()).is_ok()
+    text.contains(['<', '>', '=']) || Condition::new(text, &Vocabulary::of_every_column()).is_ok()
 }
 
 /// Splits `NAME: EXPR`. A statement has colons only in pairs, so the name ends at the last single

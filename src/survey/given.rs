@@ -1,12 +1,15 @@
 //! Reading the user's own list, and trying its hard entries, before anything is written.
 
+use std::cell::{Cell, RefCell};
 use std::fs::File;
 use std::io;
+use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
 use super::questions::Questions;
+use super::request::Request;
 use super::store::Survey;
 use crate::columns::GENERATORS;
 use crate::expr::Rows;
@@ -14,7 +17,7 @@ use crate::input::{self, Options, Reading, Rejects, Sink};
 use crate::semigroup::Semigroup;
 use crate::source::list::Spool;
 use crate::source::sieve::{PastLimit, Selection, Sieve};
-use crate::source::{GO_ON, Scope, Template};
+use crate::source::{Flow, GO_ON, Scope, Template};
 use crate::support::error::{OnFile, Result, refuse};
 use crate::support::interrupt;
 use crate::support::observer::{Event, Observer};
@@ -88,6 +91,12 @@ impl Input {
     }
 }
 
+/// The name of the variable that says where an entry of a file starts.
+const LINE: &str = "line";
+
+/// Takes the line of an entry, its semigroup and its [`Given::variables`].
+pub type TakeEntry<'a> = &'a mut dyn FnMut(u64, Semigroup, &[i64]) -> Flow;
+
 /// The user's own semigroups.
 pub enum Given {
     Input(Input),
@@ -102,30 +111,55 @@ impl Given {
         }
     }
 
-    /// Sends each entry that `scope` admits to `sink`.
-    pub fn read(&self, scope: &Scope, sink: Sink, observer: &dyn Observer) -> Result<Reading> {
-        scope.family.check()?;
-        let sink: Sink = &mut |line, semigroup| {
-            interrupt::check()?;
-            if scope.admits(&semigroup) {
-                sink(line, semigroup)
-            } else {
-                Ok(())
-            }
-        };
+    /// The integers that come with each semigroup.
+    pub fn variables(&self) -> Vec<String> {
         match self {
-            Self::Input(input) => input.read(sink, observer),
-            Self::Template(template) => {
-                let expand = |visit: &mut dyn FnMut(Vec<u64>) -> Result<()>| {
-                    let skipped = counted(template.expand(visit)?, "value");
-                    observer.hear(Event::Notice(&format_args!(
-                        "Skipped {skipped} of the template with a gcd above 1."
-                    )));
-                    Ok(())
-                };
-                input::read_rows("a template", expand, sink)
-            }
+            Self::Input(_) => vec![LINE.into()],
+            Self::Template(template) => template.variables(),
         }
+    }
+
+    /// Sends each entry that `scope` admits to `take`. A file is read to its end even after a
+    /// break, as its end may cast doubt on its start.
+    pub fn read(&self, scope: &Scope, take: TakeEntry, observer: &dyn Observer) -> Result<Reading> {
+        scope.family.check()?;
+        let flow = Cell::new(ControlFlow::Continue(()));
+        let mut offer = |line: u64, semigroup: Semigroup, variables: &[i64]| {
+            interrupt::check()?;
+            if flow.get().is_continue() && scope.admits(&semigroup) {
+                flow.set(take(line, semigroup, variables)?);
+            }
+            Ok(())
+        };
+        let template = match self {
+            Self::Input(input) => {
+                return input.read(&mut |line, it| offer(line, it, &[line as i64]), observer);
+            }
+            Self::Template(template) => template,
+        };
+        // The variables of the entry in hand, as far as they fit 64 bits.
+        let variables = RefCell::new(Vec::new());
+        let expand = |enter: &mut dyn FnMut(Vec<u64>) -> Result<()>| {
+            let skipped = template.expand(&mut |numbers, values| {
+                variables.replace(
+                    values
+                        .iter()
+                        .map_while(|&value| i64::try_from(value).ok())
+                        .collect(),
+                );
+                enter(numbers).map(|()| flow.get())
+            })?;
+            if skipped > 0 {
+                let skipped = counted(skipped, "value");
+                observer.hear(Event::Notice(&format_args!(
+                    "Skipped {skipped} of the template with a gcd above 1."
+                )));
+            }
+            Ok(())
+        };
+        input::read_rows("a template", expand, &mut |line, it| {
+            offer(line, it, &variables.borrow())
+        })
     }
 
     /// Says what was understood, or refuses the list for its bad entries.
@@ -134,6 +168,11 @@ impl Given {
         reading
             .warnings()
             .for_each(|warning| observer.warn(&format_args!("{name}: {warning}")));
+        if matches!(self, Self::Input(_)) && reading.warnings().next().is_some() {
+            observer.hear(Event::Notice(
+                &"`nsurvey list` with the same --input shows each line beside its semigroup.",
+            ));
+        }
         reading.admit().map_err(|error| error.at(&name))?;
         observer.hear(Event::Notice(&format_args!(
             "Read {name} as {}.",
@@ -145,21 +184,42 @@ impl Given {
     /// The clean list of the entries in `scope`, once each is known to be within the limits.
     pub fn spool(
         &self,
-        scope: &Scope,
+        request: &Request,
         questions: &Questions,
         observer: &dyn Observer,
     ) -> Result<Spool> {
+        let kept = request.variables().len();
         Spool::new(&|semigroup| questions.cost(semigroup), |write| {
             let mut trial = Trial {
                 selection: &questions.selection,
                 waiting: Vec::new(),
                 rejects: Rejects::default(),
             };
-            let mut take =
-                |line, semigroup| write(&semigroup).map(|()| trial.offer(line, semigroup));
-            let mut reading = self.read(scope, &mut take, observer)?;
+            let mut take = |line, semigroup, variables: &[i64]| {
+                let Some(variables) = variables.get(..kept) else {
+                    refuse!(
+                        "a variable is past the limit of 64 bits, so leave out --keep-variables"
+                    );
+                };
+                let flow = write(&semigroup, variables);
+                trial.offer(line, semigroup, variables);
+                flow
+            };
+            let mut reading = self.read(&request.scope, &mut take, observer)?;
             trial.try_waiting();
             reading.rejects.merge(trial.rejects);
+            self.conclude(reading, observer)
+        })
+    }
+
+    /// The entries in `scope` with their variables, once all of the list is understood.
+    pub fn understood(&self, scope: &Scope, observer: &dyn Observer) -> Result<Spool> {
+        Spool::new(&|_| 0.0, |write| {
+            let reading = self.read(
+                scope,
+                &mut |_, semigroup, variables| write(&semigroup, variables),
+                observer,
+            )?;
             self.conclude(reading, observer)
         })
     }
@@ -169,28 +229,32 @@ impl Given {
 /// ahead.
 struct Trial<'a> {
     selection: &'a Selection,
-    waiting: Vec<(u64, Semigroup)>,
+    waiting: Vec<(u64, Semigroup, Vec<i64>)>,
     rejects: Rejects,
 }
 
 impl Trial<'_> {
     const BATCH: usize = 256;
 
-    fn offer(&mut self, line: u64, semigroup: Semigroup) {
+    fn offer(&mut self, line: u64, semigroup: Semigroup, variables: &[i64]) {
         let is_safe = self.selection.is_surely_within_limits(&semigroup);
-        self.waiting.extend((!is_safe).then_some((line, semigroup)));
+        self.waiting
+            .extend((!is_safe).then(|| (line, semigroup, variables.to_vec())));
         if self.waiting.len() == Self::BATCH {
             self.try_waiting();
         }
     }
 
     fn try_waiting(&mut self) {
-        let refusal = |sieve: &mut Sieve, (line, semigroup): (u64, Semigroup)| {
-            let sifted = sieve.sift(|visit| visit(&semigroup), PastLimit::Refuse, &mut |_, _| {
-                GO_ON
-            });
-            sifted.err().map(|error| (line, error))
-        };
+        let refusal =
+            |sieve: &mut Sieve, (line, semigroup, variables): (u64, Semigroup, Vec<i64>)| {
+                let sifted = sieve.sift(
+                    |visit| visit(&semigroup, &variables),
+                    PastLimit::Refuse,
+                    &mut |_, _| GO_ON,
+                );
+                sifted.err().map(|error| (line, error))
+            };
         let sieve = || Sieve::new(self.selection);
         let refusals: Vec<_> = self
             .waiting

@@ -9,13 +9,14 @@ use crate::series::dense::InstructionSet;
 
 use super::questions::Questions;
 use super::store::{PartRecord, ROWS, SUMMARY, Survey, tally_table};
-use crate::columns::{GENERATORS, StagedRow, Stages, scalars};
-use crate::expr::Rows;
+use crate::columns::{GENERATORS, StagedRow, Stages, is_name, scalars};
+use crate::expr::{Expression, Grouping, Rows};
 use crate::semigroup::{Semigroup, angled};
 use crate::series::{self, dense::Dense};
 use crate::source::Source;
 use crate::support::error::{Error, Result};
 use crate::table::summary::{Cell, CellKey, Extreme, Witness};
+use crate::table::tally::Count;
 
 /// What a sound part adds to the verdict.
 #[derive(Default)]
@@ -155,7 +156,7 @@ impl<'a> Inspector<'a> {
     }
 
     fn tallies(&mut self, record: &PartRecord, samples: usize) -> Result<()> {
-        for (index, keys) in self
+        for (index, grouping) in self
             .questions
             .into_iter()
             .flat_map(|questions| &questions.tallies)
@@ -174,32 +175,71 @@ impl<'a> Inspector<'a> {
                 );
             }
             for (values, count) in self.random.choose_multiple(cells, samples) {
-                let Some(row) = self.sampled(&count.least.generators)? else {
-                    continue;
-                };
-                let found = keys
-                    .iter()
-                    .map(|key| key.evaluate(&[&row]))
-                    .collect::<Result<Vec<_>>>()?;
-                if found.concat() != values || row.semigroup.frobenius != count.least.frobenius {
-                    return self.wrong(
-                        &table,
-                        record,
-                        format!("{} is not in its cell", row.semigroup),
-                    );
+                if let Some(fault) = self.fault_in_cell(grouping, &values, &count)? {
+                    return self.wrong(&table, record, fault);
                 }
             }
         }
         Ok(())
     }
 
+    /// Recomputes the semigroups that a cell of a tally names. Their variables are not stored
+    /// there, so what rests on one is passed over.
+    fn fault_in_cell(
+        &mut self,
+        grouping: &Grouping,
+        values: &[Option<i64>],
+        count: &Count,
+    ) -> Result<Option<String>> {
+        let can_recompute = |expression: &Expression| expression.names().into_iter().all(is_name);
+        let extremes = grouping
+            .statistics
+            .iter()
+            .zip(&count.statistics)
+            .filter_map(|(statistic, gathered)| {
+                let (datum, witness) = gathered
+                    .attained()
+                    .filter(|_| can_recompute(&statistic.argument))?;
+                Some((witness, Some((statistic, *datum))))
+            });
+        for (witness, extreme) in extremes.chain([(&count.least, None)]) {
+            let Some(row) = self.sampled(&witness.generators)? else {
+                continue;
+            };
+            let rows = [&row];
+            let mut is_in_cell = row.semigroup.frobenius == witness.frobenius;
+            for (key, value) in grouping
+                .keys
+                .iter()
+                .zip(values)
+                .filter(|(key, _)| can_recompute(&key.expression))
+            {
+                is_in_cell &= key.evaluate(&rows.as_slice())? == [*value];
+            }
+            if !is_in_cell {
+                return Ok(Some(format!("{} is not in its cell", row.semigroup)));
+            }
+            if let Some((statistic, datum)) = extreme
+                && statistic.argument.evaluate(&rows.as_slice())? != [datum]
+            {
+                return Ok(Some(format!(
+                    "{} does not give its {}",
+                    row.semigroup, statistic.name
+                )));
+            }
+        }
+        Ok(None)
+    }
+
     fn rows(&mut self, record: &PartRecord, samples: usize) -> Result<()> {
         let columns = scalars(&self.survey.request().with);
-        let names: Vec<_> = columns
+        let variables = self.survey.request().variables();
+        let mut names: Vec<_> = columns
             .iter()
             .map(|column| column.name)
             .chain([GENERATORS])
             .collect();
+        names.extend(variables.iter().map(String::as_str));
         let (chosen, mut first) = (
             self.random
                 .choose_multiple(0..record.kept as usize, samples),
@@ -250,7 +290,7 @@ impl<'a> Inspector<'a> {
         let mut drawn = Vec::new();
         let walked = self
             .source
-            .walk(&self.survey.manifest.plan, index, &mut |semigroup| {
+            .walk(&self.survey.manifest.plan, index, &mut |semigroup, _| {
                 drawn.push(Witness::of(semigroup));
                 Ok(if drawn.len() > samples {
                     ControlFlow::Break(())

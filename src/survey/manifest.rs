@@ -11,8 +11,9 @@ use crate::support::checksum::Checksum;
 use crate::support::error::{OnFile, Result, refuse};
 
 pub const FILE: &str = "manifest.json";
-/// The newest. A survey that needs nothing of it has version 1, which older releases open too.
-const FORMAT_VERSION: u64 = 2;
+/// The newest. A survey takes the lowest version that holds it, so that older releases open it if
+/// they can.
+const FORMAT_VERSION: u64 = 3;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Manifest {
@@ -29,8 +30,7 @@ fn id_of(manifest: &Value) -> String {
 }
 
 impl Manifest {
-    pub fn new(request: Request, plan: Plan, is_extended: bool) -> Self {
-        let format_version = if is_extended { FORMAT_VERSION } else { 1 };
+    pub fn new(request: Request, plan: Plan, format_version: u64) -> Self {
         let id = id_of(&json!({ "request": request, "plan": plan }));
         Self {
             format_version,

@@ -3,7 +3,7 @@
 use super::conjecture::Conjecture;
 use super::request::{Request, TallyRequest};
 use crate::columns::{Extra, Stages};
-use crate::expr::{Condition, Key};
+use crate::expr::{Condition, Grouping};
 use crate::semigroup::Semigroup;
 use crate::source::sieve::Selection;
 use crate::support::error::{Result, refuse};
@@ -13,14 +13,19 @@ use crate::table::tally::{LEAST, SEMIGROUPS};
 const MOST: usize = 100;
 const MAX_NAME: usize = 100;
 
+/// Estimated nanoseconds for what is done with a row: encoding it, which `cargo bench` times, and
+/// evaluating a short expression on it.
+const STORING: usize = 700;
+const CONJECTURE: usize = 20;
+const TALLY: usize = 50;
+
 pub struct Questions {
     pub selection: Selection,
     pub filter: Option<Condition>,
     pub conjectures: Vec<Condition>,
-    /// The keys of each tally.
-    pub tallies: Vec<Vec<Key>>,
-    /// Whether a survey of format version 1 cannot hold the request.
-    pub is_extended: bool,
+    pub tallies: Vec<Grouping>,
+    /// The lowest version of a survey that can hold the request.
+    pub format_version: u64,
     /// Estimated nanoseconds for what is done with a row.
     handling: f64,
 }
@@ -34,17 +39,14 @@ fn conjectures(request: &Request) -> Result<Vec<Condition>> {
         {
             refuse!("two conjectures are named `{name}`");
         }
-        conditions.push(
-            Condition::new(expr, &request.with)
-                .map_err(|e| e.at(format_args!("conjecture `{name}`")))?,
-        );
+        let condition = Condition::new(expr, &request.stored_names());
+        conditions.push(condition.map_err(|error| error.at(format_args!("conjecture `{name}`")))?);
     }
     Ok(conditions)
 }
 
-impl TallyRequest {
-    pub fn keys(&self) -> Result<Vec<Key>> {
-        let Self { name, keys } = self;
+impl Request {
+    pub fn grouping(&self, TallyRequest { name, keys }: &TallyRequest) -> Result<Grouping> {
         let is_safe = name
             .bytes()
             .all(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(&byte));
@@ -54,22 +56,27 @@ impl TallyRequest {
                  letters, digits, - and _"
             );
         }
-        Key::list(keys, &[SEMIGROUPS, LEAST])
-            .map_err(|error| error.at(format_args!("tally `{name}`")))
+        let admitted = |grouping: Grouping| grouping.admit(&[SEMIGROUPS, LEAST]).map(|()| grouping);
+        let grouping = Grouping::new(keys, &self.all_names()).and_then(admitted);
+        grouping.map_err(|error| error.at(format_args!("tally `{name}`")))
     }
 }
 
-fn tallies(requests: &[TallyRequest]) -> Result<Vec<Vec<Key>>> {
-    for (index, TallyRequest { name, .. }) in requests.iter().enumerate() {
+fn tallies(request: &Request) -> Result<Vec<Grouping>> {
+    for (index, TallyRequest { name, .. }) in request.tallies.iter().enumerate() {
         // On macOS their folders would be one.
-        if requests[..index]
+        if request.tallies[..index]
             .iter()
             .any(|earlier| earlier.name.eq_ignore_ascii_case(name))
         {
             refuse!("two tallies are named `{name}`, letter case aside");
         }
     }
-    requests.iter().map(TallyRequest::keys).collect()
+    request
+        .tallies
+        .iter()
+        .map(|tally| request.grouping(tally))
+        .collect()
 }
 
 impl Questions {
@@ -82,33 +89,41 @@ impl Questions {
                 refuse!("the {what} are past the limit of {MOST}");
             }
         }
-        let (conjectures, tallies) = (conjectures(request)?, tallies(&request.tallies)?);
+        request.admit_variables()?;
+        let (conjectures, tallies) = (conjectures(request)?, tallies(request)?);
         let filter = request
             .filter
             .as_ref()
-            .map(|text| Condition::new(text, &request.with));
+            .map(|text| Condition::new(text, &request.stored_names()));
         let filter = filter.transpose().map_err(|error| error.at("--where"))?;
         let wanted = tallies
             .iter()
-            .flatten()
-            .map(Key::stages)
+            .map(Grouping::stages)
             .fold(Stages::of_survey(&request.with), Stages::and);
-        let is_extended = request.scope.is_extended()
-            || !tallies.is_empty()
-            || request.with.iter().any(|&extra| extra > Extra::Gluing)
-            || conjectures
-                .iter()
-                .chain(&filter)
-                .any(|condition| condition.is_extended);
-        let storing = if request.no_rows { 0 } else { 700 };
-        let handling = (storing + 20 * conjectures.len() + 50 * tallies.len()) as f64;
-        let selection = Selection::new(request.scope.only.as_deref(), wanted)?;
+        let selection =
+            Selection::new(request.scope.only.as_deref(), &request.all_names(), wanted)?;
+
+        let needs_2 =
+            request.scope.is_extended() || request.with.iter().any(|&extra| extra > Extra::Gluing);
+        let of_flags = if request.keep_variables {
+            3
+        } else {
+            1 + u64::from(needs_2)
+        };
+        let conditions = conjectures.iter().chain(&filter).chain(selection.only());
+        let versions = conditions
+            .map(|it| it.format_version)
+            .chain(tallies.iter().map(Grouping::format_version));
+        let format_version = versions.fold(of_flags, u64::max);
+
+        let storing = if request.no_rows { 0 } else { STORING };
+        let handling = (storing + CONJECTURE * conjectures.len() + TALLY * tallies.len()) as f64;
         Ok(Self {
             selection,
             filter,
             conjectures,
             tallies,
-            is_extended,
+            format_version,
             handling,
         })
     }

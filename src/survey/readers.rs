@@ -2,7 +2,9 @@
 
 use super::request::TallyRequest;
 use super::store::{Survey, tally_table};
+use crate::expr::Aggregate;
 use crate::support::text::joined;
+use crate::table::tally::{Accumulator, AfterMean};
 
 /// What DuckDB reads one table of the survey from. It would take a folder such as `genus=10` for a
 /// column.
@@ -38,10 +40,43 @@ pub fn duckdb_source(survey: &Survey, table: &str) -> String {
 
 /// What adds up the parts of a tally in DuckDB.
 pub fn tally_query(survey: &Survey, tally: &TallyRequest) -> String {
+    let quoted = |name: &str| format!("\"{}\"", name.replace('"', "\"\""));
+    let (mut excluded, mut totals) = (String::new(), String::new());
+    for statistic in survey
+        .request()
+        .grouping(tally)
+        .map(|it| it.statistics)
+        .unwrap_or_default()
+    {
+        for heading in Accumulator::headings(&statistic, AfterMean::SumAndCount) {
+            excluded += &format!(", {}", quoted(&heading.name));
+        }
+        let name = quoted(&statistic.name);
+        let total = match statistic.aggregate {
+            Aggregate::Max => format!("max({name})"),
+            Aggregate::Min => format!("min({name})"),
+            Aggregate::Sum => format!("sum({name})"),
+            Aggregate::Avg => {
+                let [sum, count] =
+                    ["sum", "count"].map(|suffix| quoted(&statistic.companion(suffix)));
+                format!("sum({sum}) / sum({count})")
+            }
+        };
+        totals += &format!(", {total} AS {name}");
+    }
+    let has_keys = survey
+        .request()
+        .grouping(tally)
+        .map_or(true, |it| !it.keys.is_empty());
+    let keys = if has_keys {
+        format!("* EXCLUDE (semigroups, \"least\"{excluded}), ")
+    } else {
+        String::new()
+    };
     let source = duckdb_source(survey, &tally_table(tally));
     format!(
-        "SELECT * EXCLUDE (semigroups, \"least\"), sum(semigroups) AS semigroups FROM {source} \
-         GROUP BY ALL ORDER BY ALL;"
+        "SELECT {keys}sum(semigroups) AS semigroups{totals} FROM {source} GROUP BY ALL ORDER BY \
+         ALL;"
     )
 }
 

@@ -6,9 +6,9 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 
 use super::conjecture::Conjecture;
-use crate::columns::Extras;
-use crate::expr::{Condition, Key};
-use crate::source::{Scope, list};
+use crate::columns::{self, Extras};
+use crate::expr::{Condition, Grouping, Vocabulary};
+use crate::source::{Scope, Template, list};
 use crate::support::error::{Error, Result, refuse};
 use crate::support::observer::Observer;
 use crate::support::shell::{as_argument, shell};
@@ -48,24 +48,66 @@ pub struct Request {
     pub with: Extras,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub tallies: Vec<TallyRequest>,
+    /// Whether the variables of the template are columns.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub keep_variables: bool,
 }
 
 impl Request {
+    /// The variables that are stored as last columns.
+    pub fn variables(&self) -> Vec<String> {
+        let template = self.scope.template.as_ref().filter(|_| self.keep_variables);
+        template.map(Template::variables).unwrap_or_default()
+    }
+
+    /// The columns of a stored row.
+    pub fn stored_names(&self) -> Vocabulary {
+        Vocabulary {
+            extras: self.with.clone(),
+            variables: self.variables(),
+        }
+    }
+
+    /// Those, and the columns that can be computed besides.
+    pub fn all_names(&self) -> Vocabulary {
+        Vocabulary::with_variables(self.variables())
+    }
+
+    /// Refuses variables that cannot be columns. Readers of Parquet may ignore letter case.
+    pub fn admit_variables(&self) -> Result<()> {
+        let variables = self.variables();
+        if self.keep_variables && variables.is_empty() {
+            refuse!("--keep-variables is for a template, so it needs --generators and --for");
+        }
+        for (index, name) in variables.iter().enumerate() {
+            let is_repeated = variables[..index]
+                .iter()
+                .any(|earlier| earlier.to_lowercase() == name.to_lowercase());
+            if is_repeated || columns::is_name(name) {
+                refuse!(
+                    "with --keep-variables, two columns would be named `{name}`, letter case \
+                     aside; rename the variable"
+                );
+            }
+        }
+        Ok(())
+    }
+
     /// Refuses a new request with a text that may mean more than is read from it.
     pub fn admit_comments(&self, observer: &dyn Observer) -> Result<()> {
-        self.scope.admit_comments(observer)?;
-        self.filter
-            .as_deref()
-            .map_or(Ok(()), Condition::admit_comments)
-            .map_err(|error| error.at("--where"))?;
+        let vocabulary = &self.all_names();
+        self.scope.admit_comments(vocabulary, observer)?;
+        if let Some(filter) = &self.filter {
+            Condition::admit_comments(filter, vocabulary).map_err(|error| error.at("--where"))?;
+        }
         for conjecture @ Conjecture { name, expr } in &self.conjectures {
-            Condition::admit_comments(expr)
-                .map_err(|error| error.at(format_args!("conjecture `{name}`")))?;
+            let admitted = Condition::admit_comments(expr, vocabulary);
+            admitted.map_err(|error| error.at(format_args!("conjecture `{name}`")))?;
             conjecture.doubt().inspect(|doubt| observer.warn(doubt));
         }
         for TallyRequest { name, keys } in &self.tallies {
-            Key::admit_comments(keys, observer)
-                .map_err(|error| error.at(format_args!("tally `{name}`")))?;
+            let admitted = Grouping::admit_comments(keys, vocabulary, observer);
+            admitted.map_err(|error| error.at(format_args!("tally `{name}`")))?;
         }
         Ok(())
     }
@@ -91,6 +133,7 @@ impl Request {
     /// The flags that ask for this, all but `--input`, each with its value.
     fn flags(&self) -> Vec<Vec<String>> {
         let mut flags = self.scope.flags();
+        flags.extend(self.keep_variables.then(|| vec!["--keep-variables".into()]));
         flags.extend(
             self.filter
                 .iter()

@@ -139,10 +139,11 @@ impl Survey {
             .scope
             .source(folder, spool)
             .plan(&|semigroup| questions.cost(semigroup))?;
-        let is_extended = questions.is_extended || spool.is_some_and(|spool| spool.is_extended);
+        let of_list = 1 + u64::from(spool.is_some_and(|spool| spool.is_extended));
+        let format_version = questions.format_version.max(of_list);
         Ok(Self {
             folder: folder.to_owned(),
-            manifest: Manifest::new(request, plan, is_extended),
+            manifest: Manifest::new(request, plan, format_version),
         })
     }
 

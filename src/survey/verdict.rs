@@ -2,10 +2,12 @@
 
 use super::conjecture::Conjecture;
 use super::store::Survey;
-use crate::columns;
-use crate::expr::Condition;
+use crate::enumerate::{Family, Quantity};
+use crate::expr::{Condition, Vocabulary};
 use crate::semigroup::angled;
+use crate::source::Scope;
 use crate::support::observer::Observer;
+use crate::support::shell::shell;
 use crate::support::statistics::Basis;
 use crate::support::text::{counted, grouped};
 use crate::table::summary::{Cell, Verdicts};
@@ -29,7 +31,7 @@ pub fn untested(verdicts: &Verdicts, no_row: &str, why_undefined: Option<&str>) 
 
 /// What to say if a conjecture of a survey was true or false for no semigroup.
 pub fn untested_conjecture(conjecture: &Conjecture, verdicts: &Verdicts) -> Option<String> {
-    let condition = Condition::new(&conjecture.expr, &columns::every_extra()).ok();
+    let condition = Condition::new(&conjecture.expr, &Vocabulary::of_every_column()).ok();
     untested(
         verdicts,
         "no semigroup was surveyed",
@@ -81,4 +83,59 @@ pub fn verdict(conjecture: &Conjecture, verdicts: &Verdicts, basis: Basis) -> St
             grouped(verdicts.holds)
         ),
     }
+}
+
+/// The command that hunts beyond `scope` for a counterexample to a statement which has survived
+/// there, among the semigroups that meet each of `conditions`. `None` if a hunt could not read
+/// those.
+pub fn suggested_hunt(statement: &str, conditions: &[&str], scope: &Scope) -> Option<String> {
+    let conditions = Vec::from_iter(
+        scope
+            .only
+            .as_deref()
+            .into_iter()
+            .chain(conditions.iter().copied()),
+    );
+    for text in conditions.iter().chain([&statement]) {
+        Condition::new(text, &Vocabulary::of_every_column()).ok()?;
+    }
+    // The bounds on k and a say what the statement is about, and the others only where the survey
+    // ended.
+    let mut family = Family::new();
+    for quantity in [Quantity::EmbeddingDim, Quantity::Multiplicity] {
+        family.min.extend(scope.family.min.get_key_value(&quantity));
+        family.max.extend(scope.family.max.get_key_value(&quantity));
+    }
+    let reached = scope
+        .family
+        .max
+        .get(&Quantity::Frobenius)
+        .copied()
+        .unwrap_or(0);
+    let family = family.at_most(Quantity::Frobenius, reached.saturating_mul(2).max(200));
+    let enclosed = |text: &&str| format!("({text}{})", if text.contains("--") { "\n" } else { "" });
+    let only = match conditions[..] {
+        [] => None,
+        [only] => Some(only.to_owned()),
+        _ => Some(crate::support::text::joined(
+            conditions.iter().map(enclosed),
+            " AND ",
+        )),
+    };
+    let beyond = Scope {
+        family,
+        input: None,
+        template: None,
+        class: scope.class,
+        only,
+        sample: None,
+    };
+    let words = ["nsurvey", "hunt", statement]
+        .map(String::from)
+        .into_iter()
+        .chain(beyond.flags().concat());
+    Some(format!(
+        "To look further for a counterexample: {}",
+        shell(words)
+    ))
 }

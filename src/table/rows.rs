@@ -19,8 +19,8 @@ use parquet::file::properties::{EnabledStatistics, WriterProperties};
 use parquet::schema::types::ColumnPath;
 use serde::{Deserialize, Serialize};
 
-use crate::columns::{Column, ColumnType, Extras, GENERATORS, StagedRow, scalars};
-use crate::expr::Rows;
+use crate::columns::{Column, ColumnType, GENERATORS, StagedRow, scalars};
+use crate::expr::{Rows, Vocabulary};
 use crate::support::checksum::Checksum;
 use crate::support::error::{Error, OnFile, Result};
 
@@ -67,7 +67,7 @@ fn hash_column(file: &File, metadata: &ParquetMetaData, column: usize) -> io::Re
     )
 }
 
-fn item() -> FieldRef {
+pub(super) fn item() -> FieldRef {
     Arc::new(Field::new_list_field(DataType::Int32, false))
 }
 
@@ -93,10 +93,12 @@ const WITH_STATISTICS: [&str; 4] = ["frobenius", "genus", "multiplicity", "embed
 pub struct RowSchema {
     pub schema: SchemaRef,
     columns: Vec<&'static Column>,
+    /// How many variables follow them.
+    variables: usize,
 }
 
 impl RowSchema {
-    pub fn new(extras: &Extras) -> Self {
+    pub fn new(Vocabulary { extras, variables }: &Vocabulary) -> Self {
         let columns = scalars(extras);
         let field = |column: &&Column| match column.kind {
             ColumnType::Int64 => Field::new(column.name, DataType::Int64, false),
@@ -105,9 +107,15 @@ impl RowSchema {
         let fields = [Field::new(GENERATORS, DataType::List(item()), false)]
             .into_iter()
             .chain(columns.iter().map(field));
+        let fields = fields.chain(
+            variables
+                .iter()
+                .map(|name| Field::new(name, DataType::Int64, false)),
+        );
         Self {
             schema: Arc::new(Schema::new(Vec::from_iter(fields))),
             columns,
+            variables: variables.len(),
         }
     }
 
@@ -123,6 +131,11 @@ impl RowSchema {
                 ))),
             });
         }
+        for place in 0..self.variables {
+            arrays.push(Arc::new(Int64Array::from_iter(
+                rows.iter().map(|row| row.variables.get(place).copied()),
+            )));
+        }
         RecordBatch::try_new(self.schema.clone(), arrays)
     }
 }
@@ -134,8 +147,8 @@ pub struct RowWriter<'a> {
 }
 
 impl<'a> RowWriter<'a> {
-    pub fn new(file: &'a File, extras: &Extras) -> std::result::Result<Self, ParquetError> {
-        let layout = RowSchema::new(extras);
+    pub fn new(file: &'a File, columns: &Vocabulary) -> std::result::Result<Self, ParquetError> {
+        let layout = RowSchema::new(columns);
         let mut properties = WriterProperties::builder()
             .set_compression(Compression::ZSTD(Default::default()))
             .set_dictionary_enabled(false)
@@ -185,8 +198,8 @@ impl<'a> RowWriter<'a> {
             .map(|(start, length)| start + length)
             .max()
             .unwrap_or(4);
-        let columns =
-            (0..=self.layout.columns.len()).map(|column| hash_column(self.file, &metadata, column));
+        let columns = (0..self.layout.schema.fields().len())
+            .map(|column| hash_column(self.file, &metadata, column));
         Ok(Checksums {
             bytes: self.file.metadata()?.len(),
             footer_at,
@@ -212,6 +225,16 @@ impl Rows for Stored {
             ColumnType::Int64 => array.as_primitive::<Int64Type>().values().to_vec(),
             ColumnType::Boolean => array.as_boolean().values().iter().map(i64::from).collect(),
         }
+    }
+
+    fn variable(&self, _: usize, name: &str) -> Option<Vec<i64>> {
+        Some(
+            self.0
+                .column_by_name(name)?
+                .as_primitive_opt::<Int64Type>()?
+                .values()
+                .to_vec(),
+        )
     }
 
     fn generators(&self, row: usize) -> &[u32] {

@@ -1,156 +1,165 @@
 //! The result of `count`, in each format.
 
-use serde_json::{Map, Value, json};
+use std::io::Write;
 
-use crate::expr::Key;
-use crate::output::TableFormat;
-use crate::output::plain::{aligned, csv};
-use crate::semigroup::angled;
+use crate::expr::Grouping;
+use crate::figures::chart::Chart;
+use crate::figures::plot::{self, Plotted};
+use crate::output::Format;
+use crate::output::field::{Field, FieldType, Heading};
+use crate::output::plain::aligned;
+use crate::output::table::Lines;
+use crate::support::error::Result;
 use crate::survey::sampling::Sampling;
-use crate::table::tally::{Count, KeyValues, LEAST};
+use crate::table::tally::{self, AfterMean, Count, KeyValues, LEAST};
 
 pub const COUNT: &str = "count";
 /// What a sample adds to each cell: its share of the draws, as a fraction, and the ends of its
 /// interval.
-pub const SHARES: [&str; 3] = ["share", "share_low", "share_high"];
-/// No key may have these names.
+const SHARES: [&str; 3] = ["share", "share_low", "share_high"];
+/// No key and no statistic may have these names.
 pub const RESERVED: [&str; 5] = [COUNT, LEAST, SHARES[0], SHARES[1], SHARES[2]];
 
 pub struct Counts {
-    pub keys: Vec<Key>,
+    pub grouping: Grouping,
     pub has_least: bool,
     pub cells: Vec<(KeyValues, Count)>,
     pub sampling: Option<Sampling>,
 }
 
 impl Counts {
-    fn header(&self, shares: &[&str]) -> Vec<String> {
-        let shares = shares.iter().copied().filter(|_| self.sampling.is_some());
-        let names = self
-            .keys
-            .iter()
-            .map(|key| key.name.as_str())
-            .chain([COUNT])
-            .chain(shares);
-        names
-            .chain(self.has_least.then_some(LEAST))
-            .map(String::from)
-            .collect()
-    }
-
     /// Whether only the number of all was asked for.
     pub fn is_bare(&self) -> bool {
-        self.keys.is_empty() && !self.has_least
-    }
-
-    /// In a sample, the [`SHARES`] of a cell.
-    pub fn shares(&self, count: &Count) -> Option<[f64; 3]> {
-        let basis = self.sampling.as_ref()?.basis();
-        let [low, high] = basis.interval(count.semigroups.into())?;
-        Some([count.semigroups as f64 / basis.decided as f64, low, high])
+        self.grouping.expressions().next().is_none() && !self.has_least
     }
 
     pub fn total(&self) -> u64 {
         self.cells.iter().map(|(_, count)| count.semigroups).sum()
     }
 
-    /// The names of the columns, and the cells of each line.
-    fn table(&self) -> (Vec<String>, impl Iterator<Item = Vec<Value>>) {
-        let lines = self
-            .cells
-            .iter()
-            .map(|(values, count @ Count { semigroups, least })| {
-                let mut line: Vec<Value> = self
-                    .keys
-                    .iter()
-                    .zip(values)
-                    .map(|(key, &value)| key.json(value))
-                    .collect();
-                line.push(json!(semigroups));
-                line.extend(self.shares(count).into_iter().flatten().map(Value::from));
-                line.extend(self.has_least.then(|| json!(least.generators)));
-                line
-            });
-        (self.header(&SHARES), lines)
+    fn after_mean(&self) -> AfterMean {
+        self.sampling
+            .as_ref()
+            .map_or(AfterMean::Nothing, |sampling| {
+                AfterMean::on(sampling.basis())
+            })
+    }
+
+    fn without_shares(&self) -> Lines {
+        let mut table = tally::lines(&self.grouping, &self.cells, self.after_mean());
+        table.headings[self.grouping.keys.len()].name = COUNT.into();
+        if !self.has_least {
+            table.remove_last_column();
+        }
+        table
+    }
+
+    /// The keys, the count, a sample's [`SHARES`], the statistics, and the least semigroup.
+    pub fn table(&self) -> Lines {
+        let mut table = self.without_shares();
+        let Some(basis) = self.sampling.as_ref().map(Sampling::basis) else {
+            return table;
+        };
+        for (index, name) in SHARES.into_iter().enumerate() {
+            let share = |(_, count): &(KeyValues, Count)| {
+                let [low, high] = basis.interval(count.semigroups.into()).unwrap_or_default();
+                Field::Double([count.semigroups as f64 / basis.decided as f64, low, high][index])
+            };
+            let place = self.grouping.keys.len() + 1 + index;
+            table.insert(
+                place,
+                Heading::new(name, FieldType::Double),
+                self.cells.iter().map(share),
+            );
+        }
+        table
     }
 
     fn text(&self) -> String {
-        let mut table = vec![self.header(&SHARES[..1])];
-        table.extend(
-            self.cells
+        let (mut rows, keys) = (self.without_shares().texts(), self.grouping.keys.len());
+        if let Some(basis) = self.sampling.as_ref().map(Sampling::basis) {
+            let shares = self
+                .cells
                 .iter()
-                .map(|(values, Count { semigroups, least })| {
-                    let mut line: Vec<String> = self
-                        .keys
-                        .iter()
-                        .zip(values)
-                        .map(|(key, &value)| key.spell(value))
-                        .collect();
-                    line.push(semigroups.to_string());
-                    line.extend(
-                        self.sampling
-                            .iter()
-                            .map(|sampling| sampling.basis().share((*semigroups).into())),
-                    );
-                    line.extend(self.has_least.then(|| angled(&least.generators)));
-                    line
-                }),
-        );
-        if !self.keys.is_empty() {
-            let blanks = vec![String::new(); self.keys.len() - 1];
-            table.push([vec!["total".into()], blanks, vec![self.total().to_string()]].concat());
-        } else if self.cells.is_empty() {
-            table.push(vec!["0".into()]);
+                .map(|(_, count)| basis.share(count.semigroups.into()));
+            let column = [SHARES[0].to_owned()].into_iter().chain(shares);
+            rows.iter_mut()
+                .zip(column)
+                .for_each(|(row, share)| row.insert(keys + 1, share));
         }
-        aligned(&table)
+        if keys > 0 {
+            rows.push(
+                [
+                    vec!["total".into()],
+                    vec![String::new(); keys - 1],
+                    vec![self.total().to_string()],
+                ]
+                .concat(),
+            );
+        } else if self.cells.is_empty() {
+            rows.push(vec!["0".into()]);
+        }
+        aligned(&rows)
+    }
+
+    /// The statistics along the first key. With none, the count, or a sample's share.
+    pub fn chart(&self) -> Result<Chart> {
+        let of_statistic = |statistic| Plotted::statistic(statistic, self.after_mean());
+        let plotted = match (&self.grouping.statistics[..], &self.sampling) {
+            ([], None) => vec![Plotted::plain(COUNT)],
+            ([], Some(_)) => vec![Plotted::with_band(SHARES[0])],
+            (statistics, _) => statistics.iter().map(of_statistic).collect(),
+        };
+        plot::chart(&self.table(), self.grouping.keys.len(), &plotted)
     }
 
     /// What must be said of a sample.
     pub fn remarks(&self) -> Vec<String> {
-        let found = self
-            .has_least
-            .then(|| "Each least semigroup is the least that was found.".to_owned());
-        self.sampling
-            .iter()
-            .flat_map(|sampling| sampling.in_words().into_iter().chain(found.clone()))
-            .collect()
+        let Some(sampling) = &self.sampling else {
+            return Vec::new();
+        };
+        let mut remarks = sampling.in_words();
+        remarks.extend(
+            self.has_least
+                .then(|| "Each least semigroup is the least that was found.".into()),
+        );
+        remarks.extend((!self.grouping.statistics.is_empty()).then(|| tally::OF_DRAWS.into()));
+        remarks
     }
 
     /// Only text has the [`Self::remarks`].
-    pub fn render(&self, format: TableFormat) -> String {
-        let (is_bare, (names, lines)) = (self.is_bare(), self.table());
-        let remarks: String = self
-            .remarks()
-            .iter()
-            .map(|remark| format!("{remark}\n"))
-            .collect();
+    pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<()> {
+        if format == Format::Text {
+            self.remarks()
+                .iter()
+                .try_for_each(|remark| writeln!(out, "{remark}"))?;
+        }
         match (&self.sampling, format) {
-            (None, _) if is_bare => format!("{}\n", self.total()),
-            (Some(_), TableFormat::Text) if is_bare => remarks,
-            (Some(sampling), TableFormat::Json) if is_bare => format!("{}\n", sampling.json()),
-            (Some(sampling), TableFormat::Csv) if is_bare => {
+            (_, Format::Text) if !self.is_bare() => write!(out, "{}", self.text())?,
+            _ if !self.is_bare() => self.table().write(format, out)?,
+            (None, Format::Latex) => self.table().write(format, out)?,
+            (None, _) => writeln!(out, "{}", self.total())?,
+            (Some(_), Format::Text) => {}
+            (Some(sampling), Format::Json) => writeln!(out, "{}", sampling.json())?,
+            (Some(sampling), _) => {
+                let headings = ["draws", "estimate", "low", "high"]
+                    .map(|name| Heading::new(name, FieldType::Double));
                 let figures = sampling
                     .size()
-                    .iter()
+                    .into_iter()
                     .flat_map(|size| size.figures())
-                    .collect::<Vec<_>>()
-                    .join(",");
-                format!("draws,estimate,low,high\n{},{figures}\n", self.total())
-            }
-            (_, TableFormat::Text) => remarks + &self.text(),
-            (_, TableFormat::Csv) => csv([names.into_iter().map(Value::from).collect()]
-                .into_iter()
-                .chain(lines)),
-            (_, TableFormat::Json) => {
-                let object = |line| {
-                    names
-                        .iter()
-                        .cloned()
-                        .zip(line)
-                        .collect::<Map<String, Value>>()
-                };
-                format!("{}\n", Value::from_iter(lines.map(object)))
+                    .map(Field::Text);
+                let line = [Field::Integer(self.total().into())]
+                    .into_iter()
+                    .chain(figures)
+                    .collect();
+                Lines {
+                    headings: headings.into(),
+                    lines: vec![line],
+                }
+                .write(format, out)?;
             }
         }
+        Ok(())
     }
 }

@@ -1,38 +1,47 @@
-//! Counting a family, in all or by some keys, without storing anything.
+//! Counting a family, in all or by some keys and with some statistics, without storing anything.
 
 pub mod counts;
 
-use std::path::Path;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, PoisonError};
 
-use rayon::prelude::*;
-
-use crate::columns::{StagedRow, Stages};
+use super::subject::{Gatherer, Subject};
+use crate::columns::StagedRow;
 use crate::enumerate::{Quantity, census};
-use crate::expr::Key;
-use crate::semigroup::Semigroup;
-use crate::source::sieve::{PastLimit, Selection, Sieve};
-use crate::source::{GO_ON, Scope, Visit, Walked, visit_each};
-use crate::support::error::Result;
-use crate::support::observer::{Meter, Observer};
-use crate::survey::given::Given;
-use crate::survey::sampling::Sampling;
+use crate::expr::Grouping;
+use crate::support::error::{Result, refuse};
+use crate::support::observer::Observer;
 use crate::table::summary::Witness;
-use crate::table::tally::{Count, KeyValues, Tally};
+use crate::table::tally::{Count, Tally};
 use counts::{Counts, RESERVED};
 
-pub struct Counter<'a> {
-    scope: &'a Scope,
-    keys: Vec<Key>,
-    find_least: bool,
-    selection: Selection,
-    totals: Mutex<Totals>,
+/// A table as the user has written it: each value of `--by` and of `--stat`.
+pub struct Asked<'a> {
+    pub by: &'a [String],
+    pub statistics: &'a [String],
+    pub least: bool,
 }
 
-#[derive(Default)]
-struct Totals {
-    tally: Tally,
-    sampling: Option<Sampling>,
+struct Counter<'a> {
+    grouping: &'a Grouping,
+    find_least: bool,
+    total: Mutex<Tally>,
+}
+
+impl Gatherer for Counter<'_> {
+    type Share = Tally;
+
+    fn add(&self, share: &mut Tally, rows: &[&StagedRow]) -> Result<()> {
+        share.add(self.grouping, rows, self.find_least)
+    }
+
+    fn merge(&self, share: Tally) -> Result<()> {
+        let cells = share.finish();
+        Ok(self
+            .total
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .merge(cells)?)
+    }
 }
 
 /// A key may also be spelt as its flag is, and that is no subtraction.
@@ -44,150 +53,111 @@ fn with_underscores(by: &str) -> String {
     by.split(',').map(spell).collect::<Vec<_>>().join(",")
 }
 
-impl<'a> Counter<'a> {
-    pub fn new(scope: &'a Scope, by: Option<&str>, find_least: bool) -> Result<Self> {
-        let keys = by.map(|by| {
-            Key::list(&with_underscores(by), &RESERVED).map_err(|error| error.at("--by"))
-        });
-        let keys = keys.transpose()?.unwrap_or_default();
-        let selection = Selection::new(
-            scope.only.as_deref(),
-            keys.iter()
-                .map(Key::stages)
-                .fold(Stages::default(), Stages::and),
-        )?;
-        Ok(Self {
-            scope,
-            keys,
-            find_least,
-            selection,
-            totals: Mutex::default(),
-        })
-    }
-
-    fn sieve(&self) -> Sieve<'_> {
-        Sieve::new(&self.selection)
-    }
-
-    fn totals(&self) -> MutexGuard<'_, Totals> {
-        self.totals.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    /// Adds the semigroups that `walk` visits. `advance` hears how many more are done.
-    fn add(
-        &self,
-        sieve: &mut Sieve,
-        walk: impl FnOnce(Visit) -> Result<Walked>,
-        advance: &dyn Fn(u64),
-    ) -> Result<()> {
-        let (mut tally, mut kept, mut undecided) = (Tally::default(), 0, Vec::new());
-        let mut take = |rows: &[&StagedRow], seen: usize| {
-            advance(seen as u64);
-            kept += rows.len() as u64;
-            tally.add(&self.keys, rows, self.find_least)?;
-            GO_ON
-        };
-        let walked = sieve.sift(
-            walk,
-            PastLimit::in_scope(self.scope, &mut undecided),
-            &mut take,
-        )?;
-        let mut totals = self.totals();
-        if let Some(sampling) = &mut totals.sampling {
-            sampling.add(kept, walked.attempts, undecided.iter().map(Witness::of));
+fn grouping(subject: &Subject, asked: &Asked, observer: &dyn Observer) -> Result<Grouping> {
+    let read = |text: &str| {
+        Grouping::admit_comments(text, &subject.vocabulary, observer)?;
+        Grouping::new(&with_underscores(text), &subject.vocabulary)
+    };
+    let mut grouping = Grouping::default();
+    for text in asked.by {
+        let Grouping { keys, statistics } = read(text).map_err(|error| error.at("--by"))?;
+        if let Some(statistic) = statistics.first() {
+            refuse!(
+                "`{}` is a statistic and no key, so it goes after --stat",
+                statistic.name
+            );
         }
-        Ok(totals.tally.merge(tally.finish())?)
+        grouping.keys.extend(keys);
     }
+    for text in asked.statistics {
+        let statistics = Grouping::of_statistics(text, &subject.vocabulary, observer);
+        grouping
+            .statistics
+            .extend(statistics.map_err(|error| error.at("--stat"))?);
+    }
+    grouping.admit(&RESERVED).map(|()| grouping)
+}
 
-    fn finish(self) -> Counts {
-        let Totals {
-            tally,
-            mut sampling,
-        } = std::mem::take(&mut *self.totals());
-        sampling
-            .iter_mut()
-            .for_each(|sampling| sampling.undecided.sort());
-        Counts {
-            keys: self.keys,
-            has_least: self.find_least,
-            cells: tally.finish(),
-            sampling,
+/// The table, if it can be had without a visit to each semigroup.
+fn by_census(
+    subject: &Subject,
+    grouping: &Grouping,
+    observer: &dyn Observer,
+) -> Result<Option<Tally>> {
+    let quantity = match &grouping.keys[..] {
+        _ if subject.given.is_some()
+            || subject.scope.is_extended()
+            || !grouping.statistics.is_empty() =>
+        {
+            None
         }
-    }
-
-    /// The cells, if they can be had without a visit to each semigroup.
-    fn by_census(&self, observer: &dyn Observer) -> Result<Option<Vec<(KeyValues, Count)>>> {
-        let quantity = match &self.keys[..] {
-            _ if self.find_least || self.scope.is_extended() => None,
-            [] => Some(Quantity::Multiplicity),
-            [key] => Quantity::ALL
-                .into_iter()
-                .find(|quantity| key.is_column(quantity.facts().column)),
-            _ => None,
-        };
-        let Some(quantity) = quantity else {
-            return Ok(None);
-        };
-        let cell = |(value, semigroups)| {
-            (
-                vec![Some(value); self.keys.len()],
-                Count {
-                    semigroups,
-                    least: Witness::default(),
-                },
-            )
-        };
-        Ok(census(&self.scope.family, quantity, observer)?
-            .map(|census| census.into_iter().map(cell).collect()))
-    }
-
-    pub fn count(self, observer: &dyn Observer) -> Result<Counts> {
-        if let Some(cells) = self.by_census(observer)? {
-            self.totals().tally.merge(cells)?;
-            return Ok(self.finish());
-        }
-        let source = self.scope.source(Path::new(""), None);
-        let plan = source.plan(&|semigroup| self.selection.cost(semigroup, 0.0))?;
-        self.totals().sampling = Sampling::new(self.scope, &plan);
-        let meter = Meter::new(observer, plan.parts, plan.estimated_rows as f64);
-        let counted = (0..plan.parts).par_bridge().try_for_each_init(
-            || self.sieve(),
-            |sieve, index| {
-                self.add(sieve, |visit| source.walk(&plan, index, visit), &|rows| {
-                    meter.advance(rows, 0)
-                })
-                .map(|()| meter.advance(0, 1))
+        [] => Some(Quantity::Multiplicity),
+        [key] => Quantity::ALL
+            .into_iter()
+            .find(|quantity| key.expression.is_column(quantity.facts().column)),
+        _ => None,
+    };
+    let Some(quantity) = quantity else {
+        return Ok(None);
+    };
+    let Some(census) = census(&subject.scope.family, quantity, observer)? else {
+        return Ok(None);
+    };
+    let cell = |(value, semigroups)| {
+        (
+            vec![Some(value); grouping.keys.len()],
+            Count {
+                semigroups,
+                ..Count::default()
             },
-        );
-        meter.finish();
-        counted.map(|()| self.finish())
-    }
+        )
+    };
+    let mut tally = Tally::default();
+    tally.merge(census.into_iter().map(cell))?;
+    Ok(Some(tally))
+}
 
-    pub fn count_list(self, given: &Given, observer: &dyn Observer) -> Result<Counts> {
-        const CHUNK: usize = 256;
-        let add_all = |waiting: &[Semigroup]| {
-            let add = |sieve: &mut Sieve, some: &[Semigroup]| {
-                self.add(
-                    sieve,
-                    |visit| visit_each(some, visit).map(|_| Walked::default()),
-                    &|_| (),
-                )
+/// `admit` may refuse the table before any work.
+pub fn count(
+    subject: &Subject,
+    asked: &Asked,
+    admit: &dyn Fn(&Grouping) -> Result<()>,
+    observer: &dyn Observer,
+) -> Result<Counts> {
+    let grouping = grouping(subject, asked, observer)?;
+    admit(&grouping)?;
+    let census = if asked.least {
+        None
+    } else {
+        by_census(subject, &grouping, observer)?
+    };
+    let (tally, sampling) = match census {
+        Some(tally) => (tally, None),
+        None => {
+            let counter = Counter {
+                grouping: &grouping,
+                find_least: asked.least,
+                total: Mutex::default(),
             };
-            waiting
-                .par_chunks(CHUNK)
-                .try_for_each_init(|| self.sieve(), add)
-        };
-        let (mut waiting, most) = (Vec::new(), 32 * CHUNK * rayon::current_num_threads());
-        let mut take = |_, semigroup| {
-            waiting.push(semigroup);
-            if waiting.len() == most {
-                add_all(&std::mem::take(&mut waiting))
-            } else {
-                Ok(())
-            }
-        };
-        given.conclude(given.read(self.scope, &mut take, observer)?, observer)?;
-        add_all(&waiting)?;
-        Ok(self.finish())
+            let sampling = subject.gather(grouping.stages(), &counter, observer)?;
+            (
+                counter
+                    .total
+                    .into_inner()
+                    .unwrap_or_else(PoisonError::into_inner),
+                sampling,
+            )
+        }
+    };
+    let mut cells = tally.finish();
+    // As in SQL, statistics without keys have a line even for no rows.
+    if cells.is_empty() && grouping.keys.is_empty() && !grouping.statistics.is_empty() {
+        cells.push((Vec::new(), Count::new(&grouping, Witness::default())));
     }
+    Ok(Counts {
+        grouping,
+        has_least: asked.least,
+        cells,
+        sampling,
+    })
 }

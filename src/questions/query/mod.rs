@@ -7,8 +7,9 @@ mod widening;
 use std::io::Write;
 use std::path::PathBuf;
 
-use crate::output::TableFormat;
-use crate::output::table::{Field, TableWriter};
+use crate::output::Format;
+use crate::output::field::Field;
+use crate::output::table::TableWriter;
 use crate::support::error::{Result, refuse};
 use crate::support::observer::Observer;
 use crate::support::shell::shell;
@@ -56,7 +57,7 @@ pub const BUILT_IN: Option<Engine> = None;
 pub fn query(
     survey: &Survey,
     sql: &str,
-    format: TableFormat,
+    format: Format,
     engine: Option<Engine>,
     observer: &dyn Observer,
     out: &mut dyn Write,

@@ -6,7 +6,7 @@ use polars::prelude::{
 use polars::sql::SQLContext;
 
 use super::{Answer, FILES, SqlTable};
-use crate::output::table::Field;
+use crate::output::field::Field;
 use crate::support::error::{Error, Result};
 
 fn convert(error: PolarsError) -> Error {

@@ -1,11 +1,8 @@
 //! A tally as a Parquet file.
 
-use std::sync::Arc;
-
 use arrow_array::cast::AsArray;
 use arrow_array::types::{Int32Type, Int64Type};
-use arrow_array::{Array, ArrayRef, BooleanArray, Int64Array, RecordBatch};
-use arrow_schema::ArrowError;
+use arrow_array::{Array, BooleanArray, RecordBatch};
 use bytes::Bytes;
 use parquet::arrow::ArrowWriter;
 use parquet::arrow::arrow_reader::ParquetRecordBatchReaderBuilder;
@@ -13,54 +10,53 @@ use parquet::basic::Compression;
 use parquet::errors::{ParquetError, Result};
 use parquet::file::metadata::KeyValue;
 use parquet::file::properties::WriterProperties;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 
-use super::{Count, KeyValues, LEAST, SEMIGROUPS};
-use crate::columns::ColumnType;
-use crate::expr::Key;
-use crate::table::rows::lists;
+use super::{Accumulator, AfterMean, Count, KeyValues, LEAST, SEMIGROUPS, lines};
+use crate::expr::Grouping;
+use crate::table::fields;
 use crate::table::summary::Witness;
 
-/// Under this key the footer lists the Frobenius number of each row's least semigroup, which
-/// merging needs.
+/// Under these keys the footer lists, for each row, what merging needs and the columns lack: the
+/// Frobenius number of the least semigroup, and the exact state of each statistic.
 const FROBENIUS: &str = "least_frobenius";
+const STATISTICS: &str = "statistics";
 
-/// The keys, then the counts, then the least semigroups.
-pub fn batch(
-    keys: &[Key],
-    cells: &[(KeyValues, Count)],
-) -> std::result::Result<RecordBatch, ArrowError> {
-    let mut columns: Vec<(&str, ArrayRef, bool)> = Vec::new();
-    for (index, key) in keys.iter().enumerate() {
-        let values = cells.iter().map(|(values, _)| values[index]);
-        let array: ArrayRef = match key.kind {
-            ColumnType::Int64 => Arc::new(Int64Array::from_iter(values)),
-            ColumnType::Boolean => Arc::new(BooleanArray::from_iter(
-                values.map(|value| value.map(|value| value != 0)),
-            )),
-        };
-        columns.push((&key.name, array, true));
-    }
-    let counts =
-        Int64Array::from_iter_values(cells.iter().map(|(_, count)| count.semigroups as i64));
-    columns.push((SEMIGROUPS, Arc::new(counts), false));
-    columns.push((
-        LEAST,
-        lists(cells.iter().map(|(_, count)| &count.least.generators[..]))?,
-        false,
-    ));
-    RecordBatch::try_from_iter_with_nullable(columns)
+fn footer_entry(key: &str, items: impl Iterator<Item = impl Serialize>) -> KeyValue {
+    KeyValue::new(
+        key.into(),
+        serde_json::to_string(&Vec::from_iter(items)).ok(),
+    )
 }
 
-pub fn encode(keys: &[Key], cells: &[(KeyValues, Count)]) -> Result<Vec<u8>> {
-    let batch = batch(keys, cells)?;
-    let frobenius =
-        serde_json::Value::from_iter(cells.iter().map(|(_, count)| count.least.frobenius));
+fn from_footer<T: DeserializeOwned>(footer: &[KeyValue], key: &str) -> Option<Vec<T>> {
+    serde_json::from_str(
+        footer
+            .iter()
+            .find(|entry| entry.key == key)?
+            .value
+            .as_deref()?,
+    )
+    .ok()
+}
+
+pub fn encode(grouping: &Grouping, cells: &[(KeyValues, Count)]) -> Result<Vec<u8>> {
+    let table = lines(grouping, cells, AfterMean::SumAndCount);
+    let batch = fields::batch(&table.headings, &table.lines, &[SEMIGROUPS, LEAST])?;
+    let mut footer = vec![footer_entry(
+        FROBENIUS,
+        cells.iter().map(|(_, count)| count.least.frobenius),
+    )];
+    if !grouping.statistics.is_empty() {
+        footer.push(footer_entry(
+            STATISTICS,
+            cells.iter().map(|(_, count)| &count.statistics),
+        ));
+    }
     let properties = WriterProperties::builder()
         .set_compression(Compression::ZSTD(Default::default()))
-        .set_key_value_metadata(Some(vec![KeyValue::new(
-            FROBENIUS.into(),
-            frobenius.to_string(),
-        )]));
+        .set_key_value_metadata(Some(footer));
     let mut writer = ArrowWriter::try_new(Vec::new(), batch.schema(), Some(properties.build()))?;
     writer.write(&batch)?;
     writer.into_inner()
@@ -78,21 +74,19 @@ fn values_of(array: &dyn Array) -> Option<KeyValues> {
 /// `None` if the columns are not those of a tally.
 fn cells_of(
     batch: &RecordBatch,
-    frobenius: &mut impl Iterator<Item = i64>,
+    footer: &mut impl Iterator<Item = (i64, Vec<Accumulator>)>,
 ) -> Option<Vec<(KeyValues, Count)>> {
-    let [keys @ .., counts, least] = batch.columns() else {
-        return None;
-    };
+    let keys = &batch.columns()[..batch.schema().index_of(SEMIGROUPS).ok()?];
     let keys = keys
         .iter()
         .map(|array| values_of(array))
         .collect::<Option<Vec<_>>>()?;
-    let (counts, least) = (
-        counts.as_primitive_opt::<Int64Type>()?,
-        least.as_list_opt::<i32>()?,
-    );
+    let counts = batch
+        .column_by_name(SEMIGROUPS)?
+        .as_primitive_opt::<Int64Type>()?;
+    let least = batch.column_by_name(LEAST)?.as_list_opt::<i32>()?;
     let cell = |row: usize| {
-        let generators = least.value(row);
+        let ((frobenius, statistics), generators) = (footer.next()?, least.value(row));
         let generators = generators
             .as_primitive_opt::<Int32Type>()?
             .values()
@@ -100,7 +94,8 @@ fn cells_of(
             .typed_data();
         let count = Count {
             semigroups: counts.value(row) as u64,
-            least: Witness::new(frobenius.next()?, generators),
+            least: Witness::new(frobenius, generators),
+            statistics,
         };
         Some((keys.iter().map(|values| values[row]).collect(), count))
     };
@@ -110,21 +105,17 @@ fn cells_of(
 pub fn decode(bytes: Vec<u8>) -> Result<Vec<(KeyValues, Count)>> {
     let unknown = || ParquetError::General("it is not a tally".into());
     let builder = ParquetRecordBatchReaderBuilder::try_new(Bytes::from(bytes))?;
-    let mut entries = builder
+    let footer = builder
         .metadata()
         .file_metadata()
         .key_value_metadata()
-        .into_iter()
-        .flatten();
-    let listed = entries
-        .find(|entry| entry.key == FROBENIUS)
-        .and_then(|entry| entry.value.as_deref());
-    let frobenius: Vec<i64> = listed
-        .and_then(|text| serde_json::from_str(text).ok())
         .ok_or_else(unknown)?;
-    let (mut frobenius, mut cells) = (frobenius.into_iter(), Vec::new());
+    let frobenius = from_footer::<i64>(footer, FROBENIUS).ok_or_else(unknown)?;
+    let statistics =
+        from_footer(footer, STATISTICS).unwrap_or_else(|| vec![Vec::new(); frobenius.len()]);
+    let (mut footer, mut cells) = (frobenius.into_iter().zip(statistics), Vec::new());
     for batch in builder.build()? {
-        cells.extend(cells_of(&batch?, &mut frobenius).ok_or_else(unknown)?);
+        cells.extend(cells_of(&batch?, &mut footer).ok_or_else(unknown)?);
     }
     Ok(cells)
 }

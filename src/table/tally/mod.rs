@@ -1,32 +1,63 @@
-//! Counts of semigroups by the values of some keys, each with its least semigroup.
+//! Counts of semigroups by the values of some keys, each with its least semigroup and its
+//! statistics.
 
 mod file;
+mod statistic;
+mod sum;
 
 use foldhash::HashMap;
 
 use super::summary::Witness;
 use crate::columns::StagedRow;
-use crate::expr::Key;
+use crate::expr::Grouping;
+use crate::output::field::{Field, FieldType, Heading};
+use crate::output::table::Lines;
 use crate::support::error::{Error, Result};
 use crate::support::text::grouped;
-#[cfg(feature = "python")]
-pub use file::batch;
 pub use file::{decode, encode};
+pub use statistic::{Accumulator, AfterMean};
 
 /// The most cells in a table that is held in memory.
 pub const MAX_CELLS: usize = 1_000_000;
 
-/// The columns after the keys.
+/// The columns of a stored tally that are neither keys nor statistics.
 pub const SEMIGROUPS: &str = "semigroups";
 pub const LEAST: &str = "least";
+
+/// What must be said of the statistics of a sample.
+pub const OF_DRAWS: &str =
+    "Each extreme is the best that was found, and each sum is that of the draws.";
 
 /// The value of each key. `None` is SQL's NULL, which has a cell of its own.
 pub type KeyValues = Vec<Option<i64>>;
 
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Count {
     pub semigroups: u64,
     pub least: Witness,
+    pub statistics: Vec<Accumulator>,
+}
+
+impl Count {
+    /// Of no semigroup yet.
+    pub fn new(grouping: &Grouping, least: Witness) -> Self {
+        Self {
+            semigroups: 0,
+            least,
+            statistics: grouping.statistics.iter().map(Accumulator::new).collect(),
+        }
+    }
+
+    fn merge(&mut self, more: Self) {
+        self.semigroups += more.semigroups;
+        if more.least < self.least {
+            self.least = more.least;
+        }
+        self.statistics
+            .iter_mut()
+            .zip(more.statistics)
+            .for_each(|(own, more)| own.merge(more));
+    }
 }
 
 /// A table would pass [`MAX_CELLS`].
@@ -48,63 +79,59 @@ pub struct Tally(HashMap<KeyValues, Count>);
 
 impl Tally {
     /// Unless it is to `find_least`, a cell keeps the first semigroup that it meets.
-    pub fn add(&mut self, keys: &[Key], rows: &[&StagedRow], find_least: bool) -> Result<()> {
-        let columns = keys
+    pub fn add(
+        &mut self,
+        grouping: &Grouping,
+        rows: &[&StagedRow],
+        find_least: bool,
+    ) -> Result<()> {
+        let keys = grouping
+            .keys
             .iter()
-            .map(|key| key.evaluate(rows))
+            .map(|key| key.evaluate(&rows))
             .collect::<Result<Vec<_>>>()?;
+        let arguments = grouping
+            .statistics
+            .iter()
+            .map(|statistic| statistic.argument.evaluate(&rows));
+        let arguments = arguments.collect::<Result<Vec<_>>>()?;
         let (mut values, mut start) = (KeyValues::new(), 0);
         // Neighbours with equal values share one search.
         while start < rows.len() {
             values.clear();
-            values.extend(columns.iter().map(|column| column[start]));
-            let is_alike = |&row: &usize| columns.iter().all(|column| column[row] == column[start]);
-            let run = &rows[start..=start + (start + 1..rows.len()).take_while(is_alike).count()];
-            let order =
-                |row: &'_ &'_ StagedRow| (row.semigroup.frobenius, row.semigroup.embedding_dim());
-            let candidates = if find_least { run } else { &run[..1] };
-            let by_order = |x: &&&StagedRow, y: &&&StagedRow| {
-                order(x)
-                    .cmp(&order(y))
-                    .then_with(|| x.semigroup.generators.cmp(&y.semigroup.generators))
-            };
-            let least = &candidates
-                .iter()
-                .min_by(by_order)
-                .unwrap_or(&run[0])
-                .semigroup;
-            let witness = || Witness::of(least);
-            match self.0.get_mut(&values) {
-                Some(count) => {
-                    count.semigroups += run.len() as u64;
-                    if find_least && count.least.is_above(least) {
-                        count.least = witness();
-                    }
-                }
-                None => self.insert(
+            values.extend(keys.iter().map(|key| key[start]));
+            let is_alike = |&row: &usize| keys.iter().all(|key| key[row] == key[start]);
+            let run = start..start + 1 + (start + 1..rows.len()).take_while(is_alike).count();
+            let Some(count) = self.0.get_mut(&values) else {
+                // The next turn finds the new cell.
+                self.insert(
                     values.clone(),
-                    Count {
-                        semigroups: run.len() as u64,
-                        least: witness(),
-                    },
-                )?,
+                    Count::new(grouping, Witness::of(&rows[start].semigroup)),
+                )?;
+                continue;
+            };
+            count.semigroups += run.len() as u64;
+            for row in rows[run.clone()].iter().take_while(|_| find_least) {
+                if count.least.is_above(&row.semigroup) {
+                    count.least = Witness::of(&row.semigroup);
+                }
             }
-            start += run.len();
+            for (index, accumulator) in count.statistics.iter_mut().enumerate() {
+                accumulator.add(
+                    &grouping.statistics[index],
+                    &arguments[index][run.clone()],
+                    &rows[run.clone()],
+                );
+            }
+            start = run.end;
         }
         Ok(())
     }
 
     /// Adds to a cell.
-    pub fn insert(
-        &mut self,
-        values: KeyValues,
-        more: Count,
-    ) -> std::result::Result<(), TooManyCells> {
+    fn insert(&mut self, values: KeyValues, more: Count) -> std::result::Result<(), TooManyCells> {
         if let Some(count) = self.0.get_mut(&values) {
-            count.semigroups += more.semigroups;
-            if more.least < count.least {
-                count.least = more.least;
-            }
+            count.merge(more);
         } else if self.0.len() == MAX_CELLS {
             return Err(TooManyCells);
         } else {
@@ -134,4 +161,37 @@ impl Tally {
 
 pub fn null_last(value: &Option<i64>) -> (bool, Option<i64>) {
     (value.is_none(), *value)
+}
+
+/// A line for each of `cells`: the keys, [`SEMIGROUPS`], the statistics and [`LEAST`].
+pub fn lines(grouping: &Grouping, cells: &[(KeyValues, Count)], after_mean: AfterMean) -> Lines {
+    let Grouping { keys, statistics } = grouping;
+    let mut headings = Vec::from_iter(
+        keys.iter()
+            .map(|key| Heading::new(key.name(), key.expression.value_type().into())),
+    );
+    headings.push(Heading::new(SEMIGROUPS, FieldType::Integer));
+    headings.extend(
+        statistics
+            .iter()
+            .flat_map(|statistic| Accumulator::headings(statistic, after_mean)),
+    );
+    headings.push(Heading::new(LEAST, FieldType::Semigroup));
+    let line = |(values, count): &(KeyValues, Count)| {
+        let mut line = Vec::from_iter(
+            keys.iter()
+                .zip(values)
+                .map(|(key, &value)| key.field(value)),
+        );
+        line.push(Field::Integer(count.semigroups.into()));
+        for (accumulator, statistic) in count.statistics.iter().zip(statistics) {
+            line.extend(accumulator.fields(statistic, after_mean));
+        }
+        line.push(Field::Semigroup(count.least.generators.clone()));
+        line
+    };
+    Lines {
+        headings,
+        lines: cells.iter().map(line).collect(),
+    }
 }

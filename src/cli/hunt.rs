@@ -1,0 +1,159 @@
+//! The command `hunt`.
+
+use std::io::Write;
+use std::path::PathBuf;
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
+
+use clap::{ArgGroup, Args};
+
+use super::arguments::{count, formats};
+use super::family::{ReadingArgs, RegionArgs, bound};
+use super::questions::Work;
+use super::terminal::{StopRequest, Terminal, note};
+use crate::expr::{Expression, Statement, Vocabulary};
+use crate::output::Format;
+use crate::questions::hunt::{Aim, Budget, Findings, Objective, hunt};
+use crate::support::error::{Result, refuse};
+use crate::support::observer::Observer;
+
+const DEFAULT_TIME: Duration = Duration::from_secs(60);
+
+/// `90`, `90s`, `1.5m`, `8h` or `2d`.
+fn time(text: &str) -> std::result::Result<Duration, String> {
+    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let unit = match unit.trim() {
+        "ms" => Some(1e-3),
+        "" | "s" | "sec" => Some(1.0),
+        "m" | "min" => Some(60.0),
+        "h" => Some(3600.0),
+        "d" => Some(86_400.0),
+        _ => None,
+    };
+    let seconds = number
+        .trim()
+        .parse::<f64>()
+        .ok()
+        .zip(unit)
+        .map(|(number, unit)| number * unit);
+    let time = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    time.filter(|time| !time.is_zero())
+        .ok_or_else(|| "it must be a positive time, such as 90s, 10m or 8h".into())
+}
+
+#[derive(Args)]
+#[command(group = ArgGroup::new("aim").required(true).args(["statement", "maximize", "minimize"]))]
+pub struct HuntArgs {
+    /// The statement to find a counterexample to
+    #[arg(allow_hyphen_values = true)]
+    statement: Option<String>,
+    /// Search for the largest value of EXPR instead
+    #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
+    maximize: Option<String>,
+    /// Search for the least value of EXPR instead
+    #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
+    minimize: Option<String>,
+    /// How long to search, such as 90s, 10m or 8h [default: 60s]
+    #[arg(long, value_name = "TIME", value_parser = time, allow_hyphen_values = true, conflicts_with = "tries")]
+    time: Option<Duration>,
+    /// Measure N semigroups instead. The result is then the same on any number of threads
+    #[arg(long, value_name = "N", value_parser = bound, allow_negative_numbers = true)]
+    tries: Option<u64>,
+    /// The random seed. Another seed gives another search
+    #[arg(
+        long,
+        value_name = "S",
+        default_value_t = 0,
+        allow_negative_numbers = true
+    )]
+    seed: u64,
+    /// Stop at the first counterexample, without looking for a smaller one
+    #[arg(long, conflicts_with_all = ["maximize", "minimize"])]
+    first: bool,
+    /// How many semigroups to list
+    #[arg(long, value_name = "N", default_value_t = 10, value_parser = count(10_000))]
+    limit: usize,
+    /// Try these semigroups first: a list in any form that --input takes, or the folder of a survey
+    #[arg(long, value_name = "FILE")]
+    start: Option<PathBuf>,
+    #[command(flatten)]
+    reading: ReadingArgs,
+    #[command(flatten)]
+    pub work: Work,
+    /// How to print the result
+    #[arg(long, default_value = "text", value_parser = formats(&["text", "json", "csv"]))]
+    format: Format,
+    #[command(flatten)]
+    region: RegionArgs,
+}
+
+impl HuntArgs {
+    /// An objective of the caller's `own` takes the place of the text after `--maximize` or
+    /// `--minimize`.
+    fn aim(&self, own: Option<Objective>, observer: &dyn Observer) -> Result<Aim> {
+        let vocabulary = &Vocabulary::of_every_column();
+        let (text, sign) = match (&self.maximize, &self.minimize) {
+            (Some(text), _) => (text, 1),
+            (_, Some(text)) => (text, -1),
+            _ => {
+                let statement =
+                    Statement::new(self.statement.as_deref().unwrap_or_default(), vocabulary)?;
+                return Ok(Aim::Counterexample(Box::new(statement)));
+            }
+        };
+        if let Some(objective) = own {
+            return Ok(Aim::Extreme(objective, sign));
+        }
+        match <[Expression; 1]>::try_from(Expression::list(text, vocabulary, observer)?) {
+            Ok([expression]) => Ok(Aim::Extreme(Objective::Expression(expression), sign)),
+            Err(_) => {
+                refuse!("a hunt goes after one expression at a time, and `{text}` has several")
+            }
+        }
+    }
+
+    pub fn hunt(
+        &self,
+        own: Option<Objective>,
+        stop: &AtomicBool,
+        observer: &dyn Observer,
+    ) -> Result<Findings> {
+        let time = self
+            .tries
+            .is_none()
+            .then(|| self.time.unwrap_or(DEFAULT_TIME));
+        let budget = Budget {
+            time,
+            tries: self.tries,
+            stops_at_first: self.first,
+            seed: self.seed,
+            room: self.limit,
+            stop,
+        };
+        let start = self.reading.list(self.start.as_ref(), "--start")?;
+        hunt(
+            self.aim(own, observer)?,
+            self.region.scope(),
+            start.as_ref(),
+            &budget,
+            observer,
+        )
+    }
+
+    pub fn run(&self, answer: &mut bool, out: &mut dyn Write) -> Result<()> {
+        let request = StopRequest::listen()?;
+        let findings = self.hunt(None, &request.is_made, &Terminal::new(self.work.quiet))?;
+        *answer = !findings.has_counterexample();
+        match self.format {
+            Format::Text => write!(out, "{findings}")?,
+            Format::Json => writeln!(out, "{}", findings.json())?,
+            _ => findings.table().write(self.format, out)?,
+        }
+        if self.format != Format::Text {
+            findings.remarks().iter().for_each(note);
+        }
+        out.flush()?;
+        request.obey();
+        Ok(())
+    }
+}

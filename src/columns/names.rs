@@ -1,0 +1,102 @@
+//! From a name to a column, or to what the user may have meant by it.
+
+use super::{Column, Extra, Extras, GENERATORS, all, every_extra, functions};
+use crate::support::error::{Result, refuse};
+use crate::support::text::{joined, suggestion};
+
+/// Names from papers and from other software, in lower case, and what to write for them.
+const OTHER_NAMES: &[(&[&str], &str)] = &[
+    (
+        &["f", "frob", "frobenius_number", "frobeniusnumber"],
+        "frobenius",
+    ),
+    (&["g", "gaps"], "genus"),
+    (
+        &[
+            "edim",
+            "embdim",
+            "emb_dim",
+            "dim",
+            "k",
+            "e",
+            "embedding_dimension",
+        ],
+        "embedding_dim",
+    ),
+    (&["type", "t"], "cm_type"),
+    (&["m", "a", "mult"], "multiplicity"),
+    (&["b"], "max_generator"),
+    (&["c", "conductor"], "frobenius + 1"),
+    (&["q"], "depth"),
+    (&["wilf"], "wilf_number"),
+    (&["eliahou"], "eliahou_number"),
+    (&["gens"], "generators"),
+    (&["irreducible"], "symmetric OR pseudo_symmetric"),
+];
+
+/// Whether a column has this name, in any letter case.
+pub fn is_name(name: &str) -> bool {
+    name.eq_ignore_ascii_case(GENERATORS) || find(name, &every_extra()).is_ok()
+}
+
+/// The extra that a survey needs to store the column of this name.
+pub fn extra_of(name: &str) -> Option<Extra> {
+    all()
+        .find(|(column, _)| column.name == name)
+        .and_then(|(_, extra)| extra)
+}
+
+/// What to write for `name`, which is in lower case and names no column.
+fn instead_of(name: &str) -> Option<String> {
+    if let Some((_, instead)) = OTHER_NAMES.iter().find(|(names, _)| names.contains(&name)) {
+        return Some((*instead).to_owned());
+    }
+    let index = name
+        .strip_prefix(['n', 'a', 'g'])
+        .map(|rest| rest.trim_start_matches('_'));
+    if let Some(index) = index.and_then(|digits| digits.parse::<u32>().ok()) {
+        return Some(format!("{GENERATORS}[{}]", index.max(1)));
+    }
+    // Either half of a name such as `max_len_harmonic`.
+    let is_half = |column: &&str| {
+        column
+            .strip_suffix(name)
+            .is_some_and(|f| f.ends_with("_len_"))
+            || (name.ends_with("_len") && column.starts_with(name))
+    };
+    let of_functions = functions(&Extras::new())
+        .into_iter()
+        .flat_map(|function| &function.columns);
+    let wholes = Vec::from_iter(of_functions.map(|column| column.name).filter(is_half));
+    let (last, others) = wholes.split_last()?;
+    Some(format!("{} or {last}", joined(others, ", ")))
+}
+
+/// The scalar column of this name, in any letter case.
+pub fn find(name: &str, extras: &Extras) -> Result<&'static Column> {
+    let lower = name.to_lowercase();
+    match all().find(|(column, _)| column.name == lower) {
+        Some((_, Some(extra))) if !extras.contains(&extra) => {
+            refuse!(
+                "the column {lower} needs a survey run with `--with {}`",
+                extra.name()
+            )
+        }
+        Some((column, _)) => Ok(column),
+        None if lower == GENERATORS => {
+            refuse!("{GENERATORS} is a list; use {GENERATORS}[i] or list_contains({GENERATORS}, x)")
+        }
+        None if lower == "n" => refuse!(
+            "there is no column {name}; it can be a variable of a template, which `run` knows \
+             only with --keep-variables"
+        ),
+        None => {
+            let names = all().map(|(column, _)| column.name).chain([GENERATORS]);
+            let instead = instead_of(&lower).map(|instead| format!("; write {instead}"));
+            refuse!(
+                "there is no column {name}{}",
+                instead.unwrap_or_else(|| suggestion(&lower, names))
+            )
+        }
+    }
+}

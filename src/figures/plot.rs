@@ -1,0 +1,166 @@
+//! From a table to a chart, and from a chart to the file that `--plot` names.
+
+use std::path::{Path, PathBuf};
+
+use super::chart::{Chart, Curve, Point};
+use crate::expr::{Aggregate, Statistic};
+use crate::output::field::Field;
+use crate::output::save;
+use crate::output::table::Lines;
+use crate::support::error::{Result, refuse};
+use crate::support::text::{grouped, joined};
+use crate::table::tally::AfterMean;
+
+/// The most lines in a chart, and the most lines of a table that one is made from.
+const MAX_CURVES: usize = 12;
+pub const MAX_POINTS: usize = 1_000_000;
+
+/// A column that is drawn.
+pub struct Plotted {
+    name: String,
+    /// Whether the columns `NAME_low` and `NAME_high` hold its interval.
+    has_band: bool,
+}
+
+impl Plotted {
+    pub fn plain(name: &str) -> Self {
+        Self {
+            name: name.into(),
+            has_band: false,
+        }
+    }
+
+    pub fn with_band(name: &str) -> Self {
+        Self {
+            name: name.into(),
+            has_band: true,
+        }
+    }
+
+    pub fn statistic(statistic: &Statistic, after_mean: AfterMean) -> Self {
+        let has_band = statistic.aggregate == Aggregate::Avg
+            && matches!(after_mean, AfterMean::Interval { .. });
+        Self {
+            name: statistic.name.clone(),
+            has_band,
+        }
+    }
+}
+
+pub fn admit_points(lines: usize) -> Result<()> {
+    if lines > MAX_POINTS {
+        refuse!(
+            "--plot is past the limit of {} points; add --limit, or use `count --by`",
+            grouped(MAX_POINTS as u64)
+        );
+    }
+    Ok(())
+}
+
+/// The `plotted` columns along the first. Each value of the other `keys`, which follow it, gets
+/// lines of its own.
+pub fn chart(table: &Lines, keys: usize, plotted: &[Plotted]) -> Result<Chart> {
+    let place = |name: &str| {
+        table
+            .headings
+            .iter()
+            .position(|heading| heading.name == name)
+    };
+    let mut curves: Vec<Curve> = Vec::new();
+    for Plotted { name, has_band } in plotted {
+        let ends = ["low", "high"].map(|end| place(&format!("{name}_{end}")).filter(|_| *has_band));
+        let column = place(name);
+        for line in &table.lines {
+            let number = |column: Option<usize>| line[column?].number();
+            let Some((x, y)) = number(Some(0)).zip(number(column)) else {
+                continue;
+            };
+            let of_key =
+                |key: usize| format!("{} = {}", table.headings[key].name, Field::text(&line[key]));
+            let own_name = (keys < 2 || plotted.len() > 1).then(|| name.clone());
+            let label = joined(own_name.into_iter().chain((1..keys).map(of_key)), ", ");
+            let point = Point {
+                band: number(ends[0]).zip(number(ends[1])).map(Into::into),
+                ..Point::plain(x, y)
+            };
+            match curves.iter_mut().find(|curve| curve.name == label) {
+                Some(curve) => curve.points.push(point),
+                None => curves.push(Curve::new(&label, vec![point])),
+            }
+            if curves.len() > MAX_CURVES {
+                refuse!(
+                    "--plot is past the limit of {MAX_CURVES} lines; each column, and each value \
+                     of a further key, takes one"
+                );
+            }
+        }
+    }
+    for curve in &mut curves {
+        curve.points.sort_by(|p, q| p.x.total_cmp(&q.x));
+    }
+    // Only a function of the first column is drawn as a line.
+    let scatter = curves
+        .iter()
+        .any(|curve| curve.points.windows(2).any(|pair| pair[0].x == pair[1].x));
+    let y_label = if let [only] = plotted {
+        only.name.clone()
+    } else {
+        String::new()
+    };
+    Ok(Chart {
+        x_label: table.headings[0].name.clone(),
+        y_label,
+        lines: curves,
+        scatter,
+        ..Chart::default()
+    })
+}
+
+/// Where a chart goes, in the language that its ending names.
+pub struct PlotFile {
+    path: PathBuf,
+    is_tex: bool,
+}
+
+impl PlotFile {
+    /// Refuses early what could not be written once the work is done.
+    pub fn new(path: &Path) -> Result<Self> {
+        let is_tex = match path
+            .extension()
+            .map(|ending| ending.to_string_lossy().to_lowercase())
+            .as_deref()
+        {
+            Some("svg") => false,
+            Some("tex") => true,
+            _ => refuse!(
+                "--plot {} must end in .svg, or in .tex for pgfplots",
+                path.display()
+            ),
+        };
+        if let Some(folder) = path
+            .parent()
+            .filter(|folder| !folder.as_os_str().is_empty() && !folder.is_dir())
+        {
+            refuse!(
+                "cannot write {}: there is no folder {}",
+                path.display(),
+                folder.display()
+            );
+        }
+        Ok(Self {
+            path: path.into(),
+            is_tex,
+        })
+    }
+
+    pub fn save(&self, chart: &Chart) -> Result<()> {
+        save(
+            &self.path,
+            &if self.is_tex {
+                super::pgfplots::source(chart)?
+            } else {
+                chart.svg()?
+            },
+        )
+    }
+}

@@ -1,0 +1,112 @@
+//! The semigroups that a hunt goes on from.
+//!
+//! A single population would collapse onto tiny semigroups, whose margins are small only because
+//! everything is. So they compete only within cells of like size, as in Mouret and Clune's
+//! MAP-Elites. A semigroup retires once its neighbours have been tried, so no cell stays stuck on
+//! one peak.
+
+use std::collections::BTreeMap;
+
+use fastrand::Rng;
+
+use super::tune;
+use crate::semigroup::Semigroup;
+
+/// How promising a semigroup is. Larger is better, and the first field counts first.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub struct Rank {
+    /// 0 if it meets `--only` and the hypothesis, and otherwise how far below that it is.
+    pub admissibility: f64,
+    pub score: f64,
+}
+
+struct Elite {
+    semigroup: Semigroup,
+    rank: Rank,
+    /// How many more moves may start from it.
+    moves_left: i64,
+}
+
+/// The best come first, and of equals the newest.
+#[derive(Default)]
+struct Cell(Vec<Elite>);
+
+/// Where a parent stands in the archive, until that is next changed.
+#[derive(Clone, Copy)]
+pub struct Place(usize, usize);
+
+#[derive(Default)]
+pub struct Archive {
+    places: BTreeMap<[i64; 3], usize>,
+    cells: Vec<Cell>,
+    /// The cells that are not empty.
+    open: Vec<usize>,
+}
+
+/// The band of `n`, with so many bands to an octave.
+fn band(n: i64, bands: i64) -> i64 {
+    let octave = n.ilog2();
+    i64::from(octave) * bands + (((i128::from(n) * i128::from(bands)) >> octave) as i64)
+}
+
+impl Archive {
+    pub fn is_empty(&self) -> bool {
+        self.open.is_empty()
+    }
+
+    /// Returns whether it is among the best of its cell.
+    pub fn offer(&mut self, semigroup: &Semigroup, rank: Rank) -> bool {
+        let key = [
+            band(semigroup.embedding_dim(), tune!(BK 4)),
+            band(semigroup.frobenius, tune!(BF 6)),
+            band(semigroup.multiplicity(), tune!(BA 8)),
+        ];
+        let index = *self.places.entry(key).or_insert(self.cells.len());
+        self.cells
+            .resize_with(self.cells.len().max(index + 1), Cell::default);
+        let elites = &mut self.cells[index].0;
+        let place = elites.partition_point(|elite| elite.rank > rank);
+        let room = tune!(ROOM 32) as usize;
+        if place < room {
+            let moves_left = tune!(LIFE 100) + tune!(LIFEK 20) * semigroup.embedding_dim();
+            elites.truncate(room - 1);
+            elites.insert(
+                place,
+                Elite {
+                    semigroup: semigroup.clone(),
+                    rank,
+                    moves_left,
+                },
+            );
+        }
+        place < tune!(TOP 8) as usize
+    }
+
+    pub fn spend(&mut self, Place(cell, place): Place) {
+        self.cells[cell].0[place].moves_left -= 1;
+    }
+
+    /// Retires the spent, and those with a Frobenius number past `bound`.
+    pub fn tidy(&mut self, bound: i64) {
+        for Cell(elites) in &mut self.cells {
+            elites.retain(|elite| elite.moves_left > 0 && elite.semigroup.frobenius <= bound);
+        }
+        self.open = (0..self.cells.len())
+            .filter(|&index| !self.cells[index].0.is_empty())
+            .collect();
+    }
+
+    /// One of the best in a cell that has won a tournament. The archive is not empty.
+    pub fn parent(&self, random: &mut Rng) -> (Place, &Semigroup) {
+        let mut winner = self.open[random.usize(..self.open.len())];
+        for _ in 1..1 << random.i64(tune!(T0 0)..=tune!(T1 5)) {
+            let rival = self.open[random.usize(..self.open.len())];
+            if self.cells[rival].0[0].rank > self.cells[winner].0[0].rank {
+                winner = rival;
+            }
+        }
+        let elites = &self.cells[winner].0;
+        let place = random.usize(..elites.len().min(tune!(TOP 8) as usize));
+        (Place(winner, place), &elites[place].semigroup)
+    }
+}

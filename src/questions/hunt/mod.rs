@@ -1,0 +1,230 @@
+//! A guided search for a counterexample, or for the extreme of an expression, in families too large
+//! to survey.
+//!
+//! [`quarry`] scores a semigroup, [`breeder`] makes new ones by [`moves`] from the best in the
+//! [`archive`], and [`search`] runs the loop. The search knows moves and scores, and never an
+//! answer.
+
+mod archive;
+mod breeder;
+mod confirm;
+mod elements;
+mod findings;
+mod moves;
+mod quarry;
+mod region;
+mod search;
+mod seen;
+
+use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use crate::columns::extra_of;
+use crate::enumerate::{Family, Quantity};
+use crate::expr::{Condition, Statement, Vocabulary};
+use crate::source::Scope;
+use crate::source::list::Spool;
+use crate::support::error::Result;
+use crate::support::interrupt;
+use crate::support::observer::{Event, Observer};
+use crate::support::text::{counted, duration};
+use crate::survey::conjecture::Conjecture;
+use crate::survey::given::Given;
+use crate::survey::questions::Questions;
+use crate::survey::request::Request;
+pub use findings::Findings;
+use findings::Specimen;
+use quarry::Quarry;
+pub use quarry::{Aim, Objective};
+use region::Region;
+use search::{Ending, Search};
+
+macro_rules! tune {
+    ($name:ident $default:literal) => {{
+        static VALUE: std::sync::LazyLock<i64> = std::sync::LazyLock::new(|| {
+            std::env::var(concat!("H_", stringify!($name)))
+                .ok()
+                .and_then(|it| it.parse().ok())
+                .unwrap_or($default)
+        });
+        *VALUE
+    }};
+}
+use tune;
+
+/// The bound on the Frobenius number where nothing else bounds it.
+const DEFAULT_FROBENIUS: u64 = 200;
+
+/// How long a hunt goes on, and what it keeps.
+pub struct Budget<'a> {
+    /// One of these two is given.
+    pub time: Option<Duration>,
+    pub tries: Option<u64>,
+    pub stops_at_first: bool,
+    pub seed: u64,
+    /// How many semigroups it shows.
+    pub room: usize,
+    /// Once this is set, it ends with what it has.
+    pub stop: &'a AtomicBool,
+}
+
+impl Budget<'_> {
+    fn is_interrupted(&self) -> bool {
+        self.stop.load(Ordering::Relaxed)
+    }
+
+    /// Once this is true, it stays so.
+    fn is_over(&self, start: Instant) -> bool {
+        self.is_interrupted()
+            || interrupt::check().is_err()
+            || self.time.is_some_and(|time| start.elapsed() >= time)
+    }
+
+    fn fraction(&self, tries: u64, elapsed: Duration) -> f64 {
+        let by_time = self.time.map(|time| elapsed.div_duration_f64(time));
+        by_time
+            .or(self.tries.map(|all| tries as f64 / all as f64))
+            .unwrap_or(0.0)
+            .min(1.0)
+    }
+}
+
+fn with_bounded_frobenius(mut scope: Scope, observer: &dyn Observer) -> Scope {
+    let sizes = [Quantity::Frobenius, Quantity::Genus, Quantity::MaxGenerator];
+    if !sizes
+        .iter()
+        .any(|quantity| scope.family.max.contains_key(quantity))
+    {
+        observer.hear(Event::Notice(&format_args!(
+            "Nothing bounds the Frobenius number, so the hunt takes --max-frobenius \
+             {DEFAULT_FROBENIUS}."
+        )));
+        scope.family = scope.family.at_most(Quantity::Frobenius, DEFAULT_FROBENIUS);
+    }
+    scope
+}
+
+/// Those entries of `start` that are within the bounds and the class.
+fn starts(start: &Given, scope: &Scope, observer: &dyn Observer) -> Result<Spool> {
+    let all = start.understood(
+        &Scope {
+            family: Family::new(),
+            class: None,
+            ..scope.clone()
+        },
+        observer,
+    )?;
+    let inside = Spool::new(&|_| 0.0, |write| {
+        all.walk(&mut |semigroup, _| {
+            if scope.admits(semigroup) {
+                write(semigroup, &[])
+            } else {
+                crate::source::GO_ON
+            }
+        })
+    })?;
+    let outside = all.listing.semigroups - inside.listing.semigroups;
+    if outside > 0 {
+        let outside = counted(outside, "semigroup");
+        observer.warn(&format_args!(
+            "--start has {outside} outside the family ({}), and those are left out",
+            scope.in_words()
+        ));
+    }
+    Ok(inside)
+}
+
+/// The survey that would show whether a counterexample with this Frobenius number is the least.
+fn proof(statement: &Statement, scope: &Scope, frobenius: i64) -> Result<String> {
+    let family = scope
+        .family
+        .clone()
+        .at_most(Quantity::Frobenius, frobenius as u64);
+    let request = Request {
+        scope: Scope {
+            family,
+            ..scope.clone()
+        },
+        filter: None,
+        no_rows: true,
+        conjectures: vec![Conjecture::new("hunted", &statement.whole.text)?],
+        with: statement
+            .whole
+            .names()
+            .into_iter()
+            .filter_map(extra_of)
+            .collect(),
+        tallies: Vec::new(),
+        keep_variables: false,
+    };
+    let (questions, folder) = (Questions::of(&request)?, Path::new("least"));
+    let time = match request
+        .scope
+        .source(folder, None)
+        .estimate(&|semigroup| questions.cost(semigroup))
+    {
+        Ok(nanoseconds) => format!("in about {} on one core", duration(nanoseconds / 1e9)),
+        Err(_) => "but it is past the limit on estimated work of about 30,000 hours".into(),
+    };
+    Ok(format!(
+        "This survey would prove which counterexample is the least, {time}:\n  {}",
+        request.command(folder)
+    ))
+}
+
+pub fn hunt(
+    aim: Aim,
+    scope: Scope,
+    start: Option<&Given>,
+    budget: &Budget,
+    observer: &dyn Observer,
+) -> Result<Findings> {
+    let only = scope
+        .only
+        .as_deref()
+        .map(|only| Condition::typed(only, &Vocabulary::of_every_column()));
+    let quarry = Quarry {
+        aim,
+        only: only.transpose().map_err(|error| error.at("--only"))?,
+    };
+    let scope = with_bounded_frobenius(scope, observer);
+    let region = Region(scope.family.finite(scope.class)?).up_to(1 << 50);
+    let starts = start
+        .map(|start| starts(start, &scope, observer))
+        .transpose()?;
+    if !quarry.gives_lead() {
+        observer.hear(Event::Notice(
+            &"The statement gives no lead, as no semigroup is nearer to failing it than another. \
+             So this is a wide random search.",
+        ));
+    }
+    let mut search = Search::new(&quarry, region, budget, observer)?;
+    let ending = search.run(starts.as_ref());
+    observer.hear(Event::Ended);
+    let (ending, elapsed) = (ending?, search.elapsed());
+    let (found, closest) = (
+        Specimen::all(&quarry, &search.found)?,
+        Specimen::all(&quarry, &search.closest)?,
+    );
+    let (counts, is_timed) = (
+        search.counts,
+        budget.time.is_some() || ending == Ending::Interrupted,
+    );
+    let least = quarry.statement().zip(found.first());
+    let proof = least
+        .map(|(statement, least)| proof(statement, &scope, least.semigroup.frobenius))
+        .transpose()?;
+    Ok(Findings {
+        quarry,
+        family: scope.in_words(),
+        seed: budget.seed,
+        counts,
+        elapsed,
+        ending,
+        is_timed,
+        found,
+        closest,
+        proof,
+    })
+}

@@ -1,0 +1,275 @@
+//! Small changes that lead from one semigroup to another. None knows anything of the statement.
+
+use fastrand::Rng;
+
+use super::elements::{Elements, MAX_FROBENIUS};
+use super::region::{Region, any_size, generated, generators, without};
+use crate::enumerate::{Class, Span};
+use crate::semigroup::Semigroup;
+use crate::semigroup::gluing::Gluing;
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Move {
+    /// Change one generator by 1 to 3.
+    Nudge,
+    /// Add another generator to one, or subtract it.
+    Step,
+    /// Add one generator once or twice to several others, or subtract it.
+    StepSeveral,
+    /// Replace one by nᵢ + nⱼ − n_l, or by nᵢ + nⱼ ± 1 to 3.
+    Combine,
+    /// Replace one by any number.
+    Replace,
+    Drop,
+    Add,
+    /// Shift all by d.
+    Shift,
+    /// Shift each n by d·round(n/a), which keeps the relations between them.
+    Stretch,
+    /// Shift those from one on.
+    ShiftTail,
+    /// Take a minimal generator out of the set.
+    Remove,
+    /// Put a pseudo-Frobenius number into the set.
+    Adjoin,
+    /// Both of those, which keeps the genus.
+    Exchange,
+    /// Swap a generator x for F − x.
+    Reflect,
+    /// Change a factor or a part of a gluing.
+    Reglue,
+}
+
+use Move::*;
+
+const ON_GENERATORS: [Move; 10] = [
+    Nudge,
+    Step,
+    StepSeveral,
+    Combine,
+    Replace,
+    Drop,
+    Add,
+    Shift,
+    Stretch,
+    ShiftTail,
+];
+const ON_THE_SET: [Move; 4] = [Remove, Adjoin, Exchange, Reflect];
+
+fn any_of(numbers: &[i64], random: &mut Rng) -> i64 {
+    numbers[random.usize(..numbers.len())]
+}
+
+fn small(random: &mut Rng) -> i64 {
+    any_of(&[-3, -2, -1, -1, -1, 1, 1, 1, 2, 3], random)
+}
+
+/// The first `count` of `numbers` are generators, and the least is the first. A move that shifts
+/// all takes any further number along.
+fn change(chosen: Move, numbers: &mut Vec<i64>, count: usize, reach: i64, random: &mut Rng) {
+    let (a, place, d) = (numbers[0], random.usize(..count), small(random));
+    let [x, y, z] = [(); 3].map(|()| any_of(&numbers[..count], random));
+    let anywhere = any_size(
+        Span {
+            min: a - 1,
+            max: reach.max(a),
+        },
+        random,
+    );
+    match chosen {
+        Nudge => numbers[place] += d,
+        Step => numbers[place] += d.signum() * x,
+        StepSeveral => numbers[place..count]
+            .iter_mut()
+            .filter(|n| **n != x)
+            .for_each(|n| *n += d.signum() * x * random.i64(0..=2)),
+        Combine => numbers[place] = x + y - if random.bool() { z } else { d },
+        Replace => numbers[place] = anywhere,
+        Drop => _ = numbers.remove(place),
+        Add => numbers.insert(
+            count,
+            if random.bool() {
+                anywhere
+            } else {
+                x + y - z + d % 2
+            },
+        ),
+        Shift => numbers.iter_mut().for_each(|n| *n += d),
+        Stretch => numbers
+            .iter_mut()
+            .for_each(|n| *n += d * ((2 * *n + a) / (2 * a))),
+        ShiftTail => numbers[place..].iter_mut().for_each(|n| *n += d),
+        Remove | Adjoin | Exchange | Reflect | Reglue => {}
+    }
+}
+
+fn adjoined(semigroup: &Semigroup, random: &mut Rng) -> Option<Semigroup> {
+    let mut numbers = generators(semigroup);
+    let elements = Elements::new(
+        numbers.iter().copied(),
+        Some(semigroup.frobenius).filter(|&f| f <= MAX_FROBENIUS)?,
+    );
+    numbers.push(elements.pseudo_frobenius(&numbers, random));
+    generated(&numbers)
+}
+
+/// The gluing d₁S₁ + d₂S₂, for some numbers `factors` near the given ones.
+fn glued(parts: [Vec<u32>; 2], factors: [i64; 2]) -> Option<Semigroup> {
+    let gluing = Gluing {
+        parts,
+        factors: [factors[0].try_into().ok()?, factors[1].try_into().ok()?],
+    };
+    let is_gluing = factors.iter().all(|&factor| factor > 1) && gluing.check().is_ok();
+    is_gluing.then(|| Semigroup::new(gluing.glued()).ok())?
+}
+
+/// A sum of two or more of `generators`.
+fn some_element(generators: &[u32], most_terms: i64, random: &mut Rng) -> i64 {
+    let terms = any_size(
+        Span {
+            min: 2,
+            max: most_terms,
+        },
+        random,
+    );
+    (0..terms)
+        .map(|_| i64::from(generators[random.usize(..generators.len())]))
+        .sum()
+}
+
+/// A complete intersection: a gluing of ℕ's.
+pub fn random_gluing(region: &Region, random: &mut Rng) -> Option<Semigroup> {
+    let Span { min, max } = region.0.embedding_dim;
+    // The Frobenius number at least doubles with each generator.
+    let k = any_size(
+        Span {
+            min,
+            max: max.min(region.0.frobenius.max.max(1).ilog2().into()),
+        },
+        random,
+    )
+    .min(32);
+    let most_terms = 2 + (region.0.frobenius.max >> k).min(1000);
+    let mut parts = vec![vec![1]; k as usize];
+    loop {
+        let pair = [
+            parts.swap_remove(random.usize(..parts.len())),
+            parts.swap_remove(random.usize(..parts.len())),
+        ];
+        let attempt = |_| {
+            glued(
+                pair.clone(),
+                [1, 0].map(|other| some_element(&pair[other], most_terms + 1, random)),
+            )
+        };
+        let whole = (0..4)
+            .find_map(attempt)
+            .filter(|it| it.frobenius <= region.0.frobenius.max)?;
+        if parts.is_empty() {
+            return Some(whole);
+        }
+        parts.push(whole.generators);
+    }
+}
+
+fn reglued(generators: &[u32], random: &mut Rng) -> Option<Semigroup> {
+    let Gluing { mut parts, factors } = random.choice(Gluing::all(generators))?;
+    let mut factors = factors.map(i64::from);
+    match random.u8(..4) {
+        0 if parts[0].len() > 1 => parts[0] = reglued(&parts[0], random)?.generators,
+        1 => {
+            factors[0] = some_element(
+                &parts[1],
+                2 * factors[0] / i64::from(parts[1][0]) % 1000,
+                random,
+            )
+        }
+        _ => factors[0] += small(random),
+    }
+    glued(parts, factors)
+}
+
+/// A move, and whether it acts only on the generators below the Frobenius number, with every larger
+/// integer then put back.
+#[derive(Clone, Copy, Debug)]
+pub struct Variation {
+    pub chosen: Move,
+    pub keeps_conductor: bool,
+}
+
+impl Variation {
+    /// Those that can stay in `region`.
+    pub fn all(region: &Region) -> Vec<Self> {
+        let regluing = (region.0.class == Some(Class::CompleteIntersection)).then_some(Reglue);
+        let plain = ON_GENERATORS
+            .into_iter()
+            .chain(ON_THE_SET)
+            .chain(regluing)
+            .map(|chosen| Self {
+                chosen,
+                keeps_conductor: false,
+            });
+        plain
+            .chain(
+                ON_GENERATORS
+                    .into_iter()
+                    .chain([Remove])
+                    .map(|chosen| Self {
+                        chosen,
+                        keeps_conductor: true,
+                    }),
+            )
+            .collect()
+    }
+
+    fn below_conductor(
+        self,
+        parent: &Semigroup,
+        region: &Region,
+        random: &mut Rng,
+    ) -> Option<Semigroup> {
+        // An irreducible semigroup is decided by its elements below F/2.
+        let reach = if region.is_near_irreducible() {
+            parent.frobenius / 2
+        } else {
+            parent.frobenius
+        };
+        let mut numbers = generators(parent);
+        numbers.retain(|&n| n <= reach);
+        let count = Some(numbers.len()).filter(|&count| count > 0)?;
+        if self.chosen == Remove {
+            numbers = without(&numbers, any_of(&numbers, random));
+        }
+        numbers.push(parent.frobenius);
+        change(self.chosen, &mut numbers, count, reach, random);
+        let step = if region.is_near_irreducible() { 2 } else { 1 };
+        let frobenius = numbers.pop()?
+            + if random.u8(..4) == 0 {
+                step * small(random)
+            } else {
+                0
+            };
+        region.closed_off(&numbers, frobenius.min(region.0.frobenius.max))
+    }
+
+    /// A neighbour of `parent`. It may be outside the region.
+    pub fn apply(self, parent: &Semigroup, region: &Region, random: &mut Rng) -> Option<Semigroup> {
+        if self.keeps_conductor {
+            return self.below_conductor(parent, region, random);
+        }
+        let mut numbers = generators(parent);
+        let (x, count) = (any_of(&numbers, random), numbers.len());
+        match self.chosen {
+            Remove => generated(&without(&numbers, x)),
+            Adjoin => adjoined(parent, random),
+            Exchange => adjoined(&generated(&without(&numbers, x))?, random),
+            Reflect => generated(&[without(&numbers, x), vec![parent.frobenius - x]].concat()),
+            Reglue => reglued(&parent.generators, random),
+            _ => {
+                let reach = (parent.frobenius + numbers[0]).min(region.0.max_generator.max);
+                change(self.chosen, &mut numbers, count, reach, random);
+                generated(&numbers)
+            }
+        }
+    }
+}

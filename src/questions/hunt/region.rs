@@ -1,0 +1,252 @@
+//! Where a hunt may look, and how numbers are made into a semigroup that lies there.
+
+use fastrand::Rng;
+
+use super::elements::{Elements, MAX_FROBENIUS};
+use crate::enumerate::{Bounds, Class, Span};
+use crate::semigroup::Semigroup;
+use crate::semigroup::limits::{MAX_EMBEDDING_DIM, MAX_OF_THREE};
+
+/// How many changes may be spent on bringing a semigroup within the bounds.
+const REPAIRS: usize = 6;
+
+#[derive(Clone, Copy)]
+pub struct Region(pub Bounds);
+
+pub fn generators(semigroup: &Semigroup) -> Vec<i64> {
+    semigroup.generators.iter().map(|&n| n.into()).collect()
+}
+
+/// `None` unless the numbers generate a numerical semigroup that is within the limits.
+pub fn generated(numbers: &[i64]) -> Option<Semigroup> {
+    let is_possible = numbers.iter().all(|&n| n > 1)
+        && numbers.iter().fold(0, |gcd, &n| {
+            if gcd == 1 {
+                1
+            } else {
+                num_integer::gcd(gcd, n)
+            }
+        }) == 1;
+    is_possible.then(|| Semigroup::new(numbers.iter().map(|&n| n as u64)).ok())?
+}
+
+/// Generators of what is left when the minimal generator `x` is taken out of the set.
+pub fn without(numbers: &[i64], x: i64) -> Vec<i64> {
+    let others = numbers.iter().copied().filter(|&n| n != x);
+    others
+        .chain(numbers.iter().map(|n| n + x))
+        .chain([3 * x])
+        .collect()
+}
+
+/// A number in `span` whose logarithm is about uniform, or half of the time a uniform one. It takes
+/// no floating point, so every machine finds the same.
+pub fn any_size(span: Span, random: &mut Rng) -> i64 {
+    let width = (span.max - span.min).max(0);
+    let halvings = if random.bool() {
+        0
+    } else {
+        random.u32(0..=(width + 1).ilog2())
+    };
+    span.min + random.i64(0..=width >> halvings)
+}
+
+impl Region {
+    pub fn contains(&self, semigroup: &Semigroup) -> bool {
+        self.0.contains(semigroup) && self.0.class.is_none_or(|class| class.contains(semigroup))
+    }
+
+    /// The part of it with F at most `bound`.
+    pub fn up_to(mut self, bound: i64) -> Self {
+        let Bounds {
+            frobenius,
+            genus,
+            embedding_dim,
+            multiplicity,
+            max_generator,
+            ..
+        } = &mut self.0;
+        frobenius.max = frobenius.max.min(bound);
+        genus.max = genus.max.min(frobenius.max);
+        multiplicity.max = multiplicity.max.min(frobenius.max + 1);
+        embedding_dim.max = embedding_dim.max.min(multiplicity.max);
+        max_generator.max = max_generator.max.min(frobenius.max + multiplicity.max);
+        self
+    }
+
+    /// Whether its members are, or lie just below, irreducible semigroups.
+    pub fn is_near_irreducible(&self) -> bool {
+        self.0.class.is_some()
+    }
+
+    /// The semigroup of `numbers` and of all integers past `frobenius`. For a class, it is then
+    /// filled up to an irreducible one.
+    pub fn closed_off(&self, numbers: &[i64], frobenius: i64) -> Option<Semigroup> {
+        let least = numbers
+            .iter()
+            .copied()
+            .min()
+            .unwrap_or(frobenius + 1)
+            .min(frobenius + 1);
+        if least < 2 || frobenius > MAX_FROBENIUS {
+            return None;
+        }
+        let Some(class) = self.0.class else {
+            let listed = Vec::from_iter(
+                numbers
+                    .iter()
+                    .copied()
+                    .chain(frobenius + 1..=frobenius + least),
+            );
+            return generated(&listed);
+        };
+        let elements = Elements::new(numbers.iter().copied(), frobenius);
+        let frobenius = (1..=frobenius)
+            .rev()
+            .find(|&n| class.allows(n) && !elements.has(n))?;
+        // S ∪ {x > F/2 : F − x ∉ S} is irreducible, and has the same Frobenius number.
+        let has = |n: i64| {
+            n > frobenius || elements.has(n) || (2 * n > frobenius && !elements.has(frobenius - n))
+        };
+        let least = (1..).find(|&n| has(n))?;
+        let firsts =
+            (least..=frobenius + least).filter(|&n| has(n) && (n == least || !has(n - least)));
+        generated(&Vec::from_iter(firsts))
+    }
+
+    /// One change towards the bounds, or `None` if none is known to help.
+    fn nearer(&self, semigroup: &Semigroup, random: &mut Rng) -> Option<Semigroup> {
+        let Bounds {
+            frobenius,
+            genus,
+            embedding_dim,
+            multiplicity,
+            max_generator,
+            class,
+        } = self.0;
+        let (mut numbers, k) = (generators(semigroup), semigroup.embedding_dim());
+        let has_room = embedding_dim.max >= numbers[0];
+        if !multiplicity.holds(numbers[0]) {
+            return None;
+        } else if k > embedding_dim.max {
+            (embedding_dim.max..k).for_each(|_| _ = numbers.remove(random.usize(1..numbers.len())));
+        } else if semigroup.max_generator() > max_generator.max && k > 2 {
+            numbers.retain(|&n| n <= max_generator.max);
+        } else if k < embedding_dim.min {
+            numbers.push(
+                random.i64(numbers[0]..=semigroup.frobenius.min(max_generator.max).max(numbers[0])),
+            );
+        } else if (has_room && semigroup.frobenius > frobenius.max)
+            || class.is_some_and(|class| !class.contains(semigroup))
+        {
+            return self
+                .closed_off(&numbers, semigroup.frobenius.min(frobenius.max))
+                .filter(|closed| closed != semigroup);
+        } else if has_room && semigroup.genus > genus.max {
+            return self.closed_off(
+                &numbers,
+                semigroup.frobenius - (semigroup.genus - genus.max),
+            );
+        } else if has_room && (semigroup.genus < genus.min || semigroup.frobenius < frobenius.min) {
+            numbers = without(
+                &numbers,
+                numbers[random.usize(numbers.len() / 2..numbers.len())],
+            );
+        } else {
+            return None;
+        }
+        generated(&numbers)
+    }
+
+    /// `semigroup`, or one near it that is in the region.
+    pub fn repaired(&self, mut semigroup: Semigroup, random: &mut Rng) -> Option<Semigroup> {
+        for _ in 0..REPAIRS {
+            if self.contains(&semigroup) {
+                return Some(semigroup);
+            }
+            semigroup = self.nearer(&semigroup, random)?;
+        }
+        None
+    }
+
+    fn any_multiplicity(&self, random: &mut Rng) -> i64 {
+        let span = self.0.multiplicity;
+        any_size(
+            Span {
+                max: span.max.min(MAX_OF_THREE as i64),
+                ..span
+            },
+            random,
+        )
+    }
+
+    /// A few random generators.
+    fn from_generators(&self, random: &mut Rng) -> Option<Semigroup> {
+        let (
+            a,
+            Bounds {
+                embedding_dim,
+                max_generator,
+                ..
+            },
+        ) = (self.any_multiplicity(random), self.0);
+        let k = any_size(
+            Span {
+                max: embedding_dim.max.min(a).min(MAX_EMBEDDING_DIM as i64),
+                ..embedding_dim
+            },
+            random,
+        );
+        let largest = any_size(
+            Span {
+                min: (a + k - 1).max(max_generator.min),
+                max: max_generator.max,
+            },
+            random,
+        );
+        let middle = (2..k).map(|_| random.i64(a..=largest));
+        generated(&Vec::from_iter([a, largest].into_iter().chain(middle)))
+    }
+
+    /// Random generators that leave a chosen Frobenius number out.
+    fn around_a_gap(&self, random: &mut Rng) -> Option<Semigroup> {
+        let span = self.0.frobenius;
+        let frobenius = random.i64(span.min..=span.max.min(MAX_FROBENIUS).max(span.min));
+        let a = self.any_multiplicity(random);
+        if frobenius > MAX_FROBENIUS || a > frobenius || frobenius % a == 0 {
+            return None;
+        }
+        let (mut numbers, mut elements) = (vec![a], Elements::new([a], frobenius));
+        let largest = any_size(
+            Span {
+                min: a,
+                max: frobenius,
+            },
+            random,
+        );
+        for _ in 0..any_size(
+            Span {
+                min: 1,
+                max: a.min(MAX_EMBEDDING_DIM as i64),
+            },
+            random,
+        ) {
+            let n = random.i64(a..=largest);
+            if elements.keeps_out(frobenius, n) {
+                elements.add(n);
+                numbers.push(n);
+            }
+        }
+        self.closed_off(&numbers, frobenius)
+    }
+
+    /// A semigroup that owes nothing to earlier ones. It may be outside the region.
+    pub fn fresh(&self, random: &mut Rng) -> Option<Semigroup> {
+        let is_free = self.0.embedding_dim.max >= self.0.multiplicity.max;
+        match self.0.class {
+            Some(Class::CompleteIntersection) => super::moves::random_gluing(self, random),
+            _ if random.u8(..8) < if is_free { 4 } else { 1 } => self.around_a_gap(random),
+            _ => self.from_generators(random),
+        }
+    }
+}

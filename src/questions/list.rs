@@ -1,0 +1,129 @@
+//! A line for each semigroup of a family, without storing anything.
+
+use std::sync::{Mutex, PoisonError};
+
+use super::listing::{Layout, Leaders, LineSink, Listing};
+use super::pipeline::Pipeline;
+use super::subject::{Gatherer, Subject};
+use crate::columns::{FROBENIUS, GENERATORS, StagedRow, is_name};
+use crate::expr::Projection;
+use crate::semigroup::Semigroup;
+use crate::source::sieve::Selection;
+use crate::source::{Visit, visit_each};
+use crate::support::error::Result;
+use crate::support::observer::{Event, Observer};
+use crate::support::text::counted;
+
+pub struct List {
+    subject: Subject,
+    pub listing: Listing,
+}
+
+/// Finds the rows that come first.
+struct Ranking<'a> {
+    listing: &'a Listing,
+    with_lines: bool,
+    leaders: Mutex<Leaders>,
+}
+
+impl Gatherer for Ranking<'_> {
+    type Share = Leaders;
+
+    fn add(&self, share: &mut Leaders, rows: &[&StagedRow]) -> Result<()> {
+        self.listing.offer(share, &rows, self.with_lines)
+    }
+
+    fn merge(&self, share: Leaders) -> Result<()> {
+        self.listing.merge(
+            &mut self.leaders.lock().unwrap_or_else(PoisonError::into_inner),
+            share,
+        )
+    }
+
+    /// An estimate may be somewhat too high, so a family near the limit is tried.
+    fn admit(&self, estimated_rows: u64) -> Result<()> {
+        self.listing.admit_sorted(estimated_rows / 3 * 2)
+    }
+}
+
+impl List {
+    pub fn new(subject: Subject, layout: &Layout, observer: &dyn Observer) -> Result<Self> {
+        let vocabulary = &subject.vocabulary;
+        let mut default =
+            Vec::from_iter(Projection::variables(vocabulary).filter(|it| !is_name(it.name())));
+        default.extend(Projection::list(
+            &format!("{GENERATORS}, {}", FROBENIUS.name),
+            vocabulary,
+            observer,
+        )?);
+        let listing = Listing::new(layout, default, vocabulary, observer)?;
+        Ok(Self { subject, listing })
+    }
+
+    pub fn run(&self, sink: LineSink, observer: &dyn Observer) -> Result<()> {
+        let undecided = if self.listing.is_ordered() {
+            self.sorted(sink, observer)?
+        } else {
+            let (wanted, lines) = (self.listing.stages_of_columns(), |rows: &[&StagedRow]| {
+                self.listing.lines(&rows)
+            });
+            self.subject
+                .in_order(wanted, &lines, &mut self.listing.limited(sink), observer)?
+                .len()
+        };
+        if let Some(sample) = self.subject.scope.sample {
+            let draws = counted(sample.draws, "uniform draw");
+            observer.hear(Event::Notice(&format_args!(
+                "SAMPLE: these are from {draws}, not from the whole family."
+            )));
+        }
+        if undecided > 0 {
+            observer.warn(&format_args!(
+                "UNDECIDED: {} past a limit on work, and left out.",
+                counted(undecided as u64, "draw")
+            ));
+        }
+        Ok(())
+    }
+
+    /// With a limit, the columns are computed only for the rows that come within it. Returns how
+    /// many draws are past a limit on work.
+    fn sorted(&self, sink: LineSink, observer: &dyn Observer) -> Result<usize> {
+        let Self { subject, listing } = self;
+        let (with_lines, of_columns) = (listing.limit.is_none(), listing.stages_of_columns());
+        let wanted = listing.stages_of_order().and(if with_lines {
+            of_columns
+        } else {
+            Default::default()
+        });
+        let ranking = Ranking {
+            listing,
+            with_lines,
+            leaders: Mutex::default(),
+        };
+        let undecided = subject
+            .gather(wanted, &ranking, observer)?
+            .map_or(0, |sampling| sampling.undecided.len());
+        let leaders = ranking
+            .leaders
+            .into_inner()
+            .unwrap_or_else(PoisonError::into_inner);
+        if with_lines {
+            return Listing::emit(leaders, sink).map(|()| undecided);
+        }
+        let walk = |visit: Visit| {
+            let visit_row = |row: super::listing::Sorted| {
+                visit(
+                    &Semigroup::from_generators(&row.semigroup.generators)?,
+                    &row.variables,
+                )
+            };
+            visit_each(leaders.into_sorted_vec(), visit_row).map(drop)
+        };
+        let selection = Selection::new(None, &subject.vocabulary, of_columns)?;
+        let lines = |rows: &[&StagedRow]| listing.lines(&rows);
+        let more = Pipeline::new(&subject.scope, &selection, &lines)
+            .run(walk, &mut listing.limited(sink))?;
+        Ok(undecided + more.len())
+    }
+}

@@ -1,0 +1,123 @@
+//! The stored rows of a survey, as the expressions of a question need them.
+
+use crate::columns::{self, Column, GENERATORS, StagedRow, Stages};
+use crate::columns::{Extras, extra_of};
+use crate::expr::{Condition, Rows, Subset};
+use crate::semigroup::Semigroup;
+use crate::series::dense::{Dense, InstructionSet};
+use crate::source::{Flow, visit_each};
+use crate::support::error::Result;
+use crate::support::interrupt;
+use crate::survey::store::Survey;
+
+/// The extras that `names` need and `survey` has not stored.
+pub fn missing_extras<'a>(survey: &Survey, names: impl IntoIterator<Item = &'a str>) -> Extras {
+    names
+        .into_iter()
+        .filter_map(extra_of)
+        .filter(|extra| !survey.request().with.contains(extra))
+        .collect()
+}
+
+/// Stored rows, with the columns that their survey lacks computed beside them.
+struct Completed<'a> {
+    stored: Subset<'a>,
+    missing: Extras,
+    computed: Vec<StagedRow>,
+}
+
+impl<'a> Completed<'a> {
+    fn new(survey: &Survey, stored: Subset<'a>, names: &[&str]) -> Result<Self> {
+        let (missing, mut computed) = (missing_extras(survey, names.iter().copied()), Vec::new());
+        if !missing.is_empty() {
+            let to_compute = names
+                .iter()
+                .filter(|name| extra_of(name).is_some_and(|extra| missing.contains(&extra)));
+            let columns = to_compute.filter_map(|name| columns::find(name, &missing).ok());
+            let stages: Stages = columns.map(|column| column.stage.into()).collect();
+            let mut dense = Dense::new(InstructionSet::chosen()?);
+            for place in 0..stored.count() {
+                interrupt::check()?;
+                let mut row =
+                    StagedRow::unmeasured(&Semigroup::from_generators(stored.generators(place))?);
+                row.reach(&mut dense, stages)
+                    .map_err(|error| error.at(&row.semigroup))?;
+                computed.push(row);
+            }
+        }
+        Ok(Self {
+            stored,
+            missing,
+            computed,
+        })
+    }
+}
+
+impl Rows for Completed<'_> {
+    fn count(&self) -> usize {
+        self.stored.count()
+    }
+
+    fn values(&self, column: &Column) -> Vec<i64> {
+        if extra_of(column.name).is_some_and(|extra| self.missing.contains(&extra)) {
+            (column.values)(&Vec::from_iter(&self.computed))
+        } else {
+            self.stored.values(column)
+        }
+    }
+
+    fn generators(&self, row: usize) -> &[u32] {
+        self.stored.generators(row)
+    }
+
+    fn variable(&self, place: usize, name: &str) -> Option<Vec<i64>> {
+        self.stored.variable(place, name)
+    }
+}
+
+/// Calls `visit` on the rows of `part` that `filter` keeps, a batch at a time. They have the
+/// columns `names`, and only those are read or computed. So a filter can guard against an overflow
+/// or a limit.
+pub fn scan(
+    survey: &Survey,
+    part: usize,
+    filter: Option<&Condition>,
+    names: &[&str],
+    visit: &mut dyn FnMut(&dyn Rows) -> Flow,
+) -> Flow {
+    let of_filter = filter.map(Condition::names).unwrap_or_default();
+    let is_stored = |name: &&str| missing_extras(survey, [*name]).is_empty();
+    let mut to_read = Vec::from_iter(
+        names
+            .iter()
+            .chain(&of_filter)
+            .map(|name| if is_stored(name) { name } else { GENERATORS }),
+    );
+    to_read.sort_unstable();
+    to_read.dedup();
+    visit_each(
+        survey.rows(&survey.summary(part)?.0, &to_read, 0..usize::MAX)?,
+        |stored| {
+            let all = &stored?;
+            let mut places = Vec::from_iter(0..all.count());
+            if let Some(filter) = filter {
+                places = filter.places(&Completed::new(
+                    survey,
+                    Subset {
+                        all,
+                        places: &places,
+                    },
+                    &of_filter,
+                )?)?;
+            }
+            visit(&Completed::new(
+                survey,
+                Subset {
+                    all,
+                    places: &places,
+                },
+                names,
+            )?)
+        },
+    )
+}
