@@ -8,7 +8,9 @@
 """
 
 from ._native import VERSION as __version__
+from ._questions import count, fit, hunt, rows
+from ._results import Fit
 from ._semigroups import Semigroup, measure
-from ._surveys import Survey, count, open, run
+from ._surveys import Survey, open, run
 
-__all__ = ["Semigroup", "Survey", "__version__", "count", "measure", "open", "run"]
+__all__ = ["Fit", "Semigroup", "Survey", "__version__", "count", "fit", "hunt", "measure", "open", "rows", "run"]

@@ -54,7 +54,7 @@ def _is_frame(value: object) -> bool:
     return any(hasattr(type(value), mark) for mark in ("columns", "column_names", "__dataframe__"))
 
 
-def entries(lists: Iterable[Any]) -> Iterable[Any]:
+def entries(lists: Any) -> Iterable[Any]:
     """The semigroups in `lists`. A frame iterates over its columns or their names, so it is read by `generators`."""
     if _is_frame(lists):
         return _of_series(_generators_of(lists))
@@ -64,7 +64,8 @@ def entries(lists: Iterable[Any]) -> Iterable[Any]:
         # Its own iterator would make a Series of each list, which is slow.
         return _of_series(lists)
     # The items of a pyarrow array are no Python lists.
-    return lists.to_pylist() if hasattr(lists, "to_pylist") else lists
+    plain: Iterable[Any] = lists.to_pylist() if hasattr(lists, "to_pylist") else lists
+    return plain
 
 
 def _generators_of(table: Any) -> pl.Series:
@@ -109,8 +110,7 @@ def query(tables: Sequence[tuple[str, Sequence[Path], str]], stored: str, sql: s
         print(f"warning: {warning}", file=sys.stderr)
     try:
         views = {name: pl.SQLContext({stored: scan(files)}).execute(view, eager=False) for name, files, view in tables}
-        result = pl.SQLContext(views).execute(sql, eager=False
-        )
+        result = pl.SQLContext(views).execute(sql, eager=False)
         yield result.collect_schema().names()
         for batch in result.collect_batches(engine="streaming"):
             yield from batch.iter_rows()

@@ -31,6 +31,8 @@ class Listener:
         # The seconds at which the next line is due, and the length of the bar that is showing.
         self._due: float = 2.0
         self._shown: int = 0
+        # A temporary file that stands for lists of the caller's own.
+        self.stand_in: str | None = None
 
     def __enter__(self) -> "Listener":
         return self
@@ -42,10 +44,14 @@ class Listener:
         if kind == "progress":
             return None if self.quiet else self._progress(text, fraction)
         self._clear()
+        text = self.reworded(text)
         if kind == "warning":
             warn(text)
         elif kind == "notice" or (kind == "remark" and not self.quiet):
             _write(f"{text}\n")
+
+    def reworded(self, text: str) -> str:
+        return text.replace(self.stand_in, "the given lists") if self.stand_in else text
 
     def _clear(self) -> None:
         if self._shown:

@@ -1,5 +1,8 @@
 """A polynomial as a mapping that a notebook can render."""
 
+import importlib
+from typing import Any
+
 # The most terms that LaTeX shows.
 SHOWN: int = 60
 
@@ -12,6 +15,12 @@ def _term(exponent: int, coefficient: int) -> str:
 
 class Numerator(dict[int, int]):
     """The non-zero coefficients of a polynomial in t, by ascending exponent."""
+
+    def to_sympy(self, variable: Any = "t") -> Any:
+        """The polynomial as an expression of sympy, which must be installed. `variable` is a name or a symbol."""
+        sympy = importlib.import_module("sympy")
+        t = sympy.Symbol(variable) if isinstance(variable, str) else variable
+        return sympy.Add(*(coefficient * t**exponent for exponent, coefficient in self.items()))
 
     def _latex_(self) -> str:
         """What Sage's `latex` gives."""

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, SupportsIndex
 
 from . import _frames, _native
+from ._columns import Columns
 from ._listener import Listener
 from ._numerator import Numerator
 
@@ -14,13 +15,23 @@ if TYPE_CHECKING:
     import polars as pl
 
 
-def _names(extras: str | Iterable[str]) -> list[str]:
+def names_of_extras(extras: str | Iterable[str]) -> list[str]:
     return extras.split(",") if isinstance(extras, str) else list(extras)
 
 
+def _function(name: str) -> str:
+    functions = ["max_len", "min_len", "num_len", "omega", "linf"]
+    if name not in functions:
+        raise ValueError(f"there is no function `{name}`; there are {', '.join(functions)}")
+    return name
+
+
 @functools.total_ordering
-class Semigroup:
+class Semigroup(Columns):
     """The numerical semigroup that some integers generate. They may be unsorted or redundant.
+
+    Write `Semigroup([6, 9, 20])` or `Semigroup(6, 9, 20)`. Each column of a survey is an attribute, such as
+    `s.cm_type` or `s.max_len_dissonance`.
 
     Semigroups are ordered as a survey's least examples are: by Frobenius number, then embedding dimension, then
     generators. That is not inclusion.
@@ -28,13 +39,38 @@ class Semigroup:
     Raises ValueError if the gcd is not 1, if the semigroup is ℕ, or if it is past a limit.
     """
 
-    __slots__ = ("_native",)
+    __slots__ = ()
     __module__ = "nsurvey"
     # Its elements never end, so `list(s)` must not look like a way to get any.
     __iter__ = None
 
-    def __init__(self, generators: Iterable[SupportsIndex] | Semigroup) -> None:
-        self._native: _native.Semigroup = _native.Semigroup(_generators(generators))
+    def __init__(self, generators: Iterable[SupportsIndex] | Semigroup | SupportsIndex, *more: SupportsIndex) -> None:
+        numbers: Any = (generators, *more) if more else generators
+        self._native = _native.Semigroup(generators_of(numbers), "generators")
+
+    @classmethod
+    def _described(cls, numbers: Iterable[SupportsIndex], kind: str) -> Semigroup:
+        return cls(_native.Semigroup(numbers, kind).generators)
+
+    @classmethod
+    def from_gaps(cls, gaps: Iterable[SupportsIndex]) -> Semigroup:
+        """The semigroup with exactly these gaps. Raises ValueError if there is none, as do the other constructors."""
+        return cls._described(gaps, "gaps")
+
+    @classmethod
+    def from_apery(cls, elements: Iterable[SupportsIndex]) -> Semigroup:
+        """The semigroup with this Apéry set, in any order. The size of the set is its modulus."""
+        return cls._described(elements, "apery")
+
+    @classmethod
+    def from_kunz(cls, coordinates: Iterable[SupportsIndex]) -> Semigroup:
+        """The semigroup whose Apéry set is 0 and each kᵢ·m + i, for these m − 1 coordinates kᵢ."""
+        return cls._described(coordinates, "kunz")
+
+    @classmethod
+    def from_small_elements(cls, elements: Iterable[SupportsIndex]) -> Semigroup:
+        """The semigroup of these elements, which include 0, and of every integer past the largest."""
+        return cls._described(elements, "small-elements")
 
     @property
     def generators(self) -> list[int]:
@@ -42,14 +78,40 @@ class Semigroup:
         return self._native.generators
 
     @property
-    def frobenius(self) -> int:
-        """The largest gap."""
-        return self._native.frobenius
+    def small_elements(self) -> list[int]:
+        """The elements up to the Frobenius number plus 1, ascending."""
+        return self._native.small_elements()
 
     @property
-    def genus(self) -> int:
-        """The number of gaps."""
-        return self._native.genus
+    def pseudo_frobenius(self) -> list[int]:
+        """The gaps that no positive element takes to a gap, ascending."""
+        return self._native.pseudo_frobenius()
+
+    @property
+    def kunz_coordinates(self) -> list[int]:
+        """For each class r from 1 modulo the multiplicity a, the k with k·a + r in the Apéry set."""
+        multiplicity = self.multiplicity
+        return [element // multiplicity for element in self.apery_set()[1:]]
+
+    def apery_set(self, n: SupportsIndex | None = None) -> list[int]:
+        """The least element of each class 0, 1, … modulo the element `n`, which by default is the multiplicity."""
+        return self._native.apery_set(self.multiplicity if n is None else n)
+
+    def factorizations(self, n: SupportsIndex) -> list[list[int]]:
+        """Each way to write `n` as a sum of generators, by how often it uses each. A gap has none."""
+        return self._native.factorizations(n, Listener())
+
+    def betti_elements(self) -> list[int]:
+        """The elements at which a minimal presentation has a relation, ascending. The column counts them."""
+        return self._native.betti_elements(Listener())
+
+    def is_harmonic(self, f: str) -> bool:
+        """Whether "max_len", "min_len", "num_len", "omega" or "linf" equals its quasipolynomial on every element."""
+        return bool(self._native.column(f"{_function(f)}_harmonic", Listener()))
+
+    def dissonance(self, f: str) -> int:
+        """The last integer at which `f` differs from its quasipolynomial, or the Frobenius number if that is larger."""
+        return self._native.column(f"{_function(f)}_dissonance", Listener())
 
     @property
     def gaps(self) -> list[int]:
@@ -77,7 +139,7 @@ class Semigroup:
 
     def row(self, extras: str | Iterable[str] = ()) -> dict[str, Any]:
         """The columns that a survey stores. `extras` are the names that `--with` takes."""
-        return self._native.row(_names(extras), Listener())
+        return self._native.row(names_of_extras(extras), Listener())
 
     def _key(self) -> tuple[int, int, list[int]]:
         return self.frobenius, len(self.generators), self.generators
@@ -105,7 +167,7 @@ class Semigroup:
         return f"${self._latex_()}$"
 
 
-def _generators(entry: Iterable[SupportsIndex] | Semigroup) -> Iterable[SupportsIndex]:
+def generators_of(entry: Iterable[SupportsIndex] | Semigroup) -> Iterable[SupportsIndex]:
     return entry.generators if isinstance(entry, Semigroup) else entry
 
 
@@ -117,4 +179,6 @@ def measure(
     `extras` are the names that `--with` takes. A bad entry raises ValueError or TypeError with its index.
     """
     with Listener() as listener:
-        return _frames.frame(_native.measure(map(_generators, _frames.entries(lists)), _names(extras), listener))
+        return _frames.frame(
+            _native.measure(map(generators_of, _frames.entries(lists)), names_of_extras(extras), listener)
+        )

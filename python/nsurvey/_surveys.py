@@ -1,33 +1,20 @@
-"""Counting families, and making and opening surveys."""
+"""Making and opening surveys."""
 
 from __future__ import annotations
 
 import json
 import os
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from . import _frames, _native
+from ._keywords import CheckKeywords, RunKeywords, documented, prepared
 from ._listener import Listener, warn
+from ._results import Check, as_html
 
 if TYPE_CHECKING:
     import polars as pl
-
-
-class Check(dict[str, Any]):
-    """The object that `nsurvey check --format json` prints. It is true where that command exits with 0."""
-
-    text: str = ""
-    passes: bool = False
-
-    def __bool__(self) -> bool:
-        return self.passes
-
-    def __repr__(self) -> str:
-        return self.text
-
-    def _repr_pretty_(self, printer: Any, _cycle: bool) -> None:
-        printer.text(self.text)
+    from typing_extensions import Unpack
 
 
 class Survey:
@@ -60,17 +47,18 @@ class Survey:
         return self._native.status(Listener())[0]
 
     def tally(self, name: str) -> pl.DataFrame:
-        """The tally of this name, with its parts added up: the keys, `semigroups` and `least`."""
+        """The tally of this name, with its parts added up: the keys, `semigroups`, any statistics, and `least`."""
         return _frames.frame(self._native.tally(name, Listener()))
 
-    def check(self, expr: str, **flags: object) -> Check:
-        """Tests a condition on the stored rows. The keywords are the flags of `nsurvey check`, such as `where`.
+    @documented("check", CheckKeywords)
+    def check(self, expr: str, **flags: Unpack[CheckKeywords]) -> Check:
+        """Tests a statement on the stored rows.
 
         The result is true if there is no counterexample. With `strict=True` it is also false if the condition is
         undefined for a row, or if no row was tested. As a dict it has the counts "holds", "fails" and "undefined",
         and the least "counterexamples".
         """
-        found, text, passes = self._native.check(expr, flags, Listener())
+        found, text, passes = self._native.check(expr, dict(flags), Listener())
         check = Check(json.loads(found))
         check.text, check.passes = text.rstrip(), passes
         return check
@@ -88,31 +76,21 @@ class Survey:
     def __str__(self) -> str:
         return self._native.status(Listener())[1].rstrip()
 
+    def _repr_html_(self) -> str:
+        sentence, *facts = str(self).splitlines()
+        return as_html([sentence], [[part.strip() for part in fact.split("  ", 1)] for fact in facts], has_header=False)
+
 
 def open(folder: str | os.PathLike[str]) -> Survey:
     """The survey in `folder`, finished or not."""
     return Survey(folder)
 
 
-def run(**flags: object) -> Survey:
-    """Surveys a family into the folder `out`, or resumes that.
+@documented("run", RunKeywords)
+def run(**flags: Unpack[RunKeywords]) -> Survey:
+    """Surveys a family into the folder `out`, or resumes that. After KeyboardInterrupt, the same call goes on.
 
-    The keywords are the flags of `nsurvey run`, with `extras`, `for_` and `class_` where Python reserves the word.
-    A flag that repeats takes a list, and `conjecture` and `tally` also take a dict of names. After KeyboardInterrupt,
-    the same call goes on.
+    `conjecture` and `tally` take a text, a list of texts, or a dict from names to texts.
     """
-    with Listener() as listener:
-        return Survey(_native.run(flags, listener))
-
-
-def count(**flags: object) -> int | pl.DataFrame:
-    """Counts a family. The keywords are the flags of `nsurvey count`.
-
-    With `by` or `least` the result is a table, and otherwise an int. A sample has no exact size, so it gives a table
-    of one row instead, with the estimate and its 95% interval.
-    """
-    with Listener() as listener:
-        counted = _native.count(flags, listener)
-    if isinstance(counted, int):
-        return counted
-    return _frames.estimate(counted) if isinstance(counted, str) else _frames.frame(counted)
+    with prepared(flags) as (keywords, listener):
+        return Survey(_native.run(keywords, listener))

@@ -54,7 +54,8 @@ pub struct HuntArgs {
     #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
     minimize: Option<String>,
     /// How long to search, such as 90s, 10m or 8h [default: 60s]
-    #[arg(long, value_name = "TIME", value_parser = time, allow_hyphen_values = true, conflicts_with = "tries")]
+    #[arg(long, value_name = "TIME", value_parser = time, allow_hyphen_values = true)]
+    #[arg(conflicts_with = "tries")]
     time: Option<Duration>,
     /// Measure N semigroups instead. The result is then the same on any number of threads
     #[arg(long, value_name = "N", value_parser = bound, allow_negative_numbers = true)]

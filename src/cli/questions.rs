@@ -150,6 +150,9 @@ pub struct ListArgs {
     family: FamilyArgs,
 }
 
+/// Takes the headings of a table, and some more of its lines.
+type TableSink<'a> = &'a mut dyn FnMut(&[Heading], Vec<Vec<Field>>) -> Result<()>;
+
 /// The columns of numbers after the first, which is the horizontal axis.
 fn plotted(headings: &[Heading]) -> Result<Vec<Plotted>> {
     let is_number = |heading: &&Heading| heading.kind != FieldType::Semigroup;
@@ -172,7 +175,7 @@ impl ListArgs {
     /// Sends the lines, with their headings, to `sink`. Then draws the figure if one is asked for.
     pub fn list(
         &self,
-        sink: &mut dyn FnMut(&[Heading], Vec<Vec<Field>>) -> Result<()>,
+        sink: TableSink,
         observer: &dyn Observer,
     ) -> Result<()> {
         let list = List::new(

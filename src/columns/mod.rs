@@ -12,7 +12,7 @@ pub mod linf;
 pub mod measure;
 mod names;
 pub mod omega;
-mod presentation;
+pub mod presentation;
 mod row;
 mod stage;
 #[cfg(test)]

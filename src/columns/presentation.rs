@@ -179,6 +179,11 @@ impl Set for BigUint {
 }
 
 pub fn measure(semigroup: &Semigroup) -> Result<Values> {
+    visit_betti_elements(semigroup, |_| ())
+}
+
+/// Calls `visit` on each, in ascending order, and returns the columns.
+pub fn visit_betti_elements(semigroup: &Semigroup, visit: impl FnMut(usize)) -> Result<Values> {
     if work(semigroup) > MAX_WORK {
         refuse!(
             "the presentation is past its limit of {MAX_WORK} steps of estimated work; leave out \
@@ -186,9 +191,9 @@ pub fn measure(semigroup: &Semigroup) -> Result<Values> {
         );
     }
     Ok(match width(semigroup) {
-        ..=32 => measure_in::<u32>(semigroup),
-        33..=128 => measure_in::<u128>(semigroup),
-        _ => measure_in::<BigUint>(semigroup),
+        ..=32 => measure_in::<u32>(semigroup, visit),
+        33..=128 => measure_in::<u128>(semigroup, visit),
+        _ => measure_in::<BigUint>(semigroup, visit),
     })
 }
 
@@ -227,7 +232,7 @@ fn tables<S: Set>(semigroup: &Semigroup) -> (Vec<S>, Vec<S>) {
 /// The neighbours of nᵢ in Δₙ are the vertices of Δ at n − nᵢ. The catenary degree is the largest,
 /// over the components at Betti elements, of the shortest length there, and the delta set has its
 /// maximum at a Betti element.
-pub fn measure_in<S: Set>(semigroup: &Semigroup) -> Values {
+pub fn measure_in<S: Set>(semigroup: &Semigroup, mut visit: impl FnMut(usize)) -> Values {
     let ((lengths, vertices), mut values) = (tables::<S>(semigroup), Values::default());
     for (n, all) in vertices.iter().enumerate() {
         let (mut unseen, mut components, mut degree) = (all.clone(), 0, 0);
@@ -247,6 +252,7 @@ pub fn measure_in<S: Set>(semigroup: &Semigroup) -> Values {
             components += 1;
         }
         if components > 1 {
+            visit(n);
             values.betti_elements += 1;
             values.size += components - 1;
             values.catenary_degree = values.catenary_degree.max(degree as i64);

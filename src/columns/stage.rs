@@ -1,6 +1,8 @@
 //! The stages in which a row is computed.
 
 use super::{Extra, Extras};
+use crate::semigroup::Semigroup;
+use crate::series::{self, dense::Goal};
 
 /// In order of cost. Each of the first four also gives those before it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -35,6 +37,21 @@ impl Stages {
     #[inline]
     pub fn has(self, other: impl Into<Self>) -> bool {
         other.into().0 & !self.0 == 0
+    }
+
+    /// Estimated nanoseconds for one row, on a fixed model: a plan must not depend on the machine.
+    pub fn cost(self, semigroup: &Semigroup) -> f64 {
+        let basic = if self.has(Stage::Terms) {
+            series::cost(semigroup, Goal::Terms)
+        } else if self.has(Stage::Dissonance) {
+            series::cost(semigroup, Goal::Dissonance)
+        } else if self.has(Stage::Type) && semigroup.gaps.is_none() {
+            // An Apéry set, and one more pass over it for each generator.
+            (5 * semigroup.multiplicity() * semigroup.embedding_dim()) as f64
+        } else {
+            0.0
+        };
+        basic + self.extras().map(|extra| (extra.group().cost)(semigroup)).sum::<f64>()
     }
 
     pub fn extras(self) -> impl Iterator<Item = Extra> {

@@ -148,11 +148,11 @@ fn check_classic_and_presentation(s: &Semigroup) {
             .collect();
         assert_eq!(found, expected, "{s}");
         assert_eq!(
-            presentation::measure_in::<u128>(&s),
+            presentation::measure_in::<u128>(&s, |_| ()),
             row.extras.presentation
         );
         assert_eq!(
-            presentation::measure_in::<num_bigint::BigUint>(&s),
+            presentation::measure_in::<num_bigint::BigUint>(&s, |_| ()),
             row.extras.presentation
         );
     }

@@ -99,13 +99,19 @@ pub fn source(chart: &Chart) -> Result<String> {
     let ticks = chart.few_whole_xs().map_or(String::new(), |xs| {
         format!("  xtick={{{}}},\n", joined(xs, ","))
     });
+    let (x_label, y_label) = (escaped(&chart.x_label), escaped(&chart.y_label));
     Ok(format!(
-        "% This needs \
-         \\usepackage{{pgfplots}}.\n\\begin{{tikzpicture}}\n\\begin{{axis}}[\n  xlabel={{{}}},\n  ylabel={{{}}},\n\
-         {ticks}  ylabel near ticks,\n  legend cell align=left,\n  legend \
-         style={{at={{(0.5,1.1)}}, anchor=south, draw=none}},\n]\n\
-         {plots}\\end{{axis}}\n\\end{{tikzpicture}}\n",
-        escaped(&chart.x_label),
-        escaped(&chart.y_label)
+        r"% This needs \usepackage{{pgfplots}}.
+\begin{{tikzpicture}}
+\begin{{axis}}[
+  xlabel={{{x_label}}},
+  ylabel={{{y_label}}},
+{ticks}  ylabel near ticks,
+  legend cell align=left,
+  legend style={{at={{(0.5,1.1)}}, anchor=south, draw=none}},
+]
+{plots}\end{{axis}}
+\end{{tikzpicture}}
+"
     ))
 }

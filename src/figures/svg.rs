@@ -116,6 +116,13 @@ fn mark_style(index: usize) -> ShapeStyle {
     }
 }
 
+/// The piece of a line, and the marker, before a name in the legend.
+struct LegendSample {
+    dashes: (i32, i32),
+    stroke: ShapeStyle,
+    outline: Vec<(i32, i32)>,
+}
+
 impl Chart {
     pub fn svg(&self) -> Result<String> {
         svg((SIZE.0, self.height()), |canvas| self.draw(canvas))
@@ -183,9 +190,8 @@ impl Chart {
         {
             let mut empty = ChartBuilder::on(area).build_cartesian_2d(0..1, 0..1)?;
             for (index, name) in entries {
-                let (line, outline) = self.legend_sample(index);
+                let LegendSample { dashes, stroke, outline } = self.legend_sample(index);
                 let sample = move |at| {
-                    let (dashes, stroke) = line;
                     let length = if stroke.stroke_width == 0 {
                         0
                     } else {
@@ -212,30 +218,15 @@ impl Chart {
         Ok(())
     }
 
-    /// The dashes and the stroke of the `index`th entry of the legend, and the outline of its
-    /// marker.
-    fn legend_sample(&self, index: usize) -> (((i32, i32), ShapeStyle), Vec<(i32, i32)>) {
+    fn legend_sample(&self, index: usize) -> LegendSample {
         let (style, solid) = (Style::nth(index), (LEGEND_SAMPLE, 0));
         let Some(curve) = self.lines.get(index) else {
-            return ((solid, mark_style(index - self.lines.len())), Vec::new());
+            return LegendSample { dashes: solid, stroke: mark_style(index - self.lines.len()), outline: Vec::new() };
         };
-        let width = if self.scatter || curve.is_unjoined {
-            0
-        } else {
-            2
-        };
-        let corners = style
-            .marker
-            .outline(4)
-            .into_iter()
-            .map(|(x, y)| (x + LEGEND_SAMPLE / 2 - 2, y));
-        (
-            (
-                style.dashes.unwrap_or(solid),
-                colour(index).stroke_width(width),
-            ),
-            corners.filter(|_| !curve.is_unmarked).collect(),
-        )
+        let width = if self.scatter || curve.is_unjoined { 0 } else { 2 };
+        let corners = style.marker.outline(4).into_iter().map(|(x, y)| (x + LEGEND_SAMPLE / 2 - 2, y));
+        let outline = corners.filter(|_| !curve.is_unmarked).collect();
+        LegendSample { dashes: style.dashes.unwrap_or(solid), stroke: colour(index).stroke_width(width), outline }
     }
 
     /// The points of each line as the axes place them.

@@ -188,6 +188,12 @@ pub fn read_rows(
     Ok(ledger.reading)
 }
 
+/// The semigroup that `numbers` describe in this way.
+#[cfg(feature = "python")]
+pub fn described(kind: EntryKind, numbers: Vec<u64>) -> Result<Semigroup> {
+    Listed { numbers, declared: Declared::Surely(kind) }.semigroup(&Options::default())
+}
+
 /// One semigroup, in any spelling that a list may use.
 pub fn read_semigroup(text: &str, options: &Options) -> Result<Semigroup> {
     Listed::only(

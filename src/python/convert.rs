@@ -7,7 +7,7 @@ use pyo3::exceptions::{
     PyKeyboardInterrupt, PyOSError, PyOverflowError, PyTypeError, PyValueError,
 };
 use pyo3::prelude::*;
-use pyo3::types::{PyBool, PyByteArray, PyBytes, PyDict, PyInt, PyMapping, PyString};
+use pyo3::types::{PyBool, PyByteArray, PyBytes, PyDict, PyFloat, PyInt, PyMapping, PyString};
 use toml::Value;
 
 use crate::cli::arguments::{Cli, Command};
@@ -100,6 +100,8 @@ fn setting(value: &Bound<PyAny>, depth: usize) -> PyResult<Value> {
             .ok_or_else(|| PyValueError::new_err("text and paths must be UTF-8"))
     } else if let Ok(number) = value.call_method0("__index__") {
         Ok(number.str()?.to_string().into())
+    } else if let Ok(number) = value.cast_exact::<PyFloat>() {
+        Ok(number.value().into())
     } else if depth == 0
         && let Ok(mapping) = value.cast::<PyMapping>()
     {
@@ -123,6 +125,23 @@ fn setting(value: &Bound<PyAny>, depth: usize) -> PyResult<Value> {
     }
 }
 
+pub fn other_command() -> PyErr {
+    PyValueError::new_err("the keywords spell another command")
+}
+
+/// The flags of the command `name` that keywords stand for. Python has its own formats.
+fn known_flags<'a>(program: &'a clap::Command, name: &str) -> Vec<&'a clap::Arg> {
+    let flags = program.find_subcommand(name).into_iter().flat_map(clap::Command::get_arguments);
+    flags.filter(|arg| arg.get_long().is_some_and(|long| long != "format")).collect()
+}
+
+/// Each such flag without its dashes, and its help.
+#[pyfunction]
+pub fn flags(name: &str) -> Vec<(String, String)> {
+    let described = |arg: &clap::Arg| Some((arg.get_long()?.to_owned(), arg.get_help()?.to_string()));
+    known_flags(&Cli::command(), name).into_iter().filter_map(described).collect()
+}
+
 /// The command `name` with these positional `arguments`, and with the flags that `keywords` stand
 /// for.
 pub fn command(
@@ -131,13 +150,7 @@ pub fn command(
     arguments: &[std::ffi::OsString],
 ) -> PyResult<Command> {
     let program = Cli::command();
-    let flags = program
-        .find_subcommand(name)
-        .into_iter()
-        .flat_map(clap::Command::get_arguments);
-    let known: Vec<_> = flags
-        .filter(|arg| arg.get_long().is_some_and(|long| long != "format"))
-        .collect();
+    let known = known_flags(&program, name);
     let mut words = vec!["nsurvey".into(), name.into()];
     for (keyword, value) in keywords {
         let keyword: String = keyword.extract()?;

@@ -2,6 +2,7 @@
 
 mod command;
 mod convert;
+mod questions;
 mod semigroups;
 mod surveys;
 mod table;
@@ -14,9 +15,13 @@ mod _native {
     #[pymodule_export]
     use super::command::main;
     #[pymodule_export]
-    use super::semigroups::{Semigroup, measure};
+    use super::semigroups::{Semigroup, measure, write_lists};
     #[pymodule_export]
-    use super::surveys::{Survey, count, run};
+    use super::questions::{count, fit, hunt, rows};
+    #[pymodule_export]
+    use super::convert::flags;
+    #[pymodule_export]
+    use super::surveys::{Survey, run};
     #[pymodule_export]
     use super::table::Table;
 

@@ -1,5 +1,9 @@
 //! One semigroup, and the rows of many.
 
+use std::io::{BufWriter, Write};
+use std::path::PathBuf;
+
+use clap::ValueEnum;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -8,7 +12,11 @@ use super::convert;
 use super::table::{Table, failed};
 use super::work::apart;
 use crate::columns::measure::{Value, entry_at, in_batches};
-use crate::columns::{Extra, Extras, GENERATORS, StagedRow};
+use crate::columns::presentation::visit_betti_elements;
+use crate::columns::{self, Extra, Extras, GENERATORS, Stage, StagedRow};
+use crate::expr::Vocabulary;
+use crate::input::{self, EntryKind};
+use crate::series::dense::{Dense, InstructionSet};
 use crate::semigroup::membership::Membership;
 use crate::series::element::Element;
 use crate::series::{Length, Numerator, Series};
@@ -16,6 +24,13 @@ use crate::support::error::{Result, refuse};
 use crate::support::observer::{Meter, Observer};
 use crate::support::text::joined;
 use crate::table::rows::RowSchema;
+
+/// The most factorizations in a list.
+const MOST_FACTORIZATIONS: usize = 1_000_000;
+
+fn element(n: &Bound<PyAny>) -> PyResult<i64> {
+    convert::integer(n)?.map_err(|_| PyValueError::new_err("the element is past every limit"))
+}
 
 #[pyclass(frozen, module = "nsurvey._native")]
 pub struct Semigroup {
@@ -65,28 +80,60 @@ impl Semigroup {
 #[pymethods]
 impl Semigroup {
     #[new]
-    fn new(generators: &Bound<PyAny>) -> PyResult<Self> {
-        let mut numbers = Vec::new();
-        convert::generators(generators, &mut numbers)?;
-        Ok(Self {
-            membership: Membership::new(crate::Semigroup::new(numbers)?),
-            series: Default::default(),
+    fn new(numbers: &Bound<PyAny>, kind: &str) -> PyResult<Self> {
+        let mut listed = Vec::new();
+        convert::generators(numbers, &mut listed)?;
+        let semigroup = match EntryKind::from_str(kind, false).map_err(PyValueError::new_err)? {
+            EntryKind::Generators => crate::Semigroup::new(listed)?,
+            other => input::described(other, listed)?,
+        };
+        Ok(Self { membership: Membership::new(semigroup), series: Default::default() })
+    }
+
+    /// The value of any column, for which no more is computed than it needs. A Boolean is 0 or 1.
+    fn column(&self, name: &str, listener: &Bound<PyAny>) -> PyResult<i64> {
+        let column = columns::find(name, &columns::every_extra())?;
+        if column.stage == Stage::Walk {
+            return Ok(column.value(&StagedRow::unmeasured(&self.membership.semigroup)));
+        }
+        self.compute(listener, move |semigroup| {
+            let mut row = StagedRow::unmeasured(&semigroup);
+            row.reach(&mut Dense::new(InstructionSet::chosen()?), column.stage.into())?;
+            Ok(column.value(&row))
+        })
+    }
+
+    fn apery_set(&self, n: &Bound<PyAny>) -> PyResult<Vec<i64>> {
+        Ok(self.membership.apery_set(element(n)?)?)
+    }
+
+    fn pseudo_frobenius(&self) -> PyResult<Vec<i64>> {
+        Ok(self.membership.pseudo_frobenius()?)
+    }
+
+    fn small_elements(&self) -> PyResult<Vec<i64>> {
+        Ok(self.membership.small_elements()?)
+    }
+
+    fn factorizations(&self, n: &Bound<PyAny>, listener: &Bound<PyAny>) -> PyResult<Vec<Vec<u32>>> {
+        let n = element(n)?;
+        self.compute(listener, move |semigroup| match Element::new(&semigroup, n)?.factorizations(MOST_FACTORIZATIONS) {
+            Some(all) => Ok(all),
+            None => refuse!("the factorizations of {n} are past the limit of {MOST_FACTORIZATIONS} in a list"),
+        })
+    }
+
+    fn betti_elements(&self, listener: &Bound<PyAny>) -> PyResult<Vec<usize>> {
+        self.compute(listener, |semigroup| {
+            let mut elements = Vec::new();
+            visit_betti_elements(&semigroup, |n| elements.push(n))?;
+            Ok(elements)
         })
     }
 
     #[getter]
     fn generators(&self) -> &[u32] {
         self.membership.semigroup.generators()
-    }
-
-    #[getter]
-    fn frobenius(&self) -> i64 {
-        self.membership.semigroup.frobenius()
-    }
-
-    #[getter]
-    fn genus(&self) -> i64 {
-        self.membership.semigroup.genus()
     }
 
     fn gaps(&self) -> PyResult<Vec<i64>> {
@@ -100,8 +147,7 @@ impl Semigroup {
     }
 
     fn lengths(&self, n: &Bound<PyAny>, listener: &Bound<PyAny>) -> PyResult<Vec<u64>> {
-        let n = convert::integer(n)?
-            .map_err(|_| PyValueError::new_err("the element is past every limit"))?;
+        let n = element(n)?;
         self.compute(listener, move |semigroup| {
             Ok(Element::new(&semigroup, n)?.lengths)
         })
@@ -170,7 +216,8 @@ impl FlatLists {
     }
 
     fn measure(&self, extras: &Extras, observer: &dyn Observer) -> Result<Table> {
-        let (layout, count) = (RowSchema::new(extras), self.bounds.len() - 1);
+        let columns = Vocabulary { extras: extras.clone(), variables: Vec::new() };
+        let (layout, count) = (RowSchema::new(&columns), self.bounds.len() - 1);
         let meter = Meter::by_rows(observer, count as f64);
         let entry = |index: usize| {
             crate::Semigroup::new(
@@ -206,4 +253,18 @@ pub fn measure(
     apart(listener, None, move |observer| {
         lists.measure(&extras, observer)
     })
+}
+
+/// Writes `entries` to a file, as a list that `--input` reads.
+#[pyfunction]
+pub fn write_lists(entries: &Bound<PyAny>, path: PathBuf) -> PyResult<()> {
+    let FlatLists { numbers, bounds } = FlatLists::read(entries)?;
+    let mut file = BufWriter::new(std::fs::File::create(path)?);
+    for (index, ends) in bounds.windows(2).enumerate() {
+        if ends[0] == ends[1] {
+            return Err(PyValueError::new_err(format!("{} is empty", entry_at(index))));
+        }
+        writeln!(file, "[{}]", joined(&numbers[ends[0]..ends[1]], ", "))?;
+    }
+    Ok(file.flush()?)
 }

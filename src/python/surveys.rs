@@ -1,18 +1,16 @@
-//! `run`, `count`, and stored surveys. Keywords become flags, and go through the command's own
+//! `run`, and stored surveys. Keywords become flags, and go through the command's own
 //! parser.
 
 use std::path::PathBuf;
 
-use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use super::convert::command;
-use super::table::{Table, failed};
+use super::convert::{command, other_command};
+use super::table::Table;
 use super::work::apart;
 use crate::cli::arguments::Command;
 use crate::cli::surveys;
-use crate::questions::check::Check;
 use crate::report::{self, headline};
 use crate::support::error::{Result, refuse};
 use crate::support::observer::Observer;
@@ -20,11 +18,9 @@ use crate::support::text::suggestion;
 use crate::survey::status::Status;
 use crate::survey::store::{self, ROWS};
 use crate::survey::verdict::warn_of_untested;
-use crate::table::tally::{self, Tally};
+use crate::table::tally::{self, AfterMean, Tally};
 
-fn other_command() -> PyErr {
-    PyValueError::new_err("the keywords spell another command")
-}
+
 
 /// Returns the folder of the survey.
 #[pyfunction]
@@ -43,34 +39,6 @@ pub fn run(keywords: &Bound<PyDict>, listener: &Bound<PyAny>) -> PyResult<PathBu
             warn_of_untested(&survey, &headline::total(&survey, &done)?, observer);
         }
         Ok(survey.folder)
-    })
-}
-
-#[derive(IntoPyObject)]
-pub enum Counted {
-    Exactly(u64),
-    Table(Table),
-    /// What a sample tells of the size of its family, in JSON.
-    Estimate(String),
-}
-
-#[pyfunction]
-pub fn count(keywords: &Bound<PyDict>, listener: &Bound<PyAny>) -> PyResult<Counted> {
-    let Command::Count(args) = command("count", keywords, &[])? else {
-        return Err(other_command());
-    };
-    listener.setattr("quiet", args.quiet)?;
-    apart(listener, args.threads.threads, move |observer| {
-        let counts = surveys::counts(&args, observer)?;
-        counts
-            .remarks()
-            .iter()
-            .for_each(|remark| observer.warn(remark));
-        Ok(match &counts.sampling {
-            _ if !counts.is_bare() => Counted::Table(Table::of_counts(&counts)?),
-            Some(sampling) => Counted::Estimate(sampling.json().to_string()),
-            None => Counted::Exactly(counts.total()),
-        })
     })
 }
 
@@ -141,14 +109,11 @@ impl Survey {
                     suggestion(&name, names)
                 );
             };
-            survey.add_tally(
-                index,
-                &done(&survey, &store::tally_table(&tallies[index]), observer)?,
-                &mut total,
-            )??;
-            Ok(tally::batch(&tallies[index].keys()?, &total.finish())
-                .map_err(failed)?
-                .into())
+            let done = done(&survey, &store::tally_table(&tallies[index]), observer)?;
+            survey.add_tally(index, &done, &mut total)??;
+            let after_mean = survey.sampling(&done)?.map_or(AfterMean::Nothing, |it| AfterMean::on(it.basis()));
+            let grouping = survey.request().grouping(&tallies[index])?;
+            Table::of_lines(tally::lines(&grouping, &total.finish(), after_mean))
         })
     }
 
@@ -159,23 +124,11 @@ impl Survey {
         keywords: &Bound<PyDict>,
         listener: &Bound<PyAny>,
     ) -> PyResult<(String, String, bool)> {
-        let Command::Check {
-            expr,
-            filter,
-            limit,
-            strict,
-            threads,
-            ..
-        } = command(
-            "check",
-            keywords,
-            &[self.folder.clone().into(), expr.into()],
-        )?
-        else {
+        let Command::Check(args) = command("check", keywords, &[self.folder.clone().into(), expr.into()])? else {
             return Err(other_command());
         };
-        self.with(listener, threads.threads, move |survey, observer| {
-            let check = Check::new(&survey, &expr, filter.as_deref(), limit)?;
+        apart(listener, args.threads.threads, move |observer| {
+            let check = args.check(observer)?;
             check
                 .warnings()
                 .iter()
@@ -183,7 +136,7 @@ impl Survey {
             Ok((
                 check.json().to_string(),
                 check.to_string(),
-                check.passes(strict),
+                check.passes(args.strict),
             ))
         })
     }

@@ -1,16 +1,16 @@
 //! Tables on their way to Python, by Arrow's C stream interface. No buffer is copied.
 
-use std::sync::Arc;
 
 use arrow_array::ffi_stream::FFI_ArrowArrayStream;
-use arrow_array::{ArrayRef, Float64Array, RecordBatch, RecordBatchIterator};
+use arrow_array::{RecordBatch, RecordBatchIterator};
 use arrow_schema::{ArrowError, SchemaRef};
 use pyo3::prelude::*;
 use pyo3::types::PyCapsule;
 
-use crate::questions::count::counts::{COUNT, Counts, SHARES};
+use crate::output::field::{Field, FieldType};
+use crate::output::table::Lines;
 use crate::support::error::{Error, Result};
-use crate::table::tally::{self, LEAST, SEMIGROUPS};
+use crate::table::fields;
 
 #[pyclass(frozen, module = "nsurvey._native")]
 pub struct Table {
@@ -32,30 +32,15 @@ impl From<RecordBatch> for Table {
 }
 
 impl Table {
-    /// The columns that `count --format csv` has.
-    pub fn of_counts(counts: &Counts) -> Result<Self> {
-        let tally = tally::batch(&counts.keys, &counts.cells).map_err(failed)?;
-        let mut columns = Vec::from_iter(
-            counts
-                .keys
-                .iter()
-                .map(|key| key.name.as_str())
-                .zip(tally.columns().iter().cloned()),
-        );
-        columns.push((COUNT, tally[SEMIGROUPS].clone()));
-        for (index, name) in SHARES
-            .into_iter()
-            .enumerate()
-            .filter(|_| counts.sampling.is_some())
-        {
-            let shares = counts
-                .cells
-                .iter()
-                .map(|(_, count)| counts.shares(count).map(|shares| shares[index]));
-            columns.push((name, Arc::new(Float64Array::from_iter(shares)) as ArrayRef));
+    /// A sum of integers is a plain integer where all of its values fit one.
+    pub fn of_lines(Lines { mut headings, lines }: Lines) -> Result<Self> {
+        for (place, heading) in headings.iter_mut().enumerate() {
+            let is_wide = |line: &Vec<Field>| matches!(line[place], Field::Integer(n) if i64::try_from(n).is_err());
+            if heading.kind == (FieldType::Decimal { scale: 0 }) && !lines.iter().any(is_wide) {
+                heading.kind = FieldType::Integer;
+            }
         }
-        columns.extend(counts.has_least.then(|| (LEAST, tally[LEAST].clone())));
-        Ok(RecordBatch::try_from_iter(columns).map_err(failed)?.into())
+        Ok(fields::batch(&headings, &lines, &[]).map_err(failed)?.into())
     }
 }
 

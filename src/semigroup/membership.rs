@@ -67,7 +67,36 @@ impl Membership {
         }
     }
 
-    #[cfg(any(test, feature = "python"))]
+}
+
+/// The lists that Python gives.
+#[cfg(any(test, feature = "python"))]
+impl Membership {
+    /// The least element of each class modulo the element `n`, by class.
+    pub fn apery_set(&self, n: i64) -> Result<Vec<i64>> {
+        if n <= 0 || !self.contains(n)? {
+            refuse!("{n} is no positive element of {}, so it has no Apéry set", self.semigroup);
+        }
+        if n > MOST_GAPS {
+            refuse!("an Apéry set of {} elements is past the limit of {} in a list", grouped(n), grouped(MOST_GAPS));
+        }
+        Ok(AperySet::new(n as u32, &self.semigroup.generators).least)
+    }
+
+    /// Ascending.
+    pub fn pseudo_frobenius(&self) -> Result<Vec<i64>> {
+        let apery = AperySet { least: self.apery_set(self.semigroup.multiplicity())? };
+        let mut numbers = Vec::from_iter(apery.pseudo_frobenius(&self.semigroup.generators[1..]));
+        numbers.sort_unstable();
+        Ok(numbers)
+    }
+
+    /// The elements up to F + 1. They are no more than the gaps.
+    pub fn small_elements(&self) -> Result<Vec<i64>> {
+        let mut gaps = self.gaps()?.into_iter().peekable();
+        Ok((0..=self.semigroup.frobenius + 1).filter(|n| gaps.next_if_eq(n).is_none()).collect())
+    }
+
     pub fn gaps(&self) -> Result<Vec<i64>> {
         if self.semigroup.genus > MOST_GAPS {
             refuse!(
@@ -93,6 +122,9 @@ mod tests {
             Vec::from_iter((-1..10).filter(|&n| small.contains(n).unwrap())),
             [0, 4, 5, 8, 9]
         );
+        assert_eq!(small.small_elements().unwrap(), [0, 4, 5, 8]);
+        assert_eq!(small.pseudo_frobenius().unwrap(), [6, 7]);
+        assert_eq!(small.apery_set(5).unwrap(), [0, 11, 12, 8, 4]);
         let large = of([3_000_017, 4_100_001, 5_200_003]);
         let apery = large.semigroup.apery_set();
         for n in apery

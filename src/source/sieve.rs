@@ -4,11 +4,11 @@
 use crate::series::dense::InstructionSet;
 
 use super::{Flow, GO_ON, Scope, Visit};
-use crate::columns::{Batch, Extra, Stage, StagedRow, Stages};
+use crate::columns::{Batch, Extra, StagedRow, Stages};
 use crate::expr::{Condition, Vocabulary};
 use crate::semigroup::Semigroup;
 use crate::series;
-use crate::series::dense::{self, Dense};
+use crate::series::dense::Dense;
 use crate::support::error::{Error, Result, refuse};
 use crate::support::interrupt;
 use crate::support::text::joined;
@@ -23,23 +23,6 @@ pub struct Selection {
     steps: Vec<(Stages, Condition)>,
     pub wanted: Stages,
     instructions: InstructionSet,
-}
-
-/// Estimated nanoseconds, on a fixed model: a plan must not depend on the machine.
-fn cost(stages: Stages, semigroup: &Semigroup) -> f64 {
-    let basic = match () {
-        () if stages.has(Stage::Terms) => series::cost(semigroup, dense::Goal::Terms),
-        () if stages.has(Stage::Dissonance) => series::cost(semigroup, dense::Goal::Dissonance),
-        () if stages.has(Stage::Type) && semigroup.gaps.is_none() => {
-            (5 * semigroup.multiplicity() * semigroup.embedding_dim()) as f64
-        }
-        () => 0.0,
-    };
-    basic
-        + stages
-            .extras()
-            .map(|extra| (extra.group().cost)(semigroup))
-            .sum::<f64>()
 }
 
 impl Selection {
@@ -80,7 +63,7 @@ impl Selection {
         if is_ruled_out {
             10.0
         } else {
-            cost(self.stages(), semigroup) + handling
+            self.stages().cost(semigroup) + handling
         }
     }
 

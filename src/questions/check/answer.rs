@@ -184,23 +184,11 @@ impl Check {
                 .map(|(text, _)| text)
         };
         let names = shown(columns.iter().map(|column| column.name.clone()).collect());
-        let mut rows = vec![
-            [title.into(), "F".into()]
-                .into_iter()
-                .chain(names)
-                .collect(),
-        ];
-        for example in examples {
-            let semigroup = [
-                angled(&example.semigroup.generators),
-                example.semigroup.frobenius.to_string(),
-            ];
-            rows.push(
-                semigroup
-                    .into_iter()
-                    .chain(shown(fields(example).iter().map(Field::text).collect()))
-                    .collect(),
-            );
+        // A list of generators may be long, so it comes last.
+        let mut rows = vec![["F".into()].into_iter().chain(names).chain([title.into()]).collect()];
+        for example @ Example { semigroup, .. } in examples {
+            let values = shown(fields(example).iter().map(Field::text).collect());
+            rows.push([semigroup.frobenius.to_string()].into_iter().chain(values).chain([angled(&semigroup.generators)]).collect());
         }
         aligned(&rows)
     }

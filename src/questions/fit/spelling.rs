@@ -18,7 +18,7 @@ pub struct Spelling<'a> {
 
 /// The terms that every class has, and what is left of each class, with the residues that it is
 /// for.
-fn split(formula: &Formula) -> (Coefficients, Vec<(Option<Coefficients>, Vec<usize>)>) {
+fn split(formula: &Formula) -> (Coefficients, Vec<Case>) {
     let polynomials = Vec::from_iter(formula.classes.iter().flatten());
     let shared_at = |power: usize| {
         let first = &polynomials[0][power];
@@ -29,7 +29,7 @@ fn split(formula: &Formula) -> (Coefficients, Vec<(Option<Coefficients>, Vec<usi
         }
     };
     let shared = Vec::from_iter((0..=formula.degree).map(shared_at));
-    let mut cases: Vec<(Option<Coefficients>, Vec<usize>)> = Vec::new();
+    let mut cases: Vec<Case> = Vec::new();
     for (residue, class) in formula.classes.iter().enumerate() {
         let rest = class.as_ref().map(|class| {
             class
@@ -127,7 +127,7 @@ impl Spelling<'_> {
             };
             return format!("{name} = {}{condition}", self.polynomial(&shared));
         }
-        let line = |(rest, residues): &(Option<Coefficients>, Vec<usize>)| {
+        let line = |(rest, residues): &Case| {
             let value = rest
                 .as_ref()
                 .map_or_else(|| self.words("no value"), |rest| self.polynomial(rest));

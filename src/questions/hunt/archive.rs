@@ -12,6 +12,9 @@ use fastrand::Rng;
 use super::tune;
 use crate::semigroup::Semigroup;
 
+/// The length of the list that cells are drawn from.
+const TICKETS: usize = 2048;
+
 /// How promising a semigroup is. Larger is better, and the first field counts first.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub struct Rank {
@@ -25,6 +28,8 @@ struct Elite {
     rank: Rank,
     /// How many more moves may start from it.
     moves_left: i64,
+    /// Estimated nanoseconds for a try of this size.
+    cost: f64,
 }
 
 /// The best come first, and of equals the newest.
@@ -39,7 +44,7 @@ pub struct Place(usize, usize);
 pub struct Archive {
     places: BTreeMap<[i64; 3], usize>,
     cells: Vec<Cell>,
-    /// The cells that are not empty.
+    /// The cells that are not empty, each as often as its chance to enter a tournament asks.
     open: Vec<usize>,
 }
 
@@ -55,7 +60,7 @@ impl Archive {
     }
 
     /// Returns whether it is among the best of its cell.
-    pub fn offer(&mut self, semigroup: &Semigroup, rank: Rank) -> bool {
+    pub fn offer(&mut self, semigroup: &Semigroup, rank: Rank, cost: impl FnOnce() -> f64) -> bool {
         let key = [
             band(semigroup.embedding_dim(), tune!(BK 4)),
             band(semigroup.frobenius, tune!(BF 6)),
@@ -74,9 +79,7 @@ impl Archive {
                 place,
                 Elite {
                     semigroup: semigroup.clone(),
-                    rank,
-                    moves_left,
-                },
+                    rank, moves_left, cost: cost() + tune!(OVER 3000) as f64 },
             );
         }
         place < tune!(TOP 8) as usize
@@ -87,13 +90,23 @@ impl Archive {
     }
 
     /// Retires the spent, and those with a Frobenius number past `bound`.
-    pub fn tidy(&mut self, bound: i64) {
+    pub fn tidy(&mut self, bound: i64, random: &mut Rng) {
         for Cell(elites) in &mut self.cells {
             elites.retain(|elite| elite.moves_left > 0 && elite.semigroup.frobenius <= bound);
         }
-        self.open = (0..self.cells.len())
-            .filter(|&index| !self.cells[index].0.is_empty())
-            .collect();
+        // Cheap cells enter more often, so that all get about the same time.
+        let weight = |cell: &Cell| cell.0.first().map_or(0.0, |best| best.cost.powf(-tune!(EXP 10) as f64 / 10.0));
+        let step = self.cells.iter().map(weight).sum::<f64>() / TICKETS as f64;
+        // The tickets that fall to a cell with a small chance differ from round to round.
+        let mut credit = random.f64() * step;
+        self.open.clear();
+        for (index, cell) in self.cells.iter().enumerate().filter(|(_, cell)| !cell.0.is_empty()) {
+            credit += weight(cell);
+            while credit >= step {
+                credit -= step;
+                self.open.push(index);
+            }
+        }
     }
 
     /// One of the best in a cell that has won a tournament. The archive is not empty.

@@ -212,26 +212,14 @@ impl Findings {
             name != FROBENIUS.name && name.parse::<f64>().is_err() && !names[..place].contains(name)
         };
         let shown = Vec::from_iter((0..names.len()).filter(says_more));
-        let line = |first: [String; 2], rest: Vec<String>| {
-            Vec::from_iter(
-                first
-                    .into_iter()
-                    .chain(shown.iter().map(|&place| rest[place].clone())),
-            )
+        // A list of generators may be long, so it comes last.
+        let line = |frobenius: String, texts: &[String], last: String| {
+            [vec![frobenius], shown.iter().map(|&place| texts[place].clone()).collect(), vec![last]].concat()
         };
-        let mut rows = vec![line([title.into(), "F".into()], names.clone())];
-        for Specimen {
-            semigroup,
-            values,
-            results,
-            ..
-        } in specimens
-        {
-            let texts = results.iter().chain(values).map(Field::text).collect();
-            rows.push(line(
-                [semigroup.to_string(), semigroup.frobenius.to_string()],
-                texts,
-            ));
+        let mut rows = vec![line("F".into(), &names, title.into())];
+        for Specimen { semigroup, values, results, .. } in specimens {
+            let texts = Vec::from_iter(results.iter().chain(values).map(Field::text));
+            rows.push(line(semigroup.frobenius.to_string(), &texts, semigroup.to_string()));
         }
         aligned(&rows)
     }

@@ -11,6 +11,7 @@ mod confirm;
 mod elements;
 mod findings;
 mod moves;
+mod niche;
 mod quarry;
 mod region;
 mod search;
@@ -200,7 +201,8 @@ pub fn hunt(
         ));
     }
     let mut search = Search::new(&quarry, region, budget, observer)?;
-    let ending = search.run(starts.as_ref());
+    // On a thread of the pool, so that a round does not wait for one to wake.
+    let ending = rayon::scope(|_| search.run(starts.as_ref()));
     observer.hear(Event::Ended);
     let (ending, elapsed) = (ending?, search.elapsed());
     let (found, closest) = (

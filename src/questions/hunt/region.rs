@@ -181,7 +181,7 @@ impl Region {
     }
 
     /// A few random generators.
-    fn from_generators(&self, random: &mut Rng) -> Option<Semigroup> {
+    fn of_random_generators(&self, random: &mut Rng) -> Option<Semigroup> {
         let (
             a,
             Bounds {
@@ -246,7 +246,7 @@ impl Region {
         match self.0.class {
             Some(Class::CompleteIntersection) => super::moves::random_gluing(self, random),
             _ if random.u8(..8) < if is_free { 4 } else { 1 } => self.around_a_gap(random),
-            _ => self.from_generators(random),
+            _ => self.of_random_generators(random),
         }
     }
 }

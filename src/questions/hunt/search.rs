@@ -4,6 +4,7 @@
 //! always gives the same result.
 
 use std::ops::ControlFlow;
+use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
@@ -39,7 +40,7 @@ const PIECE: usize = 8;
 const FIRST_CENSUS: u64 = 1024;
 /// A census may take so many estimated nanoseconds for each attempt, which is about a tenth of what
 /// that took.
-const CENSUS_EFFORT: u64 = 200;
+const CENSUS_EFFORT: u64 = 100;
 /// The most untried semigroups that a census holds.
 const MAX_CENSUS: usize = 1_000_000;
 /// It gives up after so many attempts in a row without a new semigroup.
@@ -78,7 +79,8 @@ pub struct Search<'a> {
     quarry: &'a Quarry,
     budget: &'a Budget<'a>,
     observer: &'a dyn Observer,
-    instructions: InstructionSet,
+    /// The buffers of each thread.
+    buffers: Vec<Mutex<Dense>>,
     /// The whole of where it may look. The breeder's region shrinks with the least counterexample.
     region: Region,
     breeder: Breeder,
@@ -112,13 +114,14 @@ impl<'a> Search<'a> {
         budget: &'a Budget,
         observer: &'a dyn Observer,
     ) -> Result<Self> {
+        let (instructions, threads) = (InstructionSet::chosen()?, rayon::current_num_threads());
         Ok(Self {
             quarry,
             budget,
             observer,
-            instructions: InstructionSet::chosen()?,
+            buffers: (0..threads).map(|_| Mutex::new(Dense::new(instructions))).collect(),
             region,
-            breeder: Breeder::new(region, budget.seed),
+            breeder: Breeder::new(region, quarry.stages(), budget.seed),
             start: Instant::now(),
             last_told: Duration::ZERO,
             census_from: 0,
@@ -135,7 +138,9 @@ impl<'a> Search<'a> {
 
     /// The rows of the first of `children`, as far as there is time. A row that is past a limit is
     /// `None`.
-    fn measure(&self, dense: &mut Dense, children: &[Child]) -> Vec<Option<StagedRow>> {
+    fn measure(&self, children: &[Child]) -> Vec<Option<StagedRow>> {
+        let buffers = &self.buffers[rayon::current_thread_index().unwrap_or(0)];
+        let dense = &mut buffers.lock().unwrap_or_else(PoisonError::into_inner);
         let stages = self.quarry.stages();
         let row = |child: &Child| {
             let mut row = StagedRow::unmeasured(&child.semigroup);
@@ -179,10 +184,9 @@ impl<'a> Search<'a> {
         work: impl Fn(Vec<Option<StagedRow>>) -> Vec<T> + Sync,
     ) -> Vec<T> {
         let of_piece =
-            |dense: &mut Dense, (index, piece)| (index, work(self.measure(dense, piece)));
+            |(index, piece)| (index, work(self.measure(piece)));
         let pieces = children.chunks(PIECE).enumerate().par_bridge();
-        let mut done: Vec<(usize, Vec<T>)> = pieces
-            .map_init(|| Dense::new(self.instructions), of_piece)
+        let mut done: Vec<(usize, Vec<T>)> = pieces.map(of_piece)
             .collect();
         done.sort_unstable_by_key(|piece| piece.0);
         let whole = done
@@ -257,9 +261,7 @@ impl<'a> Search<'a> {
         let Some(least) = self.least_counterexample() else {
             return;
         };
-        let smaller = self.region.up_to(least + least * tune!(SLACK 12) / 100);
-        if smaller.0.frobenius.max < self.breeder.region.0.frobenius.max {
-            self.breeder.region = smaller;
+        if self.breeder.narrow(least + least * tune!(SLACK 12) / 100) {
             (self.census_from, self.census_after) = (self.breeder.attempts, FIRST_CENSUS);
         }
     }
@@ -297,7 +299,7 @@ impl<'a> Search<'a> {
     fn try_listed(&mut self, semigroups: Vec<Semigroup>) -> Flow {
         let children = Vec::from_iter(semigroups.into_iter().map(|semigroup| Child {
             semigroup,
-            variation: None,
+            origin: None,
         }));
         visit_each(children.chunks(LONGEST_ROUND as usize), |some| {
             self.try_all(some)

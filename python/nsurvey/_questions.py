@@ -1,0 +1,111 @@
+"""Questions about a family that store nothing: `rows`, `count`, `fit` and `hunt`."""
+
+from __future__ import annotations
+
+import json
+import math
+import numbers
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING, Any
+
+from . import _frames, _native
+from ._keywords import CountKeywords, FitKeywords, HuntKeywords, RowsKeywords, documented, prepared
+from ._results import Fit, Hunt
+from ._semigroups import names_of_extras
+
+if TYPE_CHECKING:
+    import polars as pl
+    from typing_extensions import Unpack
+
+
+@documented("list", RowsKeywords)
+def rows(**flags: Unpack[RowsKeywords]) -> pl.DataFrame:
+    """A row for each semigroup of a family, with any `columns`, in any order."""
+    with prepared(flags) as (keywords, listener):
+        return _frames.frame(_native.rows(keywords, listener))
+
+
+@documented("count", CountKeywords)
+def count(**flags: Unpack[CountKeywords]) -> int | pl.DataFrame:
+    """Counts a family.
+
+    With `by`, `stat` or `least` the result is a table, and otherwise an int. A sample has no exact size, so it gives a
+    table of one row instead, with the estimate and its 95% interval.
+    """
+    with prepared(flags) as (keywords, listener):
+        counted = _native.count(keywords, listener)
+    if isinstance(counted, int):
+        return counted
+    return _frames.estimate(counted) if isinstance(counted, str) else _frames.frame(counted)
+
+
+@documented("fit", FitKeywords)
+def fit(expr: str | Iterable[str], **flags: Unpack[FitKeywords]) -> list[Fit]:
+    """The formula that each expression follows along a template with one variable."""
+    text = expr if isinstance(expr, str) else "\n, ".join(expr)
+    with prepared(flags) as (keywords, listener):
+        return [Fit(*formats) for formats in _native.fit(text, keywords, listener)]
+
+
+def _as_double(score: Any) -> float:
+    if score is None:
+        return math.nan
+    if isinstance(score, str | bytes):
+        raise TypeError("a score must be a number, not text")
+    if isinstance(score, numbers.Integral) and abs(int(score)) > 2**53:
+        raise ValueError(f"the score {score} is past 2⁵³, so it could not be compared exactly")
+    return float(score)
+
+
+class _Scorer:
+    """Calls the user's function for a hunt, and keeps what it raises."""
+
+    def __init__(self, function: Callable[[pl.DataFrame], Any]) -> None:
+        self._function: Callable[[pl.DataFrame], Any] = function
+        self.raised: BaseException | None = None
+
+    def _scores(self, frame: pl.DataFrame) -> list[float]:
+        import polars as pl
+
+        scores = self._function(frame)
+        if isinstance(scores, pl.Expr):
+            scores = frame.select(scores)
+        if isinstance(scores, pl.DataFrame) and scores.width == 1:
+            scores = scores.to_series()
+        if not isinstance(scores, Iterable) or isinstance(scores, pl.DataFrame):
+            raise TypeError(f"the function must give a score for each row, not {type(scores).__name__}")
+        doubles = list(map(_as_double, scores))
+        if len(doubles) != frame.height:
+            raise ValueError(f"the function gave {len(doubles)} scores for {frame.height} rows")
+        return doubles
+
+    def __call__(self, table: _native.Table) -> list[float] | None:
+        try:
+            return self._scores(_frames.frame(table))
+        except BaseException as error:
+            self.raised = error
+            return None
+
+
+@documented("hunt", HuntKeywords)
+def hunt(statement: str | None = None, *, extras: str | Iterable[str] = (), **flags: Unpack[HuntKeywords]) -> Hunt:
+    """Searches for a counterexample to `statement`, or for an extreme. It gives the dict that the command's JSON does.
+
+    `maximize` or `minimize` may be a function of your own. It gets a DataFrame of up to 512 rows, with the columns of
+    a survey and of `extras`, and gives a number or None for each. What it raises ends the hunt, and is raised here.
+    """
+    with prepared(flags, "start") as (keywords, listener):
+        scorer = None
+        for aim in ("maximize", "minimize"):
+            if callable(function := keywords.get(aim)):
+                scorer, keywords[aim] = _Scorer(function), "value"
+        try:
+            found, text = _native.hunt(statement, keywords, scorer, names_of_extras(extras), listener)
+        except KeyboardInterrupt:
+            if scorer is None or scorer.raised is None:
+                raise
+    if scorer is not None and scorer.raised is not None:
+        raise scorer.raised
+    result = Hunt(json.loads(found))
+    result.text = text.rstrip()
+    return result

@@ -1,0 +1,115 @@
+"""Results that show themselves in a terminal and in a notebook."""
+
+from __future__ import annotations
+
+import html
+import json
+import operator
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any, SupportsIndex
+
+# The most semigroups in the table of a notebook.
+SHOWN: int = 5
+
+
+def as_html(sentences: Sequence[str], table: Sequence[Sequence[object]], has_header: bool = True) -> str:
+    rows = []
+    for index, row in enumerate(table):
+        tag = "th" if has_header and index == 0 else "td"
+        rows.append("<tr>" + "".join(f"<{tag}>{html.escape(str(cell))}</{tag}>" for cell in row) + "</tr>")
+    paragraphs = "".join(f"<p>{html.escape(sentence)}</p>" for sentence in sentences)
+    return paragraphs + (f"<table>{''.join(rows)}</table>" if rows else "")
+
+
+def _examples(title: str, examples: Sequence[dict[str, Any]]) -> list[list[object]]:
+    """A header, and a row for each of the first examples."""
+
+    def facts(example: dict[str, Any]) -> dict[str, object]:
+        own = {key: example[key] for key in ("frobenius", "value", "left", "right") if key in example}
+        return {**own, **example.get("values", {})}
+
+    rows = [[f"⟨{', '.join(map(str, it['generators']))}⟩", *facts(it).values()] for it in examples[:SHOWN]]
+    return [[title, *facts(examples[0])], *rows] if examples else []
+
+
+class Answer(dict[str, Any]):
+    """The object that a command prints as JSON. It shows itself as that command's text."""
+
+    text: str = ""
+
+    def __repr__(self) -> str:
+        return self.text
+
+    def _repr_pretty_(self, printer: Any, _cycle: bool) -> None:
+        printer.text(self.text)
+
+    def _verdict(self) -> list[str]:
+        return [" ".join(self.text.split("\n\n")[0].splitlines()), self["expr"]]
+
+
+class Check(Answer):
+    """What `Survey.check` gives. It is true where `nsurvey check` exits with 0."""
+
+    passes: bool = False
+
+    def __bool__(self) -> bool:
+        return self.passes
+
+    def _repr_html_(self) -> str:
+        failing = _examples("counterexamples", self["counterexamples"])
+        return as_html(self._verdict(), failing or _examples("tightest cases", self.get("tightest", [])))
+
+
+class Hunt(Answer):
+    """What `hunt` gives."""
+
+    def _repr_html_(self) -> str:
+        return as_html(self._verdict(), _examples("found", self["found"]) or _examples("closest", self["closest"]))
+
+
+class Fit:
+    """A formula along a family, or the news that there is none. It is true if there is one.
+
+    For n from `start` on, the value is the polynomial with the `coefficients[n % period]` of 1, n, n², …. A class in
+    which the family has no semigroup has None there. A fit is evidence, not a proof.
+    """
+
+    __module__ = "nsurvey"
+
+    def __init__(self, found: str, text: str, latex: str) -> None:
+        facts = json.loads(found)
+        self.expr: str = facts["expr"]
+        self.period: int | None = facts["period"]
+        self.degree: int | None = facts["degree"]
+        self.start: int | None = facts["from"]
+        # How many values it gives rightly without being shaped by them.
+        self.confirmed: int | None = facts["confirmed"]
+        self.coefficients: list[list[Fraction] | None] = [
+            None if texts is None else list(map(Fraction, texts)) for texts in facts["coefficients"] or []
+        ]
+        self._text: str = text
+        self._latex: str = latex
+
+    def __call__(self, n: SupportsIndex) -> int:
+        """The value of the formula at `n`, which may lie past the range that was fitted."""
+        n = operator.index(n)
+        if self.period is None or self.start is None:
+            raise ValueError(f"`{self.expr}` has no fit")
+        if n < self.start:
+            raise ValueError(f"the formula holds only from {self.start} on")
+        coefficients = self.coefficients[n % self.period]
+        if coefficients is None:
+            raise ValueError(f"the family has no value for {n}")
+        # A polynomial that is whole at degree + 1 neighbours in a class is whole in all of it.
+        return int(sum(coefficient * n**power for power, coefficient in enumerate(coefficients)))
+
+    def __bool__(self) -> bool:
+        return self.period is not None
+
+    def __repr__(self) -> str:
+        return self._text
+
+    def _repr_latex_(self) -> str | None:
+        # MathJax shows the text of a box as it is, and knows no escapes there.
+        return self._latex.replace(r"\_", "_").replace("\n\\[", "\n$$").replace("\n\\]", "\n$$") if self else None

@@ -1,0 +1,104 @@
+//! A part of the region that is searched on its own: its best semigroups, and which moves work there.
+
+use fastrand::Rng;
+
+use super::archive::{Archive, Place, Rank};
+use super::moves::Variation;
+use super::region::Region;
+use super::tune;
+use crate::columns::Stages;
+use crate::semigroup::Semigroup;
+
+/// A record is halved when it has this many attempts, so that it follows the search.
+const MEMORY: u64 = 4000;
+
+/// How a variation has fared lately.
+#[derive(Clone, Copy, Default)]
+struct Record {
+    attempts: u64,
+    new_children: u64,
+    /// The children that came among the best of their cells.
+    elites: u64,
+}
+
+impl Record {
+    /// A variation is taken as often as it stays in the region and finds something good there. None is ever given up.
+    fn weight(&self) -> u64 {
+        let merit = self.new_children + tune!(WE 8) as u64 * self.elites;
+        20 + 1000 * (merit + 20) / (self.attempts + 20)
+    }
+}
+
+/// The parent of a child, and the index of the first variation that led from it.
+#[derive(Clone, Copy)]
+pub struct Origin(Place, usize);
+
+pub struct Niche {
+    pub region: Region,
+    archive: Archive,
+    variations: Vec<Variation>,
+    records: Vec<Record>,
+    /// The running sums of the weights of the variations.
+    weights: Vec<u64>,
+}
+
+impl Niche {
+    pub fn new(region: Region) -> Self {
+        let variations = Variation::all(&region);
+        let records = vec![Record::default(); variations.len()];
+        Self { region, archive: Archive::default(), variations, records, weights: Vec::new() }
+    }
+
+    /// Hears how a semigroup has fared. It has an `origin` if it was made here.
+    pub fn learn(&mut self, semigroup: &Semigroup, rank: Rank, origin: Option<Origin>, stages: Stages) {
+        let is_here = origin.is_some() || self.region.contains(semigroup);
+        let is_elite = is_here && self.archive.offer(semigroup, rank, || stages.cost(semigroup));
+        if let Some(Origin(_, variation)) = origin {
+            self.records[variation].elites += u64::from(is_elite);
+        }
+    }
+
+    pub fn note_attempt(&mut self, Origin(place, variation): Origin, gave_child: bool) {
+        self.archive.spend(place);
+        self.records[variation].attempts += 1;
+        self.records[variation].new_children += u64::from(gave_child);
+    }
+
+    /// Comes before each round.
+    pub fn prepare(&mut self, random: &mut Rng) {
+        self.archive.tidy(self.region.0.frobenius.max, random);
+        self.weights.clear();
+        for record in &mut self.records {
+            if record.attempts > MEMORY {
+                *record = Record { attempts: record.attempts / 2, new_children: record.new_children / 2, elites: record.elites / 2 };
+            }
+            self.weights.push(self.weights.last().unwrap_or(&0) + record.weight());
+        }
+    }
+
+    fn variation(&self, random: &mut Rng) -> usize {
+        let number = random.u64(..self.weights[self.weights.len() - 1]);
+        self.weights.partition_point(|&sum| sum <= number)
+    }
+
+    /// One move from `parent`, and with some chance further ones.
+    fn descendant(&self, parent: &Semigroup, first: usize, random: &mut Rng) -> Option<Semigroup> {
+        let mut child = self.variations[first].apply(parent, &self.region, random)?;
+        while random.i64(0..100) < tune!(MORE 30) && child.frobenius <= 4 * self.region.0.frobenius.max {
+            let next = self.variations[self.variation(random)];
+            child = next.apply(&child, &self.region, random).unwrap_or(child);
+        }
+        Some(child)
+    }
+
+    /// Tries to make a semigroup of the region. It has no origin if it is a fresh start.
+    pub fn attempt(&self, random: &mut Rng) -> (Option<Origin>, Option<Semigroup>) {
+        let (origin, draft) = if self.archive.is_empty() || random.i64(0..1000) < tune!(FRESH 20) {
+            (None, self.region.fresh(random))
+        } else {
+            let ((place, parent), variation) = (self.archive.parent(random), self.variation(random));
+            (Some(Origin(place, variation)), self.descendant(parent, variation, random))
+        };
+        (origin, draft.and_then(|draft| self.region.repaired(draft, random)))
+    }
+}
