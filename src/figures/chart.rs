@@ -1,7 +1,7 @@
 //! What a chart of lines shows, in any language.
 
 /// A point that rests on fewer semigroups than this is drawn hollow, on a faint line.
-pub const FEW: f64 = 100.0;
+const FEW: f64 = 100.0;
 
 #[derive(Clone, Copy)]
 pub struct Point {

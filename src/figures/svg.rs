@@ -8,7 +8,7 @@ use plotters::element::DashedPathElement;
 use plotters::prelude::*;
 use unicode_width::UnicodeWidthStr;
 
-use super::chart::{Chart, FEW, Point};
+use super::chart::{Chart, Point};
 use super::style::{Marker, Style};
 use crate::support::error::{Error, Result};
 
@@ -153,21 +153,9 @@ impl Chart {
             .collect()
     }
 
-    fn notes(&self) -> Vec<String> {
-        let hollow = if self.points().any(Point::is_thin) {
-            format!("; hollow ones, on under {FEW}")
-        } else {
-            String::new()
-        };
-        let sizes = self
-            .points()
-            .any(|point| point.support.is_some())
-            .then(|| format!("Larger points rest on more semigroups{hollow}"));
-        let bands = self
-            .points()
-            .any(|point| point.band.is_some())
-            .then(|| "Bars and bands are the 95% intervals of samples".into());
-        sizes.into_iter().chain(bands).collect()
+    fn note(&self) -> Option<&'static str> {
+        let has_bands = self.points().any(|point| point.band.is_some());
+        has_bands.then_some("Bars and bands are the 95% intervals of samples")
     }
 
     fn legend_height(&self) -> u32 {
@@ -176,7 +164,7 @@ impl Chart {
 
     /// The plot keeps its size however long the legend is.
     fn height(&self) -> u32 {
-        SIZE.1 - 40 + self.legend_height() + 18 * self.notes().len() as u32
+        SIZE.1 - 40 + self.legend_height() + self.note().map_or(0, |_| 18)
     }
 
     /// The legend stands above the plot, where it hides nothing. Each of its columns is that of an
@@ -253,7 +241,7 @@ impl Chart {
     fn draw(&self, canvas: &Canvas) -> Drawn {
         let mut top = self.legend_height() as i32;
         self.draw_legend(&canvas.split_vertically(top).0)?;
-        for note in self.notes() {
+        if let Some(note) = self.note() {
             canvas.draw(&Text::new(note, (14, top + 2), (FONT.0, 15)))?;
             top += 18;
         }

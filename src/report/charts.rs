@@ -1,11 +1,36 @@
 //! The charts of a report.
 
-use super::Figure;
+use super::{Block, Figure};
+use crate::support::text::joined;
 use crate::columns::Function;
 use crate::figures::bins::Bins;
 use crate::figures::chart::{Chart, Curve, Point};
 use crate::support::error::Result;
 use crate::table::summary::{Cell, Extreme, Sum};
+
+/// A chart, or a sentence if it would show nothing but flat lines.
+pub enum Shown {
+    Drawn(Figure),
+    Said(String),
+}
+
+/// The sentences, each once, and then the figures side by side.
+pub fn drawn_or_said(all: impl IntoIterator<Item = Result<Shown>>) -> Result<Vec<Block>> {
+    let (mut sentences, mut figures) = (Vec::new(), Vec::new());
+    for shown in all {
+        match shown? {
+            Shown::Drawn(figure) => figures.push(figure),
+            Shown::Said(sentence) if sentences.contains(&sentence) => {}
+            Shown::Said(sentence) => sentences.push(sentence),
+        }
+    }
+    Ok(sentences.into_iter().map(Block::Text).chain((!figures.is_empty()).then_some(Block::Figures(figures))).collect())
+}
+
+/// Whether every point of `curve` is at this height.
+fn stays_at(curve: &Curve, height: f64) -> bool {
+    curve.points.iter().all(|point| point.y == height || point.y.is_nan())
+}
 
 /// Totals along one quantity.
 pub struct Axis {
@@ -62,7 +87,7 @@ impl Axis {
         line
     }
 
-    fn figure(&self, name: &str, caption: &str, chart: Chart) -> Result<Figure> {
+    fn figure(&self, name: &str, caption: &str, chart: Chart) -> Result<Shown> {
         let is_wide = self
             .runs
             .first()
@@ -76,51 +101,54 @@ impl Axis {
             ..chart
         }
         .svg()?;
-        Ok(Figure {
-            name: format!("{name}-by-{}", self.key),
-            caption: format!("{caption}, by {}", self.name),
-            svg,
-        })
+        let (name, caption) = (format!("{name}-by-{}", self.key), format!("{caption}, by {}", self.name));
+        Ok(Shown::Drawn(Figure { name, caption, svg }))
     }
 
-    pub fn fewer(&self, functions: &[&Function]) -> Result<Figure> {
-        let lines = functions
-            .iter()
-            .map(|f| self.share(f.name, f, Sum::Fewer))
-            .collect();
-        let chart = Chart {
-            y_label: "% where χ̂ has fewer terms".into(),
-            lines,
-            y_reach: 100.0,
-            ..Chart::default()
+    /// A chart of shares. If each is 0 or 100% throughout, `say` gets the names of those at 100% and of those at 0.
+    fn shares(&self, name: &str, caption: &str, y_label: String, lines: Vec<Curve>, say: impl Fn(&str, &str) -> String) -> Result<Shown> {
+        if lines.iter().all(|line| stays_at(line, 0.0) || stays_at(line, 100.0)) {
+            let names = |height| joined(lines.iter().filter(|line| stays_at(line, height)).map(|line| &line.name), ", ");
+            return Ok(Shown::Said(say(&names(100.0), &names(0.0))));
+        }
+        self.figure(name, caption, Chart { y_label, lines, y_reach: 100.0, ..Chart::default() })
+    }
+
+    /// What is one of the semigroups here.
+    fn each(&self) -> &'static str {
+        if self.runs.iter().any(|(_, _, cell)| cell.is_sample) { "semigroup surveyed or drawn" } else { "semigroup surveyed" }
+    }
+
+    /// The share of each function with some `property`.
+    fn of_functions(&self, name: &str, caption: &str, property: &str, sum: Sum, functions: &[&Function]) -> Result<Shown> {
+        let say = |always: &str, never: &str| {
+            let sentence = |quantifier: &str, names: &str| (!names.is_empty()).then(|| format!("{quantifier} {} {property} for {names}.", self.each()));
+            joined(sentence("Every", always).into_iter().chain(sentence("No", never)), " ")
         };
-        self.figure("fewer", "The share with fewer terms", chart)
+        let lines = functions.iter().map(|f| self.share(f.name, f, sum)).collect();
+        self.shares(name, caption, "% of semigroups".into(), lines, say)
     }
 
-    pub fn signs(&self, f: &Function) -> Result<Figure> {
-        let name = f.name;
-        let outcomes = [
-            ("χ̂ has fewer", Sum::Fewer),
-            ("as many", Sum::Same),
-            ("more terms", Sum::More),
-        ];
-        let lines = outcomes
-            .map(|(label, sum)| self.share(label, f, sum))
-            .into();
-        let chart = Chart {
-            y_label: format!("{name}: % of semigroups"),
-            lines,
-            y_reach: 100.0,
-            ..Chart::default()
+    pub fn fewer(&self, functions: &[&Function]) -> Result<Shown> {
+        let caption = "The share in which χ̂ has fewer terms than χ";
+        self.of_functions("fewer", caption, "has fewer terms in χ̂ than in χ", Sum::Fewer, functions)
+    }
+
+    pub fn harmonic(&self, functions: &[&Function]) -> Result<Shown> {
+        self.of_functions("harmonic", "The share that is harmonic", "is harmonic", Sum::Harmonic, functions)
+    }
+
+    pub fn signs(&self, f: &Function) -> Result<Shown> {
+        let outcomes = [("fewer", Sum::Fewer), ("as many", Sum::Same), ("more", Sum::More)];
+        let lines = outcomes.map(|(label, sum)| self.share(label, f, sum)).into();
+        let say = |always: &str, _: &str| {
+            format!("In every {}, χ̂ has {always} terms {} χ.", self.each(), if always == "as many" { "as" } else { "than" })
         };
-        self.figure(
-            &format!("{name}-sign"),
-            "Fewer, as many or more terms",
-            chart,
-        )
+        let caption = "The shares in which χ̂ has fewer terms than χ, as many, or more";
+        self.shares(&format!("{}-sign", f.name), caption, format!("{}: % of semigroups", f.name), lines, say)
     }
 
-    pub fn ratios(&self, f: &Function) -> Result<Figure> {
+    pub fn ratios(&self, f: &Function) -> Result<Shown> {
         let name = f.name;
         let quantile = |(label, q)| {
             self.line(label, |cell| {
@@ -140,7 +168,7 @@ impl Axis {
         );
         self.figure(
             &format!("{name}-ratio"),
-            "The size of the saving",
+            "The ratio of the terms of χ̂ to those of χ",
             Chart {
                 y_label,
                 lines,
@@ -151,24 +179,7 @@ impl Axis {
         )
     }
 
-    pub fn harmonic(&self, functions: &[&Function]) -> Result<Figure> {
-        let lines = functions
-            .iter()
-            .map(|f| self.share(f.name, f, Sum::Harmonic))
-            .collect();
-        self.figure(
-            "harmonic",
-            "The harmonic share",
-            Chart {
-                y_label: "% harmonic".into(),
-                lines,
-                y_reach: 100.0,
-                ..Chart::default()
-            },
-        )
-    }
-
-    pub fn excess(&self, functions: &[&Function], largest: bool) -> Result<Figure> {
+    pub fn excess(&self, functions: &[&Function], largest: bool) -> Result<Shown> {
         let value = |cell: &Cell, f: &Function| match largest {
             true => cell.of(f).scores[Extreme::Excess] as f64,
             false => cell.of(f).sums[Sum::Excess] as f64 / cell.semigroups as f64,
@@ -177,6 +188,9 @@ impl Axis {
             .iter()
             .map(|f| self.line(f.name, |cell| value(cell, f)))
             .collect();
+        if self.runs.iter().all(|(_, _, cell)| functions.iter().all(|f| cell.of(f).sums[Sum::Late] == 0)) {
+            return Ok(Shown::Said("No dissonance point lies past the Frobenius number.".into()));
+        }
         let kind = if largest { "largest" } else { "mean" };
         let chart = Chart {
             y_label: format!("{kind} dissonance − F"),
@@ -185,7 +199,7 @@ impl Axis {
         };
         self.figure(
             &format!("{kind}-excess"),
-            &format!("The {kind} distance past F"),
+            &format!("The {kind} distance from F to the dissonance point"),
             chart,
         )
     }

@@ -1,9 +1,10 @@
 //! What a report says.
 
-use super::Block::{self, Code, Figures, Heading, Text, Warning};
-use super::charts::Axis;
+use super::Block::{self, Code, Heading, Text, Warning};
+use super::charts::{Axis, drawn_or_said};
+use super::frame::{framed, warnings};
 use super::headline::overview;
-use super::union::{Member, Union};
+use super::union::Union;
 use super::{spelt, tallies};
 use crate::columns::{Extra, Function, Reported};
 use crate::figures::bins::Bins;
@@ -12,9 +13,8 @@ use crate::support::error::Result;
 use crate::support::statistics::Basis;
 use crate::support::text::{counted, grouped, quotient};
 use crate::survey::request::Request;
-use crate::survey::sampling::Sampling;
 use crate::survey::verdict::{untested_conjecture, verdict};
-use crate::table::summary::{Cell, Extreme, FunctionSummary, Harmonic, Sum};
+use crate::table::summary::{Cell, Extreme, FunctionSummary, Harmonic, Sum, Witness};
 
 fn table(
     title: Option<String>,
@@ -39,34 +39,20 @@ fn median(summary: &FunctionSummary) -> String {
     }
 }
 
+/// One sentence.
 fn answer(summary: &FunctionSummary, basis: Basis) -> Block {
-    let (name, total) = (summary.function.name, basis.decided);
+    let (Function { name, meaning, .. }, total) = (summary.function, basis.decided);
     let (fewer, more) = (summary.sums[Sum::Fewer], summary.sums[Sum::More]);
-    let every = if basis.is_sample {
-        "every draw"
-    } else {
-        "every semigroup surveyed"
+    let every = if basis.is_sample { "every draw" } else { "every semigroup surveyed" };
+    let share = format!("χ̂ has fewer terms than χ in {}", basis.with_share(fewer));
+    let answer = match basis.interval(fewer) {
+        Some([low, high]) if low <= 0.5 && 0.5 < high => format!("this sample cannot tell, as {share}"),
+        _ if fewer == total => format!("yes, in {every}"),
+        _ if 2 * fewer > total => format!("yes, usually: {share}"),
+        _ if more == total => format!("no, it has more in {every}"),
+        _ => format!("no: {share}"),
     };
-    let answer = match () {
-        () if basis
-            .interval(fewer)
-            .is_some_and(|[low, high]| low <= 0.5 && 0.5 < high) =>
-        {
-            "this sample cannot tell".into()
-        }
-        () if fewer == total => format!("yes, in {every}"),
-        () if 2 * fewer > total => "yes, usually".into(),
-        () if more == total => format!("no, it has more in {every}"),
-        () => "no".into(),
-    };
-    Text(format!(
-        "For {name}: {answer}. χ̂ has fewer terms than χ in {}, as many in {} and more in {}. The \
-         median ratio of χ̂ terms to χ terms is {}.",
-        basis.with_share(fewer),
-        basis.with_share(summary.sums[Sum::Same]),
-        basis.with_share(more),
-        median(summary)
-    ))
+    Text(format!("For {name}, {meaning}: {answer}."))
 }
 
 fn breakdown(axis: &Axis, f: &Function) -> Block {
@@ -182,9 +168,9 @@ fn harmonicity(functions: &[&Function], total: &Cell, axes: &[Axis; 2]) -> Resul
     let shares = charted(axes).map(|axis| axis.harmonic(functions));
     let along = charted(axes).next().unwrap_or(&axes[0]);
     let figures = shares.chain([false, true].map(|largest| along.excess(functions, largest)));
-    Ok(vec![
-        Heading("Harmonicity and dissonance points".into()),
-        Figures(figures.collect::<Result<_>>()?),
+    let mut blocks = vec![Heading("Harmonicity and dissonance points".into())];
+    blocks.extend(drawn_or_said(figures)?);
+    blocks.extend([
         table(
             None,
             &[
@@ -205,7 +191,8 @@ fn harmonicity(functions: &[&Function], total: &Cell, axes: &[Axis; 2]) -> Resul
             ],
             settling,
         ),
-    ])
+    ]);
+    Ok(blocks)
 }
 
 fn extras(request: &Request, total: &Cell) -> Vec<Block> {
@@ -228,118 +215,59 @@ fn extras(request: &Request, total: &Cell) -> Vec<Block> {
     ]
 }
 
-fn conjectures(request: &Request, total: &Cell) -> Vec<Block> {
-    let mut blocks = vec![Heading("Conjectures".into())];
+/// The verdict on each conjecture, with its statement.
+fn verdicts(request: &Request, total: &Cell) -> Vec<Block> {
+    let mut blocks = Vec::new();
     for (conjecture, verdicts) in request.conjectures.iter().zip(&total.conjectures) {
-        blocks.extend([
-            match untested_conjecture(conjecture, verdicts) {
-                Some(untested) => Warning(format!("For “{}”, {untested}.", conjecture.name)),
-                None => Text(format!(
-                    "“{}” {}.",
-                    conjecture.name,
-                    verdict(conjecture, verdicts, total.basis())
-                )),
-            },
-            Code(conjecture.expr.clone()),
-        ]);
-        if verdicts.fails > 0 {
-            let rows = verdicts
-                .counterexamples
-                .iter()
-                .map(|witness| vec![spelt(&witness.generators), witness.frobenius.to_string()]);
-            blocks.push(table(
-                None,
-                &[
-                    if total.is_sample {
-                        "least counterexamples found"
-                    } else {
-                        "least counterexamples"
-                    },
-                    "F",
-                ],
-                rows,
-            ));
-        }
+        let name = &conjecture.name;
+        blocks.push(match untested_conjecture(conjecture, verdicts) {
+            Some(untested) => Warning(format!("For the conjecture “{name}”, {untested}.")),
+            None => Text(format!("The conjecture “{name}” {}.", verdict(conjecture, verdicts, total.basis()))),
+        });
+        blocks.push(Code(conjecture.expr.clone()));
     }
     blocks
 }
 
-fn findings(union: &Union, total: &Cell, axes: &[Axis; 2]) -> Result<Vec<Block>> {
-    let request = &union.common;
-    let (functions, count) = (request.layout().functions, total.semigroups);
-    let mut blocks = vec![Text(format!(
-        "Do χ̂ numerators usually have fewer terms than χ numerators? This is the evidence of {}.",
-        counted(count, "semigroup")
-    ))];
-    blocks.extend(
-        total
-            .functions
-            .iter()
-            .map(|summary| answer(summary, total.basis())),
-    );
-    blocks.push(Block::Table {
-        title: None,
-        rows: overview(total),
-    });
-    if !request.conjectures.is_empty() {
-        blocks.extend(conjectures(request, total));
+fn counterexamples(request: &Request, total: &Cell) -> Vec<Block> {
+    let mut blocks = Vec::new();
+    let title = if total.is_sample { "least counterexamples found" } else { "least counterexamples" };
+    for (conjecture, verdicts) in request.conjectures.iter().zip(&total.conjectures).filter(|(_, it)| it.fails > 0) {
+        let row = |witness: &Witness| vec![spelt(&witness.generators), witness.frobenius.to_string()];
+        blocks.push(Heading(format!("Counterexamples to “{}”", conjecture.name)));
+        blocks.push(table(None, &[title, "F"], verdicts.counterexamples.iter().map(row)));
     }
-    for tally in &request.tallies {
-        blocks.extend(tallies::blocks(union, tally, total.basis())?);
-    }
-    for summary in &total.functions {
-        let f = summary.function;
-        let signs = charted(axes).map(|axis| axis.signs(f));
-        let figures = signs
-            .chain(charted(axes).map(|axis| axis.ratios(f)))
-            .collect::<Result<_>>()?;
-        let [chi, chihat] =
-            [Sum::ChiTerms, Sum::ChihatTerms].map(|sum| quotient(summary.sums[sum], count));
-        let harmonic = total.basis().share(summary.sums[Sum::Harmonic]);
-        blocks.push(Heading(format!("{}: {}", f.name, f.meaning)));
-        blocks.push(Text(format!(
-            "On average χ has {chi} terms and χ̂ has {chihat}. The harmonic share is {harmonic}."
-        )));
-        blocks.extend([
-            Figures(figures),
-            records(summary, total.is_sample),
-            breakdown(&axes[0], f),
-            breakdown(&axes[1], f),
-        ]);
-    }
-    blocks.extend(harmonicity(&functions, total, axes)?);
-    if !request.with.is_empty() {
-        blocks.extend(extras(request, total));
-    }
+    blocks
+}
+
+const HOW_TO_READ: &str = "A section on each function follows. In its tables, “fewer”, “as many” and “more” count the semigroups by how the terms of χ̂ compare with those of χ, and the ratio is the first number over the second. “Mean χ” and “mean χ̂” are numbers of terms. “Past F” is how far the dissonance point lies past the Frobenius number.";
+
+fn of_function(summary: &FunctionSummary, total: &Cell, axes: &[Axis; 2]) -> Result<Vec<Block>> {
+    let f = summary.function;
+    let [chi, chihat] = [Sum::ChiTerms, Sum::ChihatTerms].map(|sum| quotient(summary.sums[sum], total.semigroups));
+    let mut blocks = vec![
+        Heading(format!("{}: {}", f.name, f.meaning)),
+        Text(format!("On average χ has {chi} terms and χ̂ has {chihat}. The median ratio is {}.", median(summary))),
+    ];
+    let signs = charted(axes).map(|axis| axis.signs(f));
+    blocks.extend(drawn_or_said(signs.chain(charted(axes).map(|axis| axis.ratios(f))))?);
+    blocks.extend([records(summary, total.is_sample), breakdown(&axes[0], f), breakdown(&axes[1], f)]);
     Ok(blocks)
 }
 
-/// Unless they are told `in_full`, samples only name their undecided draws.
-pub fn warnings(members: &[Member], in_full: bool) -> Result<Vec<Block>> {
-    let mut blocks = Vec::new();
-    for Member {
-        survey,
-        done,
-        missing,
-    } in members
-    {
-        let mut texts = Vec::from_iter(survey.unfinished(missing));
-        match survey.sampling(done)? {
-            Some(sampling) if in_full => texts.extend(sampling.in_words()),
-            sampling => texts.extend(sampling.as_ref().and_then(Sampling::undecided_in_words)),
-        }
-        texts.extend(survey.request().filter.iter().map(|filter| {
-            format!(
-                "FILTERED SURVEY: only the rows where `{filter}` are stored. \
-                 The figures here cover every semigroup surveyed, stored or not."
-            )
-        }));
-        let place = if members.len() > 1 {
-            format!("{}: ", survey.folder.display())
-        } else {
-            String::new()
-        };
-        blocks.extend(texts.iter().map(|text| Warning(format!("{place}{text}"))));
+fn findings(union: &Union, total: &Cell, axes: &[Axis; 2]) -> Result<Vec<Block>> {
+    let request = &union.common;
+    let mut blocks = counterexamples(request, total);
+    for tally in &request.tallies {
+        blocks.extend(tallies::blocks(union, tally, total.basis())?);
+    }
+    blocks.extend([Heading("The functions side by side".into()), Block::Table { title: None, rows: overview(total) }, Text(HOW_TO_READ.into())]);
+    for summary in &total.functions {
+        blocks.extend(of_function(summary, total, axes)?);
+    }
+    blocks.extend(harmonicity(&request.layout().functions, total, axes)?);
+    if !request.with.is_empty() {
+        blocks.extend(extras(request, total));
     }
     Ok(blocks)
 }
@@ -371,57 +299,19 @@ pub fn blocks(union: &Union) -> Result<Vec<Block>> {
             left_out.join(", ")
         )));
     }
-    for (conjecture, verdicts) in request.conjectures.iter().zip(&total.conjectures) {
-        let untested = untested_conjecture(conjecture, verdicts);
-        blocks.extend(
-            untested.map(|untested| Warning(format!("For “{}”, {untested}.", conjecture.name))),
-        );
-    }
+    let mut body = Vec::new();
     if total.semigroups == 0 {
-        blocks.push(Text(
-            "No semigroup has been surveyed, so there is nothing to report.".into(),
-        ));
+        blocks.push(Text("No semigroup has been surveyed, so there is nothing to report.".into()));
     } else {
-        blocks.extend(findings(union, &total, &axes)?);
+        blocks.push(Text(format!(
+            "Do χ̂ numerators usually have fewer terms than χ numerators? This is the evidence of {}: {}.",
+            counted(total.semigroups, "semigroup"),
+            union.in_words()
+        )));
+        blocks.extend(total.functions.iter().map(|summary| answer(summary, total.basis())));
+        body = findings(union, &total, &axes)?;
     }
-    blocks.extend(method(&union.members));
-    Ok(blocks)
+    blocks.extend(verdicts(request, &total));
+    Ok(framed(blocks, body, &union.members))
 }
 
-pub fn method(members: &[Member]) -> Vec<Block> {
-    let mut blocks = vec![
-        Heading("Method".into()),
-        Text(
-            "The series are those of Glenn, O'Neill, Ponomarenko and Sepanski, “Augmented Hilbert \
-             series of numerical semigroups”. Terms are non-zero coefficients, and F is the \
-             Frobenius number. “Least” is by F, then embedding dimension, then generators. Counts \
-             are exact. Ratios are rounded to 0.01, and cut to two digits from 2 on; a median is \
-             the lower one. A survey is evidence, not a proof."
-                .into(),
-        ),
-    ];
-    if members
-        .iter()
-        .any(|member| member.survey.request().scope.sample.is_some())
-    {
-        blocks.push(Text(
-            "Draws are independent and exactly uniform, and may repeat. The intervals of shares \
-             are Wilson's, each on its own. A sample's counts, means, medians and records are \
-             those of its draws."
-                .into(),
-        ));
-    }
-    for Member { survey, .. } in members {
-        let version = &survey.manifest.program_version;
-        let which = if members.len() > 1 {
-            "one of the surveys"
-        } else {
-            "the survey"
-        };
-        blocks.push(Text(format!(
-            "This command reproduces {which} (made by nsurvey {version}):"
-        )));
-        blocks.push(Code(survey.request().command(&survey.folder)));
-    }
-    blocks
-}

@@ -3,19 +3,20 @@
 
 use std::collections::BTreeMap;
 
-use super::Block::{self, Code, Figures, Heading, Table, Text};
-use super::charts::Axis;
-use super::content::{method, warnings};
+use super::Block::{self, Code, Heading, Table, Text};
+use super::charts::{Axis, drawn_or_said};
+use super::frame::{framed, warnings};
 use super::union::{Member, admit_pair};
-use crate::columns::Extras;
+use super::spelt;
+use crate::columns::{Extras, Function};
 use crate::enumerate::Quantity::{self, Frobenius, Genus, MaxGenerator};
 use crate::figures::bins::Bins;
 use crate::source::Scope;
 use crate::support::error::Result;
-use crate::support::text::grouped;
+use crate::support::text::{grouped, share};
 use crate::survey::store::Survey;
 use crate::survey::verdict::verdict;
-use crate::table::summary::{Cell, Layout, Sum};
+use crate::table::summary::{Cell, Layout, Sum, Verdicts};
 
 /// What the surveys on one curve share.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -95,9 +96,36 @@ fn table(axis: &Axis, layout: &Layout) -> Block {
     }
 }
 
+/// One sentence for each function, on the range of its share over the `totals` of the surveys.
+fn answers(layout: &Layout, totals: &[Cell]) -> Vec<Block> {
+    let totals = Vec::from_iter(totals.iter().filter(|total| total.semigroups > 0));
+    let answer = |f: &&Function| {
+        let fraction = |total: &Cell| total.of(f).sums[Sum::Fewer] as f64 / total.semigroups as f64;
+        let by_share = |x: &&&Cell, y: &&&Cell| fraction(x).total_cmp(&fraction(y));
+        let (least, most) = totals.iter().min_by(by_share).zip(totals.iter().max_by(by_share))?;
+        let [least, most] = [least, most].map(|total| match total.of(f).sums[Sum::Fewer] {
+            fewer if total.is_sample => total.basis().share(fewer),
+            fewer => share(fewer, total.semigroups),
+        });
+        let range = if least == most { format!("{least} of each survey") } else { format!("{least} to {most}, by survey") };
+        Some(Text(format!("For {}, {}: χ̂ has fewer terms than χ in {range}.", f.name, f.meaning)))
+    };
+    layout.functions.iter().filter_map(answer).collect()
+}
+
+/// How a conjecture fared in all of the surveys that have it, in one sentence.
+fn joint_verdict(name: &str, all: &Verdicts) -> Block {
+    match all.counterexamples.first() {
+        Some(least) => Text(format!("The conjecture “{name}” fails. The least counterexample found is {}.", spelt(&least.generators))),
+        None if all.holds == 0 => Block::Warning(format!("For the conjecture “{name}”, nothing was tested.")),
+        None => Text(format!("The conjecture “{name}” shows no counterexample among {} semigroups and draws.", grouped(all.holds))),
+    }
+}
+
 pub fn blocks(members: &[Member]) -> Result<Vec<Block>> {
     let layout = Layout::new(&Extras::new(), Vec::new());
     let (mut curves, mut surveys, mut verdicts) = (BTreeMap::new(), Vec::new(), BTreeMap::new());
+    let mut totals = Vec::new();
     for member @ Member { survey, done, .. } in members {
         let (request, (kind, place)) = (survey.request(), placed(&survey.request().scope));
         let new = || CurveData {
@@ -115,10 +143,11 @@ pub fn blocks(members: &[Member]) -> Result<Vec<Block>> {
             }
         })?;
         for (conjecture, outcome) in request.conjectures.iter().zip(&total.conjectures) {
-            let header = || vec![vec!["survey".into(), "verdict".into()]];
-            let rows = verdicts
+            let header = || (Verdicts::default(), vec![vec!["survey".into(), "verdict".into()]]);
+            let (all, rows) = verdicts
                 .entry((&conjecture.name, &conjecture.expr))
                 .or_insert_with(header);
+            all.merge(outcome, 1);
             rows.push(vec![
                 request.scope.in_words(),
                 verdict(conjecture, outcome, total.basis()),
@@ -129,6 +158,7 @@ pub fn blocks(members: &[Member]) -> Result<Vec<Block>> {
             request.scope.in_words(),
             size.map_or(grouped(total.semigroups), |size| size.to_string()),
         ]);
+        totals.push(total.clone());
         if let Some((first, last)) = place {
             curve.points.push((
                 if first == last {
@@ -147,12 +177,12 @@ pub fn blocks(members: &[Member]) -> Result<Vec<Block>> {
             curve.added.push(survey);
         }
     }
-    let mut blocks = warnings(members, false)?;
-    blocks.push(Text(
-        "Samples stand beside whole surveys here, and are not added up. Brackets, bars and bands \
-         hold 95% intervals."
-            .into(),
-    ));
+    let (mut opening, mut blocks) = (warnings(members, false)?, Vec::new());
+    opening.push(Text(format!(
+        "Do χ̂ numerators usually have fewer terms than χ numerators? This is the evidence of {} surveys, which are listed near the end. Samples stand beside whole surveys here, and are not added up. Brackets, bars and bands hold 95% intervals.",
+        members.len()
+    )));
+    opening.extend(answers(&layout, &totals));
     for (
         number,
         (
@@ -186,13 +216,11 @@ pub fn blocks(members: &[Member]) -> Result<Vec<Block>> {
                 &rest
             }
         )));
-        blocks.push(Figures(vec![
-            axis.fewer(&layout.functions)?,
-            axis.harmonic(&layout.functions)?,
-        ]));
+        blocks.extend(drawn_or_said([axis.fewer(&layout.functions), axis.harmonic(&layout.functions)])?);
         blocks.push(table(&axis, &layout));
     }
-    for ((name, expr), rows) in verdicts {
+    for ((name, expr), (all, rows)) in verdicts {
+        opening.extend([joint_verdict(name, &all), Code(expr.clone())]);
         blocks.extend([
             Heading(format!("Conjecture “{name}”")),
             Code(expr.clone()),
@@ -207,6 +235,5 @@ pub fn blocks(members: &[Member]) -> Result<Vec<Block>> {
             rows: surveys,
         },
     ]);
-    blocks.extend(method(members));
-    Ok(blocks)
+    Ok(framed(opening, blocks, members))
 }

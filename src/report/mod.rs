@@ -3,6 +3,7 @@
 mod charts;
 mod content;
 mod curves;
+mod frame;
 pub mod headline;
 mod tallies;
 mod union;
@@ -25,6 +26,8 @@ use union::{Member, Union};
 enum Block {
     Warning(String),
     Heading(String),
+    /// Every heading, in order.
+    Contents(Vec<String>),
     Text(String),
     Code(String),
     /// The first row is the header. A table with a title starts folded.
@@ -146,6 +149,7 @@ pub fn write(surveys: &[Survey], path: &Path) -> Result<Vec<String>> {
     }
     let opening = blocks.into_iter().map_while(|block| match block {
         Block::Warning(text) | Block::Text(text) => Some(text),
+        Block::Code(statement) => Some(format!("    {statement}")),
         _ => None,
     });
     Ok(opening.collect())

@@ -16,8 +16,10 @@ pub struct Spelling<'a> {
     pub in_latex: bool,
 }
 
-/// The terms that every class has, and what is left of each class, with the residues that it is
-/// for.
+/// A polynomial, if there is one, and the residues that it is for.
+type Case = (Option<Coefficients>, Vec<usize>);
+
+/// The terms that every class has, and what is left of the classes.
 fn split(formula: &Formula) -> (Coefficients, Vec<Case>) {
     let polynomials = Vec::from_iter(formula.classes.iter().flatten());
     let shared_at = |power: usize| {

@@ -62,8 +62,8 @@ impl Archive {
     /// Returns whether it is among the best of its cell.
     pub fn offer(&mut self, semigroup: &Semigroup, rank: Rank, cost: impl FnOnce() -> f64) -> bool {
         let key = [
-            band(semigroup.embedding_dim(), tune!(BK 4)),
-            band(semigroup.frobenius, tune!(BF 6)),
+            band(semigroup.embedding_dim(), tune!(BK 3)),
+            band(semigroup.frobenius, tune!(BF 3)),
             band(semigroup.multiplicity(), tune!(BA 8)),
         ];
         let index = *self.places.entry(key).or_insert(self.cells.len());
