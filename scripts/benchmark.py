@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Times nsurvey beside the peers in scripts/peers, checks that all agree, and prints the table in docs/performance.md.
 
-Needs a release build, gcc, GAP (see get-gap.sh), DuckDB for Python, and an idle machine for about ten minutes.
+Needs a release build, gcc, GAP (see get-gap.sh), DuckDB for Python, and an idle machine for about half an hour.
 """
 
 import argparse
@@ -12,10 +12,12 @@ import shutil
 import subprocess
 import tempfile
 import time
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import duckdb
+from benchmark_hunts import measure_hunts
 from common import BINARY, ROOT, expect, gap, nsurvey
 
 FUNCTIONS: list[str] = ["max_len", "min_len", "num_len"]
@@ -144,13 +146,32 @@ def measure(bench: Bench) -> None:
     print(f"| `count --genus 40` | | | {seconds:.1f} s |")
 
 
+def seconds_of(*arguments: object) -> float:
+    return min(timed([BINARY, *arguments, "--threads=1"])[0] for _ in range(3))
+
+
+def measure_tables(bench: Bench) -> None:
+    """Statistics and a sorted list, beside a survey of the same family."""
+    family = "--max-frobenius=36"
+    survey = min(bench.once(BINARY, f"{family} --no-rows --threads 1") for _ in range(3))
+    statistics = "max(max_len_chi_terms - max_len_chihat_terms), avg(num_len_chi_terms / genus), sum(hilbert_terms)"
+    for what, seconds in [
+        ("count --stat", seconds_of("count", family, "--by=embedding_dim", f"--stat={statistics}")),
+        ("list --order-by --limit", seconds_of("list", family, "--order-by=max_len_chi_terms DESC", "--limit=20")),
+    ]:
+        print(f"| `{what}`, F ≤ 36 | | | {seconds / survey:.2f}× the time of `run --no-rows` |", flush=True)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("rounds", type=int, nargs="?", default=3, help="how often the short runs are made")
     parser.add_argument("--against", type=Path, metavar="BINARY", help="another build of nsurvey to compare with")
+    parts: dict[str, Callable[[Bench], None]] = {"surveys": measure, "tables": measure_tables, "hunts": lambda bench: measure_hunts(bench.work)}
+    parser.add_argument("--only", choices=parts, help="measure just this part")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as work:
-        measure(Bench(Path(work), arguments.rounds, arguments.against))
+        for name in [arguments.only] if arguments.only else parts:
+            parts[name](Bench(Path(work), arguments.rounds, arguments.against))
 
 
 if __name__ == "__main__":

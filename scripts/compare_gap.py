@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from common import expect, gap, nsurvey
+from nsurvey import Semigroup
 
 PROGRAM: str = """
 LoadPackage("numericalsgps");;
@@ -97,6 +98,19 @@ def check_classes() -> None:
         print(f"GAP lists the same {len(found)} {name} semigroups with F = {frobenius}")
 
 
+def check_python_lists(all_generators: list[list[int]]) -> None:
+    """The lists that the installed Python package gives."""
+    program = """Lists := function(g) local s; s := NumericalSemigroup(g);
+        return [SmallElements(s), PseudoFrobenius(s), AperyList(s), AperyList(s, g[1] + g[2]), KunzCoordinates(s),
+                BettiElements(s), Set(Factorizations(3 * g[2] + g[1], s))]; end;;\n"""
+    lines = gap(program + "".join(f'Print(Lists({g}), "\\n");\n' for g in all_generators)).splitlines()
+    for g, line in zip(all_generators, lines, strict=True):
+        s = Semigroup(g)
+        lists = [s.small_elements, s.pseudo_frobenius, s.apery_set(), s.apery_set(g[0] + g[1]), s.kunz_coordinates]
+        expect([*lists, s.betti_elements(), s.factorizations(3 * g[1] + g[0])], json.loads(expand(line)), str(g))
+    print(f"GAP gives Python's lists for {len(lines)} semigroups")
+
+
 def main() -> None:
     seeded = random.Random(2018)
     drawn = [seeded.sample(range(5, 45), seeded.randint(2, 5)) for _ in range(60)]
@@ -116,6 +130,7 @@ def main() -> None:
     print(f"GAP agrees on {len(cases)} semigroups")
     check_classic(seeded)
     check_classes()
+    check_python_lists([generators for generators, _ in cases])
 
 
 def expand(text: str) -> str:

@@ -181,6 +181,29 @@ def check_tallies(work: str) -> None:
         expect(bool(re.search(rf"\| {start} \| {count:,} \| \S+ \| ⟨{str(least)[1:-1]}⟩", page)), True, start)
 
 
+def check_statistics(work: str) -> None:
+    """`count --stat`, a tally with statistics, and `list --order-by`, against DuckDB."""
+    rows, least = f"'{work}/f32/rows/*.parquet'", "frobenius, embedding_dim, generators"
+    ratio, fifth = "num_len_dissonance / frobenius", "generators[5]"
+    ours = (
+        f"max({ratio}) AS a, min({fifth}) AS b, sum({fifth}) AS c, avg(max_len_harmonic) AS d, sum(0.25 * genus) AS e"
+    )
+    wanted = duckdb.execute(
+        f"""SELECT embedding_dim, count(*), max({ratio}), first(generators ORDER BY {ratio} DESC, {least}),
+        min({fifth}), first(generators ORDER BY {fifth}, {least}) FILTER ({fifth} IS NOT NULL), sum({fifth}),
+        count_if(max_len_harmonic) / count(*), sum(0.25 * genus) FROM {rows} GROUP BY 1 ORDER BY 1"""
+    ).fetchall()
+    counted = nsurvey("count", "--max-frobenius=32", "--by=embedding_dim", f"--stat={ours}", "--format=json")
+    expect([tuple(cell.values()) for cell in json.loads(counted)], wanted, "count --stat")
+    closing = nsurvey("run", "--max-frobenius=32", "--no-rows", f"--tally=t: embedding_dim, {ours}", f"--out={work}/s")
+    printed = next(line for line in closing.splitlines() if line.startswith("Tally t:")).removeprefix("Tally t:")
+    expect(duckdb.execute(printed).fetchall(), [(*cell[:3], cell[4], *cell[6:]) for cell in wanted], printed)
+    order = f"{fifth} DESC, {ratio}"
+    listed = nsurvey("list", "--max-frobenius=32", f"--order-by={order}", "--limit=5000", "--format=gap")
+    first = duckdb.execute(f"SELECT generators FROM {rows} ORDER BY {order}, {least} LIMIT 5000").fetchall()
+    expect(json.loads(listed), [generators for (generators,) in first], "list --order-by")
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as work:
         nsurvey("run", "--max-frobenius", 32, "--out", f"{work}/f32")
@@ -189,6 +212,7 @@ def main() -> None:
         check_unusual_folders(work)
         check_report(f"{work}/f32", f"{work}/f32-bare")
         check_tallies(work)
+        check_statistics(work)
         check_printed_queries(work)
         check_parquet_lists(work)
     print(f"DuckDB and polars {pl.__version__} read the surveys, and the report's figures are DuckDB's")

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Compiles each kind of LaTeX page. Needs pdflatex.
+# Compiles each kind of LaTeX page, table and figure. Needs pdflatex and pgfplots.
 # shellcheck source=scripts/common.sh
 . "$(dirname "$0")/common.sh"
 
@@ -15,4 +15,18 @@ show 6,9,20 --element 43
 glue 2,3 2,3 --factors 4,5
 glue 2,3 1 --factors 3,20
 END
-echo "the LaTeX pages compile"
+
+name='"[a]_1^{2} & 5% of $x$ <|> #~\ χ̂ é 一"'
+shifted=(--generators 'n, n+3, n+10' --for n=4..300)
+{
+  printf '%s\n' '\documentclass{article}\usepackage{pgfplots}\begin{document}'
+  "$nsurvey" count --max-genus 9 --by "genus AS $name, symmetric" --stat 'max(frobenius / 7e-20)' --plot 1.tex --format latex
+  "$nsurvey" count --genus 30 --sample 500 --by depth --stat "avg(cm_type) AS $name, avg(depth)" --plot 2.tex --format latex
+  "$nsurvey" list "${shifted[@]}" --limit 20 --columns 'n, generators, -genus, generators[9]' --plot 3.tex --format latex
+  "$nsurvey" fit "max_len_dissonance AS $name, cm_type, symmetric" "${shifted[@]}" --plot 4.tex --format latex
+  "$nsurvey" list --genus 1 --only false --columns genus,depth --plot 5.tex --format latex
+  printf '\n\\input{%s}\n' 1 2 3 4 5
+  printf '%s\n' '\end{document}'
+} >paper.tex 2>/dev/null
+pdflatex -halt-on-error paper.tex >log </dev/null || fail "tables and figures: $(tail -n 12 log)"
+echo "the LaTeX pages, tables and figures compile"

@@ -5,6 +5,7 @@
 //! MAP-Elites. A semigroup retires once its neighbours have been tried, so no cell stays stuck on
 //! one peak.
 
+use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
 use fastrand::Rng;
@@ -12,8 +13,6 @@ use fastrand::Rng;
 use super::tune;
 use crate::semigroup::Semigroup;
 
-/// The length of the list that cells are drawn from.
-const TICKETS: usize = 2048;
 
 /// How promising a semigroup is. Larger is better, and the first field counts first.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -44,8 +43,8 @@ pub struct Place(usize, usize);
 pub struct Archive {
     places: BTreeMap<[i64; 3], usize>,
     cells: Vec<Cell>,
-    /// The cells that are not empty, each as often as its chance to enter a tournament asks.
-    open: Vec<usize>,
+    /// The cells that are not empty, the best first, each with the sum of the weights up to its own.
+    open: Vec<(usize, f64)>,
 }
 
 /// The band of `n`, with so many bands to an octave.
@@ -63,7 +62,7 @@ impl Archive {
     pub fn offer(&mut self, semigroup: &Semigroup, rank: Rank, cost: impl FnOnce() -> f64) -> bool {
         let key = [
             band(semigroup.embedding_dim(), tune!(BK 3)),
-            band(semigroup.frobenius, tune!(BF 3)),
+            band(semigroup.frobenius, tune!(BF 4)),
             band(semigroup.multiplicity(), tune!(BA 8)),
         ];
         let index = *self.places.entry(key).or_insert(self.cells.len());
@@ -73,7 +72,7 @@ impl Archive {
         let place = elites.partition_point(|elite| elite.rank > rank);
         let room = tune!(ROOM 32) as usize;
         if place < room {
-            let moves_left = tune!(LIFE 100) + tune!(LIFEK 20) * semigroup.embedding_dim();
+            let moves_left = tune!(LIFE 40) + tune!(LIFEK 6) * semigroup.embedding_dim();
             elites.truncate(room - 1);
             elites.insert(
                 place,
@@ -94,30 +93,24 @@ impl Archive {
         for Cell(elites) in &mut self.cells {
             elites.retain(|elite| elite.moves_left > 0 && elite.semigroup.frobenius <= bound);
         }
-        // Cheap cells enter more often, so that all get about the same time.
-        let weight = |cell: &Cell| cell.0.first().map_or(0.0, |best| best.cost.powf(-tune!(EXP 10) as f64 / 10.0));
-        let step = self.cells.iter().map(weight).sum::<f64>() / TICKETS as f64;
-        // The tickets that fall to a cell with a small chance differ from round to round.
-        let mut credit = random.f64() * step;
-        self.open.clear();
-        for (index, cell) in self.cells.iter().enumerate().filter(|(_, cell)| !cell.0.is_empty()) {
-            credit += weight(cell);
-            while credit >= step {
-                credit -= step;
-                self.open.push(index);
-            }
-        }
+        let mut open = Vec::from_iter((0..self.cells.len()).filter(|&index| !self.cells[index].0.is_empty()));
+        // Equals take turns at the front.
+        random.shuffle(&mut open);
+        let best = |index: usize| &self.cells[index].0[0];
+        open.sort_by(|&x, &y| best(y).rank.partial_cmp(&best(x).rank).unwrap_or(Ordering::Equal));
+        // A cell whose tries are quick weighs more, so that all get about the same time.
+        let running = open.into_iter().scan(0.0, |sum, index| {
+            *sum += best(index).cost.powf(-tune!(EXP 10) as f64 / 10.0);
+            Some((index, *sum))
+        });
+        self.open = running.collect();
     }
 
-    /// One of the best in a cell that has won a tournament. The archive is not empty.
+    /// One of the best in a cell. That is drawn by weight from the best half of the cells, or their best quarter, and so on. The archive is not empty.
     pub fn parent(&self, random: &mut Rng) -> (Place, &Semigroup) {
-        let mut winner = self.open[random.usize(..self.open.len())];
-        for _ in 1..1 << random.i64(tune!(T0 0)..=tune!(T1 5)) {
-            let rival = self.open[random.usize(..self.open.len())];
-            if self.cells[rival].0[0].rank > self.cells[winner].0[0].rank {
-                winner = rival;
-            }
-        }
+        let all = self.open[self.open.len() - 1].1;
+        let point = random.f64() * all / f64::from(1 << random.i64(tune!(T0 1)..=tune!(T1 6)));
+        let winner = self.open[self.open.partition_point(|&(_, sum)| sum < point)].0;
         let elites = &self.cells[winner].0;
         let place = random.usize(..elites.len().min(tune!(TOP 8) as usize));
         (Place(winner, place), &elites[place].semigroup)

@@ -7,7 +7,6 @@ use super::archive::Rank;
 use super::niche::{Niche, Origin};
 use super::region::Region;
 use super::seen::{Fingerprint, Seen};
-use super::tune;
 use crate::columns::Stages;
 use crate::enumerate::{Bounds, Class};
 use crate::semigroup::Semigroup;
@@ -24,7 +23,8 @@ pub struct Child {
 }
 
 struct Attempt {
-    origin: Option<(usize, Origin)>,
+    niche: usize,
+    origin: Option<Origin>,
     child: Option<(Semigroup, Fingerprint)>,
 }
 
@@ -63,11 +63,12 @@ impl Breeder {
     }
 
     fn attempt(&self, random: &mut Rng) -> Attempt {
-        let index = if random.i64(0..100) < tune!(IRR 50) { self.niches.len() - 1 } else { 0 };
-        let (origin, child) = self.niches[index].attempt(random);
+        let all: u64 = self.niches.iter().map(Niche::weight).sum();
+        let niche = usize::from(random.u64(..all) >= self.niches[0].weight());
+        let (origin, child) = self.niches[niche].attempt(random);
         let child = child.map(|semigroup| (Fingerprint::of(&semigroup), semigroup));
         let child = child.filter(|(fingerprint, _)| !self.seen.contains(*fingerprint));
-        Attempt { origin: origin.map(|origin| (index, origin)), child: child.map(|(fingerprint, semigroup)| (semigroup, fingerprint)) }
+        Attempt { niche, origin, child: child.map(|(fingerprint, semigroup)| (semigroup, fingerprint)) }
     }
 
     fn brood(&self, mut random: Rng, is_stopped: &(dyn Fn() -> bool + Sync)) -> Vec<Attempt> {
@@ -86,12 +87,11 @@ impl Breeder {
         let sources = Vec::from_iter((0..count.div_ceil(BROOD)).map(|_| self.random.fork()));
         let broods: Vec<_> = sources.into_par_iter().map(|random| self.brood(random, is_stopped)).collect();
         let mut children = Vec::with_capacity(count);
-        for Attempt { origin, child } in broods.into_iter().flatten() {
+        for Attempt { niche, origin, child } in broods.into_iter().flatten() {
             let child = child.filter(|(_, fingerprint)| self.seen.insert(*fingerprint));
             self.attempts += 1;
-            if let Some((index, origin)) = origin {
-                self.niches[index].note_attempt(origin, child.is_some());
-            }
+            self.niches[niche].note_attempt(origin, child.is_some());
+            let origin = origin.map(|origin| (niche, origin));
             children.extend(child.map(|(semigroup, _)| Child { semigroup, origin }));
         }
         children

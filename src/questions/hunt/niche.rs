@@ -22,9 +22,17 @@ struct Record {
 }
 
 impl Record {
+    fn note(&mut self, gave_child: bool) {
+        self.attempts += 1;
+        self.new_children += u64::from(gave_child);
+        if self.attempts > MEMORY {
+            *self = Self { attempts: self.attempts / 2, new_children: self.new_children / 2, elites: self.elites / 2 };
+        }
+    }
+
     /// A variation is taken as often as it stays in the region and finds something good there. None is ever given up.
     fn weight(&self) -> u64 {
-        let merit = self.new_children + tune!(WE 8) as u64 * self.elites;
+        let merit = self.new_children + tune!(WE 30) as u64 * self.elites;
         20 + 1000 * (merit + 20) / (self.attempts + 20)
     }
 }
@@ -40,13 +48,15 @@ pub struct Niche {
     records: Vec<Record>,
     /// The running sums of the weights of the variations.
     weights: Vec<u64>,
+    /// Of all its attempts, fresh starts too.
+    overall: Record,
 }
 
 impl Niche {
     pub fn new(region: Region) -> Self {
         let variations = Variation::all(&region);
         let records = vec![Record::default(); variations.len()];
-        Self { region, archive: Archive::default(), variations, records, weights: Vec::new() }
+        Self { region, archive: Archive::default(), variations, records, weights: Vec::new(), overall: Record::default() }
     }
 
     /// Hears how a semigroup has fared. It has an `origin` if it was made here.
@@ -58,20 +68,25 @@ impl Niche {
         }
     }
 
-    pub fn note_attempt(&mut self, Origin(place, variation): Origin, gave_child: bool) {
-        self.archive.spend(place);
-        self.records[variation].attempts += 1;
-        self.records[variation].new_children += u64::from(gave_child);
+    pub fn note_attempt(&mut self, origin: Option<Origin>, gave_child: bool) {
+        self.overall.note(gave_child);
+        if let Some(Origin(place, variation)) = origin {
+            self.archive.spend(place);
+            self.records[variation].note(gave_child);
+        }
+    }
+
+    /// Its claim on the attempts of a round. That falls quickly if few of them give a new child.
+    pub fn weight(&self) -> u64 {
+        let percent = 100 * (self.overall.new_children + 20) / (self.overall.attempts + 20);
+        5 + percent.min(tune!(CAP 15) as u64).pow(2)
     }
 
     /// Comes before each round.
     pub fn prepare(&mut self, random: &mut Rng) {
         self.archive.tidy(self.region.0.frobenius.max, random);
         self.weights.clear();
-        for record in &mut self.records {
-            if record.attempts > MEMORY {
-                *record = Record { attempts: record.attempts / 2, new_children: record.new_children / 2, elites: record.elites / 2 };
-            }
+        for record in &self.records {
             self.weights.push(self.weights.last().unwrap_or(&0) + record.weight());
         }
     }
