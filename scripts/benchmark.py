@@ -21,6 +21,16 @@ from benchmark_hunts import measure_hunts
 from common import BINARY, ROOT, expect, gap, nsurvey
 
 FUNCTIONS: list[str] = ["max_len", "min_len", "num_len"]
+COMMANDS: list[str] = [
+    "--embedding-dim 3 --min-frobenius 2900 --max-frobenius 2920",
+    "--embedding-dim 4 --min-frobenius 341 --max-frobenius 342",
+    "--embedding-dim 5 --max-generator 3000 --sample 4000",
+    "--generators 9,30,33,100+33*n,137+66*n --for n=0..120",
+    "--frobenius 200 --sample 300",
+    "--frobenius 1000 --sample 150",
+    "--max-frobenius 28 --with omega,linf,gluing",
+    "--max-frobenius 42",
+]
 
 
 def timed(command: list[object], level: str = "") -> tuple[float, str]:
@@ -146,6 +156,28 @@ def measure(bench: Bench) -> None:
     print(f"| `count --genus 40` | | | {seconds:.1f} s |")
 
 
+def estimated_seconds(messages: str) -> float:
+    """The time that `run` announces."""
+    [words] = re.findall(r"Estimate: .*, (.*) on 1 thread", messages)
+    units = {"s": 1, "min": 60, "h": 3600}
+    return float(sum(float(number) * units[unit] for number, unit in re.findall(r"([\d.]+) (s|min|h)", words)))
+
+
+def measure_commands(bench: Bench) -> None:
+    """Whole commands, with their planning, beside the time that they announce."""
+    print("\n| `run --no-rows` on one thread | rows | seconds | announced | against the other build |")
+    print("|---|--:|--:|--:|--:|")
+    for flags in COMMANDS:
+        words = f"{flags} --no-rows --threads 1"
+        rounds = [[bench.once(binary, words) for binary in bench.binaries] for _ in range(bench.rounds)]
+        ours, *other = (min(times) for times in zip(*rounds, strict=True))
+        shutil.rmtree(bench.work / "out")
+        command = [str(BINARY), "run", *words.split(), "--out", str(bench.work / "out")]
+        announced = estimated_seconds(subprocess.run(command, capture_output=True, text=True, check=True).stderr)
+        ratio = f"{other[0] / ours:.2f}×" if other else ""
+        print(f"| `{flags}` | {bench.rows():,} | {ours:.2f} | {announced:.1f} | {ratio} |", flush=True)
+
+
 def seconds_of(*arguments: object) -> float:
     return min(timed([BINARY, *arguments, "--threads=1"])[0] for _ in range(3))
 
@@ -166,7 +198,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("rounds", type=int, nargs="?", default=3, help="how often the short runs are made")
     parser.add_argument("--against", type=Path, metavar="BINARY", help="another build of nsurvey to compare with")
-    parts: dict[str, Callable[[Bench], None]] = {"surveys": measure, "tables": measure_tables, "hunts": lambda bench: measure_hunts(bench.work)}
+    parts: dict[str, Callable[[Bench], None]] = {"surveys": measure, "commands": measure_commands, "tables": measure_tables, "hunts": lambda bench: measure_hunts(bench.work)}
     parser.add_argument("--only", choices=parts, help="measure just this part")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as work:

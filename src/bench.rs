@@ -3,8 +3,9 @@
 use std::hint::black_box;
 
 use crate::columns::{Extras, StagedRow};
+use crate::series::cost::{self, Route};
 use crate::series::dense::{Dense, Goal, InstructionSet};
-use crate::series::sparse;
+use crate::series::{by_few_at_length, few, sparse, three};
 use crate::support::error::OnFile;
 use crate::table::rows::RowWriter;
 use crate::{Error, Semigroup};
@@ -21,16 +22,48 @@ pub fn dense_stages() -> Vec<(String, Work)> {
     for (name, instructions) in InstructionSet::available().into_iter().rev() {
         for (stage, what) in stages {
             let mut dense = Dense::new(instructions);
-            let work: Work = Box::new(move |semigroups| {
-                semigroups
-                    .iter()
-                    .for_each(|semigroup| _ = black_box(dense.measure_until(semigroup, stage)));
-                Ok(())
-            });
+            let work = on_each(move |semigroup| dense.measure_until(semigroup, stage));
             all.push((format!("dense, {name}: {what}"), work));
         }
     }
     all
+}
+
+/// Each route that can take `sample`, with the sum of its estimated nanoseconds.
+pub fn routes(sample: &[Semigroup]) -> Result<Vec<(String, i64, Work)>, Error> {
+    let mut dense = Dense::new(InstructionSet::chosen()?);
+    let embedding_dim = sample.first().map_or(0, Semigroup::embedding_dim);
+    let mut routes = vec![
+        (
+            Route::Dense,
+            on_each(move |semigroup| dense.measure(semigroup)),
+        ),
+        (Route::Sparse, on_each(sparse::measure)),
+    ];
+    if embedding_dim == 3 {
+        routes.push((Route::Three, on_each(three::measure)));
+    } else if few::EMBEDDING_DIMS.contains(&embedding_dim) {
+        let measure = |it: &Semigroup| {
+            by_few_at_length(it).map(|(short, cm_type)| short.measures(it, cm_type))
+        };
+        routes.push((Route::Few, on_each(measure)));
+    }
+    let estimated = |(route, work)| {
+        let each = sample
+            .iter()
+            .map(|it| cost::of_route(route, it, Goal::Terms));
+        (format!("{route:?}"), each.sum(), work)
+    };
+    Ok(routes.into_iter().map(estimated).collect())
+}
+
+fn on_each<T>(mut measure: impl FnMut(&Semigroup) -> T + 'static) -> Work {
+    Box::new(move |semigroups| {
+        semigroups
+            .iter()
+            .for_each(|semigroup| _ = black_box(measure(semigroup)));
+        Ok(())
+    })
 }
 
 pub fn sparse(semigroup: &Semigroup) -> Result<(), Error> {

@@ -179,10 +179,7 @@ fn a_list_is_reduced_filtered_and_checked_before_anything_is_written() {
         ("[600..1199]", "limit of 512"),
         ("[1000000..1000100]", "limit on estimated work"),
         ("[5..1000000000000]", "limit of 100000"),
-        (
-            "1000003 1200007 1400017 1600033 1800017 1999993",
-            "limit on work",
-        ),
+        ("100003 150001 200003 250007", "limit on work"),
         ("1000000 1000001", "leave out `--with omega`"),
     ] {
         sandbox.write("list", format!("3 5\n{entry}\n"));
@@ -340,7 +337,7 @@ fn exports_come_back_unchanged_and_any_order_gives_the_same_report() {
             .read("r.md")
             .lines()
             .skip(1)
-            .filter(|line| !line.contains("nsurvey run"))
+            .filter(|line| !line.contains("nsurvey run") && !line.contains("the evidence of"))
             .collect::<String>()
     });
     assert_eq!(findings[0], findings[1]);
@@ -537,6 +534,9 @@ fn every_command_has_an_example_and_every_column_is_in_the_docs() {
         "query",
         "show",
         "glue",
+        "list",
+        "fit",
+        "hunt",
         "completions",
     ] {
         contains(

@@ -26,16 +26,18 @@ pub struct Cli {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Survey a family into a folder. The same command again resumes it
+    /// Compute a row for each semigroup of a family, and store them in a folder. The same command
+    /// again resumes the work
     #[command(after_help = help::run())]
     Run(RunArgs),
-    /// Count the semigroups of a family, in all or as a table, computing only what that needs
+    /// Count the semigroups of a family, in all or as a table with statistics
     #[command(after_help = help::count())]
     Count(CountArgs),
     /// Print the semigroups of a family with any columns, in any order, without storing anything
     #[command(after_help = help::list())]
     List(ListArgs),
-    /// Find the formula that an expression follows along a template. Exits with 1 if there is none
+    /// Find a formula in n for a column, along semigroups such as <n, n+3, n+10>. Exits with 1 if
+    /// there is none
     #[command(after_help = help::fit())]
     Fit(FitArgs),
     /// Search for a counterexample or an extreme, far beyond any survey. Exits with 1 if it finds a
@@ -47,7 +49,7 @@ pub enum Command {
     Submit {
         #[command(flatten)]
         run: RunArgs,
-        /// How many array tasks share the parts; task I runs shard I/N
+        /// How many array tasks share the work. Task I runs the survey with --shard I/N
         #[arg(long, value_name = "N", value_parser = count(1_000_000))]
         tasks: usize,
         /// Print the batch script, and write and submit nothing
@@ -75,8 +77,8 @@ pub enum Command {
     Verify {
         /// The folder of the survey
         dir: PathBuf,
-        /// About how many rows, and as many witnesses from the summary, to recompute by an
-        /// independent route [default: 500, or as many as about a minute allows]
+        /// About how many stored rows, and as many semigroups that the summary names, to recompute
+        /// by a second method [default: 500, or as many as about a minute allows]
         #[arg(long, value_name = "N", value_parser = count(10_000_000))]
         sample: Option<usize>,
         #[command(flatten)]
@@ -89,7 +91,7 @@ pub enum Command {
     #[command(after_help = help::report())]
     Report {
         /// The folders of the surveys. They are added up if their bounds prove that they share no
-        /// semigroup. With a sample among them, they are put on curves instead
+        /// semigroup. With a sample among them, each is a point on a curve instead
         #[arg(required = true, value_name = "DIR")]
         dirs: Vec<PathBuf>,
         /// FILE.html for one page, or FILE.md for Markdown with SVG files beside it
@@ -208,7 +210,7 @@ pub struct RunArgs {
         allow_hyphen_values = true
     )]
     pub filter: Option<String>,
-    /// Store the summary only
+    /// Store no rows, but only the summary: totals, records and counterexamples
     #[arg(long)]
     pub no_rows: bool,
     /// Count where EXPR holds and fails over the whole family, and keep its least counterexamples.
@@ -230,7 +232,7 @@ pub struct RunArgs {
     pub with: With,
     #[command(flatten)]
     pub threads: Threads,
-    /// Do only the parts I, I + N, I + 2N, …, so that N processes can share the survey
+    /// Do the I-th of N equal shares of the work, so that N processes can share the survey
     #[arg(long, value_name = "I/N")]
     pub shard: Option<Shard>,
     /// Print no progress

@@ -113,7 +113,7 @@ pub struct RegionArgs {
     /// Some minimal generator is at least N
     #[arg(long, value_name = "N", value_parser = bound, allow_negative_numbers = true)]
     min_largest_generator: Option<u64>,
-    /// Only this class, which is walked directly
+    /// Only the semigroups of this class. This is much quicker than --only with the same condition
     #[arg(long, value_name = "NAME", value_enum)]
     class: Option<Class>,
     /// Only the semigroups where this holds are in the family. It may name any column,
@@ -177,15 +177,15 @@ impl ReadingArgs {
 pub struct FamilyArgs {
     #[command(flatten)]
     region: RegionArgs,
-    /// Take N independent, exactly uniform draws from the family, in place of all of it
+    /// Take N semigroups of the family at random, each with the same chance, in place of all
     #[arg(long, value_name = "N", value_parser = draws, allow_negative_numbers = true)]
     #[arg(conflicts_with_all = ["input", "generators"])]
     sample: Option<u64>,
     /// The random seed. The same seed gives the same sample on any machine [default: 0]
     #[arg(long, value_name = "S", allow_negative_numbers = true)]
     seed: Option<u64>,
-    /// A list from a template, such as 'n, n+3, n+10'. Values with a gcd above 1 are
-    /// skipped
+    /// A template: generators that depend on the variables of --for, such as 'n, n+3, n+10'. Values
+    /// with a gcd above 1 are skipped
     #[arg(
         long,
         value_name = "EXPRS",

@@ -4,13 +4,15 @@ use crate::columns::{self, Extra, Extras};
 use crate::expr::LANGUAGE;
 use crate::support::text::joined;
 
-const TERMS: &str = "For an element n, max_len, min_len and num_len are the longest, the shortest \
-     and the number of its factorization lengths. Each such f ends as a quasipolynomial g. The \
-     semigroup is harmonic for f if f = g on all of it; the dissonance point is the last n with \
-     f(n) ≠ g(n), or the Frobenius number if that is larger. Harmonic for max_len is a \
-     Cohen–Macaulay tangent cone, and for min_len an arithmetically Cohen–Macaulay projective \
-     curve. χ and χ̂ are two numerators of the series Σ f(n) tⁿ, and their terms are their \
-     non-zero coefficients.";
+const TERMS: &str = "A factorization writes an element n as a sum of generators, and its length \
+     is the number of summands. max_len and min_len are the longest and the shortest length of n, \
+     and num_len is the number of its lengths. For large n, each such function f equals a \
+     quasipolynomial g: a polynomial for each class of n modulo some period. The semigroup is \
+     harmonic for f if f(n) = g(n) for every element. The dissonance point is the last n with \
+     f(n) ≠ g(n), or the Frobenius number if that is larger. χ and χ̂ (chi and chihat) are two \
+     numerators that each determine the series Σ f(n) tⁿ, and their terms are their non-zero \
+     coefficients. Harmonic for max_len means a Cohen–Macaulay tangent cone, and for min_len an \
+     arithmetically Cohen–Macaulay projective curve.";
 
 /// The columns of the functions are named once for all of them.
 fn expressions() -> String {
@@ -36,8 +38,8 @@ fn expressions() -> String {
         )
     };
     format!(
-        "EXPR is SQL on a row, as DuckDB reads it: {LANGUAGE}.\n\nThe columns are {}, and for f \
-         in {}: {}.{}",
+        "EXPR is an SQL expression on the columns of one semigroup, such as 'genus > 2 * \
+         multiplicity'. It may use {LANGUAGE}.\n\nThe columns are {}, and for f in {}: {}.{}",
         joined(plain, ", "),
         joined(functions.iter().map(|function| function.name), ", "),
         joined(generic, ", "),
@@ -68,6 +70,9 @@ pub fn nsurvey() -> String {
          while working; 128 + signal.";
     ending(
         &[
+            "show 4,5,11",
+            "list --genus 4 --columns 'generators, max_len_harmonic'",
+            "hunt 'cm_type <= 10' --embedding-dim 4 --time 5s",
             "run --max-frobenius 32 --out data/f32",
             "report data/f32 --out f32.html",
         ],
@@ -142,7 +147,10 @@ pub fn submit() -> String {
 pub fn status() -> String {
     ending(
         &["status data/f32"],
-        &["A survey is cut into parts. Shard I of N is the parts I, I + N, I + 2N and so on."],
+        &[
+            "A survey is cut into parts. A shard is the share of one process: shard I of N has \
+             the parts I, I + N, I + 2N and so on.",
+        ],
     )
 }
 

@@ -173,11 +173,7 @@ fn plotted(headings: &[Heading]) -> Result<Vec<Plotted>> {
 
 impl ListArgs {
     /// Sends the lines, with their headings, to `sink`. Then draws the figure if one is asked for.
-    pub fn list(
-        &self,
-        sink: TableSink,
-        observer: &dyn Observer,
-    ) -> Result<()> {
+    pub fn list(&self, sink: TableSink, observer: &dyn Observer) -> Result<()> {
         let list = List::new(
             self.family.subject(observer)?,
             &self.layout.layout(self.format),

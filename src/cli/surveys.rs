@@ -7,6 +7,7 @@ use super::arguments::RunArgs;
 use super::terminal::{Terminal, note, stop_on_signals};
 use crate::report::headline;
 use crate::source::list::Spool;
+use crate::source::sieve::KnownRows;
 use crate::support::error::{Result, refuse};
 use crate::support::observer::Observer;
 use crate::support::shell::{as_argument, shell};
@@ -52,11 +53,17 @@ fn plan(args: &RunArgs, observer: &dyn Observer) -> Result<(Survey, Option<Spool
     Ok((Survey::plan(folder(args)?, request, spool.as_ref())?, spool))
 }
 
+fn take_known(spool: &mut Option<Spool>) -> KnownRows {
+    let known = spool.as_mut().map(|spool| std::mem::take(&mut spool.known));
+    known.unwrap_or_default()
+}
+
 /// Makes or resumes the survey, or its shard.
 pub fn survey(args: &RunArgs, observer: &dyn Observer) -> Result<Survey> {
-    let (survey, spool) = plan(args, observer)?;
+    let (survey, mut spool) = plan(args, observer)?;
+    let known = take_known(&mut spool);
     let survey = survey.establish(spool)?;
-    run::run(&survey, args.shard.unwrap_or(Shard::WHOLE), observer).map(|()| survey)
+    run::run(&survey, args.shard.unwrap_or(Shard::WHOLE), known, observer).map(|()| survey)
 }
 
 pub fn run(args: &RunArgs, out: &mut dyn Write) -> Result<()> {
@@ -92,7 +99,7 @@ pub fn submit(
     }
     slurm::admit_tasks(tasks)?;
     let terminal = Terminal::new(args.quiet);
-    let (survey, spool) = plan(args, &terminal)?;
+    let (survey, mut spool) = plan(args, &terminal)?;
     let missing = survey.done_and_missing()?.1;
     if missing.is_empty() {
         note("The survey is complete, so there is nothing to submit.");
@@ -123,12 +130,15 @@ pub fn submit(
         return Ok(write!(out, "{script}")?);
     }
     let logs = slurm::admit_machine(sbatch)?;
+    let mut questions = Questions::of(survey.request())?;
+    questions.selection.known = take_known(&mut spool);
     let survey = survey.establish(spool)?;
     let cpus = slurm::cpus_per_task(sbatch)
         .or(args.threads.threads)
         .unwrap_or(1);
     run::announce(
         &survey,
+        &questions,
         missing.len(),
         Shard::holding(&missing, tasks).len().saturating_mul(cpus),
         &terminal,

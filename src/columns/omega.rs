@@ -105,6 +105,84 @@ fn admit(semigroup: &Semigroup) -> Result<()> {
 /// ω(n) for n from −F to [`last_tabulated`]. It is 0 below.
 pub fn table(semigroup: &Semigroup) -> Result<Vec<i32>> {
     admit(semigroup)?;
+    let lengths = (last_tabulated(semigroup)
+        + 2 * i128::from(semigroup.frobenius + semigroup.max_generator()))
+        / i128::from(semigroup.multiplicity());
+    let has_many_supports = semigroup.frobenius - semigroup.genus + semigroup.max_generator()
+        <= 4 << semigroup.embedding_dim().min(32);
+    Ok(if has_many_supports && lengths < i16::MAX.into() {
+        table_in_lanes(semigroup)
+    } else {
+        table_by_supports(semigroup)
+    })
+}
+
+/// Each s has a lane, which holds the longest factorization of n + s in A(s). That has the same
+/// recurrence in n for every lane, so they go on together. No length passes 16 bits.
+pub(super) fn table_in_lanes(semigroup: &Semigroup) -> Vec<i32> {
+    const LANES: usize = 16;
+    /// Where there is no factorization, or a generator is not in A(s), a lane has its sign bit set.
+    const NONE: [i16; LANES] = [i16::MIN; LANES];
+    let (apery, generators) = (semigroup.apery_set(), &semigroup.generators);
+    let (frobenius, b) = (
+        semigroup.frobenius as usize,
+        semigroup.max_generator() as usize,
+    );
+    let members = Vec::from_iter((0..=frobenius + b).map(|n| apery.contains(n as i64)));
+    let is_in_support =
+        |s: usize, n: u32| s.checked_sub(n as usize).is_none_or(|rest| !members[rest]);
+    let has_support = |&s: &usize| members[s] && generators.iter().any(|&n| is_in_support(s, n));
+    let elements = Vec::from_iter((0..members.len()).rev().filter(has_support));
+    // Places count from n = −F − b. Only the last b are needed, and those go round.
+    let mut omega = vec![0; frobenius + last_tabulated(semigroup) as usize + 1];
+    let (mut recent, mut moves) = (vec![NONE; (b + 1).next_power_of_two()], Vec::new());
+    let round = recent.len() - 1;
+    for group in elements.chunks(LANES) {
+        let masks = |n: u32| {
+            std::array::from_fn(|lane| {
+                if group.get(lane).is_some_and(|&s| is_in_support(s, n)) {
+                    0
+                } else {
+                    i16::MIN
+                }
+            })
+        };
+        moves.clear();
+        moves.extend(
+            generators
+                .iter()
+                .map(|&n| (n as usize, masks(n)))
+                .filter(|(_, masks)| *masks != NONE),
+        );
+        recent.fill(NONE);
+        let mut starts = group
+            .iter()
+            .map(|s| frobenius + b - s)
+            .enumerate()
+            .peekable();
+        for place in frobenius + b - group[0]..b + omega.len() {
+            let mut longest = NONE;
+            for (n, masks) in &moves {
+                let earlier = &recent[place.wrapping_sub(*n) & round];
+                (0..LANES).for_each(|lane| {
+                    longest[lane] = longest[lane].max(earlier[lane].wrapping_add(1) | masks[lane])
+                });
+            }
+            if let Some((lane, _)) = starts.next_if(|&(_, start)| start == place) {
+                longest =
+                    std::array::from_fn(|other| if other == lane { 0 } else { longest[other] });
+            }
+            recent[place & round] = longest;
+            if let Some(best) = omega.get_mut(place.wrapping_sub(b)) {
+                *best = i32::from(longest.into_iter().fold(0, i16::max)).max(*best);
+            }
+        }
+    }
+    omega
+}
+
+/// One table serves all s with the same A(s), which pays where those sets are few.
+pub(super) fn table_by_supports(semigroup: &Semigroup) -> Vec<i32> {
     let apery = semigroup.apery_set();
     let (frobenius, top) = (
         semigroup.frobenius as usize,
@@ -150,7 +228,7 @@ pub fn table(semigroup: &Semigroup) -> Result<Vec<i32>> {
                 .for_each(|(best, &length)| *best = length.max(*best));
         }
     }
-    Ok(omega)
+    omega
 }
 
 /// The base numerators of ω on S and of ω on ℤ.

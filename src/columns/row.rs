@@ -44,6 +44,12 @@ impl StagedRow {
         row.reach(dense, Stages::of_survey(extras)).map(|()| row)
     }
 
+    /// Takes over what has been computed of the same semigroup in `other`.
+    pub fn adopt(&mut self, other: &Self) {
+        (self.measures, self.extras, self.done) =
+            (other.measures, other.extras.clone(), other.done);
+    }
+
     /// Computes those of the `wanted` stages that are not done yet.
     #[inline]
     pub fn reach(&mut self, dense: &mut Dense, wanted: Stages) -> Result<()> {

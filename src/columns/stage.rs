@@ -51,7 +51,11 @@ impl Stages {
         } else {
             0.0
         };
-        basic + self.extras().map(|extra| (extra.group().cost)(semigroup)).sum::<f64>()
+        basic
+            + self
+                .extras()
+                .map(|extra| (extra.group().cost)(semigroup))
+                .sum::<f64>()
     }
 
     pub fn extras(self) -> impl Iterator<Item = Extra> {

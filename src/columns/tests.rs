@@ -310,3 +310,15 @@ fn there_are_34_complete_intersections_with_frobenius_57() {
         .unwrap();
     assert_eq!(count, 34);
 }
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn both_tables_of_omega_agree(s in semigroups(2..60, 12)) {
+        prop_assert_eq!(
+            super::omega::table_in_lanes(&s),
+            super::omega::table_by_supports(&s)
+        );
+    }
+}

@@ -11,9 +11,10 @@ use crate::semigroup::limits::MAX_GENERATOR;
 use crate::semigroup::{AperySet, Semigroup};
 use crate::series::dense::{Dense, InstructionSet};
 use crate::series::quasipolynomial::SquareForm;
+use crate::series::short::Short;
 use crate::series::sparse::{Bases, Expansion};
-use crate::series::three::Three;
 use crate::series::{Length, Polynomial};
+use crate::series::{by_few_at_length, three};
 use crate::support::error::{Result, refuse};
 
 /// The most entries of any part that is longer than the generators are large, and of one to be
@@ -169,18 +170,31 @@ fn apery_set(semigroup: &Semigroup) -> Option<AperySet> {
 /// K, and the base numerator and the numerators of each length function. With three generators, a
 /// base numerator may be longer than `most` and is then left out.
 fn lengths(semigroup: &Semigroup, most: usize) -> Result<(Polynomial<BigInt>, Vec<Expanded>)> {
-    if let &[middle] = semigroup.middle() {
-        let three = Three::new(semigroup)?;
-        let seeded = |expansion: Expansion<i64>| {
+    let of_short = |short: Short| {
+        let with_base = |expansion: Expansion<i64>| {
+            let divided = |quotient: Polynomial, &n: &u32| quotient.undifferenced(n.into(), most);
             (
-                expansion.chi.undifferenced(middle.into(), most),
+                semigroup
+                    .middle()
+                    .iter()
+                    .try_fold(expansion.chi.clone(), divided),
                 expansion.into_big(),
             )
         };
-        let all = Length::ALL.map(|f| seeded(three.expand(semigroup, f)));
-        return Ok((three.hilbert.into_big(), all.into()));
+        let all = Length::ALL.map(|f| with_base(short.expand(semigroup, f)));
+        (short.hilbert.into_big(), all.into())
+    };
+    if semigroup.embedding_dim() == 3 {
+        return three::numerators(semigroup).map(of_short);
     }
-    let bases = Bases::new(semigroup)?;
+    let bases = match Bases::new(semigroup) {
+        Ok(bases) => bases,
+        Err(limit) => {
+            return by_few_at_length(semigroup)
+                .map(|(short, _)| of_short(short))
+                .ok_or(limit);
+        }
+    };
     let (hilbert, expansions) = bases.expand(semigroup, bases.lengths.as_slice())?;
     Ok((
         hilbert,

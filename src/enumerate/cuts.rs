@@ -23,6 +23,14 @@ pub const MAX_COST: f64 = 1.1e17;
 const GLANCE: u64 = 60_000_000;
 const STUDY: u64 = 6_000_000_000;
 
+/// A pass takes no more than about this share of the work that it plans, so that a short run starts
+/// at once.
+const PLANNING_SHARE: f64 = 0.02;
+
+const LANDMARKS_A_PART: f64 = 16.0;
+/// A family that has this many has parts enough to take their place.
+pub const MOST_LANDMARKS: usize = 1000;
+
 /// The estimated nanoseconds that a member costs, beyond reaching it.
 pub type RowCost<'a> = &'a dyn Fn(&Semigroup) -> f64;
 
@@ -39,6 +47,8 @@ pub fn part_cost(total: f64) -> f64 {
 pub struct Cuts {
     /// Where each part after the first starts, ascending.
     pub paths: Vec<Path>,
+    /// Members at about even steps of the cost, however few the parts are.
+    pub landmarks: Vec<Path>,
     /// Estimates for the whole family.
     pub rows: f64,
     pub cost: f64,
@@ -57,6 +67,8 @@ impl Sampler<'_> {
     /// One pass, cutting at each multiple of `part_cost`. `None` if it takes more than `budget`, or
     /// is interrupted. It ends early once the cost is past [`MAX_COST`].
     fn pass(&self, grain: f64, part_cost: f64, budget: u64) -> Option<Cuts> {
+        let landmark_cost = part_cost / LANDMARKS_A_PART;
+        let mut next_landmark = landmark_cost;
         let mut tree = self.walker.search_tree(self.bounds);
         let mut cuts = Cuts {
             grain,
@@ -106,6 +118,10 @@ impl Sampler<'_> {
             if let Some(semigroup) = tree.member(depth + 1) {
                 cuts.rows += weight;
                 cuts.cost += weight * (self.row_cost)(semigroup);
+                if cuts.cost >= next_landmark && cuts.landmarks.len() < MOST_LANDMARKS {
+                    cuts.landmarks.push(path.clone());
+                    next_landmark = cuts.cost + landmark_cost;
+                }
             }
         }
         None
@@ -211,7 +227,10 @@ pub fn estimate(walker: Walker, bounds: &Bounds, row_cost: RowCost) -> Result<Cu
         bounds,
         row_cost,
     };
-    let estimate = sampler.refine(admit(Some(sampler.glance()))?, STUDY / 8, Cuts::is_resolved);
+    let is_enough = |cuts: &Cuts| {
+        cuts.is_resolved() || (cuts.rows > 0.0 && cuts.effort as f64 > PLANNING_SHARE * cuts.cost)
+    };
+    let estimate = sampler.refine(admit(Some(sampler.glance()))?, STUDY / 8, is_enough);
     // If no pass could end, even the top of the tree is too large to look at.
     admit(Some(estimate).filter(|cuts| cuts.effort > 0 || cuts.grain <= 1.0))
 }
@@ -222,7 +241,8 @@ pub fn cut(walker: Walker, bounds: &Bounds, row_cost: RowCost) -> Result<Cuts> {
     // About 100 samples a part, as far as the budget allows: effort grows no faster than 1/grain.
     let part_cost = part_cost(estimate.cost);
     let wanted = estimate.nodes * part_cost / estimate.cost.max(1.0) / 100.0;
-    let affordable = estimate.grain * estimate.effort as f64 / STUDY as f64;
+    let budget = (PLANNING_SHARE * estimate.cost).clamp(GLANCE as f64 / 4.0, STUDY as f64);
+    let affordable = estimate.grain * estimate.effort as f64 / budget;
     let grain = wanted.max(affordable).min(estimate.grain).max(1.0);
     admit(
         Sampler {

@@ -8,6 +8,7 @@ mod family;
 mod intersections;
 mod irreducibles;
 mod lists;
+mod pair;
 mod search_tree;
 mod sets;
 #[cfg(test)]

@@ -6,6 +6,9 @@ use super::parse::{self, Connective};
 use super::{Condition, Datum, Expression, Rows, Type, Vocabulary};
 use crate::support::error::Result;
 
+/// A side with a longer text is named by its place, so that tables fit on a screen.
+const LONGEST_HEADING: usize = 30;
+
 pub struct Statement {
     pub whole: Condition,
     /// What stands before IMPLIES.
@@ -94,6 +97,11 @@ impl Statement {
             };
             inequality = (!matches!(op, Eq | NotEq)).then(|| Inequality(both.clone().map(widened)));
             sides = both.into();
+            for (side, short) in sides.iter_mut().zip(["left side", "right side"]) {
+                if side.name.len() > LONGEST_HEADING {
+                    side.name = short.into();
+                }
+            }
         }
         Ok(Self {
             whole,

@@ -178,7 +178,11 @@ impl Chart {
         {
             let mut empty = ChartBuilder::on(area).build_cartesian_2d(0..1, 0..1)?;
             for (index, name) in entries {
-                let LegendSample { dashes, stroke, outline } = self.legend_sample(index);
+                let LegendSample {
+                    dashes,
+                    stroke,
+                    outline,
+                } = self.legend_sample(index);
                 let sample = move |at| {
                     let length = if stroke.stroke_width == 0 {
                         0
@@ -209,12 +213,28 @@ impl Chart {
     fn legend_sample(&self, index: usize) -> LegendSample {
         let (style, solid) = (Style::nth(index), (LEGEND_SAMPLE, 0));
         let Some(curve) = self.lines.get(index) else {
-            return LegendSample { dashes: solid, stroke: mark_style(index - self.lines.len()), outline: Vec::new() };
+            return LegendSample {
+                dashes: solid,
+                stroke: mark_style(index - self.lines.len()),
+                outline: Vec::new(),
+            };
         };
-        let width = if self.scatter || curve.is_unjoined { 0 } else { 2 };
-        let corners = style.marker.outline(4).into_iter().map(|(x, y)| (x + LEGEND_SAMPLE / 2 - 2, y));
+        let width = if self.scatter || curve.is_unjoined {
+            0
+        } else {
+            2
+        };
+        let corners = style
+            .marker
+            .outline(4)
+            .into_iter()
+            .map(|(x, y)| (x + LEGEND_SAMPLE / 2 - 2, y));
         let outline = corners.filter(|_| !curve.is_unmarked).collect();
-        LegendSample { dashes: style.dashes.unwrap_or(solid), stroke: colour(index).stroke_width(width), outline }
+        LegendSample {
+            dashes: style.dashes.unwrap_or(solid),
+            stroke: colour(index).stroke_width(width),
+            outline,
+        }
     }
 
     /// The points of each line as the axes place them.

@@ -191,7 +191,11 @@ pub fn read_rows(
 /// The semigroup that `numbers` describe in this way.
 #[cfg(feature = "python")]
 pub fn described(kind: EntryKind, numbers: Vec<u64>) -> Result<Semigroup> {
-    Listed { numbers, declared: Declared::Surely(kind) }.semigroup(&Options::default())
+    Listed {
+        numbers,
+        declared: Declared::Surely(kind),
+    }
+    .semigroup(&Options::default())
 }
 
 /// One semigroup, in any spelling that a list may use.

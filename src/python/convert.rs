@@ -131,15 +131,24 @@ pub fn other_command() -> PyErr {
 
 /// The flags of the command `name` that keywords stand for. Python has its own formats.
 fn known_flags<'a>(program: &'a clap::Command, name: &str) -> Vec<&'a clap::Arg> {
-    let flags = program.find_subcommand(name).into_iter().flat_map(clap::Command::get_arguments);
-    flags.filter(|arg| arg.get_long().is_some_and(|long| long != "format")).collect()
+    let flags = program
+        .find_subcommand(name)
+        .into_iter()
+        .flat_map(clap::Command::get_arguments);
+    flags
+        .filter(|arg| arg.get_long().is_some_and(|long| long != "format"))
+        .collect()
 }
 
 /// Each such flag without its dashes, and its help.
 #[pyfunction]
 pub fn flags(name: &str) -> Vec<(String, String)> {
-    let described = |arg: &clap::Arg| Some((arg.get_long()?.to_owned(), arg.get_help()?.to_string()));
-    known_flags(&Cli::command(), name).into_iter().filter_map(described).collect()
+    let described =
+        |arg: &clap::Arg| Some((arg.get_long()?.to_owned(), arg.get_help()?.to_string()));
+    known_flags(&Cli::command(), name)
+        .into_iter()
+        .filter_map(described)
+        .collect()
 }
 
 /// The command `name` with these positional `arguments`, and with the flags that `keywords` stand

@@ -15,11 +15,11 @@ mod _native {
     #[pymodule_export]
     use super::command::main;
     #[pymodule_export]
-    use super::semigroups::{Semigroup, measure, write_lists};
+    use super::convert::flags;
     #[pymodule_export]
     use super::questions::{count, fit, hunt, rows};
     #[pymodule_export]
-    use super::convert::flags;
+    use super::semigroups::{Semigroup, measure, write_lists};
     #[pymodule_export]
     use super::surveys::{Survey, run};
     #[pymodule_export]

@@ -1,4 +1,5 @@
-//! `count`, `list`, `fit` and `hunt`. Keywords become flags, and go through the command's own parser.
+//! `count`, `list`, `fit` and `hunt`. Keywords become flags, and go through the command's own
+//! parser.
 
 use std::sync::atomic::AtomicBool;
 
@@ -27,12 +28,17 @@ pub enum Counted {
 
 #[pyfunction]
 pub fn count(keywords: &Bound<PyDict>, listener: &Bound<PyAny>) -> PyResult<Counted> {
-    let Command::Count(args) = command("count", keywords, &[])? else { return Err(other_command()) };
+    let Command::Count(args) = command("count", keywords, &[])? else {
+        return Err(other_command());
+    };
     listener.setattr("quiet", args.work.quiet)?;
     apart(listener, args.work.threads.threads, move |observer| {
         let counts = args.counts(observer)?;
         args.draw(&counts)?;
-        counts.remarks().iter().for_each(|remark| observer.warn(remark));
+        counts
+            .remarks()
+            .iter()
+            .for_each(|remark| observer.warn(remark));
         Ok(match &counts.sampling {
             _ if !counts.is_bare() => Counted::Table(Table::of_lines(counts.table())?),
             Some(sampling) => Counted::Estimate(sampling.json().to_string()),
@@ -43,7 +49,9 @@ pub fn count(keywords: &Bound<PyDict>, listener: &Bound<PyAny>) -> PyResult<Coun
 
 #[pyfunction]
 pub fn rows(keywords: &Bound<PyDict>, listener: &Bound<PyAny>) -> PyResult<Table> {
-    let Command::List(args) = command("list", keywords, &[])? else { return Err(other_command()) };
+    let Command::List(args) = command("list", keywords, &[])? else {
+        return Err(other_command());
+    };
     listener.setattr("quiet", args.work.quiet)?;
     apart(listener, args.work.threads.threads, move |observer| {
         let mut batches = Vec::new();
@@ -52,25 +60,41 @@ pub fn rows(keywords: &Bound<PyDict>, listener: &Bound<PyAny>) -> PyResult<Table
             Ok(())
         };
         args.list(&mut keep, observer)?;
-        Ok(Table { schema: batches[0].schema(), batches })
+        Ok(Table {
+            schema: batches[0].schema(),
+            batches,
+        })
     })
 }
 
 /// For each expression: its object in JSON, its text, and its LaTeX.
 #[pyfunction]
-pub fn fit(expr: String, keywords: &Bound<PyDict>, listener: &Bound<PyAny>) -> PyResult<Vec<(String, String, String)>> {
-    let Command::Fit(args) = command("fit", keywords, &[expr.into()])? else { return Err(other_command()) };
+pub fn fit(
+    expr: String,
+    keywords: &Bound<PyDict>,
+    listener: &Bound<PyAny>,
+) -> PyResult<Vec<(String, String, String)>> {
+    let Command::Fit(args) = command("fit", keywords, &[expr.into()])? else {
+        return Err(other_command());
+    };
     listener.setattr("quiet", args.work.quiet)?;
-    apart(listener, args.work.threads.threads, move |observer| Ok(args.fits(observer)?.each_in_every_format()))
+    apart(listener, args.work.threads.threads, move |observer| {
+        Ok(args.fits(observer)?.each_in_every_format())
+    })
 }
 
-/// `score` takes a table of rows with these `extras`. It returns a number for each, or None to end the hunt.
+/// `score` takes a table of rows with these `extras`. It returns a number for each, or None to end
+/// the hunt.
 fn objective(score: Py<PyAny>, extras: Extras) -> Objective {
     let stages = Stages::of_survey(&extras);
-    let schema = RowSchema::new(&Vocabulary { extras, variables: Vec::new() });
+    let schema = RowSchema::new(&Vocabulary {
+        extras,
+        variables: Vec::new(),
+    });
     let function = move |rows: &[&StagedRow]| {
         let table = Table::from(schema.batch(rows).map_err(failed)?);
-        let scores = Python::attach(|py| score.call1(py, (table,))?.extract::<Option<Vec<f64>>>(py));
+        let scores =
+            Python::attach(|py| score.call1(py, (table,))?.extract::<Option<Vec<f64>>>(py));
         scores.ok().flatten().ok_or(Error::Interrupted)
     };
     Objective::Function(Box::new(function), stages)
@@ -86,8 +110,13 @@ pub fn hunt(
     listener: &Bound<PyAny>,
 ) -> PyResult<(String, String)> {
     let arguments = Vec::from_iter(statement.map(Into::into));
-    let Command::Hunt(args) = command("hunt", keywords, &arguments)? else { return Err(other_command()) };
-    let extras = extras.iter().map(|name| Extra::named(name)).collect::<Result<Extras>>()?;
+    let Command::Hunt(args) = command("hunt", keywords, &arguments)? else {
+        return Err(other_command());
+    };
+    let extras = extras
+        .iter()
+        .map(|name| Extra::named(name))
+        .collect::<Result<Extras>>()?;
     listener.setattr("quiet", args.work.quiet)?;
     apart(listener, args.work.threads.threads, move |observer| {
         let own = score.map(|score| objective(score, extras));

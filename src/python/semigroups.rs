@@ -16,8 +16,8 @@ use crate::columns::presentation::visit_betti_elements;
 use crate::columns::{self, Extra, Extras, GENERATORS, Stage, StagedRow};
 use crate::expr::Vocabulary;
 use crate::input::{self, EntryKind};
-use crate::series::dense::{Dense, InstructionSet};
 use crate::semigroup::membership::Membership;
+use crate::series::dense::{Dense, InstructionSet};
 use crate::series::element::Element;
 use crate::series::{Length, Numerator, Series};
 use crate::support::error::{Result, refuse};
@@ -87,7 +87,10 @@ impl Semigroup {
             EntryKind::Generators => crate::Semigroup::new(listed)?,
             other => input::described(other, listed)?,
         };
-        Ok(Self { membership: Membership::new(semigroup), series: Default::default() })
+        Ok(Self {
+            membership: Membership::new(semigroup),
+            series: Default::default(),
+        })
     }
 
     /// The value of any column, for which no more is computed than it needs. A Boolean is 0 or 1.
@@ -98,7 +101,10 @@ impl Semigroup {
         }
         self.compute(listener, move |semigroup| {
             let mut row = StagedRow::unmeasured(&semigroup);
-            row.reach(&mut Dense::new(InstructionSet::chosen()?), column.stage.into())?;
+            row.reach(
+                &mut Dense::new(InstructionSet::chosen()?),
+                column.stage.into(),
+            )?;
             Ok(column.value(&row))
         })
     }
@@ -117,9 +123,14 @@ impl Semigroup {
 
     fn factorizations(&self, n: &Bound<PyAny>, listener: &Bound<PyAny>) -> PyResult<Vec<Vec<u32>>> {
         let n = element(n)?;
-        self.compute(listener, move |semigroup| match Element::new(&semigroup, n)?.factorizations(MOST_FACTORIZATIONS) {
-            Some(all) => Ok(all),
-            None => refuse!("the factorizations of {n} are past the limit of {MOST_FACTORIZATIONS} in a list"),
+        self.compute(listener, move |semigroup| {
+            match Element::new(&semigroup, n)?.factorizations(MOST_FACTORIZATIONS) {
+                Some(all) => Ok(all),
+                None => refuse!(
+                    "the factorizations of {n} are past the limit of {MOST_FACTORIZATIONS} in a \
+                 list"
+                ),
+            }
         })
     }
 
@@ -216,7 +227,10 @@ impl FlatLists {
     }
 
     fn measure(&self, extras: &Extras, observer: &dyn Observer) -> Result<Table> {
-        let columns = Vocabulary { extras: extras.clone(), variables: Vec::new() };
+        let columns = Vocabulary {
+            extras: extras.clone(),
+            variables: Vec::new(),
+        };
         let (layout, count) = (RowSchema::new(&columns), self.bounds.len() - 1);
         let meter = Meter::by_rows(observer, count as f64);
         let entry = |index: usize| {
@@ -262,7 +276,10 @@ pub fn write_lists(entries: &Bound<PyAny>, path: PathBuf) -> PyResult<()> {
     let mut file = BufWriter::new(std::fs::File::create(path)?);
     for (index, ends) in bounds.windows(2).enumerate() {
         if ends[0] == ends[1] {
-            return Err(PyValueError::new_err(format!("{} is empty", entry_at(index))));
+            return Err(PyValueError::new_err(format!(
+                "{} is empty",
+                entry_at(index)
+            )));
         }
         writeln!(file, "[{}]", joined(&numbers[ends[0]..ends[1]], ", "))?;
     }

@@ -20,8 +20,6 @@ use crate::survey::store::{self, ROWS};
 use crate::survey::verdict::warn_of_untested;
 use crate::table::tally::{self, AfterMean, Tally};
 
-
-
 /// Returns the folder of the survey.
 #[pyfunction]
 pub fn run(keywords: &Bound<PyDict>, listener: &Bound<PyAny>) -> PyResult<PathBuf> {
@@ -111,7 +109,9 @@ impl Survey {
             };
             let done = done(&survey, &store::tally_table(&tallies[index]), observer)?;
             survey.add_tally(index, &done, &mut total)??;
-            let after_mean = survey.sampling(&done)?.map_or(AfterMean::Nothing, |it| AfterMean::on(it.basis()));
+            let after_mean = survey
+                .sampling(&done)?
+                .map_or(AfterMean::Nothing, |it| AfterMean::on(it.basis()));
             let grouping = survey.request().grouping(&tallies[index])?;
             Table::of_lines(tally::lines(&grouping, &total.finish(), after_mean))
         })
@@ -124,7 +124,12 @@ impl Survey {
         keywords: &Bound<PyDict>,
         listener: &Bound<PyAny>,
     ) -> PyResult<(String, String, bool)> {
-        let Command::Check(args) = command("check", keywords, &[self.folder.clone().into(), expr.into()])? else {
+        let Command::Check(args) = command(
+            "check",
+            keywords,
+            &[self.folder.clone().into(), expr.into()],
+        )?
+        else {
             return Err(other_command());
         };
         apart(listener, args.threads.threads, move |observer| {

@@ -1,6 +1,5 @@
 //! Tables on their way to Python, by Arrow's C stream interface. No buffer is copied.
 
-
 use arrow_array::ffi_stream::FFI_ArrowArrayStream;
 use arrow_array::{RecordBatch, RecordBatchIterator};
 use arrow_schema::{ArrowError, SchemaRef};
@@ -33,14 +32,24 @@ impl From<RecordBatch> for Table {
 
 impl Table {
     /// A sum of integers is a plain integer where all of its values fit one.
-    pub fn of_lines(Lines { mut headings, lines }: Lines) -> Result<Self> {
+    pub fn of_lines(
+        Lines {
+            mut headings,
+            lines,
+        }: Lines,
+    ) -> Result<Self> {
         for (place, heading) in headings.iter_mut().enumerate() {
-            let is_wide = |line: &Vec<Field>| matches!(line[place], Field::Integer(n) if i64::try_from(n).is_err());
+            let is_wide = |line: &Vec<Field>| match line[place] {
+                Field::Integer(n) => i64::try_from(n).is_err(),
+                _ => false,
+            };
             if heading.kind == (FieldType::Decimal { scale: 0 }) && !lines.iter().any(is_wide) {
                 heading.kind = FieldType::Integer;
             }
         }
-        Ok(fields::batch(&headings, &lines, &[]).map_err(failed)?.into())
+        Ok(fields::batch(&headings, &lines, &[])
+            .map_err(failed)?
+            .into())
     }
 }
 

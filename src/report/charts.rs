@@ -1,11 +1,11 @@
 //! The charts of a report.
 
 use super::{Block, Figure};
-use crate::support::text::joined;
 use crate::columns::Function;
 use crate::figures::bins::Bins;
 use crate::figures::chart::{Chart, Curve, Point};
 use crate::support::error::Result;
+use crate::support::text::joined;
 use crate::table::summary::{Cell, Extreme, Sum};
 
 /// A chart, or a sentence if it would show nothing but flat lines.
@@ -24,12 +24,19 @@ pub fn drawn_or_said(all: impl IntoIterator<Item = Result<Shown>>) -> Result<Vec
             Shown::Said(sentence) => sentences.push(sentence),
         }
     }
-    Ok(sentences.into_iter().map(Block::Text).chain((!figures.is_empty()).then_some(Block::Figures(figures))).collect())
+    Ok(sentences
+        .into_iter()
+        .map(Block::Text)
+        .chain((!figures.is_empty()).then_some(Block::Figures(figures)))
+        .collect())
 }
 
 /// Whether every point of `curve` is at this height.
 fn stays_at(curve: &Curve, height: f64) -> bool {
-    curve.points.iter().all(|point| point.y == height || point.y.is_nan())
+    curve
+        .points
+        .iter()
+        .all(|point| point.y == height || point.y.is_nan())
 }
 
 /// Totals along one quantity.
@@ -101,51 +108,132 @@ impl Axis {
             ..chart
         }
         .svg()?;
-        let (name, caption) = (format!("{name}-by-{}", self.key), format!("{caption}, by {}", self.name));
+        let (name, caption) = (
+            format!("{name}-by-{}", self.key),
+            format!("{caption}, by {}", self.name),
+        );
         Ok(Shown::Drawn(Figure { name, caption, svg }))
     }
 
-    /// A chart of shares. If each is 0 or 100% throughout, `say` gets the names of those at 100% and of those at 0.
-    fn shares(&self, name: &str, caption: &str, y_label: String, lines: Vec<Curve>, say: impl Fn(&str, &str) -> String) -> Result<Shown> {
-        if lines.iter().all(|line| stays_at(line, 0.0) || stays_at(line, 100.0)) {
-            let names = |height| joined(lines.iter().filter(|line| stays_at(line, height)).map(|line| &line.name), ", ");
+    /// A chart of shares. If each is 0 or 100% throughout, `say` gets the names of those at 100%
+    /// and of those at 0.
+    fn shares(
+        &self,
+        name: &str,
+        caption: &str,
+        y_label: String,
+        lines: Vec<Curve>,
+        say: impl Fn(&str, &str) -> String,
+    ) -> Result<Shown> {
+        if lines
+            .iter()
+            .all(|line| stays_at(line, 0.0) || stays_at(line, 100.0))
+        {
+            let names = |height| {
+                joined(
+                    lines
+                        .iter()
+                        .filter(|line| stays_at(line, height))
+                        .map(|line| &line.name),
+                    ", ",
+                )
+            };
             return Ok(Shown::Said(say(&names(100.0), &names(0.0))));
         }
-        self.figure(name, caption, Chart { y_label, lines, y_reach: 100.0, ..Chart::default() })
+        self.figure(
+            name,
+            caption,
+            Chart {
+                y_label,
+                lines,
+                y_reach: 100.0,
+                ..Chart::default()
+            },
+        )
     }
 
     /// What is one of the semigroups here.
     fn each(&self) -> &'static str {
-        if self.runs.iter().any(|(_, _, cell)| cell.is_sample) { "semigroup surveyed or drawn" } else { "semigroup surveyed" }
+        if self.runs.iter().any(|(_, _, cell)| cell.is_sample) {
+            "semigroup surveyed or drawn"
+        } else {
+            "semigroup surveyed"
+        }
     }
 
     /// The share of each function with some `property`.
-    fn of_functions(&self, name: &str, caption: &str, property: &str, sum: Sum, functions: &[&Function]) -> Result<Shown> {
+    fn of_functions(
+        &self,
+        name: &str,
+        caption: &str,
+        property: &str,
+        sum: Sum,
+        functions: &[&Function],
+    ) -> Result<Shown> {
         let say = |always: &str, never: &str| {
-            let sentence = |quantifier: &str, names: &str| (!names.is_empty()).then(|| format!("{quantifier} {} {property} for {names}.", self.each()));
-            joined(sentence("Every", always).into_iter().chain(sentence("No", never)), " ")
+            let sentence = |quantifier: &str, names: &str| {
+                (!names.is_empty())
+                    .then(|| format!("{quantifier} {} {property} for {names}.", self.each()))
+            };
+            joined(
+                sentence("Every", always)
+                    .into_iter()
+                    .chain(sentence("No", never)),
+                " ",
+            )
         };
-        let lines = functions.iter().map(|f| self.share(f.name, f, sum)).collect();
+        let lines = functions
+            .iter()
+            .map(|f| self.share(f.name, f, sum))
+            .collect();
         self.shares(name, caption, "% of semigroups".into(), lines, say)
     }
 
     pub fn fewer(&self, functions: &[&Function]) -> Result<Shown> {
         let caption = "The share in which χ̂ has fewer terms than χ";
-        self.of_functions("fewer", caption, "has fewer terms in χ̂ than in χ", Sum::Fewer, functions)
+        self.of_functions(
+            "fewer",
+            caption,
+            "has fewer terms in χ̂ than in χ",
+            Sum::Fewer,
+            functions,
+        )
     }
 
     pub fn harmonic(&self, functions: &[&Function]) -> Result<Shown> {
-        self.of_functions("harmonic", "The share that is harmonic", "is harmonic", Sum::Harmonic, functions)
+        self.of_functions(
+            "harmonic",
+            "The share that is harmonic",
+            "is harmonic",
+            Sum::Harmonic,
+            functions,
+        )
     }
 
     pub fn signs(&self, f: &Function) -> Result<Shown> {
-        let outcomes = [("fewer", Sum::Fewer), ("as many", Sum::Same), ("more", Sum::More)];
-        let lines = outcomes.map(|(label, sum)| self.share(label, f, sum)).into();
+        let outcomes = [
+            ("fewer", Sum::Fewer),
+            ("as many", Sum::Same),
+            ("more", Sum::More),
+        ];
+        let lines = outcomes
+            .map(|(label, sum)| self.share(label, f, sum))
+            .into();
         let say = |always: &str, _: &str| {
-            format!("In every {}, χ̂ has {always} terms {} χ.", self.each(), if always == "as many" { "as" } else { "than" })
+            format!(
+                "In every {}, χ̂ has {always} terms {} χ.",
+                self.each(),
+                if always == "as many" { "as" } else { "than" }
+            )
         };
         let caption = "The shares in which χ̂ has fewer terms than χ, as many, or more";
-        self.shares(&format!("{}-sign", f.name), caption, format!("{}: % of semigroups", f.name), lines, say)
+        self.shares(
+            &format!("{}-sign", f.name),
+            caption,
+            format!("{}: % of semigroups", f.name),
+            lines,
+            say,
+        )
     }
 
     pub fn ratios(&self, f: &Function) -> Result<Shown> {
@@ -188,8 +276,14 @@ impl Axis {
             .iter()
             .map(|f| self.line(f.name, |cell| value(cell, f)))
             .collect();
-        if self.runs.iter().all(|(_, _, cell)| functions.iter().all(|f| cell.of(f).sums[Sum::Late] == 0)) {
-            return Ok(Shown::Said("No dissonance point lies past the Frobenius number.".into()));
+        if self
+            .runs
+            .iter()
+            .all(|(_, _, cell)| functions.iter().all(|f| cell.of(f).sums[Sum::Late] == 0))
+        {
+            return Ok(Shown::Said(
+                "No dissonance point lies past the Frobenius number.".into(),
+            ));
         }
         let kind = if largest { "largest" } else { "mean" };
         let chart = Chart {

@@ -43,10 +43,16 @@ fn median(summary: &FunctionSummary) -> String {
 fn answer(summary: &FunctionSummary, basis: Basis) -> Block {
     let (Function { name, meaning, .. }, total) = (summary.function, basis.decided);
     let (fewer, more) = (summary.sums[Sum::Fewer], summary.sums[Sum::More]);
-    let every = if basis.is_sample { "every draw" } else { "every semigroup surveyed" };
+    let every = if basis.is_sample {
+        "every draw"
+    } else {
+        "every semigroup surveyed"
+    };
     let share = format!("χ̂ has fewer terms than χ in {}", basis.with_share(fewer));
     let answer = match basis.interval(fewer) {
-        Some([low, high]) if low <= 0.5 && 0.5 < high => format!("this sample cannot tell, as {share}"),
+        Some([low, high]) if low <= 0.5 && 0.5 < high => {
+            format!("this sample cannot tell, as {share}")
+        }
         _ if fewer == total => format!("yes, in {every}"),
         _ if 2 * fewer > total => format!("yes, usually: {share}"),
         _ if more == total => format!("no, it has more in {every}"),
@@ -222,7 +228,10 @@ fn verdicts(request: &Request, total: &Cell) -> Vec<Block> {
         let name = &conjecture.name;
         blocks.push(match untested_conjecture(conjecture, verdicts) {
             Some(untested) => Warning(format!("For the conjecture “{name}”, {untested}.")),
-            None => Text(format!("The conjecture “{name}” {}.", verdict(conjecture, verdicts, total.basis()))),
+            None => Text(format!(
+                "The conjecture “{name}” {}.",
+                verdict(conjecture, verdicts, total.basis())
+            )),
         });
         blocks.push(Code(conjecture.expr.clone()));
     }
@@ -231,27 +240,54 @@ fn verdicts(request: &Request, total: &Cell) -> Vec<Block> {
 
 fn counterexamples(request: &Request, total: &Cell) -> Vec<Block> {
     let mut blocks = Vec::new();
-    let title = if total.is_sample { "least counterexamples found" } else { "least counterexamples" };
-    for (conjecture, verdicts) in request.conjectures.iter().zip(&total.conjectures).filter(|(_, it)| it.fails > 0) {
-        let row = |witness: &Witness| vec![spelt(&witness.generators), witness.frobenius.to_string()];
+    let title = if total.is_sample {
+        "least counterexamples found"
+    } else {
+        "least counterexamples"
+    };
+    for (conjecture, verdicts) in request
+        .conjectures
+        .iter()
+        .zip(&total.conjectures)
+        .filter(|(_, it)| it.fails > 0)
+    {
+        let row =
+            |witness: &Witness| vec![spelt(&witness.generators), witness.frobenius.to_string()];
         blocks.push(Heading(format!("Counterexamples to “{}”", conjecture.name)));
-        blocks.push(table(None, &[title, "F"], verdicts.counterexamples.iter().map(row)));
+        blocks.push(table(
+            None,
+            &[title, "F"],
+            verdicts.counterexamples.iter().map(row),
+        ));
     }
     blocks
 }
 
-const HOW_TO_READ: &str = "A section on each function follows. In its tables, “fewer”, “as many” and “more” count the semigroups by how the terms of χ̂ compare with those of χ, and the ratio is the first number over the second. “Mean χ” and “mean χ̂” are numbers of terms. “Past F” is how far the dissonance point lies past the Frobenius number.";
+const HOW_TO_READ: &str = "A section on each function follows. In its tables, “fewer”, “as many” \
+     and “more” count the semigroups by how the terms of χ̂ compare with those of χ, and the \
+     ratio is the first number over the second. “Mean χ” and “mean χ̂” are numbers of terms. \
+     “Past F” is how far the dissonance point lies past the Frobenius number.";
 
 fn of_function(summary: &FunctionSummary, total: &Cell, axes: &[Axis; 2]) -> Result<Vec<Block>> {
     let f = summary.function;
-    let [chi, chihat] = [Sum::ChiTerms, Sum::ChihatTerms].map(|sum| quotient(summary.sums[sum], total.semigroups));
+    let [chi, chihat] =
+        [Sum::ChiTerms, Sum::ChihatTerms].map(|sum| quotient(summary.sums[sum], total.semigroups));
     let mut blocks = vec![
         Heading(format!("{}: {}", f.name, f.meaning)),
-        Text(format!("On average χ has {chi} terms and χ̂ has {chihat}. The median ratio is {}.", median(summary))),
+        Text(format!(
+            "On average χ has {chi} terms and χ̂ has {chihat}. The median ratio is {}.",
+            median(summary)
+        )),
     ];
     let signs = charted(axes).map(|axis| axis.signs(f));
-    blocks.extend(drawn_or_said(signs.chain(charted(axes).map(|axis| axis.ratios(f))))?);
-    blocks.extend([records(summary, total.is_sample), breakdown(&axes[0], f), breakdown(&axes[1], f)]);
+    blocks.extend(drawn_or_said(
+        signs.chain(charted(axes).map(|axis| axis.ratios(f))),
+    )?);
+    blocks.extend([
+        records(summary, total.is_sample),
+        breakdown(&axes[0], f),
+        breakdown(&axes[1], f),
+    ]);
     Ok(blocks)
 }
 
@@ -261,7 +297,14 @@ fn findings(union: &Union, total: &Cell, axes: &[Axis; 2]) -> Result<Vec<Block>>
     for tally in &request.tallies {
         blocks.extend(tallies::blocks(union, tally, total.basis())?);
     }
-    blocks.extend([Heading("The functions side by side".into()), Block::Table { title: None, rows: overview(total) }, Text(HOW_TO_READ.into())]);
+    blocks.extend([
+        Heading("The functions side by side".into()),
+        Block::Table {
+            title: None,
+            rows: overview(total),
+        },
+        Text(HOW_TO_READ.into()),
+    ]);
     for summary in &total.functions {
         blocks.extend(of_function(summary, total, axes)?);
     }
@@ -301,17 +344,24 @@ pub fn blocks(union: &Union) -> Result<Vec<Block>> {
     }
     let mut body = Vec::new();
     if total.semigroups == 0 {
-        blocks.push(Text("No semigroup has been surveyed, so there is nothing to report.".into()));
+        blocks.push(Text(
+            "No semigroup has been surveyed, so there is nothing to report.".into(),
+        ));
     } else {
         blocks.push(Text(format!(
-            "Do χ̂ numerators usually have fewer terms than χ numerators? This is the evidence of {}: {}.",
+            "Do χ̂ numerators usually have fewer terms than χ numerators? This is the evidence of \
+             {}: {}.",
             counted(total.semigroups, "semigroup"),
             union.in_words()
         )));
-        blocks.extend(total.functions.iter().map(|summary| answer(summary, total.basis())));
+        blocks.extend(
+            total
+                .functions
+                .iter()
+                .map(|summary| answer(summary, total.basis())),
+        );
         body = findings(union, &total, &axes)?;
     }
     blocks.extend(verdicts(request, &total));
     Ok(framed(blocks, body, &union.members))
 }
-

@@ -6,8 +6,8 @@ use std::collections::BTreeMap;
 use super::Block::{self, Code, Heading, Table, Text};
 use super::charts::{Axis, drawn_or_said};
 use super::frame::{framed, warnings};
-use super::union::{Member, admit_pair};
 use super::spelt;
+use super::union::{Member, admit_pair};
 use crate::columns::{Extras, Function};
 use crate::enumerate::Quantity::{self, Frobenius, Genus, MaxGenerator};
 use crate::figures::bins::Bins;
@@ -102,13 +102,23 @@ fn answers(layout: &Layout, totals: &[Cell]) -> Vec<Block> {
     let answer = |f: &&Function| {
         let fraction = |total: &Cell| total.of(f).sums[Sum::Fewer] as f64 / total.semigroups as f64;
         let by_share = |x: &&&Cell, y: &&&Cell| fraction(x).total_cmp(&fraction(y));
-        let (least, most) = totals.iter().min_by(by_share).zip(totals.iter().max_by(by_share))?;
+        let (least, most) = totals
+            .iter()
+            .min_by(by_share)
+            .zip(totals.iter().max_by(by_share))?;
         let [least, most] = [least, most].map(|total| match total.of(f).sums[Sum::Fewer] {
             fewer if total.is_sample => total.basis().share(fewer),
             fewer => share(fewer, total.semigroups),
         });
-        let range = if least == most { format!("{least} of each survey") } else { format!("{least} to {most}, by survey") };
-        Some(Text(format!("For {}, {}: χ̂ has fewer terms than χ in {range}.", f.name, f.meaning)))
+        let range = if least == most {
+            format!("{least} of each survey")
+        } else {
+            format!("{least} to {most}, by survey")
+        };
+        Some(Text(format!(
+            "For {}, {}: χ̂ has fewer terms than χ in {range}.",
+            f.name, f.meaning
+        )))
     };
     layout.functions.iter().filter_map(answer).collect()
 }
@@ -116,9 +126,17 @@ fn answers(layout: &Layout, totals: &[Cell]) -> Vec<Block> {
 /// How a conjecture fared in all of the surveys that have it, in one sentence.
 fn joint_verdict(name: &str, all: &Verdicts) -> Block {
     match all.counterexamples.first() {
-        Some(least) => Text(format!("The conjecture “{name}” fails. The least counterexample found is {}.", spelt(&least.generators))),
-        None if all.holds == 0 => Block::Warning(format!("For the conjecture “{name}”, nothing was tested.")),
-        None => Text(format!("The conjecture “{name}” shows no counterexample among {} semigroups and draws.", grouped(all.holds))),
+        Some(least) => Text(format!(
+            "The conjecture “{name}” fails. The least counterexample found is {}.",
+            spelt(&least.generators)
+        )),
+        None if all.holds == 0 => {
+            Block::Warning(format!("For the conjecture “{name}”, nothing was tested."))
+        }
+        None => Text(format!(
+            "The conjecture “{name}” shows no counterexample among {} semigroups and draws.",
+            grouped(all.holds)
+        )),
     }
 }
 
@@ -143,7 +161,12 @@ pub fn blocks(members: &[Member]) -> Result<Vec<Block>> {
             }
         })?;
         for (conjecture, outcome) in request.conjectures.iter().zip(&total.conjectures) {
-            let header = || (Verdicts::default(), vec![vec!["survey".into(), "verdict".into()]]);
+            let header = || {
+                (
+                    Verdicts::default(),
+                    vec![vec!["survey".into(), "verdict".into()]],
+                )
+            };
             let (all, rows) = verdicts
                 .entry((&conjecture.name, &conjecture.expr))
                 .or_insert_with(header);
@@ -179,7 +202,9 @@ pub fn blocks(members: &[Member]) -> Result<Vec<Block>> {
     }
     let (mut opening, mut blocks) = (warnings(members, false)?, Vec::new());
     opening.push(Text(format!(
-        "Do χ̂ numerators usually have fewer terms than χ numerators? This is the evidence of {} surveys, which are listed near the end. Samples stand beside whole surveys here, and are not added up. Brackets, bars and bands hold 95% intervals.",
+        "Do χ̂ numerators usually have fewer terms than χ numerators? This is the evidence of {} \
+         surveys, which are listed near the end. Samples stand beside whole surveys here, and are \
+         not added up. Brackets, bars and bands hold 95% intervals.",
         members.len()
     )));
     opening.extend(answers(&layout, &totals));
@@ -216,7 +241,10 @@ pub fn blocks(members: &[Member]) -> Result<Vec<Block>> {
                 &rest
             }
         )));
-        blocks.extend(drawn_or_said([axis.fewer(&layout.functions), axis.harmonic(&layout.functions)])?);
+        blocks.extend(drawn_or_said([
+            axis.fewer(&layout.functions),
+            axis.harmonic(&layout.functions),
+        ])?);
         blocks.push(table(&axis, &layout));
     }
     for ((name, expr), (all, rows)) in verdicts {

@@ -6,10 +6,21 @@ use crate::support::error::Result;
 use crate::survey::sampling::Sampling;
 
 const DEFINITIONS: [&str; 5] = [
-    "A numerical semigroup, such as ⟨4, 5, 11⟩, is the set of all sums of some positive integers with no common factor, its generators. Its Frobenius number F is the largest integer that is no such sum. Its embedding dimension is the number of generators that it needs, and the least of some semigroups is the first by F, then embedding dimension, then generators.",
-    "An element may be a sum of generators in several ways, and the number of summands in one is a length. The functions max_len, min_len and num_len give the longest length of an element, the shortest, and how many lengths it has.",
-    "For large n, each such function f agrees with a quasipolynomial: a polynomial in n whose coefficients repeat with some period. The semigroup is harmonic for f if the two agree on every element. The dissonance point is the last n at which they differ, or F if that is larger.",
-    "The series Σ f(n) tⁿ is a polynomial divided by the product of 1 − tⁿ over the generators n. That polynomial is the χ numerator. The χ̂ numerator is what is left of it when a part that does not depend on f is taken away. Either one gives the series, so the one with fewer terms, or non-zero coefficients, is the shorter way to write it.",
+    "A numerical semigroup, such as ⟨4, 5, 11⟩, is the set of all sums of some positive integers \
+     with no common factor, its generators. Its Frobenius number F is the largest integer that is \
+     no such sum. Its embedding dimension is the number of generators that it needs, and the \
+     least of some semigroups is the first by F, then embedding dimension, then generators.",
+    "An element may be a sum of generators in several ways, and the number of summands in one is \
+     a length. The functions max_len, min_len and num_len give the longest length of an element, \
+     the shortest, and how many lengths it has.",
+    "For large n, each such function f agrees with a quasipolynomial: a polynomial in n whose \
+     coefficients repeat with some period. The semigroup is harmonic for f if the two agree on \
+     every element. The dissonance point is the last n at which they differ, or F if that is \
+     larger.",
+    "The series Σ f(n) tⁿ is a polynomial divided by the product of 1 − tⁿ over the generators n. \
+     That polynomial is the χ numerator. The χ̂ numerator is what is left of it when a part that \
+     does not depend on f is taken away. Either one gives the series, so the one with fewer \
+     terms, or non-zero coefficients, is the shorter way to write it.",
     "In the charts, a larger point rests on more semigroups, and a hollow one on fewer than 100.",
 ];
 
@@ -18,7 +29,13 @@ pub fn framed(mut opening: Vec<Block>, body: Vec<Block>, members: &[Member]) -> 
     let mut rest = vec![Heading("Definitions".into())];
     rest.extend(DEFINITIONS.map(|text| Text(text.into())));
     rest.extend(body.into_iter().chain(method(members)));
-    let headings = rest.iter().filter_map(|block| if let Heading(heading) = block { Some(heading.clone()) } else { None });
+    let headings = rest.iter().filter_map(|block| {
+        if let Heading(heading) = block {
+            Some(heading.clone())
+        } else {
+            None
+        }
+    });
     opening.push(Contents(headings.collect()));
     opening.into_iter().chain(rest).collect()
 }
@@ -57,7 +74,10 @@ fn method(members: &[Member]) -> Vec<Block> {
     let mut blocks = vec![
         Heading("Method".into()),
         Text(
-            "The series are those of Glenn, O'Neill, Ponomarenko and Sepanski, “Augmented Hilbert series of numerical semigroups”. Counts are exact. Ratios are rounded to 0.01, and cut to two digits from 2 on; a median is the lower one. A survey is evidence, not a proof."
+            "The series are those of Glenn, O'Neill, Ponomarenko and Sepanski, “Augmented Hilbert \
+             series of numerical semigroups”. Counts are exact. Ratios are rounded to 0.01, and \
+             cut to two digits from 2 on; a median is the lower one. A survey is evidence, not a \
+             proof."
                 .into(),
         ),
     ];

@@ -60,6 +60,16 @@ impl Gluing {
     /// first part has exactly the generators that d₁ divides, so only gcds of generators need
     /// trying.
     pub fn all(generators: &[u32]) -> Vec<Self> {
+        // Each generator of a gluing is a multiple of d₁ > 1 or of d₂ > 1, so no three are pairwise
+        // coprime.
+        let is_coprime = |x: &u32, y: &u32| x.gcd(y) == 1;
+        if let Some(other) = generators.iter().find(|n| is_coprime(n, &generators[0]))
+            && generators
+                .iter()
+                .any(|n| is_coprime(n, other) && is_coprime(n, &generators[0]))
+        {
+            return Vec::new();
+        }
         let mut gcds = BTreeSet::new();
         for &n in generators {
             let with_n: Vec<u32> = gcds

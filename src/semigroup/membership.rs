@@ -66,7 +66,6 @@ impl Membership {
             _ => Ok(self.apery().contains(n)),
         }
     }
-
 }
 
 /// The lists that Python gives.
@@ -75,17 +74,26 @@ impl Membership {
     /// The least element of each class modulo the element `n`, by class.
     pub fn apery_set(&self, n: i64) -> Result<Vec<i64>> {
         if n <= 0 || !self.contains(n)? {
-            refuse!("{n} is no positive element of {}, so it has no Apéry set", self.semigroup);
+            refuse!(
+                "{n} is no positive element of {}, so it has no Apéry set",
+                self.semigroup
+            );
         }
         if n > MOST_GAPS {
-            refuse!("an Apéry set of {} elements is past the limit of {} in a list", grouped(n), grouped(MOST_GAPS));
+            refuse!(
+                "an Apéry set of {} elements is past the limit of {} in a list",
+                grouped(n),
+                grouped(MOST_GAPS)
+            );
         }
         Ok(AperySet::new(n as u32, &self.semigroup.generators).least)
     }
 
     /// Ascending.
     pub fn pseudo_frobenius(&self) -> Result<Vec<i64>> {
-        let apery = AperySet { least: self.apery_set(self.semigroup.multiplicity())? };
+        let apery = AperySet {
+            least: self.apery_set(self.semigroup.multiplicity())?,
+        };
         let mut numbers = Vec::from_iter(apery.pseudo_frobenius(&self.semigroup.generators[1..]));
         numbers.sort_unstable();
         Ok(numbers)
@@ -94,7 +102,9 @@ impl Membership {
     /// The elements up to F + 1. They are no more than the gaps.
     pub fn small_elements(&self) -> Result<Vec<i64>> {
         let mut gaps = self.gaps()?.into_iter().peekable();
-        Ok((0..=self.semigroup.frobenius + 1).filter(|n| gaps.next_if_eq(n).is_none()).collect())
+        Ok((0..=self.semigroup.frobenius + 1)
+            .filter(|n| gaps.next_if_eq(n).is_none())
+            .collect())
     }
 
     pub fn gaps(&self) -> Result<Vec<i64>> {

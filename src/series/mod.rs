@@ -1,5 +1,5 @@
-//! The augmented Hilbert series of one semigroup, by four routes: `reference`, `dense`, `sparse`
-//! and `three`.
+//! The augmented Hilbert series of one semigroup, by five routes: `reference`, `dense`, `sparse`,
+//! `few` and `three`.
 //!
 //! Notation, as in docs/mathematics.md: the generators are a = n₁ < … < n_k = b, with sum σ, and
 //! D = ∏ (1 − t^nᵢ). H is the Hilbert series, K = D·H, and λ = Σ t^nᵢ / (1 − t^nᵢ).
@@ -7,14 +7,17 @@
 //! The dense and the sparse route first find the *base numerator* Q_f = (1 − t^a)(1 − t^b) · Σ f(n)
 //! tⁿ, a short polynomial, and then multiply it by 1 − tⁿ for each middle generator n.
 
+pub(crate) mod cost;
 pub(crate) mod dense;
 pub(crate) mod element;
+pub(crate) mod few;
 mod length;
 mod numerator;
 mod polynomial;
 pub(crate) mod quasipolynomial;
 #[cfg(test)]
 pub(crate) mod reference;
+pub(crate) mod short;
 pub(crate) mod sparse;
 #[cfg(test)]
 mod tests;
@@ -27,7 +30,9 @@ pub(crate) use polynomial::Polynomial;
 
 use crate::semigroup::Semigroup;
 use crate::support::error::Result;
+use cost::{Route, route};
 use dense::{Dense, Goal};
+use short::Short;
 
 /// What a survey records about one function f.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -78,55 +83,9 @@ pub struct Measures {
     pub lengths: PerLength<Profile>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Route {
-    Dense,
-    Sparse,
-    Three,
-}
-
-/// The route with the lower estimated cost, and that cost in nanoseconds, up to the `last` stage.
-fn cheapest(semigroup: &Semigroup, last: Goal) -> (Route, i64) {
-    let (k, b) = (semigroup.embedding_dim(), semigroup.max_generator());
-    if k == 3 && b > 100 {
-        return (Route::Three, three::cost(semigroup));
-    }
-    let lengths =
-        (2 + 4 * b / (k * k) + semigroup.frobenius / semigroup.multiplicity()).min(1 << 16);
-    let passes = if last == Goal::Dissonance {
-        0
-    } else {
-        k * semigroup.generator_sum()
-    };
-    // From about 25 generators on, lanes are twice as wide.
-    let dense = 300 + lengths * b * (lengths + 4 * k) / 32 + passes * (25 + k.min(50)) / 500;
-    let other = match k {
-        3 => (Route::Three, three::cost(semigroup)),
-        _ => (
-            Route::Sparse,
-            1000 + 5 * b * k * (5 + k) + 2 * passes * (1 + k / 8),
-        ),
-    };
-    if dense <= other.1 {
-        (Route::Dense, dense)
-    } else {
-        other
-    }
-}
-
-/// As [`cheapest`], without the sums where generators are many.
-#[inline]
-fn route(semigroup: &Semigroup) -> Route {
-    if semigroup.embedding_dim().pow(2) >= semigroup.max_generator() {
-        Route::Dense
-    } else {
-        cheapest(semigroup, Goal::Terms).0
-    }
-}
-
 /// Estimated nanoseconds for [`measure`].
 pub(crate) fn cost(semigroup: &Semigroup, last: Goal) -> f64 {
-    cheapest(semigroup, last).1 as f64
+    cost::cheapest(semigroup, last).1 as f64
 }
 
 /// Whether [`measure`] surely stays within its limits. Otherwise only running it can tell.
@@ -140,34 +99,62 @@ pub(crate) fn is_surely_within_limits(semigroup: &Semigroup) -> bool {
     }
 }
 
-/// Measures `semigroup` on the route with the lowest estimated cost. Before the last stage, the
-/// term counts and the degrees of χ̂ may be missing.
-#[inline]
-pub(crate) fn measure(dense: &mut Dense, semigroup: &Semigroup, last: Goal) -> Result<Measures> {
-    if route(semigroup) == Route::Dense
-        && let Some(measures) = dense.measure_until(semigroup, last)
-    {
-        return Ok(measures);
-    }
-    match (semigroup.embedding_dim(), last) {
-        (3, _) => three::measure(semigroup),
-        (_, Goal::Dissonance) => sparse::measure_dissonance(semigroup),
-        (_, Goal::Terms) => sparse::measure(semigroup),
-    }
+/// The most monomials that the route for few generators looks at: about two seconds.
+const MAX_EFFORT: i64 = 1_000_000_000;
+
+/// The route for few generators as a first choice. Its time is known only afterwards, so it hands
+/// over once it has taken far longer than the sparse route should.
+fn by_few(semigroup: &Semigroup) -> Option<(Short, i64)> {
+    few::numerators(
+        semigroup,
+        (20 * cost::sparse(semigroup, Goal::Terms)).min(MAX_EFFORT),
+    )
 }
 
-/// Measures `semigroup` on a route that [`measure`] does not take, if one can reach it.
-pub(crate) fn measure_otherwise(dense: &mut Dense, semigroup: &Semigroup) -> Option<Measures> {
+/// The same route, for what the sparse one has refused.
+pub(crate) fn by_few_at_length(semigroup: &Semigroup) -> Option<(Short, i64)> {
+    few::numerators(semigroup, MAX_EFFORT)
+}
+
+/// Measures `semigroup` on the route with the lowest estimated cost. One that meets its limit hands
+/// over to another. Before the last stage, the term counts and the degrees of χ̂ may be missing.
+#[inline]
+pub(crate) fn measure(dense: &mut Dense, semigroup: &Semigroup, last: Goal) -> Result<Measures> {
+    let of_few = |(short, cm_type): (Short, i64)| short.measures(semigroup, cm_type);
+    let first = match route(semigroup, last) {
+        Route::Dense => dense.measure_until(semigroup, last),
+        Route::Few => by_few(semigroup).map(of_few),
+        Route::Sparse | Route::Three => None,
+    };
+    let by_sparse = match (first, last) {
+        (Some(measures), _) => return Ok(measures),
+        _ if semigroup.embedding_dim() == 3 => return three::measure(semigroup),
+        (_, Goal::Dissonance) => sparse::measure_dissonance(semigroup),
+        (_, Goal::Terms) => sparse::measure(semigroup),
+    };
+    by_sparse.or_else(|limit| by_few_at_length(semigroup).map(of_few).ok_or(limit))
+}
+
+/// Measures `semigroup` on a route that [`measure`] does not take for the same goal, if one can
+/// reach it.
+pub(crate) fn measure_otherwise(
+    dense: &mut Dense,
+    semigroup: &Semigroup,
+    last: Goal,
+) -> Option<Measures> {
     let by_sparse = || {
         semigroup
             .admit()
             .and_then(|()| sparse::measure(semigroup))
             .ok()
     };
-    match route(semigroup) {
+    let by_few_instead =
+        || by_few(semigroup).map(|(short, cm_type)| short.measures(semigroup, cm_type));
+    match route(semigroup, last) {
         Route::Three => by_sparse(),
-        Route::Sparse => dense.measure(semigroup),
-        // What the dense route cannot reach has gone to the sparse one.
+        Route::Sparse => dense.measure(semigroup).or_else(by_few_instead),
+        // What the first route cannot reach has gone to the sparse one.
+        Route::Few => by_few(semigroup).and_then(|_| by_sparse()),
         Route::Dense => dense
             .measure_until(semigroup, Goal::Dissonance)
             .and_then(|_| by_sparse()),

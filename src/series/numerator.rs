@@ -2,9 +2,12 @@
 
 use num_bigint::BigInt;
 
+use super::cost::{Route, route};
+use super::dense::Goal;
+use super::short::Short;
 use super::sparse::{Bases, Expansion};
-use super::three::Three;
 use super::{Length, PerLength, Polynomial, Profile};
+use super::{by_few, by_few_at_length, three};
 use crate::semigroup::Semigroup;
 use crate::support::error::Error;
 
@@ -39,13 +42,21 @@ impl Series {
     /// # Errors
     /// [`Error::Input`] if a polynomial on the way passes the limit on terms.
     pub fn new(semigroup: &Semigroup) -> Result<Self, Error> {
-        let (hilbert, mut expansions) = if semigroup.embedding_dim() == 3 {
-            let three = Three::new(semigroup)?;
-            let expansions = Length::ALL.map(|f| three.expand(semigroup, f).into_big());
-            (three.hilbert.into_big(), expansions.into())
-        } else {
-            let bases = Bases::new(semigroup)?;
-            bases.expand(semigroup, bases.lengths.as_slice())?
+        let of_short = |short: Short| {
+            let expansions = Length::ALL.map(|f| short.expand(semigroup, f).into_big());
+            (short.hilbert.into_big(), expansions.into())
+        };
+        let is_few = route(semigroup, Goal::Terms) == Route::Few;
+        let (hilbert, mut expansions) = match is_few.then(|| by_few(semigroup)).flatten() {
+            Some((short, _)) => of_short(short),
+            None if semigroup.embedding_dim() == 3 => of_short(three::numerators(semigroup)?),
+            None => Bases::new(semigroup)
+                .and_then(|bases| bases.expand(semigroup, bases.lengths.as_slice()))
+                .or_else(|limit| {
+                    by_few_at_length(semigroup)
+                        .map(|(short, _)| of_short(short))
+                        .ok_or(limit)
+                })?,
         };
         let lengths = PerLength::from_fn(|_| {
             let Expansion {

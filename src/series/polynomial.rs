@@ -143,12 +143,13 @@ impl Polynomial {
         )
     }
 
-    /// The terms and the degree of self + `sign` · `short`, in time that follows the short one.
+    /// The terms and the degree of self + `sign` · `short`, without making the sum.
     pub fn size_of_sum(&self, short: &Self, sign: i64) -> (i64, i64) {
         let (mut terms, mut below, mut degree) = (self.terms(), &self.0[..], None);
         for &(exponent, coefficient) in short.0.iter().rev() {
             let above;
-            (below, above) = below.split_at(below.partition_point(|term| term.0 <= exponent));
+            let last = below.iter().rposition(|term| term.0 <= exponent);
+            (below, above) = below.split_at(last.map_or(0, |place| place + 1));
             let own = below
                 .last()
                 .filter(|term| term.0 == exponent)
@@ -179,18 +180,28 @@ impl Polynomial {
 
     /// self / (1 − tⁿ), if that is a polynomial of at most `most` terms.
     pub fn undifferenced(&self, n: i64, most: usize) -> Option<Self> {
-        let mut quotient = Vec::new();
-        let (mut sum, mut from) = (0, 0);
-        for (exponent, coefficient) in self.by_class(n) {
-            if sum != 0 {
-                let count = (exponent - from) / n;
-                if (exponent - from) % n != 0 || quotient.len() + count as usize > most {
+        // Its coefficient at e is ours plus its own at e − n, so it is merged with itself as it
+        // grows.
+        let mut quotient: Vec<(i64, i64)> = Vec::with_capacity(4 * self.0.len());
+        let mut next = 0;
+        for &(exponent, coefficient) in &self.0 {
+            while let Some(&(earlier, carried)) =
+                quotient.get(next).filter(|term| term.0 + n < exponent)
+            {
+                if quotient.len() > most {
                     return None;
                 }
-                quotient.extend((0..count).map(|i| (from + i * n, sum)));
+                quotient.push((earlier + n, carried));
+                next += 1;
             }
-            (sum, from) = (sum + coefficient, exponent);
+            let carried = quotient
+                .get(next)
+                .filter(|term| term.0 + n == exponent)
+                .map(|term| term.1);
+            next += usize::from(carried.is_some());
+            let sum = coefficient + carried.unwrap_or(0);
+            quotient.extend((sum != 0).then_some((exponent, sum)));
         }
-        (sum == 0).then(|| Self::collect(quotient))
+        (next == quotient.len() && next <= most).then_some(Self(quotient))
     }
 }

@@ -12,6 +12,7 @@ use crate::enumerate::cuts::{MAX_PARTS, RowCost, part_cost};
 use crate::semigroup::Semigroup;
 use crate::semigroup::triple::BestFactorizations;
 use crate::series::sparse;
+use crate::source::sieve::KnownRows;
 use crate::source::{GO_ON, Visit};
 use crate::support::checksum::Checksum;
 use crate::support::error::{Error, OnFile, Result, refuse};
@@ -45,6 +46,8 @@ pub struct Spool {
     pub listing: Listing,
     /// Whether it has a semigroup that the releases of format version 1 cannot compute.
     pub is_extended: bool,
+    /// The rows that were computed ahead, to see that they are within the limits.
+    pub known: KnownRows,
     /// It is cut while it is written, which spares a second reading.
     plan: Plan,
 }
@@ -94,6 +97,7 @@ impl Spool {
                 checksum: checksum.finish(),
             },
             is_extended,
+            known: KnownRows::default(),
             plan,
         })
     }
@@ -185,6 +189,19 @@ impl Source for List<'_> {
         file.seek(SeekFrom::Start(start))
             .or_fail("read", &self.copy)?;
         visit_lines(file.take(length), &self.copy, visit).map(|()| Walked::default())
+    }
+
+    /// The entries of one stretch may differ widely, so it starts at any line.
+    fn walk_near(&self, _: &Plan, share: f64, visit: Visit) -> Result<()> {
+        let mut file = match self.spool {
+            Some(spool) => spool.file.try_clone()?,
+            None => File::open(&self.copy).or_fail("read", &self.copy)?,
+        };
+        let start = (share * file.metadata()?.len() as f64) as u64;
+        file.seek(SeekFrom::Start(start))?;
+        let mut lines = BufReader::new(file);
+        lines.skip_until(b'\n')?;
+        visit_lines(lines, &self.copy, visit)
     }
 
     fn describe(&self) -> String {

@@ -33,6 +33,12 @@ pub trait Source: Sync {
     /// Visits the semigroups of the `index`th stretch of a plan that this source made, until
     /// `visit` breaks.
     fn walk(&self, plan: &Plan, index: usize, visit: Visit) -> Result<Walked>;
+    /// Visits semigroups from about this `share` of the way through the plan, until `visit` breaks.
+    fn walk_near(&self, plan: &Plan, share: f64, visit: Visit) -> Result<()> {
+        self.walk(plan, (share * plan.parts as f64) as usize, visit)
+            .map(drop)
+    }
+
     /// The estimated nanoseconds of all stretches.
     fn estimate(&self, row_cost: RowCost) -> Result<f64> {
         Ok(self.plan(row_cost)?.estimated_milliseconds as f64 * 1e6)
@@ -105,6 +111,9 @@ pub struct Plan {
     pub estimated_milliseconds: u64,
     #[serde(flatten)]
     pub(super) boundaries: Boundaries,
+    /// Where a walk of few parts may be timed. Only the process that made the plan knows them.
+    #[serde(skip)]
+    pub landmarks: Vec<Path>,
 }
 
 impl Plan {
@@ -121,6 +130,7 @@ impl Plan {
             estimated_rows,
             estimated_milliseconds: (cost / 1e6) as u64,
             boundaries,
+            landmarks: Vec::new(),
         }
     }
 

@@ -17,11 +17,15 @@ use crate::support::text::joined;
 /// to tell.
 const MOST_REFUSED: usize = 20;
 
+/// Rows that need not be computed again, by their generators, each with the time that it took.
+pub type KnownRows = foldhash::HashMap<Vec<u32>, (StagedRow, std::time::Duration)>;
+
 /// Which rows are wanted, and what of them.
 pub struct Selection {
     /// What `--only` can tell after ever more stages.
     steps: Vec<(Stages, Condition)>,
     pub wanted: Stages,
+    pub known: KnownRows,
     instructions: InstructionSet,
 }
 
@@ -33,6 +37,7 @@ impl Selection {
         Ok(Self {
             steps,
             wanted,
+            known: KnownRows::default(),
             instructions: InstructionSet::chosen()?,
         })
     }
@@ -216,6 +221,14 @@ impl<'a> Sieve<'a> {
         let rows = self.batch.take();
         if rows.is_empty() {
             return GO_ON;
+        }
+        for row in rows
+            .iter_mut()
+            .take_while(|_| !self.selection.known.is_empty())
+        {
+            if let Some((known, _)) = self.selection.known.get(&row.semigroup.generators) {
+                row.adopt(known);
+            }
         }
         let kept = self.selection.places_kept(rows, &mut self.measurer)?;
         let kept = self.measurer.reach(rows, kept, self.selection.wanted)?;

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use super::plan::{Boundaries, Plan, Source, Walked, foreign_plan};
-use crate::enumerate::cuts::{Cuts, RowCost, cheaper_walker, cut, estimate};
+use crate::enumerate::cuts::{Cuts, MOST_LANDMARKS, RowCost, cheaper_walker, cut, estimate};
 use crate::enumerate::{Bounds, Class, Family, Walker};
 use crate::semigroup::Semigroup;
 use crate::source::Visit;
@@ -38,16 +38,20 @@ impl Source for Walk<'_> {
         let bounds = self.family.finite(self.class)?.walkable()?;
         let walker = cheaper_walker(&bounds);
         let Cuts {
-            paths, rows, cost, ..
-        } = cut(walker, &bounds, row_cost)?;
-        Ok(Plan::new(
-            Boundaries::Walk {
-                walker,
-                cuts: paths,
-            },
-            rows.round() as u64,
+            paths,
+            landmarks,
+            rows,
             cost,
-        ))
+            ..
+        } = cut(walker, &bounds, row_cost)?;
+        let boundaries = Boundaries::Walk {
+            walker,
+            cuts: paths,
+        };
+        Ok(Plan {
+            landmarks,
+            ..Plan::new(boundaries, rows.round() as u64, cost)
+        })
     }
 
     fn walk(&self, plan: &Plan, index: usize, visit: Visit) -> Result<Walked> {
@@ -56,6 +60,26 @@ impl Source for Walk<'_> {
         };
         let bounds = self.family.finite(self.class)?.walkable()?;
         between(*walker, &bounds, Cuts::stretch(cuts, index), visit).map(|()| Walked::default())
+    }
+
+    /// The start of the first part is far from typical, so with few parts it starts at a landmark.
+    fn walk_near(&self, plan: &Plan, share: f64, visit: Visit) -> Result<()> {
+        let Boundaries::Walk { walker, cuts } = &plan.boundaries else {
+            return Err(foreign_plan());
+        };
+        let starts = if (1..MOST_LANDMARKS).contains(&plan.landmarks.len()) {
+            &plan.landmarks
+        } else {
+            cuts
+        };
+        let start = starts.get((share * starts.len() as f64) as usize);
+        let bounds = self.family.finite(self.class)?.walkable()?;
+        between(
+            *walker,
+            &bounds,
+            (start.map_or(&[], Vec::as_slice), None),
+            visit,
+        )
     }
 
     fn estimate(&self, row_cost: RowCost) -> Result<f64> {

@@ -5,18 +5,19 @@ use std::fs::File;
 use std::io;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
+use std::time::Instant;
 
 use rayon::prelude::*;
 
 use super::questions::Questions;
 use super::request::Request;
 use super::store::Survey;
-use crate::columns::GENERATORS;
+use crate::columns::{GENERATORS, StagedRow};
 use crate::expr::Rows;
 use crate::input::{self, Options, Reading, Rejects, Sink};
 use crate::semigroup::Semigroup;
 use crate::source::list::Spool;
-use crate::source::sieve::{PastLimit, Selection, Sieve};
+use crate::source::sieve::{KnownRows, PastLimit, Selection, Sieve};
 use crate::source::{Flow, GO_ON, Scope, Template};
 use crate::support::error::{OnFile, Result, refuse};
 use crate::support::interrupt;
@@ -189,12 +190,16 @@ impl Given {
         observer: &dyn Observer,
     ) -> Result<Spool> {
         let kept = request.variables().len();
-        Spool::new(&|semigroup| questions.cost(semigroup), |write| {
-            let mut trial = Trial {
-                selection: &questions.selection,
-                waiting: Vec::new(),
-                rejects: Rejects::default(),
-            };
+        let (waiting, rejects, known) = Default::default();
+        let mut trial = Trial {
+            selection: &questions.selection,
+            observer,
+            is_announced: false,
+            waiting,
+            rejects,
+            known,
+        };
+        let spool = Spool::new(&|semigroup| questions.cost(semigroup), |write| {
             let mut take = |line, semigroup, variables: &[i64]| {
                 let Some(variables) = variables.get(..kept) else {
                     refuse!(
@@ -207,8 +212,12 @@ impl Given {
             };
             let mut reading = self.read(&request.scope, &mut take, observer)?;
             trial.try_waiting();
-            reading.rejects.merge(trial.rejects);
+            reading.rejects.merge(std::mem::take(&mut trial.rejects));
             self.conclude(reading, observer)
+        });
+        spool.map(|mut spool| {
+            spool.known = trial.known;
+            spool
         })
     }
 
@@ -229,12 +238,18 @@ impl Given {
 /// ahead.
 struct Trial<'a> {
     selection: &'a Selection,
+    observer: &'a dyn Observer,
+    is_announced: bool,
     waiting: Vec<(u64, Semigroup, Vec<i64>)>,
     rejects: Rejects,
+    /// The run goes on with these, so that no row is computed twice.
+    known: KnownRows,
 }
 
 impl Trial<'_> {
     const BATCH: usize = 256;
+    /// So many rows take about 300 MB. Any more are computed again.
+    const MOST_KNOWN: usize = 400_000;
 
     fn offer(&mut self, line: u64, semigroup: Semigroup, variables: &[i64]) {
         let is_safe = self.selection.is_surely_within_limits(&semigroup);
@@ -246,24 +261,40 @@ impl Trial<'_> {
     }
 
     fn try_waiting(&mut self) {
-        let refusal =
-            |sieve: &mut Sieve, (line, semigroup, variables): (u64, Semigroup, Vec<i64>)| {
-                let sifted = sieve.sift(
-                    |visit| visit(&semigroup, &variables),
-                    PastLimit::Refuse,
-                    &mut |_, _| GO_ON,
-                );
-                sifted.err().map(|error| (line, error))
+        if !self.waiting.is_empty() && !std::mem::replace(&mut self.is_announced, true) {
+            self.observer.hear(Event::Remark(
+                &"Some rows could be past a limit, so those are computed before anything is \
+                 written.",
+            ));
+        }
+        let tried = |sieve: &mut Sieve,
+                     (line, semigroup, variables): (u64, Semigroup, Vec<i64>)| {
+            let (mut kept, start) = (None, Instant::now());
+            let mut keep = |rows: &[&StagedRow], _| {
+                kept = rows.first().map(|&row| row.clone());
+                GO_ON
             };
-        let sieve = || Sieve::new(self.selection);
-        let refusals: Vec<_> = self
+            let sifted = sieve.sift(
+                |visit| visit(&semigroup, &variables),
+                PastLimit::Refuse,
+                &mut keep,
+            );
+            (line, sifted.map(|_| kept), start.elapsed())
+        };
+        let outcomes: Vec<_> = self
             .waiting
             .par_drain(..)
-            .map_init(sieve, refusal)
-            .flatten()
+            .map_init(|| Sieve::new(self.selection), tried)
             .collect();
-        refusals
-            .iter()
-            .for_each(|(line, error)| self.rejects.add(*line, error));
+        for (line, outcome, time) in outcomes {
+            match outcome {
+                Ok(Some(row)) if self.known.len() < Self::MOST_KNOWN => {
+                    self.known
+                        .insert(row.semigroup.generators.clone(), (row, time));
+                }
+                Ok(_) => {}
+                Err(error) => self.rejects.add(line, &error),
+            }
+        }
     }
 }

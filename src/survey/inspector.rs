@@ -106,7 +106,8 @@ impl<'a> Inspector<'a> {
             return Ok(row.clone());
         }
         let semigroup = Semigroup::from_generators(generators)?;
-        let measures = series::measure_otherwise(&mut self.dense, &semigroup);
+        let measures =
+            series::measure_otherwise(&mut self.dense, &semigroup, series::dense::Goal::Terms);
         self.findings.recomputed += 1;
         self.findings.same_route += u64::from(measures.is_none());
         let mut row = measures.map_or_else(

@@ -17,5 +17,6 @@ pub mod shard;
 pub mod slurm;
 pub mod status;
 pub mod store;
+mod timing;
 pub mod verdict;
 pub mod verify;

@@ -12,7 +12,7 @@ use super::scratch::Scratch;
 use super::shard::Shard;
 use super::store::Survey;
 use crate::source::Source;
-use crate::source::sieve::Sieve;
+use crate::source::sieve::{KnownRows, Sieve};
 use crate::support::error::{Error, Result};
 use crate::support::observer::{Event, Meter, Observer};
 use crate::support::text::{counted, duration, grouped, joined};
@@ -22,12 +22,18 @@ const ROW_BYTES: f64 = 20.0;
 const SUMMARY_BYTES: f64 = 100e3;
 
 /// Says what `parts` of the survey will take on `cores`, and warns if the disk is too small.
-pub fn announce(survey: &Survey, parts: usize, cores: usize, observer: &dyn Observer) {
+pub fn announce(
+    survey: &Survey,
+    questions: &Questions,
+    parts: usize,
+    cores: usize,
+    observer: &dyn Observer,
+) {
     let (request, plan) = (survey.request(), &survey.manifest.plan);
     let fraction = parts as f64 / plan.parts as f64;
     let (rows, seconds) = (
         fraction * plan.estimated_rows as f64,
-        fraction * plan.estimated_milliseconds as f64 / 1e3,
+        fraction * super::timing::seconds(survey, questions),
     );
     let row_bytes = if request.no_rows {
         0.0
@@ -158,11 +164,10 @@ impl Run<'_> {
 }
 
 /// Does what is missing of the shard, on the current rayon pool.
-pub fn run(survey: &Survey, shard: Shard, observer: &dyn Observer) -> Result<()> {
-    let (questions, scratch) = (
-        &Questions::of(survey.request())?,
-        Scratch::of(&survey.folder),
-    );
+pub fn run(survey: &Survey, shard: Shard, known: KnownRows, observer: &dyn Observer) -> Result<()> {
+    let mut questions = Questions::of(survey.request())?;
+    questions.selection.known = known;
+    let (questions, scratch) = (&questions, Scratch::of(&survey.folder));
     let (source, plan) = (&*survey.source(), &survey.manifest.plan);
     scratch.remove_abandoned();
     let sieve = Sieve::new(&questions.selection);
@@ -183,7 +188,13 @@ pub fn run(survey: &Survey, shard: Shard, observer: &dyn Observer) -> Result<()>
             &"Nothing to do: these parts are done already.",
         ));
     } else {
-        announce(survey, parts.len(), rayon::current_num_threads(), observer);
+        announce(
+            survey,
+            questions,
+            parts.len(),
+            rayon::current_num_threads(),
+            observer,
+        );
     }
     let estimated_rows = plan.estimated_rows as f64 * parts.len() as f64 / plan.parts as f64;
     let meter = Meter::new(observer, parts.len(), estimated_rows);

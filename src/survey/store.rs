@@ -173,7 +173,12 @@ impl Survey {
                 scratch.publish_first(self.manifest.to_json().as_bytes(), &path)
             }
         })?;
+        let landmarks = std::mem::take(&mut self.manifest.plan.landmarks);
+        let id = self.manifest.id;
         self = Self::resume(&self.folder, &self.manifest.request)?;
+        if self.manifest.id == id {
+            self.manifest.plan.landmarks = landmarks;
+        }
         let copy = self.folder.join(list::FILE);
         if let Some(Spool { mut file, .. }) = spool.filter(|spool| !spool.listing.is_at(&copy)) {
             persistently(|| {

@@ -185,10 +185,22 @@ impl Check {
         };
         let names = shown(columns.iter().map(|column| column.name.clone()).collect());
         // A list of generators may be long, so it comes last.
-        let mut rows = vec![["F".into()].into_iter().chain(names).chain([title.into()]).collect()];
+        let mut rows = vec![
+            ["F".into()]
+                .into_iter()
+                .chain(names)
+                .chain([title.into()])
+                .collect(),
+        ];
         for example @ Example { semigroup, .. } in examples {
             let values = shown(fields(example).iter().map(Field::text).collect());
-            rows.push([semigroup.frobenius.to_string()].into_iter().chain(values).chain([angled(&semigroup.generators)]).collect());
+            rows.push(
+                [semigroup.frobenius.to_string()]
+                    .into_iter()
+                    .chain(values)
+                    .chain([angled(&semigroup.generators)])
+                    .collect(),
+            );
         }
         aligned(&rows)
     }

@@ -7,12 +7,28 @@
 
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
 
 use fastrand::Rng;
 
-use super::tune;
 use crate::semigroup::Semigroup;
 
+// These constants were chosen together, by the tries that the hunts of scripts/benchmark_hunts.py
+// take.
+
+/// The cells to an octave of the embedding dimension, of F and of the multiplicity.
+const BANDS: [i64; 3] = [3, 4, 8];
+/// The semigroups that a cell holds. The first few are parents, and the others wait for those to
+/// retire.
+const ROOM: usize = 32;
+const PARENTS: usize = 8;
+/// The moves that may start from one semigroup: so many, and so many more for each generator.
+const MOVES: i64 = 40;
+const MOVES_PER_GENERATOR: i64 = 6;
+/// The nanoseconds of a try apart from measuring: making the child, and looking it up.
+const OVERHEAD: f64 = 3000.0;
+/// A parent comes from the best 1/2ⁿ of the cells, for an n that is drawn from these.
+const HALVINGS: RangeInclusive<i64> = 2..=8;
 
 /// How promising a semigroup is. Larger is better, and the first field counts first.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -43,7 +59,8 @@ pub struct Place(usize, usize);
 pub struct Archive {
     places: BTreeMap<[i64; 3], usize>,
     cells: Vec<Cell>,
-    /// The cells that are not empty, the best first, each with the sum of the weights up to its own.
+    /// The cells that are not empty, the best first, each with the sum of the weights up to its
+    /// own.
     open: Vec<(usize, f64)>,
 }
 
@@ -61,27 +78,29 @@ impl Archive {
     /// Returns whether it is among the best of its cell.
     pub fn offer(&mut self, semigroup: &Semigroup, rank: Rank, cost: impl FnOnce() -> f64) -> bool {
         let key = [
-            band(semigroup.embedding_dim(), tune!(BK 3)),
-            band(semigroup.frobenius, tune!(BF 4)),
-            band(semigroup.multiplicity(), tune!(BA 8)),
+            band(semigroup.embedding_dim(), BANDS[0]),
+            band(semigroup.frobenius, BANDS[1]),
+            band(semigroup.multiplicity(), BANDS[2]),
         ];
         let index = *self.places.entry(key).or_insert(self.cells.len());
         self.cells
             .resize_with(self.cells.len().max(index + 1), Cell::default);
         let elites = &mut self.cells[index].0;
         let place = elites.partition_point(|elite| elite.rank > rank);
-        let room = tune!(ROOM 32) as usize;
-        if place < room {
-            let moves_left = tune!(LIFE 40) + tune!(LIFEK 6) * semigroup.embedding_dim();
-            elites.truncate(room - 1);
+        if place < ROOM {
+            let moves_left = MOVES + MOVES_PER_GENERATOR * semigroup.embedding_dim();
+            elites.truncate(ROOM - 1);
             elites.insert(
                 place,
                 Elite {
                     semigroup: semigroup.clone(),
-                    rank, moves_left, cost: cost() + tune!(OVER 3000) as f64 },
+                    rank,
+                    moves_left,
+                    cost: cost() + OVERHEAD,
+                },
             );
         }
-        place < tune!(TOP 8) as usize
+        place < PARENTS
     }
 
     pub fn spend(&mut self, Place(cell, place): Place) {
@@ -93,26 +112,34 @@ impl Archive {
         for Cell(elites) in &mut self.cells {
             elites.retain(|elite| elite.moves_left > 0 && elite.semigroup.frobenius <= bound);
         }
-        let mut open = Vec::from_iter((0..self.cells.len()).filter(|&index| !self.cells[index].0.is_empty()));
+        let mut open =
+            Vec::from_iter((0..self.cells.len()).filter(|&index| !self.cells[index].0.is_empty()));
         // Equals take turns at the front.
         random.shuffle(&mut open);
         let best = |index: usize| &self.cells[index].0[0];
-        open.sort_by(|&x, &y| best(y).rank.partial_cmp(&best(x).rank).unwrap_or(Ordering::Equal));
-        // A cell whose tries are quick weighs more, so that all get about the same time.
+        open.sort_by(|&x, &y| {
+            best(y)
+                .rank
+                .partial_cmp(&best(x).rank)
+                .unwrap_or(Ordering::Equal)
+        });
+        // A cell whose tries are quick weighs more, so that slow ones do not take all of the time.
+        // A square root is rounded alike on every machine.
         let running = open.into_iter().scan(0.0, |sum, index| {
-            *sum += best(index).cost.powf(-tune!(EXP 10) as f64 / 10.0);
+            *sum += 1.0 / best(index).cost.sqrt();
             Some((index, *sum))
         });
         self.open = running.collect();
     }
 
-    /// One of the best in a cell. That is drawn by weight from the best half of the cells, or their best quarter, and so on. The archive is not empty.
+    /// One of the best in a cell. That is drawn by weight from the best quarter of the cells, or
+    /// their best eighth, and so on. The archive is not empty.
     pub fn parent(&self, random: &mut Rng) -> (Place, &Semigroup) {
         let all = self.open[self.open.len() - 1].1;
-        let point = random.f64() * all / f64::from(1 << random.i64(tune!(T0 1)..=tune!(T1 6)));
+        let point = random.f64() * all / f64::from(1 << random.i64(HALVINGS));
         let winner = self.open[self.open.partition_point(|&(_, sum)| sum < point)].0;
         let elites = &self.cells[winner].0;
-        let place = random.usize(..elites.len().min(tune!(TOP 8) as usize));
+        let place = random.usize(..elites.len().min(PARENTS));
         (Place(winner, place), &elites[place].semigroup)
     }
 }

@@ -11,7 +11,8 @@ use crate::columns::Stages;
 use crate::enumerate::{Bounds, Class};
 use crate::semigroup::Semigroup;
 
-/// A round is cut into broods of this many children. Each has its own random numbers, so threads change nothing.
+/// A round is cut into broods of this many children. Each has its own random numbers, so threads
+/// change nothing.
 const BROOD: usize = 8;
 /// The most attempts for one child.
 const PATIENCE: usize = 8;
@@ -30,7 +31,9 @@ struct Attempt {
 
 pub struct Breeder {
     pub seen: Seen,
-    /// The whole region, and then its irreducible semigroups if it has no class. Those are where many invariants have their extremes, yet so few that a search of the whole would hardly stay among them.
+    /// The whole region, and then its irreducible semigroups if it has no class. Those are where
+    /// many invariants have their extremes, yet so few that a search of the whole would hardly stay
+    /// among them.
     niches: Vec<Niche>,
     /// What a try computes.
     stages: Stages,
@@ -41,23 +44,39 @@ pub struct Breeder {
 
 impl Breeder {
     pub fn new(region: Region, stages: Stages, seed: u64) -> Self {
-        let irreducibles = Region(Bounds { class: Some(Class::Irreducible), ..region.0 });
-        let regions = [region].into_iter().chain(region.0.class.is_none().then_some(irreducibles));
+        let irreducibles = Region(Bounds {
+            class: Some(Class::Irreducible),
+            ..region.0
+        });
+        let regions = [region]
+            .into_iter()
+            .chain(region.0.class.is_none().then_some(irreducibles));
         let niches = regions.map(Niche::new).collect();
-        Self { seen: Seen::default(), niches, stages, random: Rng::with_seed(seed), attempts: 0 }
+        Self {
+            seen: Seen::default(),
+            niches,
+            stages,
+            random: Rng::with_seed(seed),
+            attempts: 0,
+        }
     }
 
-    /// From now on, makes nothing with a Frobenius number past `bound`. Returns whether that is new.
+    /// From now on, makes nothing with a Frobenius number past `bound`. Returns whether that is
+    /// new.
     pub fn narrow(&mut self, bound: i64) -> bool {
         let is_new = bound < self.niches[0].region.0.frobenius.max;
-        self.niches.iter_mut().for_each(|niche| niche.region = niche.region.up_to(bound));
+        self.niches
+            .iter_mut()
+            .for_each(|niche| niche.region = niche.region.up_to(bound));
         is_new
     }
 
     /// Hears how a child has fared.
     pub fn learn(&mut self, Child { semigroup, origin }: &Child, rank: Rank) {
         for (index, niche) in self.niches.iter_mut().enumerate() {
-            let own = origin.filter(|(maker, _)| *maker == index).map(|(_, origin)| origin);
+            let own = origin
+                .filter(|(maker, _)| *maker == index)
+                .map(|(_, origin)| origin);
             niche.learn(semigroup, rank, own, self.stages);
         }
     }
@@ -68,12 +87,19 @@ impl Breeder {
         let (origin, child) = self.niches[niche].attempt(random);
         let child = child.map(|semigroup| (Fingerprint::of(&semigroup), semigroup));
         let child = child.filter(|(fingerprint, _)| !self.seen.contains(*fingerprint));
-        Attempt { niche, origin, child: child.map(|(fingerprint, semigroup)| (semigroup, fingerprint)) }
+        Attempt {
+            niche,
+            origin,
+            child: child.map(|(fingerprint, semigroup)| (semigroup, fingerprint)),
+        }
     }
 
     fn brood(&self, mut random: Rng, is_stopped: &(dyn Fn() -> bool + Sync)) -> Vec<Attempt> {
         let (mut attempts, mut children) = (Vec::new(), 0);
-        while children < BROOD && attempts.len() < BROOD * PATIENCE && (attempts.len() % PATIENCE > 0 || !is_stopped()) {
+        while children < BROOD
+            && attempts.len() < BROOD * PATIENCE
+            && (attempts.len() % PATIENCE > 0 || !is_stopped())
+        {
             let attempt = self.attempt(&mut random);
             children += usize::from(attempt.child.is_some());
             attempts.push(attempt);
@@ -83,11 +109,21 @@ impl Breeder {
 
     /// Up to about `count` semigroups of the region that have not been tried.
     pub fn round(&mut self, count: usize, is_stopped: &(dyn Fn() -> bool + Sync)) -> Vec<Child> {
-        self.niches.iter_mut().for_each(|niche| niche.prepare(&mut self.random));
+        self.niches
+            .iter_mut()
+            .for_each(|niche| niche.prepare(&mut self.random));
         let sources = Vec::from_iter((0..count.div_ceil(BROOD)).map(|_| self.random.fork()));
-        let broods: Vec<_> = sources.into_par_iter().map(|random| self.brood(random, is_stopped)).collect();
+        let broods: Vec<_> = sources
+            .into_par_iter()
+            .map(|random| self.brood(random, is_stopped))
+            .collect();
         let mut children = Vec::with_capacity(count);
-        for Attempt { niche, origin, child } in broods.into_iter().flatten() {
+        for Attempt {
+            niche,
+            origin,
+            child,
+        } in broods.into_iter().flatten()
+        {
             let child = child.filter(|(_, fingerprint)| self.seen.insert(*fingerprint));
             self.attempts += 1;
             self.niches[niche].note_attempt(origin, child.is_some());

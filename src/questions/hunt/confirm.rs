@@ -3,7 +3,7 @@
 use super::quarry::{Outcome, Quarry};
 use crate::columns::{Stage, StagedRow};
 use crate::semigroup::Semigroup;
-use crate::series::dense::{Dense, InstructionSet};
+use crate::series::dense::{Dense, Goal, InstructionSet};
 use crate::series::measure_otherwise;
 use crate::support::error::{Error, Result};
 use crate::table::summary::Witness;
@@ -38,8 +38,13 @@ pub fn confirm(quarry: &Quarry, witness: &Witness) -> Result<Confirmed> {
         gaps: None,
     };
     let needs_series = stages.has(Stage::Dissonance);
+    let goal = if stages.has(Stage::Terms) {
+        Goal::Terms
+    } else {
+        Goal::Dissonance
+    };
     let measures = needs_series
-        .then(|| measure_otherwise(&mut dense, &semigroup))
+        .then(|| measure_otherwise(&mut dense, &semigroup, goal))
         .flatten();
     let mut again = measures.map_or_else(
         || StagedRow::unmeasured(&semigroup),

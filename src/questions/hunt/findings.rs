@@ -214,12 +214,27 @@ impl Findings {
         let shown = Vec::from_iter((0..names.len()).filter(says_more));
         // A list of generators may be long, so it comes last.
         let line = |frobenius: String, texts: &[String], last: String| {
-            [vec![frobenius], shown.iter().map(|&place| texts[place].clone()).collect(), vec![last]].concat()
+            [
+                vec![frobenius],
+                shown.iter().map(|&place| texts[place].clone()).collect(),
+                vec![last],
+            ]
+            .concat()
         };
         let mut rows = vec![line("F".into(), &names, title.into())];
-        for Specimen { semigroup, values, results, .. } in specimens {
+        for Specimen {
+            semigroup,
+            values,
+            results,
+            ..
+        } in specimens
+        {
             let texts = Vec::from_iter(results.iter().chain(values).map(Field::text));
-            rows.push(line(semigroup.frobenius.to_string(), &texts, semigroup.to_string()));
+            rows.push(line(
+                semigroup.frobenius.to_string(),
+                &texts,
+                semigroup.to_string(),
+            ));
         }
         aligned(&rows)
     }
@@ -319,7 +334,7 @@ impl Findings {
         if !self.found.is_empty() && !self.quarry.is_own_function() {
             lines.push(
                 match self.found.iter().filter(|it| !it.has_second_route).count() {
-                    0 => "Each one shown was computed again by a second route.".into(),
+                    0 => "Each one shown was computed again by a second method.".into(),
                     large => format!(
                         "Each one shown was computed again, but {large} of them by the only route \
                      that reaches them."

@@ -41,19 +41,6 @@ pub use quarry::{Aim, Objective};
 use region::Region;
 use search::{Ending, Search};
 
-macro_rules! tune {
-    ($name:ident $default:literal) => {{
-        static VALUE: std::sync::LazyLock<i64> = std::sync::LazyLock::new(|| {
-            std::env::var(concat!("H_", stringify!($name)))
-                .ok()
-                .and_then(|it| it.parse().ok())
-                .unwrap_or($default)
-        });
-        *VALUE
-    }};
-}
-use tune;
-
 /// The bound on the Frobenius number where nothing else bounds it.
 const DEFAULT_FROBENIUS: u64 = 200;
 

@@ -1,16 +1,24 @@
-//! A part of the region that is searched on its own: its best semigroups, and which moves work there.
+//! A part of the region that is searched on its own: its best semigroups, and which moves work
+//! there.
 
 use fastrand::Rng;
 
 use super::archive::{Archive, Place, Rank};
 use super::moves::Variation;
 use super::region::Region;
-use super::tune;
 use crate::columns::Stages;
 use crate::semigroup::Semigroup;
 
 /// A record is halved when it has this many attempts, so that it follows the search.
 const MEMORY: u64 = 4000;
+/// A child that comes among the best of its cell counts as this many that are merely new.
+const WORTH_OF_AN_ELITE: u64 = 30;
+/// A niche has its full claim if this percentage of its attempts give a new child.
+const FERTILE_PERCENT: u64 = 15;
+/// The percentage of moves that a further move follows.
+const FURTHER_PERCENT: i64 = 30;
+/// The attempts in a thousand that start afresh.
+const FRESH_PER_THOUSAND: i64 = 20;
 
 /// How a variation has fared lately.
 #[derive(Clone, Copy, Default)]
@@ -26,13 +34,18 @@ impl Record {
         self.attempts += 1;
         self.new_children += u64::from(gave_child);
         if self.attempts > MEMORY {
-            *self = Self { attempts: self.attempts / 2, new_children: self.new_children / 2, elites: self.elites / 2 };
+            *self = Self {
+                attempts: self.attempts / 2,
+                new_children: self.new_children / 2,
+                elites: self.elites / 2,
+            };
         }
     }
 
-    /// A variation is taken as often as it stays in the region and finds something good there. None is ever given up.
+    /// A variation is taken as often as it stays in the region and finds something good there. None
+    /// is ever given up.
     fn weight(&self) -> u64 {
-        let merit = self.new_children + tune!(WE 30) as u64 * self.elites;
+        let merit = self.new_children + WORTH_OF_AN_ELITE * self.elites;
         20 + 1000 * (merit + 20) / (self.attempts + 20)
     }
 }
@@ -56,13 +69,29 @@ impl Niche {
     pub fn new(region: Region) -> Self {
         let variations = Variation::all(&region);
         let records = vec![Record::default(); variations.len()];
-        Self { region, archive: Archive::default(), variations, records, weights: Vec::new(), overall: Record::default() }
+        Self {
+            region,
+            archive: Archive::default(),
+            variations,
+            records,
+            weights: Vec::new(),
+            overall: Record::default(),
+        }
     }
 
     /// Hears how a semigroup has fared. It has an `origin` if it was made here.
-    pub fn learn(&mut self, semigroup: &Semigroup, rank: Rank, origin: Option<Origin>, stages: Stages) {
+    pub fn learn(
+        &mut self,
+        semigroup: &Semigroup,
+        rank: Rank,
+        origin: Option<Origin>,
+        stages: Stages,
+    ) {
         let is_here = origin.is_some() || self.region.contains(semigroup);
-        let is_elite = is_here && self.archive.offer(semigroup, rank, || stages.cost(semigroup));
+        let is_elite = is_here
+            && self
+                .archive
+                .offer(semigroup, rank, || stages.cost(semigroup));
         if let Some(Origin(_, variation)) = origin {
             self.records[variation].elites += u64::from(is_elite);
         }
@@ -79,7 +108,7 @@ impl Niche {
     /// Its claim on the attempts of a round. That falls quickly if few of them give a new child.
     pub fn weight(&self) -> u64 {
         let percent = 100 * (self.overall.new_children + 20) / (self.overall.attempts + 20);
-        5 + percent.min(tune!(CAP 15) as u64).pow(2)
+        5 + percent.min(FERTILE_PERCENT).pow(2)
     }
 
     /// Comes before each round.
@@ -87,7 +116,8 @@ impl Niche {
         self.archive.tidy(self.region.0.frobenius.max, random);
         self.weights.clear();
         for record in &self.records {
-            self.weights.push(self.weights.last().unwrap_or(&0) + record.weight());
+            self.weights
+                .push(self.weights.last().unwrap_or(&0) + record.weight());
         }
     }
 
@@ -99,7 +129,9 @@ impl Niche {
     /// One move from `parent`, and with some chance further ones.
     fn descendant(&self, parent: &Semigroup, first: usize, random: &mut Rng) -> Option<Semigroup> {
         let mut child = self.variations[first].apply(parent, &self.region, random)?;
-        while random.i64(0..100) < tune!(MORE 30) && child.frobenius <= 4 * self.region.0.frobenius.max {
+        while random.i64(0..100) < FURTHER_PERCENT
+            && child.frobenius <= 4 * self.region.0.frobenius.max
+        {
             let next = self.variations[self.variation(random)];
             child = next.apply(&child, &self.region, random).unwrap_or(child);
         }
@@ -108,12 +140,20 @@ impl Niche {
 
     /// Tries to make a semigroup of the region. It has no origin if it is a fresh start.
     pub fn attempt(&self, random: &mut Rng) -> (Option<Origin>, Option<Semigroup>) {
-        let (origin, draft) = if self.archive.is_empty() || random.i64(0..1000) < tune!(FRESH 20) {
+        let (origin, draft) = if self.archive.is_empty() || random.i64(0..1000) < FRESH_PER_THOUSAND
+        {
             (None, self.region.fresh(random))
         } else {
-            let ((place, parent), variation) = (self.archive.parent(random), self.variation(random));
-            (Some(Origin(place, variation)), self.descendant(parent, variation, random))
+            let ((place, parent), variation) =
+                (self.archive.parent(random), self.variation(random));
+            (
+                Some(Origin(place, variation)),
+                self.descendant(parent, variation, random),
+            )
         };
-        (origin, draft.and_then(|draft| self.region.repaired(draft, random)))
+        (
+            origin,
+            draft.and_then(|draft| self.region.repaired(draft, random)),
+        )
     }
 }

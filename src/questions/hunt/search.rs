@@ -14,7 +14,6 @@ use super::breeder::{Breeder, Child};
 use super::quarry::{Aim, Judgement, Outcome, Quarry};
 use super::region::Region;
 use super::seen::Fingerprint;
-use super::tune;
 use crate::columns::StagedRow;
 use crate::enumerate::cuts::suitable_walkers;
 use crate::expr::Datum;
@@ -45,6 +44,8 @@ const CENSUS_EFFORT: u64 = 100;
 const MAX_CENSUS: usize = 1_000_000;
 /// It gives up after so many attempts in a row without a new semigroup.
 const MOST_BARREN: u64 = 3_000_000;
+/// How far past the F of the least counterexample the search goes on.
+const SLACK_PERCENT: i64 = 12;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Ending {
@@ -119,7 +120,9 @@ impl<'a> Search<'a> {
             quarry,
             budget,
             observer,
-            buffers: (0..threads).map(|_| Mutex::new(Dense::new(instructions))).collect(),
+            buffers: (0..threads)
+                .map(|_| Mutex::new(Dense::new(instructions)))
+                .collect(),
             region,
             breeder: Breeder::new(region, quarry.stages(), budget.seed),
             start: Instant::now(),
@@ -183,11 +186,9 @@ impl<'a> Search<'a> {
         children: &[Child],
         work: impl Fn(Vec<Option<StagedRow>>) -> Vec<T> + Sync,
     ) -> Vec<T> {
-        let of_piece =
-            |(index, piece)| (index, work(self.measure(piece)));
+        let of_piece = |(index, piece)| (index, work(self.measure(piece)));
         let pieces = children.chunks(PIECE).enumerate().par_bridge();
-        let mut done: Vec<(usize, Vec<T>)> = pieces.map(of_piece)
-            .collect();
+        let mut done: Vec<(usize, Vec<T>)> = pieces.map(of_piece).collect();
         done.sort_unstable_by_key(|piece| piece.0);
         let whole = done
             .iter()
@@ -261,7 +262,7 @@ impl<'a> Search<'a> {
         let Some(least) = self.least_counterexample() else {
             return;
         };
-        if self.breeder.narrow(least + least * tune!(SLACK 12) / 100) {
+        if self.breeder.narrow(least + least * SLACK_PERCENT / 100) {
             (self.census_from, self.census_after) = (self.breeder.attempts, FIRST_CENSUS);
         }
     }

@@ -3,6 +3,7 @@
 //! must grow.
 #![allow(unsafe_code)]
 
+mod ends;
 mod grid;
 mod instructions;
 mod lengths;
@@ -127,7 +128,8 @@ impl Dense {
         wide.rows.clear_around(simd);
         probe::waste_bits(&mut wide.rows);
         let rest = wide.rows.multiply(simd, rest);
-        if !wide.finish(simd, rest, &mut measures) {
+        if !wide.finish(simd, rest, &mut measures) && !ends::settle(simd, wide, rest, &mut measures)
+        {
             probe::note(RarePath::Limbs);
             self.limbs.finish(simd, &wide.saved, rest, &mut measures);
         }

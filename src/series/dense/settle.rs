@@ -7,7 +7,7 @@
 
 use fearless_simd::prelude::*;
 
-use super::passes::{HILBERT, LAMBDA, Polynomials, row_of};
+use super::passes::{HILBERT, LAMBDA, POLYNOMIALS, Polynomials, row_of};
 use super::wrapping::Width;
 use crate::series::{Length, Measures, PerLength};
 
@@ -31,6 +31,23 @@ fn coefficient(short: &[i16], long: &[i32], exponent: usize) -> i64 {
     pairs.fold(0, |sum: i64, (&x, &y)| {
         sum.wrapping_add(i64::from(x) * i64::from(y))
     })
+}
+
+/// Corrects `measures`, which counted a term of every numerator at `exponent`, by the `exact`
+/// coefficient of each row there.
+#[inline(always)]
+pub fn mend(measures: &mut Measures, exponent: usize, exact: [i64; POLYNOMIALS]) {
+    let [max, min, defect] = Length::ALL.map(|f| exact[row_of(f)]);
+    let chi = PerLength::new(max, min, max - min + exact[HILBERT] + defect);
+    measures.hilbert_terms -= i64::from(exact[HILBERT] == 0);
+    for f in Length::ALL {
+        let profile = &mut measures.lengths[f];
+        profile.chi_terms -= i64::from(chi[f] == 0);
+        profile.chihat_terms -= i64::from(chi[f] == exact[LAMBDA]);
+        if chi[f] != exact[LAMBDA] {
+            profile.chihat_degree = profile.chihat_degree.max(exponent as i64);
+        }
+    }
 }
 
 /// Mends `measures`, which took every lane in the doubtful vectors of `narrow` for a term, and
@@ -69,23 +86,12 @@ pub fn settle<S: Simd>(
         if lane(HILBERT) != 0 && !Length::ALL.into_iter().any(is_doubtful) {
             continue;
         }
-        let mut exact = [0; super::passes::POLYNOMIALS];
+        let mut exact = [0; POLYNOMIALS];
         for (row, value) in exact.iter_mut().enumerate().take(saved.rows_in_use) {
             *value = coefficient(&saved.grid.row(row)[..saved.len], q, exponent);
         }
-        let lambda =
-            exact[LAMBDA] + coefficient(&saved.grid.row(HILBERT)[..saved.len], r, exponent);
-        let [max, min, defect] = Length::ALL.map(|f| exact[row_of(f)]);
-        let chi = PerLength::new(max, min, max - min + exact[HILBERT] + defect);
-        measures.hilbert_terms -= i64::from(exact[HILBERT] == 0);
-        for f in Length::ALL {
-            let profile = &mut measures.lengths[f];
-            profile.chi_terms -= i64::from(chi[f] == 0);
-            profile.chihat_terms -= i64::from(chi[f] == lambda);
-            if chi[f] != lambda {
-                profile.chihat_degree = profile.chihat_degree.max(exponent as i64);
-            }
-        }
+        exact[LAMBDA] += coefficient(&saved.grid.row(HILBERT)[..saved.len], r, exponent);
+        mend(measures, exponent, exact);
     }
     true
 }

@@ -1,14 +1,17 @@
 //! The sparse route, for few large generators: polynomials are lists of O(b) terms.
 
 mod search;
+mod table;
 
 use num_bigint::BigInt;
+use num_traits::{PrimInt, Signed};
 
 use super::polynomial::{Coefficient, Polynomial};
 use super::{Measures, PerLength, Profile};
 use crate::semigroup::{AperySet, Semigroup};
 use crate::support::error::{Result, refuse};
 pub use search::Steps;
+use table::Table;
 
 /// The most terms in any polynomial on the way: 256 MB.
 pub const MAX_TERMS: usize = 1 << 24;
@@ -161,6 +164,37 @@ impl Bases {
         ))
     }
 
+    /// As [`Self::profiles`], in tables of `room` coefficients from the exponent `first` on.
+    fn profiles_in_tables<T: PrimInt + Signed>(
+        &self,
+        semigroup: &Semigroup,
+        bases: &[Polynomial],
+        first: i64,
+        room: usize,
+    ) -> (i64, Vec<Profile>) {
+        let middle = || semigroup.middle().iter().map(|&n| n as usize);
+        let [mut hilbert, mut lambda] =
+            [&self.hilbert, &self.lambda].map(|base| Table::<T>::new(base, first, room));
+        let mut before = Vec::with_capacity(room);
+        for n in middle() {
+            lambda.difference(n, &mut before);
+            hilbert.difference(n, &mut before);
+            lambda.add(&before, n);
+        }
+        let profile = |base: &Polynomial| {
+            let mut chi = Table::<T>::new(base, first, room);
+            middle().for_each(|n| chi.difference(n, &mut before));
+            let (chihat_terms, chihat_degree) = chi.size_of_difference(&lambda);
+            Profile {
+                chi_terms: chi.terms(),
+                chihat_terms,
+                chihat_degree,
+                ..self.profile(semigroup, base)
+            }
+        };
+        (hilbert.terms(), bases.iter().map(profile).collect())
+    }
+
     /// The terms of K, and the profile of each of `bases`.
     pub fn profiles(
         &self,
@@ -173,10 +207,27 @@ impl Bases {
                 expansions.iter().map(|e| e.profile).collect(),
             )
         }
-        if self.bits(semigroup, bases) <= 64 {
-            self.expand_in::<i64>(semigroup, bases).map(brief)
-        } else {
-            self.expand(semigroup, bases).map(brief)
+        /// A table may have this many places for each term of a base numerator, times the middle
+        /// generators.
+        const MOST_SPREAD: i64 = 4;
+        let all = || bases.iter().chain([&self.hilbert, &self.lambda]);
+        let first = all()
+            .filter_map(|base| base.0.first())
+            .fold(0, |first, term| term.0.min(first));
+        let of_middle: i64 = semigroup.middle().iter().map(|&n| i64::from(n)).sum();
+        let room = all().map(Polynomial::degree).max().unwrap_or(0) + of_middle + 1 - first;
+        let terms: i64 = all().map(Polynomial::terms).sum();
+        let is_full =
+            room <= (MOST_SPREAD * terms * semigroup.middle().len() as i64).min(MAX_TERMS as i64);
+        match (self.bits(semigroup, bases), is_full) {
+            (..=32, true) => {
+                Ok(self.profiles_in_tables::<i32>(semigroup, bases, first, room as usize))
+            }
+            (..=64, true) => {
+                Ok(self.profiles_in_tables::<i64>(semigroup, bases, first, room as usize))
+            }
+            (..=64, false) => self.expand_in::<i64>(semigroup, bases).map(brief),
+            _ => self.expand(semigroup, bases).map(brief),
         }
     }
 }

@@ -7,7 +7,7 @@ use crate::series::dense::{Dense, Goal, InstructionSet, probe};
 use crate::series::quasipolynomial::SquareForm;
 use crate::series::reference::Reference;
 use crate::series::sparse::{self, Bases};
-use crate::series::{Length, Measures, Series, three};
+use crate::series::{Length, Measures, Series, few, three};
 use crate::support::error::Error;
 use crate::support::testing::{seeded, semigroup, semigroups, up_to_frobenius};
 
@@ -27,7 +27,14 @@ fn agreed(workers: &mut [Dense], s: &Semigroup) -> Measures {
     if s.embedding_dim() == 3 {
         assert_eq!(three::measure(s), Ok(measures), "{s}");
     }
+    if few::EMBEDDING_DIMS.contains(&s.embedding_dim()) {
+        assert_eq!(by_few(s), Some(measures), "{s}");
+    }
     measures
+}
+
+fn by_few(s: &Semigroup) -> Option<Measures> {
+    few::numerators(s, i64::MAX).map(|(short, cm_type)| short.measures(s, cm_type))
 }
 
 fn measures(generators: &[u32]) -> Measures {
@@ -276,5 +283,53 @@ fn generators_are_reduced_and_the_naturals_are_refused() {
             .unwrap_err()
             .to_string()
             .contains("gcd 2")
+    );
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn few_generators_equal_the_sparse_route(s in semigroups(4..900, 7)) {
+        if few::EMBEDDING_DIMS.contains(&s.embedding_dim()) {
+            prop_assert_eq!(by_few(&s), sparse::measure(&s).ok(), "{}", s);
+        }
+    }
+
+    /// Common factors, and short relations, give the longest bases.
+    #[test]
+    fn few_generators_near_a_progression_equal_the_sparse_route(
+        a in 4..200u64,
+        step in 1..60u64,
+        terms in prop::collection::vec((1..6u64, 0..7u64, 0..3u64), 3..7),
+    ) {
+        let listed = terms
+            .iter()
+            .map(|(times, steps, off)| times * a + steps * step + off / 2);
+        if let Some(s) = Semigroup::new(listed.chain([a]))
+            .ok()
+            .filter(|s| s.embedding_dim() > 3)
+        {
+            prop_assert_eq!(by_few(&s), sparse::measure(&s).ok(), "{}", s);
+        }
+    }
+}
+
+/// True zeros lie far from the ends here, so those are multiplied out on their own.
+#[test]
+fn very_many_generators_equal_the_sparse_route() {
+    let mut random = fastrand::Rng::with_seed(3);
+    let s = Semigroup::new((260..520).filter(|_| random.u8(..3) == 0)).unwrap();
+    agreed(&mut every_instruction_set(), &s);
+}
+
+/// The value is that of the fit along ⟨9, 30, 33, 100 + 33n, 137 + 66n⟩ in
+/// tests/expected/fits.jsonl, at n = 1000.
+#[test]
+fn a_small_multiplicity_with_large_generators_is_within_the_limits() {
+    let s = semigroup(&[9, 30, 33, 33_100, 66_137]);
+    assert_eq!(
+        crate::measure(&[s], &[]).unwrap()[0].get("min_len_chi_terms"),
+        Some(crate::Value::Integer(25_587))
     );
 }

@@ -1,0 +1,91 @@
+//! How long a survey will take on this machine. The plan's model is fixed, so a few real rows
+//! correct it.
+
+use std::ops::ControlFlow;
+use std::time::{Duration, Instant};
+
+use super::questions::Questions;
+use super::store::Survey;
+use crate::source::sieve::{PastLimit, Sieve};
+use crate::source::{GO_ON, Visit, visit_each};
+use crate::support::error::Result;
+
+/// How many places in the survey are looked at: the least, if [`MOST`] allows it, and the most.
+const FEWEST_PLACES: usize = 6;
+const PLACES: usize = 32;
+/// The share of the survey's own time that this may take, and its least and its most time.
+const SHARE: f64 = 0.01;
+const LEAST: Duration = Duration::from_millis(10);
+const MOST: Duration = Duration::from_secs(1);
+/// The estimated nanoseconds of the rows that are timed at one place, and their most.
+const AT_ONE_PLACE: f64 = 3e5;
+const MOST_ROWS: usize = 256;
+
+/// The measured time of some rows over their estimated time.
+fn correction(survey: &Survey, questions: &Questions) -> Result<f64> {
+    let (plan, source, start) = (&survey.manifest.plan, survey.source(), Instant::now());
+
+    let mut sieve = Sieve::new(&questions.selection);
+    let (mut measured, mut estimated) = (Duration::ZERO, 0.0);
+    let mut ratio = 1.0;
+    for turn in 0..PLACES {
+        // In this order, the places so far are always spread over the whole.
+        let place = (0.5 + turn as f64 * 0.618_034).fract();
+        let (mut rows, mut cost) = (Vec::new(), 0.0);
+        source.walk_near(plan, place, &mut |semigroup, variables| {
+            if questions
+                .selection
+                .known
+                .contains_key(&semigroup.generators)
+            {
+                return Ok(ControlFlow::Break(()));
+            }
+            rows.push((semigroup.clone(), variables.to_vec()));
+            cost += questions.selection.cost(semigroup, 0.0);
+            if cost < AT_ONE_PLACE && rows.len() < MOST_ROWS {
+                GO_ON
+            } else {
+                Ok(ControlFlow::Break(()))
+            }
+        })?;
+        let (before, mut past_limit) = (Instant::now(), Vec::new());
+        let walk =
+            |visit: Visit| visit_each(&rows, |(semigroup, variables)| visit(semigroup, variables));
+        let _ = sieve.sift(walk, PastLimit::SetAside(&mut past_limit), &mut |_, _| {
+            GO_ON
+        })?;
+        // The first rows also pay for the buffers.
+        if turn > 0 || before.elapsed() > LEAST {
+            (measured, estimated) = (measured + before.elapsed(), estimated + cost);
+            ratio = if estimated > 0.0 {
+                measured.as_nanos() as f64 / estimated
+            } else {
+                1.0
+            };
+        }
+        let allowed = Duration::from_secs_f64(
+            (SHARE * ratio * plan.estimated_milliseconds as f64 / 1e3).min(MOST.as_secs_f64()),
+        );
+        let allowed = if turn + 1 < FEWEST_PLACES {
+            (5 * allowed).min(MOST)
+        } else {
+            allowed
+        };
+        if start.elapsed() > allowed.max(LEAST) && estimated > 0.0 {
+            break;
+        }
+    }
+    Ok(ratio)
+}
+
+/// Estimated seconds for all parts, on one core. Rows that were computed ahead count with the time
+/// that they took.
+pub fn seconds(survey: &Survey, questions: &Questions) -> f64 {
+    let known = questions.selection.known.values();
+    let of_known: Duration = known.clone().map(|(_, time)| *time).sum();
+    let planned_for_known: f64 = known.map(|(row, _)| questions.cost(&row.semigroup)).sum();
+    let planned = survey.manifest.plan.estimated_milliseconds as f64 / 1e3;
+    // Whatever fails here fails again in the work itself, which says so.
+    let ratio = correction(survey, questions).unwrap_or(1.0);
+    of_known.as_secs_f64() + (planned - planned_for_known / 1e9).max(0.0) * ratio
+}
