@@ -5,7 +5,7 @@ use std::hint::black_box;
 use crate::columns::{Extras, StagedRow};
 use crate::series::cost::{self, Route};
 use crate::series::dense::{Dense, Goal, InstructionSet};
-use crate::series::{by_few_at_length, few, sparse, three};
+use crate::series::{few, sparse, three};
 use crate::support::error::OnFile;
 use crate::table::rows::RowWriter;
 use crate::{Error, Semigroup};
@@ -43,9 +43,7 @@ pub fn routes(sample: &[Semigroup]) -> Result<Vec<(String, i64, Work)>, Error> {
     if embedding_dim == 3 {
         routes.push((Route::Three, on_each(three::measure)));
     } else if few::EMBEDDING_DIMS.contains(&embedding_dim) {
-        let measure = |it: &Semigroup| {
-            by_few_at_length(it).map(|(short, cm_type)| short.measures(it, cm_type))
-        };
+        let measure = |it: &Semigroup| few::measure(it, few::MAX_EFFORT);
         routes.push((Route::Few, on_each(measure)));
     }
     let estimated = |(route, work)| {

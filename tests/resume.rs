@@ -321,7 +321,7 @@ fn stored_surveys_open_and_resume() {
         ("intersections", 36),
         ("template", 7),
     ];
-    let third = [("statistics", 21), ("variables", 7)];
+    let third = [("statistics", 26), ("variables", 7)];
     for (name, rows) in first.into_iter().chain(samples).chain(second).chain(third) {
         let (status, exported) = (
             sandbox.json(0, &format!("status {name}")),

@@ -14,7 +14,7 @@ use crate::series::quasipolynomial::SquareForm;
 use crate::series::short::Short;
 use crate::series::sparse::{Bases, Expansion};
 use crate::series::{Length, Polynomial};
-use crate::series::{by_few_at_length, three};
+use crate::series::{few, three};
 use crate::support::error::{Result, refuse};
 
 /// The most entries of any part that is longer than the generators are large, and of one to be
@@ -190,8 +190,8 @@ fn lengths(semigroup: &Semigroup, most: usize) -> Result<(Polynomial<BigInt>, Ve
     let bases = match Bases::new(semigroup) {
         Ok(bases) => bases,
         Err(limit) => {
-            return by_few_at_length(semigroup)
-                .map(|(short, _)| of_short(short))
+            return few::numerators(semigroup, few::MAX_EFFORT)
+                .map(of_short)
                 .ok_or(limit);
         }
     };

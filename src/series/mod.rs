@@ -32,7 +32,6 @@ use crate::semigroup::Semigroup;
 use crate::support::error::Result;
 use cost::{Route, route};
 use dense::{Dense, Goal};
-use short::Short;
 
 /// What a survey records about one function f.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -99,31 +98,19 @@ pub(crate) fn is_surely_within_limits(semigroup: &Semigroup) -> bool {
     }
 }
 
-/// The most monomials that the route for few generators looks at: about two seconds.
-const MAX_EFFORT: i64 = 1_000_000_000;
-
-/// The route for few generators as a first choice. Its time is known only afterwards, so it hands
-/// over once it has taken far longer than the sparse route should.
-fn by_few(semigroup: &Semigroup) -> Option<(Short, i64)> {
-    few::numerators(
-        semigroup,
-        (20 * cost::sparse(semigroup, Goal::Terms)).min(MAX_EFFORT),
-    )
-}
-
-/// The same route, for what the sparse one has refused.
-pub(crate) fn by_few_at_length(semigroup: &Semigroup) -> Option<(Short, i64)> {
-    few::numerators(semigroup, MAX_EFFORT)
+/// The effort of the route for few generators as a first choice. Its time is known only afterwards,
+/// so it hands over once it has taken far longer than the sparse route should.
+fn first_effort(semigroup: &Semigroup) -> i64 {
+    (20 * cost::sparse(semigroup, Goal::Terms)).min(few::MAX_EFFORT)
 }
 
 /// Measures `semigroup` on the route with the lowest estimated cost. One that meets its limit hands
 /// over to another. Before the last stage, the term counts and the degrees of χ̂ may be missing.
 #[inline]
 pub(crate) fn measure(dense: &mut Dense, semigroup: &Semigroup, last: Goal) -> Result<Measures> {
-    let of_few = |(short, cm_type): (Short, i64)| short.measures(semigroup, cm_type);
     let first = match route(semigroup, last) {
         Route::Dense => dense.measure_until(semigroup, last),
-        Route::Few => by_few(semigroup).map(of_few),
+        Route::Few => few::measure(semigroup, first_effort(semigroup)),
         Route::Sparse | Route::Three => None,
     };
     let by_sparse = match (first, last) {
@@ -132,7 +119,7 @@ pub(crate) fn measure(dense: &mut Dense, semigroup: &Semigroup, last: Goal) -> R
         (_, Goal::Dissonance) => sparse::measure_dissonance(semigroup),
         (_, Goal::Terms) => sparse::measure(semigroup),
     };
-    by_sparse.or_else(|limit| by_few_at_length(semigroup).map(of_few).ok_or(limit))
+    by_sparse.or_else(|limit| few::measure(semigroup, few::MAX_EFFORT).ok_or(limit))
 }
 
 /// Measures `semigroup` on a route that [`measure`] does not take for the same goal, if one can
@@ -148,13 +135,12 @@ pub(crate) fn measure_otherwise(
             .and_then(|()| sparse::measure(semigroup))
             .ok()
     };
-    let by_few_instead =
-        || by_few(semigroup).map(|(short, cm_type)| short.measures(semigroup, cm_type));
+    let by_few = || few::measure(semigroup, first_effort(semigroup));
     match route(semigroup, last) {
         Route::Three => by_sparse(),
-        Route::Sparse => dense.measure(semigroup).or_else(by_few_instead),
+        Route::Sparse => dense.measure(semigroup).or_else(by_few),
         // What the first route cannot reach has gone to the sparse one.
-        Route::Few => by_few(semigroup).and_then(|_| by_sparse()),
+        Route::Few => by_few().and_then(|_| by_sparse()),
         Route::Dense => dense
             .measure_until(semigroup, Goal::Dissonance)
             .and_then(|_| by_sparse()),

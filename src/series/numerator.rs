@@ -7,7 +7,7 @@ use super::dense::Goal;
 use super::short::Short;
 use super::sparse::{Bases, Expansion};
 use super::{Length, PerLength, Polynomial, Profile};
-use super::{by_few, by_few_at_length, three};
+use super::{few, first_effort, three};
 use crate::semigroup::Semigroup;
 use crate::support::error::Error;
 
@@ -47,14 +47,17 @@ impl Series {
             (short.hilbert.into_big(), expansions.into())
         };
         let is_few = route(semigroup, Goal::Terms) == Route::Few;
-        let (hilbert, mut expansions) = match is_few.then(|| by_few(semigroup)).flatten() {
-            Some((short, _)) => of_short(short),
+        let (hilbert, mut expansions) = match is_few
+            .then(|| few::numerators(semigroup, first_effort(semigroup)))
+            .flatten()
+        {
+            Some(short) => of_short(short),
             None if semigroup.embedding_dim() == 3 => of_short(three::numerators(semigroup)?),
             None => Bases::new(semigroup)
                 .and_then(|bases| bases.expand(semigroup, bases.lengths.as_slice()))
                 .or_else(|limit| {
-                    by_few_at_length(semigroup)
-                        .map(|(short, _)| of_short(short))
+                    few::numerators(semigroup, few::MAX_EFFORT)
+                        .map(of_short)
                         .ok_or(limit)
                 })?,
         };

@@ -20,6 +20,31 @@ pub struct Parts {
     pub harmonic: PerLength<bool>,
 }
 
+/// The number of terms and the degree.
+pub type Size = (i64, i64);
+
+/// From the size of the `short` numerator of `f`, and of the other.
+pub fn profile(
+    semigroup: &Semigroup,
+    f: Length,
+    short: Size,
+    long: Size,
+    is_harmonic: bool,
+) -> Profile {
+    let ((chi_terms, chi_degree), (chihat_terms, chihat_degree)) = match f {
+        Length::Count => (short, long),
+        _ => (long, short),
+    };
+    let of_middle: i64 = semigroup.middle().iter().map(|&n| i64::from(n)).sum();
+    let of_base = Profile::of_base(semigroup, chi_degree - of_middle, !is_harmonic);
+    Profile {
+        chi_terms,
+        chihat_terms,
+        chihat_degree,
+        ..of_base
+    }
+}
+
 /// K, λK, and for each function one numerator that is short: χ̂ for M and m, and χ for l.
 pub struct Short {
     pub hilbert: Polynomial,
@@ -65,24 +90,16 @@ impl Short {
 
     fn profile(&self, semigroup: &Semigroup, f: Length) -> Profile {
         let short = &self.short[f];
-        let ((chi_terms, chi_degree), (chihat_terms, chihat_degree)) = match f {
-            Length::Count => (
-                (short.terms(), short.degree()),
-                self.lambda.size_of_sum(short, -1),
-            ),
-            _ => (
-                self.lambda.size_of_sum(short, 1),
-                (short.terms(), short.degree()),
-            ),
-        };
-        let of_middle: i64 = semigroup.middle().iter().map(|&n| i64::from(n)).sum();
-        let of_base = Profile::of_base(semigroup, chi_degree - of_middle, !self.harmonic[f]);
-        Profile {
-            chi_terms,
-            chihat_terms,
-            chihat_degree,
-            ..of_base
-        }
+        let long = self
+            .lambda
+            .size_of_sum(short, if f == Length::Count { -1 } else { 1 });
+        profile(
+            semigroup,
+            f,
+            (short.terms(), short.degree()),
+            long,
+            self.harmonic[f],
+        )
     }
 
     pub fn expand(&self, semigroup: &Semigroup, f: Length) -> Expansion<i64> {

@@ -12,15 +12,19 @@
 
 mod monomials;
 mod relations;
+mod tables;
 
 use super::short::{Parts, Short};
-use super::{PerLength, Polynomial};
+use super::{Measures, PerLength, Polynomial};
 use crate::semigroup::{AperySet, Semigroup};
 use monomials::Exponents;
 use relations::{Order, Relation};
 
 /// The numbers of generators that it takes.
 pub const EMBEDDING_DIMS: std::ops::RangeInclusive<i64> = 4..=7;
+
+/// The most monomials that it ever looks at: about two seconds.
+pub const MAX_EFFORT: i64 = 1_000_000_000;
 
 /// The longest table in which the base numerator of l is multiplied out.
 const MAX_TABLE: i64 = 1 << 24;
@@ -102,9 +106,8 @@ fn parts<const K: usize, const J: usize>(
     })
 }
 
-/// The numerators and the type. `None` for another number of generators, past a limit, or after
-/// looking at `effort` monomials.
-pub fn numerators(semigroup: &Semigroup, mut effort: i64) -> Option<(Short, i64)> {
+/// `None` for another number of generators, past a limit, or after looking at `effort` monomials.
+fn parts_within(semigroup: &Semigroup, apery: &AperySet, mut effort: i64) -> Option<Parts> {
     let parts = match semigroup.embedding_dim() {
         4 => parts::<4, 3>,
         5 => parts::<5, 4>,
@@ -112,7 +115,28 @@ pub fn numerators(semigroup: &Semigroup, mut effort: i64) -> Option<(Short, i64)
         7 => parts::<7, 6>,
         _ => return None,
     };
+    parts(semigroup, apery, &mut effort)
+}
+
+/// `None` as for [`parts_within`].
+pub fn numerators(semigroup: &Semigroup, effort: i64) -> Option<Short> {
+    Short::new(
+        semigroup,
+        parts_within(semigroup, &semigroup.apery_set(), effort)?,
+    )
+    .ok()
+}
+
+/// `None` as for [`parts_within`].
+pub fn measure(semigroup: &Semigroup, effort: i64) -> Option<Measures> {
     let apery = semigroup.apery_set();
-    let short = Short::new(semigroup, parts(semigroup, &apery, &mut effort)?).ok()?;
-    Some((short, apery.cm_type(&semigroup.generators[1..])))
+    let parts = parts_within(semigroup, &apery, effort)?;
+    let cm_type = apery.cm_type(&semigroup.generators[1..]);
+    tables::measures(semigroup, &parts, cm_type).or_else(|| {
+        Some(
+            Short::new(semigroup, parts)
+                .ok()?
+                .measures(semigroup, cm_type),
+        )
+    })
 }

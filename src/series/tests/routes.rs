@@ -33,8 +33,15 @@ fn agreed(workers: &mut [Dense], s: &Semigroup) -> Measures {
     measures
 }
 
+/// Lists of terms must give what tables do.
 fn by_few(s: &Semigroup) -> Option<Measures> {
-    few::numerators(s, i64::MAX).map(|(short, cm_type)| short.measures(s, cm_type))
+    let measures = few::measure(s, i64::MAX)?;
+    assert_eq!(
+        few::numerators(s, i64::MAX)?.measures(s, measures.cm_type),
+        measures,
+        "{s}"
+    );
+    Some(measures)
 }
 
 fn measures(generators: &[u32]) -> Measures {
