@@ -178,20 +178,22 @@ def measure_commands(bench: Bench) -> None:
         print(f"| `{flags}` | {bench.rows():,} | {ours:.2f} | {announced:.1f} | {ratio} |", flush=True)
 
 
-def seconds_of(*arguments: object) -> float:
-    return min(timed([BINARY, *arguments, "--threads=1"])[0] for _ in range(3))
-
-
 def measure_tables(bench: Bench) -> None:
-    """Statistics and a sorted list, beside a survey of the same family."""
-    family = "--max-frobenius=36"
-    survey = min(bench.once(BINARY, f"{family} --no-rows --threads 1") for _ in range(3))
+    """Statistics and a sorted list, beside a survey of the same family. The three take turns."""
+    family = ["--max-frobenius=36", "--threads=1"]
     statistics = "max(max_len_chi_terms - max_len_chihat_terms), avg(num_len_chi_terms / genus), sum(hilbert_terms)"
-    for what, seconds in [
-        ("count --stat", seconds_of("count", family, "--by=embedding_dim", f"--stat={statistics}")),
-        ("list --order-by --limit", seconds_of("list", family, "--order-by=max_len_chi_terms DESC", "--limit=20")),
-    ]:
-        print(f"| `{what}`, F ≤ 36 | | | {seconds / survey:.2f}× the time of `run --no-rows` |", flush=True)
+    questions = {
+        "count --stat": ["count", "--by=embedding_dim", f"--stat={statistics}"],
+        "list --order-by --limit": ["list", "--order-by=max_len_chi_terms DESC", "--limit=20"],
+    }
+
+    def one_round() -> list[float]:
+        survey = bench.once(BINARY, " ".join([*family, "--no-rows"]))
+        return [survey, *(timed([BINARY, *words, *family])[0] for words in questions.values())]
+
+    survey, *others = (min(times) for times in zip(*(one_round() for _ in range(4 * bench.rounds)), strict=True))
+    for what, seconds in zip(questions, others, strict=True):
+        print(f"`{what}` at F ≤ 36 takes {seconds / survey:.2f} times as long as `run --no-rows`.", flush=True)
 
 
 def main() -> None:

@@ -1,6 +1,7 @@
 #!/usr/bin/env python3
 """Runs the examples in the docs in an empty folder: each `sh`, `sql` and `python` block, in order.
 
+Each line of a `text` block must be one that the `sh` block before it has printed.
 Blocks that need a cluster, a long time or a build are marked `bash`, and are not run here.
 """
 
@@ -16,17 +17,20 @@ import duckdb
 from common import BINARY, ROOT, expect, nsurvey
 
 
-def run_block(language: str, code: str, names: dict[str, object]) -> None:
+def run_block(language: str, code: str, names: dict[str, object]) -> str:
+    """Returns what a shell has printed."""
     if language == "sh":
         path = f"{BINARY.parent}:{os.environ['PATH']}"
         done = subprocess.run(["sh", "-ec", code], env={**os.environ, "PATH": path}, capture_output=True, text=True)
         expect(done.returncode, int("# exits with 1" in code), code + done.stderr)
-    elif language == "sql":
+        return done.stdout
+    if language == "sql":
         expect(len(duckdb.execute(code).fetchall()) > 0, True, code)
     else:
         with contextlib.redirect_stdout(io.StringIO()) as printed:
             exec(code, names)
         expect(printed.getvalue() != "", True, code)
+    return ""
 
 
 def main() -> None:
@@ -39,9 +43,14 @@ def main() -> None:
             run_block(language, line.split(":", 1)[1].strip(), {})
         for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]:
             names: dict[str, object] = {}
-            for language, code in re.findall(r"(?ms)^```(sh|sql|python)\n(.*?)^```", page.read_text()):
-                run_block(language, code, names)
-                count += 1
+            printed = closing
+            for language, code in re.findall(r"(?ms)^```(sh|sql|python|text)\n(.*?)^```", page.read_text()):
+                if language == "text":
+                    invented = set(code.splitlines()) - {"", *printed.splitlines()}
+                    expect(invented, set(), f"{page.name} shows what\n{printed}does not hold")
+                else:
+                    printed = run_block(language, code, names)
+                    count += 1
     print(f"{count} examples in the docs run")
 
 

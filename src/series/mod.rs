@@ -1,4 +1,4 @@
-//! The augmented Hilbert series of one semigroup, by five routes: `reference`, `dense`, `sparse`,
+//! The augmented Hilbert series of one semigroup, by the routes `dense`, `sparse`,
 //! `few` and `three`.
 //!
 //! Notation, as in docs/mathematics.md: the generators are a = n₁ < … < n_k = b, with sum σ, and

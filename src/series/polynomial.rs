@@ -143,6 +143,24 @@ impl Polynomial {
         )
     }
 
+    /// The same as [`Self::plus`], but quicker where the exponents of the two alternate without a
+    /// pattern, as it has no branch to guess.
+    pub fn plus_interleaved(&self, other: &Self, shift: i64) -> Self {
+        let mut terms = vec![(0, 0); self.0.len() + other.0.len()];
+        let (mut left, mut right, mut filled) = (0, 0, 0);
+        while let (Some(x), Some(y)) = (self.0.get(left), other.0.get(right)) {
+            let (takes_x, takes_y) = (x.0 <= y.0 + shift, y.0 + shift <= x.0);
+            let sum = x.1 * i64::from(takes_x) + y.1 * i64::from(takes_y);
+            terms[filled] = (x.0.min(y.0 + shift), sum);
+            filled += usize::from(sum != 0);
+            (left, right) = (left + usize::from(takes_x), right + usize::from(takes_y));
+        }
+        terms.truncate(filled);
+        terms.extend_from_slice(&self.0[left..]);
+        terms.extend(other.0[right..].iter().map(|&(n, c)| (n + shift, c)));
+        Self(terms)
+    }
+
     /// The terms and the degree of self + `sign` · `short`, without making the sum.
     pub fn size_of_sum(&self, short: &Self, sign: i64) -> (i64, i64) {
         let (mut terms, mut below, mut degree) = (self.terms(), &self.0[..], None);

@@ -78,7 +78,7 @@ impl Short {
             let Some(runs) = hilbert.undifferenced(n.into(), MAX_TERMS - lambda.0.len()) else {
                 refuse!("the χ numerators are past the limit of {MAX_TERMS} terms");
             };
-            lambda = lambda.plus(&runs, n.into());
+            lambda = lambda.plus_interleaved(&runs, n.into());
         }
         Ok(Self {
             short: PerLength::new(chihat(&longest), chihat(&shortest), count),

@@ -54,7 +54,7 @@ pub fn share(part: i128, whole: i128) -> String {
 
 pub fn duration(seconds: f64) -> String {
     match seconds {
-        ..100.0 => format!("{seconds:.1} s"),
+        ..100.0 => format!("{:.1} s", seconds.max(0.1)),
         ..6000.0 => format!("{:.0} min", seconds / 60.0),
         ..172_800.0 => format!("{:.1} h", seconds / 3600.0),
         _ => format!("{:.1} days", seconds / 86_400.0),

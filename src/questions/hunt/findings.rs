@@ -322,6 +322,10 @@ impl Findings {
             }));
         }
         match (first_at, best_at) {
+            (Some(first), _) if counterexamples == 1 => lines.push(format!(
+                "It found 1 counterexample, at try {}.",
+                grouped(first)
+            )),
             (Some(first), Some(best)) => lines.push(format!(
                 "It found {}: the first at try {}, and the least at try {}.",
                 counted(counterexamples, "counterexample"),
