@@ -200,7 +200,12 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("rounds", type=int, nargs="?", default=3, help="how often the short runs are made")
     parser.add_argument("--against", type=Path, metavar="BINARY", help="another build of nsurvey to compare with")
-    parts: dict[str, Callable[[Bench], None]] = {"surveys": measure, "commands": measure_commands, "tables": measure_tables, "hunts": lambda bench: measure_hunts(bench.work)}
+    parts: dict[str, Callable[[Bench], None]] = {
+        "surveys": measure,
+        "commands": measure_commands,
+        "tables": measure_tables,
+        "hunts": lambda bench: measure_hunts(bench.work),
+    }
     parser.add_argument("--only", choices=parts, help="measure just this part")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as work:

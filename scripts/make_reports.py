@@ -1,18 +1,24 @@
 #!/usr/bin/env python3
-"""Runs or resumes the surveys behind reports/, verifies them, and writes every file there but the page of findings.
+"""Writes every file in reports/ but the page of findings, from surveys, hunts and fits.
 
-Needs a release build, DuckDB for Python, GAP (see get-gap.sh), and about an hour and a quarter of two cores.
+It keeps its work in data/, and resumes if it is stopped. It needs a release build, DuckDB for Python, GAP (see
+get-gap.sh), and about two hours of two cores.
 """
 
-import csv
+import argparse
 import json
 import os
 import sys
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import duckdb
-from common import ROOT, expect, gap, nsurvey
+from common import ROOT, expect, nsurvey
+from findings_bounds import write_bounds
+from findings_files import in_gap, write_table
+from findings_formulas import write_formulas
+from findings_hunts import write_hunts
 
 FUNCTIONS: list[str] = ["max_len", "min_len", "num_len"]
 TERMS: list[str] = [f"{f}_{kind}_terms" for f in FUNCTIONS for kind in ("chi", "chihat")]
@@ -50,13 +56,6 @@ SURVEYS: dict[str, list[str]] = {
 
 def select(sql: str) -> list[tuple[Any, ...]]:
     return duckdb.execute(sql).fetchall()
-
-
-def write_table(name: str, header: list[str], rows: list[tuple[Any, ...]]) -> None:
-    """Generators are written as `export` does, with blanks between them."""
-    with open(f"reports/{name}.csv", "w", newline="") as file:
-        cells = [[" ".join(map(str, cell)) if isinstance(cell, list) else cell for cell in row] for row in rows]
-        csv.writer(file, lineterminator="\n").writerows([header, *cells])
 
 
 def write_query(name: str, sql: str) -> list[tuple[Any, ...]]:
@@ -97,13 +96,6 @@ def write_gluings() -> None:
     write_query("gluings", f"SELECT embedding_dim, count(*) AS gluings, {counts} FROM {source} GROUP BY 1 ORDER BY 1")
 
 
-def in_gap(expression: str, semigroups: list[list[int]]) -> list[Any]:
-    """The value of `expression` for each semigroup s. It may use `Row` of peer.g, which gives the term counts."""
-    functions = (ROOT / "scripts/peers/peer.g").read_text().partition("start := Runtime")[0]
-    calls = [f's := NumericalSemigroup({generators});; Print({expression}, "\\n");' for generators in semigroups]
-    return [json.loads(line) for line in gap(functions + "\n".join(calls)).splitlines()]
-
-
 def write_census() -> None:
     """How many have each property at each Frobenius number, and the least of them, which GAP confirms."""
     properties = ["eliahou_number < 0", "hilbert_function_decreases"]
@@ -135,8 +127,7 @@ def write_counterexamples() -> None:
     write_table("counterexamples", ["survey", "statement", "generators", "frobenius", *TERMS], rows)
 
 
-def main() -> None:
-    os.chdir(ROOT)
+def write_surveys() -> None:
     for name, flags in SURVEYS.items():
         print(name, file=sys.stderr)
         nsurvey("run", *flags, f"--out=data/{name}")
@@ -148,6 +139,21 @@ def main() -> None:
     write_counterexamples()
     columns = "generators, frobenius, min_len_chi_terms, min_len_chihat_terms"
     write_query("template", f"SELECT {columns} FROM 'data/template/rows/*.parquet' ORDER BY frobenius")
+
+
+def main() -> None:
+    parts: dict[str, Callable[[], None]] = {
+        "surveys": write_surveys,
+        "bounds": write_bounds,
+        "hunts": write_hunts,
+        "formulas": write_formulas,
+    }
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", choices=parts, help="write just the files of this part")
+    only = parser.parse_args().only
+    os.chdir(ROOT)
+    for name in [only] if only else parts:
+        parts[name]()
 
 
 if __name__ == "__main__":

@@ -53,7 +53,6 @@ pub fn spell(arg: &Arg, value: &Value) -> Result<Vec<String>> {
         Value::Boolean(on) if is_switch => on.then(|| format!("--{key}")).into_iter().collect(),
         _ if is_switch => refuse!("`{key}` must be true or false"),
         Value::Integer(number) => vec![format!("--{key}={number}")],
-        Value::Float(seconds) if key == "time" => vec![format!("--{key}={seconds}")],
         Value::String(text) => vec![format!("--{key}={text}")],
         Value::Array(items) if is_list => items
             .iter()

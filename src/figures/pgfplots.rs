@@ -107,6 +107,7 @@ pub fn source(chart: &Chart) -> Result<String> {
   xlabel={{{x_label}}},
   ylabel={{{y_label}}},
 {ticks}  ylabel near ticks,
+  tick label style={{/pgf/number format/fixed, /pgf/number format/precision=4}},
   legend cell align=left,
   legend style={{at={{(0.5,1.1)}}, anchor=south, draw=none}},
 ]

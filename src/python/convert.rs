@@ -100,8 +100,6 @@ fn setting(value: &Bound<PyAny>, depth: usize) -> PyResult<Value> {
             .ok_or_else(|| PyValueError::new_err("text and paths must be UTF-8"))
     } else if let Ok(number) = value.call_method0("__index__") {
         Ok(number.str()?.to_string().into())
-    } else if let Ok(number) = value.cast_exact::<PyFloat>() {
-        Ok(number.value().into())
     } else if depth == 0
         && let Ok(mapping) = value.cast::<PyMapping>()
     {
@@ -181,8 +179,10 @@ pub fn command(
             )));
         };
         if !value.is_none() {
-            let value =
-                setting(&value, 0).map_err(|error| placed(keywords.py(), error, &keyword))?;
+            let value = match value.cast_exact::<PyFloat>() {
+                Ok(seconds) if key == "time" => seconds.value().to_string().into(),
+                _ => setting(&value, 0).map_err(|error| placed(keywords.py(), error, &keyword))?,
+            };
             let flags = config::spell(arg, &value)
                 .map_err(|error| PyTypeError::new_err(error.to_string()))?;
             words.extend(flags.into_iter().map(Into::into));

@@ -243,9 +243,13 @@ impl Axis {
                 cell.of(f).ratios.quantile(q).unwrap_or(0) as f64 / 100.0
             })
         };
-        let lines: Vec<_> = [("median", 50), ("10th percentile", 10), ("90th", 90)]
-            .map(quantile)
-            .into();
+        let lines: Vec<_> = [
+            ("median", 50),
+            ("10th percentile", 10),
+            ("90th percentile", 90),
+        ]
+        .map(quantile)
+        .into();
         let logarithmic = lines
             .iter()
             .flat_map(|line| &line.points)

@@ -44,21 +44,21 @@ fn answer(summary: &FunctionSummary, basis: Basis) -> Block {
     let (Function { name, meaning, .. }, total) = (summary.function, basis.decided);
     let (fewer, more) = (summary.sums[Sum::Fewer], summary.sums[Sum::More]);
     let every = if basis.is_sample {
-        "every draw"
+        format!("every draw, or {}", basis.share(total))
     } else {
-        "every semigroup surveyed"
+        "every semigroup surveyed".into()
     };
     let share = format!("χ̂ has fewer terms than χ in {}", basis.with_share(fewer));
     let answer = match basis.interval(fewer) {
         Some([low, high]) if low <= 0.5 && 0.5 < high => {
             format!("this sample cannot tell, as {share}")
         }
-        _ if fewer == total => format!("yes, in {every}"),
-        _ if 2 * fewer > total => format!("yes, usually: {share}"),
-        _ if more == total => format!("no, it has more in {every}"),
+        _ if fewer == total => format!("yes: χ̂ has fewer terms than χ in {every}"),
+        _ if 2 * fewer > total => format!("yes: {share}"),
+        _ if more == total => format!("no: χ̂ has more terms than χ in {every}"),
         _ => format!("no: {share}"),
     };
-    Text(format!("For {name}, {meaning}: {answer}."))
+    Text(format!("For {name}, {meaning}, {answer}."))
 }
 
 fn breakdown(axis: &Axis, f: &Function) -> Block {
@@ -137,7 +137,7 @@ fn records(summary: &FunctionSummary, is_sample: bool) -> Block {
             if is_sample {
                 "among the draws"
             } else {
-                "witness or record"
+                "example or record"
             },
             "value",
             "F",
@@ -265,7 +265,7 @@ fn counterexamples(request: &Request, total: &Cell) -> Vec<Block> {
 
 const HOW_TO_READ: &str = "A section on each function follows. In its tables, “fewer”, “as many” \
      and “more” count the semigroups by how the terms of χ̂ compare with those of χ, and the \
-     ratio is the first number over the second. “Mean χ” and “mean χ̂” are numbers of terms. \
+     ratio is the terms of χ̂ over those of χ. “Mean χ” and “mean χ̂” are numbers of terms. \
      “Past F” is how far the dissonance point lies past the Frobenius number.";
 
 fn of_function(summary: &FunctionSummary, total: &Cell, axes: &[Axis; 2]) -> Result<Vec<Block>> {

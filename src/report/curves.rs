@@ -106,17 +106,19 @@ fn answers(layout: &Layout, totals: &[Cell]) -> Vec<Block> {
             .iter()
             .min_by(by_share)
             .zip(totals.iter().max_by(by_share))?;
-        let [least, most] = [least, most].map(|total| match total.of(f).sums[Sum::Fewer] {
-            fewer if total.is_sample => total.basis().share(fewer),
-            fewer => share(fewer, total.semigroups),
-        });
-        let range = if least == most {
-            format!("{least} of each survey")
+        let with_interval = |total: &Cell| total.basis().share(total.of(f).sums[Sum::Fewer]);
+        let range = if fraction(least) == fraction(most) {
+            let each = share(most.of(f).sums[Sum::Fewer], most.semigroups);
+            format!("{each} of the semigroups or draws of each survey")
         } else {
-            format!("{least} to {most}, by survey")
+            format!(
+                "{} to {}, depending on the survey",
+                with_interval(least),
+                with_interval(most)
+            )
         };
         Some(Text(format!(
-            "For {}, {}: χ̂ has fewer terms than χ in {range}.",
+            "For {}, {}, χ̂ has fewer terms than χ in {range}.",
             f.name, f.meaning
         )))
     };

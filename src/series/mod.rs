@@ -104,6 +104,13 @@ fn first_effort(semigroup: &Semigroup) -> i64 {
     (20 * cost::sparse(semigroup, Goal::Terms)).min(few::MAX_EFFORT)
 }
 
+/// Its effort for what the sparse route has refused, unless it has had all of that already.
+fn last_effort(semigroup: &Semigroup, goal: Goal) -> i64 {
+    let is_spent =
+        route(semigroup, goal) == Route::Few && first_effort(semigroup) == few::MAX_EFFORT;
+    if is_spent { 0 } else { few::MAX_EFFORT }
+}
+
 /// Measures `semigroup` on the route with the lowest estimated cost. One that meets its limit hands
 /// over to another. Before the last stage, the term counts and the degrees of χ̂ may be missing.
 #[inline]
@@ -119,7 +126,7 @@ pub(crate) fn measure(dense: &mut Dense, semigroup: &Semigroup, last: Goal) -> R
         (_, Goal::Dissonance) => sparse::measure_dissonance(semigroup),
         (_, Goal::Terms) => sparse::measure(semigroup),
     };
-    by_sparse.or_else(|limit| few::measure(semigroup, few::MAX_EFFORT).ok_or(limit))
+    by_sparse.or_else(|limit| few::measure(semigroup, last_effort(semigroup, last)).ok_or(limit))
 }
 
 /// Measures `semigroup` on a route that [`measure`] does not take for the same goal, if one can

@@ -7,7 +7,7 @@ use super::dense::Goal;
 use super::short::Short;
 use super::sparse::{Bases, Expansion};
 use super::{Length, PerLength, Polynomial, Profile};
-use super::{few, first_effort, three};
+use super::{few, first_effort, last_effort, three};
 use crate::semigroup::Semigroup;
 use crate::support::error::Error;
 
@@ -56,7 +56,7 @@ impl Series {
             None => Bases::new(semigroup)
                 .and_then(|bases| bases.expand(semigroup, bases.lengths.as_slice()))
                 .or_else(|limit| {
-                    few::numerators(semigroup, few::MAX_EFFORT)
+                    few::numerators(semigroup, last_effort(semigroup, Goal::Terms))
                         .map(of_short)
                         .ok_or(limit)
                 })?,

@@ -23,7 +23,7 @@ use relations::{Order, Relation};
 /// The numbers of generators that it takes.
 pub const EMBEDDING_DIMS: std::ops::RangeInclusive<i64> = 4..=7;
 
-/// The most monomials that it ever looks at: about two seconds.
+/// The most monomials that it ever looks at: two to five seconds.
 pub const MAX_EFFORT: i64 = 1_000_000_000;
 
 /// The longest table in which the base numerator of l is multiplied out.
