@@ -16,6 +16,7 @@ glue 2,3 2,3 --factors 4,5
 glue 2,3 1 --factors 3,20
 END
 
+# shellcheck disable=SC2016 # The dollar signs are text that LaTeX must be given escaped.
 name='"[a]_1^{2} & 5% of $x$ <|> #~\ χ̂ é 一"'
 shifted=(--generators 'n, n+3, n+10' --for n=4..300)
 {

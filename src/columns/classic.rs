@@ -15,6 +15,7 @@ const STAGE: Stage = Stage::Extra(Extra::Classic);
 pub static GROUP: Group = Group {
     help: "Wilf and Eliahou numbers, depth, Hilbert function",
     measure: |row| measure(&row.semigroup).map(|values| row.extras.classic = values),
+    // With the gaps in one word, a row of F ≤ 28 was measured at 0.1 to 0.2 µs.
     cost: |semigroup| match semigroup.gaps {
         Some(_) => 100.0,
         None => (300 + 10 * semigroup.multiplicity() * (10 + semigroup.embedding_dim())) as f64,

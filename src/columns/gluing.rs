@@ -13,6 +13,7 @@ const STAGE: Stage = Stage::Extra(Extra::Gluing);
 pub static GROUP: Group = Group {
     help: "gluings and complete intersections",
     measure: |row| measure(&row.semigroup.generators).map(|values| row.extras.gluing = values),
+    // Over F ≤ 28 this gives 6 µs a row, where about 1 µs was measured.
     cost: |semigroup| (600 * semigroup.embedding_dim() + 20 * semigroup.max_generator()) as f64,
     is_surely_within_limits,
     function: None,

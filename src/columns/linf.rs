@@ -69,7 +69,7 @@ const MAX_TABLE: u64 = 20_000_000;
 /// Word operations: about half a second.
 const MAX_WORK: u64 = 300_000_000;
 
-/// Estimated nanoseconds.
+/// Estimated nanoseconds. Over F ≤ 28 it gives 7 µs a row, where 10 µs were measured.
 fn cost(semigroup: &Semigroup) -> f64 {
     let (k, sum) = (semigroup.embedding_dim(), semigroup.generator_sum());
     let norms = (3 + semigroup.max_generator() / (k * k) + 2 * semigroup.frobenius / sum) as f64;

@@ -75,7 +75,8 @@ fn last_tabulated(semigroup: &Semigroup) -> i128 {
     settled + a + i128::from(semigroup.max_generator())
 }
 
-/// Estimated nanoseconds: a table for each set A, and a maximum for each s.
+/// Estimated nanoseconds: a table for each set A, and a maximum for each s. Over F ≤ 28 it gives
+/// 61 µs a row, where 29 µs were measured.
 fn cost(semigroup: &Semigroup) -> f64 {
     let k = semigroup.embedding_dim();
     let elements = semigroup.frobenius + semigroup.max_generator() - semigroup.genus;

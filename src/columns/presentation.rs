@@ -102,6 +102,7 @@ fn work(semigroup: &Semigroup) -> i128 {
         * i128::from(words)
 }
 
+/// Estimated nanoseconds. Over F ≤ 28 it gives 1.7 µs a row, where 3.8 µs were measured.
 fn cost(semigroup: &Semigroup) -> f64 {
     work(semigroup).min(MAX_WORK) as f64 + 300.0
 }

@@ -1,7 +1,6 @@
 use std::ops::ControlFlow;
 use std::sync::LazyLock;
 
-use clap::ValueEnum;
 use proptest::prelude::*;
 
 use super::Quantity::{EmbeddingDim, Frobenius, Genus, MaxGenerator, Multiplicity};
@@ -103,7 +102,7 @@ proptest! {
                 walker
             );
         }
-        let mut counts = std::collections::BTreeMap::new();
+        let mut counts = std::collections::BTreeMap::<i64, u64>::new();
         expected
             .iter()
             .for_each(|s| *counts.entry(by.of(s)).or_default() += 1);
@@ -118,7 +117,7 @@ proptest! {
     #[test]
     fn each_way_to_walk_a_class_equals_the_filtered_full_tree(
         family in families(),
-        class in prop::sample::select(Class::value_variants()),
+        class in prop::sample::select(&CLASSES),
         cut in prop::collection::vec(1..40u32, 1..4),
     ) {
         let expected: Vec<_> = ALL
@@ -269,3 +268,11 @@ fn parts_are_even() {
         assert!((cuts.rows / total as f64 - 1.0).abs() < 0.1);
     }
 }
+
+const CLASSES: [Class; 5] = [
+    Class::Symmetric,
+    Class::PseudoSymmetric,
+    Class::Irreducible,
+    Class::AlmostSymmetric,
+    Class::CompleteIntersection,
+];

@@ -59,6 +59,10 @@ pub struct Place(usize, usize);
 pub struct Archive {
     places: BTreeMap<[i64; 3], usize>,
     cells: Vec<Cell>,
+    /// The cells in which a semigroup has used up its moves since they were tidied.
+    with_spent: Vec<usize>,
+    /// The bound on F by which they were last tidied.
+    bound: i64,
     /// The cells that are not empty, the best first, each with the sum of the weights up to its
     /// own.
     open: Vec<(usize, f64)>,
@@ -104,12 +108,18 @@ impl Archive {
     }
 
     pub fn spend(&mut self, Place(cell, place): Place) {
-        self.cells[cell].0[place].moves_left -= 1;
+        let moves_left = &mut self.cells[cell].0[place].moves_left;
+        *moves_left -= 1;
+        self.with_spent.extend((*moves_left == 0).then_some(cell));
     }
 
     /// Retires the spent, and those with a Frobenius number past `bound`.
     pub fn tidy(&mut self, bound: i64, random: &mut Rng) {
-        for Cell(elites) in &mut self.cells {
+        if std::mem::replace(&mut self.bound, bound) != bound {
+            self.with_spent.extend(0..self.cells.len());
+        }
+        for cell in self.with_spent.drain(..) {
+            let Cell(elites) = &mut self.cells[cell];
             elites.retain(|elite| elite.moves_left > 0 && elite.semigroup.frobenius <= bound);
         }
         let mut open =

@@ -16,6 +16,7 @@ mod quarry;
 mod region;
 mod search;
 mod seen;
+mod small;
 
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};

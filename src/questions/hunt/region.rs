@@ -3,6 +3,7 @@
 use fastrand::Rng;
 
 use super::elements::{Elements, MAX_FROBENIUS};
+use super::small;
 use crate::enumerate::{Bounds, Class, Span};
 use crate::semigroup::Semigroup;
 use crate::semigroup::limits::{MAX_EMBEDDING_DIM, MAX_OF_THREE};
@@ -19,15 +20,58 @@ pub fn generators(semigroup: &Semigroup) -> Vec<i64> {
 
 /// `None` unless the numbers generate a numerical semigroup that is within the limits.
 pub fn generated(numbers: &[i64]) -> Option<Semigroup> {
-    let is_possible = numbers.iter().all(|&n| n > 1)
-        && numbers.iter().fold(0, |gcd, &n| {
-            if gcd == 1 {
-                1
-            } else {
-                num_integer::gcd(gcd, n)
-            }
-        }) == 1;
+    if numbers.iter().any(|&n| n <= 1) {
+        return None;
+    }
+    small::generated(numbers).or_else(|| generated_at_any_size(numbers))
+}
+
+fn generated_at_any_size(numbers: &[i64]) -> Option<Semigroup> {
+    let shared = |gcd, &n| {
+        if gcd == 1 {
+            1
+        } else {
+            num_integer::gcd(gcd, n)
+        }
+    };
+    let is_possible = numbers.iter().fold(0, shared) == 1;
     is_possible.then(|| Semigroup::new(numbers.iter().map(|&n| n as u64)).ok())?
+}
+
+fn closed_off_at_any_size(
+    numbers: &[i64],
+    frobenius: i64,
+    class: Option<Class>,
+) -> Option<Semigroup> {
+    let least = numbers
+        .iter()
+        .copied()
+        .min()
+        .unwrap_or(frobenius + 1)
+        .min(frobenius + 1);
+    if least < 2 || frobenius > MAX_FROBENIUS {
+        return None;
+    }
+    let Some(class) = class else {
+        let listed = Vec::from_iter(
+            numbers
+                .iter()
+                .copied()
+                .chain(frobenius + 1..=frobenius + least),
+        );
+        return generated_at_any_size(&listed);
+    };
+    let elements = Elements::new(numbers.iter().copied(), frobenius);
+    let frobenius = (1..=frobenius)
+        .rev()
+        .find(|&n| class.allows(n) && !elements.has(n))?;
+    // S ∪ {x > F/2 : F − x ∉ S} is irreducible, and has the same Frobenius number.
+    let has = |n: i64| {
+        n > frobenius || elements.has(n) || (2 * n > frobenius && !elements.has(frobenius - n))
+    };
+    let least = (1..).find(|&n| has(n))?;
+    let firsts = (least..=frobenius + least).filter(|&n| has(n) && (n == least || !has(n - least)));
+    generated_at_any_size(&Vec::from_iter(firsts))
 }
 
 /// Generators of what is left when the minimal generator `x` is taken out of the set.
@@ -82,36 +126,11 @@ impl Region {
     /// The semigroup of `numbers` and of all integers past `frobenius`. For a class, it is then
     /// filled up to an irreducible one.
     pub fn closed_off(&self, numbers: &[i64], frobenius: i64) -> Option<Semigroup> {
-        let least = numbers
-            .iter()
-            .copied()
-            .min()
-            .unwrap_or(frobenius + 1)
-            .min(frobenius + 1);
-        if least < 2 || frobenius > MAX_FROBENIUS {
+        if numbers.iter().any(|&n| n <= 1) {
             return None;
         }
-        let Some(class) = self.0.class else {
-            let listed = Vec::from_iter(
-                numbers
-                    .iter()
-                    .copied()
-                    .chain(frobenius + 1..=frobenius + least),
-            );
-            return generated(&listed);
-        };
-        let elements = Elements::new(numbers.iter().copied(), frobenius);
-        let frobenius = (1..=frobenius)
-            .rev()
-            .find(|&n| class.allows(n) && !elements.has(n))?;
-        // S ∪ {x > F/2 : F − x ∉ S} is irreducible, and has the same Frobenius number.
-        let has = |n: i64| {
-            n > frobenius || elements.has(n) || (2 * n > frobenius && !elements.has(frobenius - n))
-        };
-        let least = (1..).find(|&n| has(n))?;
-        let firsts =
-            (least..=frobenius + least).filter(|&n| has(n) && (n == least || !has(n - least)));
-        generated(&Vec::from_iter(firsts))
+        small::closed_off(numbers, frobenius, self.0.class)
+            .or_else(|| closed_off_at_any_size(numbers, frobenius, self.0.class))
     }
 
     /// One change towards the bounds, or `None` if none is known to help.
@@ -247,6 +266,49 @@ impl Region {
             Some(Class::CompleteIntersection) => super::moves::random_gluing(self, random),
             _ if random.u8(..8) < if is_free { 4 } else { 1 } => self.around_a_gap(random),
             _ => self.of_random_generators(random),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::support::testing::seeded;
+
+    fn described(semigroup: Semigroup) -> (Vec<u32>, i64, i64) {
+        (semigroup.generators, semigroup.frobenius, semigroup.genus)
+    }
+
+    /// It may give none only where the result is too large for it.
+    fn assert_agree(in_one_word: Option<Semigroup>, at_any_size: Option<Semigroup>) {
+        let expected = at_any_size.filter(|it| it.frobenius + it.multiplicity() < 128);
+        assert_eq!(in_one_word.map(described), expected.map(described));
+    }
+
+    proptest! {
+        #![proptest_config(seeded(2000))]
+
+        #[test]
+        fn one_word_gives_what_any_size_does(
+            small in prop::collection::vec(2..45i64, 1..6),
+            large in prop::collection::vec(20..200i64, 0..4),
+            frobenius in -1..128i64,
+        ) {
+            let numbers = [large, small].concat();
+            assert_agree(small::generated(&numbers), generated_at_any_size(&numbers));
+            for class in [
+                None,
+                Some(Class::Symmetric),
+                Some(Class::PseudoSymmetric),
+                Some(Class::Irreducible),
+            ] {
+                assert_agree(
+                    small::closed_off(&numbers, frobenius, class),
+                    closed_off_at_any_size(&numbers, frobenius, class),
+                );
+            }
         }
     }
 }

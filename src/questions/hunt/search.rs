@@ -39,7 +39,7 @@ const PIECE: usize = 8;
 const FIRST_CENSUS: u64 = 1024;
 /// A census may take so many estimated nanoseconds for each attempt, which is about a tenth of what
 /// that took.
-const CENSUS_EFFORT: u64 = 100;
+const CENSUS_EFFORT: u64 = 40;
 /// The most untried semigroups that a census holds.
 const MAX_CENSUS: usize = 1_000_000;
 /// It gives up after so many attempts in a row without a new semigroup.
