@@ -30,5 +30,6 @@ def gap_root() -> Path:
 def gap(program: str, wraps: bool = False) -> str:
     """Runs GAP with numericalsgps. Lines are broken if it `wraps`."""
     command = ["gap", "-q", "-b", "--quitonbreak", "-o", "8g", "-l", f"{gap_root()};"]
-    preamble = "" if wraps else 'SetPrintFormattingStatus("*stdout*", false);;\n'
+    preamble = 'LoadPackage("numericalsgps");;\n'
+    preamble += "" if wraps else 'SetPrintFormattingStatus("*stdout*", false);;\n'
     return subprocess.run(command, input=preamble + program, stdout=subprocess.PIPE, text=True, check=True).stdout

@@ -13,7 +13,6 @@ from common import expect, gap, nsurvey
 from nsurvey import Semigroup
 
 PROGRAM: str = """
-LoadPackage("numericalsgps");;
 t := X(Rationals, "t");;
 Row := function(generators, elements)
   local s, numerator;

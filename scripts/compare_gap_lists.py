@@ -27,7 +27,6 @@ CONSTRUCTORS: list[str] = [
     "NumericalSemigroupByAffineMap(1, 3, 5)",
 ]
 PROGRAM: str = """
-LoadPackage("numericalsgps");;
 all := Concatenation(NumericalSemigroupsWithGenus(9), List([20..60], n -> NumericalSemigroup([n..2 * n - 1])),
   List([3..40], n -> NumericalSemigroup(n, 7 * n + 1)), List([5..40], n -> NumericalSemigroup([n..n + 3])), [{made}]);;
 Save := function(name, value) PrintTo(Concatenation("{work}/", name), value); end;;

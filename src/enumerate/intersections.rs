@@ -5,6 +5,8 @@
 //! are at least 2, each part has a Frobenius number below F/2. So a table up to half the largest F
 //! gives all of them.
 
+use std::ops::ControlFlow;
+
 use num_integer::Integer;
 
 use super::Bounds;
@@ -21,6 +23,12 @@ struct Part {
 }
 
 impl Part {
+    fn new(generators: Vec<u32>) -> Self {
+        Self {
+            apery: AperySet::new(generators[0], &generators[1..]),
+            generators,
+        }
+    }
     /// Whether the other part of a gluing may have this factor.
     fn takes(&self, factor: i64) -> bool {
         self.apery.contains(factor) && !self.generators.contains(&(factor as u32))
@@ -32,16 +40,40 @@ pub struct Intersections {
     bounds: Bounds,
     /// Those with the Frobenius number 2i − 1 are at i, in lexicographic order.
     parts: Vec<Vec<Part>>,
+    /// The numbers that they hold.
+    size: usize,
 }
 
 impl Intersections {
+    /// Estimated nanoseconds for finding `count` of them with this Frobenius number. All 2,563
+    /// with F ≤ 100 were counted in under 10 ms, where this gives 3 ms.
+    pub fn effort(frobenius: i64, count: usize) -> u64 {
+        300 * frobenius as u64 + 1000 * count as u64
+    }
+
+    /// With ℕ as its only part.
+    fn empty(bounds: &Bounds) -> Self {
+        Self {
+            bounds: *bounds,
+            parts: vec![vec![Part::new(vec![1])]],
+            size: 0,
+        }
+    }
+
+    /// Adds the parts with the next odd Frobenius number, and returns how many they are.
+    fn grow(&mut self) -> usize {
+        let parts = self.glued(
+            2 * self.parts.len() as i64 - 1,
+            self.bounds.embedding_dim.max - 1,
+            self.bounds.max_generator.max / 2,
+        );
+        let (count, size) = (parts.len(), |it: &Vec<u32>| it.len() + it[0] as usize);
+        self.size += parts.iter().map(size).sum::<usize>();
+        self.parts.push(parts.into_iter().map(Part::new).collect());
+        count
+    }
+
     pub fn new(bounds: &Bounds) -> Result<Self> {
-        let too_large = || -> Result<Self> {
-            refuse!(
-                "these complete intersections are past the limit of {MAX_TABLE} numbers in the \
-                 table of their parts; lower the bounds, or add --max-embedding-dim"
-            )
-        };
         if bounds.frobenius.max > MAX_FROBENIUS {
             refuse!(
                 "these bounds allow F up to {}, past the limit of {MAX_FROBENIUS} for complete \
@@ -49,33 +81,44 @@ impl Intersections {
                 bounds.frobenius.max
             );
         }
-        let part = |generators: Vec<u32>| Part {
-            apery: AperySet::new(generators[0], &generators[1..]),
-            generators,
-        };
-        let (mut this, mut size) = (
-            Self {
-                bounds: *bounds,
-                parts: vec![vec![part(vec![1])]],
-            },
-            0,
-        );
-        for frobenius in (1..=bounds.frobenius.max / 2).step_by(2) {
-            let parts = this.glued(
-                frobenius,
-                bounds.embedding_dim.max - 1,
-                bounds.max_generator.max / 2,
-            );
-            size += parts
-                .iter()
-                .map(|generators| generators.len() + generators[0] as usize)
-                .sum::<usize>();
-            if size > MAX_TABLE {
-                return too_large();
+        let mut this = Self::empty(bounds);
+        for _ in (1..=bounds.frobenius.max / 2).step_by(2) {
+            this.grow();
+            if this.size > MAX_TABLE {
+                refuse!(
+                    "these complete intersections are past the limit of {MAX_TABLE} numbers in \
+                     the table of their parts; lower the bounds, or add --max-embedding-dim"
+                );
             }
-            this.parts.push(parts.into_iter().map(part).collect());
         }
         Ok(this)
+    }
+
+    /// Visits the members for at most about `effort` estimated nanoseconds, with a table of at most
+    /// a quarter of the usual limit. Returns whether it has visited all.
+    pub fn walk_within(
+        bounds: &Bounds,
+        effort: u64,
+        visit: &mut dyn FnMut(&Semigroup) -> ControlFlow<()>,
+    ) -> bool {
+        let (mut this, mut spent) = (Self::empty(bounds), 0);
+        for frobenius in (1..=bounds.frobenius.max).step_by(2) {
+            if frobenius <= bounds.frobenius.max / 2 {
+                spent += Self::effort(frobenius, this.grow());
+            }
+            if frobenius >= bounds.frobenius.min {
+                let candidates = this.candidates(frobenius);
+                spent += Self::effort(frobenius, candidates.len());
+                let mut members = candidates.iter().filter(|it| bounds.contains(it));
+                if members.try_for_each(&mut *visit).is_break() {
+                    return false;
+                }
+            }
+            if spent > effort || this.size > MAX_TABLE / 4 {
+                return false;
+            }
+        }
+        true
     }
 
     /// The parts with this Frobenius number that take `factor`.
@@ -134,22 +177,25 @@ impl Intersections {
         found
     }
 
-    /// The members with this odd Frobenius number, in lexicographic order.
-    pub fn with_frobenius(&self, frobenius: i64) -> impl Iterator<Item = Semigroup> {
-        let all = self
-            .glued(
-                frobenius,
-                self.bounds.embedding_dim.max,
-                self.bounds.max_generator.max,
-            )
-            .into_iter();
-        let semigroup = move |generators| Semigroup {
+    /// Those with this odd Frobenius number that are within the upper bounds on generators.
+    fn candidates(&self, frobenius: i64) -> Vec<Semigroup> {
+        let (most, largest) = (self.bounds.embedding_dim.max, self.bounds.max_generator.max);
+        let semigroup = |generators| Semigroup {
             generators,
             frobenius,
             genus: (frobenius + 1) / 2,
             gaps: None,
         };
-        all.map(semigroup)
-            .filter(|semigroup| self.bounds.contains(semigroup))
+        Vec::from_iter(
+            self.glued(frobenius, most, largest)
+                .into_iter()
+                .map(semigroup),
+        )
+    }
+
+    /// The members with this odd Frobenius number, in lexicographic order.
+    pub fn with_frobenius(&self, frobenius: i64) -> impl Iterator<Item = Semigroup> {
+        let candidates = self.candidates(frobenius).into_iter();
+        candidates.filter(|semigroup| self.bounds.contains(semigroup))
     }
 }

@@ -56,15 +56,10 @@ impl Source for Gluings<'_> {
             .collect();
         let (mut rows, mut costs) = (0, Vec::new());
         for (run, members) in runs.iter().zip(&middles) {
-            let cost = members
-                .iter()
-                .map(|semigroup| 1000.0 + row_cost(semigroup))
-                .sum::<f64>();
+            let of_rows = members.iter().map(row_cost).sum::<f64>();
+            let cost = |frobenius| of_rows + Intersections::effort(frobenius, members.len()) as f64;
             rows += members.len() * run.len();
-            costs.extend(
-                run.iter()
-                    .map(|&frobenius| (frobenius, cost + 300.0 * frobenius as f64)),
-            );
+            costs.extend(run.iter().map(|&frobenius| (frobenius, cost(frobenius))));
         }
         let total = costs.iter().map(|(_, cost)| cost).sum();
         let (mut cuts, mut since_cut) = (Vec::new(), 0.0);

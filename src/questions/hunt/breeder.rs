@@ -4,7 +4,7 @@ use fastrand::Rng;
 use rayon::prelude::*;
 
 use super::archive::Rank;
-use super::niche::{Niche, Origin};
+use super::niche::{Niche, Origin, Yield};
 use super::region::Region;
 use super::seen::{Fingerprint, Seen};
 use crate::columns::Stages;
@@ -26,6 +26,9 @@ pub struct Child {
 struct Attempt {
     niche: usize,
     origin: Option<Origin>,
+    /// Whether it led to a semigroup at all.
+    is_in_region: bool,
+    /// That semigroup, if no earlier round has tried it.
     child: Option<(Semigroup, Fingerprint)>,
 }
 
@@ -85,12 +88,15 @@ impl Breeder {
         let all: u64 = self.niches.iter().map(Niche::weight).sum();
         let niche = usize::from(random.u64(..all) >= self.niches[0].weight());
         let (origin, child) = self.niches[niche].attempt(random);
-        let child = child.map(|semigroup| (Fingerprint::of(&semigroup), semigroup));
-        let child = child.filter(|(fingerprint, _)| !self.seen.contains(*fingerprint));
+        let if_untried = |semigroup| {
+            let fingerprint = Fingerprint::of(&semigroup);
+            (!self.seen.contains(fingerprint)).then_some((semigroup, fingerprint))
+        };
         Attempt {
             niche,
             origin,
-            child: child.map(|(fingerprint, semigroup)| (semigroup, fingerprint)),
+            is_in_region: child.is_some(),
+            child: child.and_then(if_untried),
         }
     }
 
@@ -121,12 +127,18 @@ impl Breeder {
         for Attempt {
             niche,
             origin,
+            is_in_region,
             child,
         } in broods.into_iter().flatten()
         {
             let child = child.filter(|(_, fingerprint)| self.seen.insert(*fingerprint));
             self.attempts += 1;
-            self.niches[niche].note_attempt(origin, child.is_some());
+            let outcome = match child {
+                Some(_) => Yield::NewChild,
+                None if is_in_region => Yield::Repeat,
+                None => Yield::Nothing,
+            };
+            self.niches[niche].note_attempt(origin, outcome);
             let origin = origin.map(|origin| (niche, origin));
             children.extend(child.map(|(semigroup, _)| Child { semigroup, origin }));
         }

@@ -7,6 +7,7 @@
 
 mod archive;
 mod breeder;
+mod census;
 mod confirm;
 mod elements;
 mod findings;

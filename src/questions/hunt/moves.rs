@@ -263,7 +263,11 @@ impl Variation {
             Remove => generated(&without(&numbers, x)),
             Adjoin => adjoined(parent, random),
             Exchange => adjoined(&generated(&without(&numbers, x))?, random),
-            Reflect => generated(&[without(&numbers, x), vec![parent.frobenius - x]].concat()),
+            Reflect => {
+                let mut swapped = without(&numbers, x);
+                swapped.push(parent.frobenius - x);
+                generated(&swapped)
+            }
             Reglue => reglued(&parent.generators, random),
             _ => {
                 let reach = (parent.frobenius + numbers[0]).min(region.0.max_generator.max);

@@ -3,7 +3,7 @@
 
 use fastrand::Rng;
 
-use super::archive::{Archive, Place, Rank};
+use super::archive::{Archive, MOVES_FOR_A_REPEAT, Place, Rank};
 use super::moves::Variation;
 use super::region::Region;
 use crate::columns::Stages;
@@ -19,6 +19,16 @@ const FERTILE_PERCENT: u64 = 15;
 const FURTHER_PERCENT: i64 = 30;
 /// The attempts in a thousand that start afresh.
 const FRESH_PER_THOUSAND: i64 = 20;
+
+/// What an attempt has led to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Yield {
+    /// No semigroup of the region, or the parent itself.
+    Nothing,
+    /// One that was tried before.
+    Repeat,
+    NewChild,
+}
 
 /// How a variation has fared lately.
 #[derive(Clone, Copy, Default)]
@@ -42,11 +52,12 @@ impl Record {
         }
     }
 
-    /// A variation is taken as often as it stays in the region and finds something good there. None
-    /// is ever given up.
+    /// A variation is taken as often as it finds something good, and less often if many of its
+    /// attempts are wasted. None is ever given up.
     fn weight(&self) -> u64 {
         let merit = self.new_children + WORTH_OF_AN_ELITE * self.elites;
-        20 + 1000 * (merit + 20) / (self.attempts + 20)
+        let attempts = self.attempts + 20;
+        5 + 1000 * (merit + 20) / attempts * (self.new_children + 20) / attempts
     }
 }
 
@@ -97,10 +108,16 @@ impl Niche {
         }
     }
 
-    pub fn note_attempt(&mut self, origin: Option<Origin>, gave_child: bool) {
+    pub fn note_attempt(&mut self, origin: Option<Origin>, outcome: Yield) {
+        let gave_child = outcome == Yield::NewChild;
         self.overall.note(gave_child);
         if let Some(Origin(place, variation)) = origin {
-            self.archive.spend(place);
+            let moves = if outcome == Yield::Repeat {
+                MOVES_FOR_A_REPEAT
+            } else {
+                1
+            };
+            self.archive.spend(place, moves);
             self.records[variation].note(gave_child);
         }
     }
@@ -138,22 +155,21 @@ impl Niche {
         Some(child)
     }
 
-    /// Tries to make a semigroup of the region. It has no origin if it is a fresh start.
+    /// Tries to make another semigroup of the region. It has no origin if it is a fresh start.
     pub fn attempt(&self, random: &mut Rng) -> (Option<Origin>, Option<Semigroup>) {
-        let (origin, draft) = if self.archive.is_empty() || random.i64(0..1000) < FRESH_PER_THOUSAND
-        {
-            (None, self.region.fresh(random))
-        } else {
-            let ((place, parent), variation) =
-                (self.archive.parent(random), self.variation(random));
-            (
-                Some(Origin(place, variation)),
-                self.descendant(parent, variation, random),
-            )
-        };
-        (
-            origin,
-            draft.and_then(|draft| self.region.repaired(draft, random)),
-        )
+        if self.archive.is_empty() || random.i64(0..1000) < FRESH_PER_THOUSAND {
+            let draft = self.region.fresh(random);
+            return (
+                None,
+                draft.and_then(|draft| self.region.repaired(draft, random)),
+            );
+        }
+        let (place, parent) = self.archive.parent(random);
+        let variation = self.variation(random);
+        let child = self
+            .descendant(parent, variation, random)
+            .and_then(|draft| self.region.repaired(draft, random))
+            .filter(|child| child != parent);
+        (Some(Origin(place, variation)), child)
     }
 }

@@ -14,8 +14,11 @@ const REPAIRS: usize = 6;
 #[derive(Clone, Copy)]
 pub struct Region(pub Bounds);
 
+/// With room for the two numbers that a move may add.
 pub fn generators(semigroup: &Semigroup) -> Vec<i64> {
-    semigroup.generators.iter().map(|&n| n.into()).collect()
+    let mut numbers = Vec::with_capacity(semigroup.generators.len() + 2);
+    numbers.extend(semigroup.generators.iter().map(|&n| i64::from(n)));
+    numbers
 }
 
 /// `None` unless the numbers generate a numerical semigroup that is within the limits.
@@ -76,11 +79,11 @@ fn closed_off_at_any_size(
 
 /// Generators of what is left when the minimal generator `x` is taken out of the set.
 pub fn without(numbers: &[i64], x: i64) -> Vec<i64> {
-    let others = numbers.iter().copied().filter(|&n| n != x);
-    others
-        .chain(numbers.iter().map(|n| n + x))
-        .chain([3 * x])
-        .collect()
+    let mut left = Vec::with_capacity(2 * numbers.len() + 1);
+    left.extend(numbers.iter().filter(|&&n| n != x));
+    left.extend(numbers.iter().map(|n| n + x));
+    left.push(3 * x);
+    left
 }
 
 /// A number in `span` whose logarithm is about uniform, or half of the time a uniform one. It takes

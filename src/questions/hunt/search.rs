@@ -11,11 +11,11 @@ use rayon::prelude::*;
 
 use super::Budget;
 use super::breeder::{Breeder, Child};
+use super::census::Census;
 use super::quarry::{Aim, Judgement, Outcome, Quarry};
 use super::region::Region;
 use super::seen::Fingerprint;
 use crate::columns::StagedRow;
-use crate::enumerate::cuts::suitable_walkers;
 use crate::expr::Datum;
 use crate::questions::shortlist::Shortlist;
 use crate::semigroup::Semigroup;
@@ -37,11 +37,7 @@ const PIECE: usize = 8;
 /// After this many attempts, and each time that they double, it looks whether the region is small
 /// enough to be tried whole.
 const FIRST_CENSUS: u64 = 1024;
-/// A census may take so many estimated nanoseconds for each attempt, which is about a tenth of what
-/// that took.
-const CENSUS_EFFORT: u64 = 40;
-/// The most untried semigroups that a census holds.
-const MAX_CENSUS: usize = 1_000_000;
+
 /// It gives up after so many attempts in a row without a new semigroup.
 const MOST_BARREN: u64 = 3_000_000;
 /// How far past the F of the least counterexample the search goes on.
@@ -326,43 +322,6 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Walks the part of the region that still matters, as far as an effort in proportion to
-    /// `attempts` allows. Returns the semigroups there that may not have been tried, and whether
-    /// they are all.
-    fn census(&self, attempts: u64) -> (Vec<Semigroup>, bool) {
-        let region = self
-            .region
-            .up_to(self.least_counterexample().unwrap_or(i64::MAX));
-        let Ok(bounds) = region.0.walkable() else {
-            return (Vec::new(), false);
-        };
-        let mut untried = Vec::new();
-        for walker in suitable_walkers(&bounds) {
-            let mut members = 0;
-            untried.clear();
-            let is_whole =
-                walker.walk_within(&bounds, attempts * CENSUS_EFFORT, &mut |semigroup| {
-                    let fingerprint = Fingerprint::of(semigroup);
-                    if !fingerprint.is_exact() || !self.breeder.seen.contains(fingerprint) {
-                        untried.push(semigroup.clone());
-                    }
-                    members += 1;
-                    let is_too_long = members % 1024 == 0 && self.budget.is_over(self.start);
-                    let gives_up =
-                        is_too_long || members > attempts / 2 || untried.len() > MAX_CENSUS;
-                    if gives_up {
-                        ControlFlow::Break(())
-                    } else {
-                        ControlFlow::Continue(())
-                    }
-                });
-            if is_whole {
-                return (untried, true);
-            }
-        }
-        (untried, false)
-    }
-
     fn ending_as_asked(&self) -> Ending {
         if self.budget.is_interrupted() {
             Ending::Interrupted
@@ -377,8 +336,14 @@ impl<'a> Search<'a> {
         if self.breeder.attempts - self.census_from < self.census_after {
             return Ok(None);
         }
-        let (bound, (mut untried, is_whole)) =
-            (self.least_counterexample(), self.census(self.census_after));
+        let bound = self.least_counterexample();
+        let census = Census {
+            region: self.region.up_to(bound.unwrap_or(i64::MAX)),
+            seen: &self.breeder.seen,
+            attempts: self.census_after,
+            is_barren,
+        };
+        let (mut untried, is_whole) = census.take(&|| self.budget.is_over(self.start));
         self.census_after *= 2;
         if !is_whole {
             untried.truncate(if is_barren { LONGEST_ROUND as usize } else { 0 });
@@ -409,11 +374,8 @@ impl<'a> Search<'a> {
         }
         let mut fruitful_at = 0;
         loop {
-            let (count, budget, start) = (
-                (self.counts.tries / 16).clamp(SHORTEST_ROUND, LONGEST_ROUND),
-                self.budget,
-                self.start,
-            );
+            let count = (self.counts.tries / 16).clamp(SHORTEST_ROUND, LONGEST_ROUND);
+            let (budget, start) = (self.budget, self.start);
             let children = self
                 .breeder
                 .round(count as usize, &|| budget.is_over(start));

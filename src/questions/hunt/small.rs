@@ -5,26 +5,26 @@ use crate::enumerate::Class;
 use crate::semigroup::Semigroup;
 
 const BITS: i64 = u128::BITS as i64;
+/// The bits 0, 2, 4, …
+const EVEN: u128 = u128::MAX / 3;
 
 /// The bits from 0 to `last`, which is below 128.
 fn up_to(last: i64) -> u128 {
     u128::MAX >> (BITS - 1 - last)
 }
 
-/// The sums of the positive `numbers`, as far as they are below 128.
-fn sums(numbers: &[i64]) -> u128 {
+/// The numbers up to `last`, which is below 128, that are no sums of the positive `numbers`.
+fn gaps_up_to(last: i64, numbers: &[i64]) -> u128 {
     let mut elements = 1u128;
     for &n in numbers {
-        if n < BITS && elements >> n & 1 == 0 {
-            // Shifts by n, 2n, 4n, … give every multiple.
-            let mut shift = n;
-            while shift < BITS {
-                elements |= elements << shift;
-                shift *= 2;
-            }
+        // Shifts by n, 2n, 4n, … give every multiple.
+        let mut shift = n;
+        while shift <= last {
+            elements |= elements << shift;
+            shift *= 2;
         }
     }
-    elements
+    !elements & up_to(last)
 }
 
 /// From the gaps of a numerical semigroup. `None` if there are none, or if a generator may be past
@@ -56,7 +56,7 @@ fn with_gaps(gaps: u128) -> Option<Semigroup> {
 /// multiplicity add up to less than 128.
 pub fn generated(numbers: &[i64]) -> Option<Semigroup> {
     // If they do, then the bits end with a full run of residues, and no later number is a gap.
-    with_gaps(!sums(numbers))
+    with_gaps(gaps_up_to(BITS - 1, numbers))
 }
 
 /// As [`Region::closed_off`](super::region::Region::closed_off). `None` also if the result is too
@@ -65,13 +65,18 @@ pub fn closed_off(numbers: &[i64], frobenius: i64, class: Option<Class>) -> Opti
     if !(1..BITS).contains(&frobenius) {
         return None;
     }
-    let gaps = !sums(numbers) & up_to(frobenius);
+    let gaps = gaps_up_to(frobenius, numbers);
     let Some(class) = class else {
         return with_gaps(gaps);
     };
-    let frobenius = (1..=frobenius)
-        .rev()
-        .find(|&n| gaps >> n & 1 == 1 && class.allows(n))?;
+    let allowed = |parity| {
+        if class.allows(parity) {
+            EVEN << parity
+        } else {
+            0
+        }
+    };
+    let frobenius = i64::from((gaps & (allowed(0) | allowed(1))).checked_ilog2()?);
     // Bit x of this says whether F − x is a gap.
     let mirrored = gaps.reverse_bits() >> (BITS - 1 - frobenius);
     with_gaps(gaps & up_to(frobenius) & !(mirrored & !up_to(frobenius / 2)))
