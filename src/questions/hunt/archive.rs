@@ -25,9 +25,7 @@ const PARENTS: usize = 8;
 /// The moves that may start from one semigroup: so many, and so many more for each generator.
 const MOVES: i64 = 40;
 const MOVES_PER_GENERATOR: i64 = 6;
-/// A move to a semigroup that was tried before counts as this many: it shows that the neighbours
-/// are running out. Among symmetric semigroups, that saves two attempts in five.
-pub const MOVES_FOR_A_REPEAT: i64 = 20;
+
 /// The nanoseconds of a try apart from measuring: making the child, and looking it up.
 const OVERHEAD: f64 = 3000.0;
 /// A parent comes from the best 1/2ⁿ of the cells, for an n that is drawn from these.

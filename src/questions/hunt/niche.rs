@@ -3,7 +3,7 @@
 
 use fastrand::Rng;
 
-use super::archive::{Archive, MOVES_FOR_A_REPEAT, Place, Rank};
+use super::archive::{Archive, Place, Rank};
 use super::moves::Variation;
 use super::region::Region;
 use crate::columns::Stages;
@@ -17,6 +17,11 @@ const WORTH_OF_AN_ELITE: u64 = 30;
 const FERTILE_PERCENT: u64 = 15;
 /// The percentage of moves that a further move follows.
 const FURTHER_PERCENT: i64 = 30;
+/// In a class, the repair leads many moves to the same semigroup, so a parent has few neighbours.
+/// There a move to one that was tried before counts as this many, which halves the attempts for a
+/// try among symmetric semigroups. Elsewhere that would retire parents too soon: hunts ended at
+/// larger counterexamples.
+const MOVES_FOR_A_REPEAT: i64 = 20;
 /// The attempts in a thousand that start afresh.
 const FRESH_PER_THOUSAND: i64 = 20;
 
@@ -112,11 +117,8 @@ impl Niche {
         let gave_child = outcome == Yield::NewChild;
         self.overall.note(gave_child);
         if let Some(Origin(place, variation)) = origin {
-            let moves = if outcome == Yield::Repeat {
-                MOVES_FOR_A_REPEAT
-            } else {
-                1
-            };
+            let runs_out = outcome == Yield::Repeat && self.region.0.class.is_some();
+            let moves = if runs_out { MOVES_FOR_A_REPEAT } else { 1 };
             self.archive.spend(place, moves);
             self.records[variation].note(gave_child);
         }
