@@ -47,7 +47,7 @@ def on_seeds(name: str, statement: str, families: dict[str, int], seeds: int = 3
 
 
 def with_generators(count: int) -> dict[str, int]:
-    bounds = {300: 1_000_000, 1000: 400_000, 3000: 100_000}
+    bounds = {300: 1_000_000, 1000: 150_000, 3000: 30_000}
     return {f"--embedding-dim {count} --max-frobenius {bound}": tries for bound, tries in bounds.items()}
 
 
@@ -58,8 +58,9 @@ ANY_SHAPE: dict[str, int] = {
 }
 SURPLUS: str = "--maximize=num_len_chi_terms - num_len_chihat_terms"
 HUNTS: list[Hunt] = [
+    *on_seeds("num_len", LONGER, {"--max-frobenius 200": 1_000_000}, seeds=5),
     *on_seeds("num_len", LONGER, {f"--max-frobenius {bound}": 3_000_000 for bound in (86, 78, 72, 66)}, seeds=5),
-    Hunt("num_len", LONGER, "--max-frobenius 78", 3_000_000, 1, start=NEAR_MISS),
+    Hunt("num_len", LONGER, "--max-frobenius 86", 1_000_000, 1, start=NEAR_MISS),
     *on_seeds("max_len", "max_len_chihat_terms <= max_len_chi_terms", with_generators(4) | with_generators(5)),
     *on_seeds("min_len", "min_len_chihat_terms <= min_len_chi_terms", with_generators(4)),
     *on_seeds("harmonic", HARMONIC, ANY_SHAPE),
