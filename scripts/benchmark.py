@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Times nsurvey beside the peers in scripts/peers, checks that all agree, and prints the table in docs/performance.md.
+"""Times nsurvey beside the peers in scripts/peers, checks that all agree, and prints the figures of the manual.
 
 Needs a release build, gcc, GAP (see get-gap.sh), DuckDB for Python, and an idle machine for about half an hour.
 """
