@@ -111,7 +111,7 @@ pub fn table(semigroup: &Semigroup) -> Result<Vec<i32>> {
         / i128::from(semigroup.multiplicity());
     let has_many_supports = semigroup.frobenius - semigroup.genus + semigroup.max_generator()
         <= 4 << semigroup.embedding_dim().min(32);
-    Ok(if has_many_supports && lengths < i16::MAX.into() {
+    Ok(if has_many_supports && lengths < i128::from(i16::MAX) {
         table_in_lanes(semigroup)
     } else {
         table_by_supports(semigroup)
