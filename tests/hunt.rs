@@ -132,11 +132,8 @@ fn a_small_family_is_used_up_and_gives_the_true_answer() {
     // These are a few thousand among a million symmetric ones.
     let family = "--class complete-intersection --min-frobenius 20 --max-frobenius 100";
     let all = sandbox.json(0, &format!("hunt 'genus < frobenius' {family}"));
-    let truth = &sandbox.json(0, &format!("count {family}"))[0];
-    assert_eq!(
-        (&all["tries"], &all["used_up"]),
-        (&truth["count"], &true.into())
-    );
+    assert_eq!(all["tries"], sandbox.json(0, &format!("count {family}")));
+    assert_eq!(all["used_up"], true);
 
     sandbox.ok("run --max-frobenius 14 --out a");
     let least = &sandbox.json(1, &format!("check a {FALSE}"))["counterexamples"][0];
