@@ -82,8 +82,8 @@ def test_a_fit_is_a_function():
 
 
 def test_hunt_gives_the_json_of_the_command():
-    flags = ["--embedding-dim=4", "--max-frobenius=500", "--tries=3000", "--format=json"]
-    hunt = nsurvey.hunt("cm_type <= 10", embedding_dim=4, max_frobenius=500, tries=3000)
+    flags = ["--embedding-dim=4", "--max-frobenius=500", "--tries=30000", "--format=json"]
+    hunt = nsurvey.hunt("cm_type <= 10", embedding_dim=4, max_frobenius=500, tries=30000)
     assert hunt == json.loads(command("hunt", "cm_type <= 10", *flags, status=1).stdout)
     assert "cm_type &lt;= 10" in hunt._repr_html_() and repr(hunt).startswith("The statement is false")
 
