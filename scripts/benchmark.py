@@ -18,9 +18,8 @@ from pathlib import Path
 
 import duckdb
 from benchmark_hunts import measure_hunts
-from common import BINARY, ROOT, expect, gap, nsurvey
+from common import BINARY, ROOT, TERMS, expect, gap, nsurvey
 
-FUNCTIONS: list[str] = ["max_len", "min_len", "num_len"]
 COMMANDS: list[str] = [
     "--embedding-dim 3 --min-frobenius 2900 --max-frobenius 2920",
     "--embedding-dim 4 --min-frobenius 341 --max-frobenius 342",
@@ -53,7 +52,7 @@ def time_gap(rows: str) -> float:
     """Seconds a row at F <= 24."""
     printed = gap("BOUND := 24;;\n" + (ROOT / "scripts/peers/peer.g").read_text())
     count, milliseconds, *terms = map(int, re.findall(r"\d+", printed))
-    sums = ", ".join(f"sum({f}_{kind}_terms)" for f in FUNCTIONS for kind in ("chi", "chihat"))
+    sums = ", ".join(f"sum({column})" for column in TERMS)
     expect(
         duckdb.execute(f"SELECT count(*), {sums} FROM {rows} WHERE frobenius <= 24").fetchall()[0],
         (count, *terms),

@@ -1,4 +1,4 @@
-"""What the Python scripts share: the binary, and GAP."""
+"""What the Python scripts share: the binary, the names of columns, and GAP."""
 
 import os
 import subprocess
@@ -6,6 +6,8 @@ from pathlib import Path
 
 ROOT: Path = Path(__file__).resolve().parent.parent
 BINARY: Path = Path(os.environ.get("NSURVEY", ROOT / "target/release/nsurvey")).resolve()
+FUNCTIONS: list[str] = ["max_len", "min_len", "num_len"]
+TERMS: list[str] = [f"{f}_{kind}_terms" for f in FUNCTIONS for kind in ("chi", "chihat")]
 
 
 def nsurvey(*arguments: object, statuses: tuple[int, ...] = (0,), text: str | None = None) -> str:

@@ -12,9 +12,7 @@ from pathlib import Path
 
 import duckdb
 import polars as pl
-from common import BINARY, expect, nsurvey
-
-FUNCTIONS: list[str] = ["max_len", "min_len", "num_len"]
+from common import BINARY, FUNCTIONS, expect, nsurvey
 
 
 def check_counts(folder: str) -> None:

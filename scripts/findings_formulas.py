@@ -2,14 +2,13 @@
 
 from pathlib import Path
 
-from common import nsurvey
+from common import FUNCTIONS, TERMS, nsurvey
 from findings_hunts import search_for_a_family
 
-FUNCTIONS: list[str] = ["max_len", "min_len", "num_len"]
 COLUMNS: list[str] = [
     "frobenius",
     *(f"{f}_dissonance - frobenius" for f in FUNCTIONS),
-    *(f"{f}_{kind}_terms" for f in FUNCTIONS for kind in ("chi", "chihat")),
+    *TERMS,
 ]
 # Each heading has its template, its range and what is fitted.
 FITS: dict[str, tuple[str, str, list[str]]] = {

@@ -14,14 +14,11 @@ from pathlib import Path
 from typing import Any
 
 import duckdb
-from common import ROOT, expect, nsurvey
+from common import FUNCTIONS, ROOT, TERMS, expect, nsurvey
 from findings_bounds import write_bounds
 from findings_files import in_gap, write_table
 from findings_formulas import write_formulas
 from findings_hunts import write_hunts
-
-FUNCTIONS: list[str] = ["max_len", "min_len", "num_len"]
-TERMS: list[str] = [f"{f}_{kind}_terms" for f in FUNCTIONS for kind in ("chi", "chihat")]
 
 # The whole surveys in configs/, each with the name of its report.
 REPORTED: dict[str, str] = {
