@@ -2,7 +2,7 @@
 
 use super::{ExtraValues, Extras, Stage, Stages};
 use crate::semigroup::Semigroup;
-use crate::series::dense::{self, Dense};
+use crate::series::dense::Dense;
 use crate::series::{self, Measures};
 use crate::support::error::Result;
 
@@ -68,10 +68,8 @@ impl StagedRow {
         if self.semigroup.max_generator() > 500 && !Stages::from(unlimited).has(wanted) {
             self.semigroup.admit()?;
         }
-        if lacks(Stage::Terms) {
-            self.measures = series::measure(dense, &self.semigroup, dense::Goal::Terms)?;
-        } else if lacks(Stage::Dissonance) {
-            self.measures = series::measure(dense, &self.semigroup, dense::Goal::Dissonance)?;
+        if let Some(goal) = wanted.goal().filter(|&goal| done.goal() < Some(goal)) {
+            self.measures = series::measure(dense, &self.semigroup, goal)?;
         } else if lacks(Stage::Type) {
             self.measures.cm_type = self.semigroup.cm_type();
         }

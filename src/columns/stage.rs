@@ -39,12 +39,20 @@ impl Stages {
         other.into().0 & !self.0 == 0
     }
 
+    /// How far the series must be computed, if at all.
+    #[inline]
+    pub fn goal(self) -> Option<Goal> {
+        if self.has(Stage::Terms) {
+            Some(Goal::Terms)
+        } else {
+            self.has(Stage::Dissonance).then_some(Goal::Dissonance)
+        }
+    }
+
     /// Estimated nanoseconds for one row, on a fixed model: a plan must not depend on the machine.
     pub fn cost(self, semigroup: &Semigroup) -> f64 {
-        let basic = if self.has(Stage::Terms) {
-            series::cost(semigroup, Goal::Terms)
-        } else if self.has(Stage::Dissonance) {
-            series::cost(semigroup, Goal::Dissonance)
+        let basic = if let Some(goal) = self.goal() {
+            series::cost(semigroup, goal)
         } else if self.has(Stage::Type) && semigroup.gaps.is_none() {
             // An Apéry set, and one more pass over it for each generator.
             (5 * semigroup.multiplicity() * semigroup.embedding_dim()) as f64

@@ -212,19 +212,12 @@ impl Listing {
             .filter(|_| Some(leaders.len() as u64) == self.limit);
         let (mut places, mut keys) = (Vec::new(), Vec::new());
         self.for_each_key(rows, |row, key| {
-            let generators = rows.generators(row);
-            let is_in_time = |Sorted {
-                                  key: last_key,
-                                  semigroup: last,
-                                  ..
-                              }: &Sorted| {
-                (key, frobenius[row], generators.len(), generators)
-                    <= (
-                        last_key,
-                        last.frobenius,
-                        last.generators.len(),
-                        &last.generators,
-                    )
+            let is_in_time = |last: &Sorted| {
+                let by_semigroup = || {
+                    last.semigroup
+                        .cmp_with(frobenius[row], rows.generators(row))
+                };
+                last.key[..].cmp(key).then_with(by_semigroup).is_ge()
             };
             if last.is_none_or(is_in_time) {
                 places.push(row);

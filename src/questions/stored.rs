@@ -27,7 +27,7 @@ struct Completed<'a> {
 }
 
 impl<'a> Completed<'a> {
-    fn new(survey: &Survey, stored: Subset<'a>, names: &[&str]) -> Result<Self> {
+    fn new(survey: &Survey, stored: Subset<'a>, names: &[&str], dense: &mut Dense) -> Result<Self> {
         let (missing, mut computed) = (missing_extras(survey, names.iter().copied()), Vec::new());
         if !missing.is_empty() {
             let to_compute = names
@@ -35,12 +35,11 @@ impl<'a> Completed<'a> {
                 .filter(|name| extra_of(name).is_some_and(|extra| missing.contains(&extra)));
             let columns = to_compute.filter_map(|name| columns::find(name, &missing).ok());
             let stages: Stages = columns.map(|column| column.stage.into()).collect();
-            let mut dense = Dense::new(InstructionSet::chosen()?);
             for place in 0..stored.count() {
                 interrupt::check()?;
                 let mut row =
                     StagedRow::unmeasured(&Semigroup::from_generators(stored.generators(place))?);
-                row.reach(&mut dense, stages)
+                row.reach(dense, stages)
                     .map_err(|error| error.at(&row.semigroup))?;
                 computed.push(row);
             }
@@ -95,29 +94,22 @@ pub fn scan(
     );
     to_read.sort_unstable();
     to_read.dedup();
-    visit_each(
-        survey.rows(&survey.summary(part)?.0, &to_read, 0..usize::MAX)?,
-        |stored| {
-            let all = &stored?;
-            let mut places = Vec::from_iter(0..all.count());
-            if let Some(filter) = filter {
-                places = filter.places(&Completed::new(
-                    survey,
-                    Subset {
-                        all,
-                        places: &places,
-                    },
-                    &of_filter,
-                )?)?;
-            }
-            visit(&Completed::new(
-                survey,
-                Subset {
-                    all,
-                    places: &places,
-                },
-                names,
-            )?)
-        },
-    )
+    let mut dense = Dense::new(InstructionSet::chosen()?);
+    let batches = survey.rows(&survey.summary(part)?.0, &to_read, 0..usize::MAX)?;
+    visit_each(batches, |stored| {
+        let all = &stored?;
+        let mut places = Vec::from_iter(0..all.count());
+        if let Some(filter) = filter {
+            let every_row = Subset {
+                all,
+                places: &places,
+            };
+            places = filter.places(&Completed::new(survey, every_row, &of_filter, &mut dense)?)?;
+        }
+        let kept = Subset {
+            all,
+            places: &places,
+        };
+        visit(&Completed::new(survey, kept, names, &mut dense)?)
+    })
 }

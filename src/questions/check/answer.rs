@@ -31,7 +31,6 @@ pub struct Check {
     pub(super) sampling: Option<Sampling>,
     /// What to do next if the statement survives.
     pub(super) hunt: Option<String>,
-    pub(super) total: Verdicts,
     pub(super) counted: Counted,
     pub(super) counterexamples: Vec<Example>,
     pub(super) tightest: Vec<Example>,
@@ -41,8 +40,8 @@ impl Check {
     /// Whether the answer is yes. If it is `strict`, the statement must hold for every row, and be
     /// tested on one.
     pub fn passes(&self, strict: bool) -> bool {
-        self.total.fails == 0
-            && (!strict || (self.total.undefined == 0 && self.untested().is_none()))
+        let total = self.counted.total();
+        total.fails == 0 && (!strict || (total.undefined == 0 && self.untested().is_none()))
     }
 
     /// A warning, if no row could have been a counterexample.
@@ -55,7 +54,8 @@ impl Check {
             (self.counted.hypothesis_holds == 0)
                 .then(|| "nothing was tested: no row meets the hypothesis".into())
         };
-        untested(&self.total, &no_row, self.statement.whole.why_undefined()).or_else(is_vacuous)
+        let cause = self.statement.whole.why_undefined();
+        untested(&self.counted.total(), &no_row, cause).or_else(is_vacuous)
     }
 
     pub fn warnings(&self) -> Vec<String> {
@@ -72,7 +72,7 @@ impl Check {
             .as_ref()
             .map_or(0, |sampling| sampling.basis().undecided);
         Basis {
-            decided: self.total.total(),
+            decided: self.counted.total().total(),
             undecided,
             is_sample: self.sampling.is_some(),
         }
@@ -100,47 +100,38 @@ impl Check {
     }
 
     pub fn json(&self) -> Value {
-        let Verdicts {
-            holds,
-            fails,
-            undefined,
-            ..
-        } = &self.total;
+        let total = self.counted.total();
         let examples =
             |list: &[Example]| Value::from_iter(list.iter().map(|it| self.example_json(it)));
         let mut object = json!({
             "expr": self.statement.whole.text, "where": self.filter, "family": self.family,
             "whole_family": self.caveats.is_empty() && self.filter.is_none(),
             "warnings": self.warnings(),
-            "rows": self.total.total(), "holds": holds, "fails": fails, "undefined": undefined,
+            "rows": total.total(),
+            "holds": total.holds, "fails": total.fails, "undefined": total.undefined,
             "counterexamples": examples(&self.counterexamples),
         });
         if self.statement.hypothesis.is_some() {
             object["hypothesis_holds"] = json!(self.counted.hypothesis_holds);
         }
         if self.statement.inequality.is_some() {
-            let case = |Example {
-                            semigroup, sides, ..
-                        }: &Example| {
-                let [left, right] = [0, 1].map(|side| sides[side].json_value());
-                json!({ "generators": semigroup.generators, "left": left, "right": right })
+            let case = |example: &Example| {
+                let [left, right] = [0, 1].map(|side| example.sides[side].json_value());
+                json!({ "generators": example.semigroup.generators, "left": left, "right": right })
             };
             object["equal"] = json!(self.counted.equal);
             object["tightest"] = self.tightest.iter().map(case).collect();
         }
         if let Some(sampling) = &self.sampling {
             object["sample"] = sampling.json();
-            object["failing_interval"] = json!(self.basis().interval(*fails));
+            object["failing_interval"] = json!(self.basis().interval(total.fails));
         }
         for (name, trend) in self.trends() {
-            let line = |(value, verdicts): (&i64, &Verdicts)| {
-                let Verdicts {
-                    holds,
-                    fails,
-                    undefined,
-                    ..
-                } = verdicts;
-                json!({ name: value, "holds": holds, "fails": fails, "undefined": undefined })
+            let line = |(value, cell): (&i64, &Verdicts)| {
+                json!({
+                    name: value,
+                    "holds": cell.holds, "fails": cell.fails, "undefined": cell.undefined,
+                })
             };
             object[format!("by_{name}")] = trend.iter().map(line).collect();
         }
@@ -150,16 +141,8 @@ impl Check {
     pub fn csv(&self) -> String {
         let mut text = String::from("by,value,holds,fails,undefined\n");
         for (name, trend) in self.trends() {
-            for (
-                value,
-                Verdicts {
-                    holds,
-                    fails,
-                    undefined,
-                    ..
-                },
-            ) in trend
-            {
+            for (value, cell) in trend {
+                let (holds, fails, undefined) = (cell.holds, cell.fails, cell.undefined);
                 text += &format!("{name},{value},{holds},{fails},{undefined}\n");
             }
         }
@@ -206,12 +189,7 @@ impl Check {
     }
 
     fn write_verdict(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (
-            Verdicts {
-                fails, undefined, ..
-            },
-            basis,
-        ) = (&self.total, self.basis());
+        let (total, basis) = (self.counted.total(), self.basis());
         let filter = self
             .filter
             .as_ref()
@@ -227,18 +205,20 @@ impl Check {
                 "There is {}.\nTested on {tested}.",
                 basis.no_counterexample()
             ),
-            None if *undefined == 0 => writeln!(f, "No counterexample: it holds for all {tested}."),
+            None if total.undefined == 0 => {
+                writeln!(f, "No counterexample: it holds for all {tested}.")
+            }
             None => writeln!(
                 f,
                 "No counterexample, but it is undefined for {} of {tested}.",
-                grouped(*undefined)
+                grouped(total.undefined)
             ),
             Some(Example { semigroup, .. }) => {
                 writeln!(
                     f,
                     "It fails for {} of {tested}, which is {}.",
-                    grouped(*fails),
-                    basis.share(*fails)
+                    grouped(total.fails),
+                    basis.share(total.fails)
                 )?;
                 let found = if basis.is_sample { " found" } else { "" };
                 writeln!(
@@ -252,22 +232,12 @@ impl Check {
     }
 
     fn write_remarks(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (undefined, basis) = (self.total.undefined, self.basis());
-        if undefined > 0
-            && (self.total.fails > 0
-                || self.statement.whole.why_undefined().is_some()
-                || basis.is_sample)
-        {
-            let cause = self
-                .statement
-                .whole
-                .why_undefined()
-                .map_or(String::new(), |cause| format!(": {cause}"));
-            writeln!(
-                f,
-                "It is undefined for {}{cause}.",
-                counted(undefined, "row")
-            )?;
+        let (total, basis) = (self.counted.total(), self.basis());
+        let cause = self.statement.whole.why_undefined();
+        if total.undefined > 0 && (total.fails > 0 || cause.is_some() || basis.is_sample) {
+            let cause = cause.map_or(String::new(), |cause| format!(": {cause}"));
+            let rows = counted(total.undefined, "row");
+            writeln!(f, "It is undefined for {rows}{cause}.")?;
         }
         if self.statement.hypothesis.is_some() {
             writeln!(

@@ -54,6 +54,12 @@ impl Counted {
         }
     }
 
+    fn total(&self) -> Verdicts {
+        let mut total = Verdicts::default();
+        self.cells.values().for_each(|cell| total.merge(cell, 0));
+        total
+    }
+
     fn merge(&mut self, more: Self) {
         more.cells
             .iter()
@@ -291,8 +297,6 @@ pub fn check(
     };
     let (counted, [counterexamples, tightest]) = checker.run(&parts)?;
     let conditions = Vec::from_iter(request.filter.as_deref().into_iter().chain(filter));
-    let mut total = Verdicts::default();
-    counted.cells.values().for_each(|cell| total.merge(cell, 0));
     Ok(Check {
         filter: filter.map(String::from),
         family: request.scope.in_words(),
@@ -301,7 +305,6 @@ pub fn check(
         hunt: suggested_hunt(text, &conditions, &request.scope),
         statement: checker.statement,
         named_values: checker.named_values,
-        total,
         counted,
         counterexamples,
         tightest,

@@ -5,7 +5,8 @@ use std::hash::BuildHasher;
 use foldhash::HashSet;
 use foldhash::quality::FixedState;
 
-use crate::semigroup::{Semigroup, elements};
+use super::small::gaps_up_to;
+use crate::semigroup::Semigroup;
 
 /// The entries of one generation, of 17 bytes each. This many fill a table of 2²³ places.
 const GENERATION: usize = 7_000_000;
@@ -24,16 +25,8 @@ impl Fingerprint {
     pub fn of(semigroup: &Semigroup) -> Self {
         let generators = &semigroup.generators;
         if semigroup.frobenius < 128 {
-            return Self(
-                Self::GAPS
-                    | semigroup.gaps.unwrap_or_else(|| {
-                        let mut words = [1, 0];
-                        generators
-                            .iter()
-                            .for_each(|&n| elements::add(&mut words, n as usize));
-                        !(u128::from(words[1]) << 64 | u128::from(words[0]))
-                    }),
-            );
+            let by_generators = || gaps_up_to(127, generators.iter().map(|&n| n.into()));
+            return Self(Self::GAPS | semigroup.gaps.unwrap_or_else(by_generators));
         }
         let width = semigroup.max_generator().ilog2() + 1;
         if generators.len() * width as usize <= 120 {

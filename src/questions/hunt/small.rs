@@ -14,9 +14,9 @@ fn up_to(last: i64) -> u128 {
 }
 
 /// The numbers up to `last`, which is below 128, that are no sums of the positive `numbers`.
-fn gaps_up_to(last: i64, numbers: &[i64]) -> u128 {
+pub fn gaps_up_to(last: i64, numbers: impl Iterator<Item = i64>) -> u128 {
     let mut elements = 1u128;
-    for &n in numbers {
+    for n in numbers {
         // Shifts by n, 2n, 4n, … give every multiple.
         let mut shift = n;
         while shift <= last {
@@ -56,7 +56,7 @@ fn with_gaps(gaps: u128) -> Option<Semigroup> {
 /// multiplicity add up to less than 128.
 pub fn generated(numbers: &[i64]) -> Option<Semigroup> {
     // If they do, then the bits end with a full run of residues, and no later number is a gap.
-    with_gaps(gaps_up_to(BITS - 1, numbers))
+    with_gaps(gaps_up_to(BITS - 1, numbers.iter().copied()))
 }
 
 /// As [`Region::closed_off`](super::region::Region::closed_off). `None` also if the result is too
@@ -65,7 +65,7 @@ pub fn closed_off(numbers: &[i64], frobenius: i64, class: Option<Class>) -> Opti
     if !(1..BITS).contains(&frobenius) {
         return None;
     }
-    let gaps = gaps_up_to(frobenius, numbers);
+    let gaps = gaps_up_to(frobenius, numbers.iter().copied());
     let Some(class) = class else {
         return with_gaps(gaps);
     };

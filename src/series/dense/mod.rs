@@ -23,8 +23,8 @@ use lengths::LengthSets;
 use probe::RarePath;
 use wrapping::Width;
 
-/// How far a route is to go.
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// How far a route is to go. A later goal includes an earlier one.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Goal {
     /// What the base numerators tell: harmonicity, dissonance points and the degrees of χ.
     Dissonance,

@@ -1,5 +1,7 @@
 //! Semigroups that show something, and how a condition fared.
 
+use std::cmp::Ordering;
+
 use crate::semigroup::Semigroup;
 
 /// How many of a conjecture's least counterexamples are kept.
@@ -28,9 +30,16 @@ impl Witness {
         Self::new(semigroup.frobenius, &semigroup.generators)
     }
 
+    /// The derived order, against a semigroup that has no witness yet.
+    #[inline]
+    pub fn cmp_with(&self, frobenius: i64, generators: &[u32]) -> Ordering {
+        let own = (self.frobenius, self.embedding_dim, &self.generators[..]);
+        own.cmp(&(frobenius, generators.len() as i64, generators))
+    }
+
+    #[inline]
     pub fn is_above(&self, other: &Semigroup) -> bool {
-        (self.frobenius, self.embedding_dim, &self.generators)
-            > (other.frobenius, other.embedding_dim(), &other.generators)
+        self.cmp_with(other.frobenius, &other.generators).is_gt()
     }
 
     /// Adds `self` to an ascending list that holds at most `most`.
