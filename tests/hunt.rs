@@ -187,6 +187,24 @@ fn the_printed_commands_run() {
 }
 
 #[test]
+fn it_claims_no_more_than_it_did() {
+    let sandbox = Sandbox::new();
+    let printed = |line: &str| sandbox.exits(1, &format!("hunt {line} --tries 2000")).0;
+    contains(&printed(FALSE), "by a second method");
+    contains(&printed("'omega_harmonic'"), "in part by the same method");
+    for (family, cause) in [
+        ("--frobenius 150", "estimated work"),
+        (
+            "--embedding-dim 3 --min-frobenius 20000000 --max-frobenius 30000000",
+            "generators past",
+        ),
+    ] {
+        let text = printed(&format!("'genus < 5' {family}"));
+        contains(text.split("would refuse it").nth(1).unwrap(), cause);
+    }
+}
+
+#[test]
 fn starts_are_tried_first_and_what_was_found_is_read_back() {
     let sandbox = Sandbox::new();
     sandbox.write(

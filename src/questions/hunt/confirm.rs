@@ -1,9 +1,9 @@
 //! Recomputing what a hunt has found, by other routes, before it is shown.
 
 use super::quarry::{Outcome, Quarry};
-use crate::columns::{Stage, StagedRow};
+use crate::columns::{Extra, StagedRow};
 use crate::semigroup::Semigroup;
-use crate::series::dense::{Dense, Goal, InstructionSet};
+use crate::series::dense::{Dense, InstructionSet};
 use crate::series::measure_otherwise;
 use crate::support::error::{Error, Result};
 use crate::table::summary::Witness;
@@ -12,7 +12,8 @@ use crate::table::summary::Witness;
 pub struct Confirmed {
     pub row: StagedRow,
     pub outcome: Outcome,
-    /// Whether a second route reaches it, and agrees.
+    /// Whether a second route reaches all that is asked of it, and agrees. Of the extras, only
+    /// `classic` has one.
     pub has_second_route: bool,
 }
 
@@ -37,15 +38,8 @@ pub fn confirm(quarry: &Quarry, witness: &Witness) -> Result<Confirmed> {
         genus,
         gaps: None,
     };
-    let needs_series = stages.has(Stage::Dissonance);
-    let goal = if stages.has(Stage::Terms) {
-        Goal::Terms
-    } else {
-        Goal::Dissonance
-    };
-    let measures = needs_series
-        .then(|| measure_otherwise(&mut dense, &semigroup, goal))
-        .flatten();
+    let goal = stages.goal();
+    let measures = goal.and_then(|goal| measure_otherwise(&mut dense, &semigroup, goal));
     let mut again = measures.map_or_else(
         || StagedRow::unmeasured(&semigroup),
         |it| StagedRow::with_measures(&semigroup, it),
@@ -62,9 +56,12 @@ pub fn confirm(quarry: &Quarry, witness: &Witness) -> Result<Confirmed> {
             "two routes disagree on {semigroup}, which is a fault of nsurvey; please report it"
         )));
     }
+    let has_second_route = by_apery_set.is_some()
+        && (measures.is_some() || goal.is_none())
+        && stages.extras().all(|extra| extra == Extra::Classic);
     Ok(Confirmed {
         row,
         outcome,
-        has_second_route: by_apery_set.is_some() && (measures.is_some() || !needs_series),
+        has_second_route,
     })
 }

@@ -336,17 +336,23 @@ impl Findings {
             _ => {}
         }
         if !self.found.is_empty() && !self.quarry.is_own_function() {
-            lines.push(
-                match self.found.iter().filter(|it| !it.has_second_route).count() {
-                    0 => "Each one shown was computed again by a second method.".into(),
-                    large => format!(
-                        "Each one shown was computed again, but {large} of them by the only route \
-                     that reaches them."
-                    ),
-                },
-            );
+            lines.push(self.recomputation());
         }
         lines
+    }
+
+    /// How the semigroups that are shown were confirmed.
+    fn recomputation(&self) -> String {
+        match self.found.iter().filter(|it| !it.has_second_route).count() {
+            0 => "Each one shown was computed again by a second method.".into(),
+            all if all == self.found.len() => {
+                "Each one shown was computed again, though in part by the same method.".into()
+            }
+            some => format!(
+                "Each one shown was computed again, though {some} of them in part by the same \
+                 method."
+            ),
+        }
     }
 
     /// Why it ended, unless that was as asked, and how to repeat it.

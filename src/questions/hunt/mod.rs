@@ -149,18 +149,18 @@ fn proof(statement: &Statement, scope: &Scope, frobenius: i64) -> Result<String>
         keep_variables: false,
     };
     let (questions, folder) = (Questions::of(&request)?, Path::new("least"));
-    let time = match request
-        .scope
-        .source(folder, None)
-        .estimate(&|semigroup| questions.cost(semigroup))
-    {
-        Ok(nanoseconds) => format!("in about {} on one core", duration(nanoseconds / 1e9)),
-        Err(_) => "but it is past the limit on estimated work of about 30,000 hours".into(),
-    };
-    Ok(format!(
-        "This survey would prove which counterexample is the least, {time}:\n  {}",
-        request.command(folder)
-    ))
+    let (source, command) = (request.scope.source(folder, None), request.command(folder));
+    match source.estimate(&|semigroup| questions.cost(semigroup)) {
+        Ok(nanoseconds) => Ok(format!(
+            "This survey would prove which counterexample is the least, in about {} on one \
+             core:\n  {command}",
+            duration(nanoseconds / 1e9)
+        )),
+        Err(refusal) => Ok(format!(
+            "This survey would prove which counterexample is the least:\n  {command}\nBut `run` \
+             would refuse it: {refusal}."
+        )),
+    }
 }
 
 pub fn hunt(
