@@ -357,21 +357,32 @@ impl Ledger<'_> {
             .then_some(generators)
     }
 
+    /// The position of the first cell that holds a list. Quoted text may hold none, and if no cell
+    /// does, the error says what is wrong with the first that seemed to.
+    fn position_of_list(&self, items: &[Item], context: Context) -> Result<usize> {
+        let mut first_error = None;
+        for (position, cell) in (1..).zip(cells(items)) {
+            if cell.iter().any(Item::is_compound) {
+                match Listed::of(cell, context.declared, self.options) {
+                    Ok(_) => return Ok(position),
+                    Err(error) => first_error = first_error.or(Some(error)),
+                }
+            }
+        }
+        first_error.map_or(Ok(1), Err)
+    }
+
     /// Reads lists that stand side by side.
     fn read_members(&mut self, items: &[Item], context: Context) -> Result<()> {
         if let Some(stray) = items.iter().find(|item| !item.is_compound()) {
             let Some(numeral) = stray.numeral() else {
                 return unreadable(stray);
             };
-            let position = cells(items)
-                .iter()
-                .position(|cell| cell.iter().any(Item::is_compound))
-                .unwrap_or(0)
-                + 1;
             refuse!(
                 "the number {} stands beside a list; to take that list alone, add --input-column \
-                 {position}",
-                numeral.value
+                 {}",
+                numeral.value,
+                self.position_of_list(items, context)?
             );
         }
         if let Some(generators) = self.generators_of_pair(items) {

@@ -99,6 +99,8 @@ fn a_bad_entry_is_named_by_line_and_cause() {
         ("7,1,001", "thousands separator"),
         ("9 10 23;44", "separated in two ways"),
         ("[6,9,20] 43", "the number 43 stands beside a list"),
+        ("[\"n/a\", 3]", "cannot read `n`"),
+        ("\"n/a\", 43, [6,9,20]", "--input-column 3"),
         ("[[3,5],\n[3,7]", "opened on line 1 is never closed"),
         ("[3,5..10]", "does not reach 10"),
         ("[2..99999999999]", "past the limit"),
