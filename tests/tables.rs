@@ -236,6 +236,28 @@ fn figures_keep_the_users_names_as_text() {
 }
 
 #[test]
+fn a_figure_that_is_refused_loses_no_formula() {
+    let line = "fit frobenius --generators '2, 2*n+1' --for n=1..4000 --plot a.tex";
+    let (printed, error) = Sandbox::new().exits(2, line);
+    contains(&printed, "frobenius = 2n − 1");
+    contains(&error, "6,000 points");
+}
+
+#[test]
+fn a_report_draws_all_of_a_statistic_or_says_why_not() {
+    let sandbox = Sandbox::new();
+    sandbox.ok(concat!(
+        "run --generators '2, 2*n+1' --for n=1..8000 --keep-variables --out a ",
+        "--tally 'long: n, max(genus)' --tally 'wide: n % 2, n % 13, max(genus)'"
+    ));
+    sandbox.ok("report a --out a.md");
+    let page = sandbox.read("a.md");
+    contains(&page, "the first 5,000 of 8,000 cells");
+    contains(&sandbox.read("a-tally-long-statistic-1.svg"), "\n8000\n");
+    contains(&page, "is not drawn, as the further keys");
+}
+
+#[test]
 fn errors_say_what_to_type() {
     let sandbox = Sandbox::new();
     for (typed, instead) in [

@@ -261,18 +261,23 @@ pub struct FitArgs {
 }
 
 impl FitArgs {
-    /// Fits, and draws the figure if one is asked for.
     pub fn fits(&self, observer: &dyn Observer) -> Result<fit::Fits> {
-        let file = self.plot.file()?;
-        let fits = fit::fit(&self.family.subject(observer)?, &self.expr, observer)?;
-        file.map_or(Ok(()), |file| file.save(&fits.chart()))
-            .map(|()| fits)
+        // A name that no figure can have is refused before the work.
+        self.plot.file()?;
+        fit::fit(&self.family.subject(observer)?, &self.expr, observer)
+    }
+
+    pub fn draw(&self, fits: &fit::Fits) -> Result<()> {
+        self.plot
+            .file()?
+            .map_or(Ok(()), |file| file.save(&fits.chart()))
     }
 
     pub fn run(&self, answer: &mut bool, out: &mut dyn Write) -> Result<()> {
         let fits = self.fits(&Terminal::new(self.work.quiet))?;
         *answer = fits.are_all_found();
-        fits.write(self.format, out)
+        // Neither the formulas nor the figure is lost if the other fails.
+        fits.write(self.format, out).and(self.draw(&fits))
     }
 }
 

@@ -12,7 +12,7 @@ use crate::support::text::{grouped, joined};
 use crate::table::tally::AfterMean;
 
 /// The most lines in a chart, and the most lines of a table that one is made from.
-const MAX_CURVES: usize = 12;
+pub const MAX_CURVES: usize = 12;
 pub const MAX_POINTS: usize = 1_000_000;
 
 /// A column that is drawn.

@@ -79,7 +79,9 @@ pub fn fit(
     };
     listener.setattr("quiet", args.work.quiet)?;
     apart(listener, args.work.threads.threads, move |observer| {
-        Ok(args.fits(observer)?.each_in_every_format())
+        let fits = args.fits(observer)?;
+        args.draw(&fits)?;
+        Ok(fits.each_in_every_format())
     })
 }
 

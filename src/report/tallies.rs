@@ -1,10 +1,11 @@
 //! The tallies in a report.
 
+use super::charts::{Shown, drawn_or_said};
 use super::union::{Member, Union};
 use super::{Block, Figure, spelt};
-use crate::expr::{Grouping, Key};
+use crate::expr::{Grouping, Key, Statistic};
 use crate::figures::heat;
-use crate::figures::plot::{self, Plotted};
+use crate::figures::plot::{self, MAX_CURVES, Plotted};
 use crate::output::field::{Field, Heading};
 use crate::output::table::Lines;
 use crate::support::error::Result;
@@ -18,32 +19,31 @@ use crate::table::tally::{self, AfterMean, Tally};
 const MOST_OPEN: usize = 40;
 const MOST_LINES: usize = 5000;
 
-/// A chart of each statistic along the first key, as far as one can be drawn.
+/// A chart of each statistic along the first key, or a sentence on why there is none.
 fn statistics_figures(
     asked: &TallyRequest,
     grouping: &Grouping,
     table: &Lines,
     after_mean: AfterMean,
-) -> Result<Option<Block>> {
+) -> Result<Vec<Block>> {
     let Some(across) = grouping.keys.first().map(Key::name) else {
-        return Ok(None);
+        return Ok(Vec::new());
     };
-    let mut figures = Vec::new();
-    for (number, statistic) in (1..).zip(&grouping.statistics) {
+    let shown = |(number, statistic): (usize, &Statistic)| {
         let plotted = Plotted::statistic(statistic, after_mean);
-        if let Ok(chart) = plot::chart(table, grouping.keys.len(), &[plotted]) {
-            let (name, caption) = (
-                format!("tally-{}-statistic-{number}", asked.name),
-                format!("{} by {across}", statistic.name),
-            );
-            figures.push(Figure {
-                name,
-                caption,
-                svg: chart.svg()?,
-            });
-        }
-    }
-    Ok((!figures.is_empty()).then_some(Block::Figures(figures)))
+        let Ok(chart) = plot::chart(table, grouping.keys.len(), &[plotted]) else {
+            return Ok(Shown::Said(format!(
+                "{} is not drawn, as the further keys would give it more than {MAX_CURVES} lines.",
+                statistic.name
+            )));
+        };
+        Ok(Shown::Drawn(Figure {
+            name: format!("tally-{}-statistic-{number}", asked.name),
+            caption: format!("{} by {across}", statistic.name),
+            svg: chart.svg()?,
+        }))
+    };
+    drawn_or_said((1..).zip(&grouping.statistics).map(shown))
 }
 
 pub fn blocks(union: &Union, asked: &TallyRequest, basis: Basis) -> Result<Vec<Block>> {
@@ -90,7 +90,13 @@ pub fn blocks(union: &Union, asked: &TallyRequest, basis: Basis) -> Result<Vec<B
         }]));
     }
     let after_mean = AfterMean::on(basis);
-    let table = tally::lines(&grouping, &cells[..cells.len().min(MOST_LINES)], after_mean);
+    // A figure shows every cell, however many the table leaves out.
+    let needed = if grouping.statistics.is_empty() {
+        MOST_LINES
+    } else {
+        usize::MAX
+    };
+    let table = tally::lines(&grouping, &cells[..cells.len().min(needed)], after_mean);
     blocks.extend(statistics_figures(asked, &grouping, &table, after_mean)?);
     let spell = |field: &Field| match field {
         Field::Semigroup(generators) => spelt(generators),
@@ -103,7 +109,7 @@ pub fn blocks(union: &Union, asked: &TallyRequest, basis: Basis) -> Result<Vec<B
         header.push("least found".into());
     }
     let mut rows = vec![header];
-    for (line, (_, count)) in table.lines.iter().zip(&cells) {
+    for (line, (_, count)) in table.lines.iter().zip(&cells).take(MOST_LINES) {
         let mut row = Vec::from_iter(line.iter().map(spell));
         row[names.len()] = grouped(count.semigroups);
         row.insert(names.len() + 1, basis.share(count.semigroups.into()));
