@@ -61,14 +61,22 @@ impl Heading {
     }
 }
 
-/// Six significant digits, but every digit before the point.
+/// Six significant digits, but every digit before the point. Only a whole number is shown as one,
+/// as a share of 1 would say that there is no exception.
 fn rounded(number: f64) -> String {
     let magnitude = number.abs().log10().floor();
     if !magnitude.is_finite() || number.fract() == 0.0 && magnitude < 15.0 {
         number.to_string()
     } else if (-5.0..15.0).contains(&magnitude) {
-        let text = format!("{number:.*}", (5.0 - magnitude).max(1.0) as usize);
-        text.trim_end_matches('0').trim_end_matches('.').to_owned()
+        let with_decimals = |decimals: usize| {
+            let text = format!("{number:.decimals$}");
+            text.trim_end_matches('0').to_owned()
+        };
+        // This ends, since a double has finitely many decimals.
+        let mut spellings = ((5.0 - magnitude).max(1.0) as usize..).map(with_decimals);
+        spellings
+            .find(|text| !text.ends_with('.'))
+            .unwrap_or_default()
     } else {
         format!("{number:.5e}")
     }
@@ -153,6 +161,24 @@ impl Field {
             Self::Decimal { digits, scale } => Some(*digits as f64 / 10f64.powi(*scale as i32)),
             Self::Double(number) => number.is_finite().then_some(*number),
             _ => None,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_whole_number_is_shown_as_one() {
+        for (number, text) in [
+            (1.0, "1"),
+            (2.0 / 3.0, "0.666667"),
+            (1.0 - 1e-9, "0.999999999"),
+            (-3.000_000_2, "-3.0000002"),
+            (123_456.012, "123456.01"),
+        ] {
+            assert_eq!(Field::Double(number).text(), text);
         }
     }
 }
