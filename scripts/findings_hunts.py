@@ -47,7 +47,7 @@ def on_seeds(name: str, statement: str, families: dict[str, int], seeds: int = 3
 
 
 def with_generators(count: int) -> dict[str, int]:
-    bounds = {300: 1_000_000, 1000: 150_000, 3000: 30_000}
+    bounds = {300: 1_000_000, 1000: 400_000, 3000: 100_000}
     return {f"--embedding-dim {count} --max-frobenius {bound}": tries for bound, tries in bounds.items()}
 
 

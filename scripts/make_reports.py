@@ -2,7 +2,7 @@
 """Writes every file in reports/ but the page of findings, from surveys, hunts and fits.
 
 It keeps its work in data/, and resumes if it is stopped. It needs a release build, DuckDB for Python, GAP (see
-get-gap.sh), and about an hour and a half of two cores.
+get-gap.sh), and nearly two hours of two cores.
 """
 
 import argparse
