@@ -9,6 +9,7 @@ use super::arguments::{Threads, count as at_most, formats};
 use super::family::{FamilyArgs, bound};
 use super::terminal::{Terminal, note};
 use crate::expr::Grouping;
+use crate::figures::chart::Chart;
 use crate::figures::plot::{self, PlotFile, Plotted};
 use crate::output::Format;
 use crate::output::field::{Field, FieldType, Heading};
@@ -36,6 +37,11 @@ pub struct PlotArg {
 impl PlotArg {
     fn file(&self) -> Result<Option<PlotFile>> {
         self.plot.as_deref().map(PlotFile::new).transpose()
+    }
+
+    /// Makes and saves the chart, if one is asked for.
+    fn draw(&self, chart: impl FnOnce() -> Result<Chart>) -> Result<()> {
+        self.file()?.map_or(Ok(()), |file| file.save(&chart()?))
     }
 }
 
@@ -89,9 +95,7 @@ impl CountArgs {
     }
 
     pub fn draw(&self, counts: &Counts) -> Result<()> {
-        self.plot
-            .file()?
-            .map_or(Ok(()), |file| file.save(&counts.chart()?))
+        self.plot.draw(|| counts.chart())
     }
 
     pub fn run(&self, out: &mut dyn Write) -> Result<()> {
@@ -268,9 +272,7 @@ impl FitArgs {
     }
 
     pub fn draw(&self, fits: &fit::Fits) -> Result<()> {
-        self.plot
-            .file()?
-            .map_or(Ok(()), |file| file.save(&fits.chart()))
+        self.plot.draw(|| Ok(fits.chart()))
     }
 
     pub fn run(&self, answer: &mut bool, out: &mut dyn Write) -> Result<()> {
