@@ -97,6 +97,23 @@ fn a_statement_that_tests_nothing_says_so() {
 }
 
 #[test]
+fn a_joint_verdict_counts_the_undefined() {
+    let sandbox = Sandbox::new();
+    let asked = "--conjecture 'always: genus >= 0' --conjecture 'odd: 1 % (frobenius % 2) = 0'";
+    // Of these 11 semigroups and 20 draws, 3 have an even Frobenius number.
+    sandbox.ok(&format!("run --max-frobenius 5 {asked} --out a"));
+    sandbox.ok(&format!("run --frobenius 9 --sample 20 {asked} --out b"));
+    sandbox.ok("report a b --out r.md");
+    let page = sandbox.read("r.md");
+    let verdict = "shows no counterexample among 31 semigroups and draws";
+    contains(&page, &format!("“always” {verdict}."));
+    contains(
+        &page,
+        &format!("“odd” {verdict}, but it is undefined for 3 of them."),
+    );
+}
+
+#[test]
 fn undecided_draws_are_no_members() {
     let size = &Sandbox::new().json(
         0,

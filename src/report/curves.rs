@@ -135,16 +135,17 @@ fn joint_verdict(name: &str, all: &Verdicts) -> Block {
         None if all.holds == 0 => {
             Block::Warning(format!("For the conjecture “{name}”, nothing was tested."))
         }
-        None if all.undefined > 0 => Text(format!(
-            "The conjecture “{name}” shows no counterexample among {} semigroups and draws, but it \
-             is undefined for {} of them.",
-            grouped(all.total()),
-            grouped(all.undefined)
-        )),
-        None => Text(format!(
-            "The conjecture “{name}” shows no counterexample among {} semigroups and draws.",
-            grouped(all.holds)
-        )),
+        None => {
+            let caveat = match all.undefined {
+                0 => String::new(),
+                some => format!(", but it is undefined for {} of them", grouped(some)),
+            };
+            Text(format!(
+                "The conjecture “{name}” shows no counterexample among {} semigroups and \
+                 draws{caveat}.",
+                grouped(all.total())
+            ))
+        }
     }
 }
 
