@@ -26,8 +26,31 @@ shifted=(--generators 'n, n+3, n+10' --for n=4..300)
   "$nsurvey" list "${shifted[@]}" --limit 20 --columns 'n, generators, -genus, generators[9]' --plot 3.tex --format latex
   "$nsurvey" fit "max_len_dissonance AS $name, cm_type, symmetric" "${shifted[@]}" --plot 4.tex --format latex
   "$nsurvey" list --genus 1 --only false --columns genus,depth --plot 5.tex --format latex
-  printf '\n\\input{%s}\n' 1 2 3 4 5
+  "$nsurvey" list --generators n,n+1 --for n=300..310 --columns n,genus --plot 6.tex >/dev/null
+  "$nsurvey" list --generators n,n+1 --for n=1000000..1000010 --columns n,genus --plot 7.tex >/dev/null
+  "$nsurvey" list --generators n,n+1 --for n=2..900 --columns frobenius,genus --plot 8.tex >/dev/null
+  "$nsurvey" list --genus 3 --columns 'frobenius * 1e-9, 1e308 * (frobenius - 4)' --plot 9.tex >/dev/null
+  "$nsurvey" show 9,10,23 --plot 10.tex >/dev/null
+  printf '\n\\input{%s}\n' {1..10}
   printf '%s\n' '\end{document}'
 } >paper.tex 2>/dev/null
 pdflatex -halt-on-error paper.tex >log </dev/null || fail "tables and figures: $(tail -n 12 log)"
+
+{
+  printf '%s\n' '\documentclass{article}\begin{document}'
+  "$nsurvey" run --max-genus 7 --with omega --out survey >/dev/null
+  while read -r -a arguments; do
+    "$nsurvey" "${arguments[@]}" --format latex || [ $? = 1 ]
+    echo
+  done <<'END'
+list --genus 9
+list --genus 40 --sample 30 --columns generators,genus,max_len_chihat_terms
+export survey
+check survey max_len_chihat_terms<=max_len_chi_terms
+hunt num_len_chihat_terms>num_len_chi_terms --tries 5000
+END
+  printf '%s\n' '\end{document}'
+} >large.tex 2>/dev/null
+pdflatex -halt-on-error large.tex >log </dev/null || fail "large tables: $(tail -n 12 log)"
+! grep Overfull log || fail "a table runs off the page"
 echo "the LaTeX pages, tables and figures compile"

@@ -3,8 +3,8 @@
 use std::hint::black_box;
 
 use crate::columns::{Extras, StagedRow};
-use crate::series::cost::{self, Route};
 use crate::series::dense::{Dense, Goal, InstructionSet};
+use crate::series::{Route, cost};
 use crate::series::{few, sparse, three};
 use crate::support::error::OnFile;
 use crate::table::rows::RowWriter;
@@ -22,7 +22,7 @@ pub fn dense_stages() -> Vec<(String, Work)> {
     for (name, instructions) in InstructionSet::available().into_iter().rev() {
         for (stage, what) in stages {
             let mut dense = Dense::new(instructions);
-            let work = on_each(move |semigroup| dense.measure_until(semigroup, stage));
+            let work = on_each(move |semigroup| dense.measure(semigroup, stage));
             all.push((format!("dense, {name}: {what}"), work));
         }
     }
@@ -36,7 +36,7 @@ pub fn routes(sample: &[Semigroup]) -> Result<Vec<(String, i64, Work)>, Error> {
     let mut routes = vec![
         (
             Route::Dense,
-            on_each(move |semigroup| dense.measure(semigroup)),
+            on_each(move |semigroup| dense.measure(semigroup, Goal::Terms)),
         ),
         (Route::Sparse, on_each(sparse::measure)),
     ];
@@ -75,13 +75,9 @@ pub fn encoder(semigroups: &[Semigroup]) -> Result<impl Fn() -> Result<(), Error
         .iter()
         .map(|semigroup| StagedRow::new(&mut dense, semigroup, &extras));
     let rows = rows.collect::<Result<Vec<_>, _>>()?;
-    let columns = crate::expr::Vocabulary {
-        extras,
-        variables: Vec::new(),
-    };
     Ok(move || {
         let (file, folder) = (tempfile::tempfile()?, std::env::temp_dir());
-        let mut writer = RowWriter::new(&file, &columns).or_fail("write in", &folder)?;
+        let mut writer = RowWriter::new(&file, &extras, &[]).or_fail("write in", &folder)?;
         for batch in rows.chunks(1024) {
             writer
                 .write(&batch.iter().collect::<Vec<_>>())

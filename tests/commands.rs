@@ -22,7 +22,6 @@ fn bad_arguments_are_refused_and_nothing_is_written() {
             "--max-frobenius 9 --where 'frobenious > 3'",
             "did you mean frobenius?",
         ),
-        ("--max-frobenius 9 --where omega_harmonic", "--with omega"),
         ("--max-frobenius 9 --where genus", "a condition is needed"),
         ("--max-frobenius 9 --where '2 < genus < 5'", "do not chain"),
         (

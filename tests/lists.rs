@@ -46,10 +46,7 @@ fn it_says_what_was_understood() {
     let expected = "Read list as a table, columns `n1`, `n2`, `n3`, by generators: 2 entries, the \
          first ⟨3,5⟩; 1 lost a redundant generator.";
     contains(&sandbox.exits(0, "count --input list").1, expected);
-    contains(
-        &sandbox.exits(0, "run --input list --quiet --out a").1,
-        expected,
-    );
+    assert_eq!(sandbox.exits(0, "run --input list --quiet --out a").1, "");
 }
 
 #[test]
@@ -151,10 +148,14 @@ fn show_and_a_dry_run_take_the_kind_of_entry() {
 #[test]
 fn a_list_that_is_easy_to_misread_is_read_rightly_or_not_in_silence() {
     let sandbox = Sandbox::new();
-    for line in fixture("tests/inputs/unsure/expected.jsonl").lines() {
-        let expected: Value = serde_json::from_str(line).unwrap();
+    let lines = |folder| {
+        let all = fixture(&format!("tests/inputs/{folder}/expected.jsonl"));
+        Vec::from_iter(all.lines().map(|line| (folder, line.to_owned())))
+    };
+    for (folder, line) in ["unsure", "cells"].map(lines).concat() {
+        let expected: Value = serde_json::from_str(&line).unwrap();
         let flags = format!(
-            "--input '{ROOT}/tests/inputs/unsure/{}'",
+            "--input '{ROOT}/tests/inputs/{folder}/{}'",
             expected["file"].as_str().unwrap()
         );
         let output = sandbox.command(&format!("count {flags}")).output().unwrap();
@@ -180,4 +181,103 @@ fn a_list_that_is_easy_to_misread_is_read_rightly_or_not_in_silence() {
         sandbox.ok("show 11,17,18,48,49")
     );
     sandbox.refuses("show 'c(6:9, 11)'", "may be a range");
+}
+
+#[test]
+fn a_doubtful_cell_is_named() {
+    let sandbox = Sandbox::new();
+    for (text, status, cause) in [
+        ("7,9,11\n6,,13\n", 0, "line 2: a cell is empty"),
+        ("\t7\t9\t11\n\t\t9\t20\n", 0, "line 2: a cell is empty"),
+        (
+            "# 1\t7\t9\t11\n6\t9\t20\n",
+            0,
+            "line 1: `# 1 7 9 11` is passed over",
+        ),
+        (
+            "6\t9\t20\n% 2\t7\t9\t11\n",
+            0,
+            "line 2: `% 2 7 9 11` is passed over",
+        ),
+        (
+            "name,gens\n# 1,\"7,9\"\nb,\"3,5\"\n",
+            0,
+            "line 2: `# 1 7,9` is passed over",
+        ),
+        ("n1,n2,score\n3,5,12\n", 0, "`score` may hold generators"),
+        (
+            "Semigroup: [5,7,9]\nRelations: [14,25,27]\n",
+            0,
+            "line 2: `Relations` may name a fact",
+        ),
+        ("kunz,,F\n2,1,4\n", 2, "`kunz` may head the columns"),
+        (
+            "a,b,c,n1,n2\n6,9,20,43,22\n",
+            2,
+            "`a`, `b`, `c` may hold generators",
+        ),
+        (
+            "{\"p\":3,\"q\":5,\"g1\":7,\"g2\":4}\n",
+            2,
+            "`p`, `q` may hold generators",
+        ),
+        ("997,\"1,009\"\n", 2, "--input-thousands"),
+        (
+            "0 5 10 7\n",
+            2,
+            "--input-as small-elements or --input-as apery",
+        ),
+        ("<7,9> ∪ [15,20]\n", 2, "a union is read only"),
+    ] {
+        sandbox.write("list", text);
+        contains(
+            &sandbox.exits(status, "count --input list --quiet").1,
+            cause,
+        );
+    }
+    for (text, flags, expected) in [
+        (",7,9,11\n,6,9,20\n", "", "[[7,9,11],[6,9,20]]"),
+        ("id,n1,n2,F,g\n4,3,5,7,4\n", "", "[[3,5]]"),
+        ("997,\"1,009\"\n", "--input-thousands yes", "[[997,1009]]"),
+        (
+            "kunz,,F\n2,1,4\n",
+            "--input-as kunz --input-column 1-2",
+            "[[3,5,7]]",
+        ),
+        (
+            "$\\langle 4,7 \\rangle \\cup (8, +\\infty)$\n",
+            "",
+            "[[4,7,9,10]]",
+        ),
+        (
+            "i1 : {4,6,9} -- example #2\n",
+            "--input-as generators",
+            "[[4,6,9]]",
+        ),
+    ] {
+        sandbox.write("list", text);
+        let (out, messages) = sandbox.exits(
+            0,
+            &format!("list --input list --quiet --format gap {flags}"),
+        );
+        assert_eq!(
+            (&*out.replace([' ', '\n'], ""), &*messages),
+            (expected, ""),
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn what_a_workbook_hides_is_warned_of() {
+    let sandbox = Sandbox::new();
+    let messages = |name: &str| {
+        let command = format!("count --quiet --input '{ROOT}/tests/inputs/cells/{name}.xlsx'");
+        sandbox.exits(0, &command).1
+    };
+    contains(&messages("hidden-sheet"), "the hidden `");
+    contains(&messages("hidden-cells"), "line 3: the row is hidden");
+    contains(&messages("hidden-cells"), "lines 1-2: column 3 is hidden");
+    // Its title is merged, and its formula gives 0 in a column that holds no generator.
+    assert!(!messages("harmless").contains("merged"));
 }

@@ -133,7 +133,6 @@ fn bad_questions_are_refused_before_anything_is_written() {
         ("--only 'genus / 2 // 3 > 1'", "an integer is needed"),
         ("--only 'generators[1:2] > 1'", "not supported"),
         ("--only 'TRY_CAST(genus AS INT) > 1'", "not supported"),
-        ("--where 'wilf_number > 0'", "--with classic"),
         ("--tally 't: genus / 2'", "an integer or a Boolean"),
         ("--tally 't: generators'", "is a list"),
         ("--tally 't: genus, GENUS'", "two columns"),

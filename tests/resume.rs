@@ -321,8 +321,8 @@ fn stored_surveys_open_and_resume() {
         ("intersections", 36),
         ("template", 7),
     ];
-    let third = [("statistics", 26), ("variables", 7)];
-    for (name, rows) in first.into_iter().chain(samples).chain(second).chain(third) {
+    let later = [("statistics", 26), ("variables", 7), ("unstored-extra", 26)];
+    for (name, rows) in first.into_iter().chain(samples).chain(second).chain(later) {
         let (status, exported) = (
             sandbox.json(0, &format!("status {name}")),
             sandbox.ok(&format!("export {name}")),

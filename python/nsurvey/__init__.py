@@ -8,9 +8,22 @@
 """
 
 from ._native import VERSION as __version__
-from ._questions import count, fit, hunt, rows
+from ._questions import check, count, fit, hunt, rows
 from ._results import Fit
 from ._semigroups import Semigroup, measure
 from ._surveys import Survey, open, run
 
-__all__ = ["Fit", "Semigroup", "Survey", "__version__", "count", "fit", "hunt", "measure", "open", "rows", "run"]
+__all__ = [
+    "Fit",
+    "Semigroup",
+    "Survey",
+    "__version__",
+    "check",
+    "count",
+    "fit",
+    "hunt",
+    "measure",
+    "open",
+    "rows",
+    "run",
+]

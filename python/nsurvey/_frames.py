@@ -15,11 +15,22 @@ if TYPE_CHECKING:
 
 # How many entries of a Series become Python's objects at a time.
 SLICE: int = 8192
+# The most generators that a semigroup can have.
+LONGEST_SHOWN: int = 512
+
+
+def _show_whole_lists() -> None:
+    """polars shows three items of a list, which hides the semigroup. A setting of the user's own stays."""
+    import polars as pl
+
+    if "POLARS_FMT_TABLE_CELL_LIST_LEN" not in pl.Config.state(if_set=True):
+        pl.Config.set_fmt_table_cell_list_len(LONGEST_SHOWN)
 
 
 def frame(table: _native.Table) -> pl.DataFrame:
     import polars as pl
 
+    _show_whole_lists()
     return pl.DataFrame(table)
 
 
@@ -34,6 +45,7 @@ def estimate(text: str) -> pl.DataFrame:
 def scan(files: Sequence[Path]) -> pl.LazyFrame:
     import polars as pl
 
+    _show_whole_lists()
     return pl.scan_parquet(list(files), glob=False, hive_partitioning=False)
 
 

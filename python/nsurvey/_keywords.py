@@ -26,11 +26,14 @@ Lists = Iterable[Iterable[SupportsIndex] | Semigroup]
 RENAMED: dict[str, str] = {"with": "extras", "for": "for_", "class": "class_"}
 
 
-class Threads(TypedDict, total=False):
+class Common(TypedDict, total=False):
+    only: str
+    where: str
     threads: int
+    quiet: bool
 
 
-class Region(Threads, total=False):
+class Region(Common, total=False):
     frobenius: int
     min_frobenius: int
     max_frobenius: int
@@ -46,12 +49,10 @@ class Region(Threads, total=False):
     max_generator: int
     min_largest_generator: int
     class_: Literal["symmetric", "pseudo-symmetric", "irreducible", "almost-symmetric", "complete-intersection"]
-    only: str
     seed: int
     input_as: Literal["generators", "gaps", "small-elements", "apery", "kunz"]
     input_column: Texts
     input_thousands: Literal["yes", "no"]
-    quiet: bool
 
 
 class Family(Region, total=False):
@@ -64,7 +65,6 @@ class Family(Region, total=False):
 class RunKeywords(Family, total=False):
     out: Path
     config: Path
-    where: str
     no_rows: bool
     conjecture: Texts | Mapping[str, str]
     tally: Texts | Mapping[str, str]
@@ -95,14 +95,19 @@ class HuntKeywords(Region, total=False):
     time: str | float
     tries: int
     first: bool
+    plot: Path
     limit: int
     start: Path | Lists | pl.DataFrame | pl.LazyFrame
 
 
-class CheckKeywords(Threads, total=False):
-    where: str
+class SurveyCheckKeywords(Common, total=False):
     limit: int
     strict: bool
+    plot: Path
+
+
+class CheckKeywords(Family, SurveyCheckKeywords, total=False):
+    pass
 
 
 def meanings(command: str) -> dict[str, str]:
@@ -118,6 +123,9 @@ def documented(command: str, keywords: Any) -> Callable[[Function], Function]:
         parameters = [it for it in signature.parameters.values() if it.kind is not it.VAR_KEYWORD]
         lines = [inspect.cleandoc(function.__doc__ or ""), "", f"The keywords are the flags of `nsurvey {command}`:"]
         for name, meaning in described.items():
+            # A stored survey has its own family.
+            if keywords is SurveyCheckKeywords and name not in keywords.__annotations__:
+                continue
             annotation = keywords.__annotations__[name].__forward_arg__
             keyword = inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
             parameters.append(keyword)

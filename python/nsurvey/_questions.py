@@ -1,4 +1,4 @@
-"""Questions about a family that store nothing: `rows`, `count`, `fit` and `hunt`."""
+"""Questions about a family that store nothing: `rows`, `count`, `fit`, `check` and `hunt`."""
 
 from __future__ import annotations
 
@@ -9,8 +9,8 @@ from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any
 
 from . import _frames, _native
-from ._keywords import CountKeywords, FitKeywords, HuntKeywords, RowsKeywords, documented, prepared
-from ._results import Fit, Hunt
+from ._keywords import CheckKeywords, CountKeywords, FitKeywords, HuntKeywords, RowsKeywords, documented, prepared
+from ._results import Check, Fit, Hunt
 from ._semigroups import names_of_extras
 
 if TYPE_CHECKING:
@@ -45,6 +45,18 @@ def fit(expr: str | Iterable[str], **flags: Unpack[FitKeywords]) -> list[Fit]:
     text = expr if isinstance(expr, str) else "\n, ".join(expr)
     with prepared(flags) as (keywords, listener):
         return [Fit(*formats) for formats in _native.fit(text, keywords, listener)]
+
+
+@documented("check", CheckKeywords)
+def check(expr: str, **flags: Unpack[CheckKeywords]) -> Check:
+    """Tests a statement on every semigroup of a family.
+
+    The result's `holds` is true if some semigroup was tested and none is a counterexample. With `strict=True` the
+    statement must also be defined for each. As a dict it has the counts "holds", "fails" and "undefined", and the
+    least "counterexamples".
+    """
+    with prepared(flags) as (keywords, listener):
+        return Check.of(*_native.check([expr], keywords, listener))
 
 
 def _as_double(score: Any) -> float:

@@ -49,9 +49,17 @@ class Answer(dict[str, Any]):
 
 
 class Check(Answer):
-    """What `Survey.check` gives. It is true where `nsurvey check` exits with 0."""
+    """What `check` and `Survey.check` give. It is true where `nsurvey check` exits with 0."""
 
     passes: bool = False
+    # Whether the statement passed, and was tested on some semigroup.
+    holds: bool = False
+
+    @classmethod
+    def of(cls, found: str, text: str, passes: bool, is_tested: bool) -> Check:
+        check = cls(json.loads(found))
+        check.text, check.passes, check.holds = text.rstrip(), passes, passes and is_tested
+        return check
 
     def __bool__(self) -> bool:
         return self.passes
@@ -62,7 +70,14 @@ class Check(Answer):
 
 
 class Hunt(Answer):
-    """What `hunt` gives."""
+    """What `hunt` gives. As any dict with entries it is always true, so ask `holds` for the verdict."""
+
+    @property
+    def holds(self) -> bool:
+        """Whether the statement held wherever it was tested, and was tested at all. That is evidence, not a proof."""
+        if "counterexamples" not in self:
+            raise AttributeError("a hunt for an extreme tests no statement, so it has no `holds`")
+        return bool(self["counterexamples"] == 0 and self["hypothesis_holds"] > 0)
 
     def _repr_html_(self) -> str:
         return as_html(self._verdict(), _examples("found", self["found"]) or _examples("closest", self["closest"]))
@@ -111,5 +126,4 @@ class Fit:
         return self._text
 
     def _repr_latex_(self) -> str | None:
-        # MathJax shows the text of a box as it is, and knows no escapes there.
-        return self._latex.replace(r"\_", "_").replace("\n\\[", "\n$$").replace("\n\\]", "\n$$") if self else None
+        return self._latex.replace("\n\\[", "\n$$").replace("\n\\]", "\n$$") if self else None

@@ -130,12 +130,12 @@ class Semigroup(Columns):
         return Numerator(self._native.hilbert(Listener()))
 
     def chi(self, f: str) -> Numerator:
-        """The χ numerator of "max_len", "min_len" or "num_len", from exponent to coefficient."""
-        return Numerator(self._native.chi(f, Listener()))
+        """The χ numerator of "max_len", "min_len", "num_len" or "omega", from exponent to coefficient."""
+        return Numerator(self._native.numerator(f, False, Listener()))
 
     def chihat(self, f: str) -> Numerator:
-        """The χ̂ numerator of "max_len", "min_len" or "num_len", from exponent to coefficient."""
-        return Numerator(self._native.chihat(f, Listener()))
+        """The χ̂ numerator of "max_len", "min_len", "num_len" or "omega", from exponent to coefficient."""
+        return Numerator(self._native.numerator(f, True, Listener()))
 
     def row(self, extras: str | Iterable[str] = ()) -> dict[str, Any]:
         """The columns that a survey stores. `extras` are the names that `--with` takes."""

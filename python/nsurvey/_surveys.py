@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import json
 import os
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from . import _frames, _native
-from ._keywords import CheckKeywords, RunKeywords, documented, prepared
+from ._keywords import RunKeywords, SurveyCheckKeywords, documented, prepared
 from ._listener import Listener, warn
 from ._results import Check, as_html
 
@@ -50,18 +49,11 @@ class Survey:
         """The tally of this name, with its parts added up: the keys, `semigroups`, any statistics, and `least`."""
         return _frames.frame(self._native.tally(name, Listener()))
 
-    @documented("check", CheckKeywords)
-    def check(self, expr: str, **flags: Unpack[CheckKeywords]) -> Check:
-        """Tests a statement on the stored rows.
-
-        The result is true if there is no counterexample. With `strict=True` it is also false if the condition is
-        undefined for a row, or if no row was tested. As a dict it has the counts "holds", "fails" and "undefined",
-        and the least "counterexamples".
-        """
-        found, text, passes = self._native.check(expr, dict(flags), Listener())
-        check = Check(json.loads(found))
-        check.text, check.passes = text.rstrip(), passes
-        return check
+    @documented("check", SurveyCheckKeywords)
+    def check(self, expr: str, **flags: Unpack[SurveyCheckKeywords]) -> Check:
+        """Tests a statement on the stored rows. The result is as that of `nsurvey.check`."""
+        with Listener() as listener:
+            return Check.of(*_native.check([self._native.folder, expr], dict(flags), listener))
 
     def report(self, path: str | os.PathLike[str] | None = None) -> Path:
         """Writes a report to a .html or .md file, by default report.html in the survey, and returns its path."""

@@ -132,3 +132,13 @@ def test_measure_gives_the_stored_rows_in_order(folder):
     for lists in [rows["generators"], iter(rows["generators"].to_list())]:
         assert_frame_equal(nsurvey.measure(lists, extras=["classic"]), rows)
     assert_frame_equal(nsurvey.measure([], extras="classic"), rows.clear())
+
+
+def test_the_numerators_of_omega_have_the_terms_and_degrees_of_its_columns():
+    s = nsurvey.Semigroup(9, 10, 23)
+    assert (len(s.chi("omega")), max(s.chi("omega"))) == (s.omega_chi_terms, s.omega_chi_degree)
+    assert (len(s.chihat("omega")), max(s.chihat("omega"))) == (s.omega_chihat_terms, s.omega_chihat_degree)
+
+
+def test_a_notebook_shows_whole_lists_of_generators():
+    assert str(list(range(20, 40))) in nsurvey.measure([range(20, 40)])._repr_html_()

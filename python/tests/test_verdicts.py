@@ -37,3 +37,11 @@ def test_query_sums_past_64_bits():
     total = 11 * nsurvey.Semigroup(large).row()["num_len_dissonance"]
     printed = command("query", "a", "SELECT sum(num_len_dissonance) AS total FROM rows", "--format", "csv").stdout
     assert total >= 2**63 and printed == f"total\n{total}\n"
+
+
+@pytest.mark.filterwarnings("ignore:nothing was tested")
+def test_holds_is_the_plain_verdict_of_a_check_and_of_a_hunt():
+    for statement, holds in [("genus <= frobenius", True), ("cm_type < 2", False), ("generators[40] > 0", False)]:
+        assert nsurvey.check(statement, max_genus=6).holds is holds
+        assert nsurvey.hunt(statement, max_genus=6, tries=100).holds is holds
+    assert not hasattr(nsurvey.hunt(maximize="genus", max_genus=6, tries=10), "holds")

@@ -5,13 +5,18 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 
-use super::family::{FamilyArgs, Spelling, bound};
+use super::describe::{GlueArgs, ShowArgs};
+use super::family::FamilyArgs;
 use super::help;
 use super::hunt::HuntArgs;
 use super::questions::{CheckArgs, CountArgs, ExportArgs, FitArgs, ListArgs};
+use super::stored::{QueryArgs, ReportArgs, StatusArgs, VerifyArgs};
+use super::terminal::Terminal;
 use crate::columns::Extra;
-use crate::describe::PageFormat;
+use crate::figures::chart::Chart;
+use crate::figures::plot::PlotFile;
 use crate::output::Format;
+use crate::support::error::Result;
 use crate::survey::conjecture::Conjecture;
 use crate::survey::request::TallyRequest;
 use crate::survey::shard::Shard;
@@ -61,109 +66,55 @@ pub enum Command {
     },
     /// Say how far a survey is. Exits with 1 if it is incomplete
     #[command(after_help = help::status())]
-    Status {
-        /// The folder of the survey
-        dir: PathBuf,
-        /// List the missing shards out of this many [default: as in the latest run]
-        #[arg(long, value_name = "N", value_parser = count(1_000_000))]
-        shards: Option<usize>,
-        /// How to print the result
-        #[arg(long, default_value = "text", value_parser = formats(&["text", "json", "csv"]))]
-        format: Format,
-    },
+    Status(StatusArgs),
     /// Check a survey's checksums and counts, and recompute a sample. Exits with 1 if it is damaged
     /// or incomplete
     #[command(after_help = help::verify())]
-    Verify {
-        /// The folder of the survey
-        dir: PathBuf,
-        /// About how many stored rows, and as many semigroups that the summary names, to recompute
-        /// by a second method [default: 500, or as many as about a minute allows]
-        #[arg(long, value_name = "N", value_parser = count(10_000_000))]
-        sample: Option<usize>,
-        #[command(flatten)]
-        threads: Threads,
-    },
-    /// Test a condition on the stored rows. Exits with 1 if there is a counterexample
+    Verify(VerifyArgs),
+    /// Test a statement on a family, or on the stored rows of a survey. Exits with 1 if there is a
+    /// counterexample
     #[command(after_help = help::check())]
     Check(CheckArgs),
     /// Write a report with charts, from the summaries of one or more surveys
     #[command(after_help = help::report())]
-    Report {
-        /// The folders of the surveys. They are added up if their bounds prove that they share no
-        /// semigroup. With a sample among them, each is a point on a curve instead
-        #[arg(required = true, value_name = "DIR")]
-        dirs: Vec<PathBuf>,
-        /// FILE.html for one page, or FILE.md for Markdown with SVG files beside it
-        /// [default: DIR/report.html, or report-combined.html in the first of several]
-        #[arg(long, value_name = "FILE")]
-        out: Option<PathBuf>,
-    },
+    Report(ReportArgs),
     /// Print the stored rows, as CSV or in another format
     #[command(after_help = help::export())]
     Export(ExportArgs),
     /// Run polars SQL on a survey (needs the Python wheel, or the Cargo feature `query`)
     #[command(after_help = help::query())]
-    Query {
-        /// The folder of the survey
-        dir: PathBuf,
-        /// A SELECT statement over the tables `rows` and `summary`
-        sql: String,
-        /// How to print the result
-        #[arg(long, default_value = "text", value_parser = formats(&["text", "json", "csv"]))]
-        format: Format,
-    },
+    Query(QueryArgs),
     /// Show one semigroup's invariants and numerators, or the complexes of one element
     #[command(after_help = help::show())]
-    Show {
-        /// The generators, such as 6,9,20 or '<6, 9, 20>' or '[4..7]'
-        #[arg(required = true, allow_negative_numbers = true)]
-        generators: Vec<String>,
-        #[command(flatten)]
-        spelling: Spelling,
-        #[command(flatten)]
-        with: With,
-        /// Show the factorizations and complexes of this element
-        #[arg(long, value_name = "N", allow_negative_numbers = true)]
-        element: Option<i64>,
-        /// Print every series and quasipolynomial, where one screen is the default. JSON and LaTeX
-        /// always do
-        #[arg(long)]
-        full: bool,
-        /// Also draw f − g, or with --element the labelled complex, into this file
-        #[arg(long, value_name = "FILE")]
-        svg: Option<PathBuf>,
-        #[arg(long, value_enum, default_value_t, help = "How to print the result")]
-        format: PageFormat,
-    },
+    Show(ShowArgs),
     /// Glue two semigroups, and decide whether the gluing is harmonic
     #[command(after_help = help::glue())]
-    Glue {
-        /// The generators of S1
-        #[arg(value_name = "GENERATORS")]
-        first: String,
-        /// The generators of S2
-        #[arg(value_name = "GENERATORS")]
-        second: String,
-        /// What S1 and S2 are multiplied by
-        #[arg(
-            long,
-            value_name = "D1,D2",
-            required = true,
-            value_delimiter = ',',
-            allow_hyphen_values = true
-        )]
-        #[arg(value_parser = bound)]
-        factors: Vec<u64>,
-        #[arg(long, value_enum, default_value_t, help = "How to print the result")]
-        format: PageFormat,
-    },
+    Glue(GlueArgs),
     /// Print a script that makes a shell complete nsurvey's commands and flags
     #[command(after_help = help::completions())]
     Completions {
         /// The shell to write for
         shell: clap_complete::Shell,
     },
+}
+
+impl Command {
+    /// The threads that it asks for, if it takes any.
+    pub fn work(&self) -> Option<&Work> {
+        match self {
+            Self::Run(RunArgs { work, .. })
+            | Self::Count(CountArgs { work, .. })
+            | Self::List(ListArgs { work, .. })
+            | Self::Fit(FitArgs { work, .. })
+            | Self::Hunt(HuntArgs { work, .. })
+            | Self::Verify(VerifyArgs { work, .. })
+            | Self::Check(CheckArgs { work, .. })
+            | Self::Report(ReportArgs { work, .. })
+            | Self::Export(ExportArgs { work, .. }) => Some(work),
+            // The threads of `submit` are those of its tasks, and polars starts its own.
+            _ => None,
+        }
+    }
 }
 
 /// One of the formats with these `names`.
@@ -180,11 +131,42 @@ fn extra() -> impl TypedValueParser<Value = Extra> {
         .try_map(|name| Extra::named(&name))
 }
 
+/// The formats of every command whose answer is a table.
+pub const OF_A_TABLE: &[&str] = &["text", "json", "csv", "jsonl", "latex"];
+
 #[derive(Args)]
-pub struct Threads {
+pub struct Work {
     /// Worker threads [default: one for each CPU]
     #[arg(long, value_name = "N", value_parser = count(4096), allow_negative_numbers = true)]
     pub threads: Option<usize>,
+    /// Print no progress and no remarks. Warnings stay
+    #[arg(long)]
+    pub quiet: bool,
+}
+
+impl Work {
+    pub fn terminal(&self) -> Terminal {
+        Terminal::new(self.quiet)
+    }
+}
+
+#[derive(Args)]
+pub struct PlotArg {
+    /// Also draw a figure into FILE.svg, or FILE.tex for pgfplots. The first key or column is the
+    /// horizontal axis
+    #[arg(long, value_name = "FILE")]
+    plot: Option<PathBuf>,
+}
+
+impl PlotArg {
+    pub fn file(&self) -> Result<Option<PlotFile>> {
+        self.plot.as_deref().map(PlotFile::new).transpose()
+    }
+
+    /// Makes and saves the chart, if one is asked for.
+    pub fn draw(&self, chart: impl FnOnce() -> Result<Chart>) -> Result<()> {
+        self.file()?.map_or(Ok(()), |file| file.save(&[chart()?]))
+    }
 }
 
 #[derive(Args)]
@@ -231,13 +213,10 @@ pub struct RunArgs {
     #[command(flatten)]
     pub with: With,
     #[command(flatten)]
-    pub threads: Threads,
+    pub work: Work,
     /// Do the I-th of N equal shares of the work, so that N processes can share the survey
     #[arg(long, value_name = "I/N")]
     pub shard: Option<Shard>,
-    /// Print no progress
-    #[arg(long)]
-    pub quiet: bool,
     #[command(flatten)]
     pub family: FamilyArgs,
 }

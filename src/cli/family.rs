@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use crate::enumerate::{Class, Family, Quantity};
+use crate::expr::Condition;
 use crate::input;
 use crate::questions::subject::Subject;
 use crate::source::{Sample, Scope, Template};
@@ -120,6 +121,35 @@ pub struct RegionArgs {
     /// without --with
     #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
     only: Option<String>,
+}
+
+/// `--where`, for every command but `run`, where it says which rows to store.
+#[derive(Args)]
+pub struct WhereArg {
+    /// Take only the semigroups where this holds, as --only does
+    #[arg(long = "where", value_name = "EXPR", allow_hyphen_values = true)]
+    filter: Option<String>,
+}
+
+impl WhereArg {
+    /// The condition that both this and `only` hold.
+    pub fn and(&self, only: Option<&str>) -> Option<String> {
+        let given = only.into_iter().chain(self.filter.as_deref());
+        Condition::all_of(&Vec::from_iter(given.map(str::trim)))
+    }
+
+    pub fn narrow(&self, scope: Scope, observer: &dyn Observer) -> Scope {
+        if scope.sample.is_some() && self.filter.is_some() {
+            observer.warn(
+                &"here --where means --only, so every draw meets it; `run` would draw from the whole \
+                  family, and then keep the draws that do",
+            );
+        }
+        Scope {
+            only: self.and(scope.only.as_deref()),
+            ..scope
+        }
+    }
 }
 
 impl RegionArgs {
@@ -241,7 +271,25 @@ impl FamilyArgs {
         })
     }
 
-    pub fn subject(&self, observer: &dyn Observer) -> Result<Subject> {
-        Subject::new(self.scope()?, self.list()?, observer)
+    pub fn subject(&self, filter: &WhereArg, observer: &dyn Observer) -> Result<Subject> {
+        Subject::new(
+            filter.narrow(self.scope()?, observer),
+            self.list()?,
+            observer,
+        )
+    }
+
+    /// The condition of `--only`, which is all that can narrow a stored survey.
+    pub fn only_on_survey(&self) -> Result<Option<String>> {
+        let mut scope = self.scope()?;
+        let only = scope.only.take();
+        let flags = scope.flags().into_iter().map(|mut flag| flag.remove(0));
+        if let Some(flag) = flags.chain(self.list()?.map(|_| "--input".into())).next() {
+            refuse!(
+                "a survey has its own family, so it takes no {flag}; leave out the folder, or \
+                 choose among its rows with --where"
+            );
+        }
+        Ok(only)
     }
 }

@@ -32,14 +32,15 @@ fn expressions() -> String {
         .map(|column| column.name.replace(functions[0].name, "f"));
     let of_extra = |extra: &Extra| {
         format!(
-            "\n  --with {}: {}",
+            "\n  {}: {}",
             extra.name(),
             joined(extra.group().all_columns().map(|column| column.name), ", ")
         )
     };
     format!(
         "EXPR is an SQL expression on the columns of one semigroup, such as 'genus > 2 * \
-         multiplicity'. It may use {LANGUAGE}.\n\nThe columns are {}, and for f in {}: {}.{}",
+         multiplicity'. It may use {LANGUAGE}.\n\nThe columns are {}, and for f in {}: {}. These \
+         too are computed when they are named, and --with stores them:{}",
         joined(plain, ", "),
         joined(functions.iter().map(|function| function.name), ", "),
         joined(generic, ", "),
@@ -162,7 +163,10 @@ pub fn verify() -> String {
 
 pub fn check() -> String {
     ending(
-        &["check data/f32 'max_len_chihat_terms <= max_len_chi_terms'"],
+        &[
+            "check 'wilf_number >= 0' --max-genus 20",
+            "check data/f32 'max_len_chihat_terms <= max_len_chi_terms'",
+        ],
         &[&expressions()],
     )
 }
@@ -192,7 +196,7 @@ pub fn show() -> String {
          from N within the semigroup.";
     ending(
         &[
-            "show 9,10,23 --svg difference.svg",
+            "show 9,10,23 --plot difference.svg",
             "show '<6,9,20>' --element 138",
         ],
         &[TERMS, complex],

@@ -2,15 +2,15 @@
 
 use std::io::Write;
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use clap::{ArgGroup, Args};
 
-use super::arguments::{count, formats};
-use super::family::{ReadingArgs, RegionArgs, bound};
-use super::questions::Work;
-use super::terminal::{StopRequest, Terminal, note};
+use super::arguments::{OF_A_TABLE, PlotArg, Work, count, formats};
+use super::family::{ReadingArgs, RegionArgs, WhereArg, bound};
+use super::terminal::{StopRequest, note};
 use crate::expr::{Expression, Statement, Vocabulary};
 use crate::output::Format;
 use crate::questions::hunt::{Aim, Budget, Findings, Objective, hunt};
@@ -82,8 +82,12 @@ pub struct HuntArgs {
     #[command(flatten)]
     pub work: Work,
     /// How to print the result
-    #[arg(long, default_value = "text", value_parser = formats(&["text", "json", "csv"]))]
+    #[arg(long, default_value = "text", value_parser = formats(OF_A_TABLE))]
     format: Format,
+    #[command(flatten)]
+    plot: PlotArg,
+    #[command(flatten)]
+    filter: WhereArg,
     #[command(flatten)]
     region: RegionArgs,
 }
@@ -92,7 +96,7 @@ impl HuntArgs {
     /// An objective of the caller's `own` takes the place of the text after `--maximize` or
     /// `--minimize`.
     fn aim(&self, own: Option<Objective>, observer: &dyn Observer) -> Result<Aim> {
-        let vocabulary = &Vocabulary::of_every_column();
+        let vocabulary = &Vocabulary::default();
         let (text, sign) = match (&self.maximize, &self.minimize) {
             (Some(text), _) => (text, 1),
             (_, Some(text)) => (text, -1),
@@ -116,7 +120,7 @@ impl HuntArgs {
     pub fn hunt(
         &self,
         own: Option<Objective>,
-        stop: &AtomicBool,
+        stop: Arc<AtomicBool>,
         observer: &dyn Observer,
     ) -> Result<Findings> {
         let time = self
@@ -131,30 +135,36 @@ impl HuntArgs {
             room: self.limit,
             stop,
         };
+        self.plot.file()?;
         let start = self.reading.list(self.start.as_ref(), "--start")?;
         hunt(
             self.aim(own, observer)?,
-            self.region.scope(),
+            self.filter.narrow(self.region.scope(), observer),
             start.as_ref(),
             &budget,
             observer,
         )
     }
 
+    pub fn draw(&self, findings: &Findings) -> Result<()> {
+        self.plot.draw(|| findings.chart())
+    }
+
     pub fn run(&self, answer: &mut bool, out: &mut dyn Write) -> Result<()> {
         let request = StopRequest::listen()?;
-        let findings = self.hunt(None, &request.is_made, &Terminal::new(self.work.quiet))?;
+        let findings = self.hunt(None, request.is_made.clone(), &self.work.terminal())?;
         *answer = !findings.has_counterexample();
+        if self.format != Format::Text {
+            findings.beside_table().iter().for_each(note);
+        }
+        let drawn = self.draw(&findings);
         match self.format {
             Format::Text => write!(out, "{findings}")?,
             Format::Json => writeln!(out, "{}", findings.json())?,
             _ => findings.table().write(self.format, out)?,
         }
-        if self.format != Format::Text {
-            findings.remarks().iter().for_each(note);
-        }
         out.flush()?;
         request.obey();
-        Ok(())
+        drawn
     }
 }

@@ -2,10 +2,12 @@
 
 pub mod arguments;
 pub mod config;
+mod describe;
 mod family;
 mod help;
 mod hunt;
 mod questions;
+mod stored;
 pub mod surveys;
 mod terminal;
 
@@ -13,29 +15,28 @@ use std::ffi::OsString;
 use std::io::{BufWriter, Write};
 use std::process::ExitCode;
 
+use clap::error::{ContextKind, ContextValue};
 use clap::{CommandFactory, FromArgMatches};
-use serde_json::{Value, json};
 
-use crate::input::{panic_as_refusal, read_semigroup};
-use crate::output::field::Field;
-use crate::output::plain::csv_line;
-use crate::output::{Format, save};
-use crate::questions::query::{self, Engine, query};
-use crate::series::dense::InstructionSet;
+use crate::input::panic_as_refusal;
+use crate::questions::query::{self, Engine};
 use crate::support::error::{Error, Result};
-use crate::support::text::joined;
-use crate::survey::status::Status;
-use crate::survey::store::Survey;
-use crate::survey::verify::verify;
-use crate::{describe, report};
-use arguments::{Cli, Command, Threads};
-use terminal::{Terminal, note};
+use crate::support::text::meant;
+use arguments::{Cli, Command};
+use terminal::note;
 
 /// What differs between the binary and the wheel's command.
 pub struct Host<'a> {
     /// The words that start this program again, unless it is the current executable.
     pub program: Option<Vec<OsString>>,
     pub engine: Option<Engine<'a>>,
+}
+
+impl Host<'_> {
+    fn program(&self) -> Result<Vec<OsString>> {
+        let current = || Ok(vec![std::env::current_exe()?.into()]);
+        self.program.clone().map_or_else(current, Ok)
+    }
 }
 
 /// Runs the `nsurvey` command with the arguments of this process. It is the whole of the binary.
@@ -64,8 +65,12 @@ pub fn main(words: Vec<OsString>, host: &Host) -> u8 {
     let mut out = BufWriter::new(std::io::stdout().lock());
     // A closed pipe ends a command quietly, but must not turn a "no" into a "yes".
     let mut answer = true;
-    let outcome = parse(words, |error| error.exit())
-        .and_then(|command| execute(command, host, &mut answer, &mut out));
+    let outcome = parse(words.clone(), |error| error.exit()).and_then(|command| {
+        if let Command::Query(args) = &command {
+            args.restart_with_threads(&words, host)?;
+        }
+        execute(command, host, &mut answer, &mut out)
+    });
     match outcome.and(out.flush().map_err(Error::from)) {
         Ok(()) | Err(Error::ClosedPipe) => u8::from(!answer),
         Err(error) => {
@@ -82,8 +87,41 @@ pub fn main(words: Vec<OsString>, host: &Host) -> u8 {
     }
 }
 
+/// clap guesses at any similar name, such as `--max-generator` for `--min-generator`. This keeps
+/// only what may be [`meant`].
+fn without_far_guesses(mut error: clap::Error) -> clap::Error {
+    for (wrong, guess) in [
+        (ContextKind::InvalidArg, ContextKind::SuggestedArg),
+        (
+            ContextKind::InvalidSubcommand,
+            ContextKind::SuggestedSubcommand,
+        ),
+        (ContextKind::InvalidValue, ContextKind::SuggestedValue),
+    ] {
+        let typed = error
+            .get(wrong)
+            .map(ToString::to_string)
+            .unwrap_or_default();
+        let mut guesses = match error.remove(guess) {
+            Some(ContextValue::String(one)) => vec![one],
+            Some(ContextValue::Strings(several)) => several,
+            _ => continue,
+        };
+        let bare = |word: &str| word.trim_start_matches('-').to_lowercase();
+        guesses.retain(|name| !meant(&bare(&typed), [&*bare(name)].into_iter()).is_empty());
+        if guesses.is_empty() {
+            // The usage would show the guess.
+            error.remove(ContextKind::Usage);
+        } else {
+            error.insert(guess, ContextValue::Strings(guesses));
+        }
+    }
+    error
+}
+
 /// `refuse` hears what the parser has to say, be it an error or the help.
 pub fn parse(mut words: Vec<OsString>, refuse: fn(clap::Error) -> Error) -> Result<Command> {
+    let refuse = |error| refuse(without_far_guesses(error));
     let mut matches = Cli::command()
         .try_get_matches_from(&words)
         .map_err(refuse)?;
@@ -107,133 +145,36 @@ pub fn no_threads(cause: impl std::fmt::Display) -> Error {
     ))
 }
 
-fn start(Threads { threads }: &Threads) -> Result<()> {
-    rayon::ThreadPoolBuilder::new()
-        .num_threads(threads.unwrap_or(0))
-        .build_global()
-        .map_err(no_threads)
-}
-
-/// An object as a header and one line of CSV.
-fn one_line_csv(object: &Value) -> String {
-    let entries = object.as_object().into_iter().flatten();
-    let field = |value: &Value| match value {
-        Value::Null => Field::Null,
-        Value::String(text) => Field::Text(text.clone()),
-        Value::Array(items) => Field::Text(joined(items, " ")),
-        other => Field::Text(other.to_string()),
-    };
-    let (names, cells): (Vec<_>, Vec<_>) = entries
-        .map(|(name, value)| (Field::Text(name.clone()), field(value)))
-        .unzip();
-    csv_line(&names) + &csv_line(&cells)
-}
-
 /// Runs a command. One that answers a question sets `answer` before it prints.
 fn execute(command: Command, host: &Host, answer: &mut bool, out: &mut dyn Write) -> Result<()> {
-    let terminal = Terminal::new(false);
+    if let Some(work) = command.work() {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(work.threads.unwrap_or(0));
+        pool.build_global().map_err(no_threads)?;
+    }
     match command {
-        Command::Run(args) => start(&args.threads).and_then(|()| surveys::run(&args, out))?,
+        Command::Run(args) => surveys::run(&args, out),
         Command::Submit {
             run,
             tasks,
             dry_run,
             sbatch,
-        } => surveys::submit(&run, tasks, dry_run, &sbatch, host, out)?,
-        Command::Count(args) => start(&args.work.threads).and_then(|()| args.run(out))?,
-        Command::List(args) => start(&args.work.threads).and_then(|()| args.run(out))?,
-        Command::Fit(args) => start(&args.work.threads).and_then(|()| args.run(answer, out))?,
-        Command::Hunt(args) => start(&args.work.threads).and_then(|()| args.run(answer, out))?,
-        Command::Status {
-            dir,
-            shards,
-            format,
-        } => {
-            let status = Status::of(&Survey::open(&dir)?, shards)?;
-            *answer = status.complete;
-            match format {
-                Format::Json => writeln!(out, "{}", json!(status))?,
-                Format::Csv => write!(out, "{}", one_line_csv(&json!(status)))?,
-                _ => write!(out, "{status}")?,
-            }
-        }
-        Command::Verify {
-            dir,
-            sample,
-            threads,
-        } => {
-            start(&threads)?;
-            let mut findings = Vec::new();
-            *answer = verify(
-                &Survey::open(&dir)?,
-                sample,
-                InstructionSet::chosen()?,
-                &mut findings,
-            )?;
-            out.write_all(&findings)?;
-        }
-        Command::Check(args) => start(&args.threads).and_then(|()| args.run(answer, out))?,
-        Command::Export(args) => args.run(out)?,
-        Command::Report { dirs, out: path } => {
-            let path = path.unwrap_or_else(|| report::default_path(&dirs[0], dirs.len() > 1));
-            let surveys = dirs
-                .iter()
-                .map(|dir| Survey::open(dir))
-                .collect::<Result<Vec<_>>>()?;
-            report::write(&surveys, &path)?
-                .iter()
-                .try_for_each(|paragraph| writeln!(out, "{paragraph}"))?;
-            writeln!(out, "The report is in {}", path.display())?;
-        }
-        Command::Query { dir, sql, format } => query(
-            &Survey::open(&dir)?,
-            &sql,
-            format,
-            host.engine,
-            &terminal,
-            out,
-        )?,
-        Command::Show {
-            generators,
-            spelling,
-            with,
-            element,
-            full,
-            svg,
-            format,
-        } => {
-            let (semigroup, extras) = (
-                read_semigroup(&generators.join(" "), &spelling.options())?,
-                with.with.into_iter().collect(),
-            );
-            let page = match element {
-                Some(n) => describe::element(&semigroup, n, &extras, svg.is_some())?,
-                None => describe::show(&semigroup, &extras, svg.is_some())?,
-            };
-            svg.iter()
-                .zip(&page.svg)
-                .try_for_each(|(path, drawing)| save(path, drawing))?;
-            let refusal = page.refusal.clone();
-            write!(out, "{}", page.render(format, !full && element.is_none()))?;
-            refusal.map_or(Ok(()), Err)?;
-        }
-        Command::Glue {
-            first,
-            second,
-            factors,
-            format,
-        } => {
-            write!(
-                out,
-                "{}",
-                describe::glue([&first, &second], &factors)?.render(format, false)
-            )?;
-        }
+        } => surveys::submit(&run, tasks, dry_run, &sbatch, host, out),
+        Command::Count(args) => args.run(out),
+        Command::List(args) => args.run(out),
+        Command::Fit(args) => args.run(answer, out),
+        Command::Hunt(args) => args.run(answer, out),
+        Command::Status(args) => args.run(answer, out),
+        Command::Verify(args) => args.run(answer, out),
+        Command::Check(args) => args.run(answer, out),
+        Command::Export(args) => args.run(out),
+        Command::Report(args) => args.run(out),
+        Command::Query(args) => args.run(host, out),
+        Command::Show(args) => args.run(out),
+        Command::Glue(args) => args.run(out),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "nsurvey", &mut script);
-            out.write_all(&script)?;
+            Ok(out.write_all(&script)?)
         }
     }
-    Ok(())
 }

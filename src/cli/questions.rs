@@ -5,15 +5,13 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::arguments::{Threads, count as at_most, formats};
-use super::family::{FamilyArgs, bound};
-use super::terminal::{Terminal, note};
+use super::arguments::{OF_A_TABLE, PlotArg, Work, count as at_most, formats};
+use super::family::{FamilyArgs, WhereArg, bound};
+use super::terminal::note;
 use crate::expr::Grouping;
-use crate::figures::chart::Chart;
-use crate::figures::plot::{self, PlotFile, Plotted};
+use crate::figures::plot;
 use crate::output::Format;
-use crate::output::field::{Field, FieldType, Heading};
-use crate::output::table::{Lines, TableWriter};
+use crate::output::table::{self, TableSink};
 use crate::questions::check::{self, Check};
 use crate::questions::count::{self, Asked, counts::Counts};
 use crate::questions::export::Export;
@@ -22,37 +20,10 @@ use crate::questions::list::List;
 use crate::questions::listing::Layout;
 use crate::support::error::{Result, refuse};
 use crate::support::observer::Observer;
+use crate::survey::manifest;
 use crate::survey::store::Survey;
 
-const OF_A_LISTING: &[&str] = &["text", "csv", "jsonl", "gap", "latex"];
-
-#[derive(Args)]
-pub struct PlotArg {
-    /// Also draw a figure into FILE.svg, or FILE.tex for pgfplots. The first key or column is the
-    /// horizontal axis
-    #[arg(long, value_name = "FILE")]
-    plot: Option<PathBuf>,
-}
-
-impl PlotArg {
-    fn file(&self) -> Result<Option<PlotFile>> {
-        self.plot.as_deref().map(PlotFile::new).transpose()
-    }
-
-    /// Makes and saves the chart, if one is asked for.
-    fn draw(&self, chart: impl FnOnce() -> Result<Chart>) -> Result<()> {
-        self.file()?.map_or(Ok(()), |file| file.save(&chart()?))
-    }
-}
-
-#[derive(Args)]
-pub struct Work {
-    #[command(flatten)]
-    pub threads: Threads,
-    /// Print no progress
-    #[arg(long)]
-    pub quiet: bool,
-}
+const OF_A_LISTING: &[&str] = &["text", "json", "csv", "jsonl", "gap", "latex"];
 
 #[derive(Args)]
 pub struct CountArgs {
@@ -71,8 +42,10 @@ pub struct CountArgs {
     #[command(flatten)]
     pub work: Work,
     /// How to print the result
-    #[arg(long, default_value = "text", value_parser = formats(&["text", "json", "csv", "latex"]))]
+    #[arg(long, default_value = "text", value_parser = formats(OF_A_TABLE))]
     format: Format,
+    #[command(flatten)]
+    filter: WhereArg,
     #[command(flatten)]
     family: FamilyArgs,
 }
@@ -91,7 +64,12 @@ impl CountArgs {
             statistics: &self.stat,
             least: self.least,
         };
-        count::count(&self.family.subject(observer)?, &asked, &admit, observer)
+        count::count(
+            &self.family.subject(&self.filter, observer)?,
+            &asked,
+            &admit,
+            observer,
+        )
     }
 
     pub fn draw(&self, counts: &Counts) -> Result<()> {
@@ -99,7 +77,7 @@ impl CountArgs {
     }
 
     pub fn run(&self, out: &mut dyn Write) -> Result<()> {
-        let counts = self.counts(&Terminal::new(self.work.quiet))?;
+        let counts = self.counts(&self.work.terminal())?;
         if self.format != Format::Text {
             counts.remarks().iter().for_each(note);
         }
@@ -134,11 +112,6 @@ impl LayoutArgs {
     }
 }
 
-fn write_lines(writer: &mut TableWriter, lines: Vec<Vec<Field>>) -> Result<()> {
-    lines.into_iter().try_for_each(|line| writer.row(line))?;
-    writer.flush()
-}
-
 #[derive(Args)]
 pub struct ListArgs {
     #[command(flatten)]
@@ -151,70 +124,23 @@ pub struct ListArgs {
     #[arg(long, default_value = "text", value_parser = formats(OF_A_LISTING))]
     format: Format,
     #[command(flatten)]
+    filter: WhereArg,
+    #[command(flatten)]
     family: FamilyArgs,
 }
 
-/// Takes the headings of a table, and some more of its lines.
-type TableSink<'a> = &'a mut dyn FnMut(&[Heading], Vec<Vec<Field>>) -> Result<()>;
-
-/// The columns of numbers after the first, which is the horizontal axis.
-fn plotted(headings: &[Heading]) -> Result<Vec<Plotted>> {
-    let is_number = |heading: &&Heading| heading.kind != FieldType::Semigroup;
-    let plotted = Vec::from_iter(
-        headings[1..]
-            .iter()
-            .filter(is_number)
-            .map(|heading| Plotted::plain(&heading.name)),
-    );
-    if !is_number(&&headings[0]) || plotted.is_empty() {
-        refuse!(
-            "--plot draws the other columns against the first, so give two numbers or more, as in \
-             --columns 'genus, cm_type'"
-        );
-    }
-    Ok(plotted)
-}
-
 impl ListArgs {
-    /// Sends the lines, with their headings, to `sink`. Then draws the figure if one is asked for.
-    pub fn list(&self, sink: TableSink, observer: &dyn Observer) -> Result<()> {
-        let list = List::new(
-            self.family.subject(observer)?,
-            &self.layout.layout(self.format),
-            observer,
-        )?;
-        let mut table = Lines {
-            headings: list.listing.headings(),
-            lines: Vec::new(),
-        };
-        let figure = self
-            .plot
-            .file()?
-            .map(|file| plotted(&table.headings).map(|plotted| (file, plotted)))
-            .transpose()?;
-        let mut take = |lines: Vec<Vec<Field>>| {
-            if figure.is_some() {
-                table.lines.extend_from_slice(&lines);
-                plot::admit_points(table.lines.len())?;
-            }
-            sink(&table.headings, lines)
-        };
-        list.run(&mut take, observer)?;
-        // The sink learns the headings even of a table with no lines.
-        take(Vec::new())?;
-        figure.map_or(Ok(()), |(file, plotted)| {
-            file.save(&plot::chart(&table, 1, &plotted)?)
-        })
+    /// Sends the table to `sink`, and draws the figure if one is asked for. Returns their notes.
+    pub fn list(&self, sink: TableSink, observer: &dyn Observer) -> Result<Vec<String>> {
+        let subject = self.family.subject(&self.filter, observer)?;
+        let list = List::new(subject, &self.layout.layout(self.format), observer)?;
+        plot::alongside(self.plot.file()?, sink, |sink| list.run(sink, observer))
     }
 
     pub fn run(&self, out: &mut dyn Write) -> Result<()> {
-        let mut writer = TableWriter::new(Vec::new(), self.format, out);
-        let mut print = |headings: &[Heading], lines| {
-            writer.names = Heading::names(headings);
-            write_lines(&mut writer, lines)
-        };
-        let listed = self.list(&mut print, &Terminal::new(self.work.quiet));
-        writer.end(listed)
+        table::print(self.format, out, |sink| {
+            self.list(sink, &self.work.terminal())
+        })
     }
 }
 
@@ -223,10 +149,16 @@ pub struct ExportArgs {
     /// The folder of the survey
     dir: PathBuf,
     /// Print only the rows where this holds
-    #[arg(long = "where", value_name = "EXPR", allow_hyphen_values = true)]
-    filter: Option<String>,
+    #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
+    only: Option<String>,
+    #[command(flatten)]
+    filter: WhereArg,
     #[command(flatten)]
     layout: LayoutArgs,
+    #[command(flatten)]
+    plot: PlotArg,
+    #[command(flatten)]
+    pub work: Work,
     /// How to print the rows; gap is a list of lists of generators
     #[arg(long, default_value = "csv", value_parser = formats(OF_A_LISTING))]
     format: Format,
@@ -235,16 +167,11 @@ pub struct ExportArgs {
 impl ExportArgs {
     pub fn run(&self, out: &mut dyn Write) -> Result<()> {
         let (survey, layout) = (Survey::open(&self.dir)?, self.layout.layout(self.format));
-        let export = Export::new(
-            &survey,
-            self.filter.as_deref(),
-            &layout,
-            &Terminal::new(false),
-        )?;
-        let mut writer =
-            TableWriter::new(Heading::names(&export.listing.headings()), self.format, out);
-        let exported = export.run(&mut |lines| write_lines(&mut writer, lines));
-        writer.end(exported)
+        let filter = self.filter.and(self.only.as_deref());
+        let export = Export::new(&survey, filter.as_deref(), &layout, &self.work.terminal())?;
+        table::print(self.format, out, |sink| {
+            plot::alongside(self.plot.file()?, sink, |sink| export.run(sink))
+        })
     }
 }
 
@@ -258,8 +185,10 @@ pub struct FitArgs {
     #[command(flatten)]
     pub work: Work,
     /// How to print the result
-    #[arg(long, default_value = "text", value_parser = formats(&["text", "json", "latex"]))]
+    #[arg(long, default_value = "text", value_parser = formats(&["text", "json", "jsonl", "latex"]))]
     format: Format,
+    #[command(flatten)]
+    filter: WhereArg,
     #[command(flatten)]
     family: FamilyArgs,
 }
@@ -268,7 +197,11 @@ impl FitArgs {
     pub fn fits(&self, observer: &dyn Observer) -> Result<fit::Fits> {
         // A name that no figure can have is refused before the work.
         self.plot.file()?;
-        fit::fit(&self.family.subject(observer)?, &self.expr, observer)
+        fit::fit(
+            &self.family.subject(&self.filter, observer)?,
+            &self.expr,
+            observer,
+        )
     }
 
     pub fn draw(&self, fits: &fit::Fits) -> Result<()> {
@@ -276,7 +209,7 @@ impl FitArgs {
     }
 
     pub fn run(&self, answer: &mut bool, out: &mut dyn Write) -> Result<()> {
-        let fits = self.fits(&Terminal::new(self.work.quiet))?;
+        let fits = self.fits(&self.work.terminal())?;
         *answer = fits.are_all_found();
         // Neither the formulas nor the figure is lost if the other fails.
         fits.write(self.format, out).and(self.draw(&fits))
@@ -284,15 +217,16 @@ impl FitArgs {
 }
 
 #[derive(Args)]
+#[command(
+    override_usage = "nsurvey check [OPTIONS] <DIR> <STATEMENT>\n       nsurvey check [OPTIONS] <STATEMENT> <FAMILY FLAGS>"
+)]
 pub struct CheckArgs {
-    /// The folder of the survey
-    dir: PathBuf,
-    /// The statement to test
-    #[arg(allow_hyphen_values = true)]
-    expr: String,
-    /// Test only the rows where this holds
-    #[arg(long = "where", value_name = "EXPR", allow_hyphen_values = true)]
-    filter: Option<String>,
+    /// The folder of a survey, or with the flags of a family the statement to test on that
+    #[arg(value_name = "DIR|STATEMENT", allow_hyphen_values = true)]
+    first: PathBuf,
+    /// The statement to test on the stored rows
+    #[arg(value_name = "STATEMENT", allow_hyphen_values = true)]
+    second: Option<String>,
     /// How many of the least counterexamples, and of the tightest cases, to list
     #[arg(long, value_name = "N", default_value_t = 10, value_parser = at_most(10_000))]
     limit: usize,
@@ -300,25 +234,45 @@ pub struct CheckArgs {
     #[arg(long)]
     pub strict: bool,
     #[command(flatten)]
-    pub threads: Threads,
+    plot: PlotArg,
+    #[command(flatten)]
+    pub work: Work,
     /// How to print the result
-    #[arg(long, default_value = "text", value_parser = formats(&["text", "json", "csv"]))]
+    #[arg(long, default_value = "text", value_parser = formats(OF_A_TABLE))]
     format: Format,
+    #[command(flatten)]
+    filter: WhereArg,
+    #[command(flatten)]
+    family: FamilyArgs,
 }
 
 impl CheckArgs {
     pub fn check(&self, observer: &dyn Observer) -> Result<Check> {
-        check::check(
-            &Survey::open(&self.dir)?,
-            &self.expr,
-            self.filter.as_deref(),
+        self.plot.file()?;
+        let first = self.first.to_string_lossy();
+        let Some(statement) = &self.second else {
+            if self.first.join(manifest::FILE).exists() {
+                refuse!("{first} is a survey; give the statement to test after it");
+            }
+            let subject = self.family.subject(&self.filter, observer)?;
+            return check::on_family(&subject, &first, self.limit, observer);
+        };
+        let filter = self.filter.and(self.family.only_on_survey()?.as_deref());
+        check::on_survey(
+            &Survey::open(&self.first)?,
+            statement,
+            filter.as_deref(),
             self.limit,
             observer,
         )
     }
 
+    pub fn draw(&self, check: &Check) -> Result<()> {
+        self.plot.draw(|| check.chart())
+    }
+
     pub fn run(&self, answer: &mut bool, out: &mut dyn Write) -> Result<()> {
-        let terminal = Terminal::new(false);
+        let terminal = self.work.terminal();
         let check = self.check(&terminal)?;
         *answer = check.passes(self.strict);
         // Text has the other warnings in it.
@@ -328,11 +282,6 @@ impl CheckArgs {
             check.warnings()
         };
         warnings.iter().for_each(|warning| terminal.warn(warning));
-        match self.format {
-            Format::Json => writeln!(out, "{}", check.json())?,
-            Format::Csv => write!(out, "{}", check.csv())?,
-            _ => write!(out, "{check}")?,
-        }
-        Ok(())
+        check.write(self.format, out).and(self.draw(&check))
     }
 }

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use super::Host;
 use super::arguments::RunArgs;
-use super::terminal::{Terminal, note, stop_on_signals};
+use super::terminal::{note, stop_on_signals};
 use crate::report::headline;
 use crate::source::list::Spool;
 use crate::source::sieve::KnownRows;
@@ -68,7 +68,7 @@ pub fn survey(args: &RunArgs, observer: &dyn Observer) -> Result<Survey> {
 
 pub fn run(args: &RunArgs, out: &mut dyn Write) -> Result<()> {
     stop_on_signals(folder(args)?)?;
-    let terminal = Terminal::new(args.quiet);
+    let terminal = args.work.terminal();
     let (survey, shard) = (survey(args, &terminal)?, args.shard.unwrap_or(Shard::WHOLE));
     let (done, missing) = survey.done_and_missing()?;
     if missing.is_empty() {
@@ -98,7 +98,7 @@ pub fn submit(
         );
     }
     slurm::admit_tasks(tasks)?;
-    let terminal = Terminal::new(args.quiet);
+    let terminal = args.work.terminal();
     let (survey, mut spool) = plan(args, &terminal)?;
     let missing = survey.done_and_missing()?.1;
     if missing.is_empty() {
@@ -110,18 +110,8 @@ pub fn submit(
         Some(Given::Input(input)) if dry_run => input.flags(),
         _ => None,
     };
-    let program = host
-        .program
-        .clone()
-        .map_or_else(|| std::env::current_exe().map(|path| vec![path.into()]), Ok)?;
-    let script = slurm::script(
-        &program,
-        &survey,
-        input,
-        &missing,
-        tasks,
-        args.threads.threads,
-    )?;
+    let program = host.program()?;
+    let script = slurm::script(&program, &survey, input, &missing, tasks, args.work.threads)?;
     if dry_run {
         note(format_args!(
             "This script would be piped to: {}",
@@ -134,7 +124,7 @@ pub fn submit(
     questions.selection.known = take_known(&mut spool);
     let survey = survey.establish(spool)?;
     let cpus = slurm::cpus_per_task(sbatch)
-        .or(args.threads.threads)
+        .or(args.work.threads)
         .unwrap_or(1);
     run::announce(
         &survey,

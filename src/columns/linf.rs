@@ -8,6 +8,7 @@ use super::{Extra, Group, Reported, SeriesForm, Shown, Stage, StagedRow, Total};
 use crate::semigroup::Semigroup;
 use crate::series::{Polynomial, continued};
 use crate::support::error::{Result, refuse};
+use crate::support::interrupt;
 
 const STAGE: Stage = Stage::Extra(Extra::Linf);
 
@@ -94,12 +95,13 @@ pub fn table(semigroup: &Semigroup) -> Result<Vec<i32>> {
     let mut reached = BigUint::from(1u8);
     let (mut work, mut settled) = (0, None);
     for norm in 1.. {
+        interrupt::check()?;
         let top = norm * sum;
         work += top / 64 * (semigroup.embedding_dim() as u64 + 3);
         if top.max(2 * frobenius) > MAX_TABLE || work > MAX_WORK {
             refuse!(
                 "the ℓ∞ norm is past its limit of {MAX_TABLE} table entries or {MAX_WORK} steps; \
-                 leave out `--with linf`"
+                 name none of its columns, and leave out `--with linf` if you gave it"
             );
         }
         let before = reached.clone();

@@ -6,6 +6,7 @@
 
 mod basic;
 mod classic;
+mod confirm;
 pub mod gluing;
 mod group;
 pub mod linf;
@@ -25,6 +26,7 @@ use serde::{Deserialize, Serialize};
 use crate::support::error::{Result, refuse};
 use crate::support::text::joined;
 pub use basic::{EMBEDDING_DIM, FROBENIUS};
+pub use confirm::{Confirmed, disagreement};
 pub use group::{Column, ColumnType, Function, Group, Reported, SeriesForm, Shown, Total};
 pub use names::{extra_of, find, is_name};
 pub use row::{Batch, StagedRow};

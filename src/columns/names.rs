@@ -1,8 +1,8 @@
 //! From a name to a column, or to what the user may have meant by it.
 
-use super::{Column, Extra, Extras, GENERATORS, all, every_extra, functions};
+use super::{Column, Extra, Extras, GENERATORS, all, functions};
 use crate::support::error::{Result, refuse};
-use crate::support::text::{joined, suggestion};
+use crate::support::text::{alternatives, suggestion};
 
 /// Names from papers and from other software, in lower case, and what to write for them.
 const OTHER_NAMES: &[(&[&str], &str)] = &[
@@ -10,7 +10,9 @@ const OTHER_NAMES: &[(&[&str], &str)] = &[
         &["f", "frob", "frobenius_number", "frobeniusnumber"],
         "frobenius",
     ),
-    (&["g", "gaps"], "genus"),
+    (&["g"], "genus"),
+    (&["gaps"], "genus for their number"),
+    (&["e"], "embedding_dim or multiplicity"),
     (
         &[
             "edim",
@@ -18,7 +20,6 @@ const OTHER_NAMES: &[(&[&str], &str)] = &[
             "emb_dim",
             "dim",
             "k",
-            "e",
             "embedding_dimension",
         ],
         "embedding_dim",
@@ -26,17 +27,17 @@ const OTHER_NAMES: &[(&[&str], &str)] = &[
     (&["type", "t"], "cm_type"),
     (&["m", "a", "mult"], "multiplicity"),
     (&["b"], "max_generator"),
-    (&["c", "conductor"], "frobenius + 1"),
+    (&["c", "conductor"], "(frobenius + 1)"),
     (&["q"], "depth"),
     (&["wilf"], "wilf_number"),
     (&["eliahou"], "eliahou_number"),
     (&["gens"], "generators"),
-    (&["irreducible"], "symmetric OR pseudo_symmetric"),
+    (&["irreducible"], "(symmetric OR pseudo_symmetric)"),
 ];
 
 /// Whether a column has this name, in any letter case.
 pub fn is_name(name: &str) -> bool {
-    name.eq_ignore_ascii_case(GENERATORS) || find(name, &every_extra()).is_ok()
+    name.eq_ignore_ascii_case(GENERATORS) || find(name).is_ok()
 }
 
 /// The extra that a survey needs to store the column of this name.
@@ -68,20 +69,13 @@ fn instead_of(name: &str) -> Option<String> {
         .into_iter()
         .flat_map(|function| &function.columns);
     let wholes = Vec::from_iter(of_functions.map(|column| column.name).filter(is_half));
-    let (last, others) = wholes.split_last()?;
-    Some(format!("{} or {last}", joined(others, ", ")))
+    (!wholes.is_empty()).then(|| alternatives(&wholes))
 }
 
 /// The scalar column of this name, in any letter case.
-pub fn find(name: &str, extras: &Extras) -> Result<&'static Column> {
+pub fn find(name: &str) -> Result<&'static Column> {
     let lower = name.to_lowercase();
     match all().find(|(column, _)| column.name == lower) {
-        Some((_, Some(extra))) if !extras.contains(&extra) => {
-            refuse!(
-                "the column {lower} needs a survey run with `--with {}`",
-                extra.name()
-            )
-        }
         Some((column, _)) => Ok(column),
         None if lower == GENERATORS => {
             refuse!("{GENERATORS} is a list; use {GENERATORS}[i] or list_contains({GENERATORS}, x)")

@@ -12,6 +12,7 @@ use crate::semigroup::Semigroup;
 use crate::series::sparse::{Bases, MAX_TERMS};
 use crate::series::{Polynomial, Profile, continued};
 use crate::support::error::{Result, refuse};
+use crate::support::interrupt;
 
 const STAGE: Stage = Stage::Extra(Extra::Omega);
 
@@ -97,7 +98,7 @@ fn admit(semigroup: &Semigroup) -> Result<()> {
     if last_tabulated(semigroup) as f64 > MAX_TABLE || cost(semigroup) > MAX_WORK {
         refuse!(
             "ω is past its limit of {MAX_TABLE} table entries or {MAX_WORK} steps of estimated \
-             work; leave out `--with omega`"
+             work; name none of its columns, and leave out `--with omega` if you gave it"
         );
     }
     Ok(())
@@ -111,16 +112,16 @@ pub fn table(semigroup: &Semigroup) -> Result<Vec<i32>> {
         / i128::from(semigroup.multiplicity());
     let has_many_supports = semigroup.frobenius - semigroup.genus + semigroup.max_generator()
         <= 4 << semigroup.embedding_dim().min(32);
-    Ok(if has_many_supports && lengths < i128::from(i16::MAX) {
+    if has_many_supports && lengths < i128::from(i16::MAX) {
         table_in_lanes(semigroup)
     } else {
         table_by_supports(semigroup)
-    })
+    }
 }
 
 /// Each s has a lane, which holds the longest factorization of n + s in A(s). That has the same
 /// recurrence in n for every lane, so they go on together. No length passes 16 bits.
-pub(super) fn table_in_lanes(semigroup: &Semigroup) -> Vec<i32> {
+pub(super) fn table_in_lanes(semigroup: &Semigroup) -> Result<Vec<i32>> {
     const LANES: usize = 16;
     /// Where there is no factorization, or a generator is not in A(s), a lane has its sign bit set.
     const NONE: [i16; LANES] = [i16::MIN; LANES];
@@ -139,6 +140,7 @@ pub(super) fn table_in_lanes(semigroup: &Semigroup) -> Vec<i32> {
     let (mut recent, mut moves) = (vec![NONE; (b + 1).next_power_of_two()], Vec::new());
     let round = recent.len() - 1;
     for group in elements.chunks(LANES) {
+        interrupt::check()?;
         let masks = |n: u32| {
             std::array::from_fn(|lane| {
                 if group.get(lane).is_some_and(|&s| is_in_support(s, n)) {
@@ -179,11 +181,11 @@ pub(super) fn table_in_lanes(semigroup: &Semigroup) -> Vec<i32> {
             }
         }
     }
-    omega
+    Ok(omega)
 }
 
 /// One table serves all s with the same A(s), which pays where those sets are few.
-pub(super) fn table_by_supports(semigroup: &Semigroup) -> Vec<i32> {
+pub(super) fn table_by_supports(semigroup: &Semigroup) -> Result<Vec<i32>> {
     let apery = semigroup.apery_set();
     let (frobenius, top) = (
         semigroup.frobenius as usize,
@@ -223,13 +225,14 @@ pub(super) fn table_by_supports(semigroup: &Semigroup) -> Vec<i32> {
             }
         }
         for &s in elements {
+            interrupt::check()?;
             omega
                 .iter_mut()
                 .zip(&longest[s..])
                 .for_each(|(best, &length)| *best = length.max(*best));
         }
     }
-    omega
+    Ok(omega)
 }
 
 /// The base numerators of ω on S and of ω on ℤ.
@@ -267,6 +270,19 @@ pub fn measure(semigroup: &Semigroup) -> Result<Values> {
         z_chi_terms: on_integers.chi_terms,
         z_dissonance: on_integers.chi_degree - semigroup.generator_sum(),
     })
+}
+
+/// The χ and χ̂ numerators of ω on the semigroup.
+#[cfg(feature = "python")]
+pub fn numerators(
+    semigroup: &Semigroup,
+) -> Result<crate::series::sparse::Expansion<num_bigint::BigInt>> {
+    semigroup.admit()?;
+    let [on_semigroup, _] = bases(semigroup)?;
+    Ok(Bases::of_hilbert(semigroup)
+        .expand(semigroup, &[on_semigroup])?
+        .1
+        .remove(0))
 }
 
 /// ω(n), for any integer n.

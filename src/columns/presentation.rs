@@ -187,8 +187,8 @@ pub fn measure(semigroup: &Semigroup) -> Result<Values> {
 pub fn visit_betti_elements(semigroup: &Semigroup, visit: impl FnMut(usize)) -> Result<Values> {
     if work(semigroup) > MAX_WORK {
         refuse!(
-            "the presentation is past its limit of {MAX_WORK} steps of estimated work; leave out \
-             `--with presentation`"
+            "the presentation is past its limit of {MAX_WORK} steps of estimated work; name none \
+             of its columns, and leave out `--with presentation` if you gave it"
         );
     }
     Ok(match width(semigroup) {

@@ -3,7 +3,7 @@
 use super::{ExtraValues, Extras, Stage, Stages};
 use crate::semigroup::Semigroup;
 use crate::series::dense::Dense;
-use crate::series::{self, Measures};
+use crate::series::{self, Measures, Route};
 use crate::support::error::Result;
 
 /// Values of the stages that are not `done` are left over from before.
@@ -14,27 +14,21 @@ pub struct StagedRow {
     pub extras: ExtraValues,
     /// What came with the semigroup: the variables of its template, or its line in a list.
     pub variables: Vec<i64>,
-    done: Stages,
+    pub(super) done: Stages,
+    /// The route that gave the `measures`.
+    pub(super) route: Option<Route>,
 }
 
 impl StagedRow {
     pub fn unmeasured(semigroup: &Semigroup) -> Self {
-        let (measures, extras, variables, done) = Default::default();
+        let (measures, extras, variables, done, route) = Default::default();
         Self {
             semigroup: semigroup.clone(),
             measures,
             extras,
             variables,
             done,
-        }
-    }
-
-    /// A row whose [`Stage::Terms`] were found in another way.
-    pub fn with_measures(semigroup: &Semigroup, measures: Measures) -> Self {
-        Self {
-            measures,
-            done: Stage::Terms.into(),
-            ..Self::unmeasured(semigroup)
+            route,
         }
     }
 
@@ -46,8 +40,8 @@ impl StagedRow {
 
     /// Takes over what has been computed of the same semigroup in `other`.
     pub fn adopt(&mut self, other: &Self) {
-        (self.measures, self.extras, self.done) =
-            (other.measures, other.extras.clone(), other.done);
+        (self.measures, self.extras) = (other.measures, other.extras.clone());
+        (self.done, self.route) = (other.done, other.route);
     }
 
     /// Computes those of the `wanted` stages that are not done yet.
@@ -69,7 +63,8 @@ impl StagedRow {
             self.semigroup.admit()?;
         }
         if let Some(goal) = wanted.goal().filter(|&goal| done.goal() < Some(goal)) {
-            self.measures = series::measure(dense, &self.semigroup, goal)?;
+            let (measures, route) = series::measure(dense, &self.semigroup, goal, None)?;
+            (self.measures, self.route) = (measures, Some(route));
         } else if lacks(Stage::Type) {
             self.measures.cm_type = self.semigroup.cm_type();
         }

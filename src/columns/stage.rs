@@ -92,3 +92,12 @@ impl From<Stage> for Stages {
         })
     }
 }
+
+impl From<Goal> for Stages {
+    fn from(goal: Goal) -> Self {
+        match goal {
+            Goal::Dissonance => Stage::Dissonance.into(),
+            Goal::Terms => Stage::Terms.into(),
+        }
+    }
+}

@@ -146,7 +146,7 @@ pub fn element(semigroup: &Semigroup, n: i64, extras: &Extras, draw: bool) -> Re
     if draw {
         let Some(faces) = faces else {
             refuse!(
-                "Δ_{n} is past the limit of {MOST} faces, so it cannot be drawn; leave out --svg"
+                "Δ_{n} is past the limit of {MOST} faces, so it cannot be drawn; leave out the figure"
             )
         };
         page.svg = Some(complex::draw(n, &faces)?);

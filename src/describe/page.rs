@@ -6,6 +6,7 @@ use serde_json::json;
 
 use super::latex;
 use super::line::{Items, Joined, Line};
+use crate::figures::chart::Chart;
 use crate::series::Polynomial;
 use crate::support::text::joined;
 
@@ -14,6 +15,7 @@ pub enum PageFormat {
     #[default]
     Text,
     Json,
+    Jsonl,
     Latex,
 }
 
@@ -72,8 +74,9 @@ pub struct Page {
     pub seen: Seen,
     object: Object,
     omitted: Vec<String>,
-    /// A drawing, if one was asked for.
+    /// If a figure was asked for: the drawing of a complex, or the charts of a semigroup.
     pub svg: Option<String>,
+    pub charts: Vec<Chart>,
     /// The limit that kept some columns off the page.
     pub refusal: Option<crate::Error>,
 }
@@ -233,7 +236,7 @@ impl Page {
                 .trim_start()
                 .into(),
             PageFormat::Latex => latex::document(lines(Seen::InBrief)),
-            PageFormat::Json => {
+            PageFormat::Json | PageFormat::Jsonl => {
                 self.data("omitted", json!(self.omitted));
                 self.object.text() + "\n"
             }

@@ -1,20 +1,15 @@
 //! The page of one semigroup.
 
-use num_bigint::BigInt;
-
 use super::invariants::invariants;
 use super::page::{Page, Seen, denominator};
 use crate::columns::{Extras, SeriesForm, Shown, Stage, StagedRow, scalars};
 use crate::figures::chart::{Chart, Curve, Point};
-use crate::figures::svg::stacked;
 use crate::semigroup::limits::MAX_GENERATOR;
 use crate::semigroup::{AperySet, Semigroup};
 use crate::series::dense::{Dense, InstructionSet};
 use crate::series::quasipolynomial::SquareForm;
-use crate::series::short::Short;
-use crate::series::sparse::{Bases, Expansion};
-use crate::series::{Length, Polynomial};
-use crate::series::{few, three};
+use crate::series::sparse::Bases;
+use crate::series::{Expanded, Length, Polynomial};
 use crate::support::error::{Result, refuse};
 
 /// The most entries of any part that is longer than the generators are large, and of one to be
@@ -28,7 +23,6 @@ struct Writer<'a> {
     /// `None` if the generators are too large.
     apery: Option<AperySet>,
     most: usize,
-    charts: Vec<Chart>,
 }
 
 impl Writer<'_> {
@@ -146,7 +140,7 @@ impl Writer<'_> {
             )
         };
         let frobenius = self.semigroup.frobenius;
-        self.charts.push(Chart {
+        self.page.charts.push(Chart {
             x_label: "n".into(),
             y_label: format!("{name}: f − g, where not 0"),
             lines: vec![line("n in S", &inside), line("n not in S", &outside)],
@@ -166,50 +160,6 @@ impl Writer<'_> {
 fn apery_set(semigroup: &Semigroup) -> Option<AperySet> {
     (semigroup.max_generator() <= MAX_GENERATOR as i64).then(|| semigroup.apery_set())
 }
-
-/// K, and the base numerator and the numerators of each length function. With three generators, a
-/// base numerator may be longer than `most` and is then left out.
-fn lengths(semigroup: &Semigroup, most: usize) -> Result<(Polynomial<BigInt>, Vec<Expanded>)> {
-    let of_short = |short: Short| {
-        let with_base = |expansion: Expansion<i64>| {
-            let divided = |quotient: Polynomial, &n: &u32| quotient.undifferenced(n.into(), most);
-            (
-                semigroup
-                    .middle()
-                    .iter()
-                    .try_fold(expansion.chi.clone(), divided),
-                expansion.into_big(),
-            )
-        };
-        let all = Length::ALL.map(|f| with_base(short.expand(semigroup, f)));
-        (short.hilbert.into_big(), all.into())
-    };
-    if semigroup.embedding_dim() == 3 {
-        return three::numerators(semigroup).map(of_short);
-    }
-    let bases = match Bases::new(semigroup) {
-        Ok(bases) => bases,
-        Err(limit) => {
-            return few::numerators(semigroup, few::MAX_EFFORT)
-                .map(of_short)
-                .ok_or(limit);
-        }
-    };
-    let (hilbert, expansions) = bases.expand(semigroup, bases.lengths.as_slice())?;
-    Ok((
-        hilbert,
-        bases
-            .lengths
-            .as_slice()
-            .iter()
-            .cloned()
-            .map(Some)
-            .zip(expansions)
-            .collect(),
-    ))
-}
-
-type Expanded = (Option<Polynomial>, Expansion<BigInt>);
 
 /// The page of all that is within the limits. It names the rest, and keeps the refusal.
 pub fn show(semigroup: &Semigroup, extras: &Extras, draw: bool) -> Result<Page> {
@@ -265,24 +215,25 @@ fn whole(semigroup: &Semigroup, extras: &Extras, draw: bool) -> Result<Page> {
         semigroup,
         most,
         apery,
-        charts: Vec::new(),
     };
     let page = &mut writer.page;
 
-    let (hilbert, seeded) = lengths(
-        semigroup,
-        if writer.apery.is_some() { 16 * most } else { 0 },
-    )?;
-    let (bases, mut expansions): (Vec<_>, Vec<_>) = seeded.into_iter().unzip();
-    let of_length = |(f, base): (Length, _)| Shown {
+    let expanded = Expanded::new(semigroup)?;
+    let longest_base = if writer.apery.is_some() { 16 * most } else { 0 };
+    let of_length = |f: Length| Shown {
         name: f.name(),
         heading: format!("f = {}", f.name()),
-        base,
+        base: expanded.base(semigroup, f, longest_base),
         form: SeriesForm::OnSemigroup,
         period: f.period(semigroup),
         dissonance: row.measures.lengths[f].dissonance,
     };
-    let mut series: Vec<Shown> = Length::ALL.into_iter().zip(bases).map(of_length).collect();
+    let mut series: Vec<Shown> = Length::ALL.map(of_length).into();
+    let Expanded {
+        hilbert,
+        mut expansions,
+        ..
+    } = expanded;
     for series_of in extras.iter().filter_map(|extra| extra.group().series) {
         for shown in series_of(&row)? {
             if let (Some(base), SeriesForm::OnSemigroup | SeriesForm::OnIntegers) =
@@ -340,14 +291,11 @@ fn whole(semigroup: &Semigroup, extras: &Extras, draw: bool) -> Result<Page> {
         }
         writer.eventual(shown);
     }
-    if draw {
-        if writer.charts.is_empty() {
-            refuse!(
-                "f − g is past the limit of {most} points for every function, so it cannot be \
-                 drawn; leave out --svg"
-            );
-        }
-        writer.page.svg = Some(stacked(&writer.charts)?);
+    if draw && writer.page.charts.is_empty() {
+        refuse!(
+            "f − g is past the limit of {most} points for every function, so it cannot be drawn; \
+             leave out the figure"
+        );
     }
     Ok(writer.page)
 }

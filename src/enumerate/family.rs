@@ -175,12 +175,11 @@ impl Family {
 
     /// The bounds with some that they imply. One that is missing is far past every limit.
     pub(crate) fn implied(&self) -> Bounds {
-        const FAR: u64 = 1 << 50;
         let [mut f, mut g, mut k, mut a, mut b] = Quantity::ALL.map(|quantity| {
             let (min, max) = self.range(quantity);
             Span {
-                min: min.min(FAR) as i64,
-                max: max.min(FAR) as i64,
+                min: min.min(Bounds::FAR as u64) as i64,
+                max: max.min(Bounds::FAR as u64) as i64,
             }
         });
         // k ≤ a ≤ g + 1, g ≤ F ≤ 2g − 1, a + k − 1 ≤ b ≤ F + a, and F < (a − 1)(b − 1) by Schur.
@@ -235,6 +234,9 @@ impl Family {
 }
 
 impl Bounds {
+    /// What stands for a bound that is missing or larger.
+    pub const FAR: i64 = 1 << 50;
+
     /// Refuses bounds that allow generators past the limits.
     pub fn walkable(self) -> Result<Self> {
         if self.max_generator.max > MAX_GENERATOR as i64 {

@@ -9,7 +9,7 @@ use std::ops::ControlFlow;
 
 use num_integer::Integer;
 
-use super::Bounds;
+use super::{Bounds, Span};
 use crate::semigroup::{AperySet, Semigroup};
 use crate::support::error::{Result, refuse};
 
@@ -61,12 +61,18 @@ impl Intersections {
     }
 
     /// Adds the parts with the next odd Frobenius number, and returns how many they are.
+    ///
+    /// One with k generators has a multiplicity of at least 2^(k−1). So a part that is glued to it
+    /// is multiplied by at least 2^k, and so is its Frobenius number. A part with a large Frobenius
+    /// number therefore needs nearly all of the generators.
     fn grow(&mut self) -> usize {
-        let parts = self.glued(
-            2 * self.parts.len() as i64 - 1,
-            self.bounds.embedding_dim.max - 1,
-            self.bounds.max_generator.max / 2,
-        );
+        let (frobenius, bounds) = (2 * self.parts.len() as i64 - 1, &self.bounds);
+        let doublings = i64::from((bounds.frobenius.max / frobenius).ilog2());
+        let embedding_dim = Span {
+            min: bounds.embedding_dim.min - doublings,
+            max: bounds.embedding_dim.max - 1,
+        };
+        let parts = self.glued(frobenius, embedding_dim, bounds.max_generator.max / 2);
         let (count, size) = (parts.len(), |it: &Vec<u32>| it.len() + it[0] as usize);
         self.size += parts.iter().map(size).sum::<usize>();
         self.parts.push(parts.into_iter().map(Part::new).collect());
@@ -134,9 +140,9 @@ impl Intersections {
             .filter(move |part| part.takes(factor))
     }
 
-    /// The generators of each with this Frobenius number, at most `most` generators, and none past
+    /// The generators of each with this Frobenius number and `embedding_dim`, and with none past
     /// `largest`.
-    fn glued(&self, frobenius: i64, most: i64, largest: i64) -> Vec<Vec<u32>> {
+    fn glued(&self, frobenius: i64, embedding_dim: Span, largest: i64) -> Vec<Vec<u32>> {
         let mut found = Vec::new();
         // With F₁ = F₂ = −1, F + 1 is (d₁ − 1)(d₂ − 1).
         for d2 in (2..).take_while(|d2| d2 * (d2 - 1) <= frobenius + 1) {
@@ -156,7 +162,8 @@ impl Intersections {
                             Vec::from_iter(part.generators.iter().map(|&n| n * d as u32))
                         };
                         let fits = |second: &&Part| {
-                            (first.generators.len() + second.generators.len()) as i64 <= most
+                            embedding_dim
+                                .holds((first.generators.len() + second.generators.len()) as i64)
                         };
                         found.extend(
                             self.taking(f2, d1)
@@ -177,9 +184,9 @@ impl Intersections {
         found
     }
 
-    /// Those with this odd Frobenius number that are within the upper bounds on generators.
+    /// Those with this odd Frobenius number that are within the bounds on generators.
     fn candidates(&self, frobenius: i64) -> Vec<Semigroup> {
-        let (most, largest) = (self.bounds.embedding_dim.max, self.bounds.max_generator.max);
+        let (embedding_dim, largest) = (self.bounds.embedding_dim, self.bounds.max_generator.max);
         let semigroup = |generators| Semigroup {
             generators,
             frobenius,
@@ -187,7 +194,7 @@ impl Intersections {
             gaps: None,
         };
         Vec::from_iter(
-            self.glued(frobenius, most, largest)
+            self.glued(frobenius, embedding_dim, largest)
                 .into_iter()
                 .map(semigroup),
         )

@@ -9,7 +9,7 @@ use sqlparser::ast::{
 use super::parse::{Connective, MAX_DEPTH, too_deep};
 use super::tree::{Comparison, Map, Node, NodeKind, Operation, Type};
 use super::{Vocabulary, hints};
-use crate::columns::{self, Extras, GENERATORS};
+use crate::columns::{self, GENERATORS};
 use crate::support::error::{Error, Result, refuse};
 
 fn literal(text: &str) -> Result<Node> {
@@ -83,7 +83,6 @@ enum Arithmetic {
 
 pub struct Compiler<'a> {
     arithmetic: Arithmetic,
-    extras: &'a Extras,
     variables: &'a [String],
     depth: usize,
     /// The lowest version of a survey that can hold all that it has met.
@@ -91,10 +90,9 @@ pub struct Compiler<'a> {
 }
 
 impl<'a> Compiler<'a> {
-    pub fn new(Vocabulary { extras, variables }: &'a Vocabulary) -> Self {
+    pub fn new(Vocabulary { variables }: &'a Vocabulary) -> Self {
         Self {
             arithmetic: Arithmetic::Sql,
-            extras,
             variables,
             depth: 0,
             format_version: 1,
@@ -102,10 +100,8 @@ impl<'a> Compiler<'a> {
     }
 
     pub fn for_formulas(variables: &'a [String]) -> Self {
-        let extras = const { &Extras::new() };
         Self {
             arithmetic: Arithmetic::Exact,
-            extras,
             variables,
             depth: 0,
             format_version: 1,
@@ -127,7 +123,7 @@ impl<'a> Compiler<'a> {
         if self.arithmetic == Arithmetic::Exact {
             refuse!("{name} has no range yet; add `--for {name}=FIRST..LAST`");
         }
-        let column = columns::find(name, self.extras)?;
+        let column = columns::find(name)?;
         let of = if column.kind == columns::ColumnType::Boolean {
             Type::Boolean
         } else {

@@ -8,6 +8,7 @@ use super::tree::{Node, NodeKind, Operation, Type};
 use super::{Expression, Rows, Vocabulary, comments, margin, parse, place};
 use crate::columns::{GENERATORS, Stage, StagedRow, Stages};
 use crate::support::error::Result;
+use crate::support::text::joined;
 
 #[derive(Debug)]
 pub struct Condition {
@@ -42,6 +43,18 @@ impl Condition {
             root,
             format_version: compiler.format_version,
         })
+    }
+
+    /// The text of the condition that each of `texts` holds. `None` if there are none.
+    pub fn all_of(texts: &[&str]) -> Option<String> {
+        // A line break ends any comment.
+        let enclosed =
+            |text: &&str| format!("({text}{})", if text.contains("--") { "\n" } else { "" });
+        match texts {
+            [] => None,
+            [only] => Some((*only).to_owned()),
+            _ => Some(joined(texts.iter().map(enclosed), " AND ")),
+        }
     }
 
     pub fn admit_comments(text: &str, vocabulary: &Vocabulary) -> Result<()> {

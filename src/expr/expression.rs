@@ -91,6 +91,12 @@ pub(super) fn admit_name(name: &str) -> Result<()> {
 }
 
 impl Expression {
+    /// The value of each of `expressions` in the one `row`.
+    pub fn line(expressions: &[Self], row: &dyn Rows) -> Result<Vec<Field>> {
+        let fields = expressions.iter().map(|expression| expression.fields(row));
+        Ok(fields.collect::<Result<Vec<_>>>()?.concat())
+    }
+
     pub(super) fn of(expr: &Expr, name: Option<String>, vocabulary: &Vocabulary) -> Result<Self> {
         let mut compiler = Compiler::new(vocabulary);
         let root = compiler.any(expr)?;

@@ -1,5 +1,7 @@
 //! What a chart of lines shows, in any language.
 
+use super::axis::{Axis, Scale};
+
 /// A point that rests on fewer semigroups than this is drawn hollow, on a faint line.
 const FEW: f64 = 100.0;
 
@@ -62,6 +64,8 @@ pub struct Chart {
     pub scatter: bool,
     /// Named vertical lines.
     pub marks: Vec<(String, f64)>,
+    /// What a reader must know besides, such as that it is from a sample.
+    pub notes: Vec<String>,
 }
 
 impl Chart {
@@ -74,13 +78,55 @@ impl Chart {
         !self.marks.is_empty() || self.lines.iter().any(|line| line.name != self.y_label)
     }
 
-    /// The integers of the horizontal axis, if every point stands on one and they are few.
-    pub fn few_whole_xs(&self) -> Option<std::ops::RangeInclusive<i64>> {
-        let xs: Vec<i64> = self
-            .points()
-            .map(|point| (point.x.fract() == 0.0).then_some(point.x as i64))
-            .collect::<Option<_>>()?;
-        let (&least, &largest) = xs.iter().min().zip(xs.iter().max())?;
-        (largest.abs_diff(least) < 8).then_some(least..=largest)
+    /// The points of each line as the axes place them.
+    pub fn placed(&self) -> Vec<Vec<Point>> {
+        let scaled =
+            |value: f64, is_logarithmic: bool| if is_logarithmic { value.log10() } else { value };
+        let place = |&point: &Point| Point {
+            x: scaled(point.x, self.logarithmic_x),
+            y: scaled(point.y, self.logarithmic),
+            ..point
+        };
+        let of_line = |line: &Curve| {
+            line.points
+                .iter()
+                .map(place)
+                .filter(|point| point.y.is_finite())
+                .collect()
+        };
+        self.lines.iter().map(of_line).collect()
+    }
+
+    /// The horizontal and the vertical axis. The vertical one holds 0 if it is `from_zero`.
+    pub(super) fn axes(&self, from_zero: bool) -> [Axis; 2] {
+        let points = self.placed().concat();
+        let across = Scale {
+            is_horizontal: true,
+            is_whole: points.iter().all(|point| point.x.fract() == 0.0),
+            is_logarithmic: self.logarithmic_x,
+        };
+        let upward = Scale {
+            is_horizontal: false,
+            is_whole: points
+                .iter()
+                .all(|point| point.y.fract() == 0.0 && point.band.is_none()),
+            is_logarithmic: self.logarithmic,
+        };
+        let xs = points
+            .iter()
+            .map(|point| point.x)
+            .chain(self.marks.iter().map(|mark| mark.1));
+        let ys = points
+            .iter()
+            .flat_map(|point| point.band.unwrap_or([point.y; 2]));
+        let reached = [0.0, self.y_reach].into_iter().filter(|_| from_zero);
+        [Axis::new(xs, across), Axis::new(ys.chain(reached), upward)]
+    }
+
+    /// The notes, and what its bands are.
+    pub(super) fn all_notes(&self) -> Vec<String> {
+        let has_bands = self.points().any(|point| point.band.is_some());
+        let of_bands = has_bands.then(|| "Bars and bands are the 95% intervals of samples.".into());
+        self.notes.iter().cloned().chain(of_bands).collect()
     }
 }

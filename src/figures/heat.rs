@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::svg::{Canvas, Drawn, FONT, SIZE, colour, svg, tick};
+use super::axis::Decimal;
+use super::svg::{Canvas, Drawn, FONT, NOTE_LINE, SIZE, colour, svg, wrapped, write_notes};
 use crate::expr::Key;
 use crate::support::error::Result;
 use crate::table::tally::{Count, KeyValues, null_last};
@@ -67,7 +68,7 @@ impl<'a> Slots<'a> {
             .step_by(self.len().div_ceil(most))
             .map(move |slot| {
                 let label = match self.values[slot * self.per_slot] {
-                    Some(value) if value.unsigned_abs() >= 100_000 => tick(value as f64),
+                    Some(value) if value.unsigned_abs() >= 100_000 => Decimal::new(value, 0).text(),
                     value => self.key.field(value).text(),
                 };
                 (
@@ -106,8 +107,12 @@ fn axes(canvas: &Canvas, across: &Slots, upward: &str) -> Drawn {
         [(LEFT, TOP), (LEFT, BOTTOM), (RIGHT, BOTTOM)],
         BLACK,
     ))?;
-    across
+    let longest = across
         .labels(7, (LEFT, RIGHT))
+        .map(|(_, label)| label.len())
+        .max();
+    across
+        .labels((44 / (longest.unwrap_or(0) + 1)).clamp(1, 7), (LEFT, RIGHT))
         .try_for_each(|(x, label)| write(canvas, &label, (x, BOTTOM + 15), HPos::Center))?;
     write(
         canvas,
@@ -151,7 +156,7 @@ fn bars(
         ))?;
         write(
             canvas,
-            &tick(power as f64),
+            &Decimal::new(1, power.ilog10() as i32).text(),
             (LEFT - 6, y(power)),
             HPos::Right,
         )?;
@@ -205,7 +210,7 @@ fn heat_map(
         ))?;
         write(
             canvas,
-            &tick(10f64.powi(decade as i32)),
+            &Decimal::new(1, decade as i32).text(),
             (x + 20, 16),
             HPos::Left,
         )?;
@@ -214,7 +219,11 @@ fn heat_map(
 }
 
 /// `None` unless there are cells, and one key or two.
-pub fn draw(keys: &[Key], cells: &[(KeyValues, Count)]) -> Result<Option<String>> {
+pub fn draw(
+    keys: &[Key],
+    cells: &[(KeyValues, Count)],
+    notes: &[String],
+) -> Result<Option<String>> {
     let slots_of = |(index, key)| {
         Slots::new(
             key,
@@ -233,14 +242,19 @@ pub fn draw(keys: &[Key], cells: &[(KeyValues, Count)]) -> Result<Option<String>
             .map(|(slots, value)| slots.of(value));
         *counts.entry(place.collect()).or_default() += count.semigroups;
     }
-    match (&slots[..], counts.values().copied().max().map(decades)) {
-        ([across], Some(decades)) => {
-            svg(SIZE, |canvas| bars(canvas, across, &counts, decades)).map(Some)
-        }
-        ([across, upward], Some(decades)) => svg(SIZE, |canvas| {
-            heat_map(canvas, across, upward, &counts, decades)
-        })
-        .map(Some),
-        _ => Ok(None),
-    }
+    let (Some(decades), 1..=2) = (counts.values().copied().max().map(decades), slots.len()) else {
+        return Ok(None);
+    };
+    let notes = wrapped(notes);
+    let drawing = svg(
+        (SIZE.0, SIZE.1 + NOTE_LINE * notes.len() as u32),
+        |canvas| {
+            write_notes(canvas, &notes, SIZE.1 as i32)?;
+            match slots.get(1) {
+                None => bars(canvas, &slots[0], &counts, decades),
+                Some(upward) => heat_map(canvas, &slots[0], upward, &counts, decades),
+            }
+        },
+    );
+    drawing.map(Some)
 }

@@ -1,5 +1,6 @@
 //! Drawings of tables. Reports and `--plot` draw through the same code.
 
+mod axis;
 pub mod bins;
 pub mod chart;
 pub mod heat;

@@ -4,16 +4,16 @@ use std::path::{Path, PathBuf};
 
 use super::chart::{Chart, Curve, Point};
 use crate::expr::{Aggregate, Statistic};
-use crate::output::field::Field;
+use crate::output::field::{Field, FieldType, Heading};
 use crate::output::save;
-use crate::output::table::Lines;
-use crate::support::error::{Result, refuse};
-use crate::support::text::{grouped, joined};
+use crate::output::table::{Lines, TableSink};
+use crate::support::error::{Error, Result, refuse};
+use crate::support::text::{counted, grouped, joined};
 use crate::table::tally::AfterMean;
 
 /// The most lines in a chart, and the most lines of a table that one is made from.
 pub const MAX_CURVES: usize = 12;
-pub const MAX_POINTS: usize = 1_000_000;
+const MAX_POINTS: usize = 1_000_000;
 
 /// A column that is drawn.
 pub struct Plotted {
@@ -47,7 +47,7 @@ impl Plotted {
     }
 }
 
-pub fn admit_points(lines: usize) -> Result<()> {
+fn admit_points(lines: usize) -> Result<()> {
     if lines > MAX_POINTS {
         refuse!(
             "--plot is past the limit of {} points; add --limit, or use `count --by`",
@@ -66,13 +66,14 @@ pub fn chart(table: &Lines, keys: usize, plotted: &[Plotted]) -> Result<Chart> {
             .iter()
             .position(|heading| heading.name == name)
     };
-    let mut curves: Vec<Curve> = Vec::new();
+    let (mut curves, mut left_out) = (Vec::<Curve>::new(), 0u64);
     for Plotted { name, has_band } in plotted {
         let ends = ["low", "high"].map(|end| place(&format!("{name}_{end}")).filter(|_| *has_band));
         let column = place(name);
         for line in &table.lines {
             let number = |column: Option<usize>| line[column?].number();
             let Some((x, y)) = number(Some(0)).zip(number(column)) else {
+                left_out += 1;
                 continue;
             };
             let of_key =
@@ -107,19 +108,72 @@ pub fn chart(table: &Lines, keys: usize, plotted: &[Plotted]) -> Result<Chart> {
     } else {
         String::new()
     };
+    let not_drawn = (left_out > 0).then(|| {
+        format!(
+            "Not drawn: {} with a value that is NULL or no finite number.",
+            counted(left_out, "point")
+        )
+    });
     Ok(Chart {
         x_label: table.headings[0].name.clone(),
         y_label,
         lines: curves,
         scatter,
+        notes: table.notes.iter().cloned().chain(not_drawn).collect(),
         ..Chart::default()
     })
 }
 
+/// The columns of numbers after the first, which is the horizontal axis.
+fn numbers_after_first(headings: &[Heading]) -> Result<Vec<Plotted>> {
+    let is_number = |heading: &&Heading| heading.kind != FieldType::Semigroup;
+    let others = headings.iter().skip(1).filter(is_number);
+    let plotted = Vec::from_iter(others.map(|heading| Plotted::plain(&heading.name)));
+    if plotted.is_empty() || !is_number(&&headings[0]) {
+        refuse!(
+            "--plot draws the other columns against the first, so give two numbers or more, as in \
+             --columns 'genus, cm_type'"
+        );
+    }
+    Ok(plotted)
+}
+
+/// Passes the table that `work` makes on to `sink`, and draws its columns against the first if there
+/// is a `file`. The figure is finished even if the reader of the table goes away.
+pub fn alongside(
+    file: Option<PlotFile>,
+    sink: TableSink,
+    work: impl FnOnce(TableSink) -> Result<Vec<String>>,
+) -> Result<Vec<String>> {
+    let Some(file) = file else {
+        return work(sink);
+    };
+    let (mut table, mut plotted, mut printed) = (Lines::default(), Vec::new(), Ok(()));
+    table.notes = work(&mut |headings, lines| {
+        if table.headings.is_empty() {
+            (plotted, table.headings) = (numbers_after_first(headings)?, headings.to_vec());
+        }
+        table.lines.extend_from_slice(&lines);
+        admit_points(table.lines.len())?;
+        if printed.is_ok() {
+            printed = sink(headings, lines);
+        }
+        printed.clone().or_else(|error| {
+            if error == Error::ClosedPipe {
+                Ok(())
+            } else {
+                Err(error)
+            }
+        })
+    })?;
+    file.save(&[chart(&table, 1, &plotted)?])?;
+    printed.map(|()| table.notes)
+}
+
 /// Where a chart goes, in the language that its ending names.
 pub struct PlotFile {
-    path: PathBuf,
-    is_tex: bool,
+    pub path: PathBuf,
+    pub is_tex: bool,
 }
 
 impl PlotFile {
@@ -153,14 +207,23 @@ impl PlotFile {
         })
     }
 
-    pub fn save(&self, chart: &Chart) -> Result<()> {
-        save(
-            &self.path,
-            &if self.is_tex {
-                super::pgfplots::source(chart)?
-            } else {
-                chart.svg()?
-            },
-        )
+    pub fn svg(path: &Path) -> Self {
+        Self {
+            path: path.into(),
+            is_tex: false,
+        }
+    }
+
+    /// Several charts stand one above another.
+    pub fn save(&self, charts: &[Chart]) -> Result<()> {
+        let text = match self.is_tex {
+            true => charts
+                .iter()
+                .map(super::pgfplots::source)
+                .collect::<Result<Vec<_>>>()?
+                .join("\n"),
+            false => super::svg::stacked(charts)?,
+        };
+        save(&self.path, &text)
     }
 }

@@ -4,10 +4,12 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use plotters::coord::Shift;
+use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, ValueFormatter};
 use plotters::element::DashedPathElement;
 use plotters::prelude::*;
 use unicode_width::UnicodeWidthStr;
 
+use super::axis::Axis;
 use super::chart::{Chart, Point};
 use super::style::{Marker, Style};
 use crate::support::error::{Error, Result};
@@ -21,6 +23,9 @@ const LEGEND_SAMPLE: i32 = 32;
 const CHARACTER: usize = 9;
 /// A longer name is cut short.
 const LONGEST_NAME: usize = 52;
+/// The pixels of a line of a note, and its characters.
+pub const NOTE_LINE: u32 = 18;
+const NOTE_WIDTH: usize = 72;
 
 pub type Canvas<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 pub type Drawn<T = ()> = std::result::Result<T, DrawingAreaErrorKind<std::io::Error>>;
@@ -35,7 +40,9 @@ pub fn svg(size: (u32, u32), draw: impl FnOnce(&Canvas) -> Drawn) -> Result<Stri
         .and_then(|()| canvas.present());
     drop(canvas);
     drawn.map_err(|error| Error::Failure(format!("cannot draw a chart: {error}")))?;
-    Ok(text)
+    // XML has no way to write these characters, which a user's name for a column may hold.
+    let is_forbidden = |c: char| (c < ' ' && c != '\n') || c == '\u{FFFE}' || c == '\u{FFFF}';
+    Ok(text.replace(is_forbidden, "\u{FFFD}"))
 }
 
 pub fn colour(index: usize) -> RGBColor {
@@ -75,30 +82,62 @@ fn marker(
     }
 }
 
-/// `2.5M`.
-pub fn tick(value: f64) -> String {
-    let scales: [(f64, &str); 4] = [(1e12, "T"), (1e9, "G"), (1e6, "M"), (1e3, "k")];
-    let (unit, suffix) = scales
-        .into_iter()
-        .find(|scale| value.abs() >= scale.0.max(1e4))
-        .unwrap_or((1.0, ""));
-    if value.abs() >= 1e15 {
-        return format!("{value:.1e}");
+impl Ranged for Axis {
+    type FormatOption = NoDefaultFormatting;
+    type ValueType = f64;
+
+    fn map(&self, value: &f64, (start, end): (i32, i32)) -> i32 {
+        start + (f64::from(end - start) * self.share(*value)).round() as i32
     }
-    // Enough digits to tell neighbouring ticks apart, without the noise of their sums.
-    format!("{}{suffix}", (value / unit * 1e6).round() / 1e6 + 0.0)
+
+    fn key_points<Hint: KeyPointHint>(&self, hint: Hint) -> Vec<f64> {
+        let ticks = self
+            .ticks
+            .iter()
+            .filter(|_| !hint.weight().allow_light_points());
+        ticks.map(|tick| tick.value()).collect()
+    }
+
+    fn range(&self) -> Range<f64> {
+        self.low..self.high
+    }
 }
 
-/// The range of `values`, at least `least` long, with a little room at both ends.
-fn padded(values: impl Iterator<Item = f64>, least: f64) -> Range<f64> {
-    let widen = |(low, high): (f64, f64), value: f64| (low.min(value), high.max(value));
-    let (low, high) = Some(values.fold((f64::MAX, f64::MIN), widen))
-        .filter(|ends| ends.0 <= ends.1)
-        .unwrap_or((0.0, 1.0));
-    let length = Some((high - low).max(least).max(1e-9 * high.abs()))
-        .filter(|&length| length > 0.0)
-        .unwrap_or(1.0);
-    low - 0.03 * length..low + 1.03 * length
+impl ValueFormatter<f64> for Axis {
+    fn format_ext(&self, value: &f64) -> String {
+        let mut labelled = self.ticks.iter().zip(self.labels());
+        labelled
+            .find(|(tick, _)| tick.value() == *value)
+            .map(|(_, label)| label)
+            .unwrap_or_default()
+    }
+}
+
+/// `notes` in lines that fit across a chart.
+pub fn wrapped(notes: &[String]) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for note in notes {
+        let first = lines.len();
+        for word in note
+            .split_whitespace()
+            .map(|word| shortened(word, NOTE_WIDTH))
+        {
+            match lines[first..].last_mut() {
+                Some(line) if line.width() + word.width() < NOTE_WIDTH => {
+                    *line += &format!(" {word}")
+                }
+                _ => lines.push(word),
+            }
+        }
+    }
+    lines
+}
+
+/// Writes the [`wrapped`] notes from `top` down.
+pub fn write_notes(canvas: &Canvas, lines: &[String], top: i32) -> Drawn {
+    let tops = (top..).step_by(NOTE_LINE as usize);
+    tops.zip(lines)
+        .try_for_each(|(top, line)| canvas.draw(&Text::new(&**line, (14, top), (FONT.0, 15))))
 }
 
 fn shortened(name: &str, most: usize) -> String {
@@ -153,18 +192,13 @@ impl Chart {
             .collect()
     }
 
-    fn note(&self) -> Option<&'static str> {
-        let has_bands = self.points().any(|point| point.band.is_some());
-        has_bands.then_some("Bars and bands are the 95% intervals of samples")
-    }
-
     fn legend_height(&self) -> u32 {
         (8 + LEGEND_LINE * self.legend_columns().first().map_or(0, Vec::len)) as u32
     }
 
     /// The plot keeps its size however long the legend is.
     fn height(&self) -> u32 {
-        SIZE.1 - 40 + self.legend_height() + self.note().map_or(0, |_| 18)
+        SIZE.1 - 40 + self.legend_height() + NOTE_LINE * wrapped(&self.all_notes()).len() as u32
     }
 
     /// The legend stands above the plot, where it hides nothing. Each of its columns is that of an
@@ -237,84 +271,30 @@ impl Chart {
         }
     }
 
-    /// The points of each line as the axes place them.
-    fn placed(&self) -> Vec<Vec<Point>> {
-        let scaled =
-            |value: f64, is_logarithmic: bool| if is_logarithmic { value.log10() } else { value };
-        let place = |&point: &Point| Point {
-            x: scaled(point.x, self.logarithmic_x),
-            y: scaled(point.y, self.logarithmic),
-            ..point
-        };
-        self.lines
-            .iter()
-            .map(|line| {
-                line.points
-                    .iter()
-                    .map(place)
-                    .filter(|point| point.y.is_finite())
-                    .collect()
-            })
-            .collect()
-    }
-
     fn draw(&self, canvas: &Canvas) -> Drawn {
-        let mut top = self.legend_height() as i32;
+        let (top, notes) = (self.legend_height() as i32, wrapped(&self.all_notes()));
         self.draw_legend(&canvas.split_vertically(top).0)?;
-        if let Some(note) = self.note() {
-            canvas.draw(&Text::new(note, (14, top + 2), (FONT.0, 15)))?;
-            top += 18;
-        }
-        let lines = self.placed();
-        let points = || lines.iter().flatten();
-        let [whole_xs, whole_ys] = [|p: &Point| p.x, |p: &Point| p.y]
-            .map(|of| points().all(|point| of(point).fract() == 0.0));
-        let (whole_xs, whole_ys) = (whole_xs || self.logarithmic_x, whole_ys || self.logarithmic);
-        let xs = padded(
-            points()
-                .map(|p| p.x)
-                .chain(self.marks.iter().map(|mark| mark.1)),
-            f64::from(whole_xs),
-        );
-        let heights = points().flat_map(|point| point.band.unwrap_or([point.y; 2]));
-        let ys = padded(heights.chain([0.0, self.y_reach]), f64::from(whole_ys));
-        let labels = |range: &Range<f64>, are_whole: bool| {
-            if are_whole {
-                ((range.end - range.start).min(9.0) as usize + 1).clamp(2, 7)
-            } else {
-                7
-            }
-        };
-        let unscaled = |value: f64, is_logarithmic: bool| {
-            tick(if is_logarithmic {
-                10f64.powf(value)
-            } else {
-                value
-            })
-        };
+        write_notes(canvas, &notes, top + 2)?;
+        let (lines, [xs, ys]) = (self.placed(), self.axes(true));
+        let longest = |axis: &Axis| axis.labels().iter().map(String::len).max().unwrap_or(0) as u32;
         let mut chart = ChartBuilder::on(canvas)
-            .margin_top(top + 8)
-            .margin_right(24)
+            .margin_top(top as u32 + NOTE_LINE * notes.len() as u32 + 8)
+            .margin_right(5 * longest(&xs).max(5))
             .margin_left(6)
             .x_label_area_size(50)
-            .y_label_area_size(78)
-            .build_cartesian_2d(xs.clone(), ys.clone())?;
+            .y_label_area_size(33 + CHARACTER as u32 * longest(&ys).max(5))
+            .build_cartesian_2d(xs, ys.clone())?;
         chart
             .configure_mesh()
-            .max_light_lines(0)
             .bold_line_style(RGBColor(228, 228, 228))
             .label_style(FONT)
             .axis_desc_style(FONT)
-            .x_labels(labels(&xs, whole_xs))
-            .y_labels(labels(&ys, whole_ys))
-            .x_label_formatter(&|&x| unscaled(x, self.logarithmic_x))
-            .y_label_formatter(&|&y| unscaled(y, self.logarithmic))
             .x_desc(shortened(&self.x_label, LONGEST_NAME))
             .y_desc(shortened(&self.y_label, 40))
             .draw()?;
         for (index, &(_, x)) in self.marks.iter().enumerate() {
             chart.draw_series(LineSeries::new(
-                [(x, ys.start), (x, ys.end)],
+                [(x, ys.low), (x, ys.high)],
                 mark_style(index),
             ))?;
         }

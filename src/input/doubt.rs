@@ -6,16 +6,29 @@
 
 use std::fmt;
 
-use super::{EntryKind, Options};
+use super::{EntryKind, Options, names};
 use crate::support::error::Error;
+use crate::support::text::joined;
 
 /// A reason to think that a text may mean something other than what is read from it.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Doubt {
     /// Text that gives no entry: what it is taken for, and an excerpt.
     PassedOver(&'static str, String),
-    /// The worksheets after the first.
-    OtherSheets(String),
+    /// The worksheet that is read, and the others.
+    OtherSheets(String, String),
+    /// A part of a workbook that is read, although its user does not see it.
+    Hidden(String),
+    /// A row lacks a number that other rows have, before its last.
+    EmptyCell,
+    /// The name of a column with a lone number, before a column with no name.
+    HeadsSeveral(String),
+    /// Columns of numbers beside the numbered ones, and whether they look like generators too.
+    OtherNumbers {
+        names: String,
+        are_alike: bool,
+    },
+    RowAsComment(String),
     EndsInComma,
     RowsInBrackets,
     /// A list beside semigroups that is not written as one, with its label.
@@ -57,8 +70,8 @@ pub enum Doubt {
     /// Every record holds this many lists.
     ListsSideBySide(usize),
     RepeatedLabels(String, String),
-    /// A list with 0 in it, and the other kind that it could be.
-    HoldsZero(String, EntryKind),
+    /// A list with 0 in it, and the other kinds that it could be.
+    HoldsZero(String, Vec<EntryKind>),
     /// `comma` or `blank`.
     Thousands(&'static str),
 }
@@ -96,6 +109,10 @@ impl Doubt {
             | Self::ListsSideBySide(_)
             | Self::RepeatedLabels(..)
             | Self::HoldsZero(..)
+            | Self::HeadsSeveral(_)
+            | Self::OtherNumbers {
+                are_alike: true, ..
+            }
             | Self::Thousands(_) => Odds::Even,
             _ => Odds::OursIsLikelier,
         }
@@ -104,10 +121,16 @@ impl Doubt {
     /// Whether the user has said that our reading is the right one.
     fn is_settled(&self, options: &Options) -> bool {
         match self {
-            Self::PassedOver(..) | Self::OtherSheets(_) => false,
+            Self::PassedOver(..)
+            | Self::OtherSheets(..)
+            | Self::Hidden(_)
+            | Self::RowAsComment(_) => false,
+            Self::HeadsSeveral(_) => names::are_positions(options),
+            Self::OtherNumbers { .. } => !options.columns.is_empty(),
             Self::Thousands(_) => options.thousands.is_some(),
             // These are about where a list starts and ends, which no other kind speaks to.
             Self::EndsInComma
+            | Self::EmptyCell
             | Self::RowsInBrackets
             | Self::ColonRange { .. }
             | Self::BetweenLists { .. } => options.kind == Some(EntryKind::Generators),
@@ -147,9 +170,36 @@ impl Doubt {
                  before it",
                 "",
             ),
-            Self::OtherSheets(names) => words(
-                &format!("only the first worksheet is read, and {names} may hold semigroups too"),
+            Self::OtherSheets(read, others) => words(
+                &format!("only the worksheet {read} is read, and {others} may hold semigroups too"),
                 "save each as a file of its own",
+                "",
+            ),
+            Self::Hidden(part) => words(
+                &format!("{part} is hidden, so it may not be meant, and yet it is read"),
+                "show it, or delete it",
+                "",
+            ),
+            Self::RowAsComment(row) => words(
+                &format!("`{row}` is passed over as a comment, though it may be a row with a name"),
+                "if it is, start the name with a letter, and --input-column can leave it out",
+                "",
+            ),
+            Self::EmptyCell => words(
+                "a cell is empty where other rows have a number, so a generator may be missing",
+                "if one is, fill it in",
+                "take the numbers that are there",
+            ),
+            Self::HeadsSeveral(name) => words(
+                &format!(
+                    "`{name}` may head the columns with no name after it too, as a merged cell does"
+                ),
+                "give the positions of the columns with --input-column, as in 1-3",
+                "",
+            ),
+            Self::OtherNumbers { names, .. } => words(
+                &format!("beside the numbered columns, {names} may hold generators too"),
+                "name the columns that do with --input-column A,B,…",
                 "",
             ),
             Self::EndsInComma => words(
@@ -254,12 +304,18 @@ impl Doubt {
                 &format!("add --input-column {first} to take one"),
                 all,
             ),
-            Self::HoldsZero(numbers, other) => words(
+            Self::HoldsZero(numbers, others) => words(
                 &format!(
                     "{numbers} may be generators, or the {} of another semigroup",
-                    other.in_words()
+                    joined(others.iter().map(|other| other.in_words()), " or the ")
                 ),
-                &format!("add --input-as {}", other.flag_value()),
+                &format!(
+                    "add --input-as {}",
+                    joined(
+                        others.iter().map(|other| other.flag_value()),
+                        " or --input-as "
+                    )
+                ),
                 "take them as generators",
             ),
             Self::Thousands(mark) => words(

@@ -4,7 +4,7 @@ use super::constructors::construct;
 use super::doubt::{Doubt, Outcome};
 use super::item::{Item, Value};
 use super::names::{Columns, Meaning, meaning};
-use super::numbers::{colon_range, numbers, unreadable};
+use super::numbers::{colon_range, numbers, unquoted, unreadable};
 use super::{EntryKind, Options};
 use crate::semigroup::{Semigroup, descriptions};
 use crate::support::error::{Error, Result, refuse};
@@ -93,6 +93,8 @@ impl Listed {
             ] => (*bracket, &inside[..]),
             _ => (' ', items),
         };
+        let unquoted = unquoted(inside, options.thousands)?;
+        let inside = unquoted.as_deref().unwrap_or(inside);
         if inside
             .iter()
             .any(|item| item.is_compound() || item.is_label())
@@ -239,11 +241,10 @@ impl Listed {
         let kind = stated.unwrap_or(EntryKind::Generators);
         let reading = kind.read(&self.numbers);
         if stated.is_none() && self.numbers.len() > 1 && self.numbers.contains(&0) {
-            for other in [EntryKind::SmallElements, EntryKind::Apery] {
-                let other_reading = other.read(&self.numbers);
-                if other_reading != Ok(None) && other_reading != reading {
-                    return Err(Doubt::HoldsZero(self.excerpt(), other).refusal());
-                }
+            let mut others = vec![EntryKind::SmallElements, EntryKind::Apery];
+            others.retain(|other| ![&Ok(None), &reading].contains(&&other.read(&self.numbers)));
+            if !others.is_empty() {
+                return Err(Doubt::HoldsZero(self.excerpt(), others).refusal());
             }
         }
         reading?.ok_or_else(|| {

@@ -31,6 +31,16 @@ fn comment(line: &str) -> Option<&str> {
         .then(|| text.trim_start_matches(['#', '%']).trim())
 }
 
+/// The doubt about a row of a spreadsheet, such as one named `# 1`, whose first cell makes a comment
+/// of the numbers in the others.
+pub fn row_in_comment(line: &str) -> Option<Doubt> {
+    let (_, others) = comment(line)?.split_once('\t')?;
+    let numbers = others
+        .split('\t')
+        .filter(|cell| cell.trim().parse::<u64>().is_ok());
+    (numbers.count() > 1 || has_list(others)).then(|| Doubt::RowAsComment(excerpt(line)))
+}
+
 /// Whether `line` is words, as a title or a header is, and no entry or part of one.
 fn is_prose(line: &str) -> bool {
     let start = line.trim_start_matches([' ', ',', ';', '\t', '"', '|', '#']);
@@ -285,6 +295,10 @@ pub fn recognise(start: &str, ledger: &mut Ledger) -> Result<Form> {
         return Ok(Form::Text(0, Declared::Nothing));
     };
     let skipped = ledger.line as usize - 1;
+    for (number, line) in (1..).zip(start.lines().take(skipped)) {
+        ledger.line = number;
+        row_in_comment(line).map_or(Ok(()), |doubt| ledger.doubt(doubt))?;
+    }
     let mut declared = Declared::Nothing;
     if let Some(&(number, last)) = titles.last() {
         ledger.line = number as u64;

@@ -3,6 +3,8 @@
 use std::collections::HashSet;
 
 use super::doubt::{Doubt, Outcome};
+use super::item::Item;
+use super::names::Columns;
 use super::patterns::Patterns;
 use super::{Declared, EntryKind, Listed, Options};
 use crate::semigroup::Semigroup;
@@ -228,6 +230,16 @@ impl<'a> Ledger<'a> {
     /// Enters a record's entry. A bad one is noted, so that one refusal can name them all.
     pub fn enter(&mut self, listed: &Listed) -> Result<()> {
         self.enter_described(listed, false)
+    }
+
+    /// Enters the entry in a record's `columns`, whose items `cell` gives.
+    pub fn enter_record(
+        &mut self,
+        columns: &Columns,
+        cell: &dyn Fn(usize) -> Result<Vec<Item>>,
+    ) -> Result<()> {
+        self.patterns.rivals.add(self.line, columns, cell);
+        self.enter(&Listed::of_record(columns, cell, self.options)?)
     }
 
     /// As [`Self::enter`]. A `labelled` list may be one more line of the record before.

@@ -39,6 +39,10 @@ const SPELLINGS: [(&str, Token); 11] = [
     ("\\\\", Token::Break),
 ];
 
+/// What the text of a workbook has for a cell whose value is not known.
+pub const UNCOMPUTED: &str = "#VALUE! (never computed)";
+pub const MERGED: &str = "#VALUE! (merged)";
+
 pub fn is_spreadsheet_error(text: &str) -> bool {
     [
         "#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!",
@@ -247,6 +251,7 @@ impl<'a> Lexer<'a> {
             "Gamma" | "Lambda" => Token::Atom(Value::Word(
                 name.to_owned() + self.take_while(|c| c == '_' || c.is_numeric()),
             )),
+            "cup" => self.ray(),
             "begin" | "end" => {
                 self.take_through(&['}']);
                 Token::Blank
@@ -274,8 +279,61 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    /// What follows the `∪` in `⟨7,9⟩ ∪ [15,∞)`, which means what the subscript 15 does.
+    fn ray(&mut self) -> Token {
+        // It ends before any further union, which would start another look ahead.
+        let text = self
+            .rest
+            .split('∪')
+            .next()
+            .and_then(|it| it.split("\\cup").next());
+        let mut ahead = Self::new(text.unwrap_or_default(), 0);
+        let mut next = || ahead.find(|token| *token != Token::Blank);
+        let start = match (next(), next(), next()) {
+            (
+                Some(Token::Open(bracket @ ('[' | '{' | '('))),
+                Some(Token::Atom(Value::Number(first))),
+                Some(Token::Separator(',' | ';')),
+            ) => first.value.checked_add(u64::from(bracket == '(')),
+            _ => None,
+        };
+        Self::take_while(&mut ahead, |c| c == ' ' || c == '+');
+        let ends = [
+            "∞",
+            "\\infty",
+            "infinity",
+            "inf",
+            "oo",
+            "→",
+            "->",
+            "\\to",
+            "\\rightarrow",
+        ];
+        let has_no_end = ends.iter().any(|end| Self::take(&mut ahead, end));
+        let closer = ahead.find(|token| *token != Token::Blank);
+        match (start, closer) {
+            (Some(start), Some(Token::Close(_) | Token::Open('['))) if has_no_end => {
+                self.advance(ahead.offset());
+                Token::Atom(Value::Subscript(start))
+            }
+            _ => junk(
+                "a union is read only with all integers from one on, as in ⟨7,9⟩ ∪ [15,∞)".into(),
+            ),
+        }
+    }
+
     fn comment(&mut self) -> Token {
         match self.advance(self.rest.len()) {
+            text if text.starts_with(UNCOMPUTED) => junk(
+                "a formula may never have been computed, as the workbook stores 0 or nothing for \
+                 it; open the workbook and save it again, or take other cells with --input-column"
+                    .into(),
+            ),
+            text if text.starts_with(MERGED) => junk(
+                "a merged cell reaches into this row, so its number may belong here too; give each \
+                 row its own cell, or take other cells with --input-column"
+                    .into(),
+            ),
             text if is_spreadsheet_error(text) => junk(format!(
                 "`{}` holds a spreadsheet's error where a generator may belong",
                 excerpt(text)
@@ -334,6 +392,7 @@ impl<'a> Lexer<'a> {
             '→' | '⟶' => Token::Atom(Value::Arrow),
             'ℕ' => Token::Atom(Value::Number(Numeral::plain(1))),
             '_' | '₀'..='₉' => self.subscript(symbol),
+            '∪' => self.ray(),
             '\\' => self.command(),
             '.' if starts_with_digit(self.rest) => {
                 junk("a generator must be a whole number".into())

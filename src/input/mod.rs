@@ -21,12 +21,14 @@ mod numbers;
 mod parquet;
 mod patterns;
 mod records;
+mod rivals;
 mod syntax;
 mod table;
 #[cfg(test)]
 mod tests;
 mod transcript;
 mod workbook;
+mod worksheet;
 
 use std::fs::File;
 use std::io::{self, BufReader, Read, Seek};
@@ -138,7 +140,7 @@ fn read_bytes(mut source: &mut dyn Read, ledger: &mut Ledger) -> Result<()> {
         b"PK\x03\x04" => {
             ledger.reading.form += "a workbook with ";
             let mut text = seekable(io::empty())?;
-            workbook::unpack(seekable(whole)?, &text, ledger)?;
+            workbook::unpack(&seekable(whole)?, &text, ledger)?;
             text.rewind()?;
             read_text(text, ledger)
         }

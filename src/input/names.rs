@@ -2,6 +2,7 @@
 
 use super::lexer::excerpt;
 use super::{Declared, EntryKind, Options};
+use crate::columns;
 use crate::support::error::{Error, Result, refuse};
 use crate::support::text::joined;
 
@@ -31,6 +32,9 @@ const OTHER_VALUES: &str = "frobenius frob frobeniusnumber genus conductor multi
 /// has.
 const GENERATOR_STEMS: &str = "n g a gen gens generator generators";
 const DEFAULT_STEMS: [&str; 4] = ["", "v", "col", "column"];
+
+/// How many columns beside the numbered ones are looked at.
+const MOST_RIVALS: usize = 24;
 
 fn is_among(name: &str, names: &str) -> bool {
     names.split(' ').any(|known| known == name)
@@ -95,6 +99,12 @@ pub fn meaning(name: &str) -> Meaning {
     }
 }
 
+/// Whether `label` says that its list describes a semigroup.
+pub fn says_semigroup(label: &str) -> bool {
+    matches!(meaning(label), Meaning::Lists(_))
+        || is_among(&folded(label), "s semigroup numericalsemigroup")
+}
+
 /// Whether `name` is that of a row which sums up the others.
 pub fn is_total(name: &str) -> bool {
     const TOTALS: &str = "total totals grandtotal subtotal sum sums mean average avg median";
@@ -129,6 +139,8 @@ pub struct Columns {
     pub declared: Declared,
     /// A column that may hold one more generator, unless it repeats the least.
     pub multiplicity: Option<usize>,
+    /// Beside numbered columns: those that are not surely something else, with their names.
+    pub rivals: Vec<(usize, String)>,
 }
 
 impl Columns {
@@ -137,6 +149,7 @@ impl Columns {
             wanted,
             declared,
             multiplicity: None,
+            rivals: Vec::new(),
         }
     }
 
@@ -273,11 +286,35 @@ fn numbered(names: &[String], options: &Options) -> Result<Option<Columns>> {
             .kind
             .is_none_or(|kind| kind == EntryKind::Generators)
     });
+    let wanted = Vec::from_iter(columns.into_iter().map(|(_, column)| column));
+    let is_rival = |(column, name): &(usize, String)| {
+        let is_index = is_among(
+            &folded(name),
+            " no nr num number line row name label unnamed0",
+        );
+        !wanted.contains(column)
+            && !is_index
+            && meaning(name) == Meaning::Name
+            && !columns::is_name(name)
+    };
+    let rivals = names
+        .iter()
+        .cloned()
+        .enumerate()
+        .filter(is_rival)
+        .take(MOST_RIVALS)
+        .collect();
     Ok(Some(Columns {
-        wanted: columns.into_iter().map(|(_, column)| column).collect(),
+        wanted,
         declared,
         multiplicity,
+        rivals,
     }))
+}
+
+/// Whether `name` is one of the letters that usually stand for a fact, such as F, g or e.
+pub fn is_letter_of_fact(name: &str) -> bool {
+    is_among(&folded(name), "f g e m t c k n")
 }
 
 /// The columns whose names say that they hold an entry, if there are any.

@@ -101,6 +101,48 @@ fn join_thousands(items: &[Item], thousands: Option<bool>) -> Result<Option<Vec<
     Ok(Some(joined))
 }
 
+/// The digits of `"12,347"`, which may be one number in quotes, as a spreadsheet saves it.
+fn quoted_groups(item: &Item) -> Option<&[Item]> {
+    let Value::List('"', groups) = &item.value else {
+        return None;
+    };
+    let is_one_number = |mark| !continuations(groups, mark)[1..].contains(&false);
+    (groups.len() > 1 && [',', ' '].into_iter().any(is_one_number)).then_some(groups)
+}
+
+/// `cells` as plain numbers, if they are several numbers and some are in quotes with thousands
+/// separators.
+pub fn unquoted(cells: &[Item], thousands: Option<bool>) -> Result<Option<Vec<Item>>> {
+    let is_number = |cell: &Item| cell.numeral().is_some() || quoted_groups(cell).is_some();
+    let may_be_numbers = cells.len() > 1 && thousands != Some(false) && cells.iter().all(is_number);
+    let Some(first) = cells
+        .iter()
+        .find_map(quoted_groups)
+        .filter(|_| may_be_numbers)
+    else {
+        return Ok(None);
+    };
+    if thousands.is_none() {
+        let mark = if first[1].joint.separator == ',' {
+            "comma"
+        } else {
+            "blank"
+        };
+        return Err(Doubt::Thousands(mark).refusal());
+    }
+    let plain = |cell: &Item| {
+        let value = match quoted_groups(cell) {
+            Some(groups) => numbers(groups, ' ', thousands)?[0],
+            None => cell.numeral().map_or(0, |numeral| numeral.value),
+        };
+        Ok(Item {
+            value: Value::Number(Numeral::plain(value)),
+            ..*cell
+        })
+    };
+    cells.iter().map(plain).collect::<Result<_>>().map(Some)
+}
+
 /// The step of a range that follows `numbers`. In GAP's `[5, 8 .. 17]` and in `5, 8, …, 17`, the
 /// last two set it.
 fn step_of(numbers: &[u64], dots: &Item, bracket: char, last: u64) -> Result<i128> {
@@ -168,7 +210,10 @@ pub fn unreadable<T>(item: &Item) -> Result<T> {
             excerpt(word)
         ),
         Value::Subscript(_) => {
-            refuse!("a subscript can only follow generators in angle brackets, as in <11,17>_44")
+            refuse!(
+                "a subscript or a union can only follow generators in angle brackets, as in \
+                 <11,17>_44"
+            )
         }
         Value::Arrow => refuse!("an arrow can only end a list of small elements"),
         _ => refuse!("there is a list or a range where one whole number is expected"),

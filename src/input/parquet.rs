@@ -16,7 +16,7 @@ use super::item::{Item, Numeral, Value, of_float};
 use super::ledger::Ledger;
 use super::limits::{MAX_RECORD, too_long};
 use super::names::{self, Columns, Meaning};
-use super::{Declared, Listed, syntax};
+use super::{Declared, syntax};
 use crate::support::error::{Error, Result};
 
 fn unreadable(error: impl std::fmt::Display) -> Error {
@@ -119,15 +119,19 @@ pub fn read(file: File, ledger: &mut Ledger) -> Result<()> {
         .collect();
     let is_one_list = matches!(&names[..], [name] if names::meaning(name) == Meaning::Name);
     let only = is_one_list.then(|| Columns::new(vec![0], Declared::Nothing));
-    let columns = names::chosen(&names, ledger.options)?
+    let mut columns = names::chosen(&names, ledger.options)?
         .or(only)
         .ok_or_else(|| names::unclear(&names))?;
     ledger.reading.columns = Some(columns.in_words(&names));
+    columns
+        .rivals
+        .retain(|(column, _)| builder.schema().field(*column).data_type().is_numeric());
     let mut used: Vec<usize> = columns
         .wanted
         .iter()
         .copied()
         .chain(columns.multiplicity)
+        .chain(columns.rivals.iter().map(|rival| rival.0))
         .collect();
     used.sort_unstable();
     used.dedup();
@@ -143,7 +147,7 @@ pub fn read(file: File, ledger: &mut Ledger) -> Result<()> {
             ledger.line = row;
             let array = |column: usize| batch.column(used.partition_point(|&other| other < column));
             let cell = |column| Ok(vec![Item::new(value(array(column), index, row), row)]);
-            ledger.enter(&Listed::of_record(&columns, &cell, ledger.options)?)?;
+            ledger.enter_record(&columns, &cell)?;
         }
     }
     Ok(())

@@ -5,13 +5,14 @@ use num_integer::Integer;
 
 use super::EntryKind;
 use super::doubt::Doubt;
+use super::rivals::Rivals;
 use crate::semigroup::Semigroup;
 use crate::semigroup::limits::MAX_EMBEDDING_DIM;
 
-/// How many different labels are watched for repeats.
-const LABELS: usize = 64;
+/// How many different labels are watched for repeats, and how many columns for empty cells.
+const WATCHED: usize = 64;
 
-fn generates_semigroup(numbers: &[u64]) -> bool {
+pub fn generates_semigroup(numbers: &[u64]) -> bool {
     numbers.iter().fold(0, |gcd, n| n.gcd(&gcd)) == 1
 }
 
@@ -178,6 +179,13 @@ pub struct Patterns {
     groups: Groups,
     /// Labels of lists, each with the line on which it came again.
     labels: Vec<(String, Option<u64>)>,
+    /// Whether some label says that its list is a semigroup, and the first that is any other word.
+    pub has_stating_label: bool,
+    other_label: Option<(u64, String)>,
+    pub rivals: Rivals,
+    /// For each column of plain rows: whether it has held a number, and the first line on which it
+    /// was empty before one.
+    cells: Vec<(bool, Option<u64>)>,
 }
 
 impl Patterns {
@@ -209,6 +217,28 @@ impl Patterns {
         }
     }
 
+    /// Notes which cells of the `text` of a line are empty, if it is a plain row.
+    pub fn cells(&mut self, line: u64, text: &str) {
+        let delimiter = ['\t', ';', ','].into_iter().find(|&it| text.contains(it));
+        let Some(delimiter) = delimiter.filter(|_| !text.contains(['[', '{', '(', '<', '⟨', '"']))
+        else {
+            return;
+        };
+        let row = text.trim_end_matches(|c: char| c == delimiter || c.is_whitespace());
+        for (place, cell) in row
+            .split(delimiter)
+            .map(str::trim)
+            .enumerate()
+            .take(WATCHED)
+        {
+            self.cells
+                .resize(self.cells.len().max(place + 1), (false, None));
+            let (has_number, first_empty) = &mut self.cells[place];
+            *has_number |= cell.parse::<f64>().is_ok();
+            *first_empty = first_empty.or(cell.is_empty().then_some(line));
+        }
+    }
+
     /// Notes `size` lists that stand together. An inner group lies inside another pair of brackets.
     pub fn group(&mut self, line: u64, size: usize, is_inner: bool) {
         let groups = &mut self.groups;
@@ -222,7 +252,13 @@ impl Patterns {
 
     /// Notes the label of a list. Names of semigroups do not come again, but names of fields do.
     pub fn label(&mut self, line: u64, label: &str) {
-        let has_room = self.labels.len() < LABELS && !label.contains(char::is_numeric);
+        let is_name_of_one = label.chars().count() == 1
+            || label.contains(char::is_numeric)
+            || super::names::says_semigroup(label);
+        if self.other_label.is_none() && !is_name_of_one {
+            self.other_label = Some((line, label.to_owned()));
+        }
+        let has_room = self.labels.len() < WATCHED && !label.contains(char::is_numeric);
         match self.labels.iter_mut().find(|known| known.0 == label) {
             Some((_, again)) => *again = again.or(Some(line)),
             None if has_room => self.labels.push((label.to_owned(), None)),
@@ -250,6 +286,15 @@ impl Patterns {
         if let Some(((first, _), (second, line))) = repeated.next().zip(repeated.next()) {
             doubts.push((line, Doubt::RepeatedLabels(first, second)));
         }
+        if let Some((line, label)) = self.other_label.clone().filter(|_| self.has_stating_label) {
+            doubts.push((line, Doubt::MayBeFact(super::lexer::excerpt(&label))));
+        }
+        doubts.extend(self.rivals.doubt());
+        let holes = self
+            .cells
+            .iter()
+            .filter_map(|&(has_number, empty)| empty.filter(|_| has_number));
+        doubts.extend(holes.map(|line| (line, Doubt::EmptyCell)));
         let mostly_repeats = self.unstated > 1 && 2 * self.with_repeats > self.unstated;
         let may_be_kunz =
             self.unstated > 0 && !self.is_not_kunz && (self.speaks_of_kunz || mostly_repeats);

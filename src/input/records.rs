@@ -196,6 +196,9 @@ impl Ledger<'_> {
                         },
                     ] => heading = self.labelled(label, Context::new(declared))?.declared,
                     _ => {
+                        if items[0].line == parser.line && self.options.columns.is_empty() {
+                            self.patterns.cells(parser.line, parser.text());
+                        }
                         heading = if items[0].is_label() && meaning_is_stated(&items[0]) {
                             declared
                         } else {
@@ -317,11 +320,7 @@ impl Ledger<'_> {
                     declared: context.declared,
                     ..columns
                 };
-                self.enter(&Listed::of_record(
-                    &columns,
-                    &|column| Ok(cells[column].to_vec()),
-                    self.options,
-                )?)
+                self.enter_record(&columns, &|column| Ok(cells[column].to_vec()))
             }
             None if items
                 .iter()
@@ -433,11 +432,7 @@ impl Ledger<'_> {
                 };
                 self.read_items(fields[column].items, context)
             }
-            _ => self.enter(&Listed::of_record(
-                columns,
-                &|column| Ok(fields[column].items.to_vec()),
-                self.options,
-            )?),
+            _ => self.enter_record(columns, &|column| Ok(fields[column].items.to_vec())),
         }
     }
 
@@ -492,6 +487,9 @@ impl Ledger<'_> {
                 );
             }
             let context = self.labelled(&field.label, context)?;
+            if names::says_semigroup(&field.label) {
+                self.patterns.has_stating_label = true;
+            }
             if context.declared == Declared::Nothing
                 && context.is_labelled
                 && self.seen.is_none()

@@ -4,6 +4,7 @@ use std::io::{BufRead, Read};
 
 use super::constructors;
 use super::doubt::Doubt;
+use super::form::row_in_comment;
 use super::item::{Item, Joint, Value};
 use super::lexer::{Lexer, Token};
 use super::limits::{MAX_RECORD, MAX_VALUES, too_long, too_many_values};
@@ -181,6 +182,11 @@ impl<R: BufRead> Parser<R> {
             open_comma,
             doubts,
         }
+    }
+
+    /// The line in hand.
+    pub fn text(&self) -> &str {
+        &self.text
     }
 
     fn count_value(&mut self) -> Result<()> {
@@ -451,6 +457,8 @@ impl<R: BufRead> Parser<R> {
                         None => Ok(None),
                     };
                 }
+                self.doubts
+                    .extend(row_in_comment(&self.text).map(|doubt| (self.line, doubt)));
                 if self.outer.is_empty()
                     && self.current.items.is_empty()
                     && (self.is_prose)(&self.text)

@@ -8,7 +8,7 @@ use super::ledger::Ledger;
 use super::lexer::is_spreadsheet_error;
 use super::limits::{MAX_RECORD, Rationed, too_long};
 use super::names::{self, Columns};
-use super::{Listed, syntax};
+use super::syntax;
 use crate::support::error::{Error, Result, refuse};
 
 pub struct TableLayout {
@@ -102,7 +102,7 @@ pub fn enter_row(cells: &[String], columns: &Columns, ledger: &mut Ledger) -> Re
         Some(cell) if !cell.eq_ignore_ascii_case("n/a") => syntax::parse(cell, line),
         _ => Ok(Vec::new()),
     };
-    ledger.enter(&Listed::of_record(columns, &cell, ledger.options)?)
+    ledger.enter_record(columns, &cell)
 }
 
 /// Reads the rows in `body`, which comes after `skipped` lines.
@@ -134,8 +134,37 @@ pub fn read(body: impl Read, skipped: u64, table: &TableLayout, ledger: &mut Led
         let is_rule = cells
             .iter()
             .all(|cell| cell.trim_matches(['-', ':', '+', '=']).is_empty());
-        if is_rule || is_comment(&cells) || cells == table.names {
+        if is_rule || cells == table.names {
             continue;
+        }
+        if is_comment(&cells) {
+            let holds_numbers = |&column: &usize| {
+                column > 0
+                    && cells
+                        .get(column)
+                        .is_some_and(|cell| cell.parse::<u64>().is_ok() || syntax::has_list(cell))
+            };
+            if table.columns.wanted.first().is_some_and(holds_numbers) {
+                ledger.doubt(Doubt::RowAsComment(super::lexer::excerpt(&cells.join(" "))))?;
+            }
+            continue;
+        }
+        let is_number = |column: usize| {
+            cells
+                .get(column)
+                .is_some_and(|cell| cell.parse::<f64>().is_ok())
+        };
+        if let [column] = table.columns.wanted[..]
+            && table
+                .names
+                .get(column + 1)
+                .is_some_and(|name| name.is_empty() || name.starts_with("Unnamed"))
+            && is_number(column)
+            && is_number(column + 1)
+        {
+            ledger.doubt(Doubt::HeadsSeveral(super::lexer::excerpt(
+                &table.names[column],
+            )))?;
         }
         let text = cells
             .iter()

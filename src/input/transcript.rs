@@ -50,15 +50,21 @@ fn answered(line: &str) -> &str {
         .unwrap_or(line)
 }
 
+/// Macaulay2's answers may come without their prompts. Its line on the type tells them.
 pub fn is_transcript(start: &str) -> bool {
-    start.lines().any(|line| typed(line).is_some())
+    let is_type = |line: &str| {
+        after_numbered(line.trim_start(), "o", " : ")
+            .is_some_and(|rest| rest.starts_with(char::is_alphabetic) && !has_list(rest))
+    };
+    start
+        .lines()
+        .any(|line| typed(line).is_some() || is_type(line))
 }
 
+/// A comment starts at the first mark of either language.
 fn without_comment(line: &str) -> &str {
-    &line[..line
-        .find('#')
-        .or_else(|| line.find("--"))
-        .unwrap_or(line.len())]
+    let starts = ["#", "--"].into_iter().filter_map(|mark| line.find(mark));
+    &line[..starts.min().unwrap_or(line.len())]
 }
 
 fn is_open(text: &str) -> bool {

@@ -1,16 +1,18 @@
-//! An Excel workbook. Its first worksheet becomes lines of cells between tabs, which are read as
-//! any other text.
+//! An Excel workbook. Its first visible worksheet becomes lines of cells between tabs, which are
+//! read as any other text.
 
+use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{BufRead, BufReader, BufWriter, Read, Write};
 
-use calamine::{DataRef, Reader, Xlsx};
+use calamine::{DataRef, Dimensions, Reader, SheetType, SheetVisible, Xlsx};
 
 use super::doubt::Doubt;
 use super::ledger::Ledger;
-use super::lexer::excerpt;
+use super::lexer::{MERGED, UNCOMPUTED, excerpt};
 use super::limits::{MAX_HELD, MAX_RECORD, too_long};
 use super::parquet::without_panic;
+use super::worksheet::Settings;
 use crate::support::error::{Error, Result, refuse};
 use crate::support::text::joined;
 
@@ -20,7 +22,7 @@ const MAX_UNPACKED: usize = 1 << 30;
 const MAX_ROWS: u32 = 1 << 20;
 const MAX_COLUMNS: u32 = 1 << 14;
 
-fn unreadable(error: impl std::fmt::Display) -> Error {
+pub fn unreadable(error: impl std::fmt::Display) -> Error {
     Error::Input(format!(
         "this archive cannot be read as an .xlsx workbook ({error}); unpack it, or save it as CSV"
     ))
@@ -80,77 +82,222 @@ fn spelling(value: &DataRef, has_formula: bool) -> String {
             "#VALUE! (a date)".into()
         }
         DataRef::Error(error) => format!("#VALUE! ({error})"),
-        DataRef::Empty if has_formula => "#VALUE! (a formula that was never computed)".into(),
+        DataRef::Empty if has_formula => UNCOMPUTED.into(),
         DataRef::Empty => String::new(),
     }
 }
 
-/// Writes a line for each row of the worksheet `name`. Returns whether any cell is filled.
-fn write_sheet(
-    workbook: &mut Xlsx<BufReader<File>>,
-    name: &str,
-    out: &mut dyn Write,
-) -> Result<bool> {
-    let mut cells = without_panic(|| workbook.worksheet_cells_reader(name))?.map_err(unreadable)?;
-    let (mut row, mut column, mut length, mut is_filled) = (0, 0, 0, false);
+type Workbook<'a> = Xlsx<BufReader<&'a File>>;
+
+/// A cell that is not empty. Its row and its column count from 0.
+struct Cell {
+    row: u32,
+    column: u32,
+    text: String,
+    has_formula: bool,
+}
+
+fn visit_cells(
+    workbook: &mut Workbook,
+    sheet: &str,
+    mut visit: impl FnMut(Cell) -> Result<()>,
+) -> Result<()> {
+    let mut cells =
+        without_panic(|| workbook.worksheet_cells_reader(sheet))?.map_err(unreadable)?;
+    let mut before = None;
     while let Some(cell) =
         without_panic(|| cells.next_cell_with_formula_metadata())?.map_err(unreadable)?
     {
-        let mut text = spelling(&cell.value, cell.formula.is_some());
+        let ((row, column), has_formula) = (cell.pos, cell.formula.is_some());
+        let text = spelling(&cell.value, has_formula);
         if text.is_empty() {
             continue;
         }
-        if cell.pos < (row, column + u32::from(is_filled))
-            || cell.pos.0 >= MAX_ROWS
-            || cell.pos.1 >= MAX_COLUMNS
-        {
+        if before.replace(cell.pos) >= Some(cell.pos) || row >= MAX_ROWS || column >= MAX_COLUMNS {
             return Err(unreadable("its cells are out of order"));
         }
-        if cell.pos.0 > row {
-            out.write_all("\n".repeat((cell.pos.0 - row) as usize).as_bytes())?;
-            (column, length) = (0, 0);
+        visit(Cell {
+            row,
+            column,
+            text,
+            has_formula,
+        })?;
+    }
+    Ok(())
+}
+
+/// Writes a line for each row of a worksheet.
+struct RowWriter<'a> {
+    out: BufWriter<&'a File>,
+    /// The row in hand, its cells by their columns, and their length.
+    row: u32,
+    cells: BTreeMap<u32, String>,
+    length: usize,
+    /// The last row of each merged cell, by its first row and column.
+    merged: BTreeMap<(u32, u32), u32>,
+    /// For each column, the last row that a number from above reaches into.
+    covered: BTreeMap<u32, u32>,
+}
+
+impl RowWriter<'_> {
+    fn add(
+        &mut self,
+        Cell {
+            row,
+            column,
+            mut text,
+            ..
+        }: Cell,
+    ) -> Result<()> {
+        if row > self.row {
+            self.write_row()?;
+            self.out
+                .write_all("\n".repeat((row - self.row) as usize).as_bytes())?;
+            self.covered.retain(|_, last| *last >= row);
+            self.cells
+                .extend(self.covered.keys().map(|&column| (column, MERGED.into())));
+            (self.row, self.length) = (row, 0);
+        }
+        if let Some(&last) = self.merged.get(&(row, column))
+            && text.trim_start().starts_with(char::is_numeric)
+        {
+            self.covered.insert(column, last);
         }
         if text.starts_with('"') {
             text = format!("\"{}\"", text.replace('"', "\"\""));
         }
-        // The blank keeps a backslash at the end of a cell from joining two rows.
-        write!(
-            out,
-            "{}{text} ",
-            "\t".repeat((cell.pos.1 - column) as usize)
-        )?;
-        ((row, column), length, is_filled) = (cell.pos, length + text.len(), true);
-        if length > MAX_RECORD {
+        self.length += text.len();
+        if self.length > MAX_RECORD {
             return Err(too_long("a row", MAX_RECORD));
         }
+        self.cells.insert(column, text);
+        Ok(())
     }
-    Ok(is_filled)
+
+    fn write_row(&mut self) -> Result<()> {
+        let mut before = 0;
+        for (column, text) in std::mem::take(&mut self.cells) {
+            // The blank keeps a backslash at the end of a cell from joining two rows.
+            write!(
+                self.out,
+                "{}{text} ",
+                "\t".repeat((column - before) as usize)
+            )?;
+            before = column;
+        }
+        Ok(())
+    }
 }
 
-/// Writes the first worksheet that is not empty to `text`.
-pub fn unpack(file: File, text: &File, ledger: &mut Ledger) -> Result<()> {
-    admit_size(&file)?;
-    let mut workbook = without_panic(|| Xlsx::new(BufReader::new(file)))?.map_err(unreadable)?;
-    let worksheets = workbook
-        .sheets_metadata()
-        .iter()
-        .filter(|sheet| sheet.typ == calamine::SheetType::WorkSheet);
-    let names: Vec<String> = worksheets.map(|sheet| sheet.name.clone()).collect();
-    let (mut out, mut filled) = (BufWriter::new(text), Vec::new());
-    for name in names {
-        let target: &mut dyn Write = if filled.is_empty() {
-            &mut out
-        } else {
-            &mut std::io::sink()
+/// A worksheet that is not empty.
+struct Sheet {
+    name: String,
+    is_hidden: bool,
+    /// Whether some formula has a value other than 0.
+    has_computed_formula: bool,
+}
+
+impl Sheet {
+    fn in_words(&self) -> String {
+        format!(
+            "{}`{}`",
+            if self.is_hidden { "the hidden " } else { "" },
+            excerpt(&self.name)
+        )
+    }
+
+    fn write(
+        &self,
+        workbook: &mut Workbook,
+        settings: &Settings,
+        text: &File,
+        ledger: &mut Ledger,
+    ) -> Result<()> {
+        let merged = without_panic(|| workbook.merge_cells_by_sheet_name(&self.name))?
+            .map_err(unreadable)?;
+        let mut writer = RowWriter {
+            out: BufWriter::new(text),
+            row: 0,
+            cells: BTreeMap::new(),
+            length: 0,
+            merged: merged
+                .into_iter()
+                .map(|Dimensions { start, end }| (start, end.0))
+                .collect(),
+            covered: BTreeMap::new(),
         };
-        if write_sheet(&mut workbook, &name, target)? {
-            filled.push(format!("`{}`", excerpt(&name)));
+        // Programs that compute no formula store 0 as its value.
+        let trusts_zero = self.has_computed_formula && !settings.is_computed_on_opening;
+        visit_cells(workbook, &self.name, |mut cell| {
+            let (row, column) = (cell.row + 1, cell.column + 1);
+            ledger.line = row.into();
+            if settings.hidden_rows.binary_search(&row).is_ok() {
+                ledger.doubt(Doubt::Hidden("the row".into()))?;
+            } else if settings
+                .hidden_columns
+                .iter()
+                .any(|run| (run.0..=run.1).contains(&column))
+            {
+                ledger.doubt(Doubt::Hidden(format!("column {column}")))?;
+            }
+            if cell.has_formula && cell.text == "0" && !trusts_zero {
+                cell.text = UNCOMPUTED.into();
+            }
+            writer.add(cell)
+        })?;
+        writer.write_row()?;
+        Ok(writer.out.flush()?)
+    }
+}
+
+/// The worksheets that are not empty, with the visible ones first.
+fn filled_sheets(workbook: &mut Workbook) -> Result<Vec<Sheet>> {
+    let mut filled = Vec::new();
+    for listed in workbook.sheets_metadata().to_vec() {
+        let (mut is_filled, mut has_computed_formula) = (false, false);
+        if listed.typ == SheetType::WorkSheet {
+            visit_cells(workbook, &listed.name, |cell| {
+                is_filled = true;
+                has_computed_formula |=
+                    cell.has_formula && !["0", UNCOMPUTED].contains(&&*cell.text);
+                Ok(())
+            })?;
         }
+        let is_hidden = listed.visible != SheetVisible::Visible;
+        filled.extend(is_filled.then_some(Sheet {
+            name: listed.name,
+            is_hidden,
+            has_computed_formula,
+        }));
     }
-    if let [_, others @ ..] = &filled[..]
-        && !others.is_empty()
-    {
-        ledger.doubt(Doubt::OtherSheets(joined(others, ", ")))?;
+    filled.sort_by_key(|sheet| sheet.is_hidden);
+    Ok(filled)
+}
+
+/// Writes the first of the [`filled_sheets`] to `text`.
+pub fn unpack(file: &File, text: &File, ledger: &mut Ledger) -> Result<()> {
+    admit_size(file)?;
+    let mut workbook = without_panic(|| Xlsx::new(BufReader::new(file)))?.map_err(unreadable)?;
+    let sheets = filled_sheets(&mut workbook)?;
+    let Some((first, others)) = sheets.split_first() else {
+        return Ok(());
+    };
+    if first.is_hidden {
+        ledger.doubt(Doubt::Hidden(format!(
+            "the worksheet `{}`",
+            excerpt(&first.name)
+        )))?;
     }
-    Ok(out.flush()?)
+    if !others.is_empty() {
+        let others = joined(others.iter().map(Sheet::in_words), ", ");
+        ledger.doubt(Doubt::OtherSheets(first.in_words(), others))?;
+    }
+    first.write(
+        &mut workbook,
+        &Settings::of(file, &first.name)?,
+        text,
+        ledger,
+    )?;
+    ledger.line = 1;
+    Ok(())
 }

@@ -47,3 +47,31 @@ pub fn escaped(text: &str) -> String {
     }
     escaped
 }
+
+/// `text` as upright words in a formula. It stays in the mathematics mode, where LaTeX, MathJax and
+/// KaTeX agree on what an escape means. In a box of text they do not.
+pub fn in_formula(text: &str) -> String {
+    let spell = |character: char| match (character, command_for(character)) {
+        (_, Some(command)) => format!("{{\\{command}}}"),
+        ('#' | '$' | '%' | '&' | '_' | '{' | '}', _) => format!("\\{character}"),
+        ('\\', _) => "{\\backslash}".into(),
+        ('^', _) => "{\\wedge}".into(),
+        ('~', _) => "{\\sim}".into(),
+        ('−', _) => "{-}".into(),
+        ('²', _) => "{}^2".into(),
+        ('³', _) => "{}^3".into(),
+        _ if character.is_whitespace() => "\\ ".into(),
+        _ if character.is_ascii_alphanumeric() => character.into(),
+        // In braces, a sign gets no space but that which was typed.
+        _ if character.is_ascii_graphic() => format!("{{{character}}}"),
+        _ if is_common_letter(character) => format!("\\textrm{{{character}}}"),
+        _ => format!("U{{+}}{:04X}", u32::from(character)),
+    };
+    let mut spelt: Vec<String> = Vec::new();
+    for character in text.chars() {
+        let accented = spelt.pop_if(|_| character == '\u{302}');
+        spelt
+            .push(accented.map_or_else(|| spell(character), |letter| format!("\\hat{{{letter}}}")));
+    }
+    format!("\\mathrm{{{}}}", spelt.concat())
+}

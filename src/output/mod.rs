@@ -2,6 +2,7 @@
 
 pub mod field;
 pub mod latex;
+mod latex_table;
 pub mod plain;
 pub mod table;
 

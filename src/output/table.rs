@@ -4,17 +4,38 @@ use std::io::Write;
 
 use serde_json::json;
 
-use super::Format;
 use super::field::{Field, Heading};
 use super::plain::{Alignment, csv_line};
+use super::{Format, latex_table};
 use crate::support::error::Result;
-use crate::support::text::joined;
+use crate::support::text::{counted, joined};
+
+/// Takes the headings of a table, and some more of its lines.
+pub type TableSink<'a> = &'a mut dyn FnMut(&[Heading], Vec<Vec<Field>>) -> Result<()>;
+
+/// Prints the table that `work` sends to its sink. That returns the table's [`Lines::notes`].
+pub fn print(
+    format: Format,
+    out: &mut dyn Write,
+    work: impl FnOnce(TableSink) -> Result<Vec<String>>,
+) -> Result<()> {
+    let mut writer = TableWriter::new(Vec::new(), format, out);
+    let notes = work(&mut |headings, lines| {
+        writer.names = Heading::names(headings);
+        lines.into_iter().try_for_each(|line| writer.row(line))?;
+        writer.flush()
+    });
+    writer.end(notes)
+}
 
 /// A table that is held whole.
 #[derive(Default)]
 pub struct Lines {
     pub headings: Vec<Heading>,
     pub lines: Vec<Vec<Field>>,
+    /// What a reader must know besides, such as that it is from a sample. LaTeX and a figure show
+    /// these. For the other formats, the caller says them.
+    pub notes: Vec<String>,
 }
 
 impl Lines {
@@ -22,14 +43,15 @@ impl Lines {
     pub fn write(self, format: Format, out: &mut dyn Write) -> Result<()> {
         let names = Heading::names(&self.headings);
         if format == Format::Json {
-            let objects = self.lines.iter().map(|line| object(&names, line));
+            let keys = distinct(&names);
+            let objects = self.lines.iter().map(|line| object(&keys, line));
             return Ok(writeln!(out, "[{}]", joined(objects, ","))?);
         }
         TableWriter {
             block: self.lines,
             ..TableWriter::new(names, format, out)
         }
-        .finish()
+        .finish(&self.notes)
     }
 
     /// Puts a column before the one at `place`.
@@ -59,13 +81,21 @@ impl Lines {
     }
 }
 
+/// The keys of a JSON object. A name that comes again gets a number, as in DuckDB: `n`, `n_1`.
+fn distinct(names: &[String]) -> Vec<String> {
+    let mut keys: Vec<String> = Vec::new();
+    for name in names {
+        let mut numbered = (1..).map(|number| format!("{name}_{number}"));
+        let free = || numbered.find(|key| !names.contains(key) && !keys.contains(key));
+        let key = keys.contains(name).then(free).flatten();
+        keys.push(key.unwrap_or_else(|| name.clone()));
+    }
+    keys
+}
+
 fn object(names: &[String], row: &[Field]) -> String {
     let entry = |(name, field): (&String, &Field)| format!("{}:{}", json!(name), field.json());
     format!("{{{}}}", joined(names.iter().zip(row).map(entry), ","))
-}
-
-fn latex_line(row: &[Field]) -> String {
-    format!("{} \\\\\n", joined(row.iter().map(Field::latex), " & "))
 }
 
 /// The first field is the semigroup.
@@ -73,21 +103,22 @@ fn gap_list(row: &[Field]) -> String {
     format!("\n  [ {} ]", row[0].plain().replace(' ', ", "))
 }
 
-pub struct TableWriter<'a> {
+struct TableWriter<'a> {
     /// Of the columns.
-    pub names: Vec<String>,
+    names: Vec<String>,
     format: Format,
     out: &'a mut dyn Write,
     block: Vec<Vec<Field>>,
     alignment: Alignment,
     has_begun: bool,
+    rows_written: u64,
 }
 
 impl<'a> TableWriter<'a> {
-    /// Text is aligned within blocks of this many rows.
+    /// Text and LaTeX are aligned within blocks of this many rows.
     const BLOCK: usize = 500;
 
-    pub fn new(names: Vec<String>, format: Format, out: &'a mut dyn Write) -> Self {
+    fn new(names: Vec<String>, format: Format, out: &'a mut dyn Write) -> Self {
         Self {
             names,
             format,
@@ -95,10 +126,11 @@ impl<'a> TableWriter<'a> {
             block: Vec::new(),
             alignment: Alignment::default(),
             has_begun: false,
+            rows_written: 0,
         }
     }
 
-    pub fn row(&mut self, row: Vec<Field>) -> Result<()> {
+    fn row(&mut self, row: Vec<Field>) -> Result<()> {
         self.block.push(row);
         if self.block.len() == Self::BLOCK {
             self.write_block()
@@ -108,8 +140,8 @@ impl<'a> TableWriter<'a> {
     }
 
     /// Lets the reader see the rows so far, unless they wait to be aligned with later ones.
-    pub fn flush(&mut self) -> Result<()> {
-        if self.format != Format::Text && !self.block.is_empty() {
+    fn flush(&mut self) -> Result<()> {
+        if !matches!(self.format, Format::Text | Format::Latex) && !self.block.is_empty() {
             self.write_block()?;
         }
         Ok(self.out.flush()?)
@@ -117,25 +149,10 @@ impl<'a> TableWriter<'a> {
 
     /// What comes before the first row.
     fn opening(&self) -> String {
-        let header = Vec::from_iter(self.names.iter().cloned().map(Field::Text));
         match self.format {
-            Format::Text | Format::Jsonl => String::new(),
-            Format::Csv => csv_line(&header),
+            Format::Text | Format::Jsonl | Format::Latex => String::new(),
+            Format::Csv => csv_line(&Vec::from_iter(self.names.iter().cloned().map(Field::Text))),
             Format::Json | Format::Gap => "[".into(),
-            Format::Latex => {
-                let is_semigroup = |place: usize| {
-                    self.block
-                        .iter()
-                        .any(|row| matches!(row[place], Field::Semigroup(_)))
-                };
-                let sides: String = (0..header.len())
-                    .map(|place| if is_semigroup(place) { 'l' } else { 'r' })
-                    .collect();
-                format!(
-                    "\\begin{{tabular}}{{{sides}}}\n\\hline\n{}\\hline\n",
-                    latex_line(&header)
-                )
-            }
         }
     }
 
@@ -144,9 +161,10 @@ impl<'a> TableWriter<'a> {
         let start = match self.format {
             _ if is_first => self.opening(),
             Format::Json | Format::Gap => ",".into(),
+            Format::Latex => latex_table::BETWEEN.into(),
             _ => String::new(),
         };
-        let (rows, names) = (self.block.iter(), &self.names);
+        let (rows, names, keys) = (self.block.iter(), &self.names, &distinct(&self.names));
         let body: String = match self.format {
             Format::Text => {
                 let texts = rows.map(|row| Vec::from_iter(row.iter().map(Field::text)));
@@ -155,32 +173,46 @@ impl<'a> TableWriter<'a> {
                 ))
             }
             Format::Csv => rows.map(|row| csv_line(row)).collect(),
-            Format::Json => joined(rows.map(|row| format!("\n{}", object(names, row))), ","),
-            Format::Jsonl => rows.map(|row| object(names, row) + "\n").collect(),
+            Format::Json => joined(rows.map(|row| format!("\n{}", object(keys, row))), ","),
+            Format::Jsonl => rows.map(|row| object(keys, row) + "\n").collect(),
             Format::Gap => joined(rows.map(|row| gap_list(row)), ","),
-            Format::Latex => rows.map(|row| latex_line(row)).collect(),
+            Format::Latex => latex_table::pieces(names, &self.block),
         };
+        self.rows_written += self.block.len() as u64;
         self.block.clear();
         Ok(write!(self.out, "{start}{body}")?)
     }
 
-    /// Finishes the table if its `work` has succeeded. Otherwise the rows so far are printed, and
-    /// the table is left open.
-    pub fn end(mut self, work: Result<()>) -> Result<()> {
-        if work.is_err() && !self.block.is_empty() {
-            return work.and(self.write_block());
+    /// Finishes the table if its `work` has succeeded, and has given its notes. Otherwise the rows so
+    /// far are printed, the table is left open, and the error says so.
+    fn end(mut self, work: Result<Vec<String>>) -> Result<()> {
+        let error = match work {
+            Ok(notes) => return self.finish(&notes),
+            Err(error) => error,
+        };
+        if !self.block.is_empty() {
+            // The first error is the one to tell.
+            let _ = self.write_block();
         }
-        work.and_then(|()| self.finish())
+        Err(match self.rows_written {
+            0 => error,
+            rows => error.reworded(|message| {
+                format!(
+                    "{message}\nThe output is incomplete: it stops after {}.",
+                    counted(rows, "row")
+                )
+            }),
+        })
     }
 
-    pub fn finish(mut self) -> Result<()> {
+    fn finish(mut self, notes: &[String]) -> Result<()> {
         if !self.has_begun || !self.block.is_empty() {
             self.write_block()?;
         }
         let closing = match self.format {
-            Format::Json | Format::Gap => "\n]\n",
-            Format::Latex => "\\hline\n\\end{tabular}\n",
-            Format::Text | Format::Csv | Format::Jsonl => "",
+            Format::Json | Format::Gap => "\n]\n".into(),
+            Format::Latex => latex_table::notes(notes),
+            Format::Text | Format::Csv | Format::Jsonl => String::new(),
         };
         Ok(self.out.write_all(closing.as_bytes())?)
     }

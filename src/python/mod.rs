@@ -17,7 +17,7 @@ mod _native {
     #[pymodule_export]
     use super::convert::flags;
     #[pymodule_export]
-    use super::questions::{count, fit, hunt, rows};
+    use super::questions::{check, count, fit, hunt, rows};
     #[pymodule_export]
     use super::semigroups::{Semigroup, measure, write_lists};
     #[pymodule_export]

@@ -1,7 +1,7 @@
-//! `count`, `list`, `fit` and `hunt`. Keywords become flags, and go through the command's own
-//! parser.
+//! `count`, `list`, `fit`, `check` and `hunt`. Keywords become flags, and go through the
+//! command's own parser.
 
-use std::sync::atomic::AtomicBool;
+use std::ffi::OsString;
 
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -11,7 +11,6 @@ use super::table::{Table, failed};
 use super::work::apart;
 use crate::cli::arguments::Command;
 use crate::columns::{Extra, Extras, StagedRow, Stages};
-use crate::expr::Vocabulary;
 use crate::output::field::Heading;
 use crate::questions::hunt::Objective;
 use crate::support::error::{Error, Result};
@@ -32,7 +31,7 @@ pub fn count(keywords: &Bound<PyDict>, listener: &Bound<PyAny>) -> PyResult<Coun
         return Err(other_command());
     };
     listener.setattr("quiet", args.work.quiet)?;
-    apart(listener, args.work.threads.threads, move |observer| {
+    apart(listener, args.work.threads, move |observer| {
         let counts = args.counts(observer)?;
         args.draw(&counts)?;
         counts
@@ -53,10 +52,12 @@ pub fn rows(keywords: &Bound<PyDict>, listener: &Bound<PyAny>) -> PyResult<Table
         return Err(other_command());
     };
     listener.setattr("quiet", args.work.quiet)?;
-    apart(listener, args.work.threads.threads, move |observer| {
+    apart(listener, args.work.threads, move |observer| {
         let mut batches = Vec::new();
-        let mut keep = |headings: &[Heading], lines: Vec<_>| {
-            batches.push(fields::batch(headings, &lines, &[]).map_err(failed)?);
+        let mut keep = |headings: &[Heading], lines: Vec<Vec<_>>| {
+            if batches.is_empty() || !lines.is_empty() {
+                batches.push(fields::batch(headings, &lines, &[]).map_err(failed)?);
+            }
             Ok(())
         };
         args.list(&mut keep, observer)?;
@@ -78,10 +79,38 @@ pub fn fit(
         return Err(other_command());
     };
     listener.setattr("quiet", args.work.quiet)?;
-    apart(listener, args.work.threads.threads, move |observer| {
+    apart(listener, args.work.threads, move |observer| {
         let fits = args.fits(observer)?;
         args.draw(&fits)?;
         Ok(fits.each_in_every_format())
+    })
+}
+
+/// What `check` prints as JSON and as text, whether it exits with 0, and whether it tested a row.
+/// The `arguments` are a statement, after the folder of a survey if there is one.
+#[pyfunction]
+pub fn check(
+    arguments: Vec<OsString>,
+    keywords: &Bound<PyDict>,
+    listener: &Bound<PyAny>,
+) -> PyResult<(String, String, bool, bool)> {
+    let Command::Check(args) = command("check", keywords, &arguments)? else {
+        return Err(other_command());
+    };
+    listener.setattr("quiet", args.work.quiet)?;
+    apart(listener, args.work.threads, move |observer| {
+        let check = args.check(observer)?;
+        args.draw(&check)?;
+        check
+            .warnings()
+            .iter()
+            .for_each(|warning| observer.warn(warning));
+        Ok((
+            check.json().to_string(),
+            check.to_string(),
+            check.passes(args.strict),
+            check.untested().is_none(),
+        ))
     })
 }
 
@@ -89,10 +118,7 @@ pub fn fit(
 /// the hunt.
 fn objective(score: Py<PyAny>, extras: Extras) -> Objective {
     let stages = Stages::of_survey(&extras);
-    let schema = RowSchema::new(&Vocabulary {
-        extras,
-        variables: Vec::new(),
-    });
+    let schema = RowSchema::new(&extras, &[]);
     let function = move |rows: &[&StagedRow]| {
         let table = Table::from(schema.batch(rows).map_err(failed)?);
         let scores =
@@ -120,9 +146,10 @@ pub fn hunt(
         .map(|name| Extra::named(name))
         .collect::<Result<Extras>>()?;
     listener.setattr("quiet", args.work.quiet)?;
-    apart(listener, args.work.threads.threads, move |observer| {
+    apart(listener, args.work.threads, move |observer| {
         let own = score.map(|score| objective(score, extras));
-        let findings = args.hunt(own, &AtomicBool::new(false), observer)?;
+        let findings = args.hunt(own, Default::default(), observer)?;
+        args.draw(&findings)?;
         Ok((findings.json().to_string(), findings.to_string()))
     })
 }

@@ -14,7 +14,6 @@ use super::work::apart;
 use crate::columns::measure::{Value, entry_at, in_batches};
 use crate::columns::presentation::visit_betti_elements;
 use crate::columns::{self, Extra, Extras, GENERATORS, Stage, StagedRow};
-use crate::expr::Vocabulary;
 use crate::input::{self, EntryKind};
 use crate::semigroup::membership::Membership;
 use crate::series::dense::{Dense, InstructionSet};
@@ -38,14 +37,8 @@ pub struct Semigroup {
     series: std::sync::OnceLock<Series>,
 }
 
-fn length(name: &str) -> Result<Length> {
-    match Length::ALL.into_iter().find(|f| f.name() == name) {
-        Some(f) => Ok(f),
-        None => refuse!(
-            "there is no function `{name}`; there are {}",
-            joined(Length::ALL.map(Length::name), ", ")
-        ),
-    }
+fn length(name: &str) -> Option<Length> {
+    Length::ALL.into_iter().find(|f| f.name() == name)
 }
 
 fn terms<'py>(py: Python<'py>, numerator: &Numerator) -> PyResult<Bound<'py, PyDict>> {
@@ -95,7 +88,7 @@ impl Semigroup {
 
     /// The value of any column, for which no more is computed than it needs. A Boolean is 0 or 1.
     fn column(&self, name: &str, listener: &Bound<PyAny>) -> PyResult<i64> {
-        let column = columns::find(name, &columns::every_extra())?;
+        let column = columns::find(name)?;
         if column.stage == Stage::Walk {
             return Ok(column.value(&StagedRow::unmeasured(&self.membership.semigroup)));
         }
@@ -168,14 +161,31 @@ impl Semigroup {
         terms(listener.py(), self.series(listener)?.hilbert())
     }
 
-    fn chi<'py>(&self, f: &str, listener: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyDict>> {
-        let f = length(f)?;
-        terms(listener.py(), self.series(listener)?.chi(f))
-    }
-
-    fn chihat<'py>(&self, f: &str, listener: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyDict>> {
-        let f = length(f)?;
-        terms(listener.py(), self.series(listener)?.chihat(f))
+    /// The χ numerator of `f`, or with `hat` its χ̂ numerator.
+    fn numerator<'py>(
+        &self,
+        f: String,
+        hat: bool,
+        listener: &Bound<'py, PyAny>,
+    ) -> PyResult<Bound<'py, PyDict>> {
+        if let Some(f) = length(&f) {
+            let series = self.series(listener)?;
+            return terms(
+                listener.py(),
+                if hat { series.chihat(f) } else { series.chi(f) },
+            );
+        }
+        if f != Extra::Omega.name() {
+            return Err(PyValueError::new_err(format!(
+                "there is no function `{f}` with a χ and a χ̂ numerator; there are {}, omega",
+                joined(Length::ALL.map(Length::name), ", ")
+            )));
+        }
+        let omega = self.compute(listener, |semigroup| columns::omega::numerators(&semigroup))?;
+        terms(
+            listener.py(),
+            &Numerator(if hat { omega.chihat } else { omega.chi }),
+        )
     }
 
     fn row<'py>(
@@ -227,11 +237,7 @@ impl FlatLists {
     }
 
     fn measure(&self, extras: &Extras, observer: &dyn Observer) -> Result<Table> {
-        let columns = Vocabulary {
-            extras: extras.clone(),
-            variables: Vec::new(),
-        };
-        let (layout, count) = (RowSchema::new(&columns), self.bounds.len() - 1);
+        let (layout, count) = (RowSchema::new(extras, &[]), self.bounds.len() - 1);
         let meter = Meter::by_rows(observer, count as f64);
         let entry = |index: usize| {
             crate::Semigroup::new(

@@ -26,8 +26,8 @@ pub fn run(keywords: &Bound<PyDict>, listener: &Bound<PyAny>) -> PyResult<PathBu
     let Command::Run(args) = command("run", keywords, &[])? else {
         return Err(other_command());
     };
-    listener.setattr("quiet", args.quiet)?;
-    apart(listener, args.threads.threads, move |observer| {
+    listener.setattr("quiet", args.work.quiet)?;
+    apart(listener, args.work.threads, move |observer| {
         let survey = surveys::survey(&args, observer)?;
         if let (done, true) = survey
             .done_and_missing()
@@ -114,35 +114,6 @@ impl Survey {
                 .map_or(AfterMean::Nothing, |it| AfterMean::on(it.basis()));
             let grouping = survey.request().grouping(&tallies[index])?;
             Table::of_lines(tally::lines(&grouping, &total.finish(), after_mean))
-        })
-    }
-
-    /// What `check` prints as JSON and as text, and whether it exits with 0.
-    fn check(
-        &self,
-        expr: String,
-        keywords: &Bound<PyDict>,
-        listener: &Bound<PyAny>,
-    ) -> PyResult<(String, String, bool)> {
-        let Command::Check(args) = command(
-            "check",
-            keywords,
-            &[self.folder.clone().into(), expr.into()],
-        )?
-        else {
-            return Err(other_command());
-        };
-        apart(listener, args.threads.threads, move |observer| {
-            let check = args.check(observer)?;
-            check
-                .warnings()
-                .iter()
-                .for_each(|warning| observer.warn(warning));
-            Ok((
-                check.json().to_string(),
-                check.to_string(),
-                check.passes(args.strict),
-            ))
         })
     }
 

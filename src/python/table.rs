@@ -36,6 +36,7 @@ impl Table {
         Lines {
             mut headings,
             lines,
+            ..
         }: Lines,
     ) -> Result<Self> {
         for (place, heading) in headings.iter_mut().enumerate() {

@@ -1,9 +1,10 @@
 //! A line for each stored row of a survey. `--input` takes CSV, JSON Lines and GAP's lists back.
 
-use super::listing::{Layout, Leaders, LineSink, Listing};
-use super::stored::scan;
+use super::listing::{Layout, Leaders, Listing};
+use super::stored::{announce_computing, scan};
 use crate::columns::{self, GENERATORS};
 use crate::expr::{Condition, Projection};
+use crate::output::table::TableSink;
 use crate::source::{GO_ON, visit_each};
 use crate::support::error::Result;
 use crate::support::observer::Observer;
@@ -13,8 +14,10 @@ use crate::survey::store::Survey;
 pub struct Export<'a> {
     survey: &'a Survey,
     filter: Option<Condition>,
-    pub listing: Listing,
+    listing: Listing,
     parts: Vec<usize>,
+    /// Why the rows are not the whole family.
+    caveats: Vec<String>,
 }
 
 impl<'a> Export<'a> {
@@ -24,11 +27,11 @@ impl<'a> Export<'a> {
         layout: &Layout,
         observer: &dyn Observer,
     ) -> Result<Self> {
-        let vocabulary = &survey.request().stored_names();
+        let vocabulary = &survey.request().vocabulary();
         let filter = filter
             .map(|text| Condition::typed(text, vocabulary))
             .transpose()?;
-        let scalars = columns::scalars(&vocabulary.extras)
+        let scalars = columns::scalars(&survey.request().with)
             .into_iter()
             .map(|column| column.name);
         let mut all = Projection::list(
@@ -38,22 +41,41 @@ impl<'a> Export<'a> {
         )?;
         all.extend(Projection::variables(vocabulary));
         let listing = Listing::new(layout, all, vocabulary, observer)?;
-        let (parts, warnings) = survey.stored_parts()?;
-        warnings.iter().for_each(|warning| observer.warn(warning));
+        let (parts, mut caveats) = survey.stored_parts()?;
+        caveats.iter().for_each(|caveat| observer.warn(caveat));
+        // A table of draws has no intervals, so it says what `list` does.
+        if let Some(sample) = survey.request().scope.sample {
+            let opening = survey.sampling(&parts)?.map(|it| it.in_words().remove(0));
+            caveats.retain(|caveat| Some(caveat) != opening.as_ref());
+            caveats.insert(0, sample.note());
+        }
+        let named = listing
+            .names()
+            .into_iter()
+            .chain(filter.iter().flat_map(Condition::names));
+        announce_computing(survey, named, observer);
         Ok(Self {
             survey,
             filter,
             listing,
             parts,
+            caveats,
         })
     }
 
-    pub fn run(&self, sink: LineSink) -> Result<()> {
+    /// Returns the notes of the table.
+    pub fn run(&self, sink: TableSink) -> Result<Vec<String>> {
+        sink(&self.listing.headings(), Vec::new())?;
+        self.send_lines(sink).map(|()| self.caveats.clone())
+    }
+
+    fn send_lines(&self, sink: TableSink) -> Result<()> {
         let Self {
             survey,
             filter,
             listing,
             parts,
+            ..
         } = self;
         let (filter, names) = (filter.as_ref(), &listing.names());
         if !listing.is_ordered() {
@@ -79,6 +101,6 @@ impl<'a> Export<'a> {
                 listing.offer(&mut leaders, rows, true).and(GO_ON)
             })?;
         }
-        Listing::emit(leaders, sink)
+        listing.emit(leaders, sink)
     }
 }

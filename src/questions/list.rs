@@ -2,21 +2,22 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use super::listing::{Layout, Leaders, LineSink, Listing};
+use super::listing::{Layout, Leaders, Listing};
 use super::pipeline::Pipeline;
 use super::subject::{Gatherer, Subject};
 use crate::columns::{FROBENIUS, GENERATORS, StagedRow, is_name};
 use crate::expr::Projection;
+use crate::output::table::TableSink;
 use crate::semigroup::Semigroup;
 use crate::source::sieve::Selection;
-use crate::source::{Visit, visit_each};
+use crate::source::{Sample, Visit, visit_each};
 use crate::support::error::Result;
 use crate::support::observer::{Event, Observer};
 use crate::support::text::counted;
 
 pub struct List {
     subject: Subject,
-    pub listing: Listing,
+    listing: Listing,
 }
 
 /// Finds the rows that come first.
@@ -60,7 +61,18 @@ impl List {
         Ok(Self { subject, listing })
     }
 
-    pub fn run(&self, sink: LineSink, observer: &dyn Observer) -> Result<()> {
+    /// Returns the notes of the table, which the `observer` hears too.
+    pub fn run(&self, sink: TableSink, observer: &dyn Observer) -> Result<Vec<String>> {
+        sink(&self.listing.headings(), Vec::new())?;
+        // With a limit, the values that would be refused may never be reached.
+        if let (Some(template), None) = (&self.subject.scope.template, self.listing.limit) {
+            template.look_ahead()?;
+        }
+        // A reader that stops early must hear this too.
+        let sampled = self.subject.scope.sample.map(Sample::note);
+        sampled
+            .iter()
+            .for_each(|note| observer.hear(Event::Notice(note)));
         let undecided = if self.listing.is_ordered() {
             self.sorted(sink, observer)?
         } else {
@@ -71,24 +83,19 @@ impl List {
                 .in_order(wanted, &lines, &mut self.listing.limited(sink), observer)?
                 .len()
         };
-        if let Some(sample) = self.subject.scope.sample {
-            let draws = counted(sample.draws, "uniform draw");
-            observer.hear(Event::Notice(&format_args!(
-                "SAMPLE: these are from {draws}, not from the whole family."
-            )));
-        }
-        if undecided > 0 {
-            observer.warn(&format_args!(
+        let left_out = (undecided > 0).then(|| {
+            format!(
                 "UNDECIDED: {} past a limit on work, and left out.",
                 counted(undecided as u64, "draw")
-            ));
-        }
-        Ok(())
+            )
+        });
+        left_out.iter().for_each(|note| observer.warn(note));
+        Ok(sampled.into_iter().chain(left_out).collect())
     }
 
     /// With a limit, the columns are computed only for the rows that come within it. Returns how
     /// many draws are past a limit on work.
-    fn sorted(&self, sink: LineSink, observer: &dyn Observer) -> Result<usize> {
+    fn sorted(&self, sink: TableSink, observer: &dyn Observer) -> Result<usize> {
         let Self { subject, listing } = self;
         let (with_lines, of_columns) = (listing.limit.is_none(), listing.stages_of_columns());
         let wanted = listing.stages_of_order().and(if with_lines {
@@ -109,7 +116,7 @@ impl List {
             .into_inner()
             .unwrap_or_else(PoisonError::into_inner);
         if with_lines {
-            return Listing::emit(leaders, sink).map(|()| undecided);
+            return listing.emit(leaders, sink).map(|()| undecided);
         }
         let walk = |visit: Visit| {
             let visit_row = |row: super::listing::Sorted| {

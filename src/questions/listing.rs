@@ -8,6 +8,7 @@ use std::ops::ControlFlow;
 use crate::columns::{FROBENIUS, GENERATORS, Stages};
 use crate::expr::{Projection, Rows, SortKey, Subset, Vocabulary};
 use crate::output::field::{Field, Heading};
+use crate::output::table::TableSink;
 use crate::source::Flow;
 use crate::support::error::{Result, refuse};
 use crate::support::observer::Observer;
@@ -16,9 +17,6 @@ use crate::table::summary::Witness;
 
 /// The most rows that are sorted in memory.
 pub const MAX_SORTED: u64 = 2_000_000;
-
-/// Takes some lines of a table, in order.
-pub type LineSink<'a> = &'a mut dyn FnMut(Vec<Vec<Field>>) -> Result<()>;
 
 /// A listing as the user has written it.
 pub struct Layout {
@@ -147,12 +145,16 @@ impl Listing {
     }
 
     /// Passes lines on to `sink`, and breaks once the limit is met.
-    pub fn limited<'a>(&self, sink: LineSink<'a>) -> impl FnMut(Vec<Vec<Field>>) -> Flow + use<'a> {
+    pub fn limited<'a>(
+        &self,
+        sink: TableSink<'a>,
+    ) -> impl FnMut(Vec<Vec<Field>>) -> Flow + use<'a> {
+        let headings = self.headings();
         let mut left = self.limit.unwrap_or(u64::MAX);
         move |mut lines| {
             lines.truncate(left.try_into().unwrap_or(usize::MAX));
             left -= lines.len() as u64;
-            sink(lines)?;
+            sink(&headings, lines)?;
             Ok(if left == 0 {
                 ControlFlow::Break(())
             } else {
@@ -261,12 +263,12 @@ impl Listing {
     }
 
     /// Hands on the lines that were offered with the `leaders`, in order.
-    pub fn emit(leaders: Leaders, sink: LineSink) -> Result<()> {
+    pub fn emit(&self, leaders: Leaders, sink: TableSink) -> Result<()> {
         let mut sorted = leaders.into_vec();
         sorted.sort_unstable();
         let take_line = |row: &mut Sorted| std::mem::take(&mut row.line);
         sorted
             .chunks_mut(1024)
-            .try_for_each(|some| sink(some.iter_mut().map(take_line).collect()))
+            .try_for_each(|some| sink(&self.headings(), some.iter_mut().map(take_line).collect()))
     }
 }

@@ -1,5 +1,7 @@
 //! The stored rows of a survey, as the expressions of a question need them.
 
+use rayon::prelude::*;
+
 use crate::columns::{self, Column, GENERATORS, StagedRow, Stages};
 use crate::columns::{Extras, extra_of};
 use crate::expr::{Condition, Rows, Subset};
@@ -8,15 +10,36 @@ use crate::series::dense::{Dense, InstructionSet};
 use crate::source::{Flow, visit_each};
 use crate::support::error::Result;
 use crate::support::interrupt;
+use crate::support::observer::{Event, Observer};
+use crate::support::text::joined;
 use crate::survey::store::Survey;
 
 /// The extras that `names` need and `survey` has not stored.
-pub fn missing_extras<'a>(survey: &Survey, names: impl IntoIterator<Item = &'a str>) -> Extras {
+fn missing_extras<'a>(survey: &Survey, names: impl IntoIterator<Item = &'a str>) -> Extras {
     names
         .into_iter()
         .filter_map(extra_of)
         .filter(|extra| !survey.request().with.contains(extra))
         .collect()
+}
+
+/// Says so if some of `names` must be computed, which takes far longer than reading them.
+pub fn announce_computing<'a>(
+    survey: &Survey,
+    names: impl IntoIterator<Item = &'a str>,
+    observer: &dyn Observer,
+) {
+    let missing = joined(
+        missing_extras(survey, names)
+            .iter()
+            .map(|extra| extra.name()),
+        ",",
+    );
+    if !missing.is_empty() {
+        observer.hear(Event::Remark(&format_args!(
+            "This survey did not store `--with {missing}`, so those columns are computed now."
+        )));
+    }
 }
 
 /// Stored rows, with the columns that their survey lacks computed beside them.
@@ -27,22 +50,28 @@ struct Completed<'a> {
 }
 
 impl<'a> Completed<'a> {
-    fn new(survey: &Survey, stored: Subset<'a>, names: &[&str], dense: &mut Dense) -> Result<Self> {
+    fn new(survey: &Survey, stored: Subset<'a>, names: &[&str]) -> Result<Self> {
         let (missing, mut computed) = (missing_extras(survey, names.iter().copied()), Vec::new());
         if !missing.is_empty() {
             let to_compute = names
                 .iter()
                 .filter(|name| extra_of(name).is_some_and(|extra| missing.contains(&extra)));
-            let columns = to_compute.filter_map(|name| columns::find(name, &missing).ok());
+            let columns = to_compute.filter_map(|name| columns::find(name).ok());
             let stages: Stages = columns.map(|column| column.stage.into()).collect();
-            for place in 0..stored.count() {
+            let compute = |dense: &mut Dense, generators: &&[u32]| {
                 interrupt::check()?;
-                let mut row =
-                    StagedRow::unmeasured(&Semigroup::from_generators(stored.generators(place))?);
+                let mut row = StagedRow::unmeasured(&Semigroup::from_generators(generators)?);
                 row.reach(dense, stages)
                     .map_err(|error| error.at(&row.semigroup))?;
-                computed.push(row);
-            }
+                Ok(row)
+            };
+            let instructions = InstructionSet::chosen()?;
+            let all = Vec::from_iter((0..stored.count()).map(|place| stored.generators(place)));
+            let rows: Vec<Result<_>> = all
+                .par_iter()
+                .map_init(|| Dense::new(instructions), compute)
+                .collect();
+            computed = rows.into_iter().collect::<Result<_>>()?;
         }
         Ok(Self {
             stored,
@@ -94,7 +123,6 @@ pub fn scan(
     );
     to_read.sort_unstable();
     to_read.dedup();
-    let mut dense = Dense::new(InstructionSet::chosen()?);
     let batches = survey.rows(&survey.summary(part)?.0, &to_read, 0..usize::MAX)?;
     visit_each(batches, |stored| {
         let all = &stored?;
@@ -104,12 +132,12 @@ pub fn scan(
                 all,
                 places: &places,
             };
-            places = filter.places(&Completed::new(survey, every_row, &of_filter, &mut dense)?)?;
+            places = filter.places(&Completed::new(survey, every_row, &of_filter)?)?;
         }
         let kept = Subset {
             all,
             places: &places,
         };
-        visit(&Completed::new(survey, kept, names, &mut dense)?)
+        visit(&Completed::new(survey, kept, names)?)
     })
 }

@@ -13,6 +13,7 @@ use crate::source::sieve::{PastLimit, Selection, Sieve};
 use crate::source::{Flow, GO_ON, Scope, Visit};
 use crate::support::error::Result;
 use crate::support::observer::{Meter, Observer};
+use crate::support::text::joined;
 use crate::survey::given::Given;
 use crate::survey::sampling::Sampling;
 use crate::table::summary::Witness;
@@ -42,8 +43,9 @@ pub trait Gatherer: Sync {
 
 impl Subject {
     pub fn new(scope: Scope, given: Option<Given>, observer: &dyn Observer) -> Result<Self> {
-        let vocabulary =
-            Vocabulary::with_variables(given.iter().flat_map(Given::variables).collect());
+        let vocabulary = Vocabulary {
+            variables: given.iter().flat_map(Given::variables).collect(),
+        };
         scope.admit_comments(&vocabulary, observer)?;
         if let Some(name) = vocabulary.hidden_variable() {
             observer.warn(&format_args!(
@@ -56,6 +58,16 @@ impl Subject {
             given,
             vocabulary,
         })
+    }
+
+    pub fn in_words(&self) -> String {
+        let Some(given) = &self.given else {
+            return self.scope.in_words();
+        };
+        joined(
+            [given.name()].into_iter().chain(self.scope.restrictions()),
+            ", ",
+        )
     }
 
     pub fn selection(&self, wanted: Stages) -> Result<Selection> {

@@ -31,6 +31,13 @@ pub fn drawn_or_said(all: impl IntoIterator<Item = Result<Shown>>) -> Result<Vec
         .collect())
 }
 
+/// What a figure says of itself, as it may be shown without its report.
+pub fn sample_notes(is_sample: bool) -> Vec<String> {
+    Vec::from_iter(
+        is_sample.then(|| "SAMPLE: this rests on draws, not on the whole family.".into()),
+    )
+}
+
 /// Whether every point of `curve` is at this height.
 fn stays_at(curve: &Curve, height: f64) -> bool {
     curve
@@ -105,6 +112,7 @@ impl Axis {
         let svg = Chart {
             x_label,
             logarithmic_x,
+            notes: sample_notes(self.runs.iter().any(|run| run.2.is_sample)),
             ..chart
         }
         .svg()?;

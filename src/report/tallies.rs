@@ -1,6 +1,6 @@
 //! The tallies in a report.
 
-use super::charts::{Shown, drawn_or_said};
+use super::charts::{Shown, drawn_or_said, sample_notes};
 use super::union::{Member, Union};
 use super::{Block, Figure, spelt};
 use crate::expr::{Grouping, Key, Statistic};
@@ -81,7 +81,7 @@ pub fn blocks(union: &Union, asked: &TallyRequest, basis: Basis) -> Result<Vec<B
         tally.finish(),
     );
     let names: Vec<&str> = grouping.keys.iter().map(Key::name).collect();
-    if let Some(svg) = heat::draw(&grouping.keys, &cells)? {
+    if let Some(svg) = heat::draw(&grouping.keys, &cells, &sample_notes(basis.is_sample))? {
         let caption = format!("Semigroups by {}", names.join(" and "));
         blocks.push(Block::Figures(vec![Figure {
             name: format!("tally-{}", asked.name),
@@ -96,7 +96,8 @@ pub fn blocks(union: &Union, asked: &TallyRequest, basis: Basis) -> Result<Vec<B
     } else {
         usize::MAX
     };
-    let table = tally::lines(&grouping, &cells[..cells.len().min(needed)], after_mean);
+    let mut table = tally::lines(&grouping, &cells[..cells.len().min(needed)], after_mean);
+    table.notes = sample_notes(basis.is_sample);
     blocks.extend(statistics_figures(asked, &grouping, &table, after_mean)?);
     let spell = |field: &Field| match field {
         Field::Semigroup(generators) => spelt(generators),

@@ -27,7 +27,7 @@ fn too_large(generator: u64) -> Error {
 }
 
 /// Checks the `count`th minimal generator before any work is spent on it.
-pub(super) fn admit_generator(count: u64, generator: u64) -> Result<()> {
+pub fn admit_generator(count: u64, generator: u64) -> Result<()> {
     if generator > MAX_GENERATOR {
         return Err(too_large(generator));
     }

@@ -1,4 +1,4 @@
-//! Choosing a route by its estimated nanoseconds.
+//! The estimated nanoseconds of each route.
 //!
 //! The model is fixed, since a plan must not depend on the machine. Only the choice of a route and
 //! the evenness of parts rest on it, never a result. `cargo bench --features bench` prints each
@@ -6,16 +6,9 @@
 
 use super::dense::Goal;
 use super::few;
+use super::route::Route;
 use super::sparse::MAX_TERMS;
 use crate::semigroup::Semigroup;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Route {
-    Dense,
-    Sparse,
-    Few,
-    Three,
-}
 
 /// Coefficients times generators: what multiplying out the base numerators touches.
 fn subtractions(semigroup: &Semigroup, goal: Goal) -> i64 {
@@ -104,7 +97,7 @@ pub fn cheapest(semigroup: &Semigroup, goal: Goal) -> (Route, i64) {
 
 /// As [`cheapest`], without the sums where generators are many.
 #[inline]
-pub fn route(semigroup: &Semigroup, goal: Goal) -> Route {
+pub fn cheapest_route(semigroup: &Semigroup, goal: Goal) -> Route {
     if semigroup.embedding_dim().pow(2) >= semigroup.max_generator() {
         Route::Dense
     } else {

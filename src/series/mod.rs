@@ -17,6 +17,7 @@ mod polynomial;
 pub(crate) mod quasipolynomial;
 #[cfg(test)]
 pub(crate) mod reference;
+mod route;
 pub(crate) mod short;
 pub(crate) mod sparse;
 #[cfg(test)]
@@ -25,12 +26,13 @@ pub(crate) mod three;
 
 pub use length::Length;
 pub(crate) use length::PerLength;
+pub(crate) use numerator::Expanded;
 pub use numerator::{Numerator, Series};
 pub(crate) use polynomial::Polynomial;
+pub(crate) use route::Route;
 
 use crate::semigroup::Semigroup;
 use crate::support::error::Result;
-use cost::{Route, route};
 use dense::{Dense, Goal};
 
 /// What a survey records about one function f.
@@ -98,60 +100,24 @@ pub(crate) fn is_surely_within_limits(semigroup: &Semigroup) -> bool {
     }
 }
 
-/// The effort of the route for few generators as a first choice. Its time is known only afterwards,
-/// so it hands over once it has taken far longer than the sparse route should.
-fn first_effort(semigroup: &Semigroup) -> i64 {
-    (20 * cost::sparse(semigroup, Goal::Terms)).min(few::MAX_EFFORT)
-}
-
-/// Its effort for what the sparse route has refused, unless it has had all of that already.
-fn last_effort(semigroup: &Semigroup, goal: Goal) -> i64 {
-    let is_spent =
-        route(semigroup, goal) == Route::Few && first_effort(semigroup) == few::MAX_EFFORT;
-    if is_spent { 0 } else { few::MAX_EFFORT }
-}
-
-/// Measures `semigroup` on the route with the lowest estimated cost. One that meets its limit hands
-/// over to another. Before the last stage, the term counts and the degrees of χ̂ may be missing.
+/// Measures `semigroup` on a route other than the `avoided` one, and says on which. Short of the
+/// goal [`Goal::Terms`], the term counts and the degrees of χ̂ may be missing.
 #[inline]
-pub(crate) fn measure(dense: &mut Dense, semigroup: &Semigroup, last: Goal) -> Result<Measures> {
-    let first = match route(semigroup, last) {
-        Route::Dense => dense.measure_until(semigroup, last),
-        Route::Few => few::measure(semigroup, first_effort(semigroup)),
-        Route::Sparse | Route::Three => None,
-    };
-    let by_sparse = match (first, last) {
-        (Some(measures), _) => return Ok(measures),
-        _ if semigroup.embedding_dim() == 3 => return three::measure(semigroup),
-        (_, Goal::Dissonance) => sparse::measure_dissonance(semigroup),
-        (_, Goal::Terms) => sparse::measure(semigroup),
-    };
-    by_sparse.or_else(|limit| few::measure(semigroup, last_effort(semigroup, last)).ok_or(limit))
-}
-
-/// Measures `semigroup` on a route that [`measure`] does not take for the same goal, if one can
-/// reach it.
-pub(crate) fn measure_otherwise(
+pub(crate) fn measure(
     dense: &mut Dense,
     semigroup: &Semigroup,
-    last: Goal,
-) -> Option<Measures> {
-    let by_sparse = || {
-        semigroup
-            .admit()
-            .and_then(|()| sparse::measure(semigroup))
-            .ok()
-    };
-    let by_few = || few::measure(semigroup, first_effort(semigroup));
-    match route(semigroup, last) {
-        Route::Three => by_sparse(),
-        Route::Sparse => dense.measure(semigroup).or_else(by_few),
-        // What the first route cannot reach has gone to the sparse one.
-        Route::Few => by_few().and_then(|_| by_sparse()),
-        Route::Dense => dense
-            .measure_until(semigroup, Goal::Dissonance)
-            .and_then(|_| by_sparse()),
-    }
+    goal: Goal,
+    avoided: Option<Route>,
+) -> Result<(Measures, Route)> {
+    route::choose(semigroup, goal, avoided, |attempt| {
+        match (attempt.route, goal) {
+            (Route::Dense, _) => Ok(dense.measure(semigroup, goal)),
+            (Route::Few, _) => Ok(few::measure(semigroup, attempt.effort)),
+            (Route::Three, _) => three::measure(semigroup).map(Some),
+            (Route::Sparse, Goal::Dissonance) => sparse::measure_dissonance(semigroup).map(Some),
+            (Route::Sparse, Goal::Terms) => sparse::measure(semigroup).map(Some),
+        }
+    })
 }
 
 /// An entry of a table that is 0 before its start, and that rises by 1 each `period` past its end.

@@ -2,12 +2,11 @@
 
 use num_bigint::BigInt;
 
-use super::cost::{Route, route};
 use super::dense::Goal;
 use super::short::Short;
 use super::sparse::{Bases, Expansion};
 use super::{Length, PerLength, Polynomial, Profile};
-use super::{few, first_effort, last_effort, three};
+use super::{Route, few, route, three};
 use crate::semigroup::Semigroup;
 use crate::support::error::Error;
 
@@ -36,31 +35,71 @@ struct Augmented {
     profile: Profile,
 }
 
+/// K, and the numerators of each length function in turn, as a route gives them.
+pub struct Expanded {
+    pub hilbert: Polynomial<BigInt>,
+    pub expansions: Vec<Expansion<BigInt>>,
+    found: Found,
+}
+
+/// What a route finds on its way to the numerators.
+enum Found {
+    Bases(PerLength<Polynomial>),
+    Short(Box<Short>),
+}
+
+impl Expanded {
+    pub fn new(semigroup: &Semigroup) -> Result<Self, Error> {
+        let of_short = |short: Short| Self {
+            hilbert: short.hilbert.clone().into_big(),
+            expansions: Length::ALL
+                .map(|f| short.expand(semigroup, f).into_big())
+                .into(),
+            found: Found::Short(Box::new(short)),
+        };
+        let follow = |attempt: route::Attempt| match attempt.route {
+            // It only counts terms.
+            Route::Dense => Ok(None),
+            Route::Few => Ok(few::numerators(semigroup, attempt.effort).map(of_short)),
+            Route::Three => Ok(Some(of_short(three::numerators(semigroup)?))),
+            Route::Sparse => {
+                let bases = Bases::new(semigroup)?;
+                let (hilbert, expansions) = bases.expand(semigroup, bases.lengths.as_slice())?;
+                Ok(Some(Self {
+                    hilbert,
+                    expansions,
+                    found: Found::Bases(bases.lengths),
+                }))
+            }
+        };
+        Ok(route::choose(semigroup, Goal::Terms, None, follow)?.0)
+    }
+
+    /// The base numerator of `f`. `None` if it is not at hand, and takes over `most` terms to find.
+    pub fn base(&self, semigroup: &Semigroup, f: Length, most: usize) -> Option<Polynomial> {
+        match &self.found {
+            Found::Bases(bases) => Some(bases[f].clone()),
+            Found::Short(short) => semigroup
+                .middle()
+                .iter()
+                .try_fold(short.expand(semigroup, f).chi, |quotient, &n| {
+                    quotient.undifferenced(n.into(), most)
+                }),
+        }
+    }
+}
+
 impl Series {
     /// Computes every numerator of `semigroup`.
     ///
     /// # Errors
     /// [`Error::Input`] if a polynomial on the way passes the limit on terms.
     pub fn new(semigroup: &Semigroup) -> Result<Self, Error> {
-        let of_short = |short: Short| {
-            let expansions = Length::ALL.map(|f| short.expand(semigroup, f).into_big());
-            (short.hilbert.into_big(), expansions.into())
-        };
-        let is_few = route(semigroup, Goal::Terms) == Route::Few;
-        let (hilbert, mut expansions) = match is_few
-            .then(|| few::numerators(semigroup, first_effort(semigroup)))
-            .flatten()
-        {
-            Some(short) => of_short(short),
-            None if semigroup.embedding_dim() == 3 => of_short(three::numerators(semigroup)?),
-            None => Bases::new(semigroup)
-                .and_then(|bases| bases.expand(semigroup, bases.lengths.as_slice()))
-                .or_else(|limit| {
-                    few::numerators(semigroup, last_effort(semigroup, Goal::Terms))
-                        .map(of_short)
-                        .ok_or(limit)
-                })?,
-        };
+        let Expanded {
+            hilbert,
+            mut expansions,
+            ..
+        } = Expanded::new(semigroup)?;
         let lengths = PerLength::from_fn(|_| {
             let Expansion {
                 chi,

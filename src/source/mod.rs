@@ -119,6 +119,21 @@ impl Scope {
             .fold(words, |words, only| format!("{words}, only where {only}"))
     }
 
+    /// What the bounds, the class and `--only` ask of the entries of a list. `None` if nothing.
+    pub fn restrictions(&self) -> Option<String> {
+        let bounds = Walk {
+            family: &self.family,
+            class: self.class,
+        }
+        .describe();
+        let only = self.only.iter().map(|only| format!("only where {only}"));
+        let words = joined(
+            [bounds].into_iter().chain(only).filter(|it| !it.is_empty()),
+            ", ",
+        );
+        (!words.is_empty()).then_some(words)
+    }
+
     /// The flags that ask for this, all but `--input`, each with its value.
     pub fn flags(&self) -> Vec<Vec<String>> {
         let mut flags: Vec<_> = self.template.iter().flat_map(Template::flags).collect();

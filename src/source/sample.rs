@@ -26,6 +26,14 @@ pub struct Sample {
     pub seed: u64,
 }
 
+impl Sample {
+    /// What a table of its draws says of itself.
+    pub fn note(self) -> String {
+        let draws = counted(self.draws, "uniform draw");
+        format!("SAMPLE: these are from {draws}, not from the whole family.")
+    }
+}
+
 pub struct Draws<'a> {
     pub sample: Sample,
     pub walk: Walk<'a>,
@@ -144,7 +152,7 @@ fn single_bounds(family: &Family) -> Vec<Family> {
 
 impl Draws<'_> {
     fn selection(&self) -> Result<Selection> {
-        Selection::new(self.only, &Vocabulary::of_every_column(), Stages::default())
+        Selection::new(self.only, &Vocabulary::default(), Stages::default())
     }
 
     fn is_in_class(&self, semigroup: &Semigroup) -> bool {

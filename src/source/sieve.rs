@@ -84,7 +84,8 @@ pub type Take<'a> = &'a mut dyn FnMut(&[&StagedRow], usize) -> Flow;
 
 /// What becomes of a semigroup that is past a limit, and so has no row.
 pub enum PastLimit<'a> {
-    /// It is an error, which names it and the next few like it.
+    /// It is an error, which names it and the next few like it. No row after it is handed on, so a
+    /// caller that stops early has missed nothing.
     Refuse,
     /// It joins this list.
     SetAside(&'a mut Vec<Semigroup>),
@@ -114,6 +115,8 @@ struct Measurer {
     past_limit: Vec<(Semigroup, Error)>,
     /// With this many, it gives up.
     most_past_limit: usize,
+    /// The first place in the batch from which no row is handed on.
+    cut: usize,
 }
 
 impl Measurer {
@@ -132,7 +135,11 @@ impl Measurer {
             interrupt::check()?;
             match rows[place].reach(&mut self.dense, stages) {
                 Ok(()) => reached.push(place),
-                Err(error) => self.past_limit.push((rows[place].semigroup.clone(), error)),
+                Err(Error::Interrupted) => return Err(Error::Interrupted),
+                Err(error) => {
+                    self.past_limit.push((rows[place].semigroup.clone(), error));
+                    self.cut = self.cut.min(place);
+                }
             }
             if self.past_limit.len() == self.most_past_limit {
                 refuse!("{}\n  and perhaps more", self.refusals());
@@ -158,6 +165,7 @@ impl<'a> Sieve<'a> {
             dense,
             past_limit: Vec::new(),
             most_past_limit: MOST_REFUSED,
+            cut: usize::MAX,
         };
         Self {
             selection,
@@ -230,8 +238,17 @@ impl<'a> Sieve<'a> {
                 row.adopt(known);
             }
         }
-        let kept = self.selection.places_kept(rows, &mut self.measurer)?;
-        let kept = self.measurer.reach(rows, kept, self.selection.wanted)?;
+        let measurer = &mut self.measurer;
+        measurer.cut = if measurer.past_limit.is_empty() {
+            usize::MAX
+        } else {
+            0
+        };
+        let kept = self.selection.places_kept(rows, measurer)?;
+        let mut kept = measurer.reach(rows, kept, self.selection.wanted)?;
+        if measurer.most_past_limit == MOST_REFUSED {
+            kept.truncate(kept.partition_point(|&place| place < measurer.cut));
+        }
         take(&at(rows, &kept), rows.len())
     }
 }

@@ -1,19 +1,24 @@
 //! Lists of generators from integer expressions in some variables.
 
-use std::ops::RangeInclusive;
+use std::ops::{ControlFlow, RangeInclusive};
+use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
 
 use super::{Flow, GO_ON, visit_each};
 
 use crate::expr::{Formula, comments};
-use crate::support::error::{Result, refuse};
+use crate::semigroup::Semigroup;
+use crate::semigroup::limits::admit_generator;
+use crate::support::error::{Error, Result, refuse};
 use crate::support::observer::Observer;
 use crate::support::text::{grouped, joined};
 
 /// The most values of the variables.
 const MAX_VALUES: u64 = 10_000_000;
 const MAX_VARIABLES: usize = 8;
+/// The longest that a listing waits for its first row, to be refused before it rather than after.
+const LOOKING_AHEAD: Duration = Duration::from_secs(1);
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Template {
@@ -211,6 +216,27 @@ impl Template {
             }
         })?;
         Ok(skipped)
+    }
+
+    /// Refuses a value that gives no semigroup or one past a limit, if that shows within a second or
+    /// so. Only lists that are long or large are looked into.
+    pub fn look_ahead(&self) -> Result<()> {
+        let (start, mut row) = (Instant::now(), 0);
+        let expanded = self.expand(&mut |numbers, _| {
+            row += 1;
+            let largest = numbers.iter().copied().max().unwrap_or(0);
+            if admit_generator(numbers.len() as u64, largest).is_err()
+                && let Err(limit @ Error::Input(_)) = Semigroup::new(numbers)
+            {
+                return Err(limit.at(format_args!("{}: row {row}", self.in_words())));
+            }
+            Ok(if start.elapsed() < LOOKING_AHEAD {
+                ControlFlow::Continue(())
+            } else {
+                ControlFlow::Break(())
+            })
+        });
+        expanded.map(drop)
     }
 
     pub fn flags(&self) -> Vec<Vec<String>> {

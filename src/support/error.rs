@@ -53,14 +53,19 @@ impl Error {
         Self::Damaged(format!("{} is damaged: {why}", path.display()))
     }
 
-    /// Says where the error arose, keeping its kind.
+    /// Says where the error arose.
     pub(crate) fn at(self, place: impl Display) -> Self {
+        self.reworded(|message| format!("{place}: {message}"))
+    }
+
+    /// An error of the same kind, with another message.
+    pub(crate) fn reworded(self, reword: impl FnOnce(String) -> String) -> Self {
         match self {
-            Self::Failure(message) => Self::Failure(format!("{place}: {message}")),
-            Self::Vanished(message) => Self::Vanished(format!("{place}: {message}")),
-            Self::Damaged(message) => Self::Damaged(format!("{place}: {message}")),
+            Self::Failure(message) => Self::Failure(reword(message)),
+            Self::Vanished(message) => Self::Vanished(reword(message)),
+            Self::Damaged(message) => Self::Damaged(reword(message)),
             Self::Interrupted | Self::ClosedPipe => self,
-            other => Self::Input(format!("{place}: {other}")),
+            other => Self::Input(reword(other.to_string())),
         }
     }
 }

@@ -70,14 +70,86 @@ pub fn ranges(numbers: &[usize]) -> String {
     joined(numbers.chunk_by(|a, b| a + 1 == *b).map(run), ",")
 }
 
-/// `; did you mean …?` if one of `names` is close to `typed`, and otherwise nothing.
+/// `a`, `a or b`, `a, b or c`.
+pub fn alternatives(words: &[&str]) -> String {
+    match words {
+        [others @ .., last] if !others.is_empty() => format!("{} or {last}", others.join(", ")),
+        _ => words.concat(),
+    }
+}
+
+/// Whether `typed` is `name` with a slip of the fingers. Each word may have one wrong letter, and a
+/// long word two. So `min_generator` is no slip for `max_generator`.
+fn is_slip(typed: &str, name: &str) -> bool {
+    let is_near = |typed: &str, word: &str| {
+        let allowed = match word.len() {
+            ..3 => 0,
+            3..8 => 1,
+            _ => 2,
+        };
+        // Letters in front make another word, as in `asymmetric`.
+        let is_prefixed = typed.len() > word.len() && typed.ends_with(word);
+        !is_prefixed && strsim::damerau_levenshtein(typed, word) <= allowed
+    };
+    let words = |text: &str| Vec::from_iter(text.split(['_', '-']).map(String::from));
+    let (typed, name) = (words(typed), words(name));
+    typed.concat() == name.concat()
+        || (typed.len() == name.len() && typed.iter().zip(&name).all(|(x, y)| is_near(x, y)))
+}
+
+/// Those of `names` that start with `typed`, if they are few, or else the nearest that it is a slip
+/// for.
+pub fn meant<'a>(typed: &str, names: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
+    let names = Vec::from_iter(names);
+    let mut longer = names.clone();
+    longer.retain(|name| typed.len() >= 3 && name.starts_with(typed));
+    if (1..=4).contains(&longer.len()) {
+        return longer;
+    }
+    let slips = names.into_iter().filter(|name| is_slip(typed, name));
+    Vec::from_iter(slips.min_by_key(|name| strsim::damerau_levenshtein(typed, name)))
+}
+
+/// `; did you mean …?` if one of `names` may be [`meant`], and otherwise nothing.
 pub fn suggestion<'a>(typed: &str, names: impl Iterator<Item = &'a str>) -> String {
-    let scored = names.map(|name| (strsim::damerau_levenshtein(typed, name), name));
-    match scored
-        .min()
-        .filter(|&(distance, name)| distance <= name.len().div_ceil(2))
-    {
-        Some((_, name)) => format!("; did you mean {name}?"),
-        None => String::new(),
+    match &meant(typed, names)[..] {
+        [] => String::new(),
+        meant => format!("; did you mean {}?", alternatives(meant)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_slips_and_prefixes_are_taken_to_mean_a_name() {
+        let names = [
+            "frobenius",
+            "genus",
+            "depth",
+            "symmetric",
+            "max_generator",
+            "cm_type",
+        ];
+        for (typed, name) in [
+            ("frobenous", "frobenius"),
+            ("gneus", "genus"),
+            ("symetric", "symmetric"),
+            ("sym", "symmetric"),
+            ("maxgenerator", "max_generator"),
+            ("cm_tpye", "cm_type"),
+        ] {
+            assert_eq!(meant(typed, names.into_iter()), [name]);
+        }
+        for typed in [
+            "width",
+            "min_generator",
+            "asymmetric",
+            "pseudo_frobenius",
+            "g",
+        ] {
+            assert!(meant(typed, names.into_iter()).is_empty(), "{typed}");
+        }
     }
 }

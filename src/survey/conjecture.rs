@@ -19,7 +19,7 @@ pub struct Conjecture {
 
 /// Whether `text` is a condition, or an attempt at one.
 fn looks_like_statement(text: &str) -> bool {
-    text.contains(['<', '>', '=']) || Condition::new(text, &Vocabulary::of_every_column()).is_ok()
+    text.contains(['<', '>', '=']) || Condition::new(text, &Vocabulary::default()).is_ok()
 }
 
 /// Splits `NAME: EXPR`. A statement has colons only in pairs, so the name ends at the last single

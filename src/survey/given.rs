@@ -105,7 +105,7 @@ pub enum Given {
 }
 
 impl Given {
-    fn name(&self) -> String {
+    pub fn name(&self) -> String {
         match self {
             Self::Input(input) => input.name(),
             Self::Template(template) => template.in_words(),
@@ -170,12 +170,12 @@ impl Given {
             .warnings()
             .for_each(|warning| observer.warn(&format_args!("{name}: {warning}")));
         if matches!(self, Self::Input(_)) && reading.warnings().next().is_some() {
-            observer.hear(Event::Notice(
+            observer.hear(Event::Remark(
                 &"`nsurvey list` with the same --input shows each line beside its semigroup.",
             ));
         }
         reading.admit().map_err(|error| error.at(&name))?;
-        observer.hear(Event::Notice(&format_args!(
+        observer.hear(Event::Remark(&format_args!(
             "Read {name} as {}.",
             reading.in_words()
         )));

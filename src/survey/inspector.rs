@@ -5,14 +5,12 @@ use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-use crate::series::dense::InstructionSet;
-
 use super::questions::Questions;
 use super::store::{PartRecord, ROWS, SUMMARY, Survey, tally_table};
-use crate::columns::{GENERATORS, StagedRow, Stages, is_name, scalars};
+use crate::columns::{Confirmed, Extras, GENERATORS, StagedRow, Stages, is_name, scalars};
 use crate::expr::{Expression, Grouping, Rows};
 use crate::semigroup::{Semigroup, angled};
-use crate::series::{self, dense::Dense};
+use crate::series::dense::{Dense, InstructionSet};
 use crate::source::Source;
 use crate::support::error::{Error, Result};
 use crate::table::summary::{Cell, CellKey, Extreme, Witness};
@@ -25,6 +23,8 @@ pub struct PartFindings {
     /// Semigroups recomputed, and how many of them only one route can reach.
     pub recomputed: u64,
     pub same_route: u64,
+    /// The extras that only one method gave, for some of them.
+    pub extras_by_one_method: Extras,
     pub redrawn: u64,
     /// Chosen, but not recomputed, as the allowance was spent.
     pub passed_over: u64,
@@ -105,21 +105,22 @@ impl<'a> Inspector<'a> {
         if let Some(row) = self.known.get(generators) {
             return Ok(row.clone());
         }
-        let semigroup = Semigroup::from_generators(generators)?;
-        let measures =
-            series::measure_otherwise(&mut self.dense, &semigroup, series::dense::Goal::Terms);
-        self.findings.recomputed += 1;
-        self.findings.same_route += u64::from(measures.is_none());
-        let mut row = measures.map_or_else(
-            || StagedRow::unmeasured(&semigroup),
-            |found| StagedRow::with_measures(&semigroup, found),
-        );
+        let mut first = StagedRow::unmeasured(&Semigroup::from_generators(generators)?);
         let stored = Stages::of_survey(&self.survey.request().with);
-        row.reach(
-            &mut self.dense,
-            self.questions
-                .map_or(stored, |questions| questions.selection.wanted),
-        )?;
+        let wanted = self
+            .questions
+            .map_or(stored, |questions| questions.selection.wanted);
+        first.reach(&mut self.dense, wanted)?;
+        let Confirmed {
+            row,
+            has_second_method,
+            extras_by_one_method,
+        } = first.confirm(&mut self.dense)?;
+        self.findings.recomputed += 1;
+        self.findings.same_route += u64::from(!has_second_method);
+        self.findings
+            .extras_by_one_method
+            .extend(extras_by_one_method);
         self.known.insert(generators.to_vec(), row.clone());
         Ok(row)
     }

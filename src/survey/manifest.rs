@@ -13,7 +13,7 @@ use crate::support::error::{OnFile, Result, refuse};
 pub const FILE: &str = "manifest.json";
 /// The newest. A survey takes the lowest version that holds it, so that older releases open it if
 /// they can.
-const FORMAT_VERSION: u64 = 3;
+const FORMAT_VERSION: u64 = 4;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Manifest {
@@ -75,6 +75,18 @@ impl Manifest {
                 path.display()
             );
         }
-        serde_json::from_value(value).or_refuse("understand", path)
+        let manifest = Self::deserialize(&value).or_refuse("understand", path)?;
+        let (asked, understood) = (value["request"].as_object(), json!(manifest.request));
+        if let Some(key) = asked
+            .into_iter()
+            .flat_map(|it| it.keys())
+            .find(|key| understood.get(key).is_none())
+        {
+            refuse!(
+                "{} asks for `{key}`, which this nsurvey does not know; install a newer nsurvey",
+                path.display()
+            );
+        }
+        Ok(manifest)
     }
 }

@@ -142,7 +142,7 @@ impl Worker<'_> {
             .transpose()?;
         let writer = file
             .as_ref()
-            .map(|file| RowWriter::new(file.as_file(), &request.stored_names()));
+            .map(|file| RowWriter::new(file.as_file(), &request.with, &request.variables()));
         let mut gathered = Gathered {
             survey,
             questions,

@@ -2,7 +2,7 @@
 
 use super::conjecture::Conjecture;
 use super::request::{Request, TallyRequest};
-use crate::columns::{Extra, Stages};
+use crate::columns::{Extra, Stages, extra_of};
 use crate::expr::{Condition, Grouping};
 use crate::semigroup::Semigroup;
 use crate::source::sieve::Selection;
@@ -39,7 +39,7 @@ fn conjectures(request: &Request) -> Result<Vec<Condition>> {
         {
             refuse!("two conjectures are named `{name}`");
         }
-        let condition = Condition::new(expr, &request.stored_names());
+        let condition = Condition::new(expr, &request.vocabulary());
         conditions.push(condition.map_err(|error| error.at(format_args!("conjecture `{name}`")))?);
     }
     Ok(conditions)
@@ -57,7 +57,7 @@ impl Request {
             );
         }
         let admitted = |grouping: Grouping| grouping.admit(&[SEMIGROUPS, LEAST]).map(|()| grouping);
-        let grouping = Grouping::new(keys, &self.all_names()).and_then(admitted);
+        let grouping = Grouping::new(keys, &self.vocabulary()).and_then(admitted);
         grouping.map_err(|error| error.at(format_args!("tally `{name}`")))
     }
 }
@@ -94,18 +94,23 @@ impl Questions {
         let filter = request
             .filter
             .as_ref()
-            .map(|text| Condition::new(text, &request.stored_names()));
+            .map(|text| Condition::new(text, &request.vocabulary()));
         let filter = filter.transpose().map_err(|error| error.at("--where"))?;
-        let wanted = tallies
-            .iter()
-            .map(Grouping::stages)
+        let of_conditions = conjectures.iter().chain(&filter).map(Condition::stages);
+        let wanted = of_conditions
+            .chain(tallies.iter().map(Grouping::stages))
             .fold(Stages::of_survey(&request.with), Stages::and);
         let selection =
-            Selection::new(request.scope.only.as_deref(), &request.all_names(), wanted)?;
+            Selection::new(request.scope.only.as_deref(), &request.vocabulary(), wanted)?;
 
         let needs_2 =
             request.scope.is_extended() || request.with.iter().any(|&extra| extra > Extra::Gluing);
-        let of_flags = if request.keep_variables {
+        let is_not_stored =
+            |name| extra_of(name).is_some_and(|extra| !request.with.contains(&extra));
+        let mut named = conjectures.iter().chain(&filter).flat_map(Condition::names);
+        let of_flags = if named.any(is_not_stored) {
+            4
+        } else if request.keep_variables {
             3
         } else {
             1 + u64::from(needs_2)

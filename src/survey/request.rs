@@ -60,17 +60,10 @@ impl Request {
         template.map(Template::variables).unwrap_or_default()
     }
 
-    /// The columns of a stored row.
-    pub fn stored_names(&self) -> Vocabulary {
+    pub fn vocabulary(&self) -> Vocabulary {
         Vocabulary {
-            extras: self.with.clone(),
             variables: self.variables(),
         }
-    }
-
-    /// Those, and the columns that can be computed besides.
-    pub fn all_names(&self) -> Vocabulary {
-        Vocabulary::with_variables(self.variables())
     }
 
     /// Refuses variables that cannot be columns. Readers of Parquet may ignore letter case.
@@ -95,7 +88,7 @@ impl Request {
 
     /// Refuses a new request with a text that may mean more than is read from it.
     pub fn admit_comments(&self, observer: &dyn Observer) -> Result<()> {
-        let vocabulary = &self.all_names();
+        let vocabulary = &self.vocabulary();
         self.scope.admit_comments(vocabulary, observer)?;
         if let Some(filter) = &self.filter {
             Condition::admit_comments(filter, vocabulary).map_err(|error| error.at("--where"))?;

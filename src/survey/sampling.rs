@@ -95,7 +95,7 @@ impl Sampling {
             format!(" The family has {size} semigroups.")
         });
         let opening = format!(
-            "SAMPLE: {}, not the whole family. Brackets hold 95% intervals.{size}",
+            "SAMPLE: {}, not the whole family. Any intervals are at 95%.{size}",
             counted(self.draws, "draw")
         );
         [opening]

@@ -31,7 +31,7 @@ pub fn untested(verdicts: &Verdicts, no_row: &str, why_undefined: Option<&str>) 
 
 /// What to say if a conjecture of a survey was true or false for no semigroup.
 pub fn untested_conjecture(conjecture: &Conjecture, verdicts: &Verdicts) -> Option<String> {
-    let condition = Condition::new(&conjecture.expr, &Vocabulary::of_every_column()).ok();
+    let condition = Condition::new(&conjecture.expr, &Vocabulary::default()).ok();
     untested(
         verdicts,
         "no semigroup was surveyed",
@@ -97,7 +97,7 @@ pub fn suggested_hunt(statement: &str, conditions: &[&str], scope: &Scope) -> Op
             .chain(conditions.iter().copied()),
     );
     for text in conditions.iter().chain([&statement]) {
-        Condition::new(text, &Vocabulary::of_every_column()).ok()?;
+        Condition::new(text, &Vocabulary::default()).ok()?;
     }
     // The bounds on k and a say what the statement is about, and the others only where the survey
     // ended.
@@ -113,15 +113,7 @@ pub fn suggested_hunt(statement: &str, conditions: &[&str], scope: &Scope) -> Op
         .copied()
         .unwrap_or(0);
     let family = family.at_most(Quantity::Frobenius, reached.saturating_mul(2).max(200));
-    let enclosed = |text: &&str| format!("({text}{})", if text.contains("--") { "\n" } else { "" });
-    let only = match conditions[..] {
-        [] => None,
-        [only] => Some(only.to_owned()),
-        _ => Some(crate::support::text::joined(
-            conditions.iter().map(enclosed),
-            " AND ",
-        )),
-    };
+    let only = Condition::all_of(&conditions);
     let beyond = Scope {
         family,
         input: None,

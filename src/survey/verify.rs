@@ -1,32 +1,54 @@
 //! Checking a survey: its files, its counts against published ones, and a sample by another route.
 
 use std::collections::BTreeMap;
-use std::io::Write;
+use std::fmt;
 use std::time::Duration;
 
-use crate::series::dense::InstructionSet;
 use rayon::prelude::*;
+use serde::Serialize;
 
 use super::inspector::{Allowance, Inspector, PartFindings};
 use super::published::{Known, published};
 use super::questions::Questions;
 use super::store::{SUMMARY, Survey, names_in, part_number};
+use crate::columns::Extras;
+use crate::series::dense::InstructionSet;
 use crate::source::list;
 use crate::support::error::Result;
 use crate::support::shell::shell;
-use crate::support::text::{counted, grouped, ranges};
+use crate::support::text::{counted, grouped, joined, ranges};
 
-/// Writes the findings to `out`. Returns whether the survey is sound and complete.
+#[derive(Serialize)]
+pub struct Verification {
+    /// Whether it is complete too.
+    pub sound: bool,
+    /// With the empty part 0.
+    parts: usize,
+    sound_parts: usize,
+    semigroups: u64,
+    known_counts: usize,
+    /// The semigroups that two methods agree on, and those that only one reaches.
+    recomputed_independently: u64,
+    recomputed_by_one_method: u64,
+    extras_by_one_method: Extras,
+    /// Those that were chosen, and that the time ran out for.
+    passed_over: u64,
+    /// Of a sample.
+    redrawn: Option<u64>,
+    problems: Vec<String>,
+    /// The commands that redo the bad and the missing parts.
+    repair: Vec<String>,
+}
+
 /// A `sample` that was asked for is recomputed however long that takes.
 pub fn verify(
     survey: &Survey,
     sample: Option<usize>,
     instructions: InstructionSet,
-    out: &mut dyn Write,
-) -> Result<bool> {
+) -> Result<Verification> {
     let by_default = Duration::from_millis(60_000 + 10 * survey.manifest.plan.parts as u64);
     let (sample, limit) = sample.map_or((500, by_default), |sample| (sample, Duration::MAX));
-    verify_within(survey, sample, &Allowance::new(limit), instructions, out)
+    verify_within(survey, sample, &Allowance::new(limit), instructions)
 }
 
 fn verify_within(
@@ -34,8 +56,7 @@ fn verify_within(
     sample: usize,
     allowance: &Allowance,
     instructions: InstructionSet,
-    out: &mut dyn Write,
-) -> Result<bool> {
+) -> Result<Verification> {
     let parts = survey.manifest.plan.parts;
     let (present, missing): (Vec<usize>, Vec<usize>) =
         (0..=parts).partition(|&part| survey.is_done(part));
@@ -65,6 +86,9 @@ fn verify_within(
                     .for_each(|(key, count)| *counts.entry(key).or_default() += count);
                 total.recomputed += findings.recomputed;
                 total.same_route += findings.same_route;
+                total
+                    .extras_by_one_method
+                    .extend(findings.extras_by_one_method);
                 total.redrawn += findings.redrawn;
                 total.passed_over += findings.passed_over;
             }
@@ -138,61 +162,85 @@ fn verify_within(
         ));
     }
 
-    writeln!(
-        out,
-        "checksums   right in {sound_parts} of {} parts, the empty part 0 included",
-        parts + 1
-    )?;
-    writeln!(
-        out,
-        "counts      {}, compared with {}",
-        counted(counts.values().sum::<i128>(), "semigroup"),
-        counted(references.len() as u64, "known count")
-    )?;
-    write!(
-        out,
-        "recomputed  {} by an independent route",
-        grouped(total.recomputed - total.same_route)
-    )?;
-    if total.same_route > 0 {
-        write!(
-            out,
-            ", and {} by the only route that reaches them",
-            grouped(total.same_route)
-        )?;
+    let mut repair = Vec::new();
+    if !to_remove.is_empty() {
+        repair.push(format!(
+            "rm -- {}",
+            shell(to_remove.iter().map(|path| path.to_string_lossy()))
+        ));
     }
-    if total.passed_over > 0 {
-        write!(
-            out,
-            "; time ran out for {} more, and --sample N sets no limit on it",
-            grouped(total.passed_over)
-        )?;
-    }
-    writeln!(out)?;
-    if survey.request().scope.sample.is_some() {
-        writeln!(
-            out,
-            "redrawn     {} of this sample",
-            counted(total.redrawn, "draw")
-        )?;
-    }
-    for problem in &problems {
-        writeln!(out, "PROBLEM: {problem}")?;
-    }
-    if !is_whole {
-        writeln!(out, "To redo just those parts:")?;
-        if !to_remove.is_empty() {
-            writeln!(
-                out,
-                "  rm -- {}",
-                shell(to_remove.iter().map(|path| path.to_string_lossy()))
-            )?;
+    repair.extend((!is_whole).then(|| survey.request().command(&survey.folder)));
+    Ok(Verification {
+        sound: problems.is_empty(),
+        parts: parts + 1,
+        sound_parts,
+        semigroups: counts.values().sum::<i128>() as u64,
+        known_counts: references.len(),
+        recomputed_independently: total.recomputed - total.same_route,
+        recomputed_by_one_method: total.same_route,
+        extras_by_one_method: total.extras_by_one_method,
+        passed_over: total.passed_over,
+        redrawn: survey.request().scope.sample.map(|_| total.redrawn),
+        problems,
+        repair,
+    })
+}
+
+impl Verification {
+    fn recomputation(&self) -> String {
+        let mut words = format!(
+            "{} by an independent route",
+            grouped(self.recomputed_independently)
+        );
+        if self.recomputed_by_one_method > 0 {
+            let others = grouped(self.recomputed_by_one_method);
+            words += &format!(", and {others} by the only route that reaches them");
         }
-        writeln!(out, "  {}", survey.request().command(&survey.folder))?;
-    } else if problems.is_empty() {
-        writeln!(out, "The survey is sound and complete.")?;
+        if !self.extras_by_one_method.is_empty() {
+            let names = joined(self.extras_by_one_method.iter().map(|it| it.name()), ", ");
+            words += &format!("; but the columns of {names} by the same method as before");
+        }
+        if self.passed_over > 0 {
+            let more = grouped(self.passed_over);
+            words += &format!("; time ran out for {more} more, and --sample N sets no limit on it");
+        }
+        words
     }
-    Ok(problems.is_empty())
+}
+
+impl fmt::Display for Verification {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self {
+            sound_parts, parts, ..
+        } = self;
+        writeln!(
+            f,
+            "checksums   right in {sound_parts} of {parts} parts, the empty part 0 included"
+        )?;
+        writeln!(
+            f,
+            "counts      {}, compared with {}",
+            counted(self.semigroups, "semigroup"),
+            counted(self.known_counts as u64, "known count")
+        )?;
+        writeln!(f, "recomputed  {}", self.recomputation())?;
+        if let Some(redrawn) = self.redrawn {
+            writeln!(f, "redrawn     {} of this sample", counted(redrawn, "draw"))?;
+        }
+        self.problems
+            .iter()
+            .try_for_each(|problem| writeln!(f, "PROBLEM: {problem}"))?;
+        if !self.repair.is_empty() {
+            writeln!(
+                f,
+                "To redo just those parts:\n  {}",
+                self.repair.join("\n  ")
+            )?;
+        } else if self.sound {
+            writeln!(f, "The survey is sound and complete.")?;
+        }
+        Ok(())
+    }
 }
 
 #[cfg(test)]
@@ -208,18 +256,11 @@ mod tests {
         )
         .unwrap();
         let findings = |limit| {
-            let mut out = Vec::new();
-            assert!(
-                verify_within(
-                    &survey,
-                    5,
-                    &Allowance::new(limit),
-                    InstructionSet::chosen().unwrap(),
-                    &mut out
-                )
-                .unwrap()
-            );
-            String::from_utf8(out).unwrap()
+            let instructions = InstructionSet::chosen().unwrap();
+            let verification =
+                verify_within(&survey, 5, &Allowance::new(limit), instructions).unwrap();
+            assert!(verification.sound);
+            verification.to_string()
         };
         let (hurried, whole) = (findings(Duration::ZERO), findings(Duration::MAX));
         assert!(

@@ -19,8 +19,9 @@ use parquet::file::properties::{EnabledStatistics, WriterProperties};
 use parquet::schema::types::ColumnPath;
 use serde::{Deserialize, Serialize};
 
+use crate::columns::Extras;
 use crate::columns::{Column, ColumnType, GENERATORS, StagedRow, scalars};
-use crate::expr::{Rows, Vocabulary};
+use crate::expr::Rows;
 use crate::support::checksum::Checksum;
 use crate::support::error::{Error, OnFile, Result};
 
@@ -98,7 +99,7 @@ pub struct RowSchema {
 }
 
 impl RowSchema {
-    pub fn new(Vocabulary { extras, variables }: &Vocabulary) -> Self {
+    pub fn new(extras: &Extras, variables: &[String]) -> Self {
         let columns = scalars(extras);
         let field = |column: &&Column| match column.kind {
             ColumnType::Int64 => Field::new(column.name, DataType::Int64, false),
@@ -147,8 +148,12 @@ pub struct RowWriter<'a> {
 }
 
 impl<'a> RowWriter<'a> {
-    pub fn new(file: &'a File, columns: &Vocabulary) -> std::result::Result<Self, ParquetError> {
-        let layout = RowSchema::new(columns);
+    pub fn new(
+        file: &'a File,
+        extras: &Extras,
+        variables: &[String],
+    ) -> std::result::Result<Self, ParquetError> {
+        let layout = RowSchema::new(extras, variables);
         let mut properties = WriterProperties::builder()
             .set_compression(Compression::ZSTD(Default::default()))
             .set_dictionary_enabled(false)

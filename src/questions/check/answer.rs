@@ -2,17 +2,22 @@
 
 use std::collections::BTreeMap;
 use std::fmt;
+use std::io::Write;
 
 use serde_json::{Map, Value, json};
 
-use super::{Counted, Example};
+use super::{Counted, Example, Tested};
 use crate::expr::{Expression, Statement};
-use crate::output::field::Field;
+use crate::figures::chart::Chart;
+use crate::figures::plot::{self, Plotted};
+use crate::output::Format;
+use crate::output::field::{Field, FieldType, Heading};
 use crate::output::plain::aligned;
+use crate::output::table::Lines;
 use crate::semigroup::angled;
+use crate::support::error::Result;
 use crate::support::statistics::Basis;
 use crate::support::text::{counted, grouped};
-use crate::survey::sampling::Sampling;
 use crate::survey::verdict::untested;
 use crate::table::summary::Verdicts;
 
@@ -24,13 +29,7 @@ type Trend = BTreeMap<i64, Verdicts>;
 pub struct Check {
     pub(super) statement: Statement,
     pub(super) named_values: Vec<Expression>,
-    pub(super) filter: Option<String>,
-    pub(super) family: String,
-    /// Why the rows are not the whole family.
-    pub(super) caveats: Vec<String>,
-    pub(super) sampling: Option<Sampling>,
-    /// What to do next if the statement survives.
-    pub(super) hunt: Option<String>,
+    pub(super) tested: Tested,
     pub(super) counted: Counted,
     pub(super) counterexamples: Vec<Example>,
     pub(super) tightest: Vec<Example>,
@@ -46,9 +45,10 @@ impl Check {
 
     /// A warning, if no row could have been a counterexample.
     pub fn untested(&self) -> Option<String> {
-        let no_row = match &self.filter {
+        let no_row = match &self.tested.filter {
             Some(filter) => format!("no stored row has {filter}"),
-            None => "no row is stored".into(),
+            None if self.tested.is_stored => "no row is stored".into(),
+            None => "the family is empty".into(),
         };
         let is_vacuous = || {
             (self.counted.hypothesis_holds == 0)
@@ -61,20 +61,21 @@ impl Check {
     pub fn warnings(&self) -> Vec<String> {
         self.untested()
             .into_iter()
-            .chain(self.caveats.iter().cloned())
+            .chain(self.tested.caveats.iter().cloned())
             .collect()
     }
 
     /// Any undecided draw may belong among the rows.
     fn basis(&self) -> Basis {
         let undecided = self
+            .tested
             .sampling
             .as_ref()
             .map_or(0, |sampling| sampling.basis().undecided);
         Basis {
             decided: self.counted.total().total(),
             undecided,
-            is_sample: self.sampling.is_some(),
+            is_sample: self.tested.sampling.is_some(),
         }
     }
 
@@ -104,8 +105,8 @@ impl Check {
         let examples =
             |list: &[Example]| Value::from_iter(list.iter().map(|it| self.example_json(it)));
         let mut object = json!({
-            "expr": self.statement.whole.text, "where": self.filter, "family": self.family,
-            "whole_family": self.caveats.is_empty() && self.filter.is_none(),
+            "expr": self.statement.whole.text, "where": self.tested.filter, "family": self.tested.family,
+            "whole_family": self.tested.caveats.is_empty() && self.tested.filter.is_none(),
             "warnings": self.warnings(),
             "rows": total.total(),
             "holds": total.holds, "fails": total.fails, "undefined": total.undefined,
@@ -122,7 +123,7 @@ impl Check {
             object["equal"] = json!(self.counted.equal);
             object["tightest"] = self.tightest.iter().map(case).collect();
         }
-        if let Some(sampling) = &self.sampling {
+        if let Some(sampling) = &self.tested.sampling {
             object["sample"] = sampling.json();
             object["failing_interval"] = json!(self.basis().interval(total.fails));
         }
@@ -138,66 +139,141 @@ impl Check {
         object
     }
 
-    pub fn csv(&self) -> String {
-        let mut text = String::from("by,value,holds,fails,undefined\n");
-        for (name, trend) in self.trends() {
-            for (value, cell) in trend {
-                let (holds, fails, undefined) = (cell.holds, cell.fails, cell.undefined);
-                text += &format!("{name},{value},{holds},{fails},{undefined}\n");
-            }
-        }
-        text
+    /// The verdict in sentences, and what it does not cover.
+    fn notes(&self) -> Vec<String> {
+        let verdict = fmt::from_fn(|f| self.write_verdict(f).and_then(|()| self.write_remarks(f)));
+        let verdict = self
+            .untested()
+            .is_none()
+            .then(|| verdict.to_string().trim_end().replace('\n', " "));
+        let statement = format!("The statement: {}", self.statement.whole.text);
+        [statement]
+            .into_iter()
+            .chain(verdict)
+            .chain(self.warnings())
+            .collect()
     }
 
-    /// A line for each of `examples`, with the values that `fields` gives under the names of
-    /// `columns`.
+    /// The verdicts by Frobenius number, and then by embedding dimension.
+    fn trend_table(&self) -> Lines {
+        let mut lines = Vec::new();
+        for (name, trend) in self.trends() {
+            lines.extend(trend.into_iter().map(|(value, cell)| {
+                let numbers = [value.into(), cell.holds, cell.fails, cell.undefined];
+                [Field::Text(name.into())]
+                    .into_iter()
+                    .chain(numbers.map(Field::Integer))
+                    .collect()
+            }));
+        }
+        let names = ["by", "value", "holds", "fails", "undefined"];
+        Lines {
+            headings: names
+                .map(|name| Heading::new(name, FieldType::Integer))
+                .into(),
+            lines,
+            notes: self.notes(),
+        }
+    }
+
+    /// The verdicts by Frobenius number.
+    pub fn chart(&self) -> Result<Chart> {
+        let mut table = self.trend_table();
+        table
+            .lines
+            .retain_mut(|line| line.remove(0).text() == "frobenius");
+        table.headings.remove(0);
+        table.headings[0].name = "frobenius".into();
+        let shown = if self.counted.total().undefined > 0 {
+            3
+        } else {
+            2
+        };
+        let plotted = ["holds", "fails", "undefined"].map(Plotted::plain);
+        Ok(Chart {
+            y_label: "semigroups".into(),
+            ..plot::chart(&table, 1, &plotted[..shown])?
+        })
+    }
+
+    /// A line for each of `examples`, with the values that `fields` gives of these `columns`.
     fn table(
         title: &str,
         examples: &[Example],
         columns: &[Expression],
         fields: fn(&Example) -> &[Field],
-    ) -> String {
-        let is_shown =
-            |column: &Expression| !column.is_column("frobenius") && !column.names().is_empty();
-        let shown = |texts: Vec<String>| {
-            texts
-                .into_iter()
-                .zip(columns)
-                .filter(|(_, it)| is_shown(it))
-                .map(|(text, _)| text)
+    ) -> Lines {
+        let says_more = |&place: &usize| {
+            !columns[place].is_column("frobenius") && !columns[place].names().is_empty()
         };
-        let names = shown(columns.iter().map(|column| column.name.clone()).collect());
+        let shown = Vec::from_iter((0..columns.len()).filter(says_more));
+        let mut headings = vec![Heading::new("F", FieldType::Integer)];
+        headings.extend(
+            shown.iter().map(|&place| {
+                Heading::new(&columns[place].name, columns[place].value_type().into())
+            }),
+        );
         // A list of generators may be long, so it comes last.
-        let mut rows = vec![
-            ["F".into()]
-                .into_iter()
-                .chain(names)
-                .chain([title.into()])
-                .collect(),
-        ];
-        for example @ Example { semigroup, .. } in examples {
-            let values = shown(fields(example).iter().map(Field::text).collect());
-            rows.push(
-                [semigroup.frobenius.to_string()]
-                    .into_iter()
-                    .chain(values)
-                    .chain([angled(&semigroup.generators)])
-                    .collect(),
-            );
+        headings.push(Heading::new(title, FieldType::Semigroup));
+        let line = |example: &Example| {
+            let mut line = vec![Field::Integer(example.semigroup.frobenius.into())];
+            line.extend(shown.iter().map(|&place| fields(example)[place].clone()));
+            line.push(Field::Semigroup(example.semigroup.generators.clone()));
+            line
+        };
+        Lines {
+            headings,
+            lines: examples.iter().map(line).collect(),
+            notes: Vec::new(),
         }
-        aligned(&rows)
+    }
+
+    fn counterexample_table(&self) -> Lines {
+        Self::table(
+            "counterexamples",
+            &self.counterexamples,
+            &self.named_values,
+            |it| &it.values,
+        )
+    }
+
+    fn tightest_table(&self, most: usize) -> Lines {
+        let shown = &self.tightest[..self.tightest.len().min(most)];
+        Self::table("tightest cases", shown, &self.statement.sides, |it| {
+            &it.sides
+        })
+    }
+
+    pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<()> {
+        match format {
+            Format::Text => Ok(write!(out, "{self}")?),
+            Format::Json => Ok(writeln!(out, "{}", self.json())?),
+            Format::Latex => {
+                let table = match self.counterexamples.is_empty() && !self.tightest.is_empty() {
+                    true => self.tightest_table(usize::MAX),
+                    false => self.counterexample_table(),
+                };
+                Lines {
+                    notes: self.notes(),
+                    ..table
+                }
+                .write(format, out)
+            }
+            _ => self.trend_table().write(format, out),
+        }
     }
 
     fn write_verdict(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (total, basis) = (self.counted.total(), self.basis());
         let filter = self
+            .tested
             .filter
             .as_ref()
             .map_or(String::new(), |filter| format!(", where {filter}"));
         let tested = format!(
             "{} ({}{filter})",
             counted(basis.decided, "row"),
-            self.family
+            self.tested.family
         );
         match self.counterexamples.first() {
             None if basis.is_sample => writeln!(
@@ -261,7 +337,8 @@ impl Check {
 impl fmt::Display for Check {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let write_caveats = |f: &mut fmt::Formatter<'_>| {
-            self.caveats
+            self.tested
+                .caveats
                 .iter()
                 .try_for_each(|caveat| writeln!(f, "*** {caveat}"))
         };
@@ -269,9 +346,14 @@ impl fmt::Display for Check {
         if let Some(untested) = self.untested() {
             writeln!(
                 f,
-                "N{}.\nThe survey: {}.\n\n{statement}",
+                "N{}.\nThe {}: {}.\n\n{statement}",
                 &untested[1..],
-                self.family
+                if self.tested.is_stored {
+                    "survey"
+                } else {
+                    "family"
+                },
+                self.tested.family
             )?;
             return write_caveats(f);
         }
@@ -279,26 +361,20 @@ impl fmt::Display for Check {
         self.write_verdict(f)?;
         self.write_remarks(f)?;
         writeln!(f, "\n{statement}")?;
-        let mut tightest = &self.tightest[..];
+        let mut most_tightest = usize::MAX;
         if !self.counterexamples.is_empty() {
-            let table = Self::table(
-                "counterexamples",
-                &self.counterexamples,
-                &self.named_values,
-                |it| &it.values,
-            );
-            write!(f, "\n{table}")?;
-            tightest = &tightest[..tightest.len().min(TIGHTEST_BESIDE)];
+            write!(f, "\n{}", aligned(&self.counterexample_table().texts()))?;
+            most_tightest = TIGHTEST_BESIDE;
         }
-        if !tightest.is_empty() {
+        if !self.tightest.is_empty() {
             write!(
                 f,
                 "\n{}",
-                Self::table("tightest cases", tightest, &self.statement.sides, |it| &it
-                    .sides)
+                aligned(&self.tightest_table(most_tightest).texts())
             )?;
         }
         if let Some(hunt) = self
+            .tested
             .hunt
             .as_ref()
             .filter(|_| self.counterexamples.is_empty())

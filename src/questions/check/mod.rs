@@ -1,24 +1,25 @@
-//! Testing a statement on the stored rows of a survey.
+//! Testing a statement on a family, or on the stored rows of a survey.
 
 mod answer;
+mod stored;
 
 use std::collections::BTreeMap;
-
-use rayon::prelude::*;
+use std::sync::{Mutex, PoisonError};
 
 use super::shortlist::Shortlist;
-use super::stored::{missing_extras, scan};
-use crate::columns::{EMBEDDING_DIM, FROBENIUS, GENERATORS};
-use crate::expr::{Condition, Expression, Rows, Statement, Subset};
+use super::stored::announce_computing;
+use super::subject::{Gatherer, Subject};
+use crate::columns::{EMBEDDING_DIM, FROBENIUS, StagedRow};
+use crate::expr::{Condition, Expression, Rows, Statement, Subset, Vocabulary};
 use crate::output::field::Field;
-use crate::source::GO_ON;
 use crate::support::error::Result;
-use crate::support::observer::{Event, Observer};
-use crate::support::text::joined;
-use crate::survey::store::{Survey, for_each_part};
+use crate::support::observer::Observer;
+use crate::survey::sampling::Sampling;
+use crate::survey::store::Survey;
 use crate::survey::verdict::suggested_hunt;
 use crate::table::summary::{CellKey, Verdicts, Witness};
 pub use answer::Check;
+use stored::OnSurvey;
 
 /// Where a row stands among the examples: its slack, which is 0 for a counterexample, and then its
 /// Frobenius number and embedding dimension. It takes no generators to tell.
@@ -35,7 +36,7 @@ struct Example {
     sides: Vec<Field>,
 }
 
-/// What the first look at some parts gives.
+/// What some rows give without their generators.
 struct Counted {
     cells: BTreeMap<CellKey, Verdicts>,
     hypothesis_holds: i128,
@@ -52,6 +53,27 @@ impl Counted {
             equal: 0,
             leading: [room; 2].map(Shortlist::new),
         }
+    }
+
+    fn add(&mut self, rows: &[Judged]) {
+        for judged in rows {
+            self.cells
+                .entry(judged.key)
+                .or_default()
+                .count(judged.truth);
+            self.hypothesis_holds += i128::from(judged.meets_hypothesis);
+            self.equal += i128::from(judged.slack == Some(0));
+            if let Some((list, standing)) = judged.standing() {
+                self.leading[list].offer(standing, ());
+            }
+        }
+    }
+
+    /// For each list, no example stands later than this.
+    fn last_standings(&self) -> [Option<Standing>; 2] {
+        self.leading
+            .each_ref()
+            .map(|list| list.keys().last().copied())
     }
 
     fn total(&self) -> Verdicts {
@@ -93,17 +115,72 @@ impl Judged {
     }
 }
 
-struct Checker<'a> {
-    survey: &'a Survey,
+/// The first examples of each list.
+struct Examples([Shortlist<(i128, Witness), Example>; 2]);
+
+impl Examples {
+    fn new(room: usize) -> Self {
+        Self([room; 2].map(Shortlist::new))
+    }
+
+    /// Offers those of `rows` that stand no later than the `last` of their list.
+    fn add(
+        &mut self,
+        checker: &Checker,
+        rows: &dyn Rows,
+        judged: &[Judged],
+        last: [Option<Standing>; 2],
+    ) -> Result<()> {
+        for (row, judged) in judged.iter().enumerate() {
+            let in_time = judged
+                .standing()
+                .filter(|&(list, standing)| Some(standing) <= last[list]);
+            let Some((list, (slack, (frobenius, _)))) = in_time else {
+                continue;
+            };
+            let key = (slack, Witness::new(frobenius, rows.generators(row)));
+            if self.0[list].to_beat().is_none_or(|last| key < *last) {
+                let alone = Subset {
+                    all: rows,
+                    places: &[row],
+                };
+                let example = Example {
+                    semigroup: key.1.clone(),
+                    values: Expression::line(&checker.named_values, &alone)?,
+                    sides: Expression::line(&checker.statement.sides, &alone)?,
+                };
+                self.0[list].offer(key, example);
+            }
+        }
+        Ok(())
+    }
+
+    fn merge(&mut self, more: Self) {
+        self.0
+            .iter_mut()
+            .zip(more.0)
+            .for_each(|(own, more)| own.merge(more));
+    }
+}
+
+struct Checker {
     statement: Statement,
-    filter: Option<Condition>,
     named_values: Vec<Expression>,
     /// How many examples of each kind are wanted.
     room: usize,
 }
 
-impl Checker<'_> {
-    fn judge(&self, rows: &dyn Rows) -> Result<impl Iterator<Item = Judged> + use<>> {
+impl Checker {
+    fn new(text: &str, vocabulary: &Vocabulary, room: usize) -> Result<Self> {
+        let statement = Statement::new(text, vocabulary)?;
+        Ok(Self {
+            named_values: statement.whole.named_values(),
+            statement,
+            room,
+        })
+    }
+
+    fn judge(&self, rows: &dyn Rows) -> Result<Vec<Judged>> {
         let (truths, meets) = (
             self.statement.whole.evaluate(rows)?,
             self.statement.meets_hypothesis(rows)?,
@@ -115,7 +192,7 @@ impl Checker<'_> {
             .map(|sides| sides.slacks(rows))
             .transpose()?;
         let [frobenius, dimension] = [&FROBENIUS, &EMBEDDING_DIM].map(|column| rows.values(column));
-        Ok((0..truths.len()).map(move |row| Judged {
+        let judged = |row: usize| Judged {
             key: (frobenius[row], dimension[row]),
             truth: truths[row],
             meets_hypothesis: meets[row],
@@ -123,190 +200,120 @@ impl Checker<'_> {
                 .as_ref()
                 .and_then(|slacks| slacks[row])
                 .filter(|_| meets[row]),
-        }))
-    }
-
-    /// Calls `visit` on the rows of `part` that the filter keeps, with the columns that `judge`
-    /// needs and some `more`.
-    fn scan(
-        &self,
-        part: usize,
-        more: &[&str],
-        mut visit: impl FnMut(&dyn Rows) -> Result<()>,
-    ) -> Result<()> {
-        let names = [
-            &self.statement.whole.names()[..],
-            &[FROBENIUS.name, EMBEDDING_DIM.name],
-            more,
-        ]
-        .concat();
-        scan(
-            self.survey,
-            part,
-            self.filter.as_ref(),
-            &names,
-            &mut |rows| visit(rows).and(GO_ON),
-        )
-        .map(drop)
-    }
-
-    fn count(&self, part: usize) -> Result<Counted> {
-        let mut counted = Counted::new(self.room);
-        self.scan(part, &[], |rows| {
-            for judged in self.judge(rows)? {
-                counted
-                    .cells
-                    .entry(judged.key)
-                    .or_default()
-                    .count(judged.truth);
-                counted.hypothesis_holds += i128::from(judged.meets_hypothesis);
-                counted.equal += i128::from(judged.slack == Some(0));
-                if let Some((list, standing)) = judged.standing() {
-                    counted.leading[list].offer(standing, ());
-                }
-            }
-            Ok(())
-        })?;
-        Ok(counted)
-    }
-
-    fn example(&self, rows: &dyn Rows, row: usize, semigroup: Witness) -> Result<Example> {
-        let alone = Subset {
-            all: rows,
-            places: &[row],
         };
-        let fields = |expressions: &[Expression]| -> Result<Vec<Field>> {
-            Ok(expressions
-                .iter()
-                .map(|it| it.fields(&alone))
-                .collect::<Result<Vec<_>>>()?
-                .concat())
-        };
-        Ok(Example {
-            semigroup,
-            values: fields(&self.named_values)?,
-            sides: fields(&self.statement.sides)?,
-        })
+        Ok((0..truths.len()).map(judged).collect())
     }
 
-    /// The first examples of each list in `part`, among those that stand no later than its `last`.
-    fn examples(
-        &self,
-        part: usize,
-        last: [Option<Standing>; 2],
-    ) -> Result<[Shortlist<(i128, Witness), Example>; 2]> {
-        let mut lists = [self.room; 2].map(Shortlist::<(i128, Witness), Example>::new);
-        self.scan(part, &[GENERATORS], |rows| {
-            for (row, judged) in self.judge(rows)?.enumerate() {
-                let in_time = judged
-                    .standing()
-                    .filter(|&(list, standing)| Some(standing) <= last[list]);
-                let Some((list, (slack, (frobenius, _)))) = in_time else {
-                    continue;
-                };
-                let key = (slack, Witness::new(frobenius, rows.generators(row)));
-                if lists[list].to_beat().is_none_or(|last| key < *last) {
-                    lists[list].offer(key.clone(), self.example(rows, row, key.1)?);
-                }
-            }
-            Ok(())
-        })?;
-        Ok(lists)
-    }
-
-    /// Counts first, without the generators. They are then read only from the parts that hold the
-    /// examples.
-    fn run(&self, parts: &[usize]) -> Result<(Counted, [Vec<Example>; 2])> {
-        let (mut total, mut firsts) = (Counted::new(self.room), Vec::new());
-        let add = |counted: Counted| {
-            firsts.push(
-                counted
-                    .leading
-                    .each_ref()
-                    .map(|list| list.keys().next().copied()),
-            );
-            total.merge(counted);
-            Ok(())
-        };
-        for_each_part(parts, |part| self.count(part), add)?;
-        let last = total
-            .leading
-            .each_ref()
-            .map(|list| list.keys().last().copied());
-        let holds_example = |first: &[Option<Standing>; 2]| {
-            first
-                .iter()
-                .zip(last)
-                .any(|(first, last)| first.is_some() && *first <= last)
-        };
-        let holders = Vec::from_iter(
-            parts
-                .iter()
-                .zip(&firsts)
-                .filter(|(_, first)| holds_example(first))
-                .map(|(&part, _)| part),
-        );
-        let mut lists = [self.room; 2].map(Shortlist::new);
-        for found in holders
-            .par_iter()
-            .map(|&part| self.examples(part, last))
-            .collect::<Result<Vec<_>>>()?
-        {
-            lists
-                .iter_mut()
-                .zip(found)
-                .for_each(|(own, more)| own.merge(more));
+    fn answer(self, (counted, Examples(lists)): (Counted, Examples), tested: Tested) -> Check {
+        let [counterexamples, tightest] = lists.map(Shortlist::into_values);
+        Check {
+            statement: self.statement,
+            named_values: self.named_values,
+            tested,
+            counted,
+            counterexamples,
+            tightest,
         }
-        Ok((total, lists.map(Shortlist::into_values)))
     }
 }
 
-/// Finds the `room` least counterexamples, and as many tightest cases.
-pub fn check(
+/// The rows that a statement was tested on.
+struct Tested {
+    family: String,
+    is_stored: bool,
+    filter: Option<String>,
+    /// Why they are not the whole family.
+    caveats: Vec<String>,
+    sampling: Option<Sampling>,
+    /// What to do next if the statement survives.
+    hunt: Option<String>,
+}
+
+/// The rows of a family are at hand only once, so their examples are kept as they are counted.
+struct OnFamily<'a> {
+    checker: &'a Checker,
+    total: Mutex<(Counted, Examples)>,
+}
+
+impl Gatherer for OnFamily<'_> {
+    type Share = Option<(Counted, Examples)>;
+
+    fn add(&self, share: &mut Self::Share, rows: &[&StagedRow]) -> Result<()> {
+        let (room, judged) = (self.checker.room, self.checker.judge(&rows)?);
+        let (counted, examples) =
+            share.get_or_insert_with(|| (Counted::new(room), Examples::new(room)));
+        counted.add(&judged);
+        examples.add(self.checker, &rows, &judged, counted.last_standings())
+    }
+
+    fn merge(&self, share: Self::Share) -> Result<()> {
+        if let Some((counted, examples)) = share {
+            let mut total = self.total.lock().unwrap_or_else(PoisonError::into_inner);
+            total.0.merge(counted);
+            total.1.merge(examples);
+        }
+        Ok(())
+    }
+}
+
+/// Finds the `room` least counterexamples in a family, and as many tightest cases.
+pub fn on_family(
+    subject: &Subject,
+    text: &str,
+    room: usize,
+    observer: &dyn Observer,
+) -> Result<Check> {
+    let checker = Checker::new(text, &subject.vocabulary, room)?;
+    let gatherer = OnFamily {
+        checker: &checker,
+        total: Mutex::new((Counted::new(room), Examples::new(room))),
+    };
+    let sampling = subject.gather(checker.statement.whole.stages(), &gatherer, observer)?;
+    let found = gatherer
+        .total
+        .into_inner()
+        .unwrap_or_else(PoisonError::into_inner);
+    let tested = Tested {
+        family: subject.in_words(),
+        is_stored: false,
+        filter: None,
+        caveats: sampling.iter().flat_map(Sampling::in_words).collect(),
+        sampling,
+        hunt: suggested_hunt(text, &[], &subject.scope),
+    };
+    Ok(checker.answer(found, tested))
+}
+
+/// The same among the rows of a survey that `filter` keeps.
+pub fn on_survey(
     survey: &Survey,
     text: &str,
     filter: Option<&str>,
     room: usize,
     observer: &dyn Observer,
 ) -> Result<Check> {
-    let (request, vocabulary) = (survey.request(), &survey.request().all_names());
-    let statement = Statement::new(text, vocabulary)?;
+    let (request, vocabulary) = (survey.request(), &survey.request().vocabulary());
+    let checker = Checker::new(text, vocabulary, room)?;
     let condition = filter
         .map(|text| Condition::typed(text, vocabulary))
         .transpose()?;
     let (parts, caveats) = survey.stored_parts()?;
-    let missing = missing_extras(
+    let conditions = condition.iter().chain([&checker.statement.whole]);
+    announce_computing(survey, conditions.flat_map(Condition::names), observer);
+    let found = OnSurvey {
+        checker: &checker,
         survey,
-        condition
-            .iter()
-            .chain([&statement.whole])
-            .flat_map(Condition::names),
-    );
-    if !missing.is_empty() {
-        let missing = joined(missing.iter().map(|extra| extra.name()), ",");
-        observer.hear(Event::Notice(&format_args!(
-            "This survey did not store `--with {missing}`, so those columns are computed now."
-        )));
+        filter: condition.as_ref(),
     }
-    let checker = Checker {
-        survey,
-        named_values: statement.whole.named_values(),
-        statement,
-        filter: condition,
-        room,
-    };
-    let (counted, [counterexamples, tightest]) = checker.run(&parts)?;
+    .run(&parts)?;
     let conditions = Vec::from_iter(request.filter.as_deref().into_iter().chain(filter));
-    Ok(Check {
-        filter: filter.map(String::from),
+    let tested = Tested {
         family: request.scope.in_words(),
+        is_stored: true,
+        filter: filter.map(String::from),
         caveats,
         sampling: survey.sampling(&parts)?,
         hunt: suggested_hunt(text, &conditions, &request.scope),
-        statement: checker.statement,
-        named_values: checker.named_values,
-        counted,
-        counterexamples,
-        tightest,
-    })
+    };
+    Ok(checker.answer(found, tested))
 }

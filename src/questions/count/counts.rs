@@ -48,6 +48,7 @@ impl Counts {
     fn without_shares(&self) -> Lines {
         let mut table = tally::lines(&self.grouping, &self.cells, self.after_mean());
         table.headings[self.grouping.keys.len()].name = COUNT.into();
+        table.notes = self.remarks();
         if !self.has_least {
             table.remove_last_column();
         }
@@ -127,7 +128,7 @@ impl Counts {
         remarks
     }
 
-    /// Only text has the [`Self::remarks`].
+    /// Only text and LaTeX have the [`Self::remarks`].
     pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<()> {
         if format == Format::Text {
             self.remarks()
@@ -137,10 +138,10 @@ impl Counts {
         match (&self.sampling, format) {
             (_, Format::Text) if !self.is_bare() => write!(out, "{}", self.text())?,
             _ if !self.is_bare() => self.table().write(format, out)?,
-            (None, Format::Latex) => self.table().write(format, out)?,
+            (None, Format::Latex | Format::Jsonl) => self.table().write(format, out)?,
             (None, _) => writeln!(out, "{}", self.total())?,
             (Some(_), Format::Text) => {}
-            (Some(sampling), Format::Json) => writeln!(out, "{}", sampling.json())?,
+            (Some(sampling), Format::Json | Format::Jsonl) => writeln!(out, "{}", sampling.json())?,
             (Some(sampling), _) => {
                 let headings = ["draws", "estimate", "low", "high"]
                     .map(|name| Heading::new(name, FieldType::Double));
@@ -156,6 +157,7 @@ impl Counts {
                 Lines {
                     headings: headings.into(),
                     lines: vec![line],
+                    notes: self.remarks(),
                 }
                 .write(format, out)?;
             }

@@ -30,6 +30,8 @@ pub struct Fit {
     expression: Expression,
     sequence: Sequence,
     formula: Option<Formula>,
+    /// What a value of the template must meet to count, in words.
+    restrictions: Option<String>,
 }
 
 pub struct Fits {
@@ -102,16 +104,11 @@ pub fn fit(subject: &Subject, text: &str, observer: &dyn Observer) -> Result<Fit
     let fit = |(expression, sequence): (Expression, Sequence)| Fit {
         expression,
         formula: sequence.fit(),
+        restrictions: subject.scope.restrictions(),
         sequence,
     };
-    let family = subject
-        .scope
-        .template
-        .iter()
-        .map(Template::in_words)
-        .collect();
     Ok(Fits {
-        family,
+        family: subject.in_words(),
         variable,
         fits: expressions.into_iter().zip(sequences).map(fit).collect(),
     })
@@ -128,19 +125,33 @@ impl Fit {
         }
     }
 
+    /// ` (only where …)`, or nothing.
+    fn among(&self) -> String {
+        self.restrictions
+            .as_ref()
+            .map_or(String::new(), |words| format!(" ({words})"))
+    }
+
     /// What was tried, and what would allow more.
     fn no_fit(&self, variable: &str) -> String {
-        let (range, name) = (self.sequence.range(), &self.expression.name);
+        let (range, name) = (
+            self.sequence.range(),
+            self.expression.name.clone() + &self.among(),
+        );
         if self.sequence.known().next().is_none() {
             return format!("{name}: no fit, as it has no value in this range.");
         }
         let [constant, highest] =
             [0, MAX_DEGREE].map(|degree| self.sequence.longest_period(degree));
-        let wider = format!(
-            "--for {variable}={}..{}",
-            range.start(),
-            range.start() + 4 * (range.end() - range.start() + 1).max(25) - 1
-        );
+        let longer = (4 * (range.end() - range.start() + 1).max(25)).min(MAX_VALUES as i64);
+        let last = (range.start() + longer - 1).min(i32::MAX.into());
+        let wider = match last > *range.end() {
+            true => format!(
+                " --for {variable}={}..{last} would allow longer periods and a later start.",
+                range.start()
+            ),
+            false => String::new(),
+        };
         let tried = match (constant, highest) {
             (0, _) => "The range is too short for any formula".into(),
             (_, 0) => format!(
@@ -153,8 +164,7 @@ impl Fit {
             ),
         };
         format!(
-            "{name}: no fit.\n{tried}.\nA formula must hold on the last half of the range. \
-             {wider} would allow longer periods and a later start."
+            "{name}: no fit.\n{tried}.\nA formula must hold on the last half of the range.{wider}"
         )
     }
 
@@ -163,13 +173,14 @@ impl Fit {
             return self.no_fit(variable);
         };
         format!(
-            "{}\nPeriod {}, degree {}. It holds for {} ≤ {variable} ≤ {}: {} shaped it, and {} \
-             more confirm it.",
+            "{}\nPeriod {}, degree {}. It holds for {} ≤ {variable} ≤ {}{}: {} shaped it, and \
+             {} more confirm it.",
             self.spelling(variable, false).of(formula),
             formula.period(),
             formula.degree,
             formula.from,
             self.sequence.range().end(),
+            self.among(),
             counted(formula.shaped_by() as u64, "value"),
             grouped(formula.confirmed_by as u64)
         )
@@ -186,12 +197,13 @@ impl Fit {
             spelling.variable(),
             self.sequence.range().end()
         );
-        format!("For ${range}$,\n\\[\n{}\n\\]", spelling.of(formula))
+        let among = latex::escaped(&self.among());
+        format!("For ${range}${among},\n\\[\n{}\n\\]", spelling.of(formula))
     }
 
     fn json(&self, variable: &str) -> Value {
         let formula = self.formula.as_ref();
-        json!({
+        let mut object = json!({
             "expr": self.expression.name,
             "period": formula.map(Formula::period),
             "degree": formula.map(|it| it.degree),
@@ -200,7 +212,11 @@ impl Fit {
             "to": self.sequence.range().end(),
             "variable": variable,
             "confirmed": formula.map(|it| it.confirmed_by),
-        })
+        });
+        if let Some(restrictions) = &self.restrictions {
+            object["among"] = json!(restrictions);
+        }
+        object
     }
 
     /// The values as points, and the formula as a line.
@@ -256,11 +272,13 @@ impl Fits {
         } else {
             String::new()
         };
+        let is_restricted = self.fits.iter().any(|fit| fit.restrictions.is_some());
         let lines = self.fits.iter().flat_map(Fit::curves).collect();
         Chart {
             x_label: self.variable.clone(),
             y_label,
             lines,
+            notes: Vec::from_iter(is_restricted.then(|| format!("Along {}.", self.family))),
             ..Chart::default()
         }
     }
@@ -273,6 +291,10 @@ impl Fits {
                 "{}",
                 Value::from_iter(fits.map(|fit| fit.json(variable)))
             )?,
+            Format::Jsonl => self
+                .fits
+                .iter()
+                .try_for_each(|fit| writeln!(out, "{}", fit.json(variable)))?,
             Format::Latex => self
                 .fits
                 .iter()

@@ -4,7 +4,7 @@
 use num_traits::{One, Signed, Zero};
 
 use super::formula::{Coefficients, Formula, Rational};
-use crate::output::latex::escaped;
+use crate::output::latex::in_formula;
 use crate::output::plain::Alignment;
 use crate::support::text::joined;
 
@@ -51,7 +51,7 @@ fn split(formula: &Formula) -> (Coefficients, Vec<Case>) {
 impl Spelling<'_> {
     fn words(&self, words: &str) -> String {
         if self.in_latex {
-            format!("\\mbox{{{}}}", escaped(words))
+            in_formula(words)
         } else {
             words.into()
         }
@@ -112,7 +112,7 @@ impl Spelling<'_> {
     fn condition(&self, residues: &[usize], period: usize) -> String {
         let (variable, residues) = (self.variable(), joined(residues, ", "));
         if self.in_latex {
-            format!("\\mbox{{if }} {variable} \\equiv {residues} \\pmod{{{period}}}")
+            format!("\\mathrm{{if}}\\ {variable} \\equiv {residues} \\pmod{{{period}}}")
         } else {
             format!("if {variable} ≡ {residues} (mod {period})")
         }

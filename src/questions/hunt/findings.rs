@@ -5,69 +5,20 @@ use std::time::Duration;
 
 use serde_json::{Map, Value, json};
 
-use super::confirm::{Confirmed, confirm};
-use super::quarry::{Aim, Objective, Outcome, Quarry};
-use super::search::{Counts, Ending, Ranking};
+use super::example::{Example, Recomputed};
+use super::quarry::{Aim, Objective, Quarry};
+use super::search::{Counts, Ending};
 use crate::columns::{FROBENIUS, GENERATORS};
-use crate::expr::Expression;
+use crate::figures::chart::Chart;
+use crate::figures::plot::{self, Plotted};
 use crate::output::field::{Field, FieldType, Heading};
 use crate::output::plain::aligned;
 use crate::output::table::Lines;
-use crate::semigroup::Semigroup;
 use crate::support::error::Result;
 use crate::support::text::{counted, duration, grouped};
 
 /// How many of the closest semigroups text shows.
 const CLOSEST_SHOWN: usize = 5;
-
-/// A semigroup that is shown.
-pub struct Specimen {
-    pub semigroup: Semigroup,
-    /// Of the columns that are named.
-    values: Vec<Field>,
-    /// Of the two sides of the statement, or of what is maximized.
-    results: Vec<Field>,
-    has_second_route: bool,
-}
-
-impl Specimen {
-    pub fn all(quarry: &Quarry, ranking: &Ranking) -> Result<Vec<Self>> {
-        ranking
-            .keys()
-            .map(|(_, witness)| Self::new(quarry, confirm(quarry, witness)?))
-            .collect()
-    }
-
-    fn new(
-        quarry: &Quarry,
-        Confirmed {
-            row,
-            outcome,
-            has_second_route,
-        }: Confirmed,
-    ) -> Result<Self> {
-        let fields = |expressions: &[Expression]| -> Result<Vec<Field>> {
-            Ok(expressions
-                .iter()
-                .map(|it| it.fields(&[&row].as_slice()))
-                .collect::<Result<Vec<_>>>()?
-                .concat())
-        };
-        let results = match (&quarry.aim, outcome) {
-            (Aim::Counterexample(statement), _) => fields(&statement.sides)?,
-            (Aim::Extreme(objective, _), Outcome::Has(datum)) => {
-                vec![datum.field(objective.value_type())]
-            }
-            (Aim::Extreme(..), _) => vec![Field::Null],
-        };
-        Ok(Self {
-            values: fields(&quarry.named_values())?,
-            results,
-            semigroup: row.semigroup,
-            has_second_route,
-        })
-    }
-}
 
 pub struct Findings {
     pub(super) quarry: Quarry,
@@ -78,8 +29,8 @@ pub struct Findings {
     pub(super) ending: Ending,
     /// Whether the clock, or the user, chose the number of tries.
     pub(super) is_timed: bool,
-    pub(super) found: Vec<Specimen>,
-    pub(super) closest: Vec<Specimen>,
+    pub(super) found: Vec<Example>,
+    pub(super) closest: Vec<Example>,
     /// How to prove that the least found is the least.
     pub(super) proof: Option<String>,
 }
@@ -98,7 +49,7 @@ impl Findings {
         }
     }
 
-    /// The keys of [`Specimen::results`].
+    /// The keys of [`Example::results`].
     fn result_keys(&self) -> &'static [&'static str] {
         match self.quarry.statement() {
             Some(statement) => &["left", "right"][..statement.sides.len()],
@@ -106,18 +57,18 @@ impl Findings {
         }
     }
 
-    fn specimen_json(&self, specimen: &Specimen) -> Value {
+    fn example_json(&self, example: &Example) -> Value {
         let names = self
             .quarry
             .named_values()
             .into_iter()
             .map(|named| named.name);
         let mut object = json!({
-            "generators": specimen.semigroup.generators,
-            "frobenius": specimen.semigroup.frobenius,
-            "values": Map::from_iter(names.zip(specimen.values.iter().map(Field::json_value))),
+            "generators": example.semigroup.generators,
+            "frobenius": example.semigroup.frobenius,
+            "values": Map::from_iter(names.zip(example.values.iter().map(Field::json_value))),
         });
-        for (&key, result) in self.result_keys().iter().zip(&specimen.results) {
+        for (&key, result) in self.result_keys().iter().zip(&example.results) {
             object[key] = result.json_value();
         }
         object
@@ -134,8 +85,8 @@ impl Findings {
             first_at,
             best_at,
         } = self.counts;
-        let list = |specimens: &[Specimen]| {
-            Value::from_iter(specimens.iter().map(|it| self.specimen_json(it)))
+        let list = |examples: &[Example]| {
+            Value::from_iter(examples.iter().map(|it| self.example_json(it)))
         };
         let mut object = json!({
             "expr": self.subject(), "family": self.family, "tries": tries, "seed": self.seed,
@@ -151,8 +102,40 @@ impl Findings {
         object
     }
 
-    /// What was found, for CSV.
+    /// What was found.
     pub fn table(&self) -> Lines {
+        self.table_of(&self.found)
+    }
+
+    /// The numbers of what was found, or else of the closest, against the Frobenius number.
+    pub fn chart(&self) -> Result<Chart> {
+        let is_of_closest = self.found.is_empty() && !self.closest.is_empty();
+        let mut table = self.table_of(if is_of_closest {
+            &self.closest
+        } else {
+            &self.found
+        });
+        table.headings.remove(0);
+        table.lines.iter_mut().for_each(|line| drop(line.remove(0)));
+        table
+            .notes
+            .extend(is_of_closest.then(|| "These came closest to failing.".into()));
+        // Of an extreme, only its value is drawn.
+        let last = table.headings.len() - 1;
+        let first = if self.quarry.statement().is_some() {
+            last.min(1)
+        } else {
+            last
+        };
+        let others = table.headings.iter().skip(first);
+        let plotted = Vec::from_iter(others.map(|heading| Plotted::plain(&heading.name)));
+        Ok(Chart {
+            scatter: true,
+            ..plot::chart(&table, 1, &plotted)?
+        })
+    }
+
+    fn table_of(&self, examples: &[Example]) -> Lines {
         let named = self.quarry.named_values();
         let is_more = |&place: &usize| !named[place].is_column(FROBENIUS.name);
         let mut headings = vec![
@@ -167,12 +150,12 @@ impl Findings {
         if let Aim::Extreme(objective, _) = &self.quarry.aim {
             headings.push(Heading::new("value", objective.value_type().into()));
         }
-        let line = |Specimen {
+        let line = |Example {
                         semigroup,
                         values,
                         results,
                         ..
-                    }: &Specimen| {
+                    }: &Example| {
             let mut line = vec![
                 Field::Semigroup(semigroup.generators.clone()),
                 Field::Integer(semigroup.frobenius.into()),
@@ -192,12 +175,17 @@ impl Findings {
         };
         Lines {
             headings,
-            lines: self.found.iter().map(line).collect(),
+            lines: examples.iter().map(line).collect(),
+            notes: [
+                vec![format!("A hunt on {}.", self.subject()), self.opening()],
+                self.account(),
+            ]
+            .concat(),
         }
     }
 
     /// The sides or the value come first, and then those of the named columns that say more.
-    fn text_table(&self, title: &str, specimens: &[Specimen]) -> String {
+    fn text_table(&self, title: &str, examples: &[Example]) -> String {
         let results = match self.quarry.statement() {
             Some(statement) => Vec::from_iter(statement.sides.iter().map(|side| side.name.clone())),
             None => vec![self.subject().to_owned()],
@@ -222,12 +210,12 @@ impl Findings {
             .concat()
         };
         let mut rows = vec![line("F".into(), &names, title.into())];
-        for Specimen {
+        for Example {
             semigroup,
             values,
             results,
             ..
-        } in specimens
+        } in examples
         {
             let texts = Vec::from_iter(results.iter().chain(values).map(Field::text));
             rows.push(line(
@@ -254,7 +242,7 @@ impl Findings {
                 format!("Nothing was tested: none of {tries} could have been a counterexample.")
             }
             (Aim::Counterexample(_), None) => format!("No counterexample was found in {tries}."),
-            (Aim::Counterexample(_), Some(Specimen { semigroup, .. })) => {
+            (Aim::Counterexample(_), Some(Example { semigroup, .. })) => {
                 format!(
                     "The statement is false. The least counterexample found is {semigroup}, with \
                      F = {}.",
@@ -264,7 +252,7 @@ impl Findings {
             (Aim::Extreme(..), None) => format!("No value was found in {tries}."),
             (
                 Aim::Extreme(_, sign),
-                Some(Specimen {
+                Some(Example {
                     semigroup, results, ..
                 }),
             ) => {
@@ -277,17 +265,64 @@ impl Findings {
         }
     }
 
+    /// The semigroups that were tried and have no verdict or value.
+    fn without_verdict(&self) -> impl Iterator<Item = String> {
+        let cause = self
+            .quarry
+            .statement()
+            .and_then(|it| it.whole.why_undefined());
+        let cause = cause.map_or(String::new(), |cause| format!(": {cause}"));
+        let kinds = [
+            (self.counts.excluded, "left out by --only".to_owned()),
+            (self.counts.undefined, format!("undefined (NULL){cause}")),
+            (
+                self.counts.skipped,
+                "skipped, for a limit on work or an overflow".to_owned(),
+            ),
+        ];
+        kinds
+            .into_iter()
+            .filter(|kind| kind.0 > 0)
+            .map(|(count, what)| {
+                format!(
+                    "{} of them {} {what}.",
+                    grouped(count),
+                    if count == 1 { "was" } else { "were" }
+                )
+            })
+    }
+
+    /// Whether no try could have been a counterexample, or had a value.
+    fn is_untested(&self) -> bool {
+        self.found.is_empty() && self.counts.hypothesis_holds == 0
+    }
+
+    /// What text says and a table of what was found does not.
+    pub fn beside_table(&self) -> Vec<String> {
+        let is_plain = self.without_verdict().next().is_none()
+            && self.found.iter().all(|it| it.recomputed != Recomputed::Not);
+        let opening = self.found.is_empty().then(|| self.opening());
+        let account = if is_plain && !self.is_untested() {
+            Vec::new()
+        } else {
+            self.account()
+        };
+        opening
+            .into_iter()
+            .chain(account)
+            .chain(self.remarks())
+            .collect()
+    }
+
     /// What was tried, and how that fared.
     fn account(&self) -> Vec<String> {
         let Counts {
             tries,
-            skipped,
-            excluded,
-            undefined,
             hypothesis_holds,
             counterexamples,
             first_at,
             best_at,
+            ..
         } = self.counts;
         let mut lines = vec![format!(
             "Tried {} in {} ({}).",
@@ -302,25 +337,7 @@ impl Findings {
                 grouped(hypothesis_holds)
             ));
         }
-        let cause = statement
-            .and_then(|it| it.whole.why_undefined())
-            .map_or(String::new(), |cause| format!(": {cause}"));
-        for (count, what) in [
-            (excluded, "left out by --only".to_owned()),
-            (undefined, format!("undefined (NULL){cause}")),
-            (
-                skipped,
-                "skipped, for a limit on work or an overflow".to_owned(),
-            ),
-        ] {
-            lines.extend((count > 0).then(|| {
-                format!(
-                    "{} of them {} {what}.",
-                    grouped(count),
-                    if count == 1 { "was" } else { "were" }
-                )
-            }));
-        }
+        lines.extend(self.without_verdict());
         match (first_at, best_at) {
             (Some(first), _) if counterexamples == 1 => lines.push(format!(
                 "It found 1 counterexample, at try {}.",
@@ -343,7 +360,12 @@ impl Findings {
 
     /// How the semigroups that are shown were confirmed.
     fn recomputation(&self) -> String {
-        match self.found.iter().filter(|it| !it.has_second_route).count() {
+        let count = |how| self.found.iter().filter(|it| it.recomputed == how).count();
+        match count(Recomputed::InPartBySameMethod) {
+            _ if count(Recomputed::Not) > 0 => format!(
+                "There was no time to compute {} of those shown again; with --tries, each one is.",
+                count(Recomputed::Not)
+            ),
             0 => "Each one shown was computed again by a second method.".into(),
             all if all == self.found.len() => {
                 "Each one shown was computed again, though in part by the same method.".into()
@@ -356,7 +378,7 @@ impl Findings {
     }
 
     /// Why it ended, unless that was as asked, and how to repeat it.
-    pub fn remarks(&self) -> Vec<String> {
+    fn remarks(&self) -> Vec<String> {
         let mut remarks = Vec::from_iter(match self.ending {
             Ending::AsAsked => None,
             Ending::Interrupted => Some("The hunt was interrupted.".into()),

@@ -8,8 +8,7 @@
 mod archive;
 mod breeder;
 mod census;
-mod confirm;
-mod elements;
+mod example;
 mod findings;
 mod moves;
 mod niche;
@@ -17,27 +16,26 @@ mod quarry;
 mod region;
 mod search;
 mod seen;
-mod small;
 
 use std::path::Path;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use crate::columns::extra_of;
 use crate::enumerate::{Family, Quantity};
 use crate::expr::{Condition, Statement, Vocabulary};
 use crate::source::Scope;
 use crate::source::list::Spool;
 use crate::support::error::Result;
-use crate::support::interrupt;
+use crate::support::interrupt::Stop;
 use crate::support::observer::{Event, Observer};
 use crate::support::text::{counted, duration};
 use crate::survey::conjecture::Conjecture;
 use crate::survey::given::Given;
 use crate::survey::questions::Questions;
 use crate::survey::request::Request;
+use example::Example;
 pub use findings::Findings;
-use findings::Specimen;
 use quarry::Quarry;
 pub use quarry::{Aim, Objective};
 use region::Region;
@@ -47,7 +45,7 @@ use search::{Ending, Search};
 const DEFAULT_FROBENIUS: u64 = 200;
 
 /// How long a hunt goes on, and what it keeps.
-pub struct Budget<'a> {
+pub struct Budget {
     /// One of these two is given.
     pub time: Option<Duration>,
     pub tries: Option<u64>,
@@ -56,19 +54,32 @@ pub struct Budget<'a> {
     /// How many semigroups it shows.
     pub room: usize,
     /// Once this is set, it ends with what it has.
-    pub stop: &'a AtomicBool,
+    pub stop: Arc<AtomicBool>,
 }
 
-impl Budget<'_> {
+impl Budget {
     fn is_interrupted(&self) -> bool {
         self.stop.load(Ordering::Relaxed)
     }
 
-    /// Once this is true, it stays so.
-    fn is_over(&self, start: Instant) -> bool {
-        self.is_interrupted()
-            || interrupt::check().is_err()
-            || self.time.is_some_and(|time| start.elapsed() >= time)
+    /// When a search that begins at `start` must end.
+    fn stop_of_search(&self, start: Instant) -> Stop {
+        Stop {
+            flag: self.stop.clone(),
+            deadline: self.time.and_then(|time| start.checked_add(time)),
+        }
+    }
+
+    /// When the confirming of what was found must end, if it begins now. It may add a tenth to the
+    /// time, and at least half a second.
+    fn stop_of_confirming(&self) -> Stop {
+        let allowed = self
+            .time
+            .map(|time| (time / 10).max(Duration::from_millis(500)));
+        Stop {
+            deadline: allowed.and_then(|time| Instant::now().checked_add(time)),
+            ..Stop::default()
+        }
     }
 
     fn fraction(&self, tries: u64, elapsed: Duration) -> f64 {
@@ -139,12 +150,7 @@ fn proof(statement: &Statement, scope: &Scope, frobenius: i64) -> Result<String>
         filter: None,
         no_rows: true,
         conjectures: vec![Conjecture::new("hunted", &statement.whole.text)?],
-        with: statement
-            .whole
-            .names()
-            .into_iter()
-            .filter_map(extra_of)
-            .collect(),
+        with: Default::default(),
         tallies: Vec::new(),
         keep_variables: false,
     };
@@ -173,13 +179,13 @@ pub fn hunt(
     let only = scope
         .only
         .as_deref()
-        .map(|only| Condition::typed(only, &Vocabulary::of_every_column()));
+        .map(|only| Condition::typed(only, &Vocabulary::default()));
     let quarry = Quarry {
         aim,
         only: only.transpose().map_err(|error| error.at("--only"))?,
     };
     let scope = with_bounded_frobenius(scope, observer);
-    let region = Region(scope.family.finite(scope.class)?).up_to(1 << 50);
+    let region = Region::new(scope.family.finite(scope.class)?)?;
     let starts = start
         .map(|start| starts(start, &scope, observer))
         .transpose()?;
@@ -194,10 +200,9 @@ pub fn hunt(
     let ending = rayon::scope(|_| search.run(starts.as_ref()));
     observer.hear(Event::Ended);
     let (ending, elapsed) = (ending?, search.elapsed());
-    let (found, closest) = (
-        Specimen::all(&quarry, &search.found)?,
-        Specimen::all(&quarry, &search.closest)?,
-    );
+    let stop = budget.stop_of_confirming();
+    let found = Example::all(&quarry, search.found.into_values(), &stop)?;
+    let closest = Example::all(&quarry, search.closest.into_values(), &stop)?;
     let (counts, is_timed) = (
         search.counts,
         budget.time.is_some() || ending == Ending::Interrupted,

@@ -2,10 +2,10 @@
 
 use fastrand::Rng;
 
-use super::elements::{Elements, MAX_FROBENIUS};
-use super::region::{Region, any_size, generated, generators, without};
+use super::region::{MAX_FROBENIUS, Region, any_size, generated, generators, without};
 use crate::enumerate::{Class, Span};
 use crate::semigroup::Semigroup;
+use crate::semigroup::elements::Elements;
 use crate::semigroup::gluing::Gluing;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -109,7 +109,11 @@ fn adjoined(semigroup: &Semigroup, random: &mut Rng) -> Option<Semigroup> {
         numbers.iter().copied(),
         Some(semigroup.frobenius).filter(|&f| f <= MAX_FROBENIUS)?,
     );
-    numbers.push(elements.pseudo_frobenius(&numbers, random));
+    let is_pseudo_frobenius =
+        |&n: &i64| !elements.has(n) && numbers.iter().all(|generator| elements.has(n + generator));
+    let start = random.i64(1..=semigroup.frobenius);
+    let adjoined = (start..=semigroup.frobenius).find(is_pseudo_frobenius)?;
+    numbers.push(adjoined);
     generated(&numbers)
 }
 

@@ -2,14 +2,16 @@
 
 use fastrand::Rng;
 
-use super::elements::{Elements, MAX_FROBENIUS};
-use super::small;
 use crate::enumerate::{Bounds, Class, Span};
 use crate::semigroup::Semigroup;
-use crate::semigroup::limits::{MAX_EMBEDDING_DIM, MAX_OF_THREE};
+use crate::semigroup::elements::{BITS, Elements, gaps_up_to, in_one_word, up_to, with_gaps};
+use crate::semigroup::limits::{MAX_EMBEDDING_DIM, MAX_OF_THREE, admit_generator};
+use crate::support::error::{Result, refuse};
 
 /// How many changes may be spent on bringing a semigroup within the bounds.
 const REPAIRS: usize = 6;
+/// Past this Frobenius number, a hunt changes generators only, and not the set.
+pub const MAX_FROBENIUS: i64 = 1 << 13;
 
 #[derive(Clone, Copy)]
 pub struct Region(pub Bounds);
@@ -26,7 +28,8 @@ pub fn generated(numbers: &[i64]) -> Option<Semigroup> {
     if numbers.iter().any(|&n| n <= 1) {
         return None;
     }
-    small::generated(numbers).or_else(|| generated_at_any_size(numbers))
+    // Most are small, and many are thrown away, so this must cost far less than measuring one.
+    in_one_word(numbers).or_else(|| generated_at_any_size(numbers))
 }
 
 fn generated_at_any_size(numbers: &[i64]) -> Option<Semigroup> {
@@ -39,6 +42,35 @@ fn generated_at_any_size(numbers: &[i64]) -> Option<Semigroup> {
     };
     let is_possible = numbers.iter().fold(0, shared) == 1;
     is_possible.then(|| Semigroup::new(numbers.iter().map(|&n| n as u64)).ok())?
+}
+
+/// As [`Region::closed_off`]. `None` also if the result is too
+/// large.
+fn closed_off_in_one_word(
+    numbers: &[i64],
+    frobenius: i64,
+    class: Option<Class>,
+) -> Option<Semigroup> {
+    /// The bits 0, 2, 4, …
+    const EVEN: u128 = u128::MAX / 3;
+    if !(1..BITS).contains(&frobenius) {
+        return None;
+    }
+    let gaps = gaps_up_to(frobenius, numbers.iter().copied());
+    let Some(class) = class else {
+        return with_gaps(gaps);
+    };
+    let allowed = |parity| {
+        if class.allows(parity) {
+            EVEN << parity
+        } else {
+            0
+        }
+    };
+    let frobenius = i64::from((gaps & (allowed(0) | allowed(1))).checked_ilog2()?);
+    // Bit x of this says whether F − x is a gap.
+    let mirrored = gaps.reverse_bits() >> (BITS - 1 - frobenius);
+    with_gaps(gaps & up_to(frobenius) & !(mirrored & !up_to(frobenius / 2)))
 }
 
 fn closed_off_at_any_size(
@@ -99,6 +131,25 @@ pub fn any_size(span: Span, random: &mut Rng) -> i64 {
 }
 
 impl Region {
+    /// Refuses bounds within which every semigroup is past a limit.
+    pub fn new(bounds: Bounds) -> Result<Self> {
+        let k = bounds.embedding_dim;
+        let largest = bounds
+            .max_generator
+            .min
+            .max(bounds.multiplicity.min + k.min - 1) as u64;
+        let has_three_within_limits = k.holds(3) && largest <= MAX_OF_THREE;
+        let is_worth_saying = k.min > MAX_EMBEDDING_DIM as i64 || !bounds.is_empty();
+        if is_worth_saying && !has_three_within_limits {
+            admit_generator(k.min as u64, largest)
+                .map_err(|limit| limit.at("no semigroup within these bounds can be measured"))?;
+        }
+        if bounds.frobenius.min.max(bounds.genus.min) >= Bounds::FAR {
+            refuse!("a hunt is past its limit of 2⁵⁰ on the Frobenius number; lower the bounds");
+        }
+        Ok(Self(bounds).up_to(Bounds::FAR))
+    }
+
     pub fn contains(&self, semigroup: &Semigroup) -> bool {
         self.0.contains(semigroup) && self.0.class.is_none_or(|class| class.contains(semigroup))
     }
@@ -132,7 +183,7 @@ impl Region {
         if numbers.iter().any(|&n| n <= 1) {
             return None;
         }
-        small::closed_off(numbers, frobenius, self.0.class)
+        closed_off_in_one_word(numbers, frobenius, self.0.class)
             .or_else(|| closed_off_at_any_size(numbers, frobenius, self.0.class))
     }
 
@@ -285,9 +336,9 @@ mod tests {
     }
 
     /// It may give none only where the result is too large for it.
-    fn assert_agree(in_one_word: Option<Semigroup>, at_any_size: Option<Semigroup>) {
+    fn assert_agree(small: Option<Semigroup>, at_any_size: Option<Semigroup>) {
         let expected = at_any_size.filter(|it| it.frobenius + it.multiplicity() < 128);
-        assert_eq!(in_one_word.map(described), expected.map(described));
+        assert_eq!(small.map(described), expected.map(described));
     }
 
     proptest! {
@@ -300,7 +351,7 @@ mod tests {
             frobenius in -1..128i64,
         ) {
             let numbers = [large, small].concat();
-            assert_agree(small::generated(&numbers), generated_at_any_size(&numbers));
+            assert_agree(in_one_word(&numbers), generated_at_any_size(&numbers));
             for class in [
                 None,
                 Some(Class::Symmetric),
@@ -308,7 +359,7 @@ mod tests {
                 Some(Class::Irreducible),
             ] {
                 assert_agree(
-                    small::closed_off(&numbers, frobenius, class),
+                    closed_off_in_one_word(&numbers, frobenius, class),
                     closed_off_at_any_size(&numbers, frobenius, class),
                 );
             }

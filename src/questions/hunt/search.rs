@@ -12,6 +12,7 @@ use rayon::prelude::*;
 use super::Budget;
 use super::breeder::{Breeder, Child};
 use super::census::Census;
+use super::example::Tried;
 use super::quarry::{Aim, Judgement, Outcome, Quarry};
 use super::region::Region;
 use super::seen::Fingerprint;
@@ -22,8 +23,8 @@ use crate::semigroup::Semigroup;
 use crate::series::dense::{Dense, InstructionSet};
 use crate::source::list::Spool;
 use crate::source::{Flow, GO_ON, visit_each};
-use crate::support::error::Result;
-use crate::support::interrupt;
+use crate::support::error::{Error, Result};
+use crate::support::interrupt::{self, Stop};
 use crate::support::observer::{Event, Observer, Progress};
 use crate::support::text::grouped;
 use crate::table::summary::Witness;
@@ -38,8 +39,10 @@ const PIECE: usize = 8;
 /// enough to be tried whole.
 const FIRST_CENSUS: u64 = 1024;
 
-/// It gives up after so many attempts in a row without a new semigroup.
+/// It gives up after so many attempts in a row without a new semigroup. An attempt at a large one
+/// takes long, so a hunt that has no limit on its time also gives up after that much of it.
 const MOST_BARREN: u64 = 3_000_000;
+const LONGEST_BARREN: Duration = Duration::from_secs(10);
 /// How far past the F of the least counterexample the search goes on.
 const SLACK_PERCENT: i64 = 12;
 
@@ -70,11 +73,12 @@ pub struct Counts {
 }
 
 /// Semigroups, each with a number that puts it in order before its size does.
-pub type Ranking = Shortlist<(i128, Witness)>;
+pub type Ranking = Shortlist<(i128, Witness), Tried>;
 
 pub struct Search<'a> {
     quarry: &'a Quarry,
-    budget: &'a Budget<'a>,
+    budget: &'a Budget,
+    stop: Stop,
     observer: &'a dyn Observer,
     /// The buffers of each thread.
     buffers: Vec<Mutex<Dense>>,
@@ -92,14 +96,23 @@ pub struct Search<'a> {
     pub closest: Ranking,
 }
 
-/// Offers `semigroup`, and returns whether it now leads.
-fn enter(ranking: &mut Ranking, order: i128, semigroup: &Semigroup) -> bool {
+/// A row and how it fared. `None` if it is past a limit.
+type Judged = Option<(StagedRow, Judgement)>;
+
+/// Once this is true, it stays so.
+fn is_over(stop: &Stop) -> bool {
+    stop.is_due() || interrupt::check().is_err()
+}
+
+/// Offers a row, and returns whether it now leads.
+fn enter(ranking: &mut Ranking, order: i128, tried: Tried) -> bool {
+    let semigroup = &tried.row.semigroup;
     let beats = |(other, witness): &(i128, Witness)| {
         order < *other || (order == *other && witness.is_above(semigroup))
     };
     let leads = ranking.keys().next().is_none_or(beats);
     if ranking.to_beat().is_none_or(beats) {
-        ranking.offer((order, Witness::of(semigroup)), ());
+        ranking.offer((order, Witness::of(semigroup)), tried);
     }
     leads
 }
@@ -115,6 +128,7 @@ impl<'a> Search<'a> {
         Ok(Self {
             quarry,
             budget,
+            stop: budget.stop_of_search(Instant::now()),
             observer,
             buffers: (0..threads)
                 .map(|_| Mutex::new(Dense::new(instructions)))
@@ -143,17 +157,21 @@ impl<'a> Search<'a> {
         let stages = self.quarry.stages();
         let row = |child: &Child| {
             let mut row = StagedRow::unmeasured(&child.semigroup);
-            row.reach(dense, stages).ok().map(|()| row)
+            match interrupt::check().and_then(|()| row.reach(dense, stages)) {
+                Err(Error::Interrupted) => None,
+                reached => Some(reached.ok().map(|()| row)),
+            }
         };
-        children
-            .iter()
-            .take_while(|_| !self.budget.is_over(self.start))
-            .map(row)
-            .collect()
+        self.stop
+            .heeded_by(|| children.iter().map_while(row).collect())
+    }
+
+    fn is_over(&self) -> bool {
+        is_over(&self.stop)
     }
 
     /// An overflow in one row must not cost the others.
-    fn judge(&self, rows: &[Option<StagedRow>]) -> Result<Vec<Judgement>> {
+    fn judge(&self, rows: Vec<Option<StagedRow>>) -> Result<Vec<Judged>> {
         let measured = Vec::from_iter(rows.iter().flatten());
         let alone = |&row: &&StagedRow| {
             self.quarry
@@ -165,14 +183,9 @@ impl<'a> Search<'a> {
             judged => judged?,
         }
         .into_iter();
-        Ok(rows
-            .iter()
-            .map(|row| {
-                row.as_ref()
-                    .and_then(|_| judged.next())
-                    .unwrap_or(Judgement::SKIPPED)
-            })
-            .collect())
+        let with_judgement =
+            |row: Option<StagedRow>| row.and_then(|row| Some((row, judged.next()?)));
+        Ok(rows.into_iter().map(with_judgement).collect())
     }
 
     /// What `work` gives for each piece of `children`, up to the first piece that there was no time
@@ -196,18 +209,21 @@ impl<'a> Search<'a> {
             .collect()
     }
 
-    fn judgements(&self, children: &[Child]) -> Result<Vec<Judgement>> {
+    fn judgements(&self, children: &[Child]) -> Result<Vec<Judged>> {
         if self.quarry.is_own_function() {
-            self.judge(&self.in_pieces(children, |rows| rows))
+            self.judge(self.in_pieces(children, |rows| rows))
         } else {
-            Ok(self.in_pieces(children, |rows| self.judge(&rows).unwrap_or_default()))
+            Ok(self.in_pieces(children, |rows| self.judge(rows).unwrap_or_default()))
         }
     }
 
-    fn note(&mut self, semigroup: &Semigroup, Judgement { outcome, rank }: Judgement) {
+    fn note(&mut self, judged: Judged) {
         let counts = &mut self.counts;
         counts.tries += 1;
-        let mut leads = false;
+        let Some((row, Judgement { outcome, rank })) = judged else {
+            return counts.skipped += 1;
+        };
+        let (tried, mut leads) = (Tried { row, outcome }, false);
         match outcome {
             Outcome::Skipped => counts.skipped += 1,
             Outcome::Excluded => counts.excluded += 1,
@@ -218,14 +234,14 @@ impl<'a> Search<'a> {
                 enter(
                     &mut self.closest,
                     Datum::of_double(-rank.score).exact().unwrap_or(0),
-                    semigroup,
+                    tried,
                 );
             }
             Outcome::Fails => {
                 counts.hypothesis_holds += 1;
                 counts.counterexamples += 1;
                 counts.first_at.get_or_insert(counts.tries);
-                leads = enter(&mut self.found, 0, semigroup);
+                leads = enter(&mut self.found, 0, tried);
             }
             Outcome::Has(datum) => {
                 let sign = if let Aim::Extreme(_, sign) = self.quarry.aim {
@@ -236,7 +252,7 @@ impl<'a> Search<'a> {
                 leads = enter(
                     &mut self.found,
                     -i128::from(sign) * datum.exact().unwrap_or(0),
-                    semigroup,
+                    tried,
                 );
             }
         }
@@ -275,18 +291,21 @@ impl<'a> Search<'a> {
         });
         let judgements = self.judgements(&children[..children.len().min(left)])?;
         interrupt::check()?;
-        for (child, judgement) in children.iter().zip(judgements) {
-            self.note(&child.semigroup, judgement);
-            if judgement.outcome != Outcome::Skipped {
+        for (child, judged) in children.iter().zip(judgements) {
+            if let Some((_, judgement)) = judged
+                .as_ref()
+                .filter(|it| it.1.outcome != Outcome::Skipped)
+            {
                 self.breeder.learn(child, judgement.rank);
             }
+            self.note(judged);
             if self.is_done() {
                 return Ok(ControlFlow::Break(()));
             }
         }
         self.shrink();
         self.tell_progress();
-        if self.budget.is_over(self.start) {
+        if self.is_over() {
             Ok(ControlFlow::Break(()))
         } else {
             GO_ON
@@ -343,14 +362,14 @@ impl<'a> Search<'a> {
             attempts: self.census_after,
             is_barren,
         };
-        let (mut untried, is_whole) = census.take(&|| self.budget.is_over(self.start));
+        let (mut untried, is_whole) = census.take(&|| self.is_over());
         self.census_after *= 2;
         if !is_whole {
             untried.truncate(if is_barren { LONGEST_ROUND as usize } else { 0 });
             untried.retain(|semigroup| self.breeder.seen.insert(Fingerprint::of(semigroup)));
         }
         let all_tried_at = self.counts.tries + untried.len() as u64;
-        let flow = if self.budget.is_over(self.start) {
+        let flow = if self.is_over() {
             ControlFlow::Break(())
         } else {
             self.try_listed(untried)?
@@ -372,13 +391,10 @@ impl<'a> Search<'a> {
         {
             return Ok(self.ending_as_asked());
         }
-        let mut fruitful_at = 0;
+        let mut fruitful_at = (0, Instant::now());
         loop {
             let count = (self.counts.tries / 16).clamp(SHORTEST_ROUND, LONGEST_ROUND);
-            let (budget, start) = (self.budget, self.start);
-            let children = self
-                .breeder
-                .round(count as usize, &|| budget.is_over(start));
+            let children = self.breeder.round(count as usize, &|| is_over(&self.stop));
             if self.try_all(&children)?.is_break() {
                 return Ok(self.ending_as_asked());
             }
@@ -387,8 +403,10 @@ impl<'a> Search<'a> {
                 return Ok(ending);
             }
             if !children.is_empty() || self.counts.tries > tries {
-                fruitful_at = self.breeder.attempts;
-            } else if self.breeder.attempts - fruitful_at > MOST_BARREN {
+                fruitful_at = (self.breeder.attempts, Instant::now());
+            } else if self.breeder.attempts - fruitful_at.0 > MOST_BARREN
+                || (self.budget.time.is_none() && fruitful_at.1.elapsed() > LONGEST_BARREN)
+            {
                 return Ok(Ending::Stuck);
             }
         }

@@ -5,7 +5,6 @@ use std::hash::BuildHasher;
 use foldhash::HashSet;
 use foldhash::quality::FixedState;
 
-use super::small::gaps_up_to;
 use crate::semigroup::Semigroup;
 
 /// The entries of one generation, of 17 bytes each. This many fill a table of 2²³ places.
@@ -24,9 +23,8 @@ impl Fingerprint {
 
     pub fn of(semigroup: &Semigroup) -> Self {
         let generators = &semigroup.generators;
-        if semigroup.frobenius < 128 {
-            let by_generators = || gaps_up_to(127, generators.iter().map(|&n| n.into()));
-            return Self(Self::GAPS | semigroup.gaps.unwrap_or_else(by_generators));
+        if let Some(gaps) = semigroup.gaps_as_bits() {
+            return Self(Self::GAPS | gaps);
         }
         let width = semigroup.max_generator().ilog2() + 1;
         if generators.len() * width as usize <= 120 {

@@ -4,12 +4,10 @@
 mod polars;
 mod widening;
 
-use std::io::Write;
 use std::path::PathBuf;
 
-use crate::output::Format;
-use crate::output::field::Field;
-use crate::output::table::TableWriter;
+use crate::output::field::{Field, FieldType, Heading};
+use crate::output::table::TableSink;
 use crate::support::error::{Result, refuse};
 use crate::support::observer::Observer;
 use crate::support::shell::shell;
@@ -30,17 +28,29 @@ pub struct SqlTable {
 }
 
 /// Receives the result of a statement.
-pub struct Answer<'a>(TableWriter<'a>);
+pub struct Answer<'a> {
+    sink: TableSink<'a>,
+    headings: Vec<Heading>,
+    waiting: Vec<Vec<Field>>,
+}
 
 #[cfg_attr(not(any(feature = "query", feature = "python")), expect(dead_code))]
 impl Answer<'_> {
-    /// These come before any row.
+    /// These come before any row. Only the fields tell what a column holds.
     pub fn name_columns(&mut self, names: Vec<String>) {
-        self.0.names = names;
+        self.headings = Vec::from_iter(
+            names
+                .into_iter()
+                .map(|it| Heading::new(it, FieldType::Double)),
+        );
     }
 
     pub fn add_row(&mut self, row: Vec<Field>) -> Result<()> {
-        self.0.row(row)
+        self.waiting.push(row);
+        if self.waiting.len() < 1024 {
+            return Ok(());
+        }
+        (self.sink)(&self.headings, std::mem::take(&mut self.waiting))
     }
 }
 
@@ -53,15 +63,15 @@ pub const BUILT_IN: Option<Engine> = Some(&polars::execute);
 #[cfg(not(feature = "query"))]
 pub const BUILT_IN: Option<Engine> = None;
 
-/// Without an `engine`, says how to get one, and how to ask DuckDB the same.
+/// Returns the notes of the table. Without an `engine`, says how to get one, and how to
+/// ask DuckDB the same.
 pub fn query(
     survey: &Survey,
     sql: &str,
-    format: Format,
     engine: Option<Engine>,
     observer: &dyn Observer,
-    out: &mut dyn Write,
-) -> Result<()> {
+    sink: TableSink,
+) -> Result<Vec<String>> {
     let Some(engine) = engine else {
         let view = |table| {
             format!(
@@ -82,10 +92,8 @@ pub fn query(
         )
     };
     let (done, missing) = survey.done_and_missing()?;
-    survey
-        .caveats(&done, &missing)?
-        .iter()
-        .for_each(|warning| observer.warn(warning));
+    let caveats = survey.caveats(&done, &missing)?;
+    caveats.iter().for_each(|caveat| observer.warn(caveat));
     let mut tables = Vec::new();
     for name in [ROWS, SUMMARY] {
         let files = survey.files(name, &done);
@@ -93,7 +101,11 @@ pub fn query(
         let view = widened_view(if is_named { &files } else { &[] })?;
         tables.push(SqlTable { name, files, view });
     }
-    let mut answer = Answer(TableWriter::new(Vec::new(), format, out));
+    let mut answer = Answer {
+        sink,
+        headings: Vec::new(),
+        waiting: Vec::new(),
+    };
     engine(&tables, sql, &mut answer)?;
-    answer.0.finish()
+    (answer.sink)(&answer.headings, answer.waiting).map(|()| caveats)
 }

@@ -54,11 +54,7 @@ impl Dense {
     }
 
     /// `None` if the tables would pass this route's caps.
-    pub fn measure(&mut self, semigroup: &Semigroup) -> Option<Measures> {
-        self.measure_until(semigroup, Goal::Terms)
-    }
-
-    pub fn measure_until(&mut self, semigroup: &Semigroup, goal: Goal) -> Option<Measures> {
+    pub fn measure(&mut self, semigroup: &Semigroup, goal: Goal) -> Option<Measures> {
         // Bit sets are read at byte offsets, which needs the low byte first.
         if cfg!(target_endian = "big") {
             return None;

@@ -17,6 +17,7 @@ mod tables;
 use super::short::{Parts, Short};
 use super::{Measures, PerLength, Polynomial};
 use crate::semigroup::{AperySet, Semigroup};
+use crate::support::interrupt;
 use monomials::Exponents;
 use relations::{Order, Relation};
 
@@ -28,6 +29,16 @@ pub const MAX_EFFORT: i64 = 1_000_000_000;
 
 /// The longest table in which the base numerator of l is multiplied out.
 const MAX_TABLE: i64 = 1 << 24;
+
+/// Takes `amount` from the effort that is left. About every ten milliseconds it looks whether the
+/// work must stop, and then leaves none.
+#[inline]
+fn spend(effort_left: &mut i64, amount: i64) {
+    let before = std::mem::replace(effort_left, *effort_left - amount);
+    if before >> 22 != *effort_left >> 22 && interrupt::check().is_err() {
+        *effort_left = -1;
+    }
+}
 
 fn worse_sides<const K: usize>(basis: &[Relation<K>]) -> impl Iterator<Item = Exponents<K>> {
     basis.iter().map(|relation| relation.worse)

@@ -77,9 +77,12 @@ impl<const K: usize> Numerator<'_, K> {
             let relevant = if variables <= 2 { 1 } else { usize::MAX };
             for earlier in (start..index).rev().take(relevant) {
                 let quotient = beyond(&self.stack[earlier].0, &monomial);
-                *self.effort_left -= keep_minimal(&mut self.stack, end, (quotient, ()));
+                super::spend(
+                    self.effort_left,
+                    keep_minimal(&mut self.stack, end, (quotient, ())),
+                );
             }
-            *self.effort_left -= 20;
+            super::spend(self.effort_left, 20);
             let value = factor.value + dot(&monomial, self.generators);
             let product = Term {
                 value,

@@ -145,7 +145,7 @@ impl<const K: usize> Buchberger<'_, K> {
         loop {
             vector = self.order.oriented(vector)?;
             let worse = positive_part(&vector);
-            *self.effort_left -= self.basis.len() as i64 / 2 + 8;
+            super::spend(self.effort_left, self.basis.len() as i64 / 2 + 8);
             let rule = self.basis.iter().find(|rule| divides(&rule.worse, &worse));
             let Some(rule) = rule.filter(|_| *self.effort_left >= 0) else {
                 return Some(Relation { worse, vector });
@@ -168,8 +168,10 @@ impl<const K: usize> Buchberger<'_, K> {
     fn insert(&mut self, new: Relation<K>) -> Option<()> {
         self.pairs.clear();
         for (index, old) in self.basis.iter().enumerate().rev() {
-            *self.effort_left -=
-                keep_minimal(&mut self.pairs, 0, (beyond(&old.worse, &new.worse), index));
+            super::spend(
+                self.effort_left,
+                keep_minimal(&mut self.pairs, 0, (beyond(&old.worse, &new.worse), index)),
+            );
         }
         for place in 0..self.pairs.len() {
             let (quotient, old) = (self.pairs[place].0, self.basis[self.pairs[place].1]);

@@ -10,13 +10,20 @@ use super::polynomial::{Coefficient, Polynomial};
 use super::{Measures, PerLength, Profile};
 use crate::semigroup::{AperySet, Semigroup};
 use crate::support::error::{Result, refuse};
+use crate::support::interrupt;
 pub use search::Steps;
 use table::Table;
 
 /// The most terms in any polynomial on the way: 256 MB.
 pub const MAX_TERMS: usize = 1 << 24;
 
+/// A pass over so many terms takes far longer than a look at the clock.
+const LONG_PASS: usize = 1 << 14;
+
 fn admit_terms(terms: usize) -> Result<()> {
+    if terms > LONG_PASS {
+        interrupt::check()?;
+    }
     if terms > MAX_TERMS {
         refuse!("a polynomial on the way is past the limit of {MAX_TERMS} terms");
     }

@@ -3,6 +3,7 @@
 use crate::semigroup::{AperySet, Semigroup};
 use crate::series::Polynomial;
 use crate::support::error::{Result, refuse};
+use crate::support::interrupt;
 
 /// A search keeps about one factorization a class. Generators very near an arithmetic progression
 /// can need far more, and only the search can tell.
@@ -58,6 +59,9 @@ fn ascend(
         if keep(point) {
             kept.pop_if(|last| ties_compete && last.value == value);
             kept.push(point);
+            if kept.len() % super::LONG_PASS == 0 {
+                interrupt::check()?;
+            }
             if kept.len() > MAX_KEPT {
                 refuse!(
                     "the search for lengths is past the limit on work of {MAX_KEPT} \

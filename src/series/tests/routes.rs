@@ -22,7 +22,11 @@ fn every_instruction_set() -> Vec<Dense> {
 fn agreed(workers: &mut [Dense], s: &Semigroup) -> Measures {
     let measures = sparse::measure(s).unwrap();
     for (dense, (name, _)) in workers.iter_mut().zip(InstructionSet::available()) {
-        assert_eq!(dense.measure(s), Some(measures), "{s} on {name}");
+        assert_eq!(
+            dense.measure(s, Goal::Terms),
+            Some(measures),
+            "{s} on {name}"
+        );
     }
     if s.embedding_dim() == 3 {
         assert_eq!(three::measure(s), Ok(measures), "{s}");
@@ -269,9 +273,10 @@ fn a_tiny_multiplicity_with_huge_generators_is_past_the_dense_route() {
         semigroup(&[3, 100_000, 100_001]),
         Dense::new(crate::series::dense::InstructionSet::chosen().unwrap()),
     );
-    assert_eq!(dense.measure(&s), None);
-    let count = crate::series::measure(&mut dense, &s, Goal::Terms)
+    assert_eq!(dense.measure(&s, Goal::Terms), None);
+    let count = crate::series::measure(&mut dense, &s, Goal::Terms, None)
         .unwrap()
+        .0
         .lengths[Length::Count];
     assert_eq!((count.chi_terms, count.chi_degree), (2, 100_000 * 99_998));
 }

@@ -191,6 +191,7 @@ pub fn lines(grouping: &Grouping, cells: &[(KeyValues, Count)], after_mean: Afte
         line
     };
     Lines {
+        notes: Vec::new(),
         headings,
         lines: cells.iter().map(line).collect(),
     }

@@ -1,0 +1,100 @@
+//! The commands about one semigroup: `show` and `glue`.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::arguments::With;
+use super::family::{Spelling, bound};
+use super::terminal::note;
+use crate::describe::{self, PageFormat};
+use crate::figures::plot::PlotFile;
+use crate::input::read_semigroup;
+use crate::output::save;
+use crate::support::error::{Result, refuse};
+
+#[derive(Args)]
+pub struct ShowArgs {
+    /// The generators, such as 6,9,20 or '<6, 9, 20>' or '[4..7]'
+    #[arg(required = true, allow_negative_numbers = true)]
+    generators: Vec<String>,
+    #[command(flatten)]
+    spelling: Spelling,
+    #[command(flatten)]
+    with: With,
+    /// Show the factorizations and complexes of this element
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    element: Option<i64>,
+    /// Print every series and quasipolynomial, where one screen is the default. JSON and LaTeX
+    /// always do
+    #[arg(long)]
+    full: bool,
+    /// Also draw f − g, or with --element the labelled complex, into FILE.svg. For f − g, FILE.tex
+    /// gives pgfplots
+    #[arg(long, value_name = "FILE")]
+    plot: Option<PathBuf>,
+    /// The same in SVG, into a file of any name
+    #[arg(long, value_name = "FILE", conflicts_with = "plot")]
+    svg: Option<PathBuf>,
+    #[arg(long, value_enum, default_value_t, help = "How to print the result")]
+    format: PageFormat,
+}
+
+impl ShowArgs {
+    pub fn run(&self, out: &mut dyn Write) -> Result<()> {
+        let plot = self.plot.as_deref().map(PlotFile::new).transpose()?;
+        let file = plot.or(self.svg.as_deref().map(PlotFile::svg));
+        if self.element.is_some() && file.as_ref().is_some_and(|file| file.is_tex) {
+            refuse!("a complex is drawn only in SVG, so give --plot FILE.svg");
+        }
+        let semigroup = read_semigroup(&self.generators.join(" "), &self.spelling.options())?;
+        let extras = self.with.with.iter().copied().collect();
+        let page = match self.element {
+            Some(n) => describe::element(&semigroup, n, &extras, file.is_some())?,
+            None => describe::show(&semigroup, &extras, file.is_some())?,
+        };
+        match (file, &page.svg) {
+            (None, _) => {}
+            (Some(file), Some(complex)) => save(&file.path, complex)?,
+            (Some(_), None) if page.charts.is_empty() => note("No figure is drawn."),
+            (Some(file), None) => file.save(&page.charts)?,
+        }
+        let refusal = page.refusal.clone();
+        write!(
+            out,
+            "{}",
+            page.render(self.format, !self.full && self.element.is_none())
+        )?;
+        refusal.map_or(Ok(()), Err)
+    }
+}
+
+#[derive(Args)]
+pub struct GlueArgs {
+    /// The generators of S1
+    #[arg(value_name = "GENERATORS")]
+    first: String,
+    /// The generators of S2
+    #[arg(value_name = "GENERATORS")]
+    second: String,
+    /// What S1 and S2 are multiplied by
+    #[arg(
+        long,
+        value_name = "D1,D2",
+        required = true,
+        value_delimiter = ',',
+        allow_hyphen_values = true
+    )]
+    #[arg(value_parser = bound)]
+    factors: Vec<u64>,
+    #[arg(long, value_enum, default_value_t, help = "How to print the result")]
+    format: PageFormat,
+}
+
+impl GlueArgs {
+    pub fn run(&self, out: &mut dyn Write) -> Result<()> {
+        let page = describe::glue([&self.first, &self.second], &self.factors)?;
+        Ok(write!(out, "{}", page.render(self.format, false))?)
+    }
+}

@@ -1,0 +1,117 @@
+//! A semigroup that a hunt shows. It is computed again first, and must fare as it did.
+
+use rayon::prelude::*;
+
+use super::quarry::{Aim, Outcome, Quarry};
+use crate::columns::{StagedRow, disagreement};
+use crate::expr::Expression;
+use crate::output::field::Field;
+use crate::semigroup::Semigroup;
+use crate::series::dense::{Dense, InstructionSet};
+use crate::support::error::{Error, Result};
+use crate::support::interrupt::{self, Stop};
+
+/// A row as the search computed it, and how it fared.
+pub struct Tried {
+    pub row: StagedRow,
+    pub outcome: Outcome,
+}
+
+/// How a semigroup was computed again.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Recomputed {
+    BySecondMethod,
+    InPartBySameMethod,
+    /// The time ran out first.
+    Not,
+}
+
+pub struct Example {
+    pub semigroup: Semigroup,
+    /// Of the columns that are named.
+    pub values: Vec<Field>,
+    /// Of the two sides of the statement, or of what is maximized.
+    pub results: Vec<Field>,
+    pub recomputed: Recomputed,
+}
+
+impl Tried {
+    fn recompute(&self, quarry: &Quarry) -> Result<Recomputed> {
+        interrupt::check()?;
+        let confirmed = self
+            .row
+            .confirm(&mut Dense::new(InstructionSet::chosen()?))?;
+        // The user's own function need not give the same score twice.
+        if !quarry.is_own_function() && quarry.judge(&[&confirmed.row])?[0].outcome != self.outcome
+        {
+            return Err(disagreement("the verdict", &self.row.semigroup));
+        }
+        Ok(
+            if confirmed.has_second_method && confirmed.extras_by_one_method.is_empty() {
+                Recomputed::BySecondMethod
+            } else {
+                Recomputed::InPartBySameMethod
+            },
+        )
+    }
+}
+
+impl Example {
+    /// The least counterexample is recomputed however long that takes, and the others until `stop`.
+    pub fn all(quarry: &Quarry, ranked: Vec<Tried>, stop: &Stop) -> Result<Vec<Self>> {
+        let of_place = |(place, tried): (usize, Tried)| {
+            let recomputed = if place == 0 && tried.outcome == Outcome::Fails {
+                tried.recompute(quarry)
+            } else {
+                stop.heeded_by(|| tried.recompute(quarry))
+            };
+            interrupt::check()?;
+            match recomputed {
+                Err(Error::Interrupted) => Self::new(quarry, tried, Recomputed::Not),
+                recomputed => Self::new(quarry, tried, recomputed?),
+            }
+        };
+        ranked.into_par_iter().enumerate().map(of_place).collect()
+    }
+
+    fn new(quarry: &Quarry, Tried { row, outcome }: Tried, recomputed: Recomputed) -> Result<Self> {
+        let fields = |expressions: &[Expression]| Expression::line(expressions, &[&row].as_slice());
+        let results = match (&quarry.aim, outcome) {
+            (Aim::Counterexample(statement), _) => fields(&statement.sides)?,
+            (Aim::Extreme(objective, _), Outcome::Has(datum)) => {
+                vec![datum.field(objective.value_type())]
+            }
+            (Aim::Extreme(..), _) => vec![Field::Null],
+        };
+        Ok(Self {
+            values: fields(&quarry.named_values())?,
+            results,
+            semigroup: row.semigroup,
+            recomputed,
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::expr::{Statement, Vocabulary};
+
+    #[test]
+    fn a_verdict_that_is_not_found_again_is_an_error() {
+        let statement = Statement::new("genus < 20", &Vocabulary::default()).unwrap();
+        let quarry = Quarry {
+            aim: Aim::Counterexample(Box::new(statement)),
+            only: None,
+        };
+        let shown = |outcome| {
+            let row = StagedRow::unmeasured(&Semigroup::new([3, 5]).unwrap());
+            Example::all(&quarry, vec![Tried { row, outcome }], &Stop::default())
+        };
+        assert_eq!(
+            shown(Outcome::Holds).unwrap()[0].recomputed,
+            Recomputed::BySecondMethod
+        );
+        assert!(matches!(shown(Outcome::Fails), Err(Error::Failure(_))));
+    }
+}
