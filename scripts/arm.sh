@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Runs the tests of the mathematics on emulated 64-bit ARM, and compares surveys made there with this machine's.
-# Run it whenever src/series/dense changes. Needs an x86-64 Debian, root, a release build and a quarter of an hour.
+# Run it whenever series/dense changes. Needs an x86-64 Debian, root, a release build and a quarter of an hour.
 root=$(realpath "$(dirname "$0")/..")
 # shellcheck source=scripts/common.sh
 . "$root/scripts/common.sh"
@@ -19,7 +19,7 @@ export CC_aarch64_unknown_linux_gnu=aarch64-linux-gnu-gcc
 export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc
 export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER=qemu-aarch64
 cargo build --manifest-path "$root/Cargo.toml"
-cargo test --manifest-path "$root/Cargo.toml" --lib -- --skip input::
+cargo test --manifest-path "$root/Cargo.toml" --package nsurvey-math
 
 compare() {
   "$nsurvey" run "$@" --quiet --out x86 >/dev/null

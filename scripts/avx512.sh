@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Compares the rows of an emulated CPU with AVX-512 with this machine's, on lists from F = 30 to 400.
-# Run it whenever src/series/dense changes. Needs an x86-64 Debian, root, a release build and a few minutes.
+# Run it whenever series/dense changes. Needs an x86-64 Debian, root, a release build and a few minutes.
 root=$(realpath "$(dirname "$0")/..")
 # shellcheck source=scripts/common.sh
 . "$root/scripts/common.sh"

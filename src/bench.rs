@@ -2,13 +2,13 @@
 
 use std::hint::black_box;
 
-use crate::columns::{Extras, StagedRow};
-use crate::series::dense::{Dense, Goal, InstructionSet};
-use crate::series::{Route, cost};
-use crate::series::{few, sparse, three};
-use crate::support::error::OnFile;
 use crate::table::rows::RowWriter;
 use crate::{Error, Semigroup};
+use nsurvey_math::columns::{Extras, StagedRow};
+use nsurvey_math::series::dense::{Dense, Goal, InstructionSet};
+use nsurvey_math::series::{Route, cost};
+use nsurvey_math::series::{few, sparse, three};
+use nsurvey_math::support::error::OnFile;
 
 pub type Work = Box<dyn FnMut(&[Semigroup]) -> Result<(), Error>>;
 
@@ -70,10 +70,10 @@ pub fn sparse(semigroup: &Semigroup) -> Result<(), Error> {
 
 /// Measures `semigroups` once, and returns what writes their rows.
 pub fn encoder(semigroups: &[Semigroup]) -> Result<impl Fn() -> Result<(), Error>, Error> {
-    let (mut dense, extras) = (Dense::new(InstructionSet::chosen()?), Extras::new());
+    let extras = Extras::new();
     let rows = semigroups
         .iter()
-        .map(|semigroup| StagedRow::new(&mut dense, semigroup, &extras));
+        .map(|semigroup| StagedRow::new(semigroup, &extras));
     let rows = rows.collect::<Result<Vec<_>, _>>()?;
     Ok(move || {
         let (file, folder) = (tempfile::tempfile()?, std::env::temp_dir());

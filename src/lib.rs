@@ -29,25 +29,12 @@
 //! With `default-features = false` the crate is this library alone, without the command and its
 //! dependencies.
 #![deny(unsafe_code, missing_docs)]
-// The mathematics has parts that only the command uses.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
-
-// The mathematics. docs/architecture.md gives the order in which modules import each other.
-mod columns;
-mod enumerate;
-mod semigroup;
-mod series;
-mod support;
 
 // Surveys: where their semigroups come from, and how they are stored.
 #[cfg(feature = "cli")]
-mod draw;
-#[cfg(feature = "cli")]
-mod expr;
-#[cfg(feature = "cli")]
-mod input;
-#[cfg(feature = "cli")]
 mod source;
+#[cfg(feature = "cli")]
+mod support;
 #[cfg(feature = "cli")]
 mod survey;
 #[cfg(feature = "cli")]
@@ -76,9 +63,8 @@ pub mod bench;
 
 #[cfg(feature = "cli")]
 pub use cli::command_line;
-pub use columns::measure::{Row, Value, measure};
-pub use enumerate::{Family, Quantity};
-pub use num_bigint::BigInt;
-pub use semigroup::Semigroup;
-pub use series::{Length, Numerator, Series};
-pub use support::error::Error;
+pub use nsurvey_math::enumerate::{Family, Quantity};
+pub use nsurvey_math::rows::{Row, Value, measure};
+pub use nsurvey_math::semigroup::Semigroup;
+pub use nsurvey_math::series::{BigInt, Length, Numerator, Series};
+pub use nsurvey_math::support::error::Error;

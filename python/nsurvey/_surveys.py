@@ -53,7 +53,7 @@ class Survey:
     def check(self, expr: str, **flags: Unpack[SurveyCheckKeywords]) -> Check:
         """Tests a statement on the stored rows. The result is as that of `nsurvey.check`."""
         with Listener() as listener:
-            return Check.of(*_native.check([self._native.folder, expr], dict(flags), listener))
+            return Check.of(*_native.check([os.fspath(self._native.folder), expr], dict(flags), listener))
 
     def report(self, path: str | os.PathLike[str] | None = None) -> Path:
         """Writes a report to a .html or .md file, by default report.html in the survey, and returns its path."""

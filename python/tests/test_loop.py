@@ -48,7 +48,7 @@ def test_every_description_gives_the_semigroup_back():
         (nsurvey.rows, "list", _keywords.RowsKeywords),
         (nsurvey.fit, "fit", _keywords.FitKeywords),
         (nsurvey.hunt, "hunt", _keywords.HuntKeywords),
-        (nsurvey.Survey.check, "check", _keywords.CheckKeywords),
+        (nsurvey.check, "check", _keywords.CheckKeywords),
     ],
 )
 def test_the_keywords_are_the_flags(function, name, keywords):

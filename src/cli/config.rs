@@ -8,11 +8,11 @@ use clap::parser::ValueSource;
 use clap::{Arg, ArgAction, ArgMatches, Args, Command};
 use toml::Value;
 
-use super::arguments::RunArgs;
-use crate::input;
-use crate::support::error::{Error, OnFile, Result, refuse};
-use crate::support::text::{joined, suggestion};
+use super::surveys::RunArgs;
 use crate::survey::conjecture::Conjecture;
+use nsurvey_lists as lists;
+use nsurvey_math::support::error::{Error, OnFile, Result, refuse};
+use nsurvey_math::support::text::{joined, suggestion};
 
 const MAX_BYTES: u64 = 1 << 20;
 
@@ -91,7 +91,7 @@ pub fn objection(error: clap::Error) -> Error {
 /// The flags in the file at `path` that those `given` leave standing.
 pub fn flags(path: &Path, given: &ArgMatches) -> Result<Vec<String>> {
     let mut text = String::new();
-    let decoded = std::fs::File::open(path).and_then(input::decode::text);
+    let decoded = std::fs::File::open(path).and_then(lists::decode::text);
     decoded
         .and_then(|file| file.take(MAX_BYTES).read_to_string(&mut text))
         .or_refuse("read", path)?;

@@ -5,14 +5,14 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::arguments::With;
 use super::family::{Spelling, bound};
+use super::shared::With;
 use super::terminal::note;
 use crate::describe::{self, PageFormat};
 use crate::figures::plot::PlotFile;
-use crate::input::read_semigroup;
 use crate::output::save;
-use crate::support::error::{Result, refuse};
+use nsurvey_lists::read_semigroup;
+use nsurvey_math::support::error::{Result, refuse};
 
 #[derive(Args)]
 pub struct ShowArgs {
@@ -73,10 +73,10 @@ impl ShowArgs {
 #[derive(Args)]
 pub struct GlueArgs {
     /// The generators of S1
-    #[arg(value_name = "GENERATORS")]
+    #[arg(value_name = "GENERATORS.name")]
     first: String,
     /// The generators of S2
-    #[arg(value_name = "GENERATORS")]
+    #[arg(value_name = "GENERATORS.name")]
     second: String,
     /// What S1 and S2 are multiplied by
     #[arg(

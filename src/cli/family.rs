@@ -4,14 +4,15 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use crate::enumerate::{Class, Family, Quantity};
-use crate::expr::Condition;
-use crate::input;
+use super::shared::one_of;
 use crate::questions::subject::Subject;
 use crate::source::{Sample, Scope, Template};
-use crate::support::error::{Result, refuse};
-use crate::support::observer::Observer;
 use crate::survey::given::{Given, Input};
+use nsurvey_lists as lists;
+use nsurvey_math::enumerate::{Class, Family, Quantity};
+use nsurvey_math::expr::Condition;
+use nsurvey_math::support::error::{Result, refuse};
+use nsurvey_math::support::observer::Observer;
 
 pub fn bound(text: &str) -> std::result::Result<u64, String> {
     match text.trim().parse::<u64>() {
@@ -38,20 +39,20 @@ fn draws(text: &str) -> std::result::Result<u64, String> {
 #[derive(Args)]
 pub struct Spelling {
     /// What the numbers of an entry are [default: what the list says, or else generators]
-    #[arg(long, value_name = "KIND", value_enum)]
-    input_as: Option<input::EntryKind>,
+    #[arg(long, value_name = "KIND", value_parser = one_of(&lists::EntryKind::ALL, lists::EntryKind::flag_value))]
+    input_as: Option<lists::EntryKind>,
     /// Whether a comma or a blank before three digits is a thousands separator, as in 14,321
     #[arg(long, value_name = "ANSWER", value_parser = ["yes", "no"])]
     input_thousands: Option<String>,
 }
 
 impl Spelling {
-    pub fn options(&self) -> input::Options {
+    pub fn options(&self) -> lists::Options {
         let thousands = self
             .input_thousands
             .as_deref()
             .map(|answer| answer == "yes");
-        input::Options {
+        lists::Options {
             kind: self.input_as,
             columns: Vec::new(),
             thousands,
@@ -115,7 +116,7 @@ pub struct RegionArgs {
     #[arg(long, value_name = "N", value_parser = bound, allow_negative_numbers = true)]
     min_largest_generator: Option<u64>,
     /// Only the semigroups of this class. This is much quicker than --only with the same condition
-    #[arg(long, value_name = "NAME", value_enum)]
+    #[arg(long, value_name = "NAME", value_parser = one_of(&Class::ALL, Class::name))]
     class: Option<Class>,
     /// Only the semigroups where this holds are in the family. It may name any column,
     /// without --with
@@ -190,7 +191,7 @@ pub struct ReadingArgs {
 impl ReadingArgs {
     /// The list at `path`, which is the value of `flag`.
     pub fn list(&self, path: Option<&PathBuf>, flag: &str) -> Result<Option<Given>> {
-        let options = input::Options {
+        let options = lists::Options {
             columns: self.input_column.clone(),
             ..self.spelling.options()
         };

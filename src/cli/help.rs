@@ -1,8 +1,8 @@
 //! What each command's help ends with.
 
-use crate::columns::{self, Extra, Extras};
-use crate::expr::LANGUAGE;
-use crate::support::text::joined;
+use nsurvey_math::columns::{self, Extra, Extras};
+use nsurvey_math::expr::LANGUAGE;
+use nsurvey_math::support::text::joined;
 
 const TERMS: &str = "A factorization writes an element n as a sum of generators, and its length \
      is the number of summands. max_len and min_len are the longest and the shortest length of n, \
@@ -22,7 +22,7 @@ fn expressions() -> String {
             .iter()
             .any(|function| name.starts_with(function.name))
     };
-    let plain = columns::scalars(&Extras::new())
+    let plain = columns::stored(&Extras::new())
         .into_iter()
         .map(|column| column.name)
         .filter(|name| !of_function(name));

@@ -8,14 +8,14 @@ use std::time::Duration;
 
 use clap::{ArgGroup, Args};
 
-use super::arguments::{OF_A_TABLE, PlotArg, Work, count, formats};
 use super::family::{ReadingArgs, RegionArgs, WhereArg, bound};
+use super::shared::{OF_A_TABLE, PlotArg, Work, count, formats};
 use super::terminal::{StopRequest, note};
-use crate::expr::{Expression, Statement, Vocabulary};
 use crate::output::Format;
 use crate::questions::hunt::{Aim, Budget, Findings, Objective, hunt};
-use crate::support::error::{Result, refuse};
-use crate::support::observer::Observer;
+use nsurvey_math::expr::{Expression, Statement, Vocabulary};
+use nsurvey_math::support::error::{Result, refuse};
+use nsurvey_math::support::observer::Observer;
 
 const DEFAULT_TIME: Duration = Duration::from_secs(60);
 
@@ -110,7 +110,10 @@ impl HuntArgs {
             return Ok(Aim::Extreme(objective, sign));
         }
         match <[Expression; 1]>::try_from(Expression::list(text, vocabulary, observer)?) {
-            Ok([expression]) => Ok(Aim::Extreme(Objective::Expression(expression), sign)),
+            Ok([expression]) => Ok(Aim::Extreme(
+                Objective::Expression(expression.scalar()?),
+                sign,
+            )),
             Err(_) => {
                 refuse!("a hunt goes after one expression at a time, and `{text}` has several")
             }

@@ -7,6 +7,7 @@ mod family;
 mod help;
 mod hunt;
 mod questions;
+mod shared;
 mod stored;
 pub mod surveys;
 mod terminal;
@@ -18,11 +19,11 @@ use std::process::ExitCode;
 use clap::error::{ContextKind, ContextValue};
 use clap::{CommandFactory, FromArgMatches};
 
-use crate::input::panic_as_refusal;
 use crate::questions::query::{self, Engine};
-use crate::support::error::{Error, Result};
-use crate::support::text::meant;
 use arguments::{Cli, Command};
+use nsurvey_lists::panic_as_refusal;
+use nsurvey_math::support::error::{Error, Result};
+use nsurvey_math::support::text::meant;
 use terminal::note;
 
 /// What differs between the binary and the wheel's command.

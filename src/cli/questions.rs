@@ -5,10 +5,9 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::arguments::{OF_A_TABLE, PlotArg, Work, count as at_most, formats};
 use super::family::{FamilyArgs, WhereArg, bound};
+use super::shared::{OF_A_TABLE, PlotArg, Work, count as at_most, formats};
 use super::terminal::note;
-use crate::expr::Grouping;
 use crate::figures::plot;
 use crate::output::Format;
 use crate::output::table::{self, TableSink};
@@ -17,11 +16,12 @@ use crate::questions::count::{self, Asked, counts::Counts};
 use crate::questions::export::Export;
 use crate::questions::fit;
 use crate::questions::list::List;
-use crate::questions::listing::Layout;
-use crate::support::error::{Result, refuse};
-use crate::support::observer::Observer;
+use crate::questions::listing::ListingRequest;
 use crate::survey::manifest;
 use crate::survey::store::Survey;
+use nsurvey_math::expr::Grouping;
+use nsurvey_math::support::error::{Result, refuse};
+use nsurvey_math::support::observer::Observer;
 
 const OF_A_LISTING: &[&str] = &["text", "json", "csv", "jsonl", "gap", "latex"];
 
@@ -87,7 +87,7 @@ impl CountArgs {
 }
 
 #[derive(Args)]
-pub struct LayoutArgs {
+pub struct ListingArgs {
     /// The columns to print. Each may be any expression
     #[arg(long, value_name = "EXPR[ AS NAME][, …]", allow_hyphen_values = true)]
     columns: Vec<String>,
@@ -99,11 +99,11 @@ pub struct LayoutArgs {
     limit: Option<u64>,
 }
 
-impl LayoutArgs {
-    fn layout(&self, format: Format) -> Layout {
+impl ListingArgs {
+    fn request(&self, format: Format) -> ListingRequest {
         // A line break ends any comment.
         let whole = |pieces: &[String]| (!pieces.is_empty()).then(|| pieces.join("\n, "));
-        Layout {
+        ListingRequest {
             columns: whole(&self.columns),
             order_by: whole(&self.order_by),
             limit: self.limit,
@@ -115,7 +115,7 @@ impl LayoutArgs {
 #[derive(Args)]
 pub struct ListArgs {
     #[command(flatten)]
-    layout: LayoutArgs,
+    listing: ListingArgs,
     #[command(flatten)]
     plot: PlotArg,
     #[command(flatten)]
@@ -133,7 +133,7 @@ impl ListArgs {
     /// Sends the table to `sink`, and draws the figure if one is asked for. Returns their notes.
     pub fn list(&self, sink: TableSink, observer: &dyn Observer) -> Result<Vec<String>> {
         let subject = self.family.subject(&self.filter, observer)?;
-        let list = List::new(subject, &self.layout.layout(self.format), observer)?;
+        let list = List::new(subject, &self.listing.request(self.format), observer)?;
         plot::alongside(self.plot.file()?, sink, |sink| list.run(sink, observer))
     }
 
@@ -154,7 +154,7 @@ pub struct ExportArgs {
     #[command(flatten)]
     filter: WhereArg,
     #[command(flatten)]
-    layout: LayoutArgs,
+    listing: ListingArgs,
     #[command(flatten)]
     plot: PlotArg,
     #[command(flatten)]
@@ -166,9 +166,9 @@ pub struct ExportArgs {
 
 impl ExportArgs {
     pub fn run(&self, out: &mut dyn Write) -> Result<()> {
-        let (survey, layout) = (Survey::open(&self.dir)?, self.layout.layout(self.format));
+        let (survey, request) = (Survey::open(&self.dir)?, self.listing.request(self.format));
         let filter = self.filter.and(self.only.as_deref());
-        let export = Export::new(&survey, filter.as_deref(), &layout, &self.work.terminal())?;
+        let export = Export::new(&survey, filter.as_deref(), &request, &self.work.terminal())?;
         table::print(self.format, out, |sink| {
             plot::alongside(self.plot.file()?, sink, |sink| export.run(sink))
         })

@@ -9,19 +9,18 @@ use clap::Args;
 use serde_json::{Value, json};
 
 use super::Host;
-use super::arguments::{OF_A_TABLE, PlotArg, Work, count, formats};
+use super::shared::{OF_A_TABLE, PlotArg, Work, count, formats};
 use crate::figures::plot;
-use crate::output::field::Field;
 use crate::output::plain::csv_line;
 use crate::output::{Format, table};
 use crate::questions::query::query;
 use crate::report;
-use crate::series::dense::InstructionSet;
-use crate::support::error::Result;
-use crate::support::text::joined;
 use crate::survey::status::Status;
 use crate::survey::store::Survey;
 use crate::survey::verify::verify;
+use nsurvey_math::support::error::Result;
+use nsurvey_math::support::text::joined;
+use nsurvey_math::value::Field;
 
 #[derive(Args)]
 pub struct StatusArgs {
@@ -79,11 +78,7 @@ pub struct VerifyArgs {
 
 impl VerifyArgs {
     pub fn run(&self, answer: &mut bool, out: &mut dyn Write) -> Result<()> {
-        let verification = verify(
-            &Survey::open(&self.dir)?,
-            self.sample,
-            InstructionSet::chosen()?,
-        )?;
+        let verification = verify(&Survey::open(&self.dir)?, self.sample)?;
         *answer = verification.sound;
         Ok(match self.format {
             Format::Text => write!(out, "{verification}"),

@@ -1,24 +1,74 @@
 //! The commands that make a survey: `run` and `submit`.
 
 use std::io::Write;
+use std::path::PathBuf;
+
+use clap::Args;
 
 use super::Host;
-use super::arguments::RunArgs;
+use super::family::FamilyArgs;
+use super::shared::{With, Work};
 use super::terminal::{note, stop_on_signals};
 use crate::report::headline;
 use crate::source::list::Spool;
 use crate::source::sieve::KnownRows;
-use crate::support::error::{Result, refuse};
-use crate::support::observer::Observer;
 use crate::support::shell::{as_argument, shell};
-use crate::support::text::counted;
+use crate::survey::conjecture::Conjecture;
 use crate::survey::given::Given;
 use crate::survey::questions::Questions;
-use crate::survey::request::Request;
+use crate::survey::request::{Request, TallyRequest};
 use crate::survey::run;
 use crate::survey::shard::Shard;
 use crate::survey::slurm;
 use crate::survey::store::Survey;
+use nsurvey_math::support::error::{Result, refuse};
+use nsurvey_math::support::observer::Observer;
+use nsurvey_math::support::text::counted;
+
+#[derive(Args)]
+pub struct RunArgs {
+    /// The folder of the survey: new, empty, or holding this same survey
+    #[arg(long, value_name = "DIR", required_unless_present = "config")]
+    pub out: Option<PathBuf>,
+    /// A TOML file whose keys are these flags; a flag given here overrides it
+    #[arg(long, value_name = "FILE.toml")]
+    pub config: Option<PathBuf>,
+    /// Store only the rows where this holds. The summary still covers every semigroup
+    #[arg(
+        long = "where",
+        value_name = "EXPR",
+        conflicts_with = "no_rows",
+        allow_hyphen_values = true
+    )]
+    pub filter: Option<String>,
+    /// Store no rows, but only the summary: totals, records and counterexamples
+    #[arg(long)]
+    pub no_rows: bool,
+    /// Count where EXPR holds and fails over the whole family, and keep its least counterexamples.
+    /// May be repeated
+    #[arg(long, value_name = "NAME: EXPR", allow_hyphen_values = true)]
+    pub conjecture: Vec<Conjecture>,
+    /// Keep a table of counts by these integers or Booleans, with any statistics such as max(EXPR),
+    /// whatever rows are stored. May be repeated
+    #[arg(
+        long,
+        value_name = "NAME: EXPR[ AS COLUMN][, …]",
+        allow_hyphen_values = true
+    )]
+    pub tally: Vec<TallyRequest>,
+    /// Store the variables of a template as last columns, which expressions may then name
+    #[arg(long)]
+    pub keep_variables: bool,
+    #[command(flatten)]
+    pub with: With,
+    #[command(flatten)]
+    pub work: Work,
+    /// Do the I-th of N equal shares of the work, so that N processes can share the survey
+    #[arg(long, value_name = "I/N")]
+    pub shard: Option<Shard>,
+    #[command(flatten)]
+    pub family: FamilyArgs,
+}
 
 fn folder(args: &RunArgs) -> Result<&std::path::Path> {
     match &args.out {
@@ -49,7 +99,7 @@ fn plan(args: &RunArgs, observer: &dyn Observer) -> Result<(Survey, Option<Spool
         .list()?
         .map(|given| given.spool(&request, &questions, observer))
         .transpose()?;
-    request.scope.input = spool.as_ref().map(|spool| spool.listing.clone());
+    request.scope.input = spool.as_ref().map(|spool| spool.list_id.clone());
     Ok((Survey::plan(folder(args)?, request, spool.as_ref())?, spool))
 }
 
@@ -121,7 +171,7 @@ pub fn submit(
     }
     let logs = slurm::admit_machine(sbatch)?;
     let mut questions = Questions::of(survey.request())?;
-    questions.selection.known = take_known(&mut spool);
+    questions.known = take_known(&mut spool);
     let survey = survey.establish(spool)?;
     let cpus = slurm::cpus_per_task(sbatch)
         .or(args.work.threads)

@@ -11,9 +11,9 @@ use indicatif::{ProgressBar, ProgressStyle};
 use signal_hook::consts::{SIGINT, SIGTERM, SIGUSR1, SIGXFSZ};
 use signal_hook::iterator::Signals;
 
-use crate::support::error::Result;
-use crate::support::observer::{Event, Observer, Progress};
 use crate::survey::scratch::Scratch;
+use nsurvey_math::support::error::Result;
+use nsurvey_math::support::observer::{Event, Observer, Progress};
 
 const STEPS: u64 = 1000;
 

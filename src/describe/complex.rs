@@ -4,9 +4,9 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use crate::figures::svg::{FONT, colour, svg};
-use crate::series::Length;
-use crate::series::element::Face;
-use crate::support::error::Result;
+use nsurvey_math::series::Length;
+use nsurvey_math::series::element::Face;
+use nsurvey_math::support::error::Result;
 
 const CENTRE: (f64, f64) = (300.0, 300.0);
 const RADIUS: f64 = 190.0;

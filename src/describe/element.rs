@@ -3,12 +3,12 @@
 use serde_json::json;
 
 use super::{Page, complex};
-use crate::columns::{Extras, GENERATORS};
-use crate::semigroup::Semigroup;
-use crate::series::element::{Element, Face};
-use crate::series::{Length, Numerator, Series};
-use crate::support::error::{Result, refuse};
-use crate::support::text::joined;
+use nsurvey_math::columns::{Extras, GENERATORS};
+use nsurvey_math::semigroup::Semigroup;
+use nsurvey_math::series::element::{Element, Face};
+use nsurvey_math::series::{Length, Numerator, Series};
+use nsurvey_math::support::error::{Result, refuse};
+use nsurvey_math::support::text::joined;
 
 /// The most faces, or factorizations, in a list.
 const MOST: usize = 100_000;
@@ -87,7 +87,7 @@ pub fn element(semigroup: &Semigroup, n: i64, extras: &Extras, draw: bool) -> Re
     let (faces, factorizations) = (element.faces(MOST), element.factorizations(MOST));
     let mut page = Page::default();
     page.heading(format!("{n} in S = {semigroup}"));
-    page.data(GENERATORS, json!(semigroup.generators()));
+    page.data(GENERATORS.name, json!(semigroup.generators()));
     page.data("element", n);
     page.fact("in_semigroup", "in S", !element.lengths.is_empty());
     if element.lengths.is_empty() {

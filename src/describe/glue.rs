@@ -3,14 +3,14 @@
 use serde_json::json;
 
 use super::page::{Page, denominator};
-use crate::columns::GENERATORS;
-use crate::columns::gluing::Extreme;
-use crate::input::{EntryKind, Options, read_semigroup};
-use crate::semigroup::gluing::Gluing;
-use crate::semigroup::limits::MAX_GENERATOR;
-use crate::semigroup::{Semigroup, angled};
-use crate::series::{Length, Polynomial, Series};
-use crate::support::error::{Error, Result, refuse};
+use nsurvey_lists::{EntryKind, Options, read_semigroup};
+use nsurvey_math::columns::GENERATORS;
+use nsurvey_math::columns::gluing::Extreme;
+use nsurvey_math::semigroup::gluing::Gluing;
+use nsurvey_math::semigroup::limits::MAX_GENERATOR;
+use nsurvey_math::semigroup::{Semigroup, angled};
+use nsurvey_math::series::{Length, Polynomial, Series};
+use nsurvey_math::support::error::{Error, Result, refuse};
 
 /// The minimal generators of a part, and its Hilbert numerator.
 fn part(text: &str) -> Result<(Vec<u32>, Polynomial<num_bigint::BigInt>)> {
@@ -64,7 +64,7 @@ pub fn glue(texts: [&str; 2], factors: &[u64]) -> Result<Page> {
     ));
     page.data("parts", json!(gluing.parts));
     page.data("factors", json!(factors));
-    page.list(GENERATORS, GENERATORS, semigroup.generators());
+    page.list(GENERATORS.name, GENERATORS.name, semigroup.generators());
     page.fact("frobenius", "frobenius", semigroup.frobenius());
     page.fact("genus", "genus", semigroup.genus());
 

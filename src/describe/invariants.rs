@@ -1,11 +1,10 @@
 //! The top of the page of one semigroup: its columns, its gaps and its coordinates.
 
 use super::line::WIDTH;
-use super::page::{Page, Seen};
-use crate::columns::ColumnType;
-use crate::columns::{self, Column, GENERATORS, StagedRow};
+use super::page::{Page, Visibility};
 use crate::output::plain::aligned;
-use crate::semigroup::{AperySet, Semigroup};
+use nsurvey_math::columns::{self, Column, StagedRow};
+use nsurvey_math::semigroup::{AperySet, Semigroup};
 
 /// `facts` after each other, in lines that fit a brief page.
 fn flowed(facts: impl Iterator<Item = String>) -> String {
@@ -25,10 +24,13 @@ fn flowed(facts: impl Iterator<Item = String>) -> String {
 fn lists(page: &mut Page, semigroup: &Semigroup, apery: Option<&AperySet>, most: usize) {
     let a = semigroup.multiplicity();
     let gaps = apery
-        .filter(|_| semigroup.genus <= most as i64)
+        .filter(|_| semigroup.genus() <= most as i64)
         .map(AperySet::gaps);
-    let pseudo_frobenius =
-        apery.map(|apery| apery.pseudo_frobenius(&semigroup.generators[1..]).collect());
+    let pseudo_frobenius = apery.map(|apery| {
+        apery
+            .pseudo_frobenius(&semigroup.generators()[1..])
+            .collect()
+    });
     let ascending = |mut list: Vec<i64>| {
         list.sort_unstable();
         list
@@ -62,17 +64,20 @@ pub fn invariants(
     most: usize,
 ) -> Page {
     let (mut page, semigroup) = (Page::default(), &row.semigroup);
-    let value = |column: &Column| match column.kind {
-        ColumnType::Int64 => column.value(row).to_string(),
-        ColumnType::Boolean => (column.value(row) != 0).to_string(),
-    };
+    let value = |column: &Column| column.field(row).json();
     page.heading(format!("S = {semigroup}"));
-    page.seen = Seen::InFull;
-    page.list(GENERATORS, GENERATORS, semigroup.generators());
-    columns
-        .iter()
-        .for_each(|column| page.fact(column.name, column.name, value(column)));
-    page.seen = Seen::Always;
+    page.visibility = Visibility::InFull;
+    for column in columns {
+        match column.kind.is_list() {
+            true => {
+                let mut items = Vec::new();
+                column.append(row, &mut items);
+                page.list(column.name, column.name, &items);
+            }
+            false => page.fact(column.name, column.name, value(column)),
+        }
+    }
+    page.visibility = Visibility::Always;
 
     // In brief, the columns of the functions form a table.
     let has = |column: &Column| columns.iter().any(|other| other.name == column.name);
@@ -84,7 +89,9 @@ pub fn invariants(
             .flat_map(|f| &f.columns)
             .any(|other| other.name == column.name)
     };
-    let others = columns.iter().filter(|column| !is_tabled(column));
+    let others = columns
+        .iter()
+        .filter(|column| !is_tabled(column) && !column.kind.is_list());
     page.brief_text(&flowed(
         others.map(|column| format!("{}: {}", column.name, value(column))),
     ));

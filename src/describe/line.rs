@@ -1,6 +1,6 @@
 //! One line of a page, as text.
 
-use crate::support::text::grouped;
+use nsurvey_math::support::text::grouped;
 
 /// The most items of a list, or terms of a polynomial, in text and in LaTeX.
 const SHOWN: usize = 60;

@@ -7,8 +7,8 @@ use serde_json::json;
 use super::latex;
 use super::line::{Items, Joined, Line};
 use crate::figures::chart::Chart;
-use crate::series::Polynomial;
-use crate::support::text::joined;
+use nsurvey_math::series::Polynomial;
+use nsurvey_math::support::text::joined;
 
 #[derive(Clone, Copy, Default, clap::ValueEnum)]
 pub enum PageFormat {
@@ -21,7 +21,7 @@ pub enum PageFormat {
 
 /// Where a line is printed, if a page has a brief form.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub enum Seen {
+pub enum Visibility {
     #[default]
     Always,
     InBrief,
@@ -69,16 +69,16 @@ impl Object {
 
 #[derive(Default)]
 pub struct Page {
-    lines: Vec<(Seen, Line)>,
+    lines: Vec<(Visibility, Line)>,
     /// For the lines that are added next.
-    pub seen: Seen,
+    pub visibility: Visibility,
     object: Object,
     omitted: Vec<String>,
     /// If a figure was asked for: the drawing of a complex, or the charts of a semigroup.
     pub svg: Option<String>,
     pub charts: Vec<Chart>,
     /// The limit that kept some columns off the page.
-    pub refusal: Option<crate::Error>,
+    pub refusal: Option<nsurvey_math::support::error::Error>,
 }
 
 fn term(&(exponent, ref coefficient): &(i64, impl Display)) -> String {
@@ -106,14 +106,14 @@ pub fn denominator(exponents: impl IntoIterator<Item = i64>) -> String {
 
 impl Page {
     fn push(&mut self, line: Line) {
-        self.lines.push((self.seen, line));
+        self.lines.push((self.visibility, line));
     }
 
     /// Lines that are laid out already, for the brief form only.
     pub fn brief_text(&mut self, text: &str) {
         self.lines.extend(
             text.lines()
-                .map(|line| (Seen::InBrief, Line::Note(line.into()))),
+                .map(|line| (Visibility::InBrief, Line::Note(line.into()))),
         );
     }
 
@@ -189,7 +189,7 @@ impl Page {
     /// A polynomial for the brief form only.
     pub fn terms<C: Display>(&mut self, label: &str, polynomial: &Polynomial<C>) {
         self.lines.push((
-            Seen::InBrief,
+            Visibility::InBrief,
             Line::Items(Items::new(label, Joined::Sum, &polynomial.0, term)),
         ));
     }
@@ -204,8 +204,8 @@ impl Page {
     }
 
     /// Names the columns that are past a limit.
-    pub fn leave_out(&mut self, columns: &[&str], limit: crate::Error) {
-        self.seen = Seen::Always;
+    pub fn leave_out(&mut self, columns: &[&str], limit: nsurvey_math::support::error::Error) {
+        self.visibility = Visibility::Always;
         self.heading("Left out");
         self.note(format!(
             "These are past a limit, and so are their numerators: {}",
@@ -218,24 +218,24 @@ impl Page {
 
     /// Only text can be `brief`.
     pub fn render(mut self, format: PageFormat, brief: bool) -> String {
-        let lines = |hidden: Seen| {
+        let lines = |hidden: Visibility| {
             self.lines
                 .iter()
-                .filter(move |(seen, _)| *seen != hidden)
+                .filter(move |(visibility, _)| *visibility != hidden)
                 .map(|(_, line)| line)
         };
         match format {
-            PageFormat::Text if brief => lines(Seen::InFull)
+            PageFormat::Text if brief => lines(Visibility::InFull)
                 .map(Line::brief)
                 .collect::<String>()
                 .trim_start()
                 .into(),
-            PageFormat::Text => lines(Seen::InBrief)
+            PageFormat::Text => lines(Visibility::InBrief)
                 .map(Line::text)
                 .collect::<String>()
                 .trim_start()
                 .into(),
-            PageFormat::Latex => latex::document(lines(Seen::InBrief)),
+            PageFormat::Latex => latex::document(lines(Visibility::InBrief)),
             PageFormat::Json | PageFormat::Jsonl => {
                 self.data("omitted", json!(self.omitted));
                 self.object.text() + "\n"

@@ -1,16 +1,15 @@
 //! The page of one semigroup.
 
 use super::invariants::invariants;
-use super::page::{Page, Seen, denominator};
-use crate::columns::{Extras, SeriesForm, Shown, Stage, StagedRow, scalars};
+use super::page::{Page, Visibility, denominator};
 use crate::figures::chart::{Chart, Curve, Point};
-use crate::semigroup::limits::MAX_GENERATOR;
-use crate::semigroup::{AperySet, Semigroup};
-use crate::series::dense::{Dense, InstructionSet};
-use crate::series::quasipolynomial::SquareForm;
-use crate::series::sparse::Bases;
-use crate::series::{Expanded, Length, Polynomial};
-use crate::support::error::{Result, refuse};
+use nsurvey_math::columns::{self, Extras, SeriesForm, Shown, Stage, StagedRow};
+use nsurvey_math::semigroup::limits::MAX_GENERATOR;
+use nsurvey_math::semigroup::{AperySet, Semigroup};
+use nsurvey_math::series::quasipolynomial::SquareForm;
+use nsurvey_math::series::sparse::Bases;
+use nsurvey_math::series::{Expanded, Length, Polynomial};
+use nsurvey_math::support::error::{Result, refuse};
 
 /// The most entries of any part that is longer than the generators are large, and of one to be
 /// drawn.
@@ -68,7 +67,7 @@ impl Writer<'_> {
         ];
         let (over, first) = match shown.form {
             SeriesForm::OnSemigroup => (outer, 0),
-            SeriesForm::OnIntegers => (outer, -self.semigroup.frobenius),
+            SeriesForm::OnIntegers => (outer, -self.semigroup.frobenius()),
             SeriesForm::Over(over) => (over, 0),
         };
         let (page, key) = (&mut self.page, |part: &str| {
@@ -139,7 +138,7 @@ impl Writer<'_> {
                     .collect(),
             )
         };
-        let frobenius = self.semigroup.frobenius;
+        let frobenius = self.semigroup.frobenius();
         self.page.charts.push(Chart {
             x_label: "n".into(),
             y_label: format!("{name}: f − g, where not 0"),
@@ -163,22 +162,21 @@ fn apery_set(semigroup: &Semigroup) -> Option<AperySet> {
 
 /// The page of all that is within the limits. It names the rest, and keeps the refusal.
 pub fn show(semigroup: &Semigroup, extras: &Extras, draw: bool) -> Result<Page> {
-    let mut dense = Dense::new(InstructionSet::chosen()?);
-    let Err(limit) = StagedRow::new(&mut dense, semigroup, extras) else {
+    let Err(limit) = StagedRow::new(semigroup, extras) else {
         return whole(semigroup, extras, draw);
     };
-    let mut is_within = |extras: Extras| StagedRow::new(&mut dense, semigroup, &extras).is_ok();
+    let is_within = |extras: Extras| StagedRow::new(semigroup, &extras).is_ok();
     let (mut page, shown) = if !extras.is_empty() && is_within(Extras::new()) {
         let within = extras
             .iter()
             .copied()
             .filter(|&extra| is_within([extra].into()))
             .collect();
-        (whole(semigroup, &within, draw)?, scalars(&within))
+        (whole(semigroup, &within, draw)?, columns::stored(&within))
     } else {
         let mut row = StagedRow::unmeasured(semigroup);
-        row.reach(&mut dense, Stage::Type.into())?;
-        let known: Vec<_> = scalars(extras)
+        row.reach(Stage::Type.into())?;
+        let known: Vec<_> = columns::stored(extras)
             .into_iter()
             .filter(|column| column.stage <= Stage::Type)
             .collect();
@@ -187,7 +185,9 @@ pub fn show(semigroup: &Semigroup, extras: &Extras, draw: bool) -> Result<Page> 
             known,
         )
     };
-    let names = scalars(extras).into_iter().map(|column| column.name);
+    let names = columns::stored(extras)
+        .into_iter()
+        .map(|column| column.name);
     page.leave_out(
         &names
             .filter(|name| shown.iter().all(|column| column.name != *name))
@@ -198,18 +198,14 @@ pub fn show(semigroup: &Semigroup, extras: &Extras, draw: bool) -> Result<Page> 
 }
 
 fn whole(semigroup: &Semigroup, extras: &Extras, draw: bool) -> Result<Page> {
-    let row = StagedRow::new(
-        &mut Dense::new(InstructionSet::chosen()?),
-        semigroup,
-        extras,
-    )?;
+    let row = StagedRow::new(semigroup, extras)?;
     let most = if draw {
         MOST_DRAWN
     } else {
         MOST_LISTED.max(semigroup.max_generator().min(MAX_GENERATOR as i64) as usize)
     };
     let apery = apery_set(semigroup);
-    let page = invariants(&row, &scalars(extras), apery.as_ref(), MOST_LISTED);
+    let page = invariants(&row, &columns::stored(extras), apery.as_ref(), MOST_LISTED);
     let mut writer = Writer {
         page,
         semigroup,
@@ -249,10 +245,10 @@ fn whole(semigroup: &Semigroup, extras: &Extras, draw: bool) -> Result<Page> {
         }
     }
     let over = denominator(semigroup.generators().iter().map(|&n| n.into()));
-    page.seen = Seen::InBrief;
+    page.visibility = Visibility::InBrief;
     page.heading("Numerators over the product of 1 - t^n for each generator n (--full gives more)");
     page.terms("Hilbert series", &hilbert);
-    page.seen = Seen::InFull;
+    page.visibility = Visibility::InFull;
     page.heading("Hilbert series H");
     page.formula("D", over);
     page.polynomial("numerators.hilbert", "numerator over D", &hilbert);

@@ -227,7 +227,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::support::testing::seeded;
+    use nsurvey_math::testing::seeded;
 
     fn axis(low: f64, high: f64, is_whole: bool) -> Axis {
         let scale = Scale {

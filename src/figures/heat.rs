@@ -7,9 +7,9 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::axis::Decimal;
 use super::svg::{Canvas, Drawn, FONT, NOTE_LINE, SIZE, colour, svg, wrapped, write_notes};
-use crate::expr::Key;
-use crate::support::error::Result;
 use crate::table::tally::{Count, KeyValues, null_last};
+use nsurvey_math::expr::Key;
+use nsurvey_math::support::error::Result;
 
 /// The most columns, or rows, of a drawing.
 const MOST: usize = 72;

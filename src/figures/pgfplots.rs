@@ -4,8 +4,8 @@ use super::axis::Axis;
 use super::chart::{Chart, Curve, Point};
 use super::style::Style;
 use crate::output::latex::escaped;
-use crate::support::error::{Result, refuse};
-use crate::support::text::{grouped, joined};
+use nsurvey_math::support::error::{Result, refuse};
+use nsurvey_math::support::text::{grouped, joined};
 
 /// pdfLaTeX's memory holds about twice as many.
 const MAX_POINTS: usize = 6000;

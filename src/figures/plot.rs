@@ -3,13 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use super::chart::{Chart, Curve, Point};
-use crate::expr::{Aggregate, Statistic};
-use crate::output::field::{Field, FieldType, Heading};
 use crate::output::save;
 use crate::output::table::{Lines, TableSink};
-use crate::support::error::{Error, Result, refuse};
-use crate::support::text::{counted, grouped, joined};
 use crate::table::tally::AfterMean;
+use nsurvey_math::expr::{Aggregate, Statistic};
+use nsurvey_math::support::error::{Error, Result, refuse};
+use nsurvey_math::support::text::{counted, grouped, joined};
+use nsurvey_math::value::{Field, Heading};
 
 /// The most lines in a chart, and the most lines of a table that one is made from.
 pub const MAX_CURVES: usize = 12;
@@ -126,7 +126,7 @@ pub fn chart(table: &Lines, keys: usize, plotted: &[Plotted]) -> Result<Chart> {
 
 /// The columns of numbers after the first, which is the horizontal axis.
 fn numbers_after_first(headings: &[Heading]) -> Result<Vec<Plotted>> {
-    let is_number = |heading: &&Heading| heading.kind != FieldType::Semigroup;
+    let is_number = |heading: &&Heading| !heading.kind.is_list();
     let others = headings.iter().skip(1).filter(is_number);
     let plotted = Vec::from_iter(others.map(|heading| Plotted::plain(&heading.name)));
     if plotted.is_empty() || !is_number(&&headings[0]) {

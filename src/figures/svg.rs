@@ -12,7 +12,7 @@ use unicode_width::UnicodeWidthStr;
 use super::axis::Axis;
 use super::chart::{Chart, Point};
 use super::style::{Marker, Style};
-use crate::support::error::{Error, Result};
+use nsurvey_math::support::error::{Error, Result};
 
 pub const FONT: (&str, i32) = ("sans-serif", 19);
 pub const SIZE: (u32, u32) = (520, 380);

@@ -1,5 +1,8 @@
 //! Users' text in LaTeX, where it must stay text. Nothing here needs a package.
 
+use nsurvey_math::support::text::joined;
+use nsurvey_math::value::Field;
+
 /// Signs beyond ASCII, as commands of the mathematics mode.
 const SIGNS: &str = "α alpha β beta γ gamma δ delta ε varepsilon ζ zeta η eta θ theta ι iota κ \
      kappa λ lambda μ mu ν nu ξ xi π pi ρ rho σ sigma τ tau υ upsilon φ varphi χ chi ψ psi ω \
@@ -74,4 +77,21 @@ pub fn in_formula(text: &str) -> String {
             .push(accented.map_or_else(|| spell(character), |letter| format!("\\hat{{{letter}}}")));
     }
     format!("\\mathrm{{{}}}", spelt.concat())
+}
+
+pub fn cell(field: &Field) -> String {
+    match field {
+        Field::Null => "--".into(),
+        Field::Semigroup(generators) => format!("$\\langle {} \\rangle$", joined(generators, ", ")),
+        Field::Double(number) if number.is_infinite() => {
+            format!("${}\\infty$", if *number < 0.0 { "-" } else { "" })
+        }
+        _ if field.number().is_none() || matches!(field, Field::Boolean(_)) => {
+            escaped(&field.text())
+        }
+        _ => match field.text().split_once('e') {
+            Some((digits, power)) => format!("${digits} \\cdot 10^{{{power}}}$"),
+            None => format!("${}$", field.text()),
+        },
+    }
 }

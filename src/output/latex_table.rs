@@ -3,9 +3,9 @@
 
 use std::ops::Range;
 
-use super::field::Field;
-use super::latex::escaped;
-use crate::support::text::joined;
+use super::latex::{self, escaped};
+use nsurvey_math::support::text::joined;
+use nsurvey_math::value::Field;
 
 /// The text of a page, in points and in lines, with some lines to spare for a heading.
 const PAGE_WIDTH: usize = 345;
@@ -71,7 +71,7 @@ impl Column {
     }
 
     fn cell(&self, row: &[Field]) -> String {
-        let text = row[self.place].latex();
+        let text = latex::cell(&row[self.place]);
         if self.is_broken {
             // This is \raggedright, but for what that does to the end of a row.
             format!(

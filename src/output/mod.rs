@@ -1,6 +1,5 @@
 //! Results on their way to the user: tables in each format, and files that the user names.
 
-pub mod field;
 pub mod latex;
 mod latex_table;
 pub mod plain;
@@ -9,7 +8,7 @@ pub mod table;
 use std::io::Write;
 use std::path::Path;
 
-use crate::support::error::{OnFile, Result};
+use nsurvey_math::support::error::{OnFile, Result};
 
 /// How a result is printed. Each command offers some of these.
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]

@@ -2,8 +2,8 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::field::Field;
-use crate::support::text::joined;
+use nsurvey_math::support::text::joined;
+use nsurvey_math::value::Field;
 
 /// The width and the side of each column of text. Widths only grow, so that later lines stay under
 /// earlier ones.

@@ -4,11 +4,11 @@ use std::io::Write;
 
 use serde_json::json;
 
-use super::field::{Field, Heading};
 use super::plain::{Alignment, csv_line};
 use super::{Format, latex_table};
-use crate::support::error::Result;
-use crate::support::text::{counted, joined};
+use nsurvey_math::support::error::Result;
+use nsurvey_math::support::text::{counted, joined};
+use nsurvey_math::value::{Field, Heading};
 
 /// Takes the headings of a table, and some more of its lines.
 pub type TableSink<'a> = &'a mut dyn FnMut(&[Heading], Vec<Vec<Field>>) -> Result<()>;

@@ -7,9 +7,9 @@ use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyFloat, PyInt, PyList};
 
 use crate::cli::{self, Host};
-use crate::output::field::Field;
 use crate::questions::query::{Answer, BUILT_IN, Engine, FILES, SqlTable};
-use crate::support::error::Error;
+use nsurvey_math::support::error::Error;
+use nsurvey_math::value::Field;
 
 /// What a field has no type for becomes text.
 fn field(value: &Bound<PyAny>) -> PyResult<Field> {

@@ -12,18 +12,18 @@ use toml::Value;
 
 use crate::cli::arguments::{Cli, Command};
 use crate::cli::{self, config};
-use crate::semigroup::limits::MAX_LISTED;
-use crate::support::error::Error;
-use crate::support::text::suggestion;
+use nsurvey_math::semigroup::limits::MAX_LISTED;
+use nsurvey_math::support::error::Error;
+use nsurvey_math::support::text::suggestion;
+use nsurvey_math::value::Field;
+use pyo3::IntoPyObjectExt;
 
-impl From<Error> for PyErr {
-    fn from(error: Error) -> Self {
-        let message = error.to_string();
-        match error {
-            Error::Input(_) | Error::Naturals => PyValueError::new_err(message),
-            Error::Interrupted => PyKeyboardInterrupt::new_err(message),
-            _ => PyOSError::new_err(message),
-        }
+pub fn raised(error: Error) -> PyErr {
+    let message = error.to_string();
+    match error {
+        Error::Input(_) | Error::Naturals => PyValueError::new_err(message),
+        Error::Interrupted => PyKeyboardInterrupt::new_err(message),
+        _ => PyOSError::new_err(message),
     }
 }
 
@@ -189,7 +189,7 @@ pub fn command(
         }
     }
     words.extend(["--".into()].into_iter().chain(arguments.iter().cloned()));
-    Ok(cli::parse(words, config::objection)?)
+    cli::parse(words, config::objection).map_err(raised)
 }
 
 /// Says where a TypeError or a ValueError arose. Any other error is the caller's own, and stays as
@@ -201,5 +201,20 @@ pub fn placed(py: Python, error: PyErr, place: impl std::fmt::Display) -> PyErr 
         PyErr::from_type(kind, message)
     } else {
         error
+    }
+}
+
+/// The value of a column.
+pub fn object<'py>(py: Python<'py>, field: &Field) -> PyResult<Bound<'py, PyAny>> {
+    match field {
+        Field::Boolean(truth) => truth.into_bound_py_any(py),
+        Field::Integer(number) => number.into_bound_py_any(py),
+        Field::Semigroup(generators) => generators.into_bound_py_any(py),
+        Field::List(items) => items
+            .iter()
+            .map(|item| object(py, item))
+            .collect::<PyResult<Vec<_>>>()?
+            .into_bound_py_any(py),
+        other => other.number().into_bound_py_any(py),
     }
 }

@@ -6,16 +6,17 @@ use std::ffi::OsString;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
+use super::convert::raised;
 use super::convert::{command, other_command};
 use super::table::{Table, failed};
 use super::work::apart;
 use crate::cli::arguments::Command;
-use crate::columns::{Extra, Extras, StagedRow, Stages};
-use crate::output::field::Heading;
 use crate::questions::hunt::Objective;
-use crate::support::error::{Error, Result};
 use crate::table::fields;
 use crate::table::rows::RowSchema;
+use nsurvey_math::columns::{Extras, StagedRow, Stages};
+use nsurvey_math::support::error::Error;
+use nsurvey_math::value::Heading;
 
 #[derive(IntoPyObject)]
 pub enum Counted {
@@ -141,10 +142,7 @@ pub fn hunt(
     let Command::Hunt(args) = command("hunt", keywords, &arguments)? else {
         return Err(other_command());
     };
-    let extras = extras
-        .iter()
-        .map(|name| Extra::named(name))
-        .collect::<Result<Extras>>()?;
+    let extras = nsurvey_math::columns::extras_named(&extras).map_err(raised)?;
     listener.setattr("quiet", args.work.quiet)?;
     apart(listener, args.work.threads, move |observer| {
         let own = score.map(|score| objective(score, extras));

@@ -3,26 +3,25 @@
 use std::io::{BufWriter, Write};
 use std::path::PathBuf;
 
-use clap::ValueEnum;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use super::convert;
+use super::convert::raised;
 use super::table::{Table, failed};
 use super::work::apart;
-use crate::columns::measure::{Value, entry_at, in_batches};
-use crate::columns::presentation::visit_betti_elements;
-use crate::columns::{self, Extra, Extras, GENERATORS, Stage, StagedRow};
-use crate::input::{self, EntryKind};
-use crate::semigroup::membership::Membership;
-use crate::series::dense::{Dense, InstructionSet};
-use crate::series::element::Element;
-use crate::series::{Length, Numerator, Series};
-use crate::support::error::{Result, refuse};
-use crate::support::observer::{Meter, Observer};
-use crate::support::text::joined;
 use crate::table::rows::RowSchema;
+use nsurvey_lists::{self as lists, EntryKind};
+use nsurvey_math::columns::presentation::visit_betti_elements;
+use nsurvey_math::columns::{self, Extra, Extras, Stage, StagedRow};
+use nsurvey_math::rows::{entry_at, in_batches};
+use nsurvey_math::semigroup::membership::Membership;
+use nsurvey_math::series::element::Element;
+use nsurvey_math::series::{Length, Numerator, Series};
+use nsurvey_math::support::error::{Result, refuse};
+use nsurvey_math::support::observer::{Meter, Observer};
+use nsurvey_math::support::text::joined;
 
 /// The most factorizations in a list.
 const MOST_FACTORIZATIONS: usize = 1_000_000;
@@ -55,7 +54,7 @@ impl Semigroup {
     fn compute<T: Send + 'static>(
         &self,
         listener: &Bound<PyAny>,
-        work: impl FnOnce(crate::Semigroup) -> Result<T> + Send + 'static,
+        work: impl FnOnce(nsurvey_math::semigroup::Semigroup) -> Result<T> + Send + 'static,
     ) -> PyResult<T> {
         let semigroup = self.membership.semigroup.clone();
         apart(listener, Some(1), move |_| work(semigroup))
@@ -76,9 +75,15 @@ impl Semigroup {
     fn new(numbers: &Bound<PyAny>, kind: &str) -> PyResult<Self> {
         let mut listed = Vec::new();
         convert::generators(numbers, &mut listed)?;
-        let semigroup = match EntryKind::from_str(kind, false).map_err(PyValueError::new_err)? {
-            EntryKind::Generators => crate::Semigroup::new(listed)?,
-            other => input::described(other, listed)?,
+        let semigroup = match EntryKind::ALL
+            .into_iter()
+            .find(|it| it.flag_value() == kind)
+            .ok_or_else(|| PyValueError::new_err("unknown kind"))?
+        {
+            EntryKind::Generators => {
+                nsurvey_math::semigroup::Semigroup::new(listed).map_err(raised)?
+            }
+            other => lists::described(other, listed).map_err(raised)?,
         };
         Ok(Self {
             membership: Membership::new(semigroup),
@@ -88,30 +93,27 @@ impl Semigroup {
 
     /// The value of any column, for which no more is computed than it needs. A Boolean is 0 or 1.
     fn column(&self, name: &str, listener: &Bound<PyAny>) -> PyResult<i64> {
-        let column = columns::find(name)?;
+        let (_, column) = columns::find(name).map_err(raised)?;
         if column.stage == Stage::Walk {
-            return Ok(column.value(&StagedRow::unmeasured(&self.membership.semigroup)));
+            return Ok(column.scalars(&[&StagedRow::unmeasured(&self.membership.semigroup)])[0]);
         }
         self.compute(listener, move |semigroup| {
             let mut row = StagedRow::unmeasured(&semigroup);
-            row.reach(
-                &mut Dense::new(InstructionSet::chosen()?),
-                column.stage.into(),
-            )?;
-            Ok(column.value(&row))
+            row.reach(column.stage.into())?;
+            Ok(column.scalars(&[&row])[0])
         })
     }
 
     fn apery_set(&self, n: &Bound<PyAny>) -> PyResult<Vec<i64>> {
-        Ok(self.membership.apery_set(element(n)?)?)
+        self.membership.apery_set(element(n)?).map_err(raised)
     }
 
     fn pseudo_frobenius(&self) -> PyResult<Vec<i64>> {
-        Ok(self.membership.pseudo_frobenius()?)
+        self.membership.pseudo_frobenius().map_err(raised)
     }
 
     fn small_elements(&self) -> PyResult<Vec<i64>> {
-        Ok(self.membership.small_elements()?)
+        self.membership.small_elements().map_err(raised)
     }
 
     fn factorizations(&self, n: &Bound<PyAny>, listener: &Bound<PyAny>) -> PyResult<Vec<Vec<u32>>> {
@@ -141,13 +143,13 @@ impl Semigroup {
     }
 
     fn gaps(&self) -> PyResult<Vec<i64>> {
-        Ok(self.membership.gaps()?)
+        self.membership.gaps().map_err(raised)
     }
 
     fn contains(&self, n: &Bound<PyAny>) -> PyResult<bool> {
-        Ok(self
-            .membership
-            .contains(convert::integer(n)?.unwrap_or_else(|nearest| nearest))?)
+        self.membership
+            .contains(convert::integer(n)?.unwrap_or_else(|nearest| nearest))
+            .map_err(raised)
     }
 
     fn lengths(&self, n: &Bound<PyAny>, listener: &Bound<PyAny>) -> PyResult<Vec<u64>> {
@@ -182,10 +184,7 @@ impl Semigroup {
             )));
         }
         let omega = self.compute(listener, |semigroup| columns::omega::numerators(&semigroup))?;
-        terms(
-            listener.py(),
-            &Numerator(if hat { omega.chihat } else { omega.chi }),
-        )
+        terms(listener.py(), &omega[usize::from(hat)])
     }
 
     fn row<'py>(
@@ -193,19 +192,17 @@ impl Semigroup {
         extras: Vec<String>,
         listener: &Bound<'py, PyAny>,
     ) -> PyResult<Bound<'py, PyDict>> {
+        let extras = columns::extras_named(&extras).map_err(raised)?;
+        let stored = columns::stored(&extras);
         let measured = self.compute(listener, move |semigroup| {
-            crate::measure(
-                &[semigroup],
-                &Vec::from_iter(extras.iter().map(String::as_str)),
-            )
+            StagedRow::new(&semigroup, &extras)
         })?;
         let row = PyDict::new(listener.py());
-        row.set_item(GENERATORS, self.generators())?;
-        for (name, value) in measured.iter().flat_map(crate::Row::columns) {
-            match value {
-                Value::Integer(number) => row.set_item(name, number)?,
-                Value::Boolean(truth) => row.set_item(name, truth)?,
-            }
+        for column in stored {
+            row.set_item(
+                column.name,
+                convert::object(listener.py(), &column.field(&measured))?,
+            )?;
         }
         Ok(row)
     }
@@ -240,7 +237,7 @@ impl FlatLists {
         let (layout, count) = (RowSchema::new(extras, &[]), self.bounds.len() - 1);
         let meter = Meter::by_rows(observer, count as f64);
         let entry = |index: usize| {
-            crate::Semigroup::new(
+            nsurvey_math::semigroup::Semigroup::new(
                 self.numbers[self.bounds[index]..self.bounds[index + 1]]
                     .iter()
                     .copied(),
@@ -265,10 +262,7 @@ pub fn measure(
     extras: Vec<String>,
     listener: &Bound<PyAny>,
 ) -> PyResult<Table> {
-    let extras = extras
-        .iter()
-        .map(|name| Extra::named(name))
-        .collect::<Result<Extras>>()?;
+    let extras = nsurvey_math::columns::extras_named(&extras).map_err(raised)?;
     let lists = FlatLists::read(entries)?;
     apart(listener, None, move |observer| {
         lists.measure(&extras, observer)

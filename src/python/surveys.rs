@@ -6,19 +6,20 @@ use std::path::PathBuf;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
+use super::convert::raised;
 use super::convert::{command, other_command};
 use super::table::Table;
 use super::work::apart;
 use crate::cli::arguments::Command;
 use crate::cli::surveys;
 use crate::report::{self, headline};
-use crate::support::error::{Result, refuse};
-use crate::support::observer::Observer;
-use crate::support::text::suggestion;
 use crate::survey::status::Status;
 use crate::survey::store::{self, ROWS};
 use crate::survey::verdict::warn_of_untested;
 use crate::table::tally::{self, AfterMean, Tally};
+use nsurvey_math::support::error::{Result, refuse};
+use nsurvey_math::support::observer::Observer;
+use nsurvey_math::support::text::suggestion;
 
 /// Returns the folder of the survey.
 #[pyfunction]
@@ -78,7 +79,7 @@ fn done(survey: &store::Survey, table: &str, observer: &dyn Observer) -> Result<
 impl Survey {
     #[new]
     fn new(folder: PathBuf) -> PyResult<Self> {
-        store::Survey::open(&folder)?;
+        store::Survey::open(&folder).map_err(raised)?;
         Ok(Self {
             folder: std::path::absolute(folder)?,
         })

@@ -6,10 +6,10 @@ use arrow_schema::{ArrowError, SchemaRef};
 use pyo3::prelude::*;
 use pyo3::types::PyCapsule;
 
-use crate::output::field::{Field, FieldType};
 use crate::output::table::Lines;
-use crate::support::error::{Error, Result};
 use crate::table::fields;
+use nsurvey_math::support::error::{Error, Result};
+use nsurvey_math::value::{Field, Type};
 
 #[pyclass(frozen, module = "nsurvey._native")]
 pub struct Table {
@@ -44,8 +44,8 @@ impl Table {
                 Field::Integer(n) => i64::try_from(n).is_err(),
                 _ => false,
             };
-            if heading.kind == (FieldType::Decimal { scale: 0 }) && !lines.iter().any(is_wide) {
-                heading.kind = FieldType::Integer;
+            if heading.kind == (Type::Decimal { scale: 0 }) && !lines.iter().any(is_wide) {
+                heading.kind = Type::Integer;
             }
         }
         Ok(fields::batch(&headings, &lines, &[])

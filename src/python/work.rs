@@ -9,10 +9,11 @@ use std::time::{Duration, Instant};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
+use super::convert::raised;
 use crate::cli::no_threads;
-use crate::support::error::Result;
-use crate::support::interrupt;
-use crate::support::observer::{Event, Observer};
+use nsurvey_math::support::error::Result;
+use nsurvey_math::support::interrupt;
+use nsurvey_math::support::observer::{Event, Observer};
 
 const POLL: Duration = Duration::from_millis(50);
 /// How long interrupted work may take to tidy up. After that it is left to end alone, at its next
@@ -67,10 +68,11 @@ pub fn apart<T: Send + 'static>(
     let pool = builder
         .start_handler(move |_| interrupt::heed(&flag))
         .build()
-        .map_err(no_threads)?;
+        .map_err(no_threads)
+        .map_err(raised)?;
     let thread =
         std::thread::Builder::new().spawn(move || pool.install(move || work(&Relay(sender))));
-    let thread = thread.map_err(no_threads)?;
+    let thread = thread.map_err(no_threads).map_err(raised)?;
     if let Err(raised) = listen(listener, &mut messages) {
         stop.store(true, Ordering::Relaxed);
         let end = Instant::now() + GRACE;
@@ -83,7 +85,7 @@ pub fn apart<T: Send + 'static>(
         return Err(raised);
     }
     match listener.py().detach(|| thread.join()) {
-        Ok(outcome) => Ok(outcome?),
+        Ok(outcome) => Ok(outcome.map_err(raised)?),
         Err(_) => Err(PyRuntimeError::new_err(
             "nsurvey met a fault of its own, and printed it to standard error",
         )),

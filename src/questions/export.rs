@@ -1,15 +1,14 @@
 //! A line for each stored row of a survey. `--input` takes CSV, JSON Lines and GAP's lists back.
 
-use super::listing::{Layout, Leaders, Listing};
+use super::listing::{Listing, ListingRequest};
 use super::stored::{announce_computing, scan};
-use crate::columns::{self, GENERATORS};
-use crate::expr::{Condition, Projection};
 use crate::output::table::TableSink;
 use crate::source::{GO_ON, visit_each};
-use crate::support::error::Result;
-use crate::support::observer::Observer;
-use crate::support::text::joined;
 use crate::survey::store::Survey;
+use nsurvey_math::columns;
+use nsurvey_math::expr::{Condition, Expression};
+use nsurvey_math::support::error::Result;
+use nsurvey_math::support::observer::Observer;
 
 pub struct Export<'a> {
     survey: &'a Survey,
@@ -24,23 +23,19 @@ impl<'a> Export<'a> {
     pub fn new(
         survey: &'a Survey,
         filter: Option<&str>,
-        layout: &Layout,
+        request: &ListingRequest,
         observer: &dyn Observer,
     ) -> Result<Self> {
         let vocabulary = &survey.request().vocabulary();
         let filter = filter
             .map(|text| Condition::typed(text, vocabulary))
             .transpose()?;
-        let scalars = columns::scalars(&survey.request().with)
+        let stored = columns::stored(&survey.request().with)
             .into_iter()
-            .map(|column| column.name);
-        let mut all = Projection::list(
-            &format!("{GENERATORS}, {}", joined(scalars, ", ")),
-            vocabulary,
-            observer,
-        )?;
-        all.extend(Projection::variables(vocabulary));
-        let listing = Listing::new(layout, all, vocabulary, observer)?;
+            .map(Expression::of_column);
+        let mut all = stored.collect::<Result<Vec<_>>>()?;
+        all.extend(Expression::variables(vocabulary));
+        let listing = Listing::new(request, all, vocabulary, observer)?;
         let (parts, mut caveats) = survey.stored_parts()?;
         caveats.iter().for_each(|caveat| observer.warn(caveat));
         // A table of draws has no intervals, so it says what `list` does.
@@ -95,12 +90,12 @@ impl<'a> Export<'a> {
                     .sum::<Result<_>>()?,
             )?;
         }
-        let mut leaders = Leaders::new();
+        let mut first = listing.no_rows();
         for &part in parts {
             let _ = scan(survey, part, filter, names, &mut |rows| {
-                listing.offer(&mut leaders, rows, true).and(GO_ON)
+                listing.offer(&mut first, rows, true).and(GO_ON)
             })?;
         }
-        listing.emit(leaders, sink)
+        listing.emit(first, sink)
     }
 }

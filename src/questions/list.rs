@@ -2,18 +2,18 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use super::listing::{Layout, Leaders, Listing};
+use super::listing::{FirstRows, Listing, ListingRequest, Standing};
 use super::pipeline::Pipeline;
 use super::subject::{Gatherer, Subject};
-use crate::columns::{FROBENIUS, GENERATORS, StagedRow, is_name};
-use crate::expr::Projection;
 use crate::output::table::TableSink;
-use crate::semigroup::Semigroup;
-use crate::source::sieve::Selection;
 use crate::source::{Sample, Visit, visit_each};
-use crate::support::error::Result;
-use crate::support::observer::{Event, Observer};
-use crate::support::text::counted;
+use nsurvey_math::columns::{FROBENIUS, GENERATORS, StagedRow, is_name};
+use nsurvey_math::expr::Expression;
+use nsurvey_math::rows::Selection;
+use nsurvey_math::semigroup::Semigroup;
+use nsurvey_math::support::error::Result;
+use nsurvey_math::support::observer::{Event, Observer};
+use nsurvey_math::support::text::counted;
 
 pub struct List {
     subject: Subject,
@@ -24,21 +24,21 @@ pub struct List {
 struct Ranking<'a> {
     listing: &'a Listing,
     with_lines: bool,
-    leaders: Mutex<Leaders>,
+    first: Mutex<FirstRows>,
 }
 
 impl Gatherer for Ranking<'_> {
-    type Share = Leaders;
+    type Share = Option<FirstRows>;
 
-    fn add(&self, share: &mut Leaders, rows: &[&StagedRow]) -> Result<()> {
-        self.listing.offer(share, &rows, self.with_lines)
+    fn add(&self, share: &mut Self::Share, rows: &[&StagedRow]) -> Result<()> {
+        let first = share.get_or_insert_with(|| self.listing.no_rows());
+        self.listing.offer(first, &rows, self.with_lines)
     }
 
-    fn merge(&self, share: Leaders) -> Result<()> {
-        self.listing.merge(
-            &mut self.leaders.lock().unwrap_or_else(PoisonError::into_inner),
-            share,
-        )
+    fn merge(&self, share: Self::Share) -> Result<()> {
+        let mut first = self.first.lock().unwrap_or_else(PoisonError::into_inner);
+        share.into_iter().for_each(|more| first.merge(more));
+        self.listing.admit_sorted(first.keys().len() as u64)
     }
 
     /// An estimate may be somewhat too high, so a family near the limit is tried.
@@ -48,16 +48,19 @@ impl Gatherer for Ranking<'_> {
 }
 
 impl List {
-    pub fn new(subject: Subject, layout: &Layout, observer: &dyn Observer) -> Result<Self> {
+    pub fn new(
+        subject: Subject,
+        request: &ListingRequest,
+        observer: &dyn Observer,
+    ) -> Result<Self> {
         let vocabulary = &subject.vocabulary;
         let mut default =
-            Vec::from_iter(Projection::variables(vocabulary).filter(|it| !is_name(it.name())));
-        default.extend(Projection::list(
-            &format!("{GENERATORS}, {}", FROBENIUS.name),
-            vocabulary,
-            observer,
-        )?);
-        let listing = Listing::new(layout, default, vocabulary, observer)?;
+            Vec::from_iter(Expression::variables(vocabulary).filter(|it| !is_name(&it.name)));
+        default.extend([
+            Expression::of_column(&GENERATORS)?,
+            Expression::of_column(&FROBENIUS)?,
+        ]);
+        let listing = Listing::new(request, default, vocabulary, observer)?;
         Ok(Self { subject, listing })
     }
 
@@ -106,28 +109,28 @@ impl List {
         let ranking = Ranking {
             listing,
             with_lines,
-            leaders: Mutex::default(),
+            first: Mutex::new(listing.no_rows()),
         };
         let undecided = subject
             .gather(wanted, &ranking, observer)?
             .map_or(0, |sampling| sampling.undecided.len());
-        let leaders = ranking
-            .leaders
+        let first = ranking
+            .first
             .into_inner()
             .unwrap_or_else(PoisonError::into_inner);
         if with_lines {
-            return listing.emit(leaders, sink).map(|()| undecided);
+            return listing.emit(first, sink).map(|()| undecided);
         }
         let walk = |visit: Visit| {
-            let visit_row = |row: super::listing::Sorted| {
+            let visit_row = |(row, _): (Standing, _)| {
                 visit(
                     &Semigroup::from_generators(&row.semigroup.generators)?,
                     &row.variables,
                 )
             };
-            visit_each(leaders.into_sorted_vec(), visit_row).map(drop)
+            visit_each(first.into_offers(), visit_row).map(drop)
         };
-        let selection = Selection::new(None, &subject.vocabulary, of_columns)?;
+        let selection = Selection::of_all(of_columns)?;
         let lines = |rows: &[&StagedRow]| listing.lines(&rows);
         let more = Pipeline::new(&subject.scope, &selection, &lines)
             .run(walk, &mut listing.limited(sink))?;

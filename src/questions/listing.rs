@@ -1,25 +1,25 @@
 //! What `list` and `export` share: the columns, the order and the limit of a table with a line for
 //! each semigroup.
 
-use std::cmp::Ordering;
-use std::collections::BinaryHeap;
 use std::ops::ControlFlow;
 
-use crate::columns::{FROBENIUS, GENERATORS, Stages};
-use crate::expr::{Projection, Rows, SortKey, Subset, Vocabulary};
-use crate::output::field::{Field, Heading};
+use super::shortlist::Shortlist;
 use crate::output::table::TableSink;
 use crate::source::Flow;
-use crate::support::error::{Result, refuse};
-use crate::support::observer::Observer;
-use crate::support::text::grouped;
 use crate::table::summary::Witness;
+use nsurvey_math::columns::{FROBENIUS, GENERATORS, Stages};
+use nsurvey_math::expr::{Expression, Rows, SortKey, Subset, Vocabulary};
+use nsurvey_math::support::error::{Result, refuse};
+use nsurvey_math::support::observer::Observer;
+use nsurvey_math::support::text::grouped;
+use nsurvey_math::value::Type;
+use nsurvey_math::value::{Field, Heading};
 
 /// The most rows that are sorted in memory.
 pub const MAX_SORTED: u64 = 2_000_000;
 
 /// A listing as the user has written it.
-pub struct Layout {
+pub struct ListingRequest {
     pub columns: Option<String>,
     pub order_by: Option<String>,
     pub limit: Option<u64>,
@@ -28,70 +28,61 @@ pub struct Layout {
 }
 
 pub struct Listing {
-    pub columns: Vec<Projection>,
+    columns: Vec<Expression>,
     order: Vec<SortKey>,
     pub limit: Option<u64>,
     variables: Vec<String>,
 }
 
-/// A row on its way to its place.
-pub struct Sorted {
-    key: Vec<i128>,
+/// Where a row stands. Ties go to the least semigroup, and then to the first entry of a list.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Standing {
+    ranks: Vec<i128>,
     pub semigroup: Witness,
     pub variables: Vec<i64>,
-    line: Vec<Field>,
 }
 
-/// Ties go to the least semigroup, and then to the first entry of a list.
-impl Ord for Sorted {
-    fn cmp(&self, other: &Self) -> Ordering {
-        (&self.key, &self.semigroup, &self.variables).cmp(&(
-            &other.key,
-            &other.semigroup,
-            &other.variables,
-        ))
+/// The rows that come first so far, each with its line if that is made already.
+pub type FirstRows = Shortlist<Standing, Vec<Field>>;
+
+/// Only a column under its own name may come twice.
+fn named_columns(
+    text: &str,
+    vocabulary: &Vocabulary,
+    observer: &dyn Observer,
+) -> Result<Vec<Expression>> {
+    let columns = Expression::list(text, vocabulary, observer)?;
+    for (place, column) in columns.iter().enumerate() {
+        let name = &column.name;
+        let clashes = |other: &Expression| {
+            other.name == *name && !(other.is_column(name) && column.is_column(name))
+        };
+        if columns[..place].iter().any(clashes) {
+            refuse!("two columns would be named `{name}`; name one with AS");
+        }
     }
+    Ok(columns)
 }
-
-impl PartialOrd for Sorted {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl PartialEq for Sorted {
-    fn eq(&self, other: &Self) -> bool {
-        self.cmp(other).is_eq()
-    }
-}
-
-impl Eq for Sorted {}
-
-/// The rows that come first so far, with the last of them on top.
-pub type Leaders = BinaryHeap<Sorted>;
 
 impl Listing {
     /// Without columns of the user's, it has the `default` ones.
     pub fn new(
-        layout: &Layout,
-        default: Vec<Projection>,
+        request: &ListingRequest,
+        default: Vec<Expression>,
         vocabulary: &Vocabulary,
         observer: &dyn Observer,
     ) -> Result<Self> {
-        let columns = match (&layout.columns, layout.is_for_gap) {
-            (Some(text), _) => Projection::list(text, vocabulary, observer)
-                .map_err(|error| error.at("--columns"))?,
-            (None, true) => vec![Projection::Generators(GENERATORS.into())],
+        let columns = match (&request.columns, request.is_for_gap) {
+            (Some(text), _) => {
+                named_columns(text, vocabulary, observer).map_err(|error| error.at("--columns"))?
+            }
+            (None, true) => vec![Expression::of_column(&GENERATORS)?],
             (None, false) => default,
         };
-        if layout.is_for_gap
-            && columns
-                .iter()
-                .any(|column| matches!(column, Projection::Scalar(_)))
-        {
+        if request.is_for_gap && columns.iter().any(|it| it.value_type() != Type::Semigroup) {
             refuse!("--format gap lists only the generators; use --format csv with --columns");
         }
-        let order = layout
+        let order = request
             .order_by
             .as_ref()
             .map(|text| SortKey::list(text, &columns, vocabulary, observer));
@@ -102,13 +93,13 @@ impl Listing {
         Ok(Self {
             columns,
             order,
-            limit: layout.limit,
+            limit: request.limit,
             variables: vocabulary.variables.clone(),
         })
     }
 
     pub fn headings(&self) -> Vec<Heading> {
-        self.columns.iter().map(Projection::heading).collect()
+        self.columns.iter().map(Expression::heading).collect()
     }
 
     pub fn is_ordered(&self) -> bool {
@@ -116,7 +107,7 @@ impl Listing {
     }
 
     pub fn stages_of_columns(&self) -> Stages {
-        self.columns.iter().map(Projection::stages).collect()
+        self.columns.iter().map(Expression::stages).collect()
     }
 
     pub fn stages_of_order(&self) -> Stages {
@@ -129,10 +120,10 @@ impl Listing {
             .columns
             .iter()
             .chain(self.order.iter().map(|key| &key.by));
-        let mut names = Vec::from_iter(projections.flat_map(Projection::names));
+        let mut names = Vec::from_iter(projections.flat_map(Expression::names));
         if self.is_ordered() || names.is_empty() {
             names.extend(
-                [GENERATORS, FROBENIUS.name]
+                [GENERATORS.name, FROBENIUS.name]
                     .into_iter()
                     .chain(self.variables.iter().map(String::as_str)),
             );
@@ -141,7 +132,7 @@ impl Listing {
     }
 
     pub fn lines(&self, rows: &dyn Rows) -> Result<Vec<Vec<Field>>> {
-        Projection::lines(&self.columns, rows)
+        Expression::lines(&self.columns, rows)
     }
 
     /// Passes lines on to `sink`, and breaks once the limit is met.
@@ -175,55 +166,29 @@ impl Listing {
         Ok(())
     }
 
-    /// Each row's key in turn. NULL comes last in either direction, as in DuckDB.
-    fn for_each_key(&self, rows: &dyn Rows, mut visit: impl FnMut(usize, &[i128])) -> Result<()> {
-        let values = |key: &SortKey| match &key.by {
-            Projection::Scalar(expression) => expression.evaluate(rows),
-            Projection::Generators(_) => Ok(Vec::new()),
-        };
-        let (values, mut key) = (
-            self.order.iter().map(values).collect::<Result<Vec<_>>>()?,
-            Vec::new(),
-        );
-        for row in 0..rows.count() {
-            key.clear();
-            for (SortKey { by, descends }, values) in self.order.iter().zip(&values) {
-                let sign = if *descends { -1 } else { 1 };
-                match by {
-                    Projection::Scalar(_) => {
-                        key.push(values[row].exact().map_or(i128::MAX, |value| sign * value))
-                    }
-                    Projection::Generators(_) => key.extend(
-                        rows.generators(row)
-                            .iter()
-                            .chain(&[0])
-                            .map(|&n| sign * i128::from(n)),
-                    ),
-                }
-            }
-            visit(row, &key);
-        }
-        Ok(())
+    pub fn no_rows(&self) -> FirstRows {
+        Shortlist::new(
+            self.limit
+                .and_then(|limit| limit.try_into().ok())
+                .unwrap_or(usize::MAX),
+        )
     }
 
     /// Adds those of `rows` that may come within the limit, `with_lines` or without.
-    pub fn offer(&self, leaders: &mut Leaders, rows: &dyn Rows, with_lines: bool) -> Result<()> {
-        let frobenius = rows.values(&FROBENIUS);
-        let last = leaders
-            .peek()
-            .filter(|_| Some(leaders.len() as u64) == self.limit);
-        let (mut places, mut keys) = (Vec::new(), Vec::new());
-        self.for_each_key(rows, |row, key| {
-            let is_in_time = |last: &Sorted| {
+    pub fn offer(&self, first: &mut FirstRows, rows: &dyn Rows, with_lines: bool) -> Result<()> {
+        let (frobenius, last) = (rows.values(&FROBENIUS), first.to_beat());
+        let (mut places, mut all_ranks) = (Vec::new(), Vec::new());
+        SortKey::for_each_row(&self.order, rows, |row, ranks| {
+            let is_in_time = |last: &Standing| {
                 let by_semigroup = || {
                     last.semigroup
                         .cmp_with(frobenius[row], rows.generators(row))
                 };
-                last.key[..].cmp(key).then_with(by_semigroup).is_ge()
+                last.ranks[..].cmp(ranks).then_with(by_semigroup).is_ge()
             };
             if last.is_none_or(is_in_time) {
                 places.push(row);
-                keys.push(key.to_vec());
+                all_ranks.push(ranks.to_vec());
             }
         })?;
         let chosen = Subset {
@@ -239,36 +204,26 @@ impl Listing {
         let named = self.variables.iter().enumerate();
         let variables =
             Vec::from_iter(named.map_while(|(place, name)| chosen.variable(place, name)));
-        let sorted = keys.into_iter().enumerate().map(|(index, key)| Sorted {
-            key,
-            semigroup: Witness::new(frobenius[places[index]], chosen.generators(index)),
-            variables: variables.iter().map(|values| values[index]).collect(),
-            line: lines.next().unwrap_or_default(),
-        });
-        self.merge(leaders, sorted)
-    }
-
-    pub fn merge(
-        &self,
-        leaders: &mut Leaders,
-        more: impl IntoIterator<Item = Sorted>,
-    ) -> Result<()> {
-        for row in more {
-            leaders.push(row);
-            if self.limit.is_some_and(|limit| leaders.len() as u64 > limit) {
-                leaders.pop();
-            }
+        for (index, ranks) in all_ranks.into_iter().enumerate() {
+            let standing = Standing {
+                ranks,
+                semigroup: Witness::new(frobenius[places[index]], chosen.generators(index)),
+                variables: variables.iter().map(|values| values[index]).collect(),
+            };
+            first.offer(standing, lines.next().unwrap_or_default());
         }
-        self.admit_sorted(leaders.len() as u64)
+        self.admit_sorted(first.keys().len() as u64)
     }
 
-    /// Hands on the lines that were offered with the `leaders`, in order.
-    pub fn emit(&self, leaders: Leaders, sink: TableSink) -> Result<()> {
-        let mut sorted = leaders.into_vec();
-        sorted.sort_unstable();
-        let take_line = |row: &mut Sorted| std::mem::take(&mut row.line);
-        sorted
-            .chunks_mut(1024)
-            .try_for_each(|some| sink(&self.headings(), some.iter_mut().map(take_line).collect()))
+    /// Hands on the lines that were offered with the `first` rows, in order.
+    pub fn emit(&self, first: FirstRows, sink: TableSink) -> Result<()> {
+        let (headings, mut lines) = (
+            self.headings(),
+            first.into_offers().map(|(_, line)| line).peekable(),
+        );
+        while lines.peek().is_some() {
+            sink(&headings, lines.by_ref().take(1024).collect())?;
+        }
+        Ok(())
     }
 }

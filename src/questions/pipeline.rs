@@ -6,11 +6,12 @@ use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
 
-use crate::columns::{Batch, StagedRow};
-use crate::semigroup::Semigroup;
-use crate::source::sieve::{PastLimit, Selection, Sieve};
+use crate::source::sieve::{PastLimit, Sieve};
 use crate::source::{Flow, GO_ON, Scope, Visit, visit_each};
-use crate::support::error::Result;
+use nsurvey_math::columns::{Batch, StagedRow};
+use nsurvey_math::rows::Selection;
+use nsurvey_math::semigroup::Semigroup;
+use nsurvey_math::support::error::Result;
 
 /// Semigroups are gathered for about this long before they are measured, so that results come soon
 /// and often.

@@ -2,11 +2,10 @@
 
 use std::collections::BTreeMap;
 
-/// The values of the `room` least keys that were offered. A key that comes again is not counted
-/// again.
+/// The `room` least keys that were offered, each with its first value and with how often it came.
 pub struct Shortlist<K, V = ()> {
     room: usize,
-    entries: BTreeMap<K, V>,
+    entries: BTreeMap<K, (V, usize)>,
 }
 
 impl<K: Ord, V> Shortlist<K, V> {
@@ -26,8 +25,12 @@ impl<K: Ord, V> Shortlist<K, V> {
     }
 
     pub fn offer(&mut self, key: K, value: V) {
-        if self.to_beat().is_none_or(|last| key < *last) {
-            self.entries.entry(key).or_insert(value);
+        self.offer_times(key, value, 1);
+    }
+
+    fn offer_times(&mut self, key: K, value: V, times: usize) {
+        if self.to_beat().is_none_or(|last| key <= *last) {
+            self.entries.entry(key).or_insert((value, 0)).1 += times;
             if self.entries.len() > self.room {
                 self.entries.pop_last();
             }
@@ -35,18 +38,27 @@ impl<K: Ord, V> Shortlist<K, V> {
     }
 
     pub fn merge(&mut self, other: Self) {
-        other
-            .entries
-            .into_iter()
-            .for_each(|(key, value)| self.offer(key, value));
+        for (key, (value, times)) in other.entries {
+            self.offer_times(key, value, times);
+        }
     }
 
     /// Ascending.
-    pub fn keys(&self) -> impl Iterator<Item = &K> {
+    pub fn keys(&self) -> impl ExactSizeIterator<Item = &K> {
         self.entries.keys()
     }
 
     pub fn into_values(self) -> Vec<V> {
-        self.entries.into_values().collect()
+        self.entries.into_values().map(|(value, _)| value).collect()
+    }
+
+    /// The first `room` offers, repeats included.
+    pub fn into_offers(self) -> impl Iterator<Item = (K, V)>
+    where
+        K: Clone,
+        V: Clone,
+    {
+        let repeated = |(key, (value, times))| std::iter::repeat_n((key, value), times);
+        self.entries.into_iter().flat_map(repeated).take(self.room)
     }
 }

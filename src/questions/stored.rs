@@ -2,17 +2,15 @@
 
 use rayon::prelude::*;
 
-use crate::columns::{self, Column, GENERATORS, StagedRow, Stages};
-use crate::columns::{Extras, extra_of};
-use crate::expr::{Condition, Rows, Subset};
-use crate::semigroup::Semigroup;
-use crate::series::dense::{Dense, InstructionSet};
 use crate::source::{Flow, visit_each};
-use crate::support::error::Result;
-use crate::support::interrupt;
-use crate::support::observer::{Event, Observer};
-use crate::support::text::joined;
 use crate::survey::store::Survey;
+use nsurvey_math::columns::{self, Column, GENERATORS, StagedRow};
+use nsurvey_math::columns::{Extras, extra_of};
+use nsurvey_math::expr::{Condition, Rows, Subset};
+use nsurvey_math::rows::Selection;
+use nsurvey_math::support::error::Result;
+use nsurvey_math::support::observer::{Event, Observer};
+use nsurvey_math::support::text::joined;
 
 /// The extras that `names` need and `survey` has not stored.
 fn missing_extras<'a>(survey: &Survey, names: impl IntoIterator<Item = &'a str>) -> Extras {
@@ -50,6 +48,10 @@ struct Completed<'a> {
 }
 
 impl<'a> Completed<'a> {
+    fn is_computed(&self, column: &Column) -> bool {
+        extra_of(column.name).is_some_and(|extra| self.missing.contains(&extra))
+    }
+
     fn new(survey: &Survey, stored: Subset<'a>, names: &[&str]) -> Result<Self> {
         let (missing, mut computed) = (missing_extras(survey, names.iter().copied()), Vec::new());
         if !missing.is_empty() {
@@ -57,21 +59,16 @@ impl<'a> Completed<'a> {
                 .iter()
                 .filter(|name| extra_of(name).is_some_and(|extra| missing.contains(&extra)));
             let columns = to_compute.filter_map(|name| columns::find(name).ok());
-            let stages: Stages = columns.map(|column| column.stage.into()).collect();
-            let compute = |dense: &mut Dense, generators: &&[u32]| {
-                interrupt::check()?;
-                let mut row = StagedRow::unmeasured(&Semigroup::from_generators(generators)?);
-                row.reach(dense, stages)
-                    .map_err(|error| error.at(&row.semigroup))?;
-                Ok(row)
-            };
-            let instructions = InstructionSet::chosen()?;
-            let all = Vec::from_iter((0..stored.count()).map(|place| stored.generators(place)));
-            let rows: Vec<Result<_>> = all
-                .par_iter()
-                .map_init(|| Dense::new(instructions), compute)
+            let selection =
+                Selection::of_all(columns.map(|(_, column)| column.stage.into()).collect())?;
+            for place in 0..stored.count() {
+                computed.push(StagedRow::unmeasured(&*stored.semigroup(place)?));
+            }
+            let outcomes: Vec<_> = computed
+                .par_chunks_mut(64)
+                .map(|some| selection.complete(some))
                 .collect();
-            computed = rows.into_iter().collect::<Result<_>>()?;
+            outcomes.into_iter().collect::<Result<()>>()?;
         }
         Ok(Self {
             stored,
@@ -87,10 +84,16 @@ impl Rows for Completed<'_> {
     }
 
     fn values(&self, column: &Column) -> Vec<i64> {
-        if extra_of(column.name).is_some_and(|extra| self.missing.contains(&extra)) {
-            (column.values)(&Vec::from_iter(&self.computed))
-        } else {
-            self.stored.values(column)
+        match self.is_computed(column) {
+            true => column.scalars(&Vec::from_iter(&self.computed)),
+            false => self.stored.values(column),
+        }
+    }
+
+    fn append(&self, column: &Column, row: usize, items: &mut Vec<i64>) {
+        match self.is_computed(column) {
+            true => column.append(&self.computed[row], items),
+            false => self.stored.append(column, row, items),
         }
     }
 
@@ -115,12 +118,13 @@ pub fn scan(
 ) -> Flow {
     let of_filter = filter.map(Condition::names).unwrap_or_default();
     let is_stored = |name: &&str| missing_extras(survey, [*name]).is_empty();
-    let mut to_read = Vec::from_iter(
-        names
-            .iter()
-            .chain(&of_filter)
-            .map(|name| if is_stored(name) { name } else { GENERATORS }),
-    );
+    let mut to_read = Vec::from_iter(names.iter().chain(&of_filter).map(|name| {
+        if is_stored(name) {
+            name
+        } else {
+            GENERATORS.name
+        }
+    }));
     to_read.sort_unstable();
     to_read.dedup();
     let batches = survey.rows(&survey.summary(part)?.0, &to_read, 0..usize::MAX)?;

@@ -6,17 +6,18 @@ use std::sync::{Mutex, PoisonError};
 use rayon::prelude::*;
 
 use super::pipeline::{Convert, Pipeline};
-use crate::columns::{StagedRow, Stages};
-use crate::expr::Vocabulary;
-use crate::semigroup::Semigroup;
-use crate::source::sieve::{PastLimit, Selection, Sieve};
+use crate::source::sieve::{PastLimit, Sieve};
 use crate::source::{Flow, GO_ON, Scope, Visit};
-use crate::support::error::Result;
-use crate::support::observer::{Meter, Observer};
-use crate::support::text::joined;
 use crate::survey::given::Given;
 use crate::survey::sampling::Sampling;
 use crate::table::summary::Witness;
+use nsurvey_math::columns::{StagedRow, Stages};
+use nsurvey_math::expr::Vocabulary;
+use nsurvey_math::rows::Selection;
+use nsurvey_math::semigroup::Semigroup;
+use nsurvey_math::support::error::Result;
+use nsurvey_math::support::observer::{Meter, Observer};
+use nsurvey_math::support::text::joined;
 
 pub struct Subject {
     pub scope: Scope,

@@ -1,12 +1,12 @@
 //! The charts of a report.
 
 use super::{Block, Figure};
-use crate::columns::Function;
 use crate::figures::bins::Bins;
 use crate::figures::chart::{Chart, Curve, Point};
-use crate::support::error::Result;
-use crate::support::text::joined;
 use crate::table::summary::{Cell, Extreme, Sum};
+use nsurvey_math::columns::Function;
+use nsurvey_math::support::error::Result;
+use nsurvey_math::support::text::joined;
 
 /// A chart, or a sentence if it would show nothing but flat lines.
 pub enum Shown {

@@ -6,15 +6,15 @@ use super::frame::{framed, warnings};
 use super::headline::overview;
 use super::union::Union;
 use super::{spelt, tallies};
-use crate::columns::{Extra, Function, Reported};
 use crate::figures::bins::Bins;
-use crate::series::Length;
-use crate::support::error::Result;
 use crate::support::statistics::Basis;
-use crate::support::text::{counted, grouped, quotient};
 use crate::survey::request::Request;
 use crate::survey::verdict::{untested_conjecture, verdict};
 use crate::table::summary::{Cell, Extreme, FunctionSummary, Harmonic, Sum, Witness};
+use nsurvey_math::columns::{Extra, Function, Reported};
+use nsurvey_math::series::Length;
+use nsurvey_math::support::error::Result;
+use nsurvey_math::support::text::{counted, grouped, quotient};
 
 fn table(
     title: Option<String>,

@@ -8,15 +8,15 @@ use super::charts::{Axis, drawn_or_said};
 use super::frame::{framed, warnings};
 use super::spelt;
 use super::union::{Member, admit_pair};
-use crate::columns::{Extras, Function};
-use crate::enumerate::Quantity::{self, Frobenius, Genus, MaxGenerator};
 use crate::figures::bins::Bins;
 use crate::source::Scope;
-use crate::support::error::Result;
-use crate::support::text::{grouped, share};
 use crate::survey::store::Survey;
 use crate::survey::verdict::verdict;
 use crate::table::summary::{Cell, Layout, Sum, Verdicts};
+use nsurvey_math::columns::{Extras, Function};
+use nsurvey_math::enumerate::Quantity::{self, Frobenius, Genus, MaxGenerator};
+use nsurvey_math::support::error::Result;
+use nsurvey_math::support::text::{grouped, share};
 
 /// What the surveys on one curve share.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]

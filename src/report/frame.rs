@@ -2,8 +2,8 @@
 
 use super::Block::{self, Code, Contents, Heading, Text, Warning};
 use super::union::Member;
-use crate::support::error::Result;
 use crate::survey::sampling::Sampling;
+use nsurvey_math::support::error::Result;
 
 const DEFINITIONS: [&str; 5] = [
     "A numerical semigroup, such as ⟨4, 5, 11⟩, is the set of all sums of some positive integers \

@@ -5,14 +5,14 @@ use std::io::Write;
 use serde_json::json;
 
 use crate::output::plain::aligned;
-use crate::support::error::Result;
-use crate::support::observer::Observer;
-use crate::support::text::counted;
 use crate::survey::readers::{duckdb_source, parts_pattern, tally_query};
 use crate::survey::sampling::Sampling;
 use crate::survey::store::{ROWS, SUMMARY, Survey, for_each_part};
 use crate::survey::verdict::{suggested_hunt, verdict, warn_of_untested};
 use crate::table::summary::{Cell, CellKey, Sum};
+use nsurvey_math::support::error::Result;
+use nsurvey_math::support::observer::Observer;
+use nsurvey_math::support::text::counted;
 
 /// A header, and a row for each function.
 pub fn overview(total: &Cell) -> Vec<Vec<String>> {

@@ -15,9 +15,9 @@ use minijinja::value::Serde;
 use minijinja::{Environment, context};
 use serde::Serialize;
 
-use crate::semigroup::angled;
-use crate::support::error::{Error, OnFile, Result, refuse};
 use crate::survey::store::Survey;
+use nsurvey_math::semigroup::angled;
+use nsurvey_math::support::error::{Error, OnFile, Result, refuse};
 use union::{Member, Union};
 
 /// A piece of a report. Its text is plain, and each template escapes it for its own language.

@@ -3,17 +3,17 @@
 use super::charts::{Shown, drawn_or_said, sample_notes};
 use super::union::{Member, Union};
 use super::{Block, Figure, spelt};
-use crate::expr::{Grouping, Key, Statistic};
 use crate::figures::heat;
 use crate::figures::plot::{self, MAX_CURVES, Plotted};
-use crate::output::field::{Field, Heading};
 use crate::output::table::Lines;
-use crate::support::error::Result;
 use crate::support::statistics::Basis;
-use crate::support::text::{counted, grouped, joined};
 use crate::survey::readers::tally_query;
 use crate::survey::request::TallyRequest;
 use crate::table::tally::{self, AfterMean, Tally};
+use nsurvey_math::expr::{Grouping, Key, Statistic};
+use nsurvey_math::support::error::Result;
+use nsurvey_math::support::text::{counted, grouped, joined};
+use nsurvey_math::value::{Field, Heading};
 
 /// The most lines of a table that starts open, and of any table.
 const MOST_OPEN: usize = 40;

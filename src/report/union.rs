@@ -1,11 +1,11 @@
 //! Several surveys as one.
 
 use crate::source::Scope;
-use crate::support::error::{Result, refuse};
-use crate::support::text::joined;
 use crate::survey::request::Request;
 use crate::survey::store::{Survey, for_each_part};
 use crate::table::summary::{Cell, CellKey, Layout};
+use nsurvey_math::support::error::{Result, refuse};
+use nsurvey_math::support::text::joined;
 
 /// A survey, with its parts that are done and those that are missing.
 pub struct Member<'a> {

@@ -7,10 +7,10 @@ use rayon::prelude::*;
 
 use super::plan::{Boundaries, Plan, Source, Walked};
 use super::walk::Walk;
-use crate::enumerate::Intersections;
-use crate::enumerate::cuts::{RowCost, part_cost};
 use crate::source::{Visit, visit_each};
-use crate::support::error::Result;
+use nsurvey_math::enumerate::Intersections;
+use nsurvey_math::enumerate::cuts::{RowCost, part_cost};
+use nsurvey_math::support::error::Result;
 
 /// The Frobenius numbers that a plan looks at. Each stands for those around it.
 const LOOKS: usize = 24;

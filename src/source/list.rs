@@ -8,14 +8,12 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use super::plan::{Boundaries, Plan, Source, Walked, foreign_plan};
-use crate::enumerate::cuts::{MAX_PARTS, RowCost, part_cost};
-use crate::semigroup::Semigroup;
-use crate::semigroup::triple::BestFactorizations;
-use crate::series::sparse;
 use crate::source::sieve::KnownRows;
 use crate::source::{GO_ON, Visit};
 use crate::support::checksum::Checksum;
-use crate::support::error::{Error, OnFile, Result, refuse};
+use nsurvey_math::enumerate::cuts::{MAX_PARTS, RowCost, part_cost};
+use nsurvey_math::semigroup::Semigroup;
+use nsurvey_math::support::error::{Error, OnFile, Result, refuse};
 
 pub const FILE: &str = "input.txt";
 /// Estimated nanoseconds to read one line of the copy.
@@ -23,12 +21,12 @@ const LINE_COST: f64 = 1000.0;
 
 /// What identifies a clean list.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Listing {
+pub struct ListId {
     pub semigroups: u64,
     pub checksum: String,
 }
 
-impl Listing {
+impl ListId {
     /// Whether the file at `path` is this list.
     pub fn is_at(&self, path: &Path) -> bool {
         let mut checksum = Checksum::default();
@@ -43,9 +41,9 @@ impl Listing {
 /// read.
 pub struct Spool {
     pub file: File,
-    pub listing: Listing,
-    /// Whether it has a semigroup that the releases of format version 1 cannot compute.
-    pub is_extended: bool,
+    pub list_id: ListId,
+    /// Whether it has a semigroup that only the route for three generators reaches.
+    pub needs_route_of_three: bool,
     /// The rows that were computed ahead, to see that they are within the limits.
     pub known: KnownRows,
     /// It is cut while it is written, which spares a second reading.
@@ -60,9 +58,7 @@ impl Spool {
         let mut writer = BufWriter::new(&file);
         let (mut checksum, mut cuts, mut line) = (Checksum::default(), Vec::new(), String::new());
         let (mut semigroups, mut offset, mut cost, mut next_cut) = (0, 0, 0.0, 1e8);
-        let mut is_extended = false;
         fill(&mut |semigroup, variables| {
-            is_extended = is_extended || needs_route_of_three(semigroup);
             // The total is not known yet, so parts grow with the cost so far.
             if cost >= next_cut {
                 cuts.push(offset);
@@ -92,11 +88,11 @@ impl Spool {
         let plan = Plan::new(Boundaries::List { cuts }, semigroups, cost);
         Ok(Self {
             file,
-            listing: Listing {
+            list_id: ListId {
                 semigroups,
                 checksum: checksum.finish(),
             },
-            is_extended,
+            needs_route_of_three: false,
             known: KnownRows::default(),
             plan,
         })
@@ -107,20 +103,6 @@ impl Spool {
         (&self.file).rewind()?;
         visit_lines(&self.file, &std::env::temp_dir(), visit)
     }
-}
-
-/// Whether the sparse route may refuse `semigroup`. Its searches keep the best factorizations
-/// without a, and without b. From n of them, a numerator has at most 2·(2n + b) terms.
-fn needs_route_of_three(semigroup: &Semigroup) -> bool {
-    let &[a, middle, b] = semigroup.generators() else {
-        return false;
-    };
-    let is_within = |own: u32, far: u32| {
-        let best = BestFactorizations::new(own.into(), middle.into(), far.into());
-        best.is_ok_and(|best| best.without_own <= (sparse::MAX_TERMS as i64 / 2 - i64::from(b)) / 2)
-    };
-    let is_sparse_enough = || semigroup.admit().is_ok() && is_within(a, b) && is_within(b, a);
-    !(sparse::is_surely_within_limits(semigroup) || is_sparse_enough())
 }
 
 /// The generators on a line of the copy. The values of its variables, each after a semicolon, go

@@ -13,14 +13,14 @@ use std::sync::OnceLock;
 
 use serde::{Deserialize, Serialize};
 
-use crate::enumerate::{Class, Family, Quantity};
-use crate::expr::{Condition, Vocabulary};
-use crate::semigroup::Semigroup;
-use crate::support::error::Result;
-use crate::support::observer::Observer;
-use crate::support::text::joined;
 use intersections::Gluings;
-use list::{List, Listing, Spool};
+use list::{List, ListId, Spool};
+use nsurvey_math::enumerate::{Class, Family};
+use nsurvey_math::expr::{Condition, Vocabulary};
+use nsurvey_math::semigroup::Semigroup;
+use nsurvey_math::support::error::Result;
+use nsurvey_math::support::observer::Observer;
+use nsurvey_math::support::text::joined;
 pub use plan::{Flow, GO_ON, Plan, Source, Visit, Walked, visit_each};
 use sample::Draws;
 pub use sample::Sample;
@@ -31,7 +31,7 @@ use walk::Walk;
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Scope {
     pub family: Family,
-    pub input: Option<Listing>,
+    pub input: Option<ListId>,
     /// What the list was made from, if not from a file.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub template: Option<Template>,
@@ -159,22 +159,5 @@ impl Scope {
             ]);
         }
         flags
-    }
-
-    /// Whether a survey of format version 1 cannot hold this.
-    pub fn is_extended(&self) -> bool {
-        let Self {
-            family,
-            input: _,
-            template,
-            class,
-            only,
-            sample,
-        } = self;
-        template.is_some()
-            || class.is_some()
-            || only.is_some()
-            || sample.is_some()
-            || family.min.contains_key(&Quantity::MaxGenerator)
     }
 }

@@ -4,11 +4,11 @@ use std::ops::ControlFlow;
 
 use serde::{Deserialize, Serialize};
 
-use crate::draw::Method;
-use crate::enumerate::cuts::RowCost;
-use crate::enumerate::{Path, Walker};
-use crate::semigroup::Semigroup;
-use crate::support::error::{Error, Result};
+use nsurvey_math::draw::Method;
+use nsurvey_math::enumerate::cuts::RowCost;
+use nsurvey_math::enumerate::{Path, Walker};
+use nsurvey_math::semigroup::Semigroup;
+use nsurvey_math::support::error::{Error, Result};
 
 /// Whether a walk is to go on. A visitor that has seen enough breaks it, and that is no error.
 pub type Flow = Result<ControlFlow<()>>;

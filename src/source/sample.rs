@@ -8,17 +8,18 @@ use serde::{Deserialize, Serialize};
 
 use super::plan::{Boundaries, Drawing, Plan, Source, Walked, foreign_plan};
 use super::walk::Walk;
-use crate::columns::Stages;
-use crate::draw::{Candidate, Method, Proposal, Random};
-use crate::enumerate::cuts::{MAX_COST, RowCost, part_cost};
-use crate::enumerate::{Family, Quantity};
-use crate::expr::Vocabulary;
-use crate::semigroup::Semigroup;
 use crate::source::Visit;
-use crate::source::sieve::{Selection, Sieve};
-use crate::support::error::{Error, Result, refuse};
-use crate::support::interrupt;
-use crate::support::text::{counted, grouped, joined, share};
+use crate::source::sieve::Sieve;
+use nsurvey_math::columns::Stages;
+use nsurvey_math::draw::{Candidate, Method, Proposal, Random};
+use nsurvey_math::enumerate::cuts::{MAX_COST, RowCost, part_cost};
+use nsurvey_math::enumerate::{Family, Quantity};
+use nsurvey_math::expr::Vocabulary;
+use nsurvey_math::rows::Selection;
+use nsurvey_math::semigroup::Semigroup;
+use nsurvey_math::support::error::{Error, Result, refuse};
+use nsurvey_math::support::interrupt;
+use nsurvey_math::support::text::{counted, grouped, joined, share};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Sample {

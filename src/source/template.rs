@@ -7,17 +7,17 @@ use serde::{Deserialize, Serialize};
 
 use super::{Flow, GO_ON, visit_each};
 
-use crate::expr::{Formula, comments};
-use crate::semigroup::Semigroup;
-use crate::semigroup::limits::admit_generator;
-use crate::support::error::{Error, Result, refuse};
-use crate::support::observer::Observer;
-use crate::support::text::{grouped, joined};
+use nsurvey_math::expr::{Formula, comments};
+use nsurvey_math::semigroup::Semigroup;
+use nsurvey_math::semigroup::limits::admit_generator;
+use nsurvey_math::support::error::{Error, Result, refuse};
+use nsurvey_math::support::observer::Observer;
+use nsurvey_math::support::text::{grouped, joined};
 
 /// The most values of the variables.
 const MAX_VALUES: u64 = 10_000_000;
 const MAX_VARIABLES: usize = 8;
-/// The longest that a listing waits for its first row, to be refused before it rather than after.
+/// The longest that a list_id waits for its first row, to be refused before it rather than after.
 const LOOKING_AHEAD: Duration = Duration::from_secs(1);
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]

@@ -3,12 +3,12 @@
 use std::ops::ControlFlow;
 
 use super::plan::{Boundaries, Plan, Source, Walked, foreign_plan};
-use crate::enumerate::cuts::{Cuts, MOST_LANDMARKS, RowCost, cheaper_walker, cut, estimate};
-use crate::enumerate::{Bounds, Class, Family, Walker};
-use crate::semigroup::Semigroup;
 use crate::source::Visit;
-use crate::support::error::Result;
-use crate::support::text::joined;
+use nsurvey_math::enumerate::cuts::{Cuts, MOST_LANDMARKS, RowCost, cheaper_walker, cut, estimate};
+use nsurvey_math::enumerate::{Bounds, Class, Family, Walker};
+use nsurvey_math::semigroup::Semigroup;
+use nsurvey_math::support::error::Result;
+use nsurvey_math::support::text::joined;
 
 pub struct Walk<'a> {
     pub family: &'a Family,

@@ -1,16 +1,5 @@
-//! What every other module shares: errors, wording, progress and intervals.
+//! Checksums, commands for a shell, and the intervals of samples.
 
-pub mod error;
-pub mod interrupt;
-#[cfg(test)]
-pub mod testing;
-pub mod text;
-
-#[cfg(feature = "cli")]
 pub mod checksum;
-#[cfg(feature = "cli")]
-pub mod observer;
-#[cfg(feature = "cli")]
 pub mod shell;
-#[cfg(feature = "cli")]
 pub mod statistics;

@@ -1,6 +1,6 @@
 //! Commands that a user can paste into a shell.
 
-use super::text::joined;
+use nsurvey_math::support::text::joined;
 
 /// A command line that a POSIX shell splits into exactly these words.
 pub fn shell(words: impl IntoIterator<Item = impl AsRef<str>>) -> String {

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::text::{grouped, share};
+use nsurvey_math::support::text::{grouped, share};
 
 /// The normal quantile of 97.5%.
 const Z: f64 = 1.959964;

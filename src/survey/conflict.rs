@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use super::request::Request;
 use crate::source::Scope;
-use crate::support::error::Error;
 use crate::support::shell::{as_argument, shell};
+use nsurvey_math::support::error::Error;
 
 /// Folders beside `folder` that do not exist yet.
 fn free_folders(folder: &Path) -> impl Iterator<Item = PathBuf> {

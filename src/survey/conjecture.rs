@@ -8,8 +8,8 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::expr::{Condition, Vocabulary};
-use crate::support::error::{Error, Result, refuse};
+use nsurvey_math::expr::{Condition, Vocabulary};
+use nsurvey_math::support::error::{Error, Result, refuse};
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Conjecture {
@@ -121,7 +121,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::support::testing::seeded;
+    use nsurvey_math::testing::seeded;
 
     #[test]
     fn a_colon_in_a_comment_does_not_end_the_name() {

@@ -12,17 +12,19 @@ use rayon::prelude::*;
 use super::questions::Questions;
 use super::request::Request;
 use super::store::Survey;
-use crate::columns::{GENERATORS, StagedRow};
-use crate::expr::Rows;
-use crate::input::{self, Options, Reading, Rejects, Sink};
-use crate::semigroup::Semigroup;
+use super::version;
 use crate::source::list::Spool;
-use crate::source::sieve::{KnownRows, PastLimit, Selection, Sieve};
+use crate::source::sieve::{KnownRows, PastLimit, Sieve};
 use crate::source::{Flow, GO_ON, Scope, Template};
-use crate::support::error::{OnFile, Result, refuse};
-use crate::support::interrupt;
-use crate::support::observer::{Event, Observer};
-use crate::support::text::counted;
+use nsurvey_lists::{self as lists, Options, Reading, Rejects, Sink};
+use nsurvey_math::columns::{GENERATORS, StagedRow};
+use nsurvey_math::expr::Rows;
+use nsurvey_math::rows::Selection;
+use nsurvey_math::semigroup::Semigroup;
+use nsurvey_math::support::error::{OnFile, Result, refuse};
+use nsurvey_math::support::interrupt;
+use nsurvey_math::support::observer::{Event, Observer};
+use nsurvey_math::support::text::counted;
 
 /// A file, the folder of a survey, or `-` for standard input.
 pub struct Input {
@@ -66,7 +68,9 @@ impl Input {
             .for_each(|warning| observer.warn(&format_args!("{}: {warning}", self.name())));
         let each = |visit: &mut dyn FnMut(Vec<u64>) -> Result<()>| {
             for &part in &parts {
-                for stored in survey.rows(&survey.summary(part)?.0, &[GENERATORS], 0..usize::MAX)? {
+                for stored in
+                    survey.rows(&survey.summary(part)?.0, &[GENERATORS.name], 0..usize::MAX)?
+                {
                     let stored = stored?;
                     (0..stored.count()).try_for_each(|row| {
                         visit(stored.generators(row).iter().map(|&n| n.into()).collect())
@@ -75,14 +79,14 @@ impl Input {
             }
             Ok(())
         };
-        input::read_rows("the rows of a survey", each, sink)
+        lists::read_rows("the rows of a survey", each, sink)
     }
 
     fn read(&self, sink: Sink, observer: &dyn Observer) -> Result<Reading> {
         let reading = match self.path.to_str() {
-            Some("-") => input::read_list(io::stdin().lock(), &self.options, sink),
+            Some("-") => lists::read_list(io::stdin().lock(), &self.options, sink),
             _ if self.path.is_dir() => return self.read_survey(sink, observer),
-            _ => input::read_list(
+            _ => lists::read_list(
                 File::open(&self.path).or_refuse("read", &self.path)?,
                 &self.options,
                 sink,
@@ -158,7 +162,7 @@ impl Given {
             }
             Ok(())
         };
-        input::read_rows("a template", expand, &mut |line, it| {
+        lists::read_rows("a template", expand, &mut |line, it| {
             offer(line, it, &variables.borrow())
         })
     }
@@ -199,6 +203,7 @@ impl Given {
             rejects,
             known,
         };
+        let mut needs_route_of_three = false;
         let spool = Spool::new(&|semigroup| questions.cost(semigroup), |write| {
             let mut take = |line, semigroup, variables: &[i64]| {
                 let Some(variables) = variables.get(..kept) else {
@@ -206,6 +211,8 @@ impl Given {
                         "a variable is past the limit of 64 bits, so leave out --keep-variables"
                     );
                 };
+                needs_route_of_three =
+                    needs_route_of_three || version::needs_route_of_three(&semigroup);
                 let flow = write(&semigroup, variables);
                 trial.offer(line, semigroup, variables);
                 flow
@@ -216,7 +223,7 @@ impl Given {
             self.conclude(reading, observer)
         });
         spool.map(|mut spool| {
-            spool.known = trial.known;
+            (spool.known, spool.needs_route_of_three) = (trial.known, needs_route_of_three);
             spool
         })
     }
@@ -290,7 +297,7 @@ impl Trial<'_> {
             match outcome {
                 Ok(Some(row)) if self.known.len() < Self::MOST_KNOWN => {
                     self.known
-                        .insert(row.semigroup.generators.clone(), (row, time));
+                        .insert(row.semigroup.generators().to_vec(), (row, time));
                 }
                 Ok(_) => {}
                 Err(error) => self.rejects.add(line, &error),

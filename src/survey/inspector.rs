@@ -7,14 +7,15 @@ use std::time::{Duration, Instant};
 
 use super::questions::Questions;
 use super::store::{PartRecord, ROWS, SUMMARY, Survey, tally_table};
-use crate::columns::{Confirmed, Extras, GENERATORS, StagedRow, Stages, is_name, scalars};
-use crate::expr::{Expression, Grouping, Rows};
-use crate::semigroup::{Semigroup, angled};
-use crate::series::dense::{Dense, InstructionSet};
 use crate::source::Source;
-use crate::support::error::{Error, Result};
 use crate::table::summary::{Cell, CellKey, Extreme, Witness};
 use crate::table::tally::Count;
+use nsurvey_math::columns::{
+    self, Column, Confirmed, Extras, GENERATORS, StagedRow, Stages, is_name,
+};
+use nsurvey_math::expr::{Expression, Grouping, Rows};
+use nsurvey_math::semigroup::{Semigroup, angled};
+use nsurvey_math::support::error::{Error, Result};
 
 /// What a sound part adds to the verdict.
 #[derive(Default)]
@@ -46,13 +47,23 @@ impl Allowance {
     }
 }
 
+/// Whether `row` has another value in `column` than the stored row at `index`.
+fn differs(column: &Column, row: &StagedRow, stored: &dyn Rows, index: usize) -> bool {
+    let (mut computed, mut found) = (Vec::new(), Vec::new());
+    column.append(row, &mut computed);
+    match column.kind.is_list() {
+        true => stored.append(column, index, &mut found),
+        false => found.push(stored.values(column)[index]),
+    }
+    computed != found
+}
+
 pub struct Inspector<'a> {
     survey: &'a Survey,
     source: &'a dyn Source,
     /// `None` if this release refuses an expression of the request.
     questions: Option<&'a Questions>,
     allowance: &'a Allowance,
-    dense: Dense,
     random: fastrand::Rng,
     /// One semigroup often holds several records.
     known: BTreeMap<Vec<u32>, StagedRow>,
@@ -65,7 +76,6 @@ impl<'a> Inspector<'a> {
         source: &'a dyn Source,
         questions: Option<&'a Questions>,
         allowance: &'a Allowance,
-        instructions: InstructionSet,
     ) -> Self {
         let (random, known, findings) = Default::default();
         Self {
@@ -73,7 +83,6 @@ impl<'a> Inspector<'a> {
             source,
             questions,
             allowance,
-            dense: Dense::new(instructions),
             random,
             known,
             findings,
@@ -110,12 +119,12 @@ impl<'a> Inspector<'a> {
         let wanted = self
             .questions
             .map_or(stored, |questions| questions.selection.wanted);
-        first.reach(&mut self.dense, wanted)?;
+        first.reach(wanted)?;
         let Confirmed {
             row,
             has_second_method,
             extras_by_one_method,
-        } = first.confirm(&mut self.dense)?;
+        } = first.confirm()?;
         self.findings.recomputed += 1;
         self.findings.same_route += u64::from(!has_second_method);
         self.findings
@@ -143,7 +152,7 @@ impl<'a> Inspector<'a> {
             let Some(row) = self.sampled(&witness.generators)? else {
                 continue;
             };
-            let frobenius = row.semigroup.frobenius;
+            let frobenius = row.semigroup.frobenius();
             if best.score((function.profile)(&row), frobenius) != score
                 || frobenius != witness.frobenius
             {
@@ -209,7 +218,7 @@ impl<'a> Inspector<'a> {
                 continue;
             };
             let rows = [&row];
-            let mut is_in_cell = row.semigroup.frobenius == witness.frobenius;
+            let mut is_in_cell = row.semigroup.frobenius() == witness.frobenius;
             for (key, value) in grouping
                 .keys
                 .iter()
@@ -234,13 +243,9 @@ impl<'a> Inspector<'a> {
     }
 
     fn rows(&mut self, record: &PartRecord, samples: usize) -> Result<()> {
-        let columns = scalars(&self.survey.request().with);
+        let columns = columns::stored(&self.survey.request().with);
         let variables = self.survey.request().variables();
-        let mut names: Vec<_> = columns
-            .iter()
-            .map(|column| column.name)
-            .chain([GENERATORS])
-            .collect();
+        let mut names = Vec::from_iter(columns.iter().map(|column| column.name));
         names.extend(variables.iter().map(String::as_str));
         let (chosen, mut first) = (
             self.random
@@ -259,7 +264,7 @@ impl<'a> Inspector<'a> {
                 };
                 if let Some(column) = columns
                     .iter()
-                    .find(|column| column.value(&row) != stored.values(column)[index])
+                    .find(|column| differs(column, &row, &stored, index))
                 {
                     return self.wrong(
                         ROWS,
@@ -341,7 +346,10 @@ impl<'a> Inspector<'a> {
         }
         let mut found = Vec::new();
         if !expected.is_empty() {
-            for stored in self.survey.rows(record, &[GENERATORS], 0..expected.len())? {
+            for stored in self
+                .survey
+                .rows(record, &[GENERATORS.name], 0..expected.len())?
+            {
                 let stored = stored?;
                 found.extend((0..stored.count()).map(|row| stored.generators(row).to_vec()));
             }

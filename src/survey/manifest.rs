@@ -6,14 +6,12 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use super::request::Request;
+use super::version::NEWEST;
 use crate::source::Plan;
 use crate::support::checksum::Checksum;
-use crate::support::error::{OnFile, Result, refuse};
+use nsurvey_math::support::error::{OnFile, Result, refuse};
 
 pub const FILE: &str = "manifest.json";
-/// The newest. A survey takes the lowest version that holds it, so that older releases open it if
-/// they can.
-const FORMAT_VERSION: u64 = 4;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Manifest {
@@ -58,10 +56,10 @@ impl Manifest {
         let bytes = std::fs::read(path).or_refuse("read", path)?;
         let value: Value = serde_json::from_slice(&bytes).or_refuse("understand", path)?;
         match value["format_version"].as_u64() {
-            Some(1..=FORMAT_VERSION) => {}
-            Some(newer) if newer > FORMAT_VERSION => refuse!(
+            Some(1..=NEWEST) => {}
+            Some(newer) if newer > NEWEST => refuse!(
                 "{} has format version {newer}, and this nsurvey reads up to format version \
-                 {FORMAT_VERSION}; install a newer nsurvey",
+                 {NEWEST}; install a newer nsurvey",
                 path.display()
             ),
             _ => refuse!(

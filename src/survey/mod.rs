@@ -20,3 +20,4 @@ pub mod store;
 mod timing;
 pub mod verdict;
 pub mod verify;
+mod version;

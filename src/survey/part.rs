@@ -7,14 +7,14 @@ use serde_json::json;
 use super::questions::Questions;
 use super::scratch::{Scratch, persistently, publish};
 use super::store::{PartRecord, ROWS, SUMMARY, Survey, tally_table};
-use crate::columns::StagedRow;
 use crate::source::sieve::{PastLimit, Sieve};
 use crate::source::{GO_ON, Source, Visit, Walked};
 use crate::support::checksum::Checksum;
-use crate::support::error::{Error, OnFile, Result};
 use crate::table::rows::RowWriter;
 use crate::table::summary::{self, Summary, Witness};
 use crate::table::tally::{self, Tally};
+use nsurvey_math::columns::StagedRow;
+use nsurvey_math::support::error::{Error, OnFile, Result};
 
 fn now() -> u64 {
     SystemTime::UNIX_EPOCH

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use crate::enumerate::Class;
-use crate::enumerate::Quantity::{self, EmbeddingDim, Frobenius, Genus, MaxGenerator};
 use crate::source::Scope;
 use crate::table::summary::CellKey;
+use nsurvey_math::enumerate::Class;
+use nsurvey_math::enumerate::Quantity::{self, EmbeddingDim, Frobenius, Genus, MaxGenerator};
 
 /// Lines of `family,n,count,source`.
 const PUBLISHED: &str = include_str!("../../data/counts.csv");
@@ -41,10 +41,10 @@ pub fn published(scope: &Scope, counts: &BTreeMap<CellKey, i128>) -> Vec<Known> 
     if scope.only.is_some() {
         return Vec::new();
     }
-    if let Some(listing) = &scope.input {
+    if let Some(list_id) = &scope.input {
         return vec![Known {
             what: "the list".into(),
-            expected: listing.semigroups.into(),
+            expected: list_id.semigroups.into(),
             ours: total,
         }];
     }

@@ -2,12 +2,13 @@
 
 use super::conjecture::Conjecture;
 use super::request::{Request, TallyRequest};
-use crate::columns::{Extra, Stages, extra_of};
-use crate::expr::{Condition, Grouping};
-use crate::semigroup::Semigroup;
-use crate::source::sieve::Selection;
-use crate::support::error::{Result, refuse};
+use crate::source::sieve::{KnownRows, Sieve};
 use crate::table::tally::{LEAST, SEMIGROUPS};
+use nsurvey_math::columns::Stages;
+use nsurvey_math::expr::{Condition, Grouping};
+use nsurvey_math::rows::Selection;
+use nsurvey_math::semigroup::Semigroup;
+use nsurvey_math::support::error::{Result, refuse};
 
 /// The most conjectures, and the most tallies.
 const MOST: usize = 100;
@@ -24,8 +25,8 @@ pub struct Questions {
     pub filter: Option<Condition>,
     pub conjectures: Vec<Condition>,
     pub tallies: Vec<Grouping>,
-    /// The lowest version of a survey that can hold the request.
-    pub format_version: u64,
+    /// The rows of a list that were computed ahead.
+    pub known: KnownRows,
     /// Estimated nanoseconds for what is done with a row.
     handling: f64,
 }
@@ -103,24 +104,6 @@ impl Questions {
         let selection =
             Selection::new(request.scope.only.as_deref(), &request.vocabulary(), wanted)?;
 
-        let needs_2 =
-            request.scope.is_extended() || request.with.iter().any(|&extra| extra > Extra::Gluing);
-        let is_not_stored =
-            |name| extra_of(name).is_some_and(|extra| !request.with.contains(&extra));
-        let mut named = conjectures.iter().chain(&filter).flat_map(Condition::names);
-        let of_flags = if named.any(is_not_stored) {
-            4
-        } else if request.keep_variables {
-            3
-        } else {
-            1 + u64::from(needs_2)
-        };
-        let conditions = conjectures.iter().chain(&filter).chain(selection.only());
-        let versions = conditions
-            .map(|it| it.format_version)
-            .chain(tallies.iter().map(Grouping::format_version));
-        let format_version = versions.fold(of_flags, u64::max);
-
         let storing = if request.no_rows { 0 } else { STORING };
         let handling = (storing + CONJECTURE * conjectures.len() + TALLY * tallies.len()) as f64;
         Ok(Self {
@@ -128,9 +111,13 @@ impl Questions {
             filter,
             conjectures,
             tallies,
-            format_version,
+            known: KnownRows::default(),
             handling,
         })
+    }
+
+    pub fn sieve(&self) -> Sieve<'_> {
+        Sieve::new(&self.selection).with_known(&self.known)
     }
 
     /// Estimated nanoseconds for one semigroup.

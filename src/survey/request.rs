@@ -6,14 +6,14 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 
 use super::conjecture::Conjecture;
-use crate::columns::{self, Extras};
-use crate::expr::{Condition, Grouping, Vocabulary};
 use crate::source::{Scope, Template, list};
-use crate::support::error::{Error, Result, refuse};
-use crate::support::observer::Observer;
 use crate::support::shell::{as_argument, shell};
-use crate::support::text::{counted, joined};
 use crate::table::summary::Layout;
+use nsurvey_math::columns::{self, Extras};
+use nsurvey_math::expr::{Condition, Grouping, Vocabulary};
+use nsurvey_math::support::error::{Error, Result, refuse};
+use nsurvey_math::support::observer::Observer;
+use nsurvey_math::support::text::{counted, joined};
 
 /// A table of counts that a survey keeps.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -181,11 +181,11 @@ impl Request {
                 .input
                 .iter()
                 .filter(|_| request.scope.template.is_none())
-                .map(|listing| {
+                .map(|list_id| {
                     format!(
                         "--input with {} (checksum {})",
-                        counted(listing.semigroups, "semigroup"),
-                        listing.checksum
+                        counted(list_id.semigroups, "semigroup"),
+                        list_id.checksum
                     )
                 });
             input.chain(request.flags().iter().map(shell)).collect()

@@ -12,10 +12,10 @@ use super::scratch::Scratch;
 use super::shard::Shard;
 use super::store::Survey;
 use crate::source::Source;
-use crate::source::sieve::{KnownRows, Sieve};
-use crate::support::error::{Error, Result};
-use crate::support::observer::{Event, Meter, Observer};
-use crate::support::text::{counted, duration, grouped, joined};
+use crate::source::sieve::KnownRows;
+use nsurvey_math::support::error::{Error, Result};
+use nsurvey_math::support::observer::{Event, Meter, Observer};
+use nsurvey_math::support::text::{counted, duration, grouped, joined};
 
 /// Bytes of a stored row and of a part's summary, as measured on surveys by Frobenius number.
 const ROW_BYTES: f64 = 20.0;
@@ -111,7 +111,7 @@ impl Run<'_> {
             questions,
             ..
         } = *self;
-        let (sieve, advance) = (Sieve::new(&questions.selection), &|rows| self.advance(rows));
+        let (sieve, advance) = (questions.sieve(), &|rows| self.advance(rows));
         let mut worker = Worker {
             survey,
             source,
@@ -166,11 +166,11 @@ impl Run<'_> {
 /// Does what is missing of the shard, on the current rayon pool.
 pub fn run(survey: &Survey, shard: Shard, known: KnownRows, observer: &dyn Observer) -> Result<()> {
     let mut questions = Questions::of(survey.request())?;
-    questions.selection.known = known;
+    questions.known = known;
     let (questions, scratch) = (&questions, Scratch::of(&survey.folder));
     let (source, plan) = (&*survey.source(), &survey.manifest.plan);
     scratch.remove_abandoned();
-    let sieve = Sieve::new(&questions.selection);
+    let sieve = questions.sieve();
     Worker {
         survey,
         source,

@@ -2,11 +2,11 @@
 
 use serde_json::{Value, json};
 
-use crate::semigroup::angled;
 use crate::source::{Plan, Scope};
 use crate::support::statistics::{Basis, Size};
-use crate::support::text::{counted, joined};
 use crate::table::summary::Witness;
+use nsurvey_math::semigroup::angled;
+use nsurvey_math::support::text::{counted, joined};
 
 /// The most undecided draws that a sentence names.
 const NAMED: usize = 5;

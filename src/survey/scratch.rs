@@ -13,7 +13,7 @@ use rustix::process::{Pid, test_kill_process};
 use tempfile::NamedTempFile;
 
 use crate::support::checksum::Checksum;
-use crate::support::error::{Error, OnFile, Result};
+use nsurvey_math::support::error::{Error, OnFile, Result};
 
 pub const FOLDER: &str = "tmp";
 const SUFFIX: &str = ".nsurvey-tmp";

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::str::FromStr;
 
-use crate::support::error::{Error, Result, refuse};
+use nsurvey_math::support::error::{Error, Result, refuse};
 
 /// Shard I of N does the parts I, I + N, I + 2N and so on.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

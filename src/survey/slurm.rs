@@ -7,9 +7,9 @@ use std::process::{Command, Stdio};
 
 use super::shard::Shard;
 use super::store::Survey;
-use crate::support::error::{Error, OnFile, Result, refuse};
 use crate::support::shell::shell;
-use crate::support::text::ranges;
+use nsurvey_math::support::error::{Error, OnFile, Result, refuse};
+use nsurvey_math::support::text::ranges;
 
 /// Slurm's default MaxArraySize. An array index must be below it.
 const DEFAULT_ARRAY_SIZE: usize = 1001;

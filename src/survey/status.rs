@@ -9,8 +9,8 @@ use serde::Serialize;
 use super::sampling::Sampling;
 use super::shard::Shard;
 use super::store::{PartRecord, Survey};
-use crate::support::error::Result;
-use crate::support::text::{duration, grouped, ranges};
+use nsurvey_math::support::error::Result;
+use nsurvey_math::support::text::{duration, grouped, ranges};
 
 #[derive(Serialize)]
 pub struct Status {

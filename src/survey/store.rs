@@ -17,12 +17,12 @@ use super::scratch::{self, Scratch, persistently, publish};
 use crate::source::Source;
 use crate::source::list::{self, Spool};
 use crate::support::checksum::Checksum;
-use crate::support::error::{Error, OnFile, Result, refuse};
-use crate::support::interrupt;
-use crate::support::text::{counted, grouped};
 use crate::table::rows::{self, Checksums, Stored};
 use crate::table::summary::{self, Cell, CellKey, Encoded, Layout, Witness};
 use crate::table::tally::{self, Count, KeyValues, Tally, TooManyCells};
+use nsurvey_math::support::error::{Error, OnFile, Result, refuse};
+use nsurvey_math::support::interrupt;
+use nsurvey_math::support::text::{counted, grouped};
 
 pub const ROWS: &str = "rows";
 pub const SUMMARY: &str = "summary";
@@ -139,8 +139,8 @@ impl Survey {
             .scope
             .source(folder, spool)
             .plan(&|semigroup| questions.cost(semigroup))?;
-        let of_list = 1 + u64::from(spool.is_some_and(|spool| spool.is_extended));
-        let format_version = questions.format_version.max(of_list);
+        let needs_route_of_three = spool.is_some_and(|spool| spool.needs_route_of_three);
+        let format_version = super::version::needed(&request, &questions, needs_route_of_three);
         Ok(Self {
             folder: folder.to_owned(),
             manifest: Manifest::new(request, plan, format_version),
@@ -180,7 +180,7 @@ impl Survey {
             self.manifest.plan.landmarks = landmarks;
         }
         let copy = self.folder.join(list::FILE);
-        if let Some(Spool { mut file, .. }) = spool.filter(|spool| !spool.listing.is_at(&copy)) {
+        if let Some(Spool { mut file, .. }) = spool.filter(|spool| !spool.list_id.is_at(&copy)) {
             persistently(|| {
                 file.rewind()?;
                 publish(scratch.copy_of(&file)?, &copy)

@@ -6,9 +6,9 @@ use std::time::{Duration, Instant};
 
 use super::questions::Questions;
 use super::store::Survey;
-use crate::source::sieve::{PastLimit, Sieve};
+use crate::source::sieve::PastLimit;
 use crate::source::{GO_ON, Visit, visit_each};
-use crate::support::error::Result;
+use nsurvey_math::support::error::Result;
 
 /// How many places in the survey are looked at: the least, if [`MOST`] allows it, and the most.
 const FEWEST_PLACES: usize = 6;
@@ -25,7 +25,7 @@ const MOST_ROWS: usize = 256;
 fn correction(survey: &Survey, questions: &Questions) -> Result<f64> {
     let (plan, source, start) = (&survey.manifest.plan, survey.source(), Instant::now());
 
-    let mut sieve = Sieve::new(&questions.selection);
+    let mut sieve = questions.sieve();
     let (mut measured, mut estimated) = (Duration::ZERO, 0.0);
     let mut ratio = 1.0;
     for turn in 0..PLACES {
@@ -33,11 +33,7 @@ fn correction(survey: &Survey, questions: &Questions) -> Result<f64> {
         let place = (0.5 + turn as f64 * 0.618_034).fract();
         let (mut rows, mut cost) = (Vec::new(), 0.0);
         source.walk_near(plan, place, &mut |semigroup, variables| {
-            if questions
-                .selection
-                .known
-                .contains_key(&semigroup.generators)
-            {
+            if questions.known.contains_key(semigroup.generators()) {
                 return Ok(ControlFlow::Break(()));
             }
             rows.push((semigroup.clone(), variables.to_vec()));
@@ -81,7 +77,7 @@ fn correction(survey: &Survey, questions: &Questions) -> Result<f64> {
 /// Estimated seconds for all parts, on one core. Rows that were computed ahead count with the time
 /// that they took.
 pub fn seconds(survey: &Survey, questions: &Questions) -> f64 {
-    let known = questions.selection.known.values();
+    let known = questions.known.values();
     let of_known: Duration = known.clone().map(|(_, time)| *time).sum();
     let planned_for_known: f64 = known.map(|(row, _)| questions.cost(&row.semigroup)).sum();
     let planned = survey.manifest.plan.estimated_milliseconds as f64 / 1e3;

@@ -2,15 +2,15 @@
 
 use super::conjecture::Conjecture;
 use super::store::Survey;
-use crate::enumerate::{Family, Quantity};
-use crate::expr::{Condition, Vocabulary};
-use crate::semigroup::angled;
 use crate::source::Scope;
-use crate::support::observer::Observer;
 use crate::support::shell::shell;
 use crate::support::statistics::Basis;
-use crate::support::text::{counted, grouped};
 use crate::table::summary::{Cell, Verdicts};
+use nsurvey_math::enumerate::{Family, Quantity};
+use nsurvey_math::expr::{Condition, Vocabulary};
+use nsurvey_math::semigroup::angled;
+use nsurvey_math::support::observer::Observer;
+use nsurvey_math::support::text::{counted, grouped};
 
 /// What to say if a condition was true or false for no row. `no_row` says why there may be none at
 /// all.

@@ -11,12 +11,12 @@ use super::inspector::{Allowance, Inspector, PartFindings};
 use super::published::{Known, published};
 use super::questions::Questions;
 use super::store::{SUMMARY, Survey, names_in, part_number};
-use crate::columns::Extras;
-use crate::series::dense::InstructionSet;
 use crate::source::list;
-use crate::support::error::Result;
 use crate::support::shell::shell;
-use crate::support::text::{counted, grouped, joined, ranges};
+use nsurvey_math::columns::Extras;
+use nsurvey_math::series::dense::InstructionSet;
+use nsurvey_math::support::error::Result;
+use nsurvey_math::support::text::{counted, grouped, joined, ranges};
 
 #[derive(Serialize)]
 pub struct Verification {
@@ -41,36 +41,21 @@ pub struct Verification {
 }
 
 /// A `sample` that was asked for is recomputed however long that takes.
-pub fn verify(
-    survey: &Survey,
-    sample: Option<usize>,
-    instructions: InstructionSet,
-) -> Result<Verification> {
+pub fn verify(survey: &Survey, sample: Option<usize>) -> Result<Verification> {
     let by_default = Duration::from_millis(60_000 + 10 * survey.manifest.plan.parts as u64);
     let (sample, limit) = sample.map_or((500, by_default), |sample| (sample, Duration::MAX));
-    verify_within(survey, sample, &Allowance::new(limit), instructions)
+    verify_within(survey, sample, &Allowance::new(limit))
 }
 
-fn verify_within(
-    survey: &Survey,
-    sample: usize,
-    allowance: &Allowance,
-    instructions: InstructionSet,
-) -> Result<Verification> {
+fn verify_within(survey: &Survey, sample: usize, allowance: &Allowance) -> Result<Verification> {
     let parts = survey.manifest.plan.parts;
     let (present, missing): (Vec<usize>, Vec<usize>) =
         (0..=parts).partition(|&part| survey.is_done(part));
     let samples = sample.div_ceil(present.len().saturating_sub(1).max(1));
+    // A wrong choice of instructions must not pass for a damaged part.
+    InstructionSet::chosen()?;
     let (source, questions) = (survey.source(), Questions::of(survey.request()));
-    let inspector = || {
-        Inspector::new(
-            survey,
-            &*source,
-            questions.as_ref().ok(),
-            allowance,
-            instructions,
-        )
-    };
+    let inspector = || Inspector::new(survey, &*source, questions.as_ref().ok(), allowance);
     let inspect = |&part: &usize| (part, inspector().inspect(part, samples));
     let (mut counts, mut total) = (BTreeMap::new(), PartFindings::default());
     let (mut problems, mut to_remove) = (Vec::new(), Vec::new());
@@ -135,7 +120,7 @@ fn verify_within(
         .scope
         .input
         .as_ref()
-        .is_some_and(|listing| !listing.is_at(&copy))
+        .is_some_and(|list_id| !list_id.is_at(&copy))
     {
         problems.push(format!(
             "{} is missing or damaged; run again with the original --input",
@@ -256,9 +241,7 @@ mod tests {
         )
         .unwrap();
         let findings = |limit| {
-            let instructions = InstructionSet::chosen().unwrap();
-            let verification =
-                verify_within(&survey, 5, &Allowance::new(limit), instructions).unwrap();
+            let verification = verify_within(&survey, 5, &Allowance::new(limit)).unwrap();
             assert!(verification.sound);
             verification.to_string()
         };

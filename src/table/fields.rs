@@ -2,70 +2,100 @@
 
 use std::sync::Arc;
 
-use arrow_array::builder::{Int32Builder, ListBuilder};
-use arrow_array::{ArrayRef, BooleanArray, Decimal128Array, Float64Array, Int64Array, RecordBatch};
-use arrow_schema::ArrowError;
-
-use super::rows::item;
-use crate::output::field::{Field, FieldType, Heading};
+use arrow_array::{
+    ArrayRef, BooleanArray, Decimal128Array, Float64Array, Int32Array, Int64Array, ListArray,
+    RecordBatch,
+};
+use arrow_buffer::{NullBuffer, OffsetBuffer};
+use arrow_schema::{ArrowError, DataType, FieldRef};
+use nsurvey_math::value::{Field, Heading, Type};
 
 /// The most digits of a decimal.
 const PRECISION: u8 = 38;
 
-fn array<'a>(
-    heading: &Heading,
-    fields: impl Iterator<Item = &'a Field>,
-) -> Result<ArrayRef, ArrowError> {
-    let too_large = || {
-        ArrowError::CastError(format!(
-            "a value of `{}` is past {PRECISION} digits",
-            heading.name
-        ))
+pub fn data_type(of: Type) -> DataType {
+    match of {
+        Type::Boolean => DataType::Boolean,
+        Type::Integer => DataType::Int64,
+        Type::Decimal { scale } => DataType::Decimal128(PRECISION, scale as i8),
+        Type::Double => DataType::Float64,
+        Type::List { .. } | Type::Semigroup => DataType::List(item_field(of)),
+    }
+}
+
+/// The items of a `list`. Generators fit 32 bits, and are never NULL.
+pub fn item_field(list: Type) -> FieldRef {
+    let item = list.item().filter(|_| list != Type::Semigroup);
+    Arc::new(arrow_schema::Field::new_list_field(
+        item.map_or(DataType::Int32, data_type),
+        item.is_some(),
+    ))
+}
+
+fn list_array(name: &str, of: Type, fields: &[&Field]) -> Result<ArrayRef, ArrowError> {
+    let (mut generators, mut items, mut lengths) = (Vec::new(), Vec::new(), Vec::new());
+    for field in fields {
+        let before = generators.len() + items.len();
+        match field {
+            Field::Semigroup(own) => generators.extend(own.iter().map(|&n| n as i32)),
+            Field::List(own) => items.extend(own),
+            _ => {}
+        }
+        lengths.push(generators.len() + items.len() - before);
+    }
+    let values = match of.item().filter(|_| of != Type::Semigroup) {
+        Some(item) => array(name, item, &items)?,
+        None => Arc::new(Int32Array::from(generators)),
     };
-    let digits = |field: &Field| match *field {
+    let present = NullBuffer::from_iter(fields.iter().map(|&field| *field != Field::Null));
+    let nulls = Some(present).filter(|it| it.null_count() > 0);
+    Ok(Arc::new(ListArray::try_new(
+        item_field(of),
+        OffsetBuffer::from_lengths(lengths),
+        values,
+        nulls,
+    )?))
+}
+
+/// The column with this `name`.
+pub fn array(name: &str, of: Type, fields: &[&Field]) -> Result<ArrayRef, ArrowError> {
+    let too_large =
+        || ArrowError::CastError(format!("a value of `{name}` is past {PRECISION} digits"));
+    let digits = |field: &&Field| match **field {
         Field::Null => Ok(None),
         Field::Integer(digits) | Field::Decimal { digits, .. } => Ok(Some(digits)),
         _ => Err(too_large()),
     };
-    Ok(match heading.kind {
-        FieldType::Boolean => Arc::new(BooleanArray::from_iter(
-            fields.map(|field| Some(field.number()? != 0.0)),
+    let each = fields.iter();
+    Ok(match of {
+        Type::Boolean => Arc::new(BooleanArray::from_iter(
+            each.map(|field| Some(field.number()? != 0.0)),
         )),
-        FieldType::Integer => {
+        Type::Integer => {
             let narrowed = |field| {
                 digits(field)?
                     .map(i64::try_from)
                     .transpose()
                     .map_err(|_| too_large())
             };
-            Arc::new(fields.map(narrowed).collect::<Result<Int64Array, _>>()?)
+            Arc::new(each.map(narrowed).collect::<Result<Int64Array, _>>()?)
         }
-        FieldType::Decimal { scale } => {
-            let decimals = fields.map(digits).collect::<Result<Decimal128Array, _>>()?;
+        Type::Decimal { scale } => {
+            let decimals = each.map(digits).collect::<Result<Decimal128Array, _>>()?;
             decimals.validate_decimal_precision(PRECISION)?;
             Arc::new(decimals.with_precision_and_scale(PRECISION, scale as i8)?)
         }
-        FieldType::Double => {
-            let double = |field: &Field| {
+        Type::Double => {
+            let double = |field: &&Field| {
                 if let Field::Double(number) = field {
                     Some(*number)
                 } else {
                     None
                 }
             };
-            Arc::new(Float64Array::from_iter(fields.map(double)))
+            Arc::new(Float64Array::from_iter(each.map(double)))
         }
-        FieldType::Semigroup => {
-            let mut lists = ListBuilder::new(Int32Builder::new()).with_field(item());
-            for field in fields {
-                let Field::Semigroup(generators) = field else {
-                    lists.append_null();
-                    continue;
-                };
-                lists.append_value(generators.iter().map(|&n| Some(n as i32)));
-            }
-            Arc::new(lists.finish())
-        }
+        Type::List { .. } | Type::Semigroup => list_array(name, of, fields)?,
     })
 }
 
@@ -76,13 +106,13 @@ pub fn batch(
     never_null: &[&str],
 ) -> Result<RecordBatch, ArrowError> {
     let mut columns = Vec::new();
-    for (place, heading) in headings.iter().enumerate() {
-        let values = array(heading, lines.iter().map(|line| &line[place]))?;
-        columns.push((
-            &heading.name,
-            values,
-            !never_null.contains(&heading.name.as_str()),
-        ));
+    for (place, Heading { name, kind }) in headings.iter().enumerate() {
+        let values = array(
+            name,
+            *kind,
+            &Vec::from_iter(lines.iter().map(|line| &line[place])),
+        )?;
+        columns.push((name, values, !never_null.contains(&name.as_str())));
     }
     RecordBatch::try_from_iter_with_nullable(columns)
 }

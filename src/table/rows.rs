@@ -9,7 +9,7 @@ use arrow_array::cast::AsArray;
 use arrow_array::types::{Int32Type, Int64Type};
 use arrow_array::{ArrayRef, BooleanArray, Int32Array, Int64Array, ListArray, RecordBatch};
 use arrow_buffer::{BooleanBuffer, OffsetBuffer};
-use arrow_schema::{ArrowError, DataType, Field, FieldRef, Schema, SchemaRef};
+use arrow_schema::{ArrowError, DataType, Field, Schema, SchemaRef};
 use parquet::arrow::arrow_reader::ParquetRecordBatchReaderBuilder;
 use parquet::arrow::{ArrowWriter, ProjectionMask};
 use parquet::basic::{Compression, Encoding};
@@ -19,11 +19,12 @@ use parquet::file::properties::{EnabledStatistics, WriterProperties};
 use parquet::schema::types::ColumnPath;
 use serde::{Deserialize, Serialize};
 
-use crate::columns::Extras;
-use crate::columns::{Column, ColumnType, GENERATORS, StagedRow, scalars};
-use crate::expr::Rows;
+use super::fields::{data_type, item_field};
 use crate::support::checksum::Checksum;
-use crate::support::error::{Error, OnFile, Result};
+use nsurvey_math::columns::{self, Column, Extras, GENERATORS, StagedRow};
+use nsurvey_math::expr::Rows;
+use nsurvey_math::support::error::{Error, OnFile, Result};
+use nsurvey_math::value::Type;
 
 /// A worker holds one row group in memory, about 2 MB.
 const ROW_GROUP: usize = 1 << 16;
@@ -68,23 +69,31 @@ fn hash_column(file: &File, metadata: &ParquetMetaData, column: usize) -> io::Re
     )
 }
 
-pub(super) fn item() -> FieldRef {
-    Arc::new(Field::new_list_field(DataType::Int32, false))
-}
-
-/// A column of lists of generators.
-pub(super) fn lists<'a>(
-    all: impl Iterator<Item = &'a [u32]> + Clone,
-) -> std::result::Result<ArrayRef, ArrowError> {
-    let offsets = OffsetBuffer::<i32>::from_lengths(all.clone().map(<[u32]>::len));
-    let mut numbers = Vec::with_capacity(offsets[offsets.len() - 1] as usize);
-    all.for_each(|generators| numbers.extend(generators.iter().map(|&n| n as i32)));
-    Ok(Arc::new(ListArray::try_new(
-        item(),
-        offsets,
-        Arc::new(Int32Array::from(numbers)),
-        None,
-    )?))
+/// The values of `column` in `rows`.
+fn array(column: &Column, rows: &[&StagedRow]) -> std::result::Result<ArrayRef, ArrowError> {
+    if column.kind.is_list() {
+        let (mut items, mut ends) = (Vec::new(), vec![0]);
+        for row in rows {
+            column.append(row, &mut items);
+            ends.push(items.len() as i32);
+        }
+        // The lists of a row are of generators, which fit 32 bits.
+        let items = Int32Array::from_iter_values(items.into_iter().map(|n| n as i32));
+        return Ok(Arc::new(ListArray::try_new(
+            item_field(column.kind),
+            OffsetBuffer::new(ends.into()),
+            Arc::new(items),
+            None,
+        )?));
+    }
+    let values = column.scalars(rows);
+    Ok(match column.kind {
+        Type::Boolean => Arc::new(BooleanArray::from(BooleanBuffer::collect_bool(
+            values.len(),
+            |i| values[i] != 0,
+        ))),
+        _ => Arc::new(Int64Array::from(values)),
+    })
 }
 
 /// Readers skip a row group by the least and the largest value of these.
@@ -100,14 +109,10 @@ pub struct RowSchema {
 
 impl RowSchema {
     pub fn new(extras: &Extras, variables: &[String]) -> Self {
-        let columns = scalars(extras);
-        let field = |column: &&Column| match column.kind {
-            ColumnType::Int64 => Field::new(column.name, DataType::Int64, false),
-            ColumnType::Boolean => Field::new(column.name, DataType::Boolean, false),
-        };
-        let fields = [Field::new(GENERATORS, DataType::List(item()), false)]
-            .into_iter()
-            .chain(columns.iter().map(field));
+        let columns = columns::stored(extras);
+        let fields = columns
+            .iter()
+            .map(|column| Field::new(column.name, data_type(column.kind), false));
         let fields = fields.chain(
             variables
                 .iter()
@@ -121,17 +126,8 @@ impl RowSchema {
     }
 
     pub fn batch(&self, rows: &[&StagedRow]) -> std::result::Result<RecordBatch, ArrowError> {
-        let mut arrays = vec![lists(rows.iter().map(|row| row.semigroup.generators()))?];
-        for column in &self.columns {
-            let values = (column.values)(rows);
-            arrays.push(match column.kind {
-                ColumnType::Int64 => Arc::new(Int64Array::from(values)),
-                ColumnType::Boolean => Arc::new(BooleanArray::from(BooleanBuffer::collect_bool(
-                    values.len(),
-                    |i| values[i] != 0,
-                ))),
-            });
-        }
+        let arrays = self.columns.iter().map(|column| array(column, rows));
+        let mut arrays = arrays.collect::<std::result::Result<Vec<_>, _>>()?;
         for place in 0..self.variables {
             arrays.push(Arc::new(Int64Array::from_iter(
                 rows.iter().map(|row| row.variables.get(place).copied()),
@@ -162,12 +158,16 @@ impl<'a> RowWriter<'a> {
             .set_write_batch_size(8192)
             .set_data_page_row_count_limit(ROW_GROUP)
             .set_max_row_group_row_count(Some(ROW_GROUP));
-        let leaf = ColumnPath::new([GENERATORS, "list", "item"].map(String::from).to_vec());
-        properties = properties.set_column_encoding(leaf, Encoding::DELTA_BINARY_PACKED);
         for column in &layout.columns {
-            if column.kind == ColumnType::Int64 {
-                properties = properties
-                    .set_column_encoding(column.name.into(), Encoding::DELTA_BINARY_PACKED);
+            let path = [column.name, "list", "item"];
+            let leaf = path[..if column.kind.is_list() { 3 } else { 1 }]
+                .iter()
+                .map(|&it| it.into());
+            if column.kind != Type::Boolean {
+                properties = properties.set_column_encoding(
+                    ColumnPath::new(leaf.collect()),
+                    Encoding::DELTA_BINARY_PACKED,
+                );
             }
             if WITH_STATISTICS.contains(&column.name) {
                 properties = properties
@@ -227,9 +227,13 @@ impl Rows for Stored {
     fn values(&self, column: &Column) -> Vec<i64> {
         let array = &self.0[column.name];
         match column.kind {
-            ColumnType::Int64 => array.as_primitive::<Int64Type>().values().to_vec(),
-            ColumnType::Boolean => array.as_boolean().values().iter().map(i64::from).collect(),
+            Type::Boolean => array.as_boolean().values().iter().map(i64::from).collect(),
+            _ => array.as_primitive::<Int64Type>().values().to_vec(),
         }
+    }
+
+    fn append(&self, column: &Column, row: usize, items: &mut Vec<i64>) {
+        items.extend(self.list(column, row).iter().map(|&n| i64::from(n)));
     }
 
     fn variable(&self, _: usize, name: &str) -> Option<Vec<i64>> {
@@ -243,7 +247,13 @@ impl Rows for Stored {
     }
 
     fn generators(&self, row: usize) -> &[u32] {
-        let lists = self.0[GENERATORS].as_list::<i32>();
+        self.list(&GENERATORS, row)
+    }
+}
+
+impl Stored {
+    fn list(&self, column: &Column, row: usize) -> &[u32] {
+        let lists = self.0[column.name].as_list::<i32>();
         let (start, end) = (lists.value_offsets()[row], lists.value_offsets()[row + 1]);
         &lists
             .values()

@@ -7,19 +7,19 @@ use std::io::Write;
 use serde_json::{Map, Value, json};
 
 use super::{Counted, Example, Tested};
-use crate::expr::{Expression, Statement};
 use crate::figures::chart::Chart;
 use crate::figures::plot::{self, Plotted};
 use crate::output::Format;
-use crate::output::field::{Field, FieldType, Heading};
 use crate::output::plain::aligned;
 use crate::output::table::Lines;
-use crate::semigroup::angled;
-use crate::support::error::Result;
 use crate::support::statistics::Basis;
-use crate::support::text::{counted, grouped};
 use crate::survey::verdict::untested;
 use crate::table::summary::Verdicts;
+use nsurvey_math::expr::{Expression, Statement};
+use nsurvey_math::semigroup::angled;
+use nsurvey_math::support::error::Result;
+use nsurvey_math::support::text::{counted, grouped};
+use nsurvey_math::value::{Field, Heading, Type};
 
 /// How many of the tightest cases text shows beside counterexamples.
 const TIGHTEST_BESIDE: usize = 3;
@@ -168,9 +168,7 @@ impl Check {
         }
         let names = ["by", "value", "holds", "fails", "undefined"];
         Lines {
-            headings: names
-                .map(|name| Heading::new(name, FieldType::Integer))
-                .into(),
+            headings: names.map(|name| Heading::new(name, Type::Integer)).into(),
             lines,
             notes: self.notes(),
         }
@@ -207,14 +205,14 @@ impl Check {
             !columns[place].is_column("frobenius") && !columns[place].names().is_empty()
         };
         let shown = Vec::from_iter((0..columns.len()).filter(says_more));
-        let mut headings = vec![Heading::new("F", FieldType::Integer)];
+        let mut headings = vec![Heading::new("F", Type::Integer)];
         headings.extend(
-            shown.iter().map(|&place| {
-                Heading::new(&columns[place].name, columns[place].value_type().into())
-            }),
+            shown
+                .iter()
+                .map(|&place| Heading::new(&columns[place].name, columns[place].value_type())),
         );
         // A list of generators may be long, so it comes last.
-        headings.push(Heading::new(title, FieldType::Semigroup));
+        headings.push(Heading::new(title, Type::Semigroup));
         let line = |example: &Example| {
             let mut line = vec![Field::Integer(example.semigroup.frobenius.into())];
             line.extend(shown.iter().map(|&place| fields(example)[place].clone()));

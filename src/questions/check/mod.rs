@@ -9,16 +9,16 @@ use std::sync::{Mutex, PoisonError};
 use super::shortlist::Shortlist;
 use super::stored::announce_computing;
 use super::subject::{Gatherer, Subject};
-use crate::columns::{EMBEDDING_DIM, FROBENIUS, StagedRow};
-use crate::expr::{Condition, Expression, Rows, Statement, Subset, Vocabulary};
-use crate::output::field::Field;
-use crate::support::error::Result;
-use crate::support::observer::Observer;
 use crate::survey::sampling::Sampling;
 use crate::survey::store::Survey;
 use crate::survey::verdict::suggested_hunt;
 use crate::table::summary::{CellKey, Verdicts, Witness};
 pub use answer::Check;
+use nsurvey_math::columns::{EMBEDDING_DIM, FROBENIUS, StagedRow};
+use nsurvey_math::expr::{Condition, Expression, Rows, Statement, Subset, Vocabulary};
+use nsurvey_math::support::error::Result;
+use nsurvey_math::support::observer::Observer;
+use nsurvey_math::value::Field;
 use stored::OnSurvey;
 
 /// Where a row stands among the examples: its slack, which is 0 for a counterexample, and then its

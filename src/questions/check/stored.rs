@@ -2,12 +2,12 @@
 //! generators, and then only where the examples are.
 
 use super::{Checker, Counted, Examples, Standing};
-use crate::columns::{EMBEDDING_DIM, FROBENIUS, GENERATORS};
-use crate::expr::{Condition, Rows};
 use crate::questions::stored::scan;
 use crate::source::GO_ON;
-use crate::support::error::Result;
 use crate::survey::store::{Survey, for_each_part};
+use nsurvey_math::columns::{EMBEDDING_DIM, FROBENIUS, GENERATORS};
+use nsurvey_math::expr::{Condition, Rows};
+use nsurvey_math::support::error::Result;
 
 pub struct OnSurvey<'a> {
     pub checker: &'a Checker,
@@ -42,7 +42,7 @@ impl OnSurvey<'_> {
 
     fn examples(&self, part: usize, last: [Option<Standing>; 2]) -> Result<Examples> {
         let mut examples = Examples::new(self.checker.room);
-        self.scan(part, &[GENERATORS], |rows| {
+        self.scan(part, &[GENERATORS.name], |rows| {
             examples.add(self.checker, rows, &self.checker.judge(rows)?, last)
         })?;
         Ok(examples)

@@ -2,16 +2,16 @@
 
 use std::io::Write;
 
-use crate::expr::Grouping;
 use crate::figures::chart::Chart;
 use crate::figures::plot::{self, Plotted};
 use crate::output::Format;
-use crate::output::field::{Field, FieldType, Heading};
 use crate::output::plain::aligned;
 use crate::output::table::Lines;
-use crate::support::error::Result;
 use crate::survey::sampling::Sampling;
 use crate::table::tally::{self, AfterMean, Count, KeyValues, LEAST};
+use nsurvey_math::expr::Grouping;
+use nsurvey_math::support::error::Result;
+use nsurvey_math::value::{Field, Heading, Type};
 
 pub const COUNT: &str = "count";
 /// What a sample adds to each cell: its share of the draws, as a fraction, and the ends of its
@@ -69,7 +69,7 @@ impl Counts {
             let place = self.grouping.keys.len() + 1 + index;
             table.insert(
                 place,
-                Heading::new(name, FieldType::Double),
+                Heading::new(name, Type::Double),
                 self.cells.iter().map(share),
             );
         }
@@ -144,7 +144,7 @@ impl Counts {
             (Some(sampling), Format::Json | Format::Jsonl) => writeln!(out, "{}", sampling.json())?,
             (Some(sampling), _) => {
                 let headings = ["draws", "estimate", "low", "high"]
-                    .map(|name| Heading::new(name, FieldType::Double));
+                    .map(|name| Heading::new(name, Type::Double));
                 let figures = sampling
                     .size()
                     .into_iter()

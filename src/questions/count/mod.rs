@@ -5,14 +5,14 @@ pub mod counts;
 use std::sync::{Mutex, PoisonError};
 
 use super::subject::{Gatherer, Subject};
-use crate::columns::StagedRow;
-use crate::enumerate::{Quantity, census};
-use crate::expr::Grouping;
-use crate::support::error::{Result, refuse};
-use crate::support::observer::Observer;
 use crate::table::summary::Witness;
 use crate::table::tally::{Count, Tally};
 use counts::{Counts, RESERVED};
+use nsurvey_math::columns::StagedRow;
+use nsurvey_math::enumerate::{Quantity, census};
+use nsurvey_math::expr::Grouping;
+use nsurvey_math::support::error::{Result, refuse};
+use nsurvey_math::support::observer::Observer;
 
 /// A table as the user has written it: each value of `--by` and of `--stat`.
 pub struct Asked<'a> {
@@ -86,7 +86,14 @@ fn by_census(
 ) -> Result<Option<Tally>> {
     let quantity = match &grouping.keys[..] {
         _ if subject.given.is_some()
-            || subject.scope.is_extended()
+            || subject.scope.class.is_some()
+            || subject.scope.only.is_some()
+            || subject.scope.sample.is_some()
+            || subject
+                .scope
+                .family
+                .min
+                .contains_key(&Quantity::MaxGenerator)
             || !grouping.statistics.is_empty() =>
         {
             None

@@ -1,6 +1,6 @@
 //! Guessing a formula along a family with one variable.
 
-mod formula;
+mod quasipolynomial;
 mod search;
 mod spelling;
 
@@ -10,15 +10,16 @@ use std::ops::RangeInclusive;
 use serde_json::{Value, json};
 
 use super::subject::Subject;
-use crate::columns::StagedRow;
-use crate::expr::{Datum, Expression, Type};
 use crate::figures::chart::{Chart, Curve, Point};
 use crate::output::{Format, latex};
 use crate::source::{GO_ON, Template};
-use crate::support::error::{Result, refuse};
-use crate::support::observer::Observer;
-use crate::support::text::{counted, grouped};
-use formula::Formula;
+use nsurvey_math::columns::StagedRow;
+use nsurvey_math::expr::{Datum, Expression};
+use nsurvey_math::support::error::{Result, refuse};
+use nsurvey_math::support::observer::Observer;
+use nsurvey_math::support::text::{counted, grouped};
+use nsurvey_math::value::Type;
+use quasipolynomial::Quasipolynomial;
 use search::{MAX_DEGREE, Sequence};
 use spelling::Spelling;
 
@@ -29,7 +30,7 @@ const MAX_VALUES: i128 = 1_000_000;
 pub struct Fit {
     expression: Expression,
     sequence: Sequence,
-    formula: Option<Formula>,
+    formula: Option<Quasipolynomial>,
     /// What a value of the template must meet to count, in words.
     restrictions: Option<String>,
 }
@@ -66,6 +67,10 @@ fn range(template: Option<&Template>) -> Result<(String, RangeInclusive<i64>)> {
 pub fn fit(subject: &Subject, text: &str, observer: &dyn Observer) -> Result<Fits> {
     let (variable, range) = range(subject.scope.template.as_ref())?;
     let expressions = Expression::list(text, &subject.vocabulary, observer)?;
+    let expressions = expressions
+        .into_iter()
+        .map(Expression::scalar)
+        .collect::<Result<Vec<_>>>()?;
     if let Some(inexact) = expressions
         .iter()
         .find(|it| !matches!(it.value_type(), Type::Integer | Type::Boolean))
@@ -205,10 +210,10 @@ impl Fit {
         let formula = self.formula.as_ref();
         let mut object = json!({
             "expr": self.expression.name,
-            "period": formula.map(Formula::period),
+            "period": formula.map(Quasipolynomial::period),
             "degree": formula.map(|it| it.degree),
             "from": formula.map(|it| it.from),
-            "coefficients": formula.map(Formula::coefficients),
+            "coefficients": formula.map(Quasipolynomial::coefficients),
             "to": self.sequence.range().end(),
             "variable": variable,
             "confirmed": formula.map(|it| it.confirmed_by),

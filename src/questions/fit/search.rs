@@ -7,7 +7,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::formula::{Formula, interpolate};
+use super::quasipolynomial::{Quasipolynomial, interpolate};
 
 pub const MAX_DEGREE: usize = 4;
 
@@ -71,7 +71,7 @@ impl Sequence {
         Some((0..latest).rfind(fails).map_or(0, |place| place + 1))
     }
 
-    fn formula(&self, period: usize, degree: usize) -> Option<Formula> {
+    fn formula(&self, period: usize, degree: usize) -> Option<Quasipolynomial> {
         let start = self.start(period, degree)?;
         let mut classes = vec![None; period];
         for place in start..start + period {
@@ -82,7 +82,7 @@ impl Sequence {
             classes[(self.first + place as i64).rem_euclid(period as i64) as usize] =
                 points.as_deref().map(interpolate);
         }
-        let mut formula = Formula {
+        let mut formula = Quasipolynomial {
             degree,
             classes,
             from: self.first + start as i64,
@@ -92,7 +92,7 @@ impl Sequence {
         Some(formula)
     }
 
-    pub fn fit(&self) -> Option<Formula> {
+    pub fn fit(&self) -> Option<Quasipolynomial> {
         // With no value in the last half, every period would do.
         self.values[self.values.len() / 2..]
             .iter()
@@ -108,7 +108,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::support::testing::seeded;
+    use nsurvey_math::testing::seeded;
 
     fn sequence(
         range: RangeInclusive<i64>,

@@ -3,10 +3,10 @@
 
 use num_traits::{One, Signed, Zero};
 
-use super::formula::{Coefficients, Formula, Rational};
+use super::quasipolynomial::{Coefficients, Quasipolynomial, Rational};
 use crate::output::latex::in_formula;
 use crate::output::plain::Alignment;
-use crate::support::text::joined;
+use nsurvey_math::support::text::joined;
 
 pub struct Spelling<'a> {
     /// Of what is fitted.
@@ -20,7 +20,7 @@ pub struct Spelling<'a> {
 type Case = (Option<Coefficients>, Vec<usize>);
 
 /// The terms that every class has, and what is left of the classes.
-fn split(formula: &Formula) -> (Coefficients, Vec<Case>) {
+fn split(formula: &Quasipolynomial) -> (Coefficients, Vec<Case>) {
     let polynomials = Vec::from_iter(formula.classes.iter().flatten());
     let shared_at = |power: usize| {
         let first = &polynomials[0][power];
@@ -118,7 +118,7 @@ impl Spelling<'_> {
         }
     }
 
-    pub fn of(&self, formula: &Formula) -> String {
+    pub fn of(&self, formula: &Quasipolynomial) -> String {
         let (name, (shared, cases)) = (self.words(self.name), split(formula));
         if let [(_, residues)] = &Vec::from_iter(cases.iter().filter(|case| case.0.is_some()))[..] {
             let gap = if self.in_latex { " \\quad " } else { "   " };

@@ -11,7 +11,7 @@ use std::ops::RangeInclusive;
 
 use fastrand::Rng;
 
-use crate::semigroup::Semigroup;
+use nsurvey_math::semigroup::Semigroup;
 
 // These constants were chosen together, by the tries that the hunts of scripts/benchmark_hunts.py
 // take.
@@ -84,7 +84,7 @@ impl Archive {
     pub fn offer(&mut self, semigroup: &Semigroup, rank: Rank, cost: impl FnOnce() -> f64) -> bool {
         let key = [
             band(semigroup.embedding_dim(), BANDS[0]),
-            band(semigroup.frobenius, BANDS[1]),
+            band(semigroup.frobenius(), BANDS[1]),
             band(semigroup.multiplicity(), BANDS[2]),
         ];
         let index = *self.places.entry(key).or_insert(self.cells.len());
@@ -123,7 +123,7 @@ impl Archive {
         }
         for cell in self.with_spent.drain(..) {
             let Cell(elites) = &mut self.cells[cell];
-            elites.retain(|elite| elite.moves_left > 0 && elite.semigroup.frobenius <= bound);
+            elites.retain(|elite| elite.moves_left > 0 && elite.semigroup.frobenius() <= bound);
         }
         let mut open =
             Vec::from_iter((0..self.cells.len()).filter(|&index| !self.cells[index].0.is_empty()));

@@ -3,16 +3,16 @@
 use std::ops::ControlFlow;
 
 use super::region::Region;
-use super::seen::{Fingerprint, Seen};
-use crate::enumerate::cuts::suitable_walkers;
-use crate::enumerate::{Class, Intersections};
-use crate::semigroup::Semigroup;
+use super::visited::{Fingerprint, Visited};
+use nsurvey_math::enumerate::cuts::suitable_walkers;
+use nsurvey_math::enumerate::{Class, Intersections};
+use nsurvey_math::semigroup::Semigroup;
 
 /// A census may take so many estimated nanoseconds for each attempt. With that, the censuses of a
 /// hunt among symmetric semigroups were measured at 1 to 6% of its time.
 const EFFORT: u64 = 24;
 /// Once the moves find hardly anything new, it may take about as long as the attempts did.
-const EFFORT_IF_BARREN: u64 = 400;
+const EFFORT_IF_STALLED: u64 = 400;
 /// The most untried semigroups that a census holds.
 const MAX_UNTRIED: usize = 1_000_000;
 
@@ -20,11 +20,11 @@ type Visit<'a> = &'a mut dyn FnMut(&Semigroup) -> ControlFlow<()>;
 
 pub struct Census<'a> {
     pub region: Region,
-    pub seen: &'a Seen,
+    pub visited: &'a Visited,
     /// Its effort is in proportion to these attempts of the hunt.
     pub attempts: u64,
     /// Whether the last round gave hardly any child.
-    pub is_barren: bool,
+    pub is_stalled: bool,
 }
 
 impl Census<'_> {
@@ -34,8 +34,8 @@ impl Census<'_> {
             return (Vec::new(), false);
         };
         let effort = self.attempts
-            * if self.is_barren {
-                EFFORT_IF_BARREN
+            * if self.is_stalled {
+                EFFORT_IF_STALLED
             } else {
                 EFFORT
             };
@@ -67,7 +67,7 @@ impl Census<'_> {
         let (mut untried, mut members) = (Vec::new(), 0);
         let is_whole = walk(&mut |semigroup| {
             let fingerprint = Fingerprint::of(semigroup);
-            if !fingerprint.is_exact() || !self.seen.contains(fingerprint) {
+            if !fingerprint.is_exact() || !self.visited.contains(fingerprint) {
                 untried.push(semigroup.clone());
             }
             members += 1;

@@ -2,14 +2,13 @@
 
 use rayon::prelude::*;
 
-use super::quarry::{Aim, Outcome, Quarry};
-use crate::columns::{StagedRow, disagreement};
-use crate::expr::Expression;
-use crate::output::field::Field;
-use crate::semigroup::Semigroup;
-use crate::series::dense::{Dense, InstructionSet};
-use crate::support::error::{Error, Result};
-use crate::support::interrupt::{self, Stop};
+use super::target::{Aim, Outcome, Target};
+use nsurvey_math::columns::{StagedRow, disagreement};
+use nsurvey_math::expr::Expression;
+use nsurvey_math::semigroup::Semigroup;
+use nsurvey_math::support::error::{Error, Result};
+use nsurvey_math::support::interrupt::{self, Stop};
+use nsurvey_math::value::Field;
 
 /// A row as the search computed it, and how it fared.
 pub struct Tried {
@@ -36,13 +35,16 @@ pub struct Example {
 }
 
 impl Tried {
-    fn recompute(&self, quarry: &Quarry) -> Result<Recomputed> {
+    fn recompute(&self, target: &Target) -> Result<Recomputed> {
         interrupt::check()?;
-        let confirmed = self
-            .row
-            .confirm(&mut Dense::new(InstructionSet::chosen()?))?;
+        let confirmed = self.row.confirm()?;
         // The user's own function need not give the same score twice.
-        if !quarry.is_own_function() && quarry.judge(&[&confirmed.row])?[0].outcome != self.outcome
+        let again = [&confirmed.row];
+        let is_member = target.selection.only().map_or(Ok(true), |only| {
+            only.select(&again).map(|kept| !kept.is_empty())
+        })?;
+        if !is_member
+            || (!target.is_own_function() && target.judge(&again)?[0].outcome != self.outcome)
         {
             return Err(disagreement("the verdict", &self.row.semigroup));
         }
@@ -58,25 +60,25 @@ impl Tried {
 
 impl Example {
     /// The least counterexample is recomputed however long that takes, and the others until `stop`.
-    pub fn all(quarry: &Quarry, ranked: Vec<Tried>, stop: &Stop) -> Result<Vec<Self>> {
+    pub fn all(target: &Target, ranked: Vec<Tried>, stop: &Stop) -> Result<Vec<Self>> {
         let of_place = |(place, tried): (usize, Tried)| {
             let recomputed = if place == 0 && tried.outcome == Outcome::Fails {
-                tried.recompute(quarry)
+                tried.recompute(target)
             } else {
-                stop.heeded_by(|| tried.recompute(quarry))
+                stop.heeded_by(|| tried.recompute(target))
             };
             interrupt::check()?;
             match recomputed {
-                Err(Error::Interrupted) => Self::new(quarry, tried, Recomputed::Not),
-                recomputed => Self::new(quarry, tried, recomputed?),
+                Err(Error::Interrupted) => Self::new(target, tried, Recomputed::Not),
+                recomputed => Self::new(target, tried, recomputed?),
             }
         };
         ranked.into_par_iter().enumerate().map(of_place).collect()
     }
 
-    fn new(quarry: &Quarry, Tried { row, outcome }: Tried, recomputed: Recomputed) -> Result<Self> {
+    fn new(target: &Target, Tried { row, outcome }: Tried, recomputed: Recomputed) -> Result<Self> {
         let fields = |expressions: &[Expression]| Expression::line(expressions, &[&row].as_slice());
-        let results = match (&quarry.aim, outcome) {
+        let results = match (&target.aim, outcome) {
             (Aim::Counterexample(statement), _) => fields(&statement.sides)?,
             (Aim::Extreme(objective, _), Outcome::Has(datum)) => {
                 vec![datum.field(objective.value_type())]
@@ -84,7 +86,7 @@ impl Example {
             (Aim::Extreme(..), _) => vec![Field::Null],
         };
         Ok(Self {
-            values: fields(&quarry.named_values())?,
+            values: fields(&target.named_values())?,
             results,
             semigroup: row.semigroup,
             recomputed,
@@ -95,18 +97,15 @@ impl Example {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::expr::{Statement, Vocabulary};
+    use nsurvey_math::expr::{Statement, Vocabulary};
 
     #[test]
     fn a_verdict_that_is_not_found_again_is_an_error() {
         let statement = Statement::new("genus < 20", &Vocabulary::default()).unwrap();
-        let quarry = Quarry {
-            aim: Aim::Counterexample(Box::new(statement)),
-            only: None,
-        };
+        let target = Target::new(Aim::Counterexample(Box::new(statement)), None).unwrap();
         let shown = |outcome| {
             let row = StagedRow::unmeasured(&Semigroup::new([3, 5]).unwrap());
-            Example::all(&quarry, vec![Tried { row, outcome }], &Stop::default())
+            Example::all(&target, vec![Tried { row, outcome }], &Stop::default())
         };
         assert_eq!(
             shown(Outcome::Holds).unwrap()[0].recomputed,

@@ -6,22 +6,22 @@ use std::time::Duration;
 use serde_json::{Map, Value, json};
 
 use super::example::{Example, Recomputed};
-use super::quarry::{Aim, Objective, Quarry};
 use super::search::{Counts, Ending};
-use crate::columns::{FROBENIUS, GENERATORS};
+use super::target::{Aim, Objective, Target};
 use crate::figures::chart::Chart;
 use crate::figures::plot::{self, Plotted};
-use crate::output::field::{Field, FieldType, Heading};
 use crate::output::plain::aligned;
 use crate::output::table::Lines;
-use crate::support::error::Result;
-use crate::support::text::{counted, duration, grouped};
+use nsurvey_math::columns::{FROBENIUS, GENERATORS};
+use nsurvey_math::support::error::Result;
+use nsurvey_math::support::text::{counted, duration, grouped};
+use nsurvey_math::value::{Field, Heading, Type};
 
 /// How many of the closest semigroups text shows.
 const CLOSEST_SHOWN: usize = 5;
 
 pub struct Findings {
-    pub(super) quarry: Quarry,
+    pub(super) target: Target,
     pub(super) family: String,
     pub(super) seed: u64,
     pub(super) counts: Counts,
@@ -42,7 +42,7 @@ impl Findings {
 
     /// The statement, or what is maximized.
     fn subject(&self) -> &str {
-        match &self.quarry.aim {
+        match &self.target.aim {
             Aim::Counterexample(statement) => &statement.whole.text,
             Aim::Extreme(Objective::Expression(expression), _) => &expression.name,
             Aim::Extreme(Objective::Function(..), _) => "value",
@@ -51,7 +51,7 @@ impl Findings {
 
     /// The keys of [`Example::results`].
     fn result_keys(&self) -> &'static [&'static str] {
-        match self.quarry.statement() {
+        match self.target.statement() {
             Some(statement) => &["left", "right"][..statement.sides.len()],
             None => &["value"],
         }
@@ -59,13 +59,13 @@ impl Findings {
 
     fn example_json(&self, example: &Example) -> Value {
         let names = self
-            .quarry
+            .target
             .named_values()
             .into_iter()
             .map(|named| named.name);
         let mut object = json!({
-            "generators": example.semigroup.generators,
-            "frobenius": example.semigroup.frobenius,
+            "generators": example.semigroup.generators(),
+            "frobenius": example.semigroup.frobenius(),
             "values": Map::from_iter(names.zip(example.values.iter().map(Field::json_value))),
         });
         for (&key, result) in self.result_keys().iter().zip(&example.results) {
@@ -95,7 +95,7 @@ impl Findings {
             "used_up": matches!(self.ending, Ending::UsedUp(_)),
             "found": list(&self.found), "closest": list(&self.closest),
         });
-        if self.quarry.statement().is_some() {
+        if self.target.statement().is_some() {
             object["hypothesis_holds"] = json!(hypothesis_holds);
             object["counterexamples"] = json!(counterexamples);
         }
@@ -122,7 +122,7 @@ impl Findings {
             .extend(is_of_closest.then(|| "These came closest to failing.".into()));
         // Of an extreme, only its value is drawn.
         let last = table.headings.len() - 1;
-        let first = if self.quarry.statement().is_some() {
+        let first = if self.target.statement().is_some() {
             last.min(1)
         } else {
             last
@@ -136,19 +136,19 @@ impl Findings {
     }
 
     fn table_of(&self, examples: &[Example]) -> Lines {
-        let named = self.quarry.named_values();
+        let named = self.target.named_values();
         let is_more = |&place: &usize| !named[place].is_column(FROBENIUS.name);
         let mut headings = vec![
-            Heading::new(GENERATORS, FieldType::Semigroup),
-            Heading::new(FROBENIUS.name, FieldType::Integer),
+            Heading::new(GENERATORS.name, Type::Semigroup),
+            Heading::new(FROBENIUS.name, Type::Integer),
         ];
         headings.extend(
             (0..named.len())
                 .filter(is_more)
-                .map(|place| Heading::new(&named[place].name, named[place].value_type().into())),
+                .map(|place| Heading::new(&named[place].name, named[place].value_type())),
         );
-        if let Aim::Extreme(objective, _) = &self.quarry.aim {
-            headings.push(Heading::new("value", objective.value_type().into()));
+        if let Aim::Extreme(objective, _) = &self.target.aim {
+            headings.push(Heading::new("value", objective.value_type()));
         }
         let line = |Example {
                         semigroup,
@@ -157,8 +157,8 @@ impl Findings {
                         ..
                     }: &Example| {
             let mut line = vec![
-                Field::Semigroup(semigroup.generators.clone()),
-                Field::Integer(semigroup.frobenius.into()),
+                Field::Semigroup(semigroup.generators().to_vec()),
+                Field::Integer(semigroup.frobenius().into()),
             ];
             line.extend(
                 (0..named.len())
@@ -168,7 +168,7 @@ impl Findings {
             line.extend(
                 results
                     .iter()
-                    .filter(|_| self.quarry.statement().is_none())
+                    .filter(|_| self.target.statement().is_none())
                     .cloned(),
             );
             line
@@ -186,14 +186,14 @@ impl Findings {
 
     /// The sides or the value come first, and then those of the named columns that say more.
     fn text_table(&self, title: &str, examples: &[Example]) -> String {
-        let results = match self.quarry.statement() {
+        let results = match self.target.statement() {
             Some(statement) => Vec::from_iter(statement.sides.iter().map(|side| side.name.clone())),
             None => vec![self.subject().to_owned()],
         };
         let names = Vec::from_iter(
             results
                 .into_iter()
-                .chain(self.quarry.named_values().into_iter().map(|it| it.name)),
+                .chain(self.target.named_values().into_iter().map(|it| it.name)),
         );
         let says_more = |&place: &usize| {
             let name = &names[place];
@@ -219,7 +219,7 @@ impl Findings {
         {
             let texts = Vec::from_iter(results.iter().chain(values).map(Field::text));
             rows.push(line(
-                semigroup.frobenius.to_string(),
+                semigroup.frobenius().to_string(),
                 &texts,
                 semigroup.to_string(),
             ));
@@ -234,7 +234,7 @@ impl Findings {
             format!("{} tries", grouped(self.counts.tries))
         };
         let tested = self.counts.hypothesis_holds;
-        match (&self.quarry.aim, self.found.first()) {
+        match (&self.target.aim, self.found.first()) {
             _ if self.counts.tries == 0 && self.ending == Ending::UsedUp(None) => {
                 "Nothing was tested: the family is empty.".into()
             }
@@ -246,7 +246,7 @@ impl Findings {
                 format!(
                     "The statement is false. The least counterexample found is {semigroup}, with \
                      F = {}.",
-                    semigroup.frobenius
+                    semigroup.frobenius()
                 )
             }
             (Aim::Extreme(..), None) => format!("No value was found in {tries}."),
@@ -268,7 +268,7 @@ impl Findings {
     /// The semigroups that were tried and have no verdict or value.
     fn without_verdict(&self) -> impl Iterator<Item = String> {
         let cause = self
-            .quarry
+            .target
             .statement()
             .and_then(|it| it.whole.why_undefined());
         let cause = cause.map_or(String::new(), |cause| format!(": {cause}"));
@@ -330,7 +330,7 @@ impl Findings {
             duration(self.elapsed.as_secs_f64()),
             self.family
         )];
-        let statement = self.quarry.statement();
+        let statement = self.target.statement();
         if statement.is_some_and(|it| it.hypothesis.is_some()) {
             lines.push(format!(
                 "{} of them met the hypothesis.",
@@ -352,7 +352,7 @@ impl Findings {
             (None, Some(best)) => lines.push(format!("The best came at try {}.", grouped(best))),
             _ => {}
         }
-        if !self.found.is_empty() && !self.quarry.is_own_function() {
+        if !self.found.is_empty() && !self.target.is_own_function() {
             lines.push(self.recomputation());
         }
         lines
@@ -410,7 +410,7 @@ impl Findings {
 impl fmt::Display for Findings {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "{}", self.opening())?;
-        if let Some(statement) = self.quarry.statement() {
+        if let Some(statement) = self.target.statement() {
             writeln!(f, "\n{}", statement.whole.text)?;
         }
         if !self.found.is_empty() {
@@ -420,7 +420,7 @@ impl fmt::Display for Findings {
                 "the best found"
             };
             write!(f, "\n{}", self.text_table(title, &self.found))?;
-        } else if !self.closest.is_empty() && self.quarry.gives_lead() {
+        } else if !self.closest.is_empty() && self.target.gives_lead() {
             write!(
                 f,
                 "\n{}",

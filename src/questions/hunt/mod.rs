@@ -1,45 +1,47 @@
 //! A guided search for a counterexample, or for the extreme of an expression, in families too large
 //! to survey.
 //!
-//! [`quarry`] scores a semigroup, [`breeder`] makes new ones by [`moves`] from the best in the
+//! [`target`] scores a semigroup, [`mutator`] makes new ones by [`moves`] from the best in the
 //! [`archive`], and [`search`] runs the loop. The search knows moves and scores, and never an
 //! answer.
 
 mod archive;
-mod breeder;
 mod census;
 mod example;
 mod findings;
+mod gluings;
 mod moves;
-mod niche;
-mod quarry;
+mod mutator;
+mod random;
 mod region;
 mod search;
-mod seen;
+mod subregion;
+mod target;
+mod visited;
 
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use crate::enumerate::{Family, Quantity};
-use crate::expr::{Condition, Statement, Vocabulary};
 use crate::source::Scope;
 use crate::source::list::Spool;
-use crate::support::error::Result;
-use crate::support::interrupt::Stop;
-use crate::support::observer::{Event, Observer};
-use crate::support::text::{counted, duration};
 use crate::survey::conjecture::Conjecture;
 use crate::survey::given::Given;
 use crate::survey::questions::Questions;
 use crate::survey::request::Request;
 use example::Example;
 pub use findings::Findings;
-use quarry::Quarry;
-pub use quarry::{Aim, Objective};
+use nsurvey_math::enumerate::{Family, Quantity};
+use nsurvey_math::expr::Statement;
+use nsurvey_math::support::error::Result;
+use nsurvey_math::support::interrupt::Stop;
+use nsurvey_math::support::observer::{Event, Observer};
+use nsurvey_math::support::text::{counted, duration};
 use region::Region;
 use search::{Ending, Search};
+use target::Target;
+pub use target::{Aim, Objective};
 
 /// The bound on the Frobenius number where nothing else bounds it.
 const DEFAULT_FROBENIUS: u64 = 200;
@@ -125,7 +127,7 @@ fn starts(start: &Given, scope: &Scope, observer: &dyn Observer) -> Result<Spool
             }
         })
     })?;
-    let outside = all.listing.semigroups - inside.listing.semigroups;
+    let outside = all.list_id.semigroups - inside.list_id.semigroups;
     if outside > 0 {
         let outside = counted(outside, "semigroup");
         observer.warn(&format_args!(
@@ -176,43 +178,36 @@ pub fn hunt(
     budget: &Budget,
     observer: &dyn Observer,
 ) -> Result<Findings> {
-    let only = scope
-        .only
-        .as_deref()
-        .map(|only| Condition::typed(only, &Vocabulary::default()));
-    let quarry = Quarry {
-        aim,
-        only: only.transpose().map_err(|error| error.at("--only"))?,
-    };
+    let target = Target::new(aim, scope.only.as_deref())?;
     let scope = with_bounded_frobenius(scope, observer);
     let region = Region::new(scope.family.finite(scope.class)?)?;
     let starts = start
         .map(|start| starts(start, &scope, observer))
         .transpose()?;
-    if !quarry.gives_lead() {
+    if !target.gives_lead() {
         observer.hear(Event::Notice(
             &"The statement gives no lead, as no semigroup is nearer to failing it than another. \
              So this is a wide random search.",
         ));
     }
-    let mut search = Search::new(&quarry, region, budget, observer)?;
+    let mut search = Search::new(&target, region, budget, observer)?;
     // On a thread of the pool, so that a round does not wait for one to wake.
     let ending = rayon::scope(|_| search.run(starts.as_ref()));
     observer.hear(Event::Ended);
     let (ending, elapsed) = (ending?, search.elapsed());
     let stop = budget.stop_of_confirming();
-    let found = Example::all(&quarry, search.found.into_values(), &stop)?;
-    let closest = Example::all(&quarry, search.closest.into_values(), &stop)?;
+    let found = Example::all(&target, search.found.into_values(), &stop)?;
+    let closest = Example::all(&target, search.closest.into_values(), &stop)?;
     let (counts, is_timed) = (
         search.counts,
         budget.time.is_some() || ending == Ending::Interrupted,
     );
-    let least = quarry.statement().zip(found.first());
+    let least = target.statement().zip(found.first());
     let proof = least
-        .map(|(statement, least)| proof(statement, &scope, least.semigroup.frobenius))
+        .map(|(statement, least)| proof(statement, &scope, least.semigroup.frobenius()))
         .transpose()?;
     Ok(Findings {
-        quarry,
+        target,
         family: scope.in_words(),
         seed: budget.seed,
         counts,

@@ -2,11 +2,12 @@
 
 use fastrand::Rng;
 
-use super::region::{MAX_FROBENIUS, Region, any_size, generated, generators, without};
-use crate::enumerate::{Class, Span};
-use crate::semigroup::Semigroup;
-use crate::semigroup::elements::Elements;
-use crate::semigroup::gluing::Gluing;
+use super::gluings::reglued;
+use super::random::{any_of, any_size, small};
+use super::region::{MAX_FROBENIUS, Region, generated, generators, without};
+use nsurvey_math::enumerate::{Class, Span};
+use nsurvey_math::semigroup::Semigroup;
+use nsurvey_math::semigroup::elements::Elements;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Move {
@@ -56,14 +57,6 @@ const ON_GENERATORS: [Move; 10] = [
 ];
 const ON_THE_SET: [Move; 4] = [Remove, Adjoin, Exchange, Reflect];
 
-fn any_of(numbers: &[i64], random: &mut Rng) -> i64 {
-    numbers[random.usize(..numbers.len())]
-}
-
-fn small(random: &mut Rng) -> i64 {
-    any_of(&[-3, -2, -1, -1, -1, 1, 1, 1, 2, 3], random)
-}
-
 /// The first `count` of `numbers` are generators, and the least is the first. A move that shifts
 /// all takes any further number along.
 fn change(chosen: Move, numbers: &mut Vec<i64>, count: usize, reach: i64, random: &mut Rng) {
@@ -107,90 +100,14 @@ fn adjoined(semigroup: &Semigroup, random: &mut Rng) -> Option<Semigroup> {
     let mut numbers = generators(semigroup);
     let elements = Elements::new(
         numbers.iter().copied(),
-        Some(semigroup.frobenius).filter(|&f| f <= MAX_FROBENIUS)?,
+        Some(semigroup.frobenius()).filter(|&f| f <= MAX_FROBENIUS)?,
     );
     let is_pseudo_frobenius =
         |&n: &i64| !elements.has(n) && numbers.iter().all(|generator| elements.has(n + generator));
-    let start = random.i64(1..=semigroup.frobenius);
-    let adjoined = (start..=semigroup.frobenius).find(is_pseudo_frobenius)?;
+    let start = random.i64(1..=semigroup.frobenius());
+    let adjoined = (start..=semigroup.frobenius()).find(is_pseudo_frobenius)?;
     numbers.push(adjoined);
     generated(&numbers)
-}
-
-/// The gluing d₁S₁ + d₂S₂, for some numbers `factors` near the given ones.
-fn glued(parts: [Vec<u32>; 2], factors: [i64; 2]) -> Option<Semigroup> {
-    let gluing = Gluing {
-        parts,
-        factors: [factors[0].try_into().ok()?, factors[1].try_into().ok()?],
-    };
-    let is_gluing = factors.iter().all(|&factor| factor > 1) && gluing.check().is_ok();
-    is_gluing.then(|| Semigroup::new(gluing.glued()).ok())?
-}
-
-/// A sum of two or more of `generators`.
-fn some_element(generators: &[u32], most_terms: i64, random: &mut Rng) -> i64 {
-    let terms = any_size(
-        Span {
-            min: 2,
-            max: most_terms,
-        },
-        random,
-    );
-    (0..terms)
-        .map(|_| i64::from(generators[random.usize(..generators.len())]))
-        .sum()
-}
-
-/// A complete intersection: a gluing of ℕ's.
-pub fn random_gluing(region: &Region, random: &mut Rng) -> Option<Semigroup> {
-    let Span { min, max } = region.0.embedding_dim;
-    // The Frobenius number at least doubles with each generator.
-    let k = any_size(
-        Span {
-            min,
-            max: max.min(region.0.frobenius.max.max(1).ilog2().into()),
-        },
-        random,
-    )
-    .min(32);
-    let most_terms = 2 + (region.0.frobenius.max >> k).min(1000);
-    let mut parts = vec![vec![1]; k as usize];
-    loop {
-        let pair = [
-            parts.swap_remove(random.usize(..parts.len())),
-            parts.swap_remove(random.usize(..parts.len())),
-        ];
-        let attempt = |_| {
-            glued(
-                pair.clone(),
-                [1, 0].map(|other| some_element(&pair[other], most_terms + 1, random)),
-            )
-        };
-        let whole = (0..4)
-            .find_map(attempt)
-            .filter(|it| it.frobenius <= region.0.frobenius.max)?;
-        if parts.is_empty() {
-            return Some(whole);
-        }
-        parts.push(whole.generators);
-    }
-}
-
-fn reglued(generators: &[u32], random: &mut Rng) -> Option<Semigroup> {
-    let Gluing { mut parts, factors } = random.choice(Gluing::all(generators))?;
-    let mut factors = factors.map(i64::from);
-    match random.u8(..4) {
-        0 if parts[0].len() > 1 => parts[0] = reglued(&parts[0], random)?.generators,
-        1 => {
-            factors[0] = some_element(
-                &parts[1],
-                2 * factors[0] / i64::from(parts[1][0]) % 1000,
-                random,
-            )
-        }
-        _ => factors[0] += small(random),
-    }
-    glued(parts, factors)
 }
 
 /// A move, and whether it acts only on the generators below the Frobenius number, with every larger
@@ -233,10 +150,10 @@ impl Variation {
         random: &mut Rng,
     ) -> Option<Semigroup> {
         // An irreducible semigroup is decided by its elements below F/2.
-        let reach = if region.is_near_irreducible() {
-            parent.frobenius / 2
+        let reach = if region.has_class() {
+            parent.frobenius() / 2
         } else {
-            parent.frobenius
+            parent.frobenius()
         };
         let mut numbers = generators(parent);
         numbers.retain(|&n| n <= reach);
@@ -244,9 +161,9 @@ impl Variation {
         if self.chosen == Remove {
             numbers = without(&numbers, any_of(&numbers, random));
         }
-        numbers.push(parent.frobenius);
+        numbers.push(parent.frobenius());
         change(self.chosen, &mut numbers, count, reach, random);
-        let step = if region.is_near_irreducible() { 2 } else { 1 };
+        let step = if region.has_class() { 2 } else { 1 };
         let frobenius = numbers.pop()?
             + if random.u8(..4) == 0 {
                 step * small(random)
@@ -269,12 +186,12 @@ impl Variation {
             Exchange => adjoined(&generated(&without(&numbers, x))?, random),
             Reflect => {
                 let mut swapped = without(&numbers, x);
-                swapped.push(parent.frobenius - x);
+                swapped.push(parent.frobenius() - x);
                 generated(&swapped)
             }
-            Reglue => reglued(&parent.generators, random),
+            Reglue => reglued(parent.generators(), random),
             _ => {
-                let reach = (parent.frobenius + numbers[0]).min(region.0.max_generator.max);
+                let reach = (parent.frobenius() + numbers[0]).min(region.0.max_generator.max);
                 change(self.chosen, &mut numbers, count, reach, random);
                 generated(&numbers)
             }

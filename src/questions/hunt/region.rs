@@ -2,11 +2,15 @@
 
 use fastrand::Rng;
 
-use crate::enumerate::{Bounds, Class, Span};
-use crate::semigroup::Semigroup;
-use crate::semigroup::elements::{BITS, Elements, gaps_up_to, in_one_word, up_to, with_gaps};
-use crate::semigroup::limits::{MAX_EMBEDDING_DIM, MAX_OF_THREE, admit_generator};
-use crate::support::error::{Result, refuse};
+use super::gluings::random_gluing;
+use super::random::any_size;
+use nsurvey_math::enumerate::{Bounds, Class, Span};
+use nsurvey_math::semigroup::Semigroup;
+use nsurvey_math::semigroup::elements::{
+    BITS, Elements, gaps_up_to, in_one_word, up_to, with_gaps,
+};
+use nsurvey_math::semigroup::limits::{MAX_EMBEDDING_DIM, MAX_OF_THREE, admit_generator};
+use nsurvey_math::support::error::{Result, refuse};
 
 /// How many changes may be spent on bringing a semigroup within the bounds.
 const REPAIRS: usize = 6;
@@ -18,8 +22,8 @@ pub struct Region(pub Bounds);
 
 /// With room for the two numbers that a move may add.
 pub fn generators(semigroup: &Semigroup) -> Vec<i64> {
-    let mut numbers = Vec::with_capacity(semigroup.generators.len() + 2);
-    numbers.extend(semigroup.generators.iter().map(|&n| i64::from(n)));
+    let mut numbers = Vec::with_capacity(semigroup.generators().len() + 2);
+    numbers.extend(semigroup.generators().iter().map(|&n| i64::from(n)));
     numbers
 }
 
@@ -118,18 +122,6 @@ pub fn without(numbers: &[i64], x: i64) -> Vec<i64> {
     left
 }
 
-/// A number in `span` whose logarithm is about uniform, or half of the time a uniform one. It takes
-/// no floating point, so every machine finds the same.
-pub fn any_size(span: Span, random: &mut Rng) -> i64 {
-    let width = (span.max - span.min).max(0);
-    let halvings = if random.bool() {
-        0
-    } else {
-        random.u32(0..=(width + 1).ilog2())
-    };
-    span.min + random.i64(0..=width >> halvings)
-}
-
 impl Region {
     /// Refuses bounds within which every semigroup is past a limit.
     pub fn new(bounds: Bounds) -> Result<Self> {
@@ -172,8 +164,8 @@ impl Region {
         self
     }
 
-    /// Whether its members are, or lie just below, irreducible semigroups.
-    pub fn is_near_irreducible(&self) -> bool {
+    /// The members of every class are irreducible semigroups, or lie just below one.
+    pub fn has_class(&self) -> bool {
         self.0.class.is_some()
     }
 
@@ -206,21 +198,24 @@ impl Region {
         } else if semigroup.max_generator() > max_generator.max && k > 2 {
             numbers.retain(|&n| n <= max_generator.max);
         } else if k < embedding_dim.min {
-            numbers.push(
-                random.i64(numbers[0]..=semigroup.frobenius.min(max_generator.max).max(numbers[0])),
-            );
-        } else if (has_room && semigroup.frobenius > frobenius.max)
+            numbers
+                .push(random.i64(
+                    numbers[0]..=semigroup.frobenius().min(max_generator.max).max(numbers[0]),
+                ));
+        } else if (has_room && semigroup.frobenius() > frobenius.max)
             || class.is_some_and(|class| !class.contains(semigroup))
         {
             return self
-                .closed_off(&numbers, semigroup.frobenius.min(frobenius.max))
+                .closed_off(&numbers, semigroup.frobenius().min(frobenius.max))
                 .filter(|closed| closed != semigroup);
-        } else if has_room && semigroup.genus > genus.max {
+        } else if has_room && semigroup.genus() > genus.max {
             return self.closed_off(
                 &numbers,
-                semigroup.frobenius - (semigroup.genus - genus.max),
+                semigroup.frobenius() - (semigroup.genus() - genus.max),
             );
-        } else if has_room && (semigroup.genus < genus.min || semigroup.frobenius < frobenius.min) {
+        } else if has_room
+            && (semigroup.genus() < genus.min || semigroup.frobenius() < frobenius.min)
+        {
             numbers = without(
                 &numbers,
                 numbers[random.usize(numbers.len() / 2..numbers.len())],
@@ -317,7 +312,7 @@ impl Region {
     pub fn fresh(&self, random: &mut Rng) -> Option<Semigroup> {
         let is_free = self.0.embedding_dim.max >= self.0.multiplicity.max;
         match self.0.class {
-            Some(Class::CompleteIntersection) => super::moves::random_gluing(self, random),
+            Some(Class::CompleteIntersection) => random_gluing(&self.0, random),
             _ if random.u8(..8) < if is_free { 4 } else { 1 } => self.around_a_gap(random),
             _ => self.of_random_generators(random),
         }
@@ -329,15 +324,19 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::support::testing::seeded;
+    use nsurvey_math::testing::seeded;
 
     fn described(semigroup: Semigroup) -> (Vec<u32>, i64, i64) {
-        (semigroup.generators, semigroup.frobenius, semigroup.genus)
+        (
+            semigroup.generators().to_vec(),
+            semigroup.frobenius(),
+            semigroup.genus(),
+        )
     }
 
     /// It may give none only where the result is too large for it.
     fn assert_agree(small: Option<Semigroup>, at_any_size: Option<Semigroup>) {
-        let expected = at_any_size.filter(|it| it.frobenius + it.multiplicity() < 128);
+        let expected = at_any_size.filter(|it| it.frobenius() + it.multiplicity() < 128);
         assert_eq!(small.map(described), expected.map(described));
     }
 

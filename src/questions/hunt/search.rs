@@ -4,30 +4,29 @@
 //! always gives the same result.
 
 use std::ops::ControlFlow;
-use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
 
 use super::Budget;
-use super::breeder::{Breeder, Child};
 use super::census::Census;
 use super::example::Tried;
-use super::quarry::{Aim, Judgement, Outcome, Quarry};
+use super::mutator::{Child, Mutator};
 use super::region::Region;
-use super::seen::Fingerprint;
-use crate::columns::StagedRow;
-use crate::expr::Datum;
+use super::target::{Aim, Judgement, Outcome, Target};
+use super::visited::Fingerprint;
 use crate::questions::shortlist::Shortlist;
-use crate::semigroup::Semigroup;
-use crate::series::dense::{Dense, InstructionSet};
 use crate::source::list::Spool;
 use crate::source::{Flow, GO_ON, visit_each};
-use crate::support::error::{Error, Result};
-use crate::support::interrupt::{self, Stop};
-use crate::support::observer::{Event, Observer, Progress};
-use crate::support::text::grouped;
 use crate::table::summary::Witness;
+use nsurvey_math::columns::StagedRow;
+use nsurvey_math::expr::Datum;
+use nsurvey_math::rows::at;
+use nsurvey_math::semigroup::Semigroup;
+use nsurvey_math::support::error::{Error, Result};
+use nsurvey_math::support::interrupt::{self, Stop};
+use nsurvey_math::support::observer::{Event, Observer, Progress};
+use nsurvey_math::support::text::grouped;
 
 /// The tries of the first rounds, and of the later ones. Short rounds learn sooner, and long ones
 /// keep more threads busy.
@@ -41,8 +40,8 @@ const FIRST_CENSUS: u64 = 1024;
 
 /// It gives up after so many attempts in a row without a new semigroup. An attempt at a large one
 /// takes long, so a hunt that has no limit on its time also gives up after that much of it.
-const MOST_BARREN: u64 = 3_000_000;
-const LONGEST_BARREN: Duration = Duration::from_secs(10);
+const MOST_STALLED: u64 = 3_000_000;
+const LONGEST_STALLED: Duration = Duration::from_secs(10);
 /// How far past the F of the least counterexample the search goes on.
 const SLACK_PERCENT: i64 = 12;
 
@@ -76,15 +75,13 @@ pub struct Counts {
 pub type Ranking = Shortlist<(i128, Witness), Tried>;
 
 pub struct Search<'a> {
-    quarry: &'a Quarry,
+    target: &'a Target,
     budget: &'a Budget,
     stop: Stop,
     observer: &'a dyn Observer,
-    /// The buffers of each thread.
-    buffers: Vec<Mutex<Dense>>,
-    /// The whole of where it may look. The breeder's region shrinks with the least counterexample.
+    /// The whole of where it may look. The mutator's region shrinks with the least counterexample.
     region: Region,
-    breeder: Breeder,
+    mutator: Mutator,
     start: Instant,
     last_told: Duration,
     /// The attempts at which the region last shrank, and how many more bring the next census.
@@ -96,8 +93,8 @@ pub struct Search<'a> {
     pub closest: Ranking,
 }
 
-/// A row and how it fared. `None` if it is past a limit.
-type Judged = Option<(StagedRow, Judgement)>;
+/// A row and how it fared.
+type Judged = (StagedRow, Judgement);
 
 /// Once this is true, it stays so.
 fn is_over(stop: &Stop) -> bool {
@@ -119,22 +116,19 @@ fn enter(ranking: &mut Ranking, order: i128, tried: Tried) -> bool {
 
 impl<'a> Search<'a> {
     pub fn new(
-        quarry: &'a Quarry,
+        target: &'a Target,
         region: Region,
         budget: &'a Budget,
         observer: &'a dyn Observer,
     ) -> Result<Self> {
-        let (instructions, threads) = (InstructionSet::chosen()?, rayon::current_num_threads());
         Ok(Self {
-            quarry,
+            target,
             budget,
             stop: budget.stop_of_search(Instant::now()),
             observer,
-            buffers: (0..threads)
-                .map(|_| Mutex::new(Dense::new(instructions)))
-                .collect(),
+
             region,
-            breeder: Breeder::new(region, quarry.stages(), budget.seed),
+            mutator: Mutator::new(region, target.selection.stages(), budget.seed),
             start: Instant::now(),
             last_told: Duration::ZERO,
             census_from: 0,
@@ -149,80 +143,89 @@ impl<'a> Search<'a> {
         self.start.elapsed()
     }
 
-    /// The rows of the first of `children`, as far as there is time. A row that is past a limit is
-    /// `None`.
-    fn measure(&self, children: &[Child]) -> Vec<Option<StagedRow>> {
-        let buffers = &self.buffers[rayon::current_thread_index().unwrap_or(0)];
-        let dense = &mut buffers.lock().unwrap_or_else(PoisonError::into_inner);
-        let stages = self.quarry.stages();
-        let row = |child: &Child| {
-            let mut row = StagedRow::unmeasured(&child.semigroup);
-            match interrupt::check().and_then(|()| row.reach(dense, stages)) {
-                Err(Error::Interrupted) => None,
-                reached => Some(reached.ok().map(|()| row)),
-            }
-        };
-        self.stop
-            .heeded_by(|| children.iter().map_while(row).collect())
-    }
-
     fn is_over(&self) -> bool {
         is_over(&self.stop)
     }
 
-    /// An overflow in one row must not cost the others.
-    fn judge(&self, rows: Vec<Option<StagedRow>>) -> Result<Vec<Judged>> {
-        let measured = Vec::from_iter(rows.iter().flatten());
-        let alone = |&row: &&StagedRow| {
-            self.quarry
-                .judge(&[row])
-                .map_or(Judgement::SKIPPED, |judged| judged[0])
+    /// Judges `rows`. The user's own function takes a whole round at once, so the members that wait
+    /// for it are left undefined.
+    fn judge(&self, rows: &mut [StagedRow]) -> Result<Vec<Judgement>> {
+        interrupt::check()?;
+        let (mut judgements, members) = self.target.select(rows)?;
+        let of_members = match self.target.is_own_function() {
+            true => vec![
+                Judgement {
+                    outcome: Outcome::Undefined,
+                    ..Judgement::SKIPPED
+                };
+                members.len()
+            ],
+            false => self.target.judge(&at(rows, &members))?,
         };
-        let mut judged = match self.quarry.judge(&measured) {
-            Err(_) if !self.quarry.is_own_function() => Vec::from_iter(measured.iter().map(alone)),
-            judged => judged?,
-        }
-        .into_iter();
-        let with_judgement =
-            |row: Option<StagedRow>| row.and_then(|row| Some((row, judged.next()?)));
-        Ok(rows.into_iter().map(with_judgement).collect())
+        members
+            .into_iter()
+            .zip(of_members)
+            .for_each(|(place, own)| judgements[place] = own);
+        Ok(judgements)
     }
 
-    /// What `work` gives for each piece of `children`, up to the first piece that there was no time
-    /// for.
-    fn in_pieces<T: Send>(
-        &self,
-        children: &[Child],
-        work: impl Fn(Vec<Option<StagedRow>>) -> Vec<T> + Sync,
-    ) -> Vec<T> {
-        let of_piece = |(index, piece)| (index, work(self.measure(piece)));
+    /// The first of `children`, as far as there is time. An overflow in one must not cost the others.
+    fn try_piece(&self, children: &[Child]) -> Vec<Judged> {
+        let mut rows = Vec::from_iter(
+            children
+                .iter()
+                .map(|it| StagedRow::unmeasured(&it.semigroup)),
+        );
+        let judgements = match self.stop.heeded_by(|| self.judge(&mut rows)) {
+            Ok(all) => all,
+            // The rows that are computed by now are judged even after the time is up.
+            Err(_) => Vec::from_iter(rows.chunks_mut(1).map_while(|row| {
+                let is_computed = row[0].has(self.target.selection.stages());
+                let judged = match is_computed {
+                    true => self.judge(row),
+                    false => self.stop.heeded_by(|| self.judge(row)),
+                };
+                match judged {
+                    Err(Error::Interrupted) => None,
+                    judged => Some(judged.map_or(Judgement::SKIPPED, |alone| alone[0])),
+                }
+            })),
+        };
+        rows.into_iter().zip(judgements).collect()
+    }
+
+    /// The first of `children`, up to the first that there was no time for.
+    fn judgements(&self, children: &[Child]) -> Result<Vec<Judged>> {
         let pieces = children.chunks(PIECE).enumerate().par_bridge();
-        let mut done: Vec<(usize, Vec<T>)> = pieces.map(of_piece).collect();
+        let mut done: Vec<_> = pieces
+            .map(|(index, piece)| (index, self.try_piece(piece)))
+            .collect();
         done.sort_unstable_by_key(|piece| piece.0);
         let whole = done
             .iter()
             .take_while(|piece| piece.1.len() == PIECE)
             .count();
-        done.into_iter()
-            .take(whole + 1)
-            .flat_map(|piece| piece.1)
-            .collect()
-    }
-
-    fn judgements(&self, children: &[Child]) -> Result<Vec<Judged>> {
-        if self.quarry.is_own_function() {
-            self.judge(self.in_pieces(children, |rows| rows))
-        } else {
-            Ok(self.in_pieces(children, |rows| self.judge(rows).unwrap_or_default()))
+        let mut judged = Vec::from_iter(done.into_iter().take(whole + 1).flat_map(|piece| piece.1));
+        if self.target.is_own_function() {
+            let mut waiting = Vec::from_iter(
+                judged
+                    .iter_mut()
+                    .filter(|it| it.1.outcome == Outcome::Undefined),
+            );
+            let scored = self
+                .target
+                .judge(&Vec::from_iter(waiting.iter().map(|it| &it.0)))?;
+            waiting
+                .iter_mut()
+                .zip(scored)
+                .for_each(|(judged, own)| judged.1 = own);
         }
+        Ok(judged)
     }
 
-    fn note(&mut self, judged: Judged) {
+    fn note(&mut self, (row, Judgement { outcome, rank }): Judged) {
         let counts = &mut self.counts;
         counts.tries += 1;
-        let Some((row, Judgement { outcome, rank })) = judged else {
-            return counts.skipped += 1;
-        };
         let (tried, mut leads) = (Tried { row, outcome }, false);
         match outcome {
             Outcome::Skipped => counts.skipped += 1,
@@ -244,7 +247,7 @@ impl<'a> Search<'a> {
                 leads = enter(&mut self.found, 0, tried);
             }
             Outcome::Has(datum) => {
-                let sign = if let Aim::Extreme(_, sign) = self.quarry.aim {
+                let sign = if let Aim::Extreme(_, sign) = self.target.aim {
                     sign
                 } else {
                     0
@@ -262,7 +265,7 @@ impl<'a> Search<'a> {
     }
 
     fn least_counterexample(&self) -> Option<i64> {
-        self.quarry
+        self.target
             .statement()
             .and(self.found.keys().next())
             .map(|(_, least)| least.frobenius)
@@ -274,8 +277,8 @@ impl<'a> Search<'a> {
         let Some(least) = self.least_counterexample() else {
             return;
         };
-        if self.breeder.narrow(least + least * SLACK_PERCENT / 100) {
-            (self.census_from, self.census_after) = (self.breeder.attempts, FIRST_CENSUS);
+        if self.mutator.narrow(least + least * SLACK_PERCENT / 100) {
+            (self.census_from, self.census_after) = (self.mutator.attempts, FIRST_CENSUS);
         }
     }
 
@@ -292,11 +295,8 @@ impl<'a> Search<'a> {
         let judgements = self.judgements(&children[..children.len().min(left)])?;
         interrupt::check()?;
         for (child, judged) in children.iter().zip(judgements) {
-            if let Some((_, judgement)) = judged
-                .as_ref()
-                .filter(|it| it.1.outcome != Outcome::Skipped)
-            {
-                self.breeder.learn(child, judgement.rank);
+            if judged.1.outcome != Outcome::Skipped {
+                self.mutator.learn(child, judged.1.rank);
             }
             self.note(judged);
             if self.is_done() {
@@ -326,7 +326,7 @@ impl<'a> Search<'a> {
     fn try_starts(&mut self, starts: &Spool) -> Flow {
         let (mut waiting, mut flow) = (Vec::new(), ControlFlow::Continue(()));
         starts.walk(&mut |semigroup, _| {
-            if self.breeder.seen.insert(Fingerprint::of(semigroup)) {
+            if self.mutator.visited.insert(Fingerprint::of(semigroup)) {
                 waiting.push(semigroup.clone());
             }
             if waiting.len() == LONGEST_ROUND as usize {
@@ -350,23 +350,27 @@ impl<'a> Search<'a> {
     }
 
     /// Takes a census if one is due. It tries the rest of a small region, and gives a search that
-    /// is `barren` new places to start.
-    fn take_stock(&mut self, is_barren: bool) -> Result<Option<Ending>> {
-        if self.breeder.attempts - self.census_from < self.census_after {
+    /// is `stalled` new places to start.
+    fn take_stock(&mut self, is_stalled: bool) -> Result<Option<Ending>> {
+        if self.mutator.attempts - self.census_from < self.census_after {
             return Ok(None);
         }
         let bound = self.least_counterexample();
         let census = Census {
             region: self.region.up_to(bound.unwrap_or(i64::MAX)),
-            seen: &self.breeder.seen,
+            visited: &self.mutator.visited,
             attempts: self.census_after,
-            is_barren,
+            is_stalled,
         };
         let (mut untried, is_whole) = census.take(&|| self.is_over());
         self.census_after *= 2;
         if !is_whole {
-            untried.truncate(if is_barren { LONGEST_ROUND as usize } else { 0 });
-            untried.retain(|semigroup| self.breeder.seen.insert(Fingerprint::of(semigroup)));
+            untried.truncate(if is_stalled {
+                LONGEST_ROUND as usize
+            } else {
+                0
+            });
+            untried.retain(|semigroup| self.mutator.visited.insert(Fingerprint::of(semigroup)));
         }
         let all_tried_at = self.counts.tries + untried.len() as u64;
         let flow = if self.is_over() {
@@ -391,10 +395,10 @@ impl<'a> Search<'a> {
         {
             return Ok(self.ending_as_asked());
         }
-        let mut fruitful_at = (0, Instant::now());
+        let mut advanced_at = (0, Instant::now());
         loop {
             let count = (self.counts.tries / 16).clamp(SHORTEST_ROUND, LONGEST_ROUND);
-            let children = self.breeder.round(count as usize, &|| is_over(&self.stop));
+            let children = self.mutator.round(count as usize, &|| is_over(&self.stop));
             if self.try_all(&children)?.is_break() {
                 return Ok(self.ending_as_asked());
             }
@@ -403,9 +407,9 @@ impl<'a> Search<'a> {
                 return Ok(ending);
             }
             if !children.is_empty() || self.counts.tries > tries {
-                fruitful_at = (self.breeder.attempts, Instant::now());
-            } else if self.breeder.attempts - fruitful_at.0 > MOST_BARREN
-                || (self.budget.time.is_none() && fruitful_at.1.elapsed() > LONGEST_BARREN)
+                advanced_at = (self.mutator.attempts, Instant::now());
+            } else if self.mutator.attempts - advanced_at.0 > MOST_STALLED
+                || (self.budget.time.is_none() && advanced_at.1.elapsed() > LONGEST_STALLED)
             {
                 return Ok(Ending::Stuck);
             }
@@ -414,7 +418,7 @@ impl<'a> Search<'a> {
 
     fn state_in_words(&self) -> String {
         let best = self.found.keys().next();
-        match (&self.quarry.aim, best, self.closest.keys().next()) {
+        match (&self.target.aim, best, self.closest.keys().next()) {
             (Aim::Extreme(objective, sign), Some((order, best)), _) => {
                 let value =
                     Datum::of_rank(-i128::from(*sign) * order).field(objective.value_type());
@@ -431,7 +435,7 @@ impl<'a> Search<'a> {
             ),
             (_, None, Some((_, closest))) => format!(
                 "none fails, the closest so far is {}",
-                crate::semigroup::angled(&closest.generators)
+                nsurvey_math::semigroup::angled(&closest.generators)
             ),
             _ => "nothing is found so far".into(),
         }

@@ -6,13 +6,13 @@ mod widening;
 
 use std::path::PathBuf;
 
-use crate::output::field::{Field, FieldType, Heading};
 use crate::output::table::TableSink;
-use crate::support::error::{Result, refuse};
-use crate::support::observer::Observer;
 use crate::support::shell::shell;
 use crate::survey::readers::duckdb_source;
 use crate::survey::store::{ROWS, SUMMARY, Survey};
+use nsurvey_math::support::error::{Result, refuse};
+use nsurvey_math::support::observer::Observer;
+use nsurvey_math::value::{Field, Heading, Type};
 use widening::widened_view;
 
 /// The name under which [`SqlTable::view`] finds the files.
@@ -38,11 +38,7 @@ pub struct Answer<'a> {
 impl Answer<'_> {
     /// These come before any row. Only the fields tell what a column holds.
     pub fn name_columns(&mut self, names: Vec<String>) {
-        self.headings = Vec::from_iter(
-            names
-                .into_iter()
-                .map(|it| Heading::new(it, FieldType::Double)),
-        );
+        self.headings = Vec::from_iter(names.into_iter().map(|it| Heading::new(it, Type::Double)));
     }
 
     pub fn add_row(&mut self, row: Vec<Field>) -> Result<()> {

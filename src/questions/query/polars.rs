@@ -6,8 +6,8 @@ use polars::prelude::{
 use polars::sql::SQLContext;
 
 use super::{Answer, FILES, SqlTable};
-use crate::output::field::Field;
-use crate::support::error::{Error, Result};
+use nsurvey_math::support::error::{Error, Result};
+use nsurvey_math::value::Field;
 
 fn convert(error: PolarsError) -> Error {
     match error {

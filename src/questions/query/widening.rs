@@ -13,9 +13,9 @@ use parquet::file::statistics::Statistics;
 use rayon::prelude::*;
 
 use super::FILES;
-use crate::columns::FROBENIUS;
-use crate::support::error::{OnFile, Result};
-use crate::support::text::joined;
+use nsurvey_math::columns::FROBENIUS;
+use nsurvey_math::support::error::{OnFile, Result};
+use nsurvey_math::support::text::joined;
 
 /// The number of rows, and the largest size of a value in each column.
 #[derive(Default)]

@@ -2,9 +2,9 @@
 
 use super::witness::COUNTEREXAMPLES;
 use super::{FunctionSummary, Verdicts, Witness};
-use crate::columns::{self, Extras, Function, StagedRow, Total};
-use crate::series::Length;
 use crate::support::statistics::Basis;
+use nsurvey_math::columns::{self, Extras, Function, StagedRow, Total};
+use nsurvey_math::series::Length;
 
 /// What a cell holds.
 #[derive(Debug, Clone)]

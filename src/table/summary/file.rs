@@ -16,9 +16,9 @@ use parquet::file::properties::{EnabledStatistics, WriterProperties};
 
 use super::ratio::Ratios;
 use super::{Cell, CellKey, Extreme, Harmonic, Layout, Sum, Witness};
-use crate::series::Length;
 use crate::support::checksum::Checksum;
-use crate::support::text::joined;
+use nsurvey_math::series::Length;
+use nsurvey_math::support::text::joined;
 
 impl Layout {
     /// Every column after the key, with the way to its place in a cell. Writing and reading both

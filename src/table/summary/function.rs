@@ -4,8 +4,8 @@ use std::ops::{Index, IndexMut};
 
 use super::Witness;
 use super::ratio::Ratios;
-use crate::columns::{Function, StagedRow};
-use crate::series::Profile;
+use nsurvey_math::columns::{Function, StagedRow};
+use nsurvey_math::series::Profile;
 
 /// Declares an enum that indexes an array, with the column name of each entry.
 macro_rules! slots {
@@ -122,7 +122,7 @@ impl FunctionSummary {
     /// If rows come in `ascending` order, a tie needs no comparison.
     #[inline]
     pub(super) fn add(&mut self, row: &StagedRow, ascending: bool) {
-        let (profile, frobenius) = ((self.function.profile)(row), row.semigroup.frobenius);
+        let (profile, frobenius) = ((self.function.profile)(row), row.semigroup.frobenius());
         for &sum in Sum::ALL {
             self.sums[sum] += i128::from(sum.of(profile, frobenius));
         }

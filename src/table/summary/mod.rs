@@ -14,7 +14,7 @@ pub use file::{Encoded, decode, encode};
 pub use function::{Extreme, FunctionSummary, Sum};
 pub use witness::{Verdicts, Witness};
 
-use crate::columns::StagedRow;
+use nsurvey_math::columns::StagedRow;
 
 /// Frobenius number and embedding dimension.
 pub type CellKey = (i64, i64);
@@ -56,7 +56,7 @@ impl Summary {
     /// Adds a row, with the truth of each conjecture there.
     #[inline]
     pub fn add(&mut self, row: &StagedRow, truths: impl Iterator<Item = Option<bool>>) {
-        let place = self.place((row.semigroup.frobenius, row.semigroup.embedding_dim()));
+        let place = self.place((row.semigroup.frobenius(), row.semigroup.embedding_dim()));
         self.cells[place].1.add(row, truths, self.ascending);
     }
 

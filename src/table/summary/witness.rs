@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use crate::semigroup::Semigroup;
+use nsurvey_math::semigroup::Semigroup;
 
 /// How many of a conjecture's least counterexamples are kept.
 pub const COUNTEREXAMPLES: usize = 5;
@@ -27,7 +27,7 @@ impl Witness {
     }
 
     pub fn of(semigroup: &Semigroup) -> Self {
-        Self::new(semigroup.frobenius, &semigroup.generators)
+        Self::new(semigroup.frobenius(), semigroup.generators())
     }
 
     /// The derived order, against a semigroup that has no witness yet.
@@ -39,7 +39,7 @@ impl Witness {
 
     #[inline]
     pub fn is_above(&self, other: &Semigroup) -> bool {
-        self.cmp_with(other.frobenius, &other.generators).is_gt()
+        self.cmp_with(other.frobenius(), other.generators()).is_gt()
     }
 
     /// Adds `self` to an ascending list that holds at most `most`.

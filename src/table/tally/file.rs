@@ -14,9 +14,9 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::{Accumulator, AfterMean, Count, KeyValues, LEAST, SEMIGROUPS, lines};
-use crate::expr::Grouping;
 use crate::table::fields;
 use crate::table::summary::Witness;
+use nsurvey_math::expr::Grouping;
 
 /// Under these keys the footer lists, for each row, what merging needs and the columns lack: the
 /// Frobenius number of the least semigroup, and the exact state of each statistic.

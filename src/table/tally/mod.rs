@@ -8,13 +8,13 @@ mod sum;
 use foldhash::HashMap;
 
 use super::summary::Witness;
-use crate::columns::StagedRow;
-use crate::expr::Grouping;
-use crate::output::field::{Field, FieldType, Heading};
 use crate::output::table::Lines;
-use crate::support::error::{Error, Result};
-use crate::support::text::grouped;
 pub use file::{decode, encode};
+use nsurvey_math::columns::StagedRow;
+use nsurvey_math::expr::Grouping;
+use nsurvey_math::support::error::{Error, Result};
+use nsurvey_math::support::text::grouped;
+use nsurvey_math::value::{Field, Heading, Type};
 pub use statistic::{Accumulator, AfterMean};
 
 /// The most cells in a table that is held in memory.
@@ -168,15 +168,15 @@ pub fn lines(grouping: &Grouping, cells: &[(KeyValues, Count)], after_mean: Afte
     let Grouping { keys, statistics } = grouping;
     let mut headings = Vec::from_iter(
         keys.iter()
-            .map(|key| Heading::new(key.name(), key.expression.value_type().into())),
+            .map(|key| Heading::new(key.name(), key.expression.value_type())),
     );
-    headings.push(Heading::new(SEMIGROUPS, FieldType::Integer));
+    headings.push(Heading::new(SEMIGROUPS, Type::Integer));
     headings.extend(
         statistics
             .iter()
             .flat_map(|statistic| Accumulator::headings(statistic, after_mean)),
     );
-    headings.push(Heading::new(LEAST, FieldType::Semigroup));
+    headings.push(Heading::new(LEAST, Type::Semigroup));
     let line = |(values, count): &(KeyValues, Count)| {
         let mut line = Vec::from_iter(
             keys.iter()

@@ -5,11 +5,11 @@ use num_traits::ToPrimitive;
 use serde::{Deserialize, Serialize};
 
 use super::sum::ExactSum;
-use crate::columns::StagedRow;
-use crate::expr::{Aggregate, Datum, Statistic, Type};
-use crate::output::field::{Field, FieldType, Heading};
 use crate::support::statistics::{Basis, interval_of_mean};
 use crate::table::summary::Witness;
+use nsurvey_math::columns::StagedRow;
+use nsurvey_math::expr::{Aggregate, Datum, Statistic};
+use nsurvey_math::value::{Field, Heading, Type};
 
 /// A value, and the least semigroup that has it.
 type Attained = Option<(Datum, Witness)>;
@@ -180,21 +180,21 @@ impl Accumulator {
     pub fn headings(statistic: &Statistic, after_mean: AfterMean) -> Vec<Heading> {
         let of = statistic.argument.value_type();
         let of_sum = if of == Type::Double {
-            FieldType::Double
+            Type::Double
         } else {
-            FieldType::Decimal { scale: of.scale() }
+            Type::Decimal { scale: of.scale() }
         };
         let (own, companions) = match (statistic.aggregate, after_mean) {
-            (Aggregate::Max | Aggregate::Min, _) => (of.into(), vec![("at", FieldType::Semigroup)]),
+            (Aggregate::Max | Aggregate::Min, _) => (of, vec![("at", Type::Semigroup)]),
             (Aggregate::Sum, _) => (of_sum, Vec::new()),
-            (Aggregate::Avg, AfterMean::Nothing) => (FieldType::Double, Vec::new()),
+            (Aggregate::Avg, AfterMean::Nothing) => (Type::Double, Vec::new()),
             (Aggregate::Avg, AfterMean::Interval { .. }) => (
-                FieldType::Double,
-                vec![("low", FieldType::Double), ("high", FieldType::Double)],
+                Type::Double,
+                vec![("low", Type::Double), ("high", Type::Double)],
             ),
             (Aggregate::Avg, AfterMean::SumAndCount) => (
-                FieldType::Double,
-                vec![("sum", of_sum), ("count", FieldType::Integer)],
+                Type::Double,
+                vec![("sum", of_sum), ("count", Type::Integer)],
             ),
         };
         let companions = companions

@@ -103,7 +103,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::support::testing::seeded;
+    use nsurvey_math::testing::seeded;
 
     proptest! {
         #![proptest_config(seeded(300))]

@@ -1,0 +1,154 @@
+//! A Parquet file: a column of lists or of text, or a column for each generator.
+
+use std::cell::Cell;
+use std::fs::File;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use arrow_array::cast::AsArray;
+use arrow_array::types::{Float32Type, Float64Type};
+use arrow_array::{Array, downcast_integer_array};
+use arrow_schema::DataType;
+use parquet::arrow::ProjectionMask;
+use parquet::arrow::arrow_reader::{ArrowReaderOptions, ParquetRecordBatchReaderBuilder};
+use parquet::file::metadata::ParquetMetaData;
+
+use super::item::{Item, Numeral, Value, of_float};
+use super::limits::{MAX_RECORD, too_long};
+use super::names::{self, Columns, Meaning};
+use super::reader::Reader;
+use super::{Declared, syntax};
+use nsurvey_math::support::error::{Error, Result};
+
+fn unreadable(error: impl std::fmt::Display) -> Error {
+    Error::Input(format!("cannot read this Parquet file: {error}"))
+}
+
+thread_local! {
+    static IS_DECODING: Cell<bool> = const { Cell::new(false) };
+}
+
+/// The refusal that a panic on this thread stands for, if any. Decoders panic on some damaged
+/// files, and the binary cannot unwind, so its hook asks here.
+pub fn panic_as_refusal() -> Option<Error> {
+    IS_DECODING.get().then(damaged)
+}
+
+fn damaged() -> Error {
+    Error::Input("cannot read this Parquet file or workbook: it is damaged".into())
+}
+
+/// Calls another crate's decoder.
+pub fn without_panic<T>(decode: impl FnOnce() -> T) -> Result<T> {
+    IS_DECODING.set(true);
+    let outcome = catch_unwind(AssertUnwindSafe(decode));
+    IS_DECODING.set(false);
+    outcome.map_err(|_| damaged())
+}
+
+fn decoded<T, E: std::fmt::Display>(
+    decode: impl FnOnce() -> std::result::Result<T, E>,
+) -> Result<T> {
+    without_panic(decode)?.map_err(unreadable)
+}
+
+/// How many rows to decode at a time, by what the footer says of the size of a cell in the `used`
+/// columns.
+fn batch_size(metadata: &ParquetMetaData, used: &ProjectionMask) -> Result<usize> {
+    let mut largest = 1;
+    for group in metadata.row_groups() {
+        for (_, chunk) in group
+            .columns()
+            .iter()
+            .enumerate()
+            .filter(|(leaf, _)| used.leaf_included(*leaf))
+        {
+            let bytes = chunk
+                .uncompressed_size()
+                .max(chunk.num_values().saturating_mul(8));
+            largest = largest.max(bytes / group.num_rows().max(1));
+        }
+    }
+    match MAX_RECORD as i64 / largest {
+        0 => Err(too_long("a cell", MAX_RECORD)),
+        rows => Ok(rows.min(1024) as usize),
+    }
+}
+
+fn of_integer(number: impl Into<i128>) -> Value {
+    let number = number.into();
+    u64::try_from(number).map_or_else(
+        |_| of_float(number as f64, 0),
+        |number| Value::Number(Numeral::plain(number)),
+    )
+}
+
+/// The value at `index` of a column, for the row numbered `row`.
+fn value(array: &dyn Array, index: usize, row: u64) -> Value {
+    if array.is_null(index) || *array.data_type() == DataType::Null {
+        return Value::Word("null".into());
+    }
+    downcast_integer_array! {
+        array => of_integer(array.value(index)),
+        DataType::Float32 => {
+            let number = array.as_primitive::<Float32Type>().value(index);
+            of_float(number.into(), f32::MANTISSA_DIGITS)
+        }
+        DataType::Float64 => {
+            let number = array.as_primitive::<Float64Type>().value(index);
+            of_float(number, f64::MANTISSA_DIGITS)
+        }
+        DataType::Utf8 => syntax::of_string(array.as_string::<i32>().value(index), row),
+        DataType::List(_) => {
+            let list = array.as_list::<i32>().value(index);
+            let item = |index| Item::new(value(&list, index, row), row);
+            Value::List('[', (0..list.len()).map(item).collect())
+        }
+        other => Value::Junk(format!("a column of the type {other} cannot hold generators")),
+    }
+}
+
+pub fn read(file: File, reader: &mut Reader) -> Result<()> {
+    // Without the writer's own schema, every kind of list and of text arrives as one type each.
+    let plain = ArrowReaderOptions::new().with_skip_arrow_metadata(true);
+    let builder = decoded(|| ParquetRecordBatchReaderBuilder::try_new_with_options(file, plain))?;
+    let names: Vec<String> = builder
+        .schema()
+        .fields()
+        .iter()
+        .map(|field| field.name().clone())
+        .collect();
+    let is_one_list = matches!(&names[..], [name] if names::meaning(name) == Meaning::Name);
+    let only = is_one_list.then(|| Columns::new(vec![0], Declared::Nothing));
+    let mut columns = names::chosen(&names, reader.options)?
+        .or(only)
+        .ok_or_else(|| names::unclear(&names))?;
+    reader.reading.columns = Some(columns.in_words(&names));
+    columns
+        .rivals
+        .retain(|(column, _)| builder.schema().field(*column).data_type().is_numeric());
+    let mut used: Vec<usize> = columns
+        .wanted
+        .iter()
+        .copied()
+        .chain(columns.multiplicity)
+        .chain(columns.rivals.iter().map(|rival| rival.0))
+        .collect();
+    used.sort_unstable();
+    used.dedup();
+    let mask = ProjectionMask::roots(builder.parquet_schema(), used.iter().copied());
+    let rows = batch_size(builder.metadata(), &mask)?;
+    let (mut batches, mut row) = (
+        decoded(|| builder.with_projection(mask).with_batch_size(rows).build())?,
+        0,
+    );
+    while let Some(batch) = decoded(|| batches.next().transpose())? {
+        for index in 0..batch.num_rows() {
+            row += 1;
+            reader.line = row;
+            let array = |column: usize| batch.column(used.partition_point(|&other| other < column));
+            let cell = |column| Ok(vec![Item::new(value(array(column), index, row), row)]);
+            reader.enter_record(&columns, &cell)?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,187 @@
+//! The field's classical invariants: those of Wilf's conjecture, and the Hilbert function of the
+//! tangent cone.
+//!
+//! c = F + 1 is the conductor, and L = c − genus counts the elements below it. H(r) counts the n in
+//! S with M(n) = r.
+
+use super::group::scalar;
+use super::{Extra, Group, Reported, Stage, Total};
+use crate::semigroup::Semigroup;
+use crate::series::sparse::{Steps, is_surely_within_limits};
+use crate::support::error::Result;
+
+const STAGE: Stage = Stage::Extra(Extra::Classic);
+
+pub static GROUP: Group = Group {
+    help: "Wilf and Eliahou numbers, depth, Hilbert function",
+    measure: |row| measure(&row.semigroup).map(|values| row.extras.classic = values),
+    // With the gaps in one word, a row of F ≤ 28 was measured at 0.1 to 0.2 µs.
+    cost: |semigroup| match semigroup.gaps {
+        Some(_) => 100.0,
+        None => (300 + 10 * semigroup.multiplicity() * (10 + semigroup.embedding_dim())) as f64,
+    },
+    is_surely_within_limits,
+    function: None,
+    columns: &[
+        scalar!("depth", Integer, Stage::Walk, |row| depth(&row.semigroup)),
+        scalar!("left_generators", Integer, Stage::Walk, |row| {
+            left_generators(&row.semigroup)
+        }),
+        scalar!("wilf_number", Integer, Stage::Walk, |row| wilf_number(
+            &row.semigroup
+        )),
+        scalar!(
+            "eliahou_number",
+            Integer,
+            Stage::Walk,
+            |row| eliahou_number(&row.semigroup)
+        ),
+        scalar!("reduction_number", Integer, STAGE, |row| row
+            .extras
+            .classic
+            .reduction_number),
+        scalar!("hilbert_function_decreases", Boolean, STAGE, |row| row.extras.classic.decreases,
+            distance: row.extras.classic.distance_from_change()),
+    ],
+    totals: &[
+        Total {
+            column: "wilf_negative",
+            value: |row| (wilf_number(&row.semigroup) < 0).into(),
+            reported: Reported::Share,
+            label: "negative Wilf number",
+            line: 1,
+        },
+        Total {
+            column: "eliahou_negative",
+            value: |row| (eliahou_number(&row.semigroup) < 0).into(),
+            reported: Reported::Share,
+            label: "negative Eliahou number",
+            line: 2,
+        },
+        Total {
+            column: "hilbert_function_decreases",
+            value: |row| row.extras.classic.decreases.into(),
+            reported: Reported::Share,
+            label: "the Hilbert function decreases somewhere",
+            line: 3,
+        },
+        Total {
+            column: "depth_sum",
+            value: |row| depth(&row.semigroup),
+            reported: Reported::Mean,
+            label: "mean depth",
+            line: 4,
+        },
+        Total {
+            column: "reduction_number_sum",
+            value: |row| row.extras.classic.reduction_number,
+            reported: Reported::Mean,
+            label: "mean reduction number",
+            line: 5,
+        },
+    ],
+    series: None,
+    of_element: None,
+};
+
+/// q = ⌈c/a⌉.
+fn depth(semigroup: &Semigroup) -> i64 {
+    semigroup.frobenius / semigroup.multiplicity() + 1
+}
+
+/// p, the number of minimal generators below c.
+fn left_generators(semigroup: &Semigroup) -> i64 {
+    semigroup
+        .generators
+        .partition_point(|&n| i64::from(n) <= semigroup.frobenius) as i64
+}
+
+/// k·L − c.
+fn wilf_number(semigroup: &Semigroup) -> i64 {
+    let conductor = semigroup.frobenius + 1;
+    semigroup.embedding_dim() * (conductor - semigroup.genus) - conductor
+}
+
+/// p·L − q·(a − k + p) + q·a − c, in which q·a cancels.
+fn eliahou_number(semigroup: &Semigroup) -> i64 {
+    let (conductor, left) = (semigroup.frobenius + 1, left_generators(semigroup));
+    left * (conductor - semigroup.genus) + depth(semigroup) * (semigroup.embedding_dim() - left)
+        - conductor
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Values {
+    /// The least r with H(r) = a.
+    pub reduction_number: i64,
+    /// Whether H(r + 1) < H(r) for some r.
+    pub decreases: bool,
+    /// The least H(r + 1) − H(r) below the reduction number, and then the least H(r) − a at such an
+    /// r.
+    least_step: (i64, i64),
+}
+
+impl Values {
+    /// From a − H(r) for r = 0, 1, …. Once that is 0, it stays 0.
+    fn of(deficits: impl Iterator<Item = i64>) -> Self {
+        let mut values = Self {
+            least_step: (i64::MAX, 0),
+            ..Self::default()
+        };
+        let mut before = i64::MAX;
+        for deficit in deficits.take_while(|&deficit| deficit > 0) {
+            values.reduction_number += 1;
+            values.decreases |= deficit > before;
+            values.least_step = values.least_step.min((before - deficit, -before));
+            before = deficit;
+        }
+        values.least_step = values.least_step.min((before, -before));
+        values
+    }
+
+    /// How far the least step is from changing its sign. Of equal steps, one further below a has
+    /// more room to fall.
+    fn distance_from_change(&self) -> f64 {
+        match self.least_step {
+            (step @ ..0, _) => -(step + 1) as f64,
+            (step, below) => step as f64 - 1.0 / below as f64,
+        }
+    }
+}
+
+/// Let J_r hold each n − ra with M(n) ≥ r. Then J_0 = S and J_(r+1) = J_r + (generators − a), so
+/// the sets grow within ℕ, and only what was new in J_r can bring anything new. H(r) counts
+/// J_r ∖ (J_(r+1) + a), so a − H(r) counts J_(r+1) ∖ J_r.
+pub fn measure(semigroup: &Semigroup) -> Result<Values> {
+    let Some(mut outside) = semigroup.gaps else {
+        return by_jumps(semigroup);
+    };
+    let (a, mut fresh) = (semigroup.generators[0], !outside);
+    Ok(Values::of(std::iter::repeat_with(|| {
+        let sums = semigroup.generators[1..]
+            .iter()
+            .fold(0, |sums, &n| sums | fresh.checked_shl(n - a).unwrap_or(0));
+        fresh = sums & outside;
+        outside ^= fresh;
+        fresh.count_ones().into()
+    })))
+}
+
+/// For any size. A jump by j at n means that n − (r + 1)a is new in J_(r+1) for the j values of r
+/// below M(n).
+fn by_jumps(semigroup: &Semigroup) -> Result<Values> {
+    let steps = Steps::longest(&semigroup.generators)?;
+    let (longest, mut changes) = (steps.function(), Vec::<i64>::new());
+    for &(n, jump) in &steps.jumps.0 {
+        let length = longest(n);
+        changes.resize(changes.len().max(length as usize + 1), 0);
+        changes[(length - jump) as usize] += 1;
+        changes[length as usize] -= 1;
+    }
+    Ok(Values::of(changes.into_iter().scan(
+        0,
+        |deficit, change| {
+            *deficit += change;
+            Some(*deficit)
+        },
+    )))
+}

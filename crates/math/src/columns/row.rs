@@ -1,0 +1,115 @@
+//! A semigroup with what has been computed of it.
+
+use super::{ExtraValues, Extras, Stage, Stages};
+use crate::semigroup::Semigroup;
+use crate::series::{self, Measures, Route};
+use crate::support::error::Result;
+
+/// Values of the stages that are not `done` are left over from before.
+#[derive(Debug, Clone)]
+pub struct StagedRow {
+    pub semigroup: Semigroup,
+    pub measures: Measures,
+    pub extras: ExtraValues,
+    /// What came with the semigroup: the variables of its template, or its line in a list.
+    pub variables: Vec<i64>,
+    pub(super) done: Stages,
+    /// The route that gave the `measures`.
+    pub(super) route: Option<Route>,
+}
+
+impl StagedRow {
+    pub fn unmeasured(semigroup: &Semigroup) -> Self {
+        let (measures, extras, variables, done, route) = Default::default();
+        Self {
+            semigroup: semigroup.clone(),
+            measures,
+            extras,
+            variables,
+            done,
+            route,
+        }
+    }
+
+    /// The row that a survey with these extras stores.
+    pub fn new(semigroup: &Semigroup, extras: &Extras) -> Result<Self> {
+        let mut row = Self::unmeasured(semigroup);
+        row.reach(Stages::of_survey(extras)).map(|()| row)
+    }
+
+    /// Takes over what has been computed of the same semigroup in `other`.
+    pub fn adopt(&mut self, other: &Self) {
+        (self.measures, self.extras) = (other.measures, other.extras.clone());
+        (self.done, self.route) = (other.done, other.route);
+    }
+
+    pub fn has(&self, stages: Stages) -> bool {
+        self.done.has(stages)
+    }
+
+    /// Computes those of the `wanted` stages that are not done yet.
+    #[inline]
+    pub fn reach(&mut self, wanted: Stages) -> Result<()> {
+        let done = self.done;
+        if done.has(wanted) {
+            return Ok(());
+        }
+        let lacks = |stage: Stage| wanted.has(stage) && !done.has(stage);
+        // A draw may be of any size, and so may three generators until an extra is wanted. Small
+        // ones pass no limit.
+        let unlimited = if self.semigroup.embedding_dim() == 3 {
+            Stage::Terms
+        } else {
+            Stage::Type
+        };
+        if self.semigroup.max_generator() > 500 && !Stages::from(unlimited).has(wanted) {
+            self.semigroup.admit()?;
+        }
+        if let Some(goal) = wanted.goal().filter(|&goal| done.goal() < Some(goal)) {
+            let (measures, route) = series::measure(&self.semigroup, goal, None)?;
+            (self.measures, self.route) = (measures, Some(route));
+        } else if lacks(Stage::Type) {
+            self.measures.cm_type = self.semigroup.cm_type();
+        }
+        for extra in wanted.extras().filter(|&extra| lacks(Stage::Extra(extra))) {
+            (extra.group().measure)(self)?;
+        }
+        self.done = done.and(wanted);
+        Ok(())
+    }
+}
+
+/// Rows whose memory is used again and again.
+#[derive(Default)]
+pub struct Batch {
+    rows: Vec<StagedRow>,
+    len: usize,
+}
+
+impl Batch {
+    /// So many rows stay in the second-level cache.
+    pub const FULL: usize = 1024;
+
+    #[inline]
+    pub fn push(&mut self, semigroup: &Semigroup) -> &mut StagedRow {
+        match self.rows.get_mut(self.len) {
+            Some(row) => {
+                row.semigroup.copy_from(semigroup);
+                row.variables.clear();
+                row.done = Stages::default();
+            }
+            None => self.rows.push(StagedRow::unmeasured(semigroup)),
+        }
+        self.len += 1;
+        &mut self.rows[self.len - 1]
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.len == Self::FULL
+    }
+
+    /// The rows, which leaves the batch empty.
+    pub fn take(&mut self) -> &mut [StagedRow] {
+        &mut self.rows[..std::mem::take(&mut self.len)]
+    }
+}

@@ -1,0 +1,554 @@
+//! From sqlparser's tree to ours. Whatever would not mean what it does in DuckDB is refused.
+
+use sqlparser::ast::{
+    AccessExpr, BinaryOperator, CaseWhen, CastKind, CeilFloorKind, DataType, DateTimeField, Expr,
+    Function, FunctionArg, FunctionArgExpr, FunctionArguments, InTarget, Subscript, UnaryOperator,
+    Value,
+};
+
+use super::operations::{NULL, of_double};
+use super::parse::{Connective, MAX_DEPTH, too_deep};
+use super::tree::{Comparison, Map, Node, NodeKind, Operation};
+use super::{Vocabulary, hints};
+use crate::columns;
+use crate::support::error::{Error, Result, refuse};
+use crate::value::Type;
+
+fn literal(text: &str) -> Result<Node> {
+    let text = text.replace('_', "");
+    if text.contains(['e', 'E'])
+        && let Some(value) = text.parse().ok().filter(|value: &f64| value.is_finite())
+    {
+        return Ok(Node::constant(of_double(value), Type::Double));
+    }
+    let Some(value) = text
+        .replace('.', "")
+        .parse::<i128>()
+        .ok()
+        .filter(|&value| value < 10i128.pow(38))
+    else {
+        refuse!("the number {text} would overflow");
+    };
+    Ok(match text.split_once('.') {
+        None if i64::try_from(value).is_ok() => Node::constant(value, Type::Integer),
+        point => Node::constant(
+            value,
+            Type::Decimal {
+                scale: point.map_or(0, |(_, fraction)| fraction.len() as u32),
+            },
+        ),
+    })
+}
+
+/// The name in lower case and the arguments, if the call has nothing else.
+pub fn plain_call(function: &Function) -> Option<(String, Vec<&Expr>)> {
+    let FunctionArguments::List(list) = &function.args else {
+        return None;
+    };
+    let is_plain = list.duplicate_treatment.is_none()
+        && list.clauses.is_empty()
+        && function.filter.is_none()
+        && function.over.is_none();
+    let arguments = list.args.iter().map(|argument| match argument {
+        FunctionArg::Unnamed(FunctionArgExpr::Expr(expr)) => Some(expr),
+        _ => None,
+    });
+    let arguments = arguments.collect::<Option<_>>().filter(|_| is_plain)?;
+    Some((function.name.to_string().to_lowercase(), arguments))
+}
+
+fn is_power(expr: &Expr) -> bool {
+    matches!(
+        expr,
+        Expr::BinaryOp {
+            op: BinaryOperator::BitwiseXor,
+            ..
+        }
+    )
+}
+
+/// The parts of the language that an expression uses, beyond columns, numbers and the signs of
+/// arithmetic and logic: the names of functions, and words such as `CASE` or `variable`.
+pub type Constructs = std::collections::BTreeSet<String>;
+
+/// What numbers are.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Arithmetic {
+    /// DuckDB's: `/` and `^` give doubles.
+    Sql,
+    /// That of a template: every number is an integer, and there are no columns.
+    Exact,
+}
+
+pub struct Compiler<'a> {
+    arithmetic: Arithmetic,
+    variables: &'a [String],
+    depth: usize,
+    pub constructs: Constructs,
+}
+
+impl<'a> Compiler<'a> {
+    pub fn new(Vocabulary { variables }: &'a Vocabulary) -> Self {
+        Self {
+            arithmetic: Arithmetic::Sql,
+            variables,
+            depth: 0,
+            constructs: Constructs::new(),
+        }
+    }
+
+    pub fn for_formulas(variables: &'a [String]) -> Self {
+        Self {
+            arithmetic: Arithmetic::Exact,
+            variables,
+            depth: 0,
+            constructs: Constructs::new(),
+        }
+    }
+
+    fn note(&mut self, construct: &str) {
+        self.constructs.insert(construct.into());
+    }
+
+    /// Among rows, a column goes before a variable of the same name.
+    fn identifier(&mut self, name: &str) -> Result<Node> {
+        if let Some(place) = self.variables.iter().position(|variable| variable == name)
+            && (self.arithmetic == Arithmetic::Exact || !columns::is_name(name))
+        {
+            self.note("variable");
+            return Ok(Node::variable(place, name));
+        }
+        if self.arithmetic == Arithmetic::Exact {
+            refuse!("{name} has no range yet; add `--for {name}=FIRST..LAST`");
+        }
+        let (place, column) = columns::find(name)?;
+        Ok(Node {
+            kind: NodeKind::Column(place, column),
+            of: column.kind,
+        })
+    }
+
+    fn literal(&self, text: &str) -> Result<Node> {
+        match (self.arithmetic, text.replace('_', "").parse()) {
+            (Arithmetic::Exact, Ok(integer)) => Ok(Node::constant(integer, Type::Integer)),
+            _ => literal(text),
+        }
+    }
+
+    pub fn boolean(&mut self, expr: &Expr) -> Result<Node> {
+        let node = self.scalar(expr)?;
+        if node.of != Type::Boolean {
+            refuse!(
+                "`{expr}` is a number where a condition is needed; compare it, as in `{expr} > 0`"
+            );
+        }
+        Ok(node)
+    }
+
+    fn number(&mut self, expr: &Expr) -> Result<Node> {
+        let node = self.scalar(expr)?;
+        if node.of == Type::Boolean {
+            refuse!("`{expr}` is true or false where a number is needed");
+        }
+        Ok(node)
+    }
+
+    fn integer(&mut self, expr: &Expr) -> Result<Node> {
+        let node = self.number(expr)?;
+        if node.of != Type::Integer {
+            refuse!(
+                "`{expr}` is a decimal or a double where an integer is needed; use `//`, or cast \
+                 it with `::BIGINT`"
+            );
+        }
+        Ok(node)
+    }
+
+    fn double(&mut self, expr: &Expr) -> Result<Node> {
+        Ok(self.number(expr)?.widened(Type::Double))
+    }
+
+    /// Any value but a list.
+    pub fn scalar(&mut self, expr: &Expr) -> Result<Node> {
+        let node = self.any(expr)?;
+        if node.of.is_list() {
+            refuse!("{expr} is a list; use {expr}[i] or list_contains({expr}, x)");
+        }
+        Ok(node)
+    }
+
+    fn list(&mut self, expr: &Expr) -> Result<Node> {
+        let node = self.any(expr)?;
+        if !node.of.is_list() {
+            refuse!("`{expr}` is no list");
+        }
+        Ok(node)
+    }
+
+    pub fn any(&mut self, expr: &Expr) -> Result<Node> {
+        if self.depth == MAX_DEPTH {
+            return Err(too_deep());
+        }
+        self.depth += 1;
+        let node = self.node(expr)?;
+        self.depth -= 1;
+        if node.of.scale() > 38 {
+            refuse!("a decimal would overflow 38 digits");
+        }
+        Ok(node)
+    }
+
+    fn node(&mut self, expr: &Expr) -> Result<Node> {
+        Ok(match expr {
+            Expr::Nested(inner) => self.any(inner)?,
+            Expr::Identifier(name) => self.identifier(&name.value)?,
+            Expr::Value(value) => match &value.value {
+                Value::Number(text, false) => self.literal(text)?,
+                Value::Boolean(truth) => Node::constant((*truth).into(), Type::Boolean),
+                _ => return Err(self.unsupported(expr)),
+            },
+            Expr::UnaryOp {
+                op: UnaryOperator::Plus,
+                expr,
+            } => self.number(expr)?,
+            Expr::UnaryOp {
+                op: UnaryOperator::Minus,
+                expr,
+            } if is_power(expr) && self.arithmetic == Arithmetic::Sql => {
+                refuse!(
+                    "in `-{expr}`, DuckDB takes the sign first and mathematics the power; add \
+                     parentheses"
+                )
+            }
+            Expr::UnaryOp {
+                op: UnaryOperator::Minus,
+                expr,
+            } => Node::apply(
+                Operation::Multiply,
+                vec![Node::constant(-1, Type::Integer), self.number(expr)?],
+            ),
+            Expr::UnaryOp {
+                op: UnaryOperator::Not,
+                expr,
+            } => self.boolean(expr)?.negated_if(true),
+            Expr::IsNull(inner) | Expr::IsNotNull(inner) => self
+                .scalar(inner)?
+                .map(Map::IsNull, Type::Boolean)
+                .negated_if(matches!(expr, Expr::IsNotNull(_))),
+            Expr::BinaryOp { left, op, right } => self.binary(left, op, right)?,
+            Expr::Between {
+                expr,
+                negated,
+                low,
+                high,
+            } => {
+                let value = self.tested(expr)?;
+                let ends = vec![
+                    (Comparison::AtLeast, self.compared(low)?),
+                    (Comparison::AtMost, self.compared(high)?),
+                ];
+                value.against(ends, Operation::And).negated_if(*negated)
+            }
+            Expr::In {
+                expr,
+                target: InTarget::List(list),
+                negated,
+                global: false,
+            } if !list.is_empty() => {
+                let others = list
+                    .iter()
+                    .map(|item| Ok((Comparison::Equal, self.scalar(item)?)))
+                    .collect::<Result<_>>()?;
+                self.tested(expr)?
+                    .against(others, Operation::Or)
+                    .negated_if(*negated)
+            }
+            Expr::Function(function) => self.function(function)?,
+            _ => self.extended(expr)?,
+        })
+    }
+
+    fn extended(&mut self, expr: &Expr) -> Result<Node> {
+        self.note(match expr {
+            Expr::CompoundFieldAccess { .. } => "index",
+            Expr::Floor { .. } => "floor",
+            Expr::Ceil { .. } => "ceil",
+            Expr::Cast { .. } => "CAST",
+            _ => "CASE",
+        });
+        match expr {
+            Expr::CompoundFieldAccess { root, access_chain } => {
+                let [AccessExpr::Subscript(Subscript::Index { index })] = &access_chain[..] else {
+                    return Err(self.unsupported(expr));
+                };
+                Ok(Node {
+                    kind: NodeKind::Index(vec![self.list(root)?, self.integer(index)?]),
+                    of: Type::Integer,
+                })
+            }
+            Expr::Floor {
+                expr,
+                field: CeilFloorKind::DateTimeField(DateTimeField::NoDateTime),
+            } => self.rounded(expr, Map::Floor),
+            Expr::Ceil {
+                expr,
+                field: CeilFloorKind::DateTimeField(DateTimeField::NoDateTime),
+            } => self.rounded(expr, Map::Ceil),
+            Expr::Cast {
+                kind: CastKind::Cast | CastKind::DoubleColon,
+                expr,
+                data_type,
+                format: None,
+            } => self.cast(expr, data_type),
+            Expr::Case {
+                operand,
+                conditions,
+                else_result,
+                ..
+            } => self.case(operand.as_deref(), conditions, else_result.as_deref()),
+            _ => Err(self.unsupported(expr)),
+        }
+    }
+
+    /// `floor` or `ceil`. DuckDB makes an integer a double first.
+    fn rounded(&mut self, expr: &Expr, map: Map) -> Result<Node> {
+        let node = self.number(expr)?;
+        Ok(match node.of {
+            Type::Decimal { .. } => node.map(map, Type::Decimal { scale: 0 }),
+            _ => node.widened(Type::Double).map(map, Type::Double),
+        })
+    }
+
+    fn cast(&mut self, expr: &Expr, to: &DataType) -> Result<Node> {
+        let bits = match to.to_string().to_uppercase().as_str() {
+            "TINYINT" | "INT1" => 8,
+            "SMALLINT" | "INT2" => 16,
+            "INT" | "INTEGER" | "INT4" => 32,
+            "BIGINT" | "INT8" | "INT64" | "HUGEINT" => 64,
+            "DOUBLE" => return Ok(self.scalar(expr)?.widened(Type::Double)),
+            _ => refuse!(
+                "a cast to {to} is not supported; use TINYINT, SMALLINT, INTEGER, BIGINT or DOUBLE"
+            ),
+        };
+        Ok(self.scalar(expr)?.map(Map::Round { bits }, Type::Integer))
+    }
+
+    fn case(
+        &mut self,
+        operand: Option<&Expr>,
+        arms: &[CaseWhen],
+        otherwise: Option<&Expr>,
+    ) -> Result<Node> {
+        let operand = operand.map(|operand| self.scalar(operand)).transpose()?;
+        let (mut conditions, mut values) = (Vec::new(), Vec::new());
+        for CaseWhen { condition, result } in arms {
+            conditions.push(match &operand {
+                None => self.boolean(condition)?,
+                // Each arm repeats the operand, so nested ones would grow without bound.
+                Some(operand) if operand.size() > MAX_DEPTH => {
+                    refuse!("the value after CASE is too long; write `CASE WHEN x = … THEN`")
+                }
+                Some(operand) => Node::apply(
+                    Operation::Compare(Comparison::Equal),
+                    vec![operand.clone(), self.scalar(condition)?],
+                ),
+            });
+            values.push(self.unless_null(Some(result))?);
+        }
+        let otherwise = self.unless_null(otherwise)?;
+        let Some(of) = values
+            .iter()
+            .chain([&otherwise])
+            .flatten()
+            .map(|node| node.of)
+            .reduce(Type::common)
+        else {
+            refuse!("this CASE is always NULL");
+        };
+        let typed =
+            |value: Option<Node>| value.map_or(Node::constant(NULL, of), |node| node.widened(of));
+        let arms = conditions
+            .into_iter()
+            .zip(values.into_iter().map(typed))
+            .collect();
+        Ok(Node {
+            kind: NodeKind::Case(arms, Box::new(typed(otherwise))),
+            of,
+        })
+    }
+
+    fn unless_null(&mut self, expr: Option<&Expr>) -> Result<Option<Node>> {
+        let is_null =
+            |expr: &Expr| matches!(expr, Expr::Value(value) if value.value == Value::Null);
+        expr.filter(|expr| !is_null(expr))
+            .map(|expr| self.scalar(expr))
+            .transpose()
+    }
+
+    fn binary(&mut self, left: &Expr, op: &BinaryOperator, right: &Expr) -> Result<Node> {
+        if let Some(connective) = Connective::of(op) {
+            return self.connected(left, connective, right);
+        }
+        let operation = match op {
+            BinaryOperator::Plus => Operation::Add,
+            BinaryOperator::Minus => Operation::Subtract,
+            BinaryOperator::Multiply => Operation::Multiply,
+            BinaryOperator::Divide if self.arithmetic == Arithmetic::Exact => {
+                Operation::DivideExactly
+            }
+            BinaryOperator::Divide | BinaryOperator::DuckIntegerDivide => Operation::Divide,
+            BinaryOperator::Modulo => Operation::Remainder,
+            BinaryOperator::BitwiseXor if is_power(left) => {
+                refuse!(
+                    "in `{left} ^ {right}`, DuckDB groups to the left and mathematics to the \
+                     right; add parentheses"
+                )
+            }
+            BinaryOperator::BitwiseXor => Operation::Power,
+            BinaryOperator::And => Operation::And,
+            BinaryOperator::Or => Operation::Or,
+            BinaryOperator::Eq => Operation::Compare(Comparison::Equal),
+            BinaryOperator::LtEq => Operation::Compare(Comparison::AtMost),
+            BinaryOperator::GtEq => Operation::Compare(Comparison::AtLeast),
+            BinaryOperator::NotEq => Operation::Compare(Comparison::Unequal),
+            BinaryOperator::Lt => Operation::Compare(Comparison::Less),
+            BinaryOperator::Gt => Operation::Compare(Comparison::Greater),
+            _ => return Err(self.unsupported(op)),
+        };
+        let is_integer_division = *op == BinaryOperator::DuckIntegerDivide;
+        if is_integer_division || operation == Operation::Power {
+            self.note(&op.to_string());
+        }
+        let operand = match operation {
+            _ if is_integer_division => Self::integer,
+            Operation::Power if self.arithmetic == Arithmetic::Exact => Self::number,
+            Operation::Divide | Operation::Power => Self::double,
+            Operation::And | Operation::Or => Self::boolean,
+            Operation::Compare(_) => Self::compared,
+            _ => Self::number,
+        };
+        Ok(Node::apply(
+            operation,
+            vec![operand(self, left)?, operand(self, right)?],
+        ))
+    }
+
+    fn connected(&mut self, left: &Expr, connective: Connective, right: &Expr) -> Result<Node> {
+        self.note("IMPLIES");
+        if matches!(left, Expr::BinaryOp { op, .. } if Connective::of(op).is_some()) {
+            refuse!(
+                "IMPLIES and IFF do not chain; add parentheses, as in `A IMPLIES (B IMPLIES C)`"
+            );
+        }
+        let [first, second] = [self.scalar(left)?, self.scalar(right)?];
+        if let Some((number, _)) = [(left, &first), (right, &second)]
+            .iter()
+            .find(|side| side.1.of != Type::Boolean)
+        {
+            refuse!(
+                "`=>` and `<=>` join two conditions, and `{number}` is a number; to compare \
+                 numbers, write >=, <= or ="
+            );
+        }
+        Ok(match connective {
+            Connective::Implies => Node::apply(Operation::Or, vec![first.negated_if(true), second]),
+            Connective::Iff => {
+                Node::apply(Operation::Compare(Comparison::Equal), vec![first, second])
+            }
+        })
+    }
+
+    /// `2 < genus < 5` would parse, as `(2 < genus) < 5`, and always hold. DuckDB refuses it too.
+    fn compared(&mut self, expr: &Expr) -> Result<Node> {
+        let node = self.scalar(expr)?;
+        if node.of == Type::Boolean
+            && matches!(
+                expr,
+                Expr::BinaryOp { .. } | Expr::UnaryOp { .. } | Expr::Between { .. }
+            )
+        {
+            refuse!("comparisons do not chain; join them with AND, or put `{expr}` in parentheses");
+        }
+        Ok(node)
+    }
+
+    /// The left side of IN or BETWEEN. In `a = b IN (1)`, sqlparser takes `a = b` for it, and
+    /// DuckDB takes `b`.
+    fn tested(&mut self, expr: &Expr) -> Result<Node> {
+        let node = self.scalar(expr)?;
+        if node.of == Type::Boolean && matches!(expr, Expr::BinaryOp { .. } | Expr::Between { .. })
+        {
+            refuse!(
+                "IN or BETWEEN after `{expr}` could test all of that or only its end; add \
+                 parentheses"
+            );
+        }
+        Ok(node)
+    }
+
+    fn function(&mut self, function: &Function) -> Result<Node> {
+        let Some((name, arguments)) = plain_call(function) else {
+            return Err(self.unsupported(function));
+        };
+        self.note(&name);
+        Ok(match (name.as_str(), &arguments[..]) {
+            ("in_semigroup", [x]) => Node {
+                kind: NodeKind::IsElement(Box::new(self.integer(x)?)),
+                of: Type::Boolean,
+            },
+            ("least" | "greatest", [_, ..]) => {
+                let operands = arguments
+                    .iter()
+                    .map(|expr| self.scalar(expr))
+                    .collect::<Result<_>>()?;
+                Node::apply(
+                    if name == "least" {
+                        Operation::Least
+                    } else {
+                        Operation::Greatest
+                    },
+                    operands,
+                )
+            }
+            ("abs", [x]) => {
+                let node @ Node { of, .. } = self.number(x)?;
+                node.map(Map::Abs, of)
+            }
+            ("gcd", [x, y]) => {
+                Node::apply(Operation::Gcd, vec![self.integer(x)?, self.integer(y)?])
+            }
+            ("lcm", [x, y]) => {
+                Node::apply(Operation::Lcm, vec![self.integer(x)?, self.integer(y)?])
+            }
+            ("sqrt", [x]) => self.double(x)?.map(Map::Sqrt, Type::Double),
+            ("ln", [x]) => self.double(x)?.map(Map::Ln, Type::Double),
+            ("list_contains", [list, x]) => Node {
+                kind: NodeKind::Contains(vec![self.list(list)?, self.integer(x)?]),
+                of: Type::Boolean,
+            },
+            _ => match hints::for_function(&name, arguments.len()) {
+                Some(hint) => refuse!("`{function}` is not supported here; {hint}"),
+                None => return Err(self.unsupported(function)),
+            },
+        })
+    }
+}
+
+/// All that an expression may hold.
+pub const LANGUAGE: &str = "columns, numbers, generators[i], list_contains(generators, x), \
+     in_semigroup(x), + - * / // % ^, comparisons, AND, OR, NOT, IMPLIES, IFF, BETWEEN, IN, IS \
+     NULL, CASE, casts to integers, abs, least, greatest, gcd, lcm, sqrt, ln, floor and ceil";
+
+/// All that a formula may hold.
+const FORMULA_LANGUAGE: &str = "integers, variables, + - * / // % ^, gcd, lcm, least and greatest";
+
+impl Compiler<'_> {
+    pub fn unsupported(&self, what: &dyn std::fmt::Display) -> Error {
+        let language = if self.arithmetic == Arithmetic::Sql {
+            LANGUAGE
+        } else {
+            FORMULA_LANGUAGE
+        };
+        Error::Input(format!("`{what}` is not supported; use {language}"))
+    }
+}

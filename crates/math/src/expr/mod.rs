@@ -1,0 +1,42 @@
+//! Expressions. One parser and one compiler serve both kinds: SQL on a row, with the meaning that
+//! DuckDB gives it, and the exact integer [`Formula`]s of a template.
+
+pub mod comments;
+mod compile;
+mod condition;
+mod evaluate;
+mod expression;
+mod formula;
+mod grouping;
+mod hints;
+mod margin;
+mod operations;
+mod order;
+mod parse;
+mod rows;
+mod statement;
+mod tree;
+mod vocabulary;
+
+pub use compile::{Constructs, LANGUAGE};
+pub use condition::Condition;
+pub use expression::{Datum, Expression};
+pub use formula::Formula;
+pub use grouping::{Aggregate, Grouping, Key, Statistic};
+pub use order::SortKey;
+pub use rows::{Rows, Subset};
+pub use statement::Statement;
+pub use vocabulary::Vocabulary;
+
+/// Where an error lies, for [`Error::at`](crate::support::error::Error).
+fn place(text: &str) -> String {
+    let cut = text
+        .char_indices()
+        .nth(120)
+        .map_or(text.len(), |(at, _)| at);
+    format!(
+        "in `{}{}`",
+        &text[..cut],
+        if cut < text.len() { "…" } else { "" }
+    )
+}

@@ -1,0 +1,93 @@
+//! Rows, as an expression reads them: just computed, or stored.
+
+use std::borrow::Cow;
+
+use crate::columns::{Column, StagedRow};
+use crate::semigroup::Semigroup;
+use crate::support::error::Result;
+
+pub trait Rows {
+    fn count(&self) -> usize;
+
+    /// The value of a column that is no list, in each row.
+    fn values(&self, column: &Column) -> Vec<i64>;
+
+    /// Appends the items that a list has in `row`.
+    fn append(&self, column: &Column, row: usize, items: &mut Vec<i64>);
+
+    /// `None` if some value of the variable is past 64 bits.
+    fn variable(&self, place: usize, name: &str) -> Option<Vec<i64>>;
+
+    /// What tells a row from every other.
+    fn generators(&self, row: usize) -> &[u32];
+
+    fn semigroup(&self, row: usize) -> Result<Cow<'_, Semigroup>> {
+        Semigroup::from_generators(self.generators(row)).map(Cow::Owned)
+    }
+}
+
+impl Rows for &[&StagedRow] {
+    fn count(&self) -> usize {
+        self.len()
+    }
+
+    fn values(&self, column: &Column) -> Vec<i64> {
+        column.scalars(self)
+    }
+
+    fn append(&self, column: &Column, row: usize, items: &mut Vec<i64>) {
+        column.append(self[row], items);
+    }
+
+    fn variable(&self, place: usize, _: &str) -> Option<Vec<i64>> {
+        self.iter()
+            .map(|row| row.variables.get(place).copied())
+            .collect()
+    }
+
+    fn generators(&self, row: usize) -> &[u32] {
+        self[row].semigroup.generators()
+    }
+
+    fn semigroup(&self, row: usize) -> Result<Cow<'_, Semigroup>> {
+        Ok(Cow::Borrowed(&self[row].semigroup))
+    }
+}
+
+/// The rows at some `places`.
+pub struct Subset<'a> {
+    pub all: &'a dyn Rows,
+    pub places: &'a [usize],
+}
+
+impl Subset<'_> {
+    fn picked(&self, values: Vec<i64>) -> Vec<i64> {
+        self.places.iter().map(|&place| values[place]).collect()
+    }
+}
+
+impl Rows for Subset<'_> {
+    fn count(&self) -> usize {
+        self.places.len()
+    }
+
+    fn values(&self, column: &Column) -> Vec<i64> {
+        self.picked(self.all.values(column))
+    }
+
+    fn append(&self, column: &Column, row: usize, items: &mut Vec<i64>) {
+        self.all.append(column, self.places[row], items);
+    }
+
+    fn variable(&self, place: usize, name: &str) -> Option<Vec<i64>> {
+        Some(self.picked(self.all.variable(place, name)?))
+    }
+
+    fn generators(&self, row: usize) -> &[u32] {
+        self.all.generators(self.places[row])
+    }
+
+    fn semigroup(&self, row: usize) -> Result<Cow<'_, Semigroup>> {
+        self.all.semigroup(self.places[row])
+    }
+}

@@ -1,0 +1,82 @@
+//! The flags, and the kinds of values, that several commands take.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
+use nsurvey_math::columns::Extra;
+use nsurvey_math::support::error::Result;
+
+use super::help;
+use super::terminal::Terminal;
+use crate::figures::chart::Chart;
+use crate::figures::plot::PlotFile;
+use crate::output::Format;
+
+/// One of the formats with these `names`.
+pub fn formats(names: &'static [&'static str]) -> impl TypedValueParser<Value = Format> {
+    PossibleValuesParser::new(names).try_map(|name| clap::ValueEnum::from_str(&name, false))
+}
+
+pub fn count(most: u64) -> RangedU64ValueParser<usize> {
+    RangedU64ValueParser::new().range(1..=most)
+}
+
+/// One of `all`, by its `name`.
+pub fn one_of<T: Copy + Send + Sync>(
+    all: &'static [T],
+    name: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
+    let named = move |typed: String| {
+        all.iter()
+            .copied()
+            .find(|&it| name(it) == typed)
+            .ok_or("it is unknown")
+    };
+    PossibleValuesParser::new(all.iter().map(|&it| name(it))).try_map(named)
+}
+
+/// The formats of every command whose answer is a table.
+pub const OF_A_TABLE: &[&str] = &["text", "json", "csv", "jsonl", "latex"];
+
+#[derive(Args)]
+pub struct Work {
+    /// Worker threads [default: one for each CPU]
+    #[arg(long, value_name = "N", value_parser = count(4096), allow_negative_numbers = true)]
+    pub threads: Option<usize>,
+    /// Print no progress and no remarks. Warnings stay
+    #[arg(long)]
+    pub quiet: bool,
+}
+
+impl Work {
+    pub fn terminal(&self) -> Terminal {
+        Terminal::new(self.quiet)
+    }
+}
+
+#[derive(Args)]
+pub struct PlotArg {
+    /// Also draw a figure into FILE.svg, or FILE.tex for pgfplots. The first key or column is the
+    /// horizontal axis
+    #[arg(long, value_name = "FILE")]
+    plot: Option<PathBuf>,
+}
+
+impl PlotArg {
+    pub fn file(&self) -> Result<Option<PlotFile>> {
+        self.plot.as_deref().map(PlotFile::new).transpose()
+    }
+
+    /// Makes and saves the chart, if one is asked for.
+    pub fn draw(&self, chart: impl FnOnce() -> Result<Chart>) -> Result<()> {
+        self.file()?.map_or(Ok(()), |file| file.save(&[chart()?]))
+    }
+}
+
+#[derive(Args)]
+pub struct With {
+    #[arg(long, value_name = "EXTRAS", value_delimiter = ',', value_parser = one_of(Extra::ALL, Extra::name))]
+    #[arg(help = help::extras())]
+    pub with: Vec<Extra>,
+}
