@@ -73,10 +73,10 @@ impl ShowArgs {
 #[derive(Args)]
 pub struct GlueArgs {
     /// The generators of S1
-    #[arg(value_name = "GENERATORS.name")]
+    #[arg(value_name = "GENERATORS")]
     first: String,
     /// The generators of S2
-    #[arg(value_name = "GENERATORS.name")]
+    #[arg(value_name = "GENERATORS")]
     second: String,
     /// What S1 and S2 are multiplied by
     #[arg(

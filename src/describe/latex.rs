@@ -1,26 +1,19 @@
 //! A page as a LaTeX document.
 
 use super::line::Line;
+use crate::output::latex::command_for;
 
-/// The symbols that pages use beyond ASCII, in LaTeX's mathematics mode.
-const SYMBOLS: [(&str, &str); 16] = [
-    ("χ̂", "\\widehat\\chi"),
-    ("χ", "\\chi"),
-    ("⟨", "\\langle"),
-    ("⟩", "\\rangle"),
-    ("Δ", "\\Delta"),
-    ("∇", "\\nabla"),
-    ("ω", "\\omega"),
-    ("λ", "\\lambda"),
-    ("Σ", "\\sum"),
-    ("ℤ", "\\mathbb{Z}"),
-    ("…", "\\dots"),
-    ("·", "\\cdot"),
-    ("ℓ", "\\ell"),
-    ("∞", "\\infty"),
-    ("→", "\\to"),
-    ("≥", "\\ge"),
-];
+/// `text` with each sign beyond ASCII as `wrap` writes its command of the mathematics mode.
+fn with_commands(text: &str, wrap: fn(&str) -> String) -> String {
+    let spell =
+        |sign: char| command_for(sign).map_or(sign.into(), |it| wrap(&it.replace("Sigma", "sum")));
+    let pieces = text
+        .split("χ̂")
+        .map(|piece| String::from_iter(piece.chars().map(spell)));
+    Vec::from_iter(pieces)
+        .join(&wrap("widehat\\chi"))
+        .replace('ℤ', &wrap("mathbb{Z}"))
+}
 
 /// Braces what follows each `^`, so that t^12 is raised whole.
 fn raised(text: &str, wrap: fn(&str) -> String) -> String {
@@ -41,9 +34,7 @@ fn prose(text: &str) -> String {
         .replace("--", "-{}-")
         .replace(',', ",\\allowbreak{}");
     let escaped = raised(&escaped, |exponent| format!("$^{{{exponent}}}$"));
-    SYMBOLS.iter().fold(escaped, |text, (symbol, command)| {
-        text.replace(symbol, &format!("\\ensuremath{{{command}}}"))
-    })
+    with_commands(&escaped, |command| format!("\\ensuremath{{\\{command}}}"))
 }
 
 fn mathematics(text: &str) -> String {
@@ -54,9 +45,7 @@ fn mathematics(text: &str) -> String {
         .replace(")(", ")\\allowbreak(")
         .replace(" mod ", " \\bmod ");
     let escaped = raised(&escaped, |exponent| format!("^{{{exponent}}}"));
-    SYMBOLS.iter().fold(escaped, |text, (symbol, command)| {
-        text.replace(symbol, &format!("{command} "))
-    })
+    with_commands(&escaped, |command| format!("\\{command} "))
 }
 
 fn latex(line: &Line) -> String {

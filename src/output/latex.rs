@@ -7,9 +7,9 @@ use nsurvey_math::value::Field;
 const SIGNS: &str = "α alpha β beta γ gamma δ delta ε varepsilon ζ zeta η eta θ theta ι iota κ \
      kappa λ lambda μ mu ν nu ξ xi π pi ρ rho σ sigma τ tau υ upsilon φ varphi χ chi ψ psi ω \
      omega Γ Gamma Δ Delta Θ Theta Λ Lambda Ξ Xi Π Pi Σ Sigma Φ Phi Ψ Psi Ω Omega ≤ le ≥ ge ≠ ne \
-     ⟨ langle ⟩ rangle ∞ infty ℓ ell · cdot × times ± pm → to ∈ in … dots";
+     ⟨ langle ⟩ rangle ∞ infty ℓ ell · cdot × times ± pm → to ∈ in … dots ∇ nabla";
 
-fn command_for(sign: char) -> Option<&'static str> {
+pub fn command_for(sign: char) -> Option<&'static str> {
     let mut words = SIGNS.split(' ');
     words.find(|word| word.chars().eq([sign]))?;
     words.next()

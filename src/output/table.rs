@@ -63,6 +63,10 @@ impl Lines {
             .for_each(|(line, field)| line.insert(place, field));
     }
 
+    pub fn push(&mut self, heading: Heading, fields: impl Iterator<Item = Field>) {
+        self.insert(self.headings.len(), heading, fields);
+    }
+
     pub fn remove_last_column(&mut self) {
         self.headings.pop();
         self.lines.iter_mut().for_each(|line| drop(line.pop()));

@@ -38,7 +38,7 @@ impl Gatherer for Ranking<'_> {
     fn merge(&self, share: Self::Share) -> Result<()> {
         let mut first = self.first.lock().unwrap_or_else(PoisonError::into_inner);
         share.into_iter().for_each(|more| first.merge(more));
-        self.listing.admit_sorted(first.keys().len() as u64)
+        self.listing.admit_sorted(first.size() as u64)
     }
 
     /// An estimate may be somewhat too high, so a family near the limit is tried.

@@ -212,7 +212,7 @@ impl Listing {
             };
             first.offer(standing, lines.next().unwrap_or_default());
         }
-        self.admit_sorted(first.keys().len() as u64)
+        self.admit_sorted(first.size() as u64)
     }
 
     /// Hands on the lines that were offered with the `first` rows, in order.

@@ -11,6 +11,7 @@ pub mod hunt;
 pub mod list;
 pub mod query;
 
+mod example;
 pub mod listing;
 mod pipeline;
 mod shortlist;

@@ -14,7 +14,7 @@ use nsurvey_math::columns::{
     self, Column, Confirmed, Extras, GENERATORS, StagedRow, Stages, is_name,
 };
 use nsurvey_math::expr::{Expression, Grouping, Rows};
-use nsurvey_math::semigroup::{Semigroup, angled};
+use nsurvey_math::semigroup::Semigroup;
 use nsurvey_math::support::error::{Error, Result};
 
 /// What a sound part adds to the verdict.
@@ -329,7 +329,7 @@ impl<'a> Inspector<'a> {
                 return self.wrong(
                     SUMMARY,
                     record,
-                    format!("it does not count the draw {}", angled(&draw.generators)),
+                    format!("it does not count the draw {}", draw),
                 );
             }
             let is_stored = match &questions.filter {

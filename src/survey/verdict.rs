@@ -8,7 +8,6 @@ use crate::support::statistics::Basis;
 use crate::table::summary::{Cell, Verdicts};
 use nsurvey_math::enumerate::{Family, Quantity};
 use nsurvey_math::expr::{Condition, Vocabulary};
-use nsurvey_math::semigroup::angled;
 use nsurvey_math::support::observer::Observer;
 use nsurvey_math::support::text::{counted, grouped};
 
@@ -67,7 +66,7 @@ pub fn verdict(conjecture: &Conjecture, verdicts: &Verdicts, basis: Basis) -> St
             grouped(verdicts.fails),
             grouped(total),
             basis.share(verdicts.fails),
-            angled(&least.generators)
+            least
         ),
         None if basis.is_sample => format!("shows {}{undefined}", basis.no_counterexample()),
         Some(least) => format!(
@@ -75,7 +74,7 @@ pub fn verdict(conjecture: &Conjecture, verdicts: &Verdicts, basis: Basis) -> St
             grouped(verdicts.fails),
             grouped(total),
             grouped(verdicts.holds),
-            angled(&least.generators)
+            least
         ),
         None if verdicts.undefined == 0 => format!("holds for all {} surveyed", grouped(total)),
         None => format!(

@@ -184,19 +184,8 @@ pub fn construct(name: &str, mut arguments: &[Item], thousands: Option<bool>) ->
             excerpt(word)
         ))
     };
-    if let (
-        WITH_ALL_FROM,
-        [
-            Item {
-                value: Value::List(_, inside),
-                ..
-            },
-            Item {
-                value: Value::Subscript(start),
-                ..
-            },
-        ],
-    ) = (name, arguments)
+    if let (WITH_ALL_FROM, [list, subscript]) = (name, arguments)
+        && let (Value::List(_, inside), Value::Subscript(start)) = (&list.value, &subscript.value)
     {
         return Ok(Listed {
             numbers: with_all_from(numbers(inside, '<', thousands)?, *start)?,
@@ -204,13 +193,8 @@ pub fn construct(name: &str, mut arguments: &[Item], thousands: Option<bool>) ->
         });
     }
     let mut constructor = by_name(name).ok_or_else(|| unknown(name))?;
-    if let [
-        Item {
-            value: Value::Word(keyword) | Value::Label(keyword),
-            ..
-        },
-        rest @ ..,
-    ] = arguments
+    if let [first, rest @ ..] = arguments
+        && let Value::Word(keyword) | Value::Label(keyword) = &first.value
         && !rest.is_empty()
     {
         let named = if let Meaning::Lists(kind) = meaning(keyword) {
@@ -225,13 +209,8 @@ pub fn construct(name: &str, mut arguments: &[Item], thousands: Option<bool>) ->
             rest,
         );
     }
-    let (bracket, arguments) = match arguments {
-        [
-            Item {
-                value: Value::List(bracket, inside),
-                ..
-            },
-        ] => (*bracket, &inside[..]),
+    let (bracket, arguments) = match Item::only(arguments) {
+        Some(Value::List(bracket, inside)) => (*bracket, &inside[..]),
         _ => ('(', arguments),
     };
     // A program's arguments have no thousands separators.

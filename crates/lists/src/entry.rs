@@ -84,21 +84,11 @@ impl EntryKind {
 impl Listed {
     /// The entry that `items` are, or `None` if they hold lists beside or inside each other.
     pub fn of(items: &[Item], declared: Declared, options: &Options) -> Result<Option<Self>> {
-        let (bracket, inside) = match items {
-            [
-                Item {
-                    value: Value::Call(name, arguments),
-                    ..
-                },
-            ] => {
+        let (bracket, inside) = match Item::only(items) {
+            Some(Value::Call(name, arguments)) => {
                 return construct(name, arguments, options.thousands).map(Some);
             }
-            [
-                Item {
-                    value: Value::List(bracket, inside),
-                    ..
-                },
-            ] => (*bracket, &inside[..]),
+            Some(Value::List(bracket, inside)) => (*bracket, &inside[..]),
             _ => (' ', items),
         };
         let unquoted = unquoted(inside, options.thousands)?;
@@ -110,13 +100,9 @@ impl Listed {
             return Ok(None);
         }
         let (inside, declared) = match inside {
-            [
-                elements @ ..,
-                Item {
-                    value: Value::Arrow,
-                    ..
-                },
-            ] => (elements, Declared::Surely(EntryKind::SmallElements)),
+            [elements @ .., last] if last.value == Value::Arrow => {
+                (elements, Declared::Surely(EntryKind::SmallElements))
+            }
             _ if bracket == '<' && declared == Declared::Nothing => {
                 (inside, Declared::Hint(EntryKind::Generators))
             }
@@ -138,20 +124,12 @@ impl Listed {
         {
             return Err(doubt.refusal());
         }
-        match items {
-            [
-                Item {
-                    value: Value::List(_, inside),
-                    ..
-                },
-            ] => Self::only(inside, declared, options),
-            [
-                Item {
-                    value: Value::Label(name) | Value::Word(name),
-                    ..
-                },
-                rest @ ..,
-            ] => match meaning(name) {
+        match items
+            .split_first()
+            .map(|(first, rest)| (&first.value, rest))
+        {
+            Some((Value::List(_, inside), [])) => Self::only(inside, declared, options),
+            Some((Value::Label(name) | Value::Word(name), rest)) => match meaning(name) {
                 Meaning::Lists(kind) => Self::only(rest, Declared::Surely(kind), options),
                 Meaning::Name => Self::only(rest, declared, options),
                 _ => refuse!("`{name}` is no list that determines a semigroup"),
@@ -178,16 +156,9 @@ impl Listed {
         let (mut listed, mut has_ended) = (Vec::new(), false);
         for &column in &columns.wanted {
             let items = cell(column)?;
-            let items = if let [
-                Item {
-                    value: Value::List('"' | '$', inside),
-                    ..
-                },
-            ] = &items[..]
-            {
-                inside
-            } else {
-                &items
+            let items = match Item::only(&items) {
+                Some(Value::List('"' | '$', inside)) => inside,
+                _ => &items,
             };
             match numbers(items, ' ', options.thousands)?[..] {
                 [] => has_ended = true,

@@ -78,6 +78,15 @@ impl Item {
         }
     }
 
+    /// The value of the one item that `items` are.
+    pub fn only(items: &[Self]) -> Option<&Value> {
+        if let [only] = items {
+            Some(&only.value)
+        } else {
+            None
+        }
+    }
+
     pub fn numeral(&self) -> Option<Numeral> {
         if let Value::Number(numeral) = self.value {
             Some(numeral)

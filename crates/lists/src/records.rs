@@ -188,13 +188,10 @@ impl Reader<'_> {
                         .iter()
                         .try_for_each(|member| self.read_member(member, context))?;
                 }
-                Some(Piece::Statement(items)) => match &items[..] {
-                    [
-                        Item {
-                            value: Value::Label(label),
-                            ..
-                        },
-                    ] => heading = self.labelled(label, Context::new(declared))?.declared,
+                Some(Piece::Statement(items)) => match Item::only(&items) {
+                    Some(Value::Label(label)) => {
+                        heading = self.labelled(label, Context::new(declared))?.declared
+                    }
                     _ => {
                         if items[0].line == parser.line && self.options.columns.is_empty() {
                             self.patterns.cells(parser.line, parser.text());
@@ -260,13 +257,8 @@ impl Reader<'_> {
         if let Some(doubt) = between_lists(items, context.is_labelled).filter(|_| !is_picking) {
             self.doubt(doubt)?;
         }
-        match items {
-            [
-                Item {
-                    value: Value::List(bracket, inside),
-                    ..
-                },
-            ] => {
+        match Item::only(items) {
+            Some(Value::List(bracket, inside)) => {
                 let declared = if *bracket == '<' {
                     Declared::Hint(EntryKind::Generators)
                 } else {

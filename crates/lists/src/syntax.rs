@@ -147,13 +147,8 @@ fn label_line_number(items: &mut [Item]) {
         {
             numeral
         }
-        Value::List('(', inside) => match &inside[..] {
-            [
-                Item {
-                    value: Value::Number(numeral),
-                    ..
-                },
-            ] => numeral,
+        Value::List('(', inside) => match Item::only(inside) {
+            Some(Value::Number(numeral)) => numeral,
             _ => return,
         },
         _ => return,
@@ -281,14 +276,9 @@ impl<R: BufRead> Parser<R> {
         let [statement] = &self.outer[..] else {
             return None;
         };
-        let label = match &statement.items[..] {
-            [] => None,
-            [
-                Item {
-                    value: Value::Label(label),
-                    ..
-                },
-            ] => Some(label.clone()),
+        let label = match Item::only(&statement.items) {
+            Some(Value::Label(label)) => Some(label.clone()),
+            _ if statement.items.is_empty() => None,
             _ => return None,
         };
         self.current.is_handed_on = true;

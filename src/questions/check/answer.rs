@@ -4,19 +4,19 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::io::Write;
 
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
-use super::{Counted, Example, Tested};
+use super::{Counted, Tested};
 use crate::figures::chart::Chart;
 use crate::figures::plot::{self, Plotted};
 use crate::output::Format;
 use crate::output::plain::aligned;
 use crate::output::table::Lines;
+use crate::questions::example::{Example, Headings};
 use crate::support::statistics::Basis;
 use crate::survey::verdict::untested;
 use crate::table::summary::Verdicts;
-use nsurvey_math::expr::{Expression, Statement};
-use nsurvey_math::semigroup::angled;
+use nsurvey_math::expr::Statement;
 use nsurvey_math::support::error::Result;
 use nsurvey_math::support::text::{counted, grouped};
 use nsurvey_math::value::{Field, Heading, Type};
@@ -28,7 +28,7 @@ type Trend = BTreeMap<i64, Verdicts>;
 
 pub struct Check {
     pub(super) statement: Statement,
-    pub(super) named_values: Vec<Expression>,
+    pub(super) headings: Headings,
     pub(super) tested: Tested,
     pub(super) counted: Counted,
     pub(super) counterexamples: Vec<Example>,
@@ -89,35 +89,22 @@ impl Check {
         trends
     }
 
-    fn example_json(&self, example: &Example) -> Value {
-        let names = self.named_values.iter().map(|named| named.name.clone());
-        let mut object = json!(example.semigroup);
-        object["values"] =
-            Map::from_iter(names.zip(example.values.iter().map(Field::json_value))).into();
-        for (name, side) in ["left", "right"].into_iter().zip(&example.sides) {
-            object[name] = side.json_value();
-        }
-        object
-    }
-
     pub fn json(&self) -> Value {
         let total = self.counted.total();
-        let examples =
-            |list: &[Example]| Value::from_iter(list.iter().map(|it| self.example_json(it)));
         let mut object = json!({
             "expr": self.statement.whole.text, "where": self.tested.filter, "family": self.tested.family,
             "whole_family": self.tested.caveats.is_empty() && self.tested.filter.is_none(),
             "warnings": self.warnings(),
             "rows": total.total(),
             "holds": total.holds, "fails": total.fails, "undefined": total.undefined,
-            "counterexamples": examples(&self.counterexamples),
+            "counterexamples": self.headings.json(&self.counterexamples),
         });
         if self.statement.hypothesis.is_some() {
             object["hypothesis_holds"] = json!(self.counted.hypothesis_holds);
         }
         if self.statement.inequality.is_some() {
             let case = |example: &Example| {
-                let [left, right] = [0, 1].map(|side| example.sides[side].json_value());
+                let [left, right] = [0, 1].map(|side| example.results[side].json_value());
                 json!({ "generators": example.semigroup.generators, "left": left, "right": right })
             };
             object["equal"] = json!(self.counted.equal);
@@ -194,52 +181,17 @@ impl Check {
         })
     }
 
-    /// A line for each of `examples`, with the values that `fields` gives of these `columns`.
-    fn table(
-        title: &str,
-        examples: &[Example],
-        columns: &[Expression],
-        fields: fn(&Example) -> &[Field],
-    ) -> Lines {
-        let says_more = |&place: &usize| {
-            !columns[place].is_column("frobenius") && !columns[place].names().is_empty()
-        };
-        let shown = Vec::from_iter((0..columns.len()).filter(says_more));
-        let mut headings = vec![Heading::new("F", Type::Integer)];
-        headings.extend(
-            shown
-                .iter()
-                .map(|&place| Heading::new(&columns[place].name, columns[place].value_type())),
-        );
-        // A list of generators may be long, so it comes last.
-        headings.push(Heading::new(title, Type::Semigroup));
-        let line = |example: &Example| {
-            let mut line = vec![Field::Integer(example.semigroup.frobenius.into())];
-            line.extend(shown.iter().map(|&place| fields(example)[place].clone()));
-            line.push(Field::Semigroup(example.semigroup.generators.clone()));
-            line
-        };
-        Lines {
-            headings,
-            lines: examples.iter().map(line).collect(),
-            notes: Vec::new(),
-        }
-    }
-
     fn counterexample_table(&self) -> Lines {
-        Self::table(
-            "counterexamples",
-            &self.counterexamples,
-            &self.named_values,
-            |it| &it.values,
-        )
+        self.headings
+            .table("counterexamples", &self.counterexamples, [false, true])
     }
 
     fn tightest_table(&self, most: usize) -> Lines {
-        let shown = &self.tightest[..self.tightest.len().min(most)];
-        Self::table("tightest cases", shown, &self.statement.sides, |it| {
-            &it.sides
-        })
+        self.headings.table(
+            "tightest cases",
+            &self.tightest[..self.tightest.len().min(most)],
+            [true, false],
+        )
     }
 
     pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<()> {
@@ -298,8 +250,7 @@ impl Check {
                 writeln!(
                     f,
                     "The least counterexample{found} is {}, with F = {}.",
-                    angled(&semigroup.generators),
-                    semigroup.frobenius
+                    semigroup, semigroup.frobenius
                 )
             }
         }

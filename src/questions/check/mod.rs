@@ -6,6 +6,7 @@ mod stored;
 use std::collections::BTreeMap;
 use std::sync::{Mutex, PoisonError};
 
+use super::example::{Example, Headings};
 use super::shortlist::Shortlist;
 use super::stored::announce_computing;
 use super::subject::{Gatherer, Subject};
@@ -18,7 +19,6 @@ use nsurvey_math::columns::{EMBEDDING_DIM, FROBENIUS, StagedRow};
 use nsurvey_math::expr::{Condition, Expression, Rows, Statement, Subset, Vocabulary};
 use nsurvey_math::support::error::Result;
 use nsurvey_math::support::observer::Observer;
-use nsurvey_math::value::Field;
 use stored::OnSurvey;
 
 /// Where a row stands among the examples: its slack, which is 0 for a counterexample, and then its
@@ -28,13 +28,6 @@ type Standing = (i128, CellKey);
 /// The two lists of examples, as indices.
 const FAILING: usize = 0;
 const TIGHTEST: usize = 1;
-
-/// A row that is shown, with the values of the names in the statement and of its two sides.
-struct Example {
-    semigroup: Witness,
-    values: Vec<Field>,
-    sides: Vec<Field>,
-}
 
 /// What some rows give without their generators.
 struct Counted {
@@ -147,7 +140,7 @@ impl Examples {
                 let example = Example {
                     semigroup: key.1.clone(),
                     values: Expression::line(&checker.named_values, &alone)?,
-                    sides: Expression::line(&checker.statement.sides, &alone)?,
+                    results: Expression::line(&checker.statement.sides, &alone)?,
                 };
                 self.0[list].offer(key, example);
             }
@@ -207,8 +200,16 @@ impl Checker {
     fn answer(self, (counted, Examples(lists)): (Counted, Examples), tested: Tested) -> Check {
         let [counterexamples, tightest] = lists.map(Shortlist::into_values);
         Check {
+            headings: Headings {
+                results: self
+                    .statement
+                    .sides
+                    .iter()
+                    .map(Expression::heading)
+                    .collect(),
+                values: self.named_values.iter().map(Expression::heading).collect(),
+            },
             statement: self.statement,
-            named_values: self.named_values,
             tested,
             counted,
             counterexamples,

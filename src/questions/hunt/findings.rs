@@ -3,19 +3,20 @@
 use std::fmt;
 use std::time::Duration;
 
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
-use super::example::{Example, Recomputed};
+use super::confirming::Recomputed;
 use super::search::{Counts, Ending};
 use super::target::{Aim, Objective, Target};
 use crate::figures::chart::Chart;
 use crate::figures::plot::{self, Plotted};
 use crate::output::plain::aligned;
 use crate::output::table::Lines;
-use nsurvey_math::columns::{FROBENIUS, GENERATORS};
+use crate::questions::example::{Example, Headings};
+use nsurvey_math::expr::Expression;
 use nsurvey_math::support::error::Result;
 use nsurvey_math::support::text::{counted, duration, grouped};
-use nsurvey_math::value::{Field, Heading, Type};
+use nsurvey_math::value::Heading;
 
 /// How many of the closest semigroups text shows.
 const CLOSEST_SHOWN: usize = 5;
@@ -30,6 +31,7 @@ pub struct Findings {
     /// Whether the clock, or the user, chose the number of tries.
     pub(super) is_timed: bool,
     pub(super) found: Vec<Example>,
+    pub(super) recomputed: Vec<Recomputed>,
     pub(super) closest: Vec<Example>,
     /// How to prove that the least found is the least.
     pub(super) proof: Option<String>,
@@ -49,182 +51,84 @@ impl Findings {
         }
     }
 
-    /// The keys of [`Example::results`].
-    fn result_keys(&self) -> &'static [&'static str] {
-        match self.target.statement() {
-            Some(statement) => &["left", "right"][..statement.sides.len()],
-            None => &["value"],
+    fn headings(&self) -> Headings {
+        let results = match &self.target.aim {
+            Aim::Counterexample(statement) => {
+                statement.sides.iter().map(Expression::heading).collect()
+            }
+            Aim::Extreme(objective, _) => {
+                vec![Heading::new(self.subject(), objective.value_type())]
+            }
+        };
+        Headings {
+            results,
+            values: self
+                .target
+                .named_values()
+                .iter()
+                .map(Expression::heading)
+                .collect(),
         }
-    }
-
-    fn example_json(&self, example: &Example) -> Value {
-        let names = self
-            .target
-            .named_values()
-            .into_iter()
-            .map(|named| named.name);
-        let mut object = json!({
-            "generators": example.semigroup.generators(),
-            "frobenius": example.semigroup.frobenius(),
-            "values": Map::from_iter(names.zip(example.values.iter().map(Field::json_value))),
-        });
-        for (&key, result) in self.result_keys().iter().zip(&example.results) {
-            object[key] = result.json_value();
-        }
-        object
     }
 
     pub fn json(&self) -> Value {
-        let Counts {
-            tries,
-            skipped,
-            excluded,
-            undefined,
-            hypothesis_holds,
-            counterexamples,
-            first_at,
-            best_at,
-        } = self.counts;
-        let list = |examples: &[Example]| {
-            Value::from_iter(examples.iter().map(|it| self.example_json(it)))
-        };
+        let (counts, headings) = (&self.counts, self.headings());
         let mut object = json!({
-            "expr": self.subject(), "family": self.family, "tries": tries, "seed": self.seed,
-            "first_at": first_at, "best_at": best_at,
-            "skipped": skipped, "excluded": excluded, "undefined": undefined,
+            "expr": self.subject(), "family": self.family, "tries": counts.tries, "seed": self.seed,
+            "first_at": counts.first_at, "best_at": counts.best_at,
+            "skipped": counts.skipped, "excluded": counts.excluded, "undefined": counts.undefined,
             "used_up": matches!(self.ending, Ending::UsedUp(_)),
-            "found": list(&self.found), "closest": list(&self.closest),
+            "found": headings.json(&self.found), "closest": headings.json(&self.closest),
         });
         if self.target.statement().is_some() {
-            object["hypothesis_holds"] = json!(hypothesis_holds);
-            object["counterexamples"] = json!(counterexamples);
+            object["hypothesis_holds"] = json!(counts.hypothesis_holds);
+            object["counterexamples"] = json!(counts.counterexamples);
         }
         object
     }
 
     /// What was found.
     pub fn table(&self) -> Lines {
-        self.table_of(&self.found)
+        let opening = vec![format!("A hunt on {}.", self.subject()), self.opening()];
+        Lines {
+            notes: [opening, self.account()].concat(),
+            ..self.headings().plain_table(&self.found)
+        }
     }
 
-    /// The numbers of what was found, or else of the closest, against the Frobenius number.
+    /// The results of what was found, or else of the closest, against the Frobenius number.
     pub fn chart(&self) -> Result<Chart> {
-        let is_of_closest = self.found.is_empty() && !self.closest.is_empty();
-        let mut table = self.table_of(if is_of_closest {
+        let (headings, mut notes) = (self.headings(), self.table().notes);
+        let shown = if self.found.is_empty() {
             &self.closest
         } else {
             &self.found
-        });
-        table.headings.remove(0);
-        table.lines.iter_mut().for_each(|line| drop(line.remove(0)));
-        table
-            .notes
-            .extend(is_of_closest.then(|| "These came closest to failing.".into()));
-        // Of an extreme, only its value is drawn.
-        let last = table.headings.len() - 1;
-        let first = if self.target.statement().is_some() {
-            last.min(1)
-        } else {
-            last
         };
-        let others = table.headings.iter().skip(first);
-        let plotted = Vec::from_iter(others.map(|heading| Plotted::plain(&heading.name)));
+        notes.extend(
+            (shown.len() > self.found.len()).then(|| "These came closest to failing.".into()),
+        );
+        let mut table = Lines {
+            notes,
+            ..headings.table("", shown, [true, headings.results.is_empty()])
+        };
+        table.remove_last_column();
+        let others = table
+            .headings
+            .iter()
+            .skip(usize::from(table.headings.len() > 1));
+        let plotted = Vec::from_iter(
+            others
+                .filter(|it| !it.kind.is_list())
+                .map(|it| Plotted::plain(&it.name)),
+        );
         Ok(Chart {
             scatter: true,
             ..plot::chart(&table, 1, &plotted)?
         })
     }
 
-    fn table_of(&self, examples: &[Example]) -> Lines {
-        let named = self.target.named_values();
-        let is_more = |&place: &usize| !named[place].is_column(FROBENIUS.name);
-        let mut headings = vec![
-            Heading::new(GENERATORS.name, Type::Semigroup),
-            Heading::new(FROBENIUS.name, Type::Integer),
-        ];
-        headings.extend(
-            (0..named.len())
-                .filter(is_more)
-                .map(|place| Heading::new(&named[place].name, named[place].value_type())),
-        );
-        if let Aim::Extreme(objective, _) = &self.target.aim {
-            headings.push(Heading::new("value", objective.value_type()));
-        }
-        let line = |Example {
-                        semigroup,
-                        values,
-                        results,
-                        ..
-                    }: &Example| {
-            let mut line = vec![
-                Field::Semigroup(semigroup.generators().to_vec()),
-                Field::Integer(semigroup.frobenius().into()),
-            ];
-            line.extend(
-                (0..named.len())
-                    .filter(is_more)
-                    .map(|place| values[place].clone()),
-            );
-            line.extend(
-                results
-                    .iter()
-                    .filter(|_| self.target.statement().is_none())
-                    .cloned(),
-            );
-            line
-        };
-        Lines {
-            headings,
-            lines: examples.iter().map(line).collect(),
-            notes: [
-                vec![format!("A hunt on {}.", self.subject()), self.opening()],
-                self.account(),
-            ]
-            .concat(),
-        }
-    }
-
-    /// The sides or the value come first, and then those of the named columns that say more.
     fn text_table(&self, title: &str, examples: &[Example]) -> String {
-        let results = match self.target.statement() {
-            Some(statement) => Vec::from_iter(statement.sides.iter().map(|side| side.name.clone())),
-            None => vec![self.subject().to_owned()],
-        };
-        let names = Vec::from_iter(
-            results
-                .into_iter()
-                .chain(self.target.named_values().into_iter().map(|it| it.name)),
-        );
-        let says_more = |&place: &usize| {
-            let name = &names[place];
-            name != FROBENIUS.name && name.parse::<f64>().is_err() && !names[..place].contains(name)
-        };
-        let shown = Vec::from_iter((0..names.len()).filter(says_more));
-        // A list of generators may be long, so it comes last.
-        let line = |frobenius: String, texts: &[String], last: String| {
-            [
-                vec![frobenius],
-                shown.iter().map(|&place| texts[place].clone()).collect(),
-                vec![last],
-            ]
-            .concat()
-        };
-        let mut rows = vec![line("F".into(), &names, title.into())];
-        for Example {
-            semigroup,
-            values,
-            results,
-            ..
-        } in examples
-        {
-            let texts = Vec::from_iter(results.iter().chain(values).map(Field::text));
-            rows.push(line(
-                semigroup.frobenius().to_string(),
-                &texts,
-                semigroup.to_string(),
-            ));
-        }
-        aligned(&rows)
+        aligned(&self.headings().table(title, examples, [true; 2]).texts())
     }
 
     fn opening(&self) -> String {
@@ -246,7 +150,7 @@ impl Findings {
                 format!(
                     "The statement is false. The least counterexample found is {semigroup}, with \
                      F = {}.",
-                    semigroup.frobenius()
+                    semigroup.frobenius
                 )
             }
             (Aim::Extreme(..), None) => format!("No value was found in {tries}."),
@@ -299,8 +203,8 @@ impl Findings {
 
     /// What text says and a table of what was found does not.
     pub fn beside_table(&self) -> Vec<String> {
-        let is_plain = self.without_verdict().next().is_none()
-            && self.found.iter().all(|it| it.recomputed != Recomputed::Not);
+        let is_plain =
+            self.without_verdict().next().is_none() && !self.recomputed.contains(&Recomputed::Not);
         let opening = self.found.is_empty().then(|| self.opening());
         let account = if is_plain && !self.is_untested() {
             Vec::new()
@@ -316,17 +220,10 @@ impl Findings {
 
     /// What was tried, and how that fared.
     fn account(&self) -> Vec<String> {
-        let Counts {
-            tries,
-            hypothesis_holds,
-            counterexamples,
-            first_at,
-            best_at,
-            ..
-        } = self.counts;
+        let counts = &self.counts;
         let mut lines = vec![format!(
             "Tried {} in {} ({}).",
-            counted(tries, "semigroup"),
+            counted(counts.tries, "semigroup"),
             duration(self.elapsed.as_secs_f64()),
             self.family
         )];
@@ -334,18 +231,18 @@ impl Findings {
         if statement.is_some_and(|it| it.hypothesis.is_some()) {
             lines.push(format!(
                 "{} of them met the hypothesis.",
-                grouped(hypothesis_holds)
+                grouped(counts.hypothesis_holds)
             ));
         }
         lines.extend(self.without_verdict());
-        match (first_at, best_at) {
-            (Some(first), _) if counterexamples == 1 => lines.push(format!(
+        match (counts.first_at, counts.best_at) {
+            (Some(first), _) if counts.counterexamples == 1 => lines.push(format!(
                 "It found 1 counterexample, at try {}.",
                 grouped(first)
             )),
             (Some(first), Some(best)) => lines.push(format!(
                 "It found {}: the first at try {}, and the least at try {}.",
-                counted(counterexamples, "counterexample"),
+                counted(counts.counterexamples, "counterexample"),
                 grouped(first),
                 grouped(best)
             )),
@@ -360,7 +257,7 @@ impl Findings {
 
     /// How the semigroups that are shown were confirmed.
     fn recomputation(&self) -> String {
-        let count = |how| self.found.iter().filter(|it| it.recomputed == how).count();
+        let count = |how| self.recomputed.iter().filter(|&&it| it == how).count();
         match count(Recomputed::InPartBySameMethod) {
             _ if count(Recomputed::Not) > 0 => format!(
                 "There was no time to compute {} of those shown again; with --tries, each one is.",

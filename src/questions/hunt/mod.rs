@@ -7,7 +7,7 @@
 
 mod archive;
 mod census;
-mod example;
+mod confirming;
 mod findings;
 mod gluings;
 mod moves;
@@ -30,7 +30,7 @@ use crate::survey::conjecture::Conjecture;
 use crate::survey::given::Given;
 use crate::survey::questions::Questions;
 use crate::survey::request::Request;
-use example::Example;
+use confirming::examples;
 pub use findings::Findings;
 use nsurvey_math::enumerate::{Family, Quantity};
 use nsurvey_math::expr::Statement;
@@ -196,15 +196,15 @@ pub fn hunt(
     observer.hear(Event::Ended);
     let (ending, elapsed) = (ending?, search.elapsed());
     let stop = budget.stop_of_confirming();
-    let found = Example::all(&target, search.found.into_values(), &stop)?;
-    let closest = Example::all(&target, search.closest.into_values(), &stop)?;
+    let (found, recomputed) = examples(&target, search.found.into_values(), &stop)?;
+    let (closest, _) = examples(&target, search.closest.into_values(), &stop)?;
     let (counts, is_timed) = (
         search.counts,
         budget.time.is_some() || ending == Ending::Interrupted,
     );
     let least = target.statement().zip(found.first());
     let proof = least
-        .map(|(statement, least)| proof(statement, &scope, least.semigroup.frobenius()))
+        .map(|(statement, least)| proof(statement, &scope, least.semigroup.frobenius))
         .transpose()?;
     Ok(Findings {
         target,
@@ -215,6 +215,7 @@ pub fn hunt(
         ending,
         is_timed,
         found,
+        recomputed,
         closest,
         proof,
     })

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 use super::Budget;
 use super::census::Census;
-use super::example::Tried;
+use super::confirming::Tried;
 use super::mutator::{Child, Mutator};
 use super::region::Region;
 use super::target::{Aim, Judgement, Outcome, Target};
@@ -433,10 +433,7 @@ impl<'a> Search<'a> {
                 grouped(self.counts.counterexamples),
                 least.frobenius
             ),
-            (_, None, Some((_, closest))) => format!(
-                "none fails, the closest so far is {}",
-                nsurvey_math::semigroup::angled(&closest.generators)
-            ),
+            (_, None, Some((_, closest))) => format!("none fails, the closest so far is {closest}"),
             _ => "nothing is found so far".into(),
         }
     }

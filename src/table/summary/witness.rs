@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use nsurvey_math::semigroup::Semigroup;
+use nsurvey_math::semigroup::{Semigroup, angled};
 
 /// How many of a conjecture's least counterexamples are kept.
 pub const COUNTEREXAMPLES: usize = 5;
@@ -15,6 +15,12 @@ pub struct Witness {
     pub frobenius: i64,
     pub embedding_dim: i64,
     pub generators: Vec<u32>,
+}
+
+impl std::fmt::Display for Witness {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&angled(&self.generators))
+    }
 }
 
 impl Witness {

@@ -122,10 +122,7 @@ impl<'a> Compiler<'a> {
             refuse!("{name} has no range yet; add `--for {name}=FIRST..LAST`");
         }
         let (place, column) = columns::find(name)?;
-        Ok(Node {
-            kind: NodeKind::Column(place, column),
-            of: column.kind,
-        })
+        Ok(Node::new(NodeKind::Column(place, column), column.kind))
     }
 
     fn literal(&self, text: &str) -> Result<Node> {
@@ -281,10 +278,10 @@ impl<'a> Compiler<'a> {
                 let [AccessExpr::Subscript(Subscript::Index { index })] = &access_chain[..] else {
                     return Err(self.unsupported(expr));
                 };
-                Ok(Node {
-                    kind: NodeKind::Index(vec![self.list(root)?, self.integer(index)?]),
-                    of: Type::Integer,
-                })
+                Ok(Node::new(
+                    NodeKind::Index(vec![self.list(root)?, self.integer(index)?]),
+                    Type::Integer,
+                ))
             }
             Expr::Floor {
                 expr,
@@ -371,10 +368,10 @@ impl<'a> Compiler<'a> {
             .into_iter()
             .zip(values.into_iter().map(typed))
             .collect();
-        Ok(Node {
-            kind: NodeKind::Case(arms, Box::new(typed(otherwise))),
+        Ok(Node::new(
+            NodeKind::Case(arms, Box::new(typed(otherwise))),
             of,
-        })
+        ))
     }
 
     fn unless_null(&mut self, expr: Option<&Expr>) -> Result<Option<Node>> {
@@ -492,10 +489,10 @@ impl<'a> Compiler<'a> {
         };
         self.note(&name);
         Ok(match (name.as_str(), &arguments[..]) {
-            ("in_semigroup", [x]) => Node {
-                kind: NodeKind::IsElement(Box::new(self.integer(x)?)),
-                of: Type::Boolean,
-            },
+            ("in_semigroup", [x]) => Node::new(
+                NodeKind::IsElement(Box::new(self.integer(x)?)),
+                Type::Boolean,
+            ),
             ("least" | "greatest", [_, ..]) => {
                 let operands = arguments
                     .iter()
@@ -522,10 +519,10 @@ impl<'a> Compiler<'a> {
             }
             ("sqrt", [x]) => self.double(x)?.map(Map::Sqrt, Type::Double),
             ("ln", [x]) => self.double(x)?.map(Map::Ln, Type::Double),
-            ("list_contains", [list, x]) => Node {
-                kind: NodeKind::Contains(vec![self.list(list)?, self.integer(x)?]),
-                of: Type::Boolean,
-            },
+            ("list_contains", [list, x]) => Node::new(
+                NodeKind::Contains(vec![self.list(list)?, self.integer(x)?]),
+                Type::Boolean,
+            ),
             _ => match hints::for_function(&name, arguments.len()) {
                 Some(hint) => refuse!("`{function}` is not supported here; {hint}"),
                 None => return Err(self.unsupported(function)),

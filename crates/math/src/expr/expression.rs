@@ -114,10 +114,10 @@ impl Expression {
 
     pub fn of_column(column: &Column) -> Result<Self> {
         let (place, column) = columns::find(column.name)?;
-        Ok(Self::of_name(Node {
-            kind: NodeKind::Column(place, column),
-            of: column.kind,
-        }))
+        Ok(Self::of_name(Node::new(
+            NodeKind::Column(place, column),
+            column.kind,
+        )))
     }
 
     pub fn variables(vocabulary: &Vocabulary) -> impl Iterator<Item = Self> {

@@ -98,21 +98,22 @@ pub struct Node {
 }
 
 impl Node {
+    pub fn new(kind: NodeKind, of: Type) -> Self {
+        Self { kind, of }
+    }
+
     pub fn constant(value: i128, of: Type) -> Self {
-        Self {
-            kind: NodeKind::Constant(value),
-            of,
-        }
+        Self::new(NodeKind::Constant(value), of)
     }
 
     pub fn variable(place: usize, name: &str) -> Self {
-        Self {
-            kind: NodeKind::Variable {
+        Self::new(
+            NodeKind::Variable {
                 place,
                 name: name.to_owned(),
             },
-            of: Type::Integer,
-        }
+            Type::Integer,
+        )
     }
 
     /// Its name, if it is a column or a variable.
@@ -135,10 +136,7 @@ impl Node {
     }
 
     pub fn map(self, map: Map, of: Type) -> Self {
-        Self {
-            kind: NodeKind::Map(map, Box::new(self)),
-            of,
-        }
+        Self::new(NodeKind::Map(map, Box::new(self)), of)
     }
 
     pub fn widened(self, of: Type) -> Self {
@@ -165,18 +163,18 @@ impl Node {
             .unwrap_or(Type::Integer);
         if let (Operation::Multiply, Type::Decimal { .. }) = (operation, shared) {
             let scale = operands.iter().map(|node| node.of.scale()).sum();
-            return Self {
-                kind: NodeKind::Apply(operation, operands),
-                of: Type::Decimal { scale },
-            };
+            return Self::new(
+                NodeKind::Apply(operation, operands),
+                Type::Decimal { scale },
+            );
         }
         let of = if matches!(operation, Operation::Compare(_)) {
             Type::Boolean
         } else {
             shared
         };
-        Self {
-            kind: NodeKind::Apply(
+        Self::new(
+            NodeKind::Apply(
                 operation,
                 operands
                     .into_iter()
@@ -184,7 +182,7 @@ impl Node {
                     .collect(),
             ),
             of,
-        }
+        )
     }
 
     pub fn against(self, others: Vec<(Comparison, Self)>, fold: Operation) -> Self {
@@ -196,10 +194,10 @@ impl Node {
             .into_iter()
             .map(|(comparison, other)| (comparison, other.widened(shared)))
             .collect();
-        Self {
-            kind: NodeKind::Against(Box::new(self.widened(shared)), others, fold),
-            of: Type::Boolean,
-        }
+        Self::new(
+            NodeKind::Against(Box::new(self.widened(shared)), others, fold),
+            Type::Boolean,
+        )
     }
 
     fn children(&self) -> Vec<&Self> {
@@ -275,9 +273,6 @@ impl Node {
             }
             _ => NodeKind::Constant(NULL),
         };
-        Self {
-            kind,
-            of: Type::Boolean,
-        }
+        Self::new(kind, Type::Boolean)
     }
 }

@@ -1,12 +1,16 @@
 //! Numbers and names as people read them.
 
+use std::fmt::{Display, Write};
+
 /// `6,9,20`, with any separator.
-pub fn joined<T: ToString>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
-    items
-        .into_iter()
-        .map(|item| item.to_string())
-        .collect::<Vec<_>>()
-        .join(separator)
+pub fn joined<T: Display>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
+    let mut text = String::new();
+    for (place, item) in items.into_iter().enumerate() {
+        text.push_str(if place == 0 { "" } else { separator });
+        // Writing to memory cannot fail.
+        let _ = write!(text, "{item}");
+    }
+    text
 }
 
 /// `1,234,567`.

@@ -3,9 +3,10 @@
 use rayon::prelude::*;
 
 use super::target::{Aim, Outcome, Target};
+use crate::questions::example::Example;
+use crate::table::summary::Witness;
 use nsurvey_math::columns::{StagedRow, disagreement};
 use nsurvey_math::expr::Expression;
-use nsurvey_math::semigroup::Semigroup;
 use nsurvey_math::support::error::{Error, Result};
 use nsurvey_math::support::interrupt::{self, Stop};
 use nsurvey_math::value::Field;
@@ -25,16 +26,24 @@ pub enum Recomputed {
     Not,
 }
 
-pub struct Example {
-    pub semigroup: Semigroup,
-    /// Of the columns that are named.
-    pub values: Vec<Field>,
-    /// Of the two sides of the statement, or of what is maximized.
-    pub results: Vec<Field>,
-    pub recomputed: Recomputed,
-}
-
 impl Tried {
+    fn example(&self, target: &Target) -> Result<Example> {
+        let fields =
+            |expressions: &[Expression]| Expression::line(expressions, &[&self.row].as_slice());
+        let results = match (&target.aim, self.outcome) {
+            (Aim::Counterexample(statement), _) => fields(&statement.sides)?,
+            (Aim::Extreme(objective, _), Outcome::Has(datum)) => {
+                vec![datum.field(objective.value_type())]
+            }
+            (Aim::Extreme(..), _) => vec![Field::Null],
+        };
+        Ok(Example {
+            semigroup: Witness::of(&self.row.semigroup),
+            results,
+            values: fields(&target.named_values())?,
+        })
+    }
+
     fn recompute(&self, target: &Target) -> Result<Recomputed> {
         interrupt::check()?;
         let confirmed = self.row.confirm()?;
@@ -58,46 +67,31 @@ impl Tried {
     }
 }
 
-impl Example {
-    /// The least counterexample is recomputed however long that takes, and the others until `stop`.
-    pub fn all(target: &Target, ranked: Vec<Tried>, stop: &Stop) -> Result<Vec<Self>> {
-        let of_place = |(place, tried): (usize, Tried)| {
-            let recomputed = if place == 0 && tried.outcome == Outcome::Fails {
-                tried.recompute(target)
-            } else {
-                stop.heeded_by(|| tried.recompute(target))
-            };
-            interrupt::check()?;
-            match recomputed {
-                Err(Error::Interrupted) => Self::new(target, tried, Recomputed::Not),
-                recomputed => Self::new(target, tried, recomputed?),
-            }
+/// The least counterexample is recomputed however long that takes, and the others until `stop`.
+pub fn examples(
+    target: &Target,
+    ranked: Vec<Tried>,
+    stop: &Stop,
+) -> Result<(Vec<Example>, Vec<Recomputed>)> {
+    let of_place = |(place, tried): (usize, Tried)| {
+        let recomputed = match place == 0 && tried.outcome == Outcome::Fails {
+            true => tried.recompute(target),
+            false => stop.heeded_by(|| tried.recompute(target)),
         };
-        ranked.into_par_iter().enumerate().map(of_place).collect()
-    }
-
-    fn new(target: &Target, Tried { row, outcome }: Tried, recomputed: Recomputed) -> Result<Self> {
-        let fields = |expressions: &[Expression]| Expression::line(expressions, &[&row].as_slice());
-        let results = match (&target.aim, outcome) {
-            (Aim::Counterexample(statement), _) => fields(&statement.sides)?,
-            (Aim::Extreme(objective, _), Outcome::Has(datum)) => {
-                vec![datum.field(objective.value_type())]
-            }
-            (Aim::Extreme(..), _) => vec![Field::Null],
-        };
-        Ok(Self {
-            values: fields(&target.named_values())?,
-            results,
-            semigroup: row.semigroup,
-            recomputed,
-        })
-    }
+        interrupt::check()?;
+        match recomputed {
+            Err(Error::Interrupted) => Ok((tried.example(target)?, Recomputed::Not)),
+            recomputed => Ok((tried.example(target)?, recomputed?)),
+        }
+    };
+    ranked.into_par_iter().enumerate().map(of_place).collect()
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
     use nsurvey_math::expr::{Statement, Vocabulary};
+    use nsurvey_math::semigroup::Semigroup;
 
     #[test]
     fn a_verdict_that_is_not_found_again_is_an_error() {
@@ -105,10 +99,10 @@ mod tests {
         let target = Target::new(Aim::Counterexample(Box::new(statement)), None).unwrap();
         let shown = |outcome| {
             let row = StagedRow::unmeasured(&Semigroup::new([3, 5]).unwrap());
-            Example::all(&target, vec![Tried { row, outcome }], &Stop::default())
+            examples(&target, vec![Tried { row, outcome }], &Stop::default())
         };
         assert_eq!(
-            shown(Outcome::Holds).unwrap()[0].recomputed,
+            shown(Outcome::Holds).unwrap().1[0],
             Recomputed::BySecondMethod
         );
         assert!(matches!(shown(Outcome::Fails), Err(Error::Failure(_))));
