@@ -19,13 +19,7 @@ fn free_folders(folder: &Path) -> impl Iterator<Item = PathBuf> {
         .unwrap_or_default()
         .to_string_lossy()
         .into_owned();
-    let suffixes = (1..).map(|n| {
-        if n == 1 {
-            String::new()
-        } else {
-            format!("-{n}")
-        }
-    });
+    let suffixes = std::iter::once(String::new()).chain((2..).map(|n| format!("-{n}")));
     suffixes
         .map(move |suffix| whole.with_file_name(format!("{name}-rest{suffix}")))
         .filter(|path| !path.exists())

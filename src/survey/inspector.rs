@@ -156,11 +156,8 @@ impl<'a> Inspector<'a> {
             if best.score((function.profile)(&row), frobenius) != score
                 || frobenius != witness.frobenius
             {
-                return self.wrong(
-                    SUMMARY,
-                    record,
-                    format!("{} does not give its {}", row.semigroup, best.column()),
-                );
+                let fault = format!("{} does not give its {}", row.semigroup, best.column());
+                return self.wrong(SUMMARY, record, fault);
             }
         }
         Ok(())
@@ -179,11 +176,8 @@ impl<'a> Inspector<'a> {
             );
             let total: u64 = cells.iter().map(|(_, count)| count.semigroups).sum();
             if total != record.semigroups {
-                return self.wrong(
-                    &table,
-                    record,
-                    format!("it counts {total}, and its summary {}", record.semigroups),
-                );
+                let fault = format!("it counts {total}, and its summary {}", record.semigroups);
+                return self.wrong(&table, record, fault);
             }
             for (values, count) in self.random.choose_multiple(cells, samples) {
                 if let Some(fault) = self.fault_in_cell(grouping, &values, &count)? {
@@ -266,24 +260,18 @@ impl<'a> Inspector<'a> {
                     .iter()
                     .find(|column| differs(column, &row, &stored, index))
                 {
-                    return self.wrong(
-                        ROWS,
-                        record,
-                        format!(
-                            "{} of {} differs when recomputed",
-                            column.name, row.semigroup
-                        ),
+                    let fault = format!(
+                        "{} of {} differs when recomputed",
+                        column.name, row.semigroup
                     );
+                    return self.wrong(ROWS, record, fault);
                 }
             }
             first += stored.count();
         }
         if first as u64 != record.kept {
-            return self.wrong(
-                ROWS,
-                record,
-                format!("it has {first} rows, and its summary says {}", record.kept),
-            );
+            let fault = format!("it has {first} rows, and its summary says {}", record.kept);
+            return self.wrong(ROWS, record, fault);
         }
         Ok(())
     }
@@ -307,11 +295,8 @@ impl<'a> Inspector<'a> {
             })?;
         // It ends by itself only if the part is that short.
         if drawn.len() <= samples && walked.attempts != record.attempts {
-            return self.wrong(
-                SUMMARY,
-                record,
-                "its draws take another number of attempts".into(),
-            );
+            let fault = "its draws take another number of attempts".into();
+            return self.wrong(SUMMARY, record, fault);
         }
         drawn.truncate(samples);
         let mut left = BTreeMap::<CellKey, i128>::new();
@@ -326,11 +311,8 @@ impl<'a> Inspector<'a> {
                 .or_default();
             *left -= 1;
             if *left < 0 {
-                return self.wrong(
-                    SUMMARY,
-                    record,
-                    format!("it does not count the draw {}", draw),
-                );
+                let fault = format!("it does not count the draw {}", draw);
+                return self.wrong(SUMMARY, record, fault);
             }
             let is_stored = match &questions.filter {
                 _ if record.rows.is_none() || record.undecided.contains(&draw) => false,
@@ -357,11 +339,8 @@ impl<'a> Inspector<'a> {
         if found == expected {
             Ok(())
         } else {
-            self.wrong(
-                ROWS,
-                record,
-                "its first rows are not its first draws".into(),
-            )
+            let fault = "its first rows are not its first draws".into();
+            self.wrong(ROWS, record, fault)
         }
     }
 

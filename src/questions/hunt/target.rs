@@ -87,15 +87,9 @@ impl Objective {
 
     /// Each row's value, and what the search goes by.
     fn values(&self, rows: &[&StagedRow]) -> Result<Vec<(Datum, f64)>> {
-        let of_score = |score: f64| {
-            (
-                if score.is_nan() {
-                    Datum::NULL
-                } else {
-                    Datum::of_double(score)
-                },
-                score,
-            )
+        let of_score = |score: f64| match score.is_nan() {
+            true => (Datum::NULL, score),
+            false => (Datum::of_double(score), score),
         };
         Ok(match self {
             Self::Expression(expression) => expression

@@ -4,8 +4,8 @@
 //! c = F + 1 is the conductor, and L = c − genus counts the elements below it. H(r) counts the n in
 //! S with M(n) = r.
 
-use super::group::scalar;
-use super::{Extra, Group, Reported, Stage, Total};
+use super::group::{scalar, total};
+use super::{Extra, Group, Stage};
 use crate::semigroup::Semigroup;
 use crate::series::sparse::{Steps, is_surely_within_limits};
 use crate::support::error::Result;
@@ -23,62 +23,25 @@ pub static GROUP: Group = Group {
     is_surely_within_limits,
     function: None,
     columns: &[
-        scalar!("depth", Integer, Stage::Walk, |row| depth(&row.semigroup)),
-        scalar!("left_generators", Integer, Stage::Walk, |row| {
-            left_generators(&row.semigroup)
-        }),
-        scalar!("wilf_number", Integer, Stage::Walk, |row| wilf_number(
-            &row.semigroup
-        )),
-        scalar!(
-            "eliahou_number",
-            Integer,
-            Stage::Walk,
-            |row| eliahou_number(&row.semigroup)
-        ),
-        scalar!("reduction_number", Integer, STAGE, |row| row
-            .extras
-            .classic
-            .reduction_number),
-        scalar!("hilbert_function_decreases", Boolean, STAGE, |row| row.extras.classic.decreases,
-            distance: row.extras.classic.distance_from_change()),
+        scalar! { "depth", Integer, Stage::Walk, |row| depth(&row.semigroup) },
+        scalar! { "left_generators", Integer, Stage::Walk, |row| left_generators(&row.semigroup) },
+        scalar! { "wilf_number", Integer, Stage::Walk, |row| wilf_number(&row.semigroup) },
+        scalar! { "eliahou_number", Integer, Stage::Walk, |row| eliahou_number(&row.semigroup) },
+        scalar! { "reduction_number", Integer, STAGE, |row| row.extras.classic.reduction_number },
+        scalar! { "hilbert_function_decreases", Boolean, STAGE, |row| row.extras.classic.decreases,
+        distance: row.extras.classic.distance_from_change() },
     ],
     totals: &[
-        Total {
-            column: "wilf_negative",
-            value: |row| (wilf_number(&row.semigroup) < 0).into(),
-            reported: Reported::Share,
-            label: "negative Wilf number",
-            line: 1,
-        },
-        Total {
-            column: "eliahou_negative",
-            value: |row| (eliahou_number(&row.semigroup) < 0).into(),
-            reported: Reported::Share,
-            label: "negative Eliahou number",
-            line: 2,
-        },
-        Total {
-            column: "hilbert_function_decreases",
-            value: |row| row.extras.classic.decreases.into(),
-            reported: Reported::Share,
-            label: "the Hilbert function decreases somewhere",
-            line: 3,
-        },
-        Total {
-            column: "depth_sum",
-            value: |row| depth(&row.semigroup),
-            reported: Reported::Mean,
-            label: "mean depth",
-            line: 4,
-        },
-        Total {
-            column: "reduction_number_sum",
-            value: |row| row.extras.classic.reduction_number,
-            reported: Reported::Mean,
-            label: "mean reduction number",
-            line: 5,
-        },
+        total! { "wilf_negative", |row| (wilf_number(&row.semigroup) < 0).into(),
+        line 1: Share, "negative Wilf number" },
+        total! { "eliahou_negative", |row| (eliahou_number(&row.semigroup) < 0).into(),
+        line 2: Share, "negative Eliahou number" },
+        total! { "hilbert_function_decreases", |row| row.extras.classic.decreases.into(),
+        line 3: Share, "the Hilbert function decreases somewhere" },
+        total! { "depth_sum", |row| depth(&row.semigroup),
+        line 4: Mean, "mean depth" },
+        total! { "reduction_number_sum", |row| row.extras.classic.reduction_number,
+        line 5: Mean, "mean reduction number" },
     ],
     series: None,
     of_element: None,

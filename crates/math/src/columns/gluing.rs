@@ -1,7 +1,7 @@
 //! Whether a semigroup is a gluing, and whether a gluing is harmonic.
 
-use super::group::scalar;
-use super::{Extra, Group, Reported, Stage, Total};
+use super::group::{scalar, total};
+use super::{Extra, Group, Stage};
 use crate::semigroup::AperySet;
 use crate::semigroup::gluing::{Gluing, is_complete_intersection};
 use crate::series::Polynomial;
@@ -18,49 +18,23 @@ pub static GROUP: Group = Group {
     is_surely_within_limits,
     function: None,
     columns: &[
-        scalar!("gluing", Boolean, STAGE, |row| row.extras.gluing.is_gluing),
-        scalar!("complete_intersection", Boolean, STAGE, |row| row
-            .extras
-            .gluing
-            .complete_intersection),
-        scalar!("max_len_harmonic_gluing", Boolean, STAGE, |row| row
-            .extras
-            .gluing
-            .max_len_harmonic),
-        scalar!("min_len_harmonic_gluing", Boolean, STAGE, |row| row
-            .extras
-            .gluing
-            .min_len_harmonic),
+        scalar! { "gluing", Boolean, STAGE, |row| row.extras.gluing.is_gluing },
+        scalar! { "complete_intersection", Boolean, STAGE,
+        |row| row.extras.gluing.complete_intersection },
+        scalar! { "max_len_harmonic_gluing", Boolean, STAGE,
+        |row| row.extras.gluing.max_len_harmonic },
+        scalar! { "min_len_harmonic_gluing", Boolean, STAGE,
+        |row| row.extras.gluing.min_len_harmonic },
     ],
     totals: &[
-        Total {
-            column: "gluing",
-            value: |row| row.extras.gluing.is_gluing.into(),
-            reported: Reported::Share,
-            label: "gluings",
-            line: 1,
-        },
-        Total {
-            column: "complete_intersection",
-            value: |row| row.extras.gluing.complete_intersection.into(),
-            reported: Reported::Share,
-            label: "complete intersections",
-            line: 2,
-        },
-        Total {
-            column: "max_len_harmonic_gluing",
-            value: |row| row.extras.gluing.max_len_harmonic.into(),
-            reported: Reported::Share,
-            label: "max_len-harmonic gluings, in some order",
-            line: 3,
-        },
-        Total {
-            column: "min_len_harmonic_gluing",
-            value: |row| row.extras.gluing.min_len_harmonic.into(),
-            reported: Reported::Share,
-            label: "min_len-harmonic gluings, in some order",
-            line: 4,
-        },
+        total! { "gluing", |row| row.extras.gluing.is_gluing.into(),
+        line 1: Share, "gluings" },
+        total! { "complete_intersection", |row| row.extras.gluing.complete_intersection.into(),
+        line 2: Share, "complete intersections" },
+        total! { "max_len_harmonic_gluing", |row| row.extras.gluing.max_len_harmonic.into(),
+        line 3: Share, "max_len-harmonic gluings, in some order" },
+        total! { "min_len_harmonic_gluing", |row| row.extras.gluing.min_len_harmonic.into(),
+        line 4: Share, "min_len-harmonic gluings, in some order" },
     ],
     series: None,
     of_element: None,

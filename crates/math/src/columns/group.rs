@@ -126,6 +126,19 @@ pub struct Total {
     pub line: usize,
 }
 
+macro_rules! total {
+    ($column:literal, $value:expr, line $line:literal: $reported:ident, $label:literal) => {
+        $crate::columns::Total {
+            column: $column,
+            value: $value,
+            reported: $crate::columns::Reported::$reported,
+            label: $label,
+            line: $line,
+        }
+    };
+}
+pub(super) use total;
+
 #[derive(Debug, Clone, Copy)]
 pub enum Reported {
     Share,

@@ -3,8 +3,8 @@
 
 use num_bigint::BigUint;
 
-use super::group::{OfElement, scalar};
-use super::{Extra, Group, Reported, SeriesForm, Shown, Stage, StagedRow, Total};
+use super::group::{OfElement, scalar, total};
+use super::{Extra, Group, SeriesForm, Shown, Stage, StagedRow};
 use crate::semigroup::Semigroup;
 use crate::series::{Polynomial, continued};
 use crate::support::error::{Result, refuse};
@@ -19,45 +19,19 @@ pub static GROUP: Group = Group {
     is_surely_within_limits,
     function: None,
     columns: &[
-        scalar!("linf_harmonic", Boolean, STAGE, |row| row
-            .extras
-            .linf
-            .harmonic),
-        scalar!("linf_dissonance", Integer, STAGE, |row| row
-            .extras
-            .linf
-            .dissonance),
-        scalar!("linf_terms", Integer, STAGE, |row| row.extras.linf.terms),
+        scalar! { "linf_harmonic", Boolean, STAGE, |row| row.extras.linf.harmonic },
+        scalar! { "linf_dissonance", Integer, STAGE, |row| row.extras.linf.dissonance },
+        scalar! { "linf_terms", Integer, STAGE, |row| row.extras.linf.terms },
     ],
     totals: &[
-        Total {
-            column: "linf_harmonic",
-            value: |row| row.extras.linf.harmonic.into(),
-            reported: Reported::Share,
-            label: "harmonic for the least ℓ∞ norm (linf)",
-            line: 1,
-        },
-        Total {
-            column: "linf_terms_sum",
-            value: |row| row.extras.linf.terms,
-            reported: Reported::Mean,
-            label: "mean terms of the linf numerator",
-            line: 4,
-        },
-        Total {
-            column: "linf_late",
-            value: |row| (row.extras.linf.dissonance > row.semigroup.frobenius).into(),
-            reported: Reported::Share,
-            label: "linf dissonance point past F",
-            line: 2,
-        },
-        Total {
-            column: "linf_excess_sum",
-            value: |row| row.extras.linf.dissonance - row.semigroup.frobenius,
-            reported: Reported::Mean,
-            label: "mean distance of the linf dissonance point past F",
-            line: 3,
-        },
+        total! { "linf_harmonic", |row| row.extras.linf.harmonic.into(),
+        line 1: Share, "harmonic for the least ℓ∞ norm (linf)" },
+        total! { "linf_terms_sum", |row| row.extras.linf.terms,
+        line 4: Mean, "mean terms of the linf numerator" },
+        total! { "linf_late", |row| (row.extras.linf.dissonance > row.semigroup.frobenius).into(),
+        line 2: Share, "linf dissonance point past F" },
+        total! { "linf_excess_sum", |row| row.extras.linf.dissonance - row.semigroup.frobenius,
+        line 3: Mean, "mean distance of the linf dissonance point past F" },
     ],
     series: Some(series),
     of_element: Some(OfElement {

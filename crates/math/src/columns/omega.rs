@@ -6,8 +6,8 @@
 
 use std::collections::BTreeMap;
 
-use super::group::{OfElement, function, scalar};
-use super::{Extra, Group, Reported, SeriesForm, Shown, Stage, StagedRow, Total};
+use super::group::{OfElement, function, scalar, total};
+use super::{Extra, Group, SeriesForm, Shown, Stage, StagedRow};
 use crate::semigroup::Semigroup;
 use crate::series::sparse::{Bases, MAX_TERMS};
 use crate::series::{Numerator, Polynomial, Profile, continued};
@@ -26,32 +26,14 @@ pub static GROUP: Group = Group {
         .omega
         .on_semigroup)),
     columns: &[
-        scalar!("omega_z_chi_terms", Integer, STAGE, |row| row
-            .extras
-            .omega
-            .z_chi_terms),
-        scalar!("omega_z_dissonance", Integer, STAGE, |row| row
-            .extras
-            .omega
-            .z_dissonance),
+        scalar! { "omega_z_chi_terms", Integer, STAGE, |row| row.extras.omega.z_chi_terms },
+        scalar! { "omega_z_dissonance", Integer, STAGE, |row| row.extras.omega.z_dissonance },
     ],
     totals: &[
-        Total {
-            column: "omega_z_chi_terms_sum",
-            value: |row| row.extras.omega.z_chi_terms,
-            reported: Reported::Mean,
-            label: "mean terms of the χ numerator of ω on ℤ",
-            line: 2,
-        },
-        Total {
-            column: "omega_z_earlier",
-            value: |row| {
-                (row.extras.omega.z_dissonance < row.extras.omega.on_semigroup.dissonance).into()
-            },
-            reported: Reported::Share,
-            label: "ω settles earlier on ℤ than its dissonance point on S",
-            line: 1,
-        },
+        total! { "omega_z_chi_terms_sum", |row| row.extras.omega.z_chi_terms,
+        line 2: Mean, "mean terms of the χ numerator of ω on ℤ" },
+        total! { "omega_z_earlier", |row| (row.extras.omega.z_dissonance < row.extras.omega.on_semigroup.dissonance).into(),
+        line 1: Share, "ω settles earlier on ℤ than its dissonance point on S" },
     ],
     series: Some(series),
     of_element: Some(OfElement {

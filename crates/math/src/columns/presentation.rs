@@ -5,8 +5,8 @@
 
 use num_bigint::BigUint;
 
-use super::group::scalar;
-use super::{Extra, Group, Reported, Stage, Total};
+use super::group::{scalar, total};
+use super::{Extra, Group, Stage};
 use crate::semigroup::Semigroup;
 use crate::support::error::{Result, refuse};
 
@@ -19,52 +19,20 @@ pub static GROUP: Group = Group {
     is_surely_within_limits: |semigroup| work(semigroup) <= MAX_WORK,
     function: None,
     columns: &[
-        scalar!("betti_elements", Integer, STAGE, |row| row
-            .extras
-            .presentation
-            .betti_elements),
-        scalar!("presentation_size", Integer, STAGE, |row| row
-            .extras
-            .presentation
-            .size),
-        scalar!("catenary_degree", Integer, STAGE, |row| row
-            .extras
-            .presentation
-            .catenary_degree),
-        scalar!("delta_max", Integer, STAGE, |row| row
-            .extras
-            .presentation
-            .delta_max),
+        scalar! { "betti_elements", Integer, STAGE, |row| row.extras.presentation.betti_elements },
+        scalar! { "presentation_size", Integer, STAGE, |row| row.extras.presentation.size },
+        scalar! { "catenary_degree", Integer, STAGE, |row| row.extras.presentation.catenary_degree },
+        scalar! { "delta_max", Integer, STAGE, |row| row.extras.presentation.delta_max },
     ],
     totals: &[
-        Total {
-            column: "betti_elements_sum",
-            value: |row| row.extras.presentation.betti_elements,
-            reported: Reported::Mean,
-            label: "mean number of Betti elements",
-            line: 1,
-        },
-        Total {
-            column: "presentation_size_sum",
-            value: |row| row.extras.presentation.size,
-            reported: Reported::Mean,
-            label: "mean size of a minimal presentation",
-            line: 2,
-        },
-        Total {
-            column: "catenary_degree_sum",
-            value: |row| row.extras.presentation.catenary_degree,
-            reported: Reported::Mean,
-            label: "mean catenary degree",
-            line: 3,
-        },
-        Total {
-            column: "delta_max_sum",
-            value: |row| row.extras.presentation.delta_max,
-            reported: Reported::Mean,
-            label: "mean maximum of the delta set",
-            line: 4,
-        },
+        total! { "betti_elements_sum", |row| row.extras.presentation.betti_elements,
+        line 1: Mean, "mean number of Betti elements" },
+        total! { "presentation_size_sum", |row| row.extras.presentation.size,
+        line 2: Mean, "mean size of a minimal presentation" },
+        total! { "catenary_degree_sum", |row| row.extras.presentation.catenary_degree,
+        line 3: Mean, "mean catenary degree" },
+        total! { "delta_max_sum", |row| row.extras.presentation.delta_max,
+        line 4: Mean, "mean maximum of the delta set" },
     ],
     series: None,
     of_element: None,

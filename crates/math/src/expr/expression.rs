@@ -24,14 +24,12 @@ impl Datum {
 
     /// The bits of a double ascend with its size. Every NaN becomes the one above infinity.
     pub fn of_double(value: f64) -> Self {
-        let size = i128::from(
-            if value.is_nan() {
-                f64::NAN
-            } else {
-                value.abs()
-            }
-            .to_bits(),
-        );
+        let size = if value.is_nan() {
+            f64::NAN
+        } else {
+            value.abs()
+        };
+        let size = i128::from(size.to_bits());
         Self(if value < 0.0 { -size } else { size })
     }
 

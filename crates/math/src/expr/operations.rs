@@ -62,20 +62,9 @@ pub fn fitted(value: Option<i128>, of: Type) -> Checked {
 pub fn combine(operation: Operation, x: Word, y: Word, from: Type, to: Type) -> Checked {
     // NULL is the least word, so a minimum keeps it and a maximum passes over it.
     Ok(match operation {
-        Operation::And => {
-            if x == 0 || y == 0 {
-                0
-            } else {
-                x.min(y)
-            }
-        }
-        Operation::Or => {
-            if x == 1 || y == 1 {
-                1
-            } else {
-                x.min(y)
-            }
-        }
+        Operation::And if x == 0 || y == 0 => 0,
+        Operation::Or if x == 1 || y == 1 => 1,
+        Operation::And | Operation::Or => x.min(y),
         Operation::Least | Operation::Greatest if x == NULL || y == NULL => x.max(y),
         _ if x == NULL || y == NULL => NULL,
         _ if from == Type::Double => return combine_doubles(operation, as_double(x), as_double(y)),
