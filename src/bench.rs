@@ -77,10 +77,14 @@ pub fn encoder(semigroups: &[Semigroup]) -> Result<impl Fn() -> Result<(), Error
     let rows = rows.collect::<Result<Vec<_>, _>>()?;
     Ok(move || {
         let (file, folder) = (tempfile::tempfile()?, std::env::temp_dir());
-        let mut writer = RowWriter::new(&file, &extras, &[]).or_fail("write in", &folder)?;
+        let mut writer = RowWriter::new(
+            &file,
+            crate::table::rows::RowSchema::new(&extras, &[], Vec::new()),
+        )
+        .or_fail("write in", &folder)?;
         for batch in rows.chunks(1024) {
             writer
-                .write(&batch.iter().collect::<Vec<_>>())
+                .write(&batch.iter().collect::<Vec<_>>(), &[])
                 .or_fail("write in", &folder)?;
         }
         writer.finish().map(drop).or_fail("write in", &folder)

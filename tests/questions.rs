@@ -131,7 +131,7 @@ fn bad_questions_are_refused_before_anything_is_written() {
         ("--only '-genus ^ 2 < 0'", "add parentheses"),
         ("--only '2 ^ 3 ^ genus > 1'", "add parentheses"),
         ("--only 'genus / 2 // 3 > 1'", "an integer is needed"),
-        ("--only 'generators[1:2] > 1'", "not supported"),
+        ("--only 'generators[1:2] > 1'", "is a list"),
         ("--only 'TRY_CAST(genus AS INT) > 1'", "not supported"),
         ("--tally 't: genus / 2'", "an integer or a Boolean"),
         ("--tally 't: generators'", "is a list"),

@@ -321,7 +321,13 @@ fn stored_surveys_open_and_resume() {
         ("intersections", 36),
         ("template", 7),
     ];
-    let later = [("statistics", 26), ("variables", 7), ("unstored-extra", 26)];
+    let later = [
+        ("statistics", 26),
+        ("variables", 7),
+        ("unstored-extra", 26),
+        ("definitions", 26),
+        ("input-columns", 3),
+    ];
     for (name, rows) in first.into_iter().chain(samples).chain(second).chain(later) {
         let (status, exported) = (
             sandbox.json(0, &format!("status {name}")),

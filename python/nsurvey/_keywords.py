@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal, SupportsIndex, TypedDict, TypeVar
 
 from . import _frames, _native
+from ._functions import own_functions
 from ._listener import Listener
 from ._semigroups import Semigroup, generators_of
 
@@ -29,6 +30,8 @@ RENAMED: dict[str, str] = {"with": "extras", "for": "for_", "class": "class_"}
 class Common(TypedDict, total=False):
     only: str
     where: str
+    define: Texts | Mapping[str, str | Callable[[pl.DataFrame], Any]]
+    defs: Path | Sequence[Path]
     threads: int
     quiet: bool
 
@@ -69,6 +72,7 @@ class RunKeywords(Family, total=False):
     conjecture: Texts | Mapping[str, str]
     tally: Texts | Mapping[str, str]
     keep_variables: bool
+    store: Texts
     extras: Texts
     shard: str
 
@@ -139,7 +143,24 @@ def documented(command: str, keywords: Any) -> Callable[[Function], Function]:
 
 @contextlib.contextmanager
 def prepared(flags: Mapping[str, object], source: str = "input") -> Iterator[tuple[dict[str, object], Listener]]:
-    """The keywords for one call, and its listener. Lists under the keyword `source` become a temporary file."""
+    """The keywords for one call, and its listener. What a function under `define` raises is raised here."""
+    with _with_lists(flags, source) as (keywords, listener):
+        functions = own_functions(keywords)
+        try:
+            for function in functions:
+                function.learn_type(keywords)
+            yield keywords, listener
+        except KeyboardInterrupt:
+            if all(function.raised is None for function in functions):
+                raise
+        for function in functions:
+            if function.raised is not None:
+                raise function.raised
+
+
+@contextlib.contextmanager
+def _with_lists(flags: Mapping[str, object], source: str) -> Iterator[tuple[dict[str, object], Listener]]:
+    """Lists under the keyword `source` become a temporary file."""
     keywords, lists = dict(flags), flags.get(source)
     with Listener() as listener:
         if lists is None or isinstance(lists, str | os.PathLike):

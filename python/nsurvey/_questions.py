@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any
 
 from . import _frames, _native
+from ._functions import values_of
 from ._keywords import CheckKeywords, CountKeywords, FitKeywords, HuntKeywords, RowsKeywords, documented, prepared
 from ._results import Check, Fit, Hunt
 from ._semigroups import names_of_extras
@@ -76,24 +77,9 @@ class _Scorer:
         self._function: Callable[[pl.DataFrame], Any] = function
         self.raised: BaseException | None = None
 
-    def _scores(self, frame: pl.DataFrame) -> list[float]:
-        import polars as pl
-
-        scores = self._function(frame)
-        if isinstance(scores, pl.Expr):
-            scores = frame.select(scores)
-        if isinstance(scores, pl.DataFrame) and scores.width == 1:
-            scores = scores.to_series()
-        if not isinstance(scores, Iterable) or isinstance(scores, pl.DataFrame):
-            raise TypeError(f"the function must give a score for each row, not {type(scores).__name__}")
-        doubles = list(map(_as_double, scores))
-        if len(doubles) != frame.height:
-            raise ValueError(f"the function gave {len(doubles)} scores for {frame.height} rows")
-        return doubles
-
     def __call__(self, table: _native.Table) -> list[float] | None:
         try:
-            return self._scores(_frames.frame(table))
+            return list(map(_as_double, values_of(self._function, _frames.frame(table), "score")))
         except BaseException as error:
             self.raised = error
             return None

@@ -52,8 +52,10 @@ class Survey:
     @documented("check", SurveyCheckKeywords)
     def check(self, expr: str, **flags: Unpack[SurveyCheckKeywords]) -> Check:
         """Tests a statement on the stored rows. The result is as that of `nsurvey.check`."""
-        with Listener() as listener:
-            return Check.of(*_native.check([os.fspath(self._native.folder), expr], dict(flags), listener))
+        with prepared({**flags, "input": self._native.folder}) as (keywords, listener):
+            # Only a function of the caller's is tried on the survey as a list.
+            keywords = {**keywords, "input": dict(flags).get("input")}
+            return Check.of(*_native.check([os.fspath(self._native.folder), expr], keywords, listener))
 
     def report(self, path: str | os.PathLike[str] | None = None) -> Path:
         """Writes a report to a .html or .md file, by default report.html in the survey, and returns its path."""

@@ -60,7 +60,8 @@ pub fn spell(arg: &Arg, value: &Value) -> Result<Vec<String>> {
             .collect::<Result<Vec<_>>>()?
             .concat(),
         Value::Table(named)
-            if ["conjecture", "tally"].contains(&key) && named.values().all(Value::is_str) =>
+            if ["conjecture", "tally", "define"].contains(&key)
+                && named.values().all(Value::is_str) =>
         {
             let flag = |(name, text): (&String, &Value)| {
                 let text = text.as_str().unwrap_or_default();
@@ -68,6 +69,7 @@ pub fn spell(arg: &Arg, value: &Value) -> Result<Vec<String>> {
                     "tally" if name.contains(':') => {
                         refuse!("the name of the tally `{name}` cannot have a colon")
                     }
+                    "define" => Ok(format!("--define={name} := {text}")),
                     "tally" => Ok(format!("--tally={name}: {text}")),
                     _ => Ok(format!("--conjecture={}", Conjecture::new(name, text)?)),
                 }
@@ -88,8 +90,8 @@ pub fn objection(error: clap::Error) -> Error {
     Error::Input(joined(lines.map(str::trim), " "))
 }
 
-/// The flags in the file at `path` that those `given` leave standing.
-pub fn flags(path: &Path, given: &ArgMatches) -> Result<Vec<String>> {
+/// The text of a file of settings or of definitions.
+pub fn read_text(path: &Path) -> Result<String> {
     let mut text = String::new();
     let decoded = std::fs::File::open(path).and_then(lists::decode::text);
     decoded
@@ -101,7 +103,12 @@ pub fn flags(path: &Path, given: &ArgMatches) -> Result<Vec<String>> {
             path.display()
         );
     }
-    let table: toml::Table = text.parse().or_refuse("understand", path)?;
+    Ok(text)
+}
+
+/// The flags in the file at `path` that those `given` leave standing.
+pub fn flags(path: &Path, given: &ArgMatches) -> Result<Vec<String>> {
+    let table: toml::Table = read_text(path)?.parse().or_refuse("understand", path)?;
     let command = RunArgs::augment_args(Command::new("run"));
     let known: Vec<&Arg> = command
         .get_arguments()

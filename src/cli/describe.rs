@@ -5,13 +5,16 @@ use std::path::PathBuf;
 
 use clap::Args;
 
+use super::definitions::{DefinitionArgs, texts};
 use super::family::{Spelling, bound};
 use super::shared::With;
-use super::terminal::note;
+use super::terminal::{Terminal, note};
 use crate::describe::{self, PageFormat};
 use crate::figures::plot::PlotFile;
 use crate::output::save;
+use crate::questions::listing::named_columns;
 use nsurvey_lists::read_semigroup;
+use nsurvey_math::expr::Vocabulary;
 use nsurvey_math::support::error::{Result, refuse};
 
 #[derive(Args)]
@@ -23,6 +26,11 @@ pub struct ShowArgs {
     spelling: Spelling,
     #[command(flatten)]
     with: With,
+    /// Print only these, and compute nothing else. Each may be any expression
+    #[arg(long, value_name = "EXPR[ AS NAME][, …]", allow_hyphen_values = true, conflicts_with_all = ["element", "full", "plot", "svg"])]
+    columns: Vec<String>,
+    #[command(flatten)]
+    definitions: DefinitionArgs,
     /// Show the factorizations and complexes of this element
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     element: Option<i64>,
@@ -49,6 +57,17 @@ impl ShowArgs {
             refuse!("a complex is drawn only in SVG, so give --plot FILE.svg");
         }
         let semigroup = read_semigroup(&self.generators.join(" "), &self.spelling.options())?;
+        let terminal = Terminal::new(false);
+        let definitions = self.definitions.read(&texts(&self.columns), &terminal)?;
+        if !self.columns.is_empty() {
+            let vocabulary = Vocabulary::default().with(&definitions)?;
+            // A line break ends any comment.
+            let columns = named_columns(&self.columns.join("\n, "), &vocabulary, &terminal)
+                .map_err(|error| error.at("--columns"))?;
+            return describe::columns(&semigroup, &columns, self.format, out);
+        } else if !definitions.is_empty() {
+            refuse!("a definition is shown only by name, so add --columns");
+        }
         let extras = self.with.with.iter().copied().collect();
         let page = match self.element {
             Some(n) => describe::element(&semigroup, n, &extras, file.is_some())?,

@@ -4,13 +4,14 @@ use std::path::PathBuf;
 
 use clap::Args;
 
+use super::definitions::DefinitionArgs;
 use super::shared::one_of;
 use crate::questions::subject::Subject;
 use crate::source::{Sample, Scope, Template};
 use crate::survey::given::{Given, Input};
 use nsurvey_lists as lists;
 use nsurvey_math::enumerate::{Class, Family, Quantity};
-use nsurvey_math::expr::Condition;
+use nsurvey_math::expr::{Condition, Definitions};
 use nsurvey_math::support::error::{Result, refuse};
 use nsurvey_math::support::observer::Observer;
 
@@ -54,8 +55,8 @@ impl Spelling {
             .map(|answer| answer == "yes");
         lists::Options {
             kind: self.input_as,
-            columns: Vec::new(),
             thousands,
+            ..Default::default()
         }
     }
 }
@@ -122,6 +123,8 @@ pub struct RegionArgs {
     /// without --with
     #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
     only: Option<String>,
+    #[command(flatten)]
+    pub definitions: DefinitionArgs,
 }
 
 /// `--where`, for every command but `run`, where it says which rows to store.
@@ -154,7 +157,7 @@ impl WhereArg {
 }
 
 impl RegionArgs {
-    pub fn scope(&self) -> Scope {
+    pub fn scope(&self, definitions: Definitions) -> Scope {
         let only = self.only.as_ref().map(|only| only.trim().to_owned());
         Scope {
             family: self.family(),
@@ -163,6 +166,8 @@ impl RegionArgs {
             class: self.class,
             only,
             sample: None,
+            definitions,
+            input_columns: Vec::new(),
         }
     }
 
@@ -200,14 +205,14 @@ impl ReadingArgs {
         }
         Ok(path
             .cloned()
-            .map(|path| Given::Input(Input { path, options })))
+            .map(|path| Given::Input(Input::new(path, options))))
     }
 }
 
 #[derive(Args)]
 pub struct FamilyArgs {
     #[command(flatten)]
-    region: RegionArgs,
+    pub region: RegionArgs,
     /// Take N semigroups of the family at random, each with the same chance, in place of all
     #[arg(long, value_name = "N", value_parser = draws, allow_negative_numbers = true)]
     #[arg(conflicts_with_all = ["input", "generators"])]
@@ -254,7 +259,7 @@ impl FamilyArgs {
     }
 
     /// A list is not in it yet.
-    pub fn scope(&self) -> Result<Scope> {
+    pub fn scope(&self, definitions: Definitions) -> Result<Scope> {
         if self.seed.is_some() && self.sample.is_none() {
             refuse!("--seed is for a sample, so it needs --sample N");
         }
@@ -268,21 +273,29 @@ impl FamilyArgs {
         Ok(Scope {
             template: self.template(),
             sample,
-            ..self.region.scope()
+            ..self.region.scope(definitions)
         })
     }
 
-    pub fn subject(&self, filter: &WhereArg, observer: &dyn Observer) -> Result<Subject> {
+    /// The other expressions of the command are these `texts`.
+    pub fn subject(
+        &self,
+        filter: &WhereArg,
+        texts: &[&str],
+        observer: &dyn Observer,
+    ) -> Result<Subject> {
+        let scope = self.scope(self.region.definitions.read(texts, observer)?)?;
         Subject::new(
-            filter.narrow(self.scope()?, observer),
+            filter.narrow(scope, observer),
             self.list()?,
+            texts,
             observer,
         )
     }
 
     /// The condition of `--only`, which is all that can narrow a stored survey.
     pub fn only_on_survey(&self) -> Result<Option<String>> {
-        let mut scope = self.scope()?;
+        let mut scope = self.scope(Definitions::default())?;
         let only = scope.only.take();
         let flags = scope.flags().into_iter().map(|mut flag| flag.remove(0));
         if let Some(flag) = flags.chain(self.list()?.map(|_| "--input".into())).next() {

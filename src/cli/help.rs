@@ -1,7 +1,7 @@
 //! What each command's help ends with.
 
 use nsurvey_math::columns::{self, Extra, Extras};
-use nsurvey_math::expr::LANGUAGE;
+use nsurvey_math::expr::{LANGUAGE, LIBRARY};
 use nsurvey_math::support::text::joined;
 
 const TERMS: &str = "A factorization writes an element n as a sum of generators, and its length \
@@ -30,6 +30,15 @@ fn expressions() -> String {
         .columns
         .iter()
         .map(|column| column.name.replace(functions[0].name, "f"));
+    let is_of_numerator =
+        |name: &&str| name.ends_with("_exponents") || name.ends_with("_coefficients");
+    let named = columns::named::COLUMNS
+        .iter()
+        .map(|it| it.name)
+        .filter(|it| !is_of_numerator(it));
+    let named = named
+        .chain(LIBRARY.iter().map(|it| it.name.as_str()))
+        .chain(["X_exponents", "X_coefficients"]);
     let of_extra = |extra: &Extra| {
         format!(
             "\n  {}: {}",
@@ -40,11 +49,12 @@ fn expressions() -> String {
     format!(
         "EXPR is an SQL expression on the columns of one semigroup, such as 'genus > 2 * \
          multiplicity'. It may use {LANGUAGE}.\n\nThe columns are {}, and for f in {}: {}. These \
-         too are computed when they are named, and --with stores them:{}",
+         too are computed when they are named, and --with stores them:{}\n\nSo are these, and --store stores them: {}. Here X is hilbert, f_chi or f_chihat.",
         joined(plain, ", "),
         joined(functions.iter().map(|function| function.name), ", "),
         joined(generic, ", "),
-        joined(Extra::ALL.iter().map(of_extra), "")
+        joined(Extra::ALL.iter().map(of_extra), ""),
+        joined(named, ", ")
     )
 }
 

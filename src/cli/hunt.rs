@@ -8,6 +8,7 @@ use std::time::Duration;
 
 use clap::{ArgGroup, Args};
 
+use super::definitions::texts;
 use super::family::{ReadingArgs, RegionArgs, WhereArg, bound};
 use super::shared::{OF_A_TABLE, PlotArg, Work, count, formats};
 use super::terminal::{StopRequest, note};
@@ -89,14 +90,19 @@ pub struct HuntArgs {
     #[command(flatten)]
     filter: WhereArg,
     #[command(flatten)]
-    region: RegionArgs,
+    pub region: RegionArgs,
 }
 
 impl HuntArgs {
     /// An objective of the caller's `own` takes the place of the text after `--maximize` or
     /// `--minimize`.
-    fn aim(&self, own: Option<Objective>, observer: &dyn Observer) -> Result<Aim> {
-        let vocabulary = &Vocabulary::default();
+    fn aim(
+        &self,
+        own: Option<Objective>,
+        vocabulary: &Vocabulary,
+        observer: &dyn Observer,
+    ) -> Result<Aim> {
+        vocabulary.admit_definitions()?;
         let (text, sign) = match (&self.maximize, &self.minimize) {
             (Some(text), _) => (text, 1),
             (_, Some(text)) => (text, -1),
@@ -140,9 +146,13 @@ impl HuntArgs {
         };
         self.plot.file()?;
         let start = self.reading.list(self.start.as_ref(), "--start")?;
+        let aims = texts(self.maximize.iter().chain(&self.minimize));
+        let scope = self
+            .region
+            .scope(self.region.definitions.read(&aims, observer)?);
         hunt(
-            self.aim(own, observer)?,
-            self.filter.narrow(self.region.scope(), observer),
+            self.aim(own, &scope.vocabulary(Vec::new()), observer)?,
+            self.filter.narrow(scope, observer),
             start.as_ref(),
             &budget,
             observer,

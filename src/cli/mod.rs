@@ -2,6 +2,7 @@
 
 pub mod arguments;
 pub mod config;
+pub mod definitions;
 mod describe;
 mod family;
 mod help;

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
+use super::definitions::{DefinitionArgs, texts};
 use super::family::{FamilyArgs, WhereArg, bound};
 use super::shared::{OF_A_TABLE, PlotArg, Work, count as at_most, formats};
 use super::terminal::note;
@@ -47,7 +48,7 @@ pub struct CountArgs {
     #[command(flatten)]
     filter: WhereArg,
     #[command(flatten)]
-    family: FamilyArgs,
+    pub family: FamilyArgs,
 }
 
 impl CountArgs {
@@ -65,7 +66,11 @@ impl CountArgs {
             least: self.least,
         };
         count::count(
-            &self.family.subject(&self.filter, observer)?,
+            &self.family.subject(
+                &self.filter,
+                &texts(self.by.iter().chain(&self.stat)),
+                observer,
+            )?,
             &asked,
             &admit,
             observer,
@@ -100,6 +105,10 @@ pub struct ListingArgs {
 }
 
 impl ListingArgs {
+    fn texts(&self) -> Vec<&str> {
+        texts(self.columns.iter().chain(&self.order_by))
+    }
+
     fn request(&self, format: Format) -> ListingRequest {
         // A line break ends any comment.
         let whole = |pieces: &[String]| (!pieces.is_empty()).then(|| pieces.join("\n, "));
@@ -126,13 +135,15 @@ pub struct ListArgs {
     #[command(flatten)]
     filter: WhereArg,
     #[command(flatten)]
-    family: FamilyArgs,
+    pub family: FamilyArgs,
 }
 
 impl ListArgs {
     /// Sends the table to `sink`, and draws the figure if one is asked for. Returns their notes.
     pub fn list(&self, sink: TableSink, observer: &dyn Observer) -> Result<Vec<String>> {
-        let subject = self.family.subject(&self.filter, observer)?;
+        let subject = self
+            .family
+            .subject(&self.filter, &self.listing.texts(), observer)?;
         let list = List::new(subject, &self.listing.request(self.format), observer)?;
         plot::alongside(self.plot.file()?, sink, |sink| list.run(sink, observer))
     }
@@ -154,6 +165,8 @@ pub struct ExportArgs {
     #[command(flatten)]
     filter: WhereArg,
     #[command(flatten)]
+    definitions: DefinitionArgs,
+    #[command(flatten)]
     listing: ListingArgs,
     #[command(flatten)]
     plot: PlotArg,
@@ -168,7 +181,15 @@ impl ExportArgs {
     pub fn run(&self, out: &mut dyn Write) -> Result<()> {
         let (survey, request) = (Survey::open(&self.dir)?, self.listing.request(self.format));
         let filter = self.filter.and(self.only.as_deref());
-        let export = Export::new(&survey, filter.as_deref(), &request, &self.work.terminal())?;
+        let terminal = self.work.terminal();
+        let definitions = self.definitions.read(&[], &terminal)?;
+        let export = Export::new(
+            &survey,
+            filter.as_deref(),
+            &request,
+            &definitions,
+            &terminal,
+        )?;
         table::print(self.format, out, |sink| {
             plot::alongside(self.plot.file()?, sink, |sink| export.run(sink))
         })
@@ -190,7 +211,7 @@ pub struct FitArgs {
     #[command(flatten)]
     filter: WhereArg,
     #[command(flatten)]
-    family: FamilyArgs,
+    pub family: FamilyArgs,
 }
 
 impl FitArgs {
@@ -198,7 +219,7 @@ impl FitArgs {
         // A name that no figure can have is refused before the work.
         self.plot.file()?;
         fit::fit(
-            &self.family.subject(&self.filter, observer)?,
+            &self.family.subject(&self.filter, &[&self.expr], observer)?,
             &self.expr,
             observer,
         )
@@ -243,7 +264,7 @@ pub struct CheckArgs {
     #[command(flatten)]
     filter: WhereArg,
     #[command(flatten)]
-    family: FamilyArgs,
+    pub family: FamilyArgs,
 }
 
 impl CheckArgs {
@@ -254,7 +275,7 @@ impl CheckArgs {
             if self.first.join(manifest::FILE).exists() {
                 refuse!("{first} is a survey; give the statement to test after it");
             }
-            let subject = self.family.subject(&self.filter, observer)?;
+            let subject = self.family.subject(&self.filter, &[&first], observer)?;
             return check::on_family(&subject, &first, self.limit, observer);
         };
         let filter = self.filter.and(self.family.only_on_survey()?.as_deref());
@@ -262,6 +283,7 @@ impl CheckArgs {
             &Survey::open(&self.first)?,
             statement,
             filter.as_deref(),
+            &self.family.region.definitions.read(&[], observer)?,
             self.limit,
             observer,
         )

@@ -1,15 +1,17 @@
 //! The commands that make a survey: `run` and `submit`.
 
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 
 use super::Host;
+use super::definitions::texts;
 use super::family::FamilyArgs;
 use super::shared::{With, Work};
 use super::terminal::{note, stop_on_signals};
 use crate::report::headline;
+use crate::source::Scope;
 use crate::source::list::Spool;
 use crate::source::sieve::KnownRows;
 use crate::support::shell::{as_argument, shell};
@@ -21,9 +23,10 @@ use crate::survey::run;
 use crate::survey::shard::Shard;
 use crate::survey::slurm;
 use crate::survey::store::Survey;
+use nsurvey_math::expr::Vocabulary;
 use nsurvey_math::support::error::{Result, refuse};
-use nsurvey_math::support::observer::Observer;
-use nsurvey_math::support::text::counted;
+use nsurvey_math::support::observer::{Event, Observer};
+use nsurvey_math::support::text::{counted, joined};
 
 #[derive(Args)]
 pub struct RunArgs {
@@ -59,6 +62,14 @@ pub struct RunArgs {
     /// Store the variables of a template as last columns, which expressions may then name
     #[arg(long)]
     pub keep_variables: bool,
+    /// Store these as the last columns of each row: named invariants, definitions or any expressions
+    #[arg(
+        long,
+        value_name = "EXPR[ AS NAME][, …]",
+        conflicts_with = "no_rows",
+        allow_hyphen_values = true
+    )]
+    pub store: Vec<String>,
     #[command(flatten)]
     pub with: With,
     #[command(flatten)]
@@ -70,36 +81,93 @@ pub struct RunArgs {
     pub family: FamilyArgs,
 }
 
-fn folder(args: &RunArgs) -> Result<&std::path::Path> {
+fn folder(args: &RunArgs) -> Result<&Path> {
     match &args.out {
         Some(folder) => Ok(folder),
         None => refuse!("there is no output folder; add --out DIR, or `out` to the config file"),
     }
 }
 
-/// Checks everything that can be checked before any work, and writes nothing.
-fn plan(args: &RunArgs, observer: &dyn Observer) -> Result<(Survey, Option<Spool>)> {
-    let mut request = Request {
-        scope: args.family.scope()?,
+/// The request, as far as the flags tell it. It has every definition, used or not.
+fn request(args: &RunArgs, observer: &dyn Observer) -> Result<Request> {
+    let (mut definitions, mut store) = (
+        args.family.region.definitions.read(&[], observer)?,
+        Vec::new(),
+    );
+    for text in &args.store {
+        store.extend(
+            definitions
+                .add_stored(text, observer)
+                .map_err(|error| error.at("--store"))?,
+        );
+    }
+    Ok(Request {
+        scope: args.family.scope(definitions)?,
         filter: args.filter.as_ref().map(|filter| filter.trim().to_owned()),
         no_rows: args.no_rows,
         conjectures: args.conjecture.clone(),
         with: args.with.with.iter().copied().collect(),
         tallies: args.tally.clone(),
         keep_variables: args.keep_variables,
+        store,
+    })
+}
+
+/// The scope of the survey in `folder`, if `given` is its own copy of a table. That has the values of
+/// the table's columns without their names, so it cannot be read as a list.
+fn scope_of_own_copy(given: Option<&Given>, folder: &Path) -> Option<Scope> {
+    let Some(Given::Input(input)) = given else {
+        return None;
     };
+    let scope = Survey::open(folder).ok()?.request().scope.clone();
+    let is_copy = !scope.input_columns.is_empty()
+        && input.path.is_file()
+        && scope.input.as_ref()?.is_at(&input.path);
+    is_copy.then_some(scope)
+}
+
+/// Checks everything that can be checked before any work, and writes nothing.
+fn plan(args: &RunArgs, observer: &dyn Observer) -> Result<(Survey, Option<Spool>)> {
+    let (mut request, mut given) = (request(args, observer)?, args.family.list()?);
+    let expressions = request.texts();
+    let used = request.scope.definitions.used_by(texts(&expressions));
+    let all = std::mem::replace(&mut request.scope.definitions, used);
+    if let Some(stored) = scope_of_own_copy(given.as_ref(), folder(args)?) {
+        (request.scope.input, request.scope.input_columns, given) =
+            (stored.input, stored.input_columns, None);
+    }
+    let unusable = given
+        .as_mut()
+        .map(|it| it.find_columns(&mut request.scope, &texts(&expressions)));
+    let mut vocabulary = request.vocabulary();
+    vocabulary
+        .unusable
+        .extend(unusable.transpose()?.into_iter().flatten());
+    // The columns of a table that only an unused definition names have not been looked for.
+    match args.family.list()? {
+        Some(Given::Input(_)) => vocabulary.admit_definitions()?,
+        _ => Vocabulary {
+            definitions: all.clone(),
+            ..vocabulary.clone()
+        }
+        .admit_definitions()?,
+    }
+    let unused = all.iter().filter(|it| !vocabulary.definitions.contains(it));
+    if let unused @ [_, ..] = &Vec::from_iter(unused.map(|it| &it.name))[..] {
+        observer.hear(Event::Remark(&format_args!("The survey keeps only the definitions that it uses, so not {}. --store makes a column of one.", joined(unused, ", "))));
+    }
     // A survey that is under way goes on with the meaning that it has.
     match request.admit_comments(observer) {
         Err(doubt) if Survey::open(folder(args)?).is_ok() => observer.warn(&doubt),
         admitted => admitted?,
     }
-    let questions = Questions::of(&request)?;
-    let spool = args
-        .family
-        .list()?
+    let questions = Questions::new(&request, &vocabulary)?;
+    let spool = given
         .map(|given| given.spool(&request, &questions, observer))
         .transpose()?;
-    request.scope.input = spool.as_ref().map(|spool| spool.list_id.clone());
+    if let Some(spool) = &spool {
+        request.scope.input = Some(spool.list_id.clone());
+    }
     Ok((Survey::plan(folder(args)?, request, spool.as_ref())?, spool))
 }
 

@@ -1,5 +1,6 @@
 //! Pages about one semigroup, one element or one gluing.
 
+mod columns;
 mod complex;
 mod element;
 mod glue;
@@ -9,6 +10,7 @@ mod line;
 mod page;
 mod show;
 
+pub use columns::columns;
 pub use element::element;
 pub use glue::glue;
 use page::Page;

@@ -79,10 +79,19 @@ pub fn in_formula(text: &str) -> String {
     format!("\\mathrm{{{}}}", spelt.concat())
 }
 
+fn list_item(item: &Field) -> String {
+    match item {
+        Field::List(items) => format!("[{}]", joined(items.iter().map(list_item), ", ")),
+        Field::Integer(number) => number.to_string(),
+        _ => format!("\\textrm{{{}}}", escaped(&item.text())),
+    }
+}
+
 pub fn cell(field: &Field) -> String {
     match field {
         Field::Null => "--".into(),
         Field::Semigroup(generators) => format!("$\\langle {} \\rangle$", joined(generators, ", ")),
+        Field::List(items) => format!("$[{}]$", joined(items.iter().map(list_item), ", ")),
         Field::Double(number) if number.is_infinite() => {
             format!("${}\\infty$", if *number < 0.0 { "-" } else { "" })
         }

@@ -57,7 +57,7 @@ impl Column {
         Self {
             place,
             width: widest.min(WIDEST_CELL),
-            is_flush_left: cells().any(|cell| matches!(cell, Field::Semigroup(_))),
+            is_flush_left: cells().any(|cell| matches!(cell, Field::Semigroup(_) | Field::List(_))),
             is_broken: widest > WIDEST_CELL,
         }
     }

@@ -21,14 +21,14 @@ impl Alignment {
         }
     }
 
-    /// The first column and those of semigroups are flush left, and the others flush right.
+    /// The first column and those of lists are flush left, and the others flush right.
     pub fn lay_out(&mut self, rows: &[Vec<String>]) -> String {
         for row in rows {
             self.columns
                 .resize(self.columns.len().max(row.len()), (0, false));
             for (place, (cell, (width, is_left))) in row.iter().zip(&mut self.columns).enumerate() {
                 *width = cell.width().max(*width);
-                *is_left |= place == 0 || cell.starts_with('⟨');
+                *is_left |= place == 0 || cell.starts_with(['⟨', '[']);
             }
         }
         let padded = |(cell, &(width, is_left)): (&String, &(usize, bool))| {

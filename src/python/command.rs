@@ -28,7 +28,7 @@ fn field(value: &Bound<PyAny>) -> PyResult<Field> {
     })
 }
 
-fn fields(values: &Bound<PyAny>) -> PyResult<Vec<Field>> {
+pub fn fields(values: &Bound<PyAny>) -> PyResult<Vec<Field>> {
     values.try_iter()?.map(|value| field(&value?)).collect()
 }
 

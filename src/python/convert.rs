@@ -10,6 +10,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyByteArray, PyBytes, PyDict, PyFloat, PyInt, PyMapping, PyString};
 use toml::Value;
 
+use super::functions::without_functions;
 use crate::cli::arguments::{Cli, Command};
 use crate::cli::{self, config};
 use nsurvey_math::semigroup::limits::MAX_LISTED;
@@ -158,7 +159,7 @@ pub fn command(
 ) -> PyResult<Command> {
     let program = Cli::command();
     let known = known_flags(&program, name);
-    let mut words = vec!["nsurvey".into(), name.into()];
+    let (mut words, mut functions) = (vec!["nsurvey".into(), name.into()], Vec::new());
     for (keyword, value) in keywords {
         let keyword: String = keyword.extract()?;
         // Python reserves `with`, `for` and `class`.
@@ -178,6 +179,11 @@ pub fn command(
                 "{name}() has no keyword `{keyword}`{guess}"
             )));
         };
+        let value = if key == "define" {
+            without_functions(value, &mut functions)?
+        } else {
+            value
+        };
         if !value.is_none() {
             let value = match value.cast_exact::<PyFloat>() {
                 Ok(seconds) if key == "time" => seconds.value().to_string().into(),
@@ -189,7 +195,22 @@ pub fn command(
         }
     }
     words.extend(["--".into()].into_iter().chain(arguments.iter().cloned()));
-    cli::parse(words, config::objection).map_err(raised)
+    let mut command = cli::parse(words, config::objection).map_err(raised)?;
+    let region = match &mut command {
+        Command::Count(args) => &mut args.family.region,
+        Command::List(args) => &mut args.family.region,
+        Command::Fit(args) => &mut args.family.region,
+        Command::Check(args) => &mut args.family.region,
+        Command::Hunt(args) => &mut args.region,
+        _ if functions.is_empty() => return Ok(command),
+        _ => {
+            return Err(PyTypeError::new_err(
+                "a survey must be repeatable, so its definitions must be text; give the function to Survey.check, or to rows with the survey as its input",
+            ));
+        }
+    };
+    region.definitions.functions = functions;
+    Ok(command)
 }
 
 /// Says where a TypeError or a ValueError arose. Any other error is the caller's own, and stays as

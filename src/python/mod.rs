@@ -2,6 +2,7 @@
 
 mod command;
 mod convert;
+mod functions;
 mod questions;
 mod semigroups;
 mod surveys;

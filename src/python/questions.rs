@@ -119,9 +119,9 @@ pub fn check(
 /// the hunt.
 fn objective(score: Py<PyAny>, extras: Extras) -> Objective {
     let stages = Stages::of_survey(&extras);
-    let schema = RowSchema::new(&extras, &[]);
+    let schema = RowSchema::new(&extras, &[], Vec::new());
     let function = move |rows: &[&StagedRow]| {
-        let table = Table::from(schema.batch(rows).map_err(failed)?);
+        let table = Table::from(schema.batch(rows, &[]).map_err(failed)?);
         let scores =
             Python::attach(|py| score.call1(py, (table,))?.extract::<Option<Vec<f64>>>(py));
         scores.ok().flatten().ok_or(Error::Interrupted)

@@ -234,7 +234,10 @@ impl FlatLists {
     }
 
     fn measure(&self, extras: &Extras, observer: &dyn Observer) -> Result<Table> {
-        let (layout, count) = (RowSchema::new(extras, &[]), self.bounds.len() - 1);
+        let (layout, count) = (
+            RowSchema::new(extras, &[], Vec::new()),
+            self.bounds.len() - 1,
+        );
         let meter = Meter::by_rows(observer, count as f64);
         let entry = |index: usize| {
             nsurvey_math::semigroup::Semigroup::new(
@@ -245,7 +248,7 @@ impl FlatLists {
         };
         let keep = |rows: &[&StagedRow]| {
             meter.advance(rows.len() as u64, 0);
-            layout.batch(rows).map_err(failed)
+            layout.batch(rows, &[]).map_err(failed)
         };
         let batches = in_batches(count, entry, extras, keep);
         meter.finish();

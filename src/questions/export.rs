@@ -1,12 +1,12 @@
 //! A line for each stored row of a survey. `--input` takes CSV, JSON Lines and GAP's lists back.
 
 use super::listing::{Listing, ListingRequest};
-use super::stored::{announce_computing, scan};
+use super::stored::scan;
 use crate::output::table::TableSink;
 use crate::source::{GO_ON, visit_each};
 use crate::survey::store::Survey;
 use nsurvey_math::columns;
-use nsurvey_math::expr::{Condition, Expression};
+use nsurvey_math::expr::{Condition, Definitions, Expression};
 use nsurvey_math::support::error::Result;
 use nsurvey_math::support::observer::Observer;
 
@@ -24,9 +24,15 @@ impl<'a> Export<'a> {
         survey: &'a Survey,
         filter: Option<&str>,
         request: &ListingRequest,
+        definitions: &Definitions,
         observer: &dyn Observer,
     ) -> Result<Self> {
-        let vocabulary = &survey.request().vocabulary();
+        let mut vocabulary = survey.request().vocabulary_of_rows(definitions)?;
+        request
+            .columns
+            .iter()
+            .for_each(|text| vocabulary.definitions.add_aliases(text));
+        let vocabulary = &vocabulary;
         let filter = filter
             .map(|text| Condition::typed(text, vocabulary))
             .transpose()?;
@@ -35,6 +41,9 @@ impl<'a> Export<'a> {
             .map(Expression::of_column);
         let mut all = stored.collect::<Result<Vec<_>>>()?;
         all.extend(Expression::variables(vocabulary));
+        for heading in &vocabulary.stored {
+            all.push(Expression::named(&heading.name, vocabulary)?);
+        }
         let listing = Listing::new(request, all, vocabulary, observer)?;
         let (parts, mut caveats) = survey.stored_parts()?;
         caveats.iter().for_each(|caveat| observer.warn(caveat));
@@ -44,11 +53,7 @@ impl<'a> Export<'a> {
             caveats.retain(|caveat| Some(caveat) != opening.as_ref());
             caveats.insert(0, sample.note());
         }
-        let named = listing
-            .names()
-            .into_iter()
-            .chain(filter.iter().flat_map(Condition::names));
-        announce_computing(survey, named, observer);
+        listing.needs().announce(survey, filter.as_ref(), observer);
         Ok(Self {
             survey,
             filter,
@@ -72,12 +77,12 @@ impl<'a> Export<'a> {
             parts,
             ..
         } = self;
-        let (filter, names) = (filter.as_ref(), &listing.names());
+        let (filter, needs) = (filter.as_ref(), &listing.needs());
         if !listing.is_ordered() {
             let mut emit = listing.limited(sink);
             let of_part = |&part: &usize| {
-                scan(survey, part, filter, names, &mut |rows| {
-                    emit(listing.lines(rows)?)
+                scan(survey, part, filter, needs, &mut |rows| {
+                    listing.for_lines(rows, &mut emit)
                 })
             };
             return visit_each(parts, of_part).map(drop);
@@ -92,7 +97,7 @@ impl<'a> Export<'a> {
         }
         let mut first = listing.no_rows();
         for &part in parts {
-            let _ = scan(survey, part, filter, names, &mut |rows| {
+            let _ = scan(survey, part, filter, needs, &mut |rows| {
                 listing.offer(&mut first, rows, true).and(GO_ON)
             })?;
         }

@@ -4,6 +4,7 @@
 use std::ops::ControlFlow;
 
 use super::shortlist::Shortlist;
+use super::stored::Needs;
 use crate::output::table::TableSink;
 use crate::source::Flow;
 use crate::table::summary::Witness;
@@ -46,7 +47,7 @@ pub struct Standing {
 pub type FirstRows = Shortlist<Standing, Vec<Field>>;
 
 /// Only a column under its own name may come twice.
-fn named_columns(
+pub fn named_columns(
     text: &str,
     vocabulary: &Vocabulary,
     observer: &dyn Observer,
@@ -94,7 +95,7 @@ impl Listing {
             columns,
             order,
             limit: request.limit,
-            variables: vocabulary.variables.clone(),
+            variables: vocabulary.given_names(),
         })
     }
 
@@ -114,8 +115,8 @@ impl Listing {
         self.order.iter().map(|key| key.by.stages()).collect()
     }
 
-    /// The columns and the variables that it reads. There is at least one.
-    pub fn names(&self) -> Vec<&str> {
+    /// It reads at least one column.
+    pub fn needs(&self) -> Needs<'_> {
         let projections = self
             .columns
             .iter()
@@ -128,7 +129,19 @@ impl Listing {
                     .chain(self.variables.iter().map(String::as_str)),
             );
         }
-        names
+        Needs {
+            names,
+            stages: self.stages_of_columns().and(self.stages_of_order()),
+        }
+    }
+
+    /// Calls `emit` on the lines of `rows`, some at a time.
+    pub fn for_lines(
+        &self,
+        rows: &dyn Rows,
+        mut emit: impl FnMut(Vec<Vec<Field>>) -> Flow,
+    ) -> Flow {
+        Expression::lines_in_pieces(&self.columns, rows, |_, lines| emit(lines))
     }
 
     pub fn lines(&self, rows: &dyn Rows) -> Result<Vec<Vec<Field>>> {

@@ -5,12 +5,13 @@ use rayon::prelude::*;
 use crate::source::{Flow, visit_each};
 use crate::survey::store::Survey;
 use nsurvey_math::columns::{self, Column, GENERATORS, StagedRow};
-use nsurvey_math::columns::{Extras, extra_of};
+use nsurvey_math::columns::{Extras, Stage, Stages, extra_of};
 use nsurvey_math::expr::{Condition, Rows, Subset};
 use nsurvey_math::rows::Selection;
 use nsurvey_math::support::error::Result;
 use nsurvey_math::support::observer::{Event, Observer};
 use nsurvey_math::support::text::joined;
+use nsurvey_math::value::Field;
 
 /// The extras that `names` need and `survey` has not stored.
 fn missing_extras<'a>(survey: &Survey, names: impl IntoIterator<Item = &'a str>) -> Extras {
@@ -21,22 +22,35 @@ fn missing_extras<'a>(survey: &Survey, names: impl IntoIterator<Item = &'a str>)
         .collect()
 }
 
-/// Says so if some of `names` must be computed, which takes far longer than reading them.
-pub fn announce_computing<'a>(
-    survey: &Survey,
-    names: impl IntoIterator<Item = &'a str>,
-    observer: &dyn Observer,
-) {
-    let missing = joined(
-        missing_extras(survey, names)
-            .iter()
-            .map(|extra| extra.name()),
-        ",",
-    );
-    if !missing.is_empty() {
-        observer.hear(Event::Remark(&format_args!(
-            "This survey did not store `--with {missing}`, so those columns are computed now."
-        )));
+/// What some expressions read of a row.
+#[derive(Default)]
+pub struct Needs<'a> {
+    pub names: Vec<&'a str>,
+    pub stages: Stages,
+}
+
+impl<'a> Needs<'a> {
+    pub fn of(condition: Option<&'a Condition>) -> Self {
+        condition.map_or_else(Self::default, |it| Self {
+            names: it.names(),
+            stages: it.stages(),
+        })
+    }
+
+    /// Says so if some columns must be computed, which takes far longer than reading them.
+    pub fn announce(&self, survey: &Survey, filter: Option<&Condition>, observer: &dyn Observer) {
+        let names = [Needs::of(filter).names, self.names.clone()].concat();
+        let missing = joined(
+            missing_extras(survey, names)
+                .iter()
+                .map(|extra| extra.name()),
+            ",",
+        );
+        if !missing.is_empty() {
+            observer.hear(Event::Remark(&format_args!(
+                "This survey did not store `--with {missing}`, so those columns are computed now."
+            )));
+        }
     }
 }
 
@@ -49,18 +63,29 @@ struct Completed<'a> {
 
 impl<'a> Completed<'a> {
     fn is_computed(&self, column: &Column) -> bool {
-        extra_of(column.name).is_some_and(|extra| self.missing.contains(&extra))
+        matches!(column.stage, Stage::Invariant(_))
+            || extra_of(column.name).is_some_and(|extra| self.missing.contains(&extra))
     }
 
-    fn new(survey: &Survey, stored: Subset<'a>, names: &[&str]) -> Result<Self> {
+    fn new(survey: &Survey, stored: Subset<'a>, Needs { names, stages }: &Needs) -> Result<Self> {
         let (missing, mut computed) = (missing_extras(survey, names.iter().copied()), Vec::new());
-        if !missing.is_empty() {
+        let invariants = || {
+            stages
+                .invariants()
+                .map(|(place, _)| Stage::Invariant(place))
+        };
+        if !missing.is_empty() || invariants().next().is_some() {
             let to_compute = names
                 .iter()
                 .filter(|name| extra_of(name).is_some_and(|extra| missing.contains(&extra)));
             let columns = to_compute.filter_map(|name| columns::find(name).ok());
-            let selection =
-                Selection::of_all(columns.map(|(_, column)| column.stage.into()).collect())?;
+            let selection = Selection::of_all(
+                columns
+                    .map(|(_, column)| column.stage)
+                    .chain(invariants())
+                    .map(Stages::from)
+                    .collect(),
+            )?;
             for place in 0..stored.count() {
                 computed.push(StagedRow::unmeasured(&*stored.semigroup(place)?));
             }
@@ -101,24 +126,28 @@ impl Rows for Completed<'_> {
         self.stored.generators(row)
     }
 
+    fn stored(&self, name: &str, row: usize) -> Field {
+        self.stored.stored(name, row)
+    }
+
     fn variable(&self, place: usize, name: &str) -> Option<Vec<i64>> {
         self.stored.variable(place, name)
     }
 }
 
 /// Calls `visit` on the rows of `part` that `filter` keeps, a batch at a time. They have the
-/// columns `names`, and only those are read or computed. So a filter can guard against an overflow
+/// columns that it `needs`, and only those are read or computed. So a filter can guard against an overflow
 /// or a limit.
 pub fn scan(
     survey: &Survey,
     part: usize,
     filter: Option<&Condition>,
-    names: &[&str],
+    needs: &Needs,
     visit: &mut dyn FnMut(&dyn Rows) -> Flow,
 ) -> Flow {
-    let of_filter = filter.map(Condition::names).unwrap_or_default();
+    let of_filter = Needs::of(filter);
     let is_stored = |name: &&str| missing_extras(survey, [*name]).is_empty();
-    let mut to_read = Vec::from_iter(names.iter().chain(&of_filter).map(|name| {
+    let mut to_read = Vec::from_iter(needs.names.iter().chain(&of_filter.names).map(|name| {
         if is_stored(name) {
             name
         } else {
@@ -142,6 +171,6 @@ pub fn scan(
             all,
             places: &places,
         };
-        visit(&Completed::new(survey, kept, names)?)
+        visit(&Completed::new(survey, kept, needs)?)
     })
 }

@@ -43,10 +43,22 @@ pub trait Gatherer: Sync {
 }
 
 impl Subject {
-    pub fn new(scope: Scope, given: Option<Given>, observer: &dyn Observer) -> Result<Self> {
+    /// The expressions of the question are these `texts`.
+    pub fn new(
+        mut scope: Scope,
+        mut given: Option<Given>,
+        texts: &[&str],
+        observer: &dyn Observer,
+    ) -> Result<Self> {
+        let unusable = given
+            .as_mut()
+            .map(|it| it.find_columns(&mut scope, texts))
+            .transpose()?;
         let vocabulary = Vocabulary {
-            variables: given.iter().flat_map(Given::variables).collect(),
+            unusable: unusable.unwrap_or_default(),
+            ..scope.vocabulary(given.iter().flat_map(Given::variables).collect())
         };
+        vocabulary.admit_definitions()?;
         scope.admit_comments(&vocabulary, observer)?;
         if let Some(name) = vocabulary.hidden_variable() {
             observer.warn(&format_args!(

@@ -238,6 +238,30 @@ fn verdicts(request: &Request, total: &Cell) -> Vec<Block> {
     blocks
 }
 
+/// The user's own names, each once. Surveys that are added up may differ in them.
+fn definitions(union: &Union) -> Vec<Block> {
+    let mut texts = Vec::new();
+    for member in &union.members {
+        for text in member
+            .survey
+            .request()
+            .scope
+            .definitions
+            .iter()
+            .map(|it| format!("{it};"))
+        {
+            texts.extend((!texts.contains(&text)).then_some(text));
+        }
+    }
+    match texts.is_empty() {
+        true => Vec::new(),
+        false => vec![
+            Text("These names were defined:".into()),
+            Code(texts.join("\n")),
+        ],
+    }
+}
+
 fn counterexamples(request: &Request, total: &Cell) -> Vec<Block> {
     let mut blocks = Vec::new();
     let title = if total.is_sample {
@@ -363,5 +387,6 @@ pub fn blocks(union: &Union) -> Result<Vec<Block>> {
         body = findings(union, &total, &axes)?;
     }
     blocks.extend(verdicts(request, &total));
+    blocks.extend(definitions(union));
     Ok(framed(blocks, body, &union.members))
 }

@@ -80,7 +80,8 @@ pub fn write(
         writeln!(out, "    {}", conjecture.expr.replace('\n', "\n    "))?;
         if verdicts.fails == 0
             && verdicts.holds > 0
-            && let Some(hunt) = suggested_hunt(&conjecture.expr, &[], &request.scope)
+            && let Some(hunt) =
+                suggested_hunt(&conjecture.expr, &[], &request.scope, &request.vocabulary())
         {
             writeln!(out, "    {hunt}")?;
         }

@@ -73,12 +73,17 @@ impl<'a> Union<'a> {
                 .try_for_each(|earlier| admit_pair(earlier.survey, survey))?;
             let request = survey.request();
             common.with.retain(|extra| request.with.contains(extra));
+            let means_the_same = |text: &str| {
+                let [first, own] =
+                    [&common.scope, &request.scope].map(|it| it.definitions.used_by([text]));
+                first == own
+            };
             common
                 .conjectures
-                .retain(|conjecture| request.conjectures.contains(conjecture));
+                .retain(|it| request.conjectures.contains(it) && means_the_same(&it.expr));
             common
                 .tallies
-                .retain(|tally| request.tallies.contains(tally));
+                .retain(|it| request.tallies.contains(it) && means_the_same(&it.keys));
         }
         Ok(Self { members, common })
     }

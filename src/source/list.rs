@@ -42,8 +42,8 @@ impl ListId {
 pub struct Spool {
     pub file: File,
     pub list_id: ListId,
-    /// Whether it has a semigroup that only the route for three generators reaches.
-    pub needs_route_of_three: bool,
+    /// The lowest format version that can hold its semigroups.
+    pub format_version: u64,
     /// The rows that were computed ahead, to see that they are within the limits.
     pub known: KnownRows,
     /// It is cut while it is written, which spares a second reading.
@@ -92,7 +92,7 @@ impl Spool {
                 semigroups,
                 checksum: checksum.finish(),
             },
-            needs_route_of_three: false,
+            format_version: 1,
             known: KnownRows::default(),
             plan,
         })

@@ -16,11 +16,12 @@ use serde::{Deserialize, Serialize};
 use intersections::Gluings;
 use list::{List, ListId, Spool};
 use nsurvey_math::enumerate::{Class, Family};
-use nsurvey_math::expr::{Condition, Vocabulary};
+use nsurvey_math::expr::{Condition, Definitions, Vocabulary};
 use nsurvey_math::semigroup::Semigroup;
 use nsurvey_math::support::error::Result;
 use nsurvey_math::support::observer::Observer;
 use nsurvey_math::support::text::joined;
+use nsurvey_math::value::Heading;
 pub use plan::{Flow, GO_ON, Plan, Source, Visit, Walked, visit_each};
 use sample::Draws;
 pub use sample::Sample;
@@ -42,6 +43,12 @@ pub struct Scope {
     pub only: Option<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub sample: Option<Sample>,
+    /// The user's own names, for `only` and for every other expression on these semigroups.
+    #[serde(default, skip_serializing_if = "Definitions::is_empty")]
+    pub definitions: Definitions,
+    /// The columns of an `--input` table that those expressions name.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub input_columns: Vec<Heading>,
 }
 
 impl Scope {
@@ -73,12 +80,23 @@ impl Scope {
                 sample,
                 walk,
                 only: self.only.as_deref(),
+                vocabulary: self.vocabulary(Vec::new()),
                 proposal: OnceLock::new(),
             })
         } else if self.class == Some(Class::CompleteIntersection) {
             Box::new(Gluings::new(walk))
         } else {
             Box::new(walk)
+        }
+    }
+
+    /// What an expression may name, where these `variables` come with each semigroup.
+    pub fn vocabulary(&self, variables: Vec<String>) -> Vocabulary {
+        Vocabulary {
+            variables,
+            input_columns: self.input_columns.clone(),
+            definitions: self.definitions.clone(),
+            ..Vocabulary::default()
         }
     }
 
@@ -151,6 +169,11 @@ impl Scope {
             self.only
                 .iter()
                 .map(|only| vec!["--only".into(), only.clone()]),
+        );
+        flags.extend(
+            self.definitions
+                .iter()
+                .map(|it| vec!["--define".into(), it.to_string()]),
         );
         if let Some(Sample { draws, seed }) = self.sample {
             flags.extend([

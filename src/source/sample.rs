@@ -39,6 +39,7 @@ pub struct Draws<'a> {
     pub sample: Sample,
     pub walk: Walk<'a>,
     pub only: Option<&'a str>,
+    pub vocabulary: Vocabulary,
     pub proposal: OnceLock<Option<Box<dyn Proposal>>>,
 }
 
@@ -153,7 +154,7 @@ fn single_bounds(family: &Family) -> Vec<Family> {
 
 impl Draws<'_> {
     fn selection(&self) -> Result<Selection> {
-        Selection::new(self.only, &Vocabulary::default(), Stages::default())
+        Selection::new(self.only, &self.vocabulary, Stages::default())
     }
 
     fn is_in_class(&self, semigroup: &Semigroup) -> bool {

@@ -22,14 +22,21 @@ fn looks_like_statement(text: &str) -> bool {
     text.contains(['<', '>', '=']) || Condition::new(text, &Vocabulary::default()).is_ok()
 }
 
-/// Splits `NAME: EXPR`. A statement has colons only in pairs, so the name ends at the last single
-/// one before any comment on a statement.
+/// Splits `NAME: EXPR`. A statement has colons only in pairs or inside brackets, so the name ends at
+/// the last other one before any comment on a statement.
 fn split(text: &str) -> Option<(&str, &str)> {
     let is_single = |&at: &usize| !text[..at].ends_with(':') && !text[at + 1..].starts_with(':');
+    let is_inside = |&at: &usize| {
+        let opened = |part: &str| {
+            part.matches(['(', '[']).count() as isize - part.matches([')', ']']).count() as isize
+        };
+        let (before, after) = text.split_at(at);
+        opened(before) > 0 && opened(after) < 0 && before.contains(':')
+    };
     let colons: Vec<usize> = text
         .match_indices(':')
         .map(|(at, _)| at)
-        .filter(is_single)
+        .filter(|at| is_single(at) && !is_inside(at))
         .collect();
     let starts_commented_statement = |pair: &&[usize]| {
         let between = &text[pair[0] + 1..pair[1]];
@@ -131,6 +138,10 @@ mod tests {
             ("c", "symmetric -- was: genus > 0"),
             ("c", "-- note: new\ngenus > 0"),
             ("Theorem 3: cases 1--3", "genus::INT > 0"),
+            (
+                "Theorem (a: b)",
+                "len(list_filter(gaps[1:3], lambda x: x > 1)) > 0",
+            ),
             ("Wilf -- weak", "genus > 0 -- see: Wilf"),
         ] {
             assert_eq!(

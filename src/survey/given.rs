@@ -2,13 +2,14 @@
 
 use std::cell::{Cell, RefCell};
 use std::fs::File;
-use std::io;
+use std::io::{self, Seek};
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use rayon::prelude::*;
 
+use super::input_columns::{self, Cells};
 use super::questions::Questions;
 use super::request::Request;
 use super::store::Survey;
@@ -23,16 +24,61 @@ use nsurvey_math::rows::Selection;
 use nsurvey_math::semigroup::Semigroup;
 use nsurvey_math::support::error::{OnFile, Result, refuse};
 use nsurvey_math::support::interrupt;
-use nsurvey_math::support::observer::{Event, Observer};
+use nsurvey_math::support::observer::{Deaf, Event, Observer};
 use nsurvey_math::support::text::counted;
+use nsurvey_math::value::{Field, Heading};
 
 /// A file, the folder of a survey, or `-` for standard input.
 pub struct Input {
     pub path: PathBuf,
-    pub options: Options,
+    options: Options,
+    /// Those of the [`Options::facts`], once they are found.
+    columns: Vec<Heading>,
+    /// Standard input, if it must be read twice.
+    copy: Option<File>,
 }
 
 impl Input {
+    pub fn new(path: PathBuf, options: Options) -> Self {
+        Self {
+            path,
+            options,
+            columns: Vec::new(),
+            copy: None,
+        }
+    }
+
+    /// Reads the table once to learn which of these `names` are its columns, and what they hold.
+    /// Returns those that no expression can use, each with the reason.
+    fn find_columns(&mut self, names: Vec<String>) -> Result<Vec<(String, String)>> {
+        if self.path == Path::new("-") {
+            self.copy = Some(lists::seekable(io::stdin().lock())?);
+        }
+        let (mut cells, mut unusable) = (vec![Cells::default(); names.len()], Vec::new());
+        self.options.facts.clone_from(&names);
+        let mut add = |line, _, facts: &[Field]| {
+            cells
+                .iter_mut()
+                .zip(facts)
+                .for_each(|(cells, cell)| cells.add(line, cell));
+            interrupt::check()
+        };
+        let reading = self.read(&mut add, &Deaf)?;
+        for ((name, cells), _) in names
+            .into_iter()
+            .zip(cells)
+            .zip(reading.has_fact)
+            .filter(|it| it.1)
+        {
+            match cells.heading(&name, reading.unit) {
+                Ok(heading) => self.columns.push(heading),
+                Err(reason) => unusable.push((name, reason)),
+            }
+        }
+        self.options.facts = Heading::names(&self.columns);
+        Ok(unusable)
+    }
+
     fn name(&self) -> String {
         if self.path == Path::new("-") {
             "standard input".into()
@@ -84,6 +130,10 @@ impl Input {
 
     fn read(&self, sink: Sink, observer: &dyn Observer) -> Result<Reading> {
         let reading = match self.path.to_str() {
+            _ if let Some(mut copy) = self.copy.as_ref() => {
+                copy.rewind()?;
+                lists::read_list(copy, &self.options, sink)
+            }
             Some("-") => lists::read_list(io::stdin().lock(), &self.options, sink),
             _ if self.path.is_dir() => return self.read_survey(sink, observer),
             _ => lists::read_list(
@@ -116,6 +166,25 @@ impl Given {
         }
     }
 
+    /// Puts into `scope` the columns of a table that the expressions `texts` name. Returns the names of
+    /// those that no expression can use, each with the reason.
+    pub fn find_columns(
+        &mut self,
+        scope: &mut Scope,
+        texts: &[&str],
+    ) -> Result<Vec<(String, String)>> {
+        let texts = Vec::from_iter(texts.iter().copied().chain(scope.only.as_deref()));
+        let names = input_columns::candidates(&texts, &scope.definitions);
+        match self {
+            Self::Input(input) if !names.is_empty() && !input.path.is_dir() => {
+                let unusable = input.find_columns(names)?;
+                scope.input_columns.clone_from(&input.columns);
+                Ok(unusable)
+            }
+            _ => Ok(Vec::new()),
+        }
+    }
+
     /// The integers that come with each semigroup.
     pub fn variables(&self) -> Vec<String> {
         match self {
@@ -138,7 +207,17 @@ impl Given {
         };
         let template = match self {
             Self::Input(input) => {
-                return input.read(&mut |line, it| offer(line, it, &[line as i64]), observer);
+                let mut variables = Vec::new();
+                let mut enter = |line, semigroup, facts: &[Field]| {
+                    let cells = facts.iter().zip(&input.columns);
+                    variables.clear();
+                    variables.push(line as i64);
+                    variables.extend(
+                        cells.map(|(cell, column)| input_columns::as_variable(cell, column.kind)),
+                    );
+                    offer(line, semigroup, &variables)
+                };
+                return input.read(&mut enter, observer);
             }
             Self::Template(template) => template,
         };
@@ -162,7 +241,7 @@ impl Given {
             }
             Ok(())
         };
-        lists::read_rows("a template", expand, &mut |line, it| {
+        lists::read_rows("a template", expand, &mut |line, it, _| {
             offer(line, it, &variables.borrow())
         })
     }
@@ -193,7 +272,11 @@ impl Given {
         questions: &Questions,
         observer: &dyn Observer,
     ) -> Result<Spool> {
-        let kept = request.variables().len();
+        let kept = match self {
+            // A survey does not keep the line.
+            Self::Input(input) => 1..1 + input.columns.len(),
+            Self::Template(_) => 0..request.variables().len(),
+        };
         let (waiting, rejects, known) = Default::default();
         let mut trial = Trial {
             selection: &questions.selection,
@@ -203,16 +286,15 @@ impl Given {
             rejects,
             known,
         };
-        let mut needs_route_of_three = false;
+        let mut format_version = 1;
         let spool = Spool::new(&|semigroup| questions.cost(semigroup), |write| {
             let mut take = |line, semigroup, variables: &[i64]| {
-                let Some(variables) = variables.get(..kept) else {
+                let Some(variables) = variables.get(kept.clone()) else {
                     refuse!(
                         "a variable is past the limit of 64 bits, so leave out --keep-variables"
                     );
                 };
-                needs_route_of_three =
-                    needs_route_of_three || version::needs_route_of_three(&semigroup);
+                format_version = version::of_entry(&semigroup).max(format_version);
                 let flow = write(&semigroup, variables);
                 trial.offer(line, semigroup, variables);
                 flow
@@ -223,7 +305,7 @@ impl Given {
             self.conclude(reading, observer)
         });
         spool.map(|mut spool| {
-            (spool.known, spool.needs_route_of_three) = (trial.known, needs_route_of_three);
+            (spool.known, spool.format_version) = (trial.known, format_version);
             spool
         })
     }

@@ -26,6 +26,7 @@ pub struct PartFindings {
     pub same_route: u64,
     /// The extras that only one method gave, for some of them.
     pub extras_by_one_method: Extras,
+    pub has_named_columns: bool,
     pub redrawn: u64,
     /// Chosen, but not recomputed, as the allowance was spent.
     pub passed_over: u64,
@@ -56,6 +57,11 @@ fn differs(column: &Column, row: &StagedRow, stored: &dyn Rows, index: usize) ->
         false => found.push(stored.values(column)[index]),
     }
     computed != found
+}
+
+/// Whether it needs no more than the semigroup.
+fn can_recompute(expression: &Expression) -> bool {
+    expression.names().into_iter().all(is_name)
 }
 
 pub struct Inspector<'a> {
@@ -124,7 +130,9 @@ impl<'a> Inspector<'a> {
             row,
             has_second_method,
             extras_by_one_method,
+            has_named_columns,
         } = first.confirm()?;
+        self.findings.has_named_columns |= has_named_columns;
         self.findings.recomputed += 1;
         self.findings.same_route += u64::from(!has_second_method);
         self.findings
@@ -196,7 +204,6 @@ impl<'a> Inspector<'a> {
         values: &[Option<i64>],
         count: &Count,
     ) -> Result<Option<String>> {
-        let can_recompute = |expression: &Expression| expression.names().into_iter().all(is_name);
         let extremes = grouping
             .statistics
             .iter()
@@ -240,7 +247,14 @@ impl<'a> Inspector<'a> {
         let columns = columns::stored(&self.survey.request().with);
         let variables = self.survey.request().variables();
         let mut names = Vec::from_iter(columns.iter().map(|column| column.name));
-        names.extend(variables.iter().map(String::as_str));
+        let last = self.questions.map_or(&[][..], |it| &it.last_columns);
+        names.extend(
+            variables
+                .iter()
+                .chain(last.iter().map(|it| &it.name))
+                .map(String::as_str),
+        );
+        let last = Vec::from_iter(last.iter().filter(|it| can_recompute(it)).cloned());
         let (chosen, mut first) = (
             self.random
                 .choose_multiple(0..record.kept as usize, samples),
@@ -256,14 +270,19 @@ impl<'a> Inspector<'a> {
                 let Some(row) = self.sampled(stored.generators(index))? else {
                     continue;
                 };
-                if let Some(column) = columns
+                let line = Expression::lines(&last, &[&row].as_slice())?.concat();
+                let of_last = last
                     .iter()
-                    .find(|column| differs(column, &row, &stored, index))
+                    .zip(line)
+                    .find(|(it, field)| stored.stored(&it.name, index).json() != field.json());
+                let differing = columns
+                    .iter()
+                    .find(|column| differs(column, &row, &stored, index));
+                if let Some(name) = differing
+                    .map(|it| it.name)
+                    .or(of_last.map(|it| it.0.name.as_str()))
                 {
-                    let fault = format!(
-                        "{} of {} differs when recomputed",
-                        column.name, row.semigroup
-                    );
+                    let fault = format!("{name} of {} differs when recomputed", row.semigroup);
                     return self.wrong(ROWS, record, fault);
                 }
             }

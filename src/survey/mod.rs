@@ -3,6 +3,7 @@
 mod conflict;
 pub mod conjecture;
 pub mod given;
+mod input_columns;
 mod inspector;
 pub mod manifest;
 mod part;

@@ -10,10 +10,11 @@ use super::store::{PartRecord, ROWS, SUMMARY, Survey, tally_table};
 use crate::source::sieve::{PastLimit, Sieve};
 use crate::source::{GO_ON, Source, Visit, Walked};
 use crate::support::checksum::Checksum;
-use crate::table::rows::RowWriter;
+use crate::table::rows::{RowSchema, RowWriter};
 use crate::table::summary::{self, Summary, Witness};
 use crate::table::tally::{self, Tally};
 use nsurvey_math::columns::StagedRow;
+use nsurvey_math::expr::Expression;
 use nsurvey_math::support::error::{Error, OnFile, Result};
 
 fn now() -> u64 {
@@ -92,9 +93,17 @@ impl Gathered<'_> {
         let matching = filter.map(|filter| filter.select(rows)).transpose()?;
         let stored = matching.as_deref().unwrap_or(rows);
         self.kept += stored.len() as u64;
-        writer
-            .write(stored)
-            .or_fail("write", &self.survey.path(ROWS, self.part))
+        let path = self.survey.path(ROWS, self.part);
+        if self.questions.last_columns.is_empty() {
+            return writer.write(stored, &[]).or_fail("write", &path);
+        }
+        let write = |first: usize, lines: Vec<Vec<_>>| {
+            writer
+                .write(&stored[first..][..lines.len()], &lines)
+                .or_fail("write", &path)
+                .and(GO_ON)
+        };
+        Expression::lines_in_pieces(&self.questions.last_columns, &stored, write).map(drop)
     }
 }
 
@@ -140,9 +149,15 @@ impl Worker<'_> {
             .stores_rows(part)
             .then(|| scratch.create())
             .transpose()?;
+        let last = questions
+            .last_columns
+            .iter()
+            .map(Expression::heading)
+            .collect();
+        let layout = RowSchema::new(&request.with, &request.variables(), last);
         let writer = file
             .as_ref()
-            .map(|file| RowWriter::new(file.as_file(), &request.with, &request.variables()));
+            .map(|file| RowWriter::new(file.as_file(), layout));
         let mut gathered = Gathered {
             survey,
             questions,

@@ -5,7 +5,7 @@ use super::request::{Request, TallyRequest};
 use crate::source::sieve::{KnownRows, Sieve};
 use crate::table::tally::{LEAST, SEMIGROUPS};
 use nsurvey_math::columns::Stages;
-use nsurvey_math::expr::{Condition, Grouping};
+use nsurvey_math::expr::{Condition, Expression, Grouping, Vocabulary};
 use nsurvey_math::rows::Selection;
 use nsurvey_math::semigroup::Semigroup;
 use nsurvey_math::support::error::{Result, refuse};
@@ -25,13 +25,14 @@ pub struct Questions {
     pub filter: Option<Condition>,
     pub conjectures: Vec<Condition>,
     pub tallies: Vec<Grouping>,
+    pub last_columns: Vec<Expression>,
     /// The rows of a list that were computed ahead.
     pub known: KnownRows,
     /// Estimated nanoseconds for what is done with a row.
     handling: f64,
 }
 
-fn conjectures(request: &Request) -> Result<Vec<Condition>> {
+fn conjectures(request: &Request, vocabulary: &Vocabulary) -> Result<Vec<Condition>> {
     let mut conditions = Vec::new();
     for (index, Conjecture { name, expr }) in request.conjectures.iter().enumerate() {
         if request.conjectures[..index]
@@ -40,30 +41,38 @@ fn conjectures(request: &Request) -> Result<Vec<Condition>> {
         {
             refuse!("two conjectures are named `{name}`");
         }
-        let condition = Condition::new(expr, &request.vocabulary());
+        let condition = Condition::new(expr, vocabulary);
         conditions.push(condition.map_err(|error| error.at(format_args!("conjecture `{name}`")))?);
     }
     Ok(conditions)
 }
 
 impl Request {
-    pub fn grouping(&self, TallyRequest { name, keys }: &TallyRequest) -> Result<Grouping> {
-        let is_safe = name
-            .bytes()
-            .all(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(&byte));
-        if !is_safe || !(1..=MAX_NAME).contains(&name.len()) {
-            refuse!(
-                "the tally `{name}` names a folder, so its name must be 1 to {MAX_NAME} ASCII \
-                 letters, digits, - and _"
-            );
-        }
-        let admitted = |grouping: Grouping| grouping.admit(&[SEMIGROUPS, LEAST]).map(|()| grouping);
-        let grouping = Grouping::new(keys, &self.vocabulary()).and_then(admitted);
-        grouping.map_err(|error| error.at(format_args!("tally `{name}`")))
+    pub fn grouping(&self, tally: &TallyRequest) -> Result<Grouping> {
+        grouping(tally, self.vocabulary())
     }
 }
 
-fn tallies(request: &Request) -> Result<Vec<Grouping>> {
+fn grouping(
+    TallyRequest { name, keys }: &TallyRequest,
+    mut vocabulary: Vocabulary,
+) -> Result<Grouping> {
+    let is_safe = name
+        .bytes()
+        .all(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(&byte));
+    if !is_safe || !(1..=MAX_NAME).contains(&name.len()) {
+        refuse!(
+            "the tally `{name}` names a folder, so its name must be 1 to {MAX_NAME} ASCII \
+                 letters, digits, - and _"
+        );
+    }
+    let admitted = |grouping: Grouping| grouping.admit(&[SEMIGROUPS, LEAST]).map(|()| grouping);
+    vocabulary.definitions.add_aliases(keys);
+    let grouping = Grouping::new(keys, &vocabulary).and_then(admitted);
+    grouping.map_err(|error| error.at(format_args!("tally `{name}`")))
+}
+
+fn tallies(request: &Request, vocabulary: &Vocabulary) -> Result<Vec<Grouping>> {
     for (index, TallyRequest { name, .. }) in request.tallies.iter().enumerate() {
         // On macOS their folders would be one.
         if request.tallies[..index]
@@ -76,12 +85,16 @@ fn tallies(request: &Request) -> Result<Vec<Grouping>> {
     request
         .tallies
         .iter()
-        .map(|tally| request.grouping(tally))
+        .map(|tally| grouping(tally, vocabulary.clone()))
         .collect()
 }
 
 impl Questions {
     pub fn of(request: &Request) -> Result<Self> {
+        Self::new(request, &request.vocabulary())
+    }
+
+    pub fn new(request: &Request, vocabulary: &Vocabulary) -> Result<Self> {
         for (what, count) in [
             ("conjectures", request.conjectures.len()),
             ("tallies", request.tallies.len()),
@@ -91,18 +104,22 @@ impl Questions {
             }
         }
         request.admit_variables()?;
-        let (conjectures, tallies) = (conjectures(request)?, tallies(request)?);
+        let (conjectures, tallies) = (
+            conjectures(request, vocabulary)?,
+            tallies(request, vocabulary)?,
+        );
+        let last_columns = request.last_columns(vocabulary)?;
         let filter = request
             .filter
             .as_ref()
-            .map(|text| Condition::new(text, &request.vocabulary()));
+            .map(|text| Condition::new(text, vocabulary));
         let filter = filter.transpose().map_err(|error| error.at("--where"))?;
         let of_conditions = conjectures.iter().chain(&filter).map(Condition::stages);
         let wanted = of_conditions
             .chain(tallies.iter().map(Grouping::stages))
+            .chain(last_columns.iter().map(Expression::stages))
             .fold(Stages::of_survey(&request.with), Stages::and);
-        let selection =
-            Selection::new(request.scope.only.as_deref(), &request.vocabulary(), wanted)?;
+        let selection = Selection::new(request.scope.only.as_deref(), vocabulary, wanted)?;
 
         let storing = if request.no_rows { 0 } else { STORING };
         let handling = (storing + CONJECTURE * conjectures.len() + TALLY * tallies.len()) as f64;
@@ -111,6 +128,7 @@ impl Questions {
             filter,
             conjectures,
             tallies,
+            last_columns,
             known: KnownRows::default(),
             handling,
         })

@@ -10,10 +10,11 @@ use crate::source::{Scope, Template, list};
 use crate::support::shell::{as_argument, shell};
 use crate::table::summary::Layout;
 use nsurvey_math::columns::{self, Extras};
-use nsurvey_math::expr::{Condition, Grouping, Vocabulary};
+use nsurvey_math::expr::{Condition, Definitions, Expression, Grouping, Vocabulary, quoted};
 use nsurvey_math::support::error::{Error, Result, refuse};
 use nsurvey_math::support::observer::Observer;
 use nsurvey_math::support::text::{counted, joined};
+use nsurvey_math::value::Heading;
 
 /// A table of counts that a survey keeps.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -51,6 +52,9 @@ pub struct Request {
     /// Whether the variables of the template are columns.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub keep_variables: bool,
+    /// The names whose values are the last columns.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub store: Vec<String>,
 }
 
 impl Request {
@@ -60,10 +64,77 @@ impl Request {
         template.map(Template::variables).unwrap_or_default()
     }
 
+    /// What its expressions may name, as a row is computed.
     pub fn vocabulary(&self) -> Vocabulary {
+        let mut vocabulary = self.scope.vocabulary(self.variables());
+        let variables = self.scope.template.iter().flat_map(Template::variables);
+        vocabulary.unusable.extend(variables.filter(|_| !self.keep_variables).map(|name| {
+            let reason = format!("there is no column {name}; it is a variable of the template, which `run` knows only with --keep-variables");
+            (name, reason)
+        }));
+        vocabulary
+    }
+
+    /// The columns after the variables: those of an input table, and then those of `--store`.
+    pub fn last_columns(&self, vocabulary: &Vocabulary) -> Result<Vec<Expression>> {
+        let mut names = Heading::names(&self.scope.input_columns);
+        names.retain(|name| {
+            !self
+                .store
+                .iter()
+                .any(|it| it.to_lowercase() == name.to_lowercase())
+        });
+        let mut taken = Vec::from_iter(
+            columns::stored(&self.with)
+                .iter()
+                .map(|it| it.name.to_owned()),
+        );
+        taken.extend(self.variables().iter().map(|name| name.to_lowercase()));
+        let column = |name: &String| {
+            if taken.contains(&name.to_lowercase()) {
+                refuse!("two columns would be named `{name}`, letter case aside");
+            }
+            taken.push(name.to_lowercase());
+            Expression::named(name, vocabulary)
+        };
+        names
+            .iter()
+            .chain(&self.store)
+            .map(column)
+            .collect::<Result<_>>()
+            .map_err(|error| error.at("--store"))
+    }
+
+    /// What an expression may name on its stored rows, with some `more` definitions.
+    pub fn vocabulary_of_rows(&self, more: &Definitions) -> Result<Vocabulary> {
+        let own = self.vocabulary();
+        let stored = self
+            .last_columns(&own)?
+            .iter()
+            .map(Expression::heading)
+            .collect();
         Vocabulary {
-            variables: self.variables(),
+            stored,
+            input_columns: Vec::new(),
+            ..own
         }
+        .with(more)
+    }
+
+    /// Its expressions.
+    pub fn texts(&self) -> Vec<String> {
+        let conditions = self
+            .scope
+            .only
+            .iter()
+            .chain(&self.filter)
+            .chain(self.conjectures.iter().map(|it| &it.expr));
+        let written = conditions
+            .chain(self.tallies.iter().map(|it| &it.keys))
+            .cloned();
+        written
+            .chain(self.store.iter().map(|name| quoted(name)))
+            .collect()
     }
 
     /// Refuses variables that cannot be columns. Readers of Parquet may ignore letter case.
@@ -143,6 +214,12 @@ impl Request {
                 .iter()
                 .map(|t| vec!["--tally".into(), format!("{}: {}", t.name, t.keys)]),
         );
+        if !self.store.is_empty() {
+            flags.push(vec![
+                "--store".into(),
+                joined(self.store.iter().map(|name| quoted(name)), ", "),
+            ]);
+        }
         if !self.with.is_empty() {
             flags.push(vec![
                 "--with".into(),

@@ -139,8 +139,8 @@ impl Survey {
             .scope
             .source(folder, spool)
             .plan(&|semigroup| questions.cost(semigroup))?;
-        let needs_route_of_three = spool.is_some_and(|spool| spool.needs_route_of_three);
-        let format_version = super::version::needed(&request, &questions, needs_route_of_three);
+        let of_list = spool.map_or(1, |spool| spool.format_version);
+        let format_version = super::version::needed(&request, &questions).max(of_list);
         Ok(Self {
             folder: folder.to_owned(),
             manifest: Manifest::new(request, plan, format_version),

@@ -7,9 +7,10 @@ use crate::support::shell::shell;
 use crate::support::statistics::Basis;
 use crate::table::summary::{Cell, Verdicts};
 use nsurvey_math::enumerate::{Family, Quantity};
-use nsurvey_math::expr::{Condition, Vocabulary};
+use nsurvey_math::expr::{Condition, Definition, Vocabulary};
 use nsurvey_math::support::observer::Observer;
 use nsurvey_math::support::text::{counted, grouped};
+use nsurvey_math::value::Heading;
 
 /// What to say if a condition was true or false for no row. `no_row` says why there may be none at
 /// all.
@@ -87,7 +88,12 @@ pub fn verdict(conjecture: &Conjecture, verdicts: &Verdicts, basis: Basis) -> St
 /// The command that hunts beyond `scope` for a counterexample to a statement which has survived
 /// there, among the semigroups that meet each of `conditions`. `None` if a hunt could not read
 /// those.
-pub fn suggested_hunt(statement: &str, conditions: &[&str], scope: &Scope) -> Option<String> {
+pub fn suggested_hunt(
+    statement: &str,
+    conditions: &[&str],
+    scope: &Scope,
+    vocabulary: &Vocabulary,
+) -> Option<String> {
     let conditions = Vec::from_iter(
         scope
             .only
@@ -95,8 +101,23 @@ pub fn suggested_hunt(statement: &str, conditions: &[&str], scope: &Scope) -> Op
             .into_iter()
             .chain(conditions.iter().copied()),
     );
-    for text in conditions.iter().chain([&statement]) {
-        Condition::new(text, &Vocabulary::default()).ok()?;
+    let texts = || conditions.iter().copied().chain([statement]);
+    let definitions = vocabulary.definitions.used_by(texts());
+    // A hunt has no variables, and must not take an invariant for one.
+    let given = vocabulary
+        .given_names()
+        .into_iter()
+        .chain(Heading::names(&scope.input_columns));
+    let of_hunt = Vocabulary {
+        definitions: definitions.clone(),
+        unusable: given.map(|name| (name, String::new())).collect(),
+        ..Vocabulary::default()
+    };
+    for text in texts() {
+        Condition::new(text, &of_hunt).ok()?;
+    }
+    if definitions.iter().any(Definition::is_own_function) {
+        return None;
     }
     // The bounds on k and a say what the statement is about, and the others only where the survey
     // ended.
@@ -120,6 +141,8 @@ pub fn suggested_hunt(statement: &str, conditions: &[&str], scope: &Scope) -> Op
         class: scope.class,
         only,
         sample: None,
+        definitions,
+        input_columns: Vec::new(),
     };
     let words = ["nsurvey", "hunt", statement]
         .map(String::from)

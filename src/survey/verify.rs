@@ -31,6 +31,7 @@ pub struct Verification {
     recomputed_independently: u64,
     recomputed_by_one_method: u64,
     extras_by_one_method: Extras,
+    named_invariants_by_one_method: bool,
     /// Those that were chosen, and that the time ran out for.
     passed_over: u64,
     /// Of a sample.
@@ -74,6 +75,7 @@ fn verify_within(survey: &Survey, sample: usize, allowance: &Allowance) -> Resul
                 total
                     .extras_by_one_method
                     .extend(findings.extras_by_one_method);
+                total.has_named_columns |= findings.has_named_columns;
                 total.redrawn += findings.redrawn;
                 total.passed_over += findings.passed_over;
             }
@@ -164,6 +166,7 @@ fn verify_within(survey: &Survey, sample: usize, allowance: &Allowance) -> Resul
         recomputed_independently: total.recomputed - total.same_route,
         recomputed_by_one_method: total.same_route,
         extras_by_one_method: total.extras_by_one_method,
+        named_invariants_by_one_method: total.has_named_columns,
         passed_over: total.passed_over,
         redrawn: survey.request().scope.sample.map(|_| total.redrawn),
         problems,
@@ -181,9 +184,14 @@ impl Verification {
             let others = grouped(self.recomputed_by_one_method);
             words += &format!(", and {others} by the only route that reaches them");
         }
-        if !self.extras_by_one_method.is_empty() {
-            let names = joined(self.extras_by_one_method.iter().map(|it| it.name()), ", ");
-            words += &format!("; but the columns of {names} by the same method as before");
+        let extras = joined(self.extras_by_one_method.iter().map(|it| it.name()), ", ");
+        let extras = (!extras.is_empty()).then(|| format!("the columns of {extras}"));
+        let named = self
+            .named_invariants_by_one_method
+            .then(|| "the lists and the named invariants".into());
+        let by_one_method = joined(extras.into_iter().chain(named), ", and ");
+        if !by_one_method.is_empty() {
+            words += &format!("; but {by_one_method} by the same method as before");
         }
         if self.passed_over > 0 {
             let more = grouped(self.passed_over);

@@ -34,7 +34,7 @@ fn of_constructs(constructs: &Constructs) -> u64 {
 
 /// Whether the sparse route may refuse `semigroup`. Its searches keep the best factorizations
 /// without a, and without b. From n of them, a numerator has at most 2·(2n + b) terms.
-pub fn needs_route_of_three(semigroup: &Semigroup) -> bool {
+fn needs_route_of_three(semigroup: &Semigroup) -> bool {
     let &[a, middle, b] = semigroup.generators() else {
         return false;
     };
@@ -46,13 +46,24 @@ pub fn needs_route_of_three(semigroup: &Semigroup) -> bool {
     !(sparse::is_surely_within_limits(semigroup) || is_sparse_enough())
 }
 
-/// The version of a new survey. Its list may have a semigroup that [`needs_route_of_three`].
-pub fn needed(request: &Request, questions: &Questions, needs_route_of_three: bool) -> u64 {
+/// The version of a list that holds `semigroup`. One whose series are past a limit can be there only
+/// if `--only` leaves it out.
+pub fn of_entry(semigroup: &Semigroup) -> u64 {
+    match semigroup.embedding_dim() {
+        3 => 1 + u64::from(needs_route_of_three(semigroup)),
+        _ if semigroup.max_generator() > 500 && semigroup.admit().is_err() => 4,
+        _ => 1,
+    }
+}
+
+/// The version of a new survey, apart from the entries of its list.
+pub fn needed(request: &Request, questions: &Questions) -> u64 {
     // Every field is named, so that a new one cannot be forgotten here.
     let Request {
         scope,
         with,
         keep_variables,
+        store,
         filter: _,
         no_rows: _,
         conjectures: _,
@@ -64,6 +75,8 @@ pub fn needed(request: &Request, questions: &Questions, needs_route_of_three: bo
         class,
         only,
         sample,
+        definitions,
+        input_columns,
         input: _,
     } = scope;
     let (tallies, on_rows) = (&questions.tallies, || {
@@ -77,9 +90,13 @@ pub fn needed(request: &Request, questions: &Questions, needs_route_of_three: bo
         ),
         (2, family.min.contains_key(&Quantity::MaxGenerator)),
         (2, with.iter().any(|&extra| extra > Extra::Gluing)),
-        (2, !tallies.is_empty() || needs_route_of_three),
+        (2, !tallies.is_empty()),
         (3, tallies.iter().any(|tally| !tally.statistics.is_empty())),
         (3, *keep_variables),
+        (
+            4,
+            !store.is_empty() || !definitions.is_empty() || !input_columns.is_empty(),
+        ),
         (4, on_rows().flat_map(Condition::names).any(is_not_stored)),
     ];
     let conditions = on_rows()

@@ -2,12 +2,15 @@
 
 use std::sync::Arc;
 
+use arrow_array::cast::AsArray;
+use arrow_array::types::{Decimal128Type, Float64Type, Int32Type, Int64Type};
 use arrow_array::{
-    ArrayRef, BooleanArray, Decimal128Array, Float64Array, Int32Array, Int64Array, ListArray,
-    RecordBatch,
+    Array, ArrayRef, BooleanArray, Decimal128Array, Float64Array, Int32Array, Int64Array,
+    ListArray, RecordBatch,
 };
 use arrow_buffer::{NullBuffer, OffsetBuffer};
 use arrow_schema::{ArrowError, DataType, FieldRef};
+use nsurvey_math::expr::Datum;
 use nsurvey_math::value::{Field, Heading, Type};
 
 /// The most digits of a decimal.
@@ -97,6 +100,30 @@ pub fn array(name: &str, of: Type, fields: &[&Field]) -> Result<ArrayRef, ArrowE
         }
         Type::List { .. } | Type::Semigroup => list_array(name, of, fields)?,
     })
+}
+
+/// What [`array`] has made of the field at this `row`.
+pub fn field(array: &dyn Array, row: usize) -> Field {
+    match *array.data_type() {
+        _ if array.is_null(row) => Field::Null,
+        DataType::Boolean => Field::Boolean(array.as_boolean().value(row)),
+        DataType::Int64 => Field::Integer(array.as_primitive::<Int64Type>().value(row).into()),
+        DataType::Float64 => Field::Double(array.as_primitive::<Float64Type>().value(row)),
+        DataType::Decimal128(_, scale) => {
+            Datum::of_rank(array.as_primitive::<Decimal128Type>().value(row)).field(Type::Decimal {
+                scale: scale as u32,
+            })
+        }
+        _ => {
+            let items = array.as_list::<i32>().value(row);
+            match items.as_primitive_opt::<Int32Type>() {
+                Some(generators) => {
+                    Field::Semigroup(generators.values().iter().map(|&n| n as u32).collect())
+                }
+                None => Field::List((0..items.len()).map(|place| field(&items, place)).collect()),
+            }
+        }
+    }
 }
 
 /// Every column may hold nulls, but those that are `never_null`.

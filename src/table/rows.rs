@@ -8,7 +8,7 @@ use std::sync::Arc;
 use arrow_array::cast::AsArray;
 use arrow_array::types::{Int32Type, Int64Type};
 use arrow_array::{ArrayRef, BooleanArray, Int32Array, Int64Array, ListArray, RecordBatch};
-use arrow_buffer::{BooleanBuffer, OffsetBuffer};
+use arrow_buffer::{BooleanBuffer, OffsetBuffer, ScalarBuffer};
 use arrow_schema::{ArrowError, DataType, Field, Schema, SchemaRef};
 use parquet::arrow::arrow_reader::ParquetRecordBatchReaderBuilder;
 use parquet::arrow::{ArrowWriter, ProjectionMask};
@@ -19,12 +19,12 @@ use parquet::file::properties::{EnabledStatistics, WriterProperties};
 use parquet::schema::types::ColumnPath;
 use serde::{Deserialize, Serialize};
 
-use super::fields::{data_type, item_field};
+use super::fields::{self, data_type, item_field};
 use crate::support::checksum::Checksum;
 use nsurvey_math::columns::{self, Column, Extras, GENERATORS, StagedRow};
 use nsurvey_math::expr::Rows;
 use nsurvey_math::support::error::{Error, OnFile, Result};
-use nsurvey_math::value::Type;
+use nsurvey_math::value::{self, Heading, Type};
 
 /// A worker holds one row group in memory, about 2 MB.
 const ROW_GROUP: usize = 1 << 16;
@@ -71,18 +71,15 @@ fn hash_column(file: &File, metadata: &ParquetMetaData, column: usize) -> io::Re
 
 /// The values of `column` in `rows`.
 fn array(column: &Column, rows: &[&StagedRow]) -> std::result::Result<ArrayRef, ArrowError> {
-    if column.kind.is_list() {
-        let (mut items, mut ends) = (Vec::new(), vec![0]);
-        for row in rows {
-            column.append(row, &mut items);
-            ends.push(items.len() as i32);
-        }
-        // The lists of a row are of generators, which fit 32 bits.
-        let items = Int32Array::from_iter_values(items.into_iter().map(|n| n as i32));
+    if column.kind == Type::Semigroup {
+        let lists = || rows.iter().map(|row| row.semigroup.generators());
+        let ends = OffsetBuffer::from_lengths(lists().map(<[u32]>::len));
+        let mut items = Vec::with_capacity(ends[rows.len()] as usize);
+        lists().for_each(|list| items.extend(list.iter().map(|&n| n as i32)));
         return Ok(Arc::new(ListArray::try_new(
             item_field(column.kind),
-            OffsetBuffer::new(ends.into()),
-            Arc::new(items),
+            ends,
+            Arc::new(Int32Array::from(items)),
             None,
         )?));
     }
@@ -105,10 +102,12 @@ pub struct RowSchema {
     columns: Vec<&'static Column>,
     /// How many variables follow them.
     variables: usize,
+    /// Those of expressions, which follow the variables and may hold NULL.
+    last: Vec<Heading>,
 }
 
 impl RowSchema {
-    pub fn new(extras: &Extras, variables: &[String]) -> Self {
+    pub fn new(extras: &Extras, variables: &[String], last: Vec<Heading>) -> Self {
         let columns = columns::stored(extras);
         let fields = columns
             .iter()
@@ -118,20 +117,37 @@ impl RowSchema {
                 .iter()
                 .map(|name| Field::new(name, DataType::Int64, false)),
         );
+        let fields = fields.chain(
+            last.iter()
+                .map(|it| Field::new(&it.name, data_type(it.kind), true)),
+        );
         Self {
             schema: Arc::new(Schema::new(Vec::from_iter(fields))),
             columns,
             variables: variables.len(),
+            last,
         }
     }
 
-    pub fn batch(&self, rows: &[&StagedRow]) -> std::result::Result<RecordBatch, ArrowError> {
+    /// Each of `rows` has a line of its last columns, if there are any.
+    pub fn batch(
+        &self,
+        rows: &[&StagedRow],
+        lines: &[Vec<value::Field>],
+    ) -> std::result::Result<RecordBatch, ArrowError> {
         let arrays = self.columns.iter().map(|column| array(column, rows));
         let mut arrays = arrays.collect::<std::result::Result<Vec<_>, _>>()?;
         for place in 0..self.variables {
             arrays.push(Arc::new(Int64Array::from_iter(
                 rows.iter().map(|row| row.variables.get(place).copied()),
             )));
+        }
+        for (place, Heading { name, kind }) in self.last.iter().enumerate() {
+            arrays.push(fields::array(
+                name,
+                *kind,
+                &Vec::from_iter(lines.iter().map(|line| &line[place])),
+            )?);
         }
         RecordBatch::try_new(self.schema.clone(), arrays)
     }
@@ -144,12 +160,7 @@ pub struct RowWriter<'a> {
 }
 
 impl<'a> RowWriter<'a> {
-    pub fn new(
-        file: &'a File,
-        extras: &Extras,
-        variables: &[String],
-    ) -> std::result::Result<Self, ParquetError> {
-        let layout = RowSchema::new(extras, variables);
+    pub fn new(file: &'a File, layout: RowSchema) -> std::result::Result<Self, ParquetError> {
         let mut properties = WriterProperties::builder()
             .set_compression(Compression::ZSTD(Default::default()))
             .set_dictionary_enabled(false)
@@ -188,8 +199,12 @@ impl<'a> RowWriter<'a> {
         })
     }
 
-    pub fn write(&mut self, rows: &[&StagedRow]) -> std::result::Result<(), ParquetError> {
-        self.writer.write(&self.layout.batch(rows)?)
+    pub fn write(
+        &mut self,
+        rows: &[&StagedRow],
+        lines: &[Vec<value::Field>],
+    ) -> std::result::Result<(), ParquetError> {
+        self.writer.write(&self.layout.batch(rows, lines)?)
     }
 
     pub fn finish(self) -> std::result::Result<Checksums, ParquetError> {
@@ -215,30 +230,35 @@ impl<'a> RowWriter<'a> {
 }
 
 /// Some columns of some stored rows.
-pub struct Stored(RecordBatch);
+pub struct Stored {
+    columns: RecordBatch,
+    /// The ends of the lists of generators and their items, if those were read.
+    generators: (OffsetBuffer<i32>, ScalarBuffer<i32>),
+}
 
 impl Rows for Stored {
     fn count(&self) -> usize {
-        self.0.num_rows()
+        self.columns.num_rows()
     }
 
     /// # Panics
     /// If the column was not among those asked of [`read`].
     fn values(&self, column: &Column) -> Vec<i64> {
-        let array = &self.0[column.name];
+        let array = &self.columns[column.name];
         match column.kind {
             Type::Boolean => array.as_boolean().values().iter().map(i64::from).collect(),
             _ => array.as_primitive::<Int64Type>().values().to_vec(),
         }
     }
 
-    fn append(&self, column: &Column, row: usize, items: &mut Vec<i64>) {
-        items.extend(self.list(column, row).iter().map(|&n| i64::from(n)));
+    /// Of the columns of every survey, only the generators are a list.
+    fn append(&self, _: &Column, row: usize, items: &mut Vec<i64>) {
+        items.extend(self.generators(row).iter().map(|&n| i64::from(n)));
     }
 
     fn variable(&self, _: usize, name: &str) -> Option<Vec<i64>> {
         Some(
-            self.0
+            self.columns
                 .column_by_name(name)?
                 .as_primitive_opt::<Int64Type>()?
                 .values()
@@ -247,20 +267,31 @@ impl Rows for Stored {
     }
 
     fn generators(&self, row: usize) -> &[u32] {
-        self.list(&GENERATORS, row)
+        let (ends, items) = &self.generators;
+        &items.inner().typed_data()[ends[row] as usize..ends[row + 1] as usize]
+    }
+
+    fn stored(&self, name: &str, row: usize) -> value::Field {
+        fields::field(&self.columns[name], row)
     }
 }
 
 impl Stored {
-    fn list(&self, column: &Column, row: usize) -> &[u32] {
-        let lists = self.0[column.name].as_list::<i32>();
-        let (start, end) = (lists.value_offsets()[row], lists.value_offsets()[row + 1]);
-        &lists
-            .values()
-            .as_primitive::<Int32Type>()
-            .values()
-            .inner()
-            .typed_data()[start as usize..end as usize]
+    fn new(columns: RecordBatch) -> Self {
+        let generators = match columns
+            .column_by_name(GENERATORS.name)
+            .map(|it| it.as_list::<i32>())
+        {
+            Some(lists) => (
+                lists.offsets().clone(),
+                lists.values().as_primitive::<Int32Type>().values().clone(),
+            ),
+            None => (OffsetBuffer::new_empty(), Vec::new().into()),
+        };
+        Self {
+            columns,
+            generators,
+        }
     }
 }
 
@@ -301,5 +332,5 @@ pub fn read(
         .with_offset(range.start)
         .with_limit(range.len());
     let (batches, path) = (builder.build().or_fail("read", path)?, path.to_owned());
-    Ok(batches.map(move |batch| batch.map(Stored).or_fail("read", &path)))
+    Ok(batches.map(move |batch| batch.map(Stored::new).or_fail("read", &path)))
 }

@@ -139,7 +139,7 @@ impl Tabular {
                 .reading
                 .columns
                 .get_or_insert_with(|| columns.in_words(&self.names));
-            enter_row(&cells, self.columns.insert(columns), reader)?;
+            enter_row(&cells, &self.names, self.columns.insert(columns), reader)?;
         }
         Ok(())
     }

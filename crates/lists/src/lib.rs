@@ -10,6 +10,7 @@ mod constructors;
 pub mod decode;
 mod doubt;
 mod entry;
+mod facts;
 mod form;
 mod item;
 mod json;
@@ -63,6 +64,8 @@ pub struct Options {
     pub columns: Vec<String>,
     /// Whether a comma or a blank before three digits lies inside a number.
     pub thousands: Option<bool>,
+    /// The other columns of a table whose cells are wanted with each entry.
+    pub facts: Vec<String>,
 }
 
 impl Options {
@@ -151,7 +154,7 @@ fn read_bytes(mut source: &mut dyn Read, reader: &mut Reader) -> Result<()> {
 
 /// A temporary copy of `source`. Parquet and workbooks are read from their end, which a pipe does
 /// not allow.
-fn seekable(mut source: impl Read) -> Result<File> {
+pub fn seekable(mut source: impl Read) -> Result<File> {
     let folder = std::env::temp_dir();
     let mut copy = tempfile::tempfile().or_fail("make a temporary file in", &folder)?;
     io::copy(&mut source, &mut copy)

@@ -5,7 +5,7 @@ use std::fs::File;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use arrow_array::cast::AsArray;
-use arrow_array::types::{Float32Type, Float64Type};
+use arrow_array::types::{Float32Type, Float64Type, Int64Type};
 use arrow_array::{Array, downcast_integer_array};
 use arrow_schema::DataType;
 use parquet::arrow::ProjectionMask;
@@ -16,8 +16,9 @@ use super::item::{Item, Numeral, Value, of_float};
 use super::limits::{MAX_RECORD, too_long};
 use super::names::{self, Columns, Meaning};
 use super::reader::Reader;
-use super::{Declared, syntax};
+use super::{Declared, facts, syntax};
 use nsurvey_math::support::error::{Error, Result};
+use nsurvey_math::value::Field;
 
 fn unreadable(error: impl std::fmt::Display) -> Error {
     Error::Input(format!("cannot read this Parquet file: {error}"))
@@ -107,6 +108,18 @@ fn value(array: &dyn Array, index: usize, row: u64) -> Value {
     }
 }
 
+fn fact(array: &dyn Array, index: usize, row: u64) -> Field {
+    match (
+        array.as_boolean_opt(),
+        array.as_primitive_opt::<Int64Type>(),
+    ) {
+        _ if array.is_null(index) => Field::Null,
+        (Some(truths), _) => Field::Boolean(truths.value(index)),
+        (_, Some(integers)) => Field::Integer(integers.value(index).into()),
+        _ => facts::of_items(&[Item::new(value(array, index, row), row)]),
+    }
+}
+
 pub fn read(file: File, reader: &mut Reader) -> Result<()> {
     // Without the writer's own schema, every kind of list and of text arrives as one type each.
     let plain = ArrowReaderOptions::new().with_skip_arrow_metadata(true);
@@ -132,6 +145,13 @@ pub fn read(file: File, reader: &mut Reader) -> Result<()> {
         .copied()
         .chain(columns.multiplicity)
         .chain(columns.rivals.iter().map(|rival| rival.0))
+        .chain(
+            reader
+                .options
+                .facts
+                .iter()
+                .flat_map(|it| facts::places(it, &names, &columns)),
+        )
         .collect();
     used.sort_unstable();
     used.dedup();
@@ -147,6 +167,7 @@ pub fn read(file: File, reader: &mut Reader) -> Result<()> {
             reader.line = row;
             let array = |column: usize| batch.column(used.partition_point(|&other| other < column));
             let cell = |column| Ok(vec![Item::new(value(array(column), index, row), row)]);
+            reader.take_facts(&names, &columns, |column| fact(array(column), index, row));
             reader.enter_record(&columns, &cell)?;
         }
     }

@@ -10,9 +10,10 @@ use super::{Declared, EntryKind, Listed, Options};
 use nsurvey_math::semigroup::Semigroup;
 use nsurvey_math::support::error::{Error, Result, refuse};
 use nsurvey_math::support::text::{counted, grouped, joined, ranges};
+use nsurvey_math::value::Field;
 
-/// Receives each semigroup, with the line on which its entry starts.
-pub type Sink<'a> = &'a mut dyn FnMut(u64, Semigroup) -> Result<()>;
+/// Receives each semigroup, with the line on which its entry starts and with its [`Options::facts`].
+pub type Sink<'a> = &'a mut dyn FnMut(u64, Semigroup, &[Field]) -> Result<()>;
 
 /// How many warnings, and how many bad entries, are spelt out.
 const SPELT_OUT: usize = 20;
@@ -56,6 +57,8 @@ pub struct Reading {
     warnings: Vec<(String, Vec<usize>)>,
     unspoken_warnings: u64,
     pub rejects: Rejects,
+    /// Whether some record had a column for each of the [`Options::facts`].
+    pub has_fact: Vec<bool>,
 }
 
 impl Reading {
@@ -148,6 +151,8 @@ pub struct Reader<'a> {
     /// The entry before, with the labels that have described it.
     previous: Option<(Vec<u32>, Vec<Option<EntryKind>>)>,
     first_naturals: u64,
+    /// Of the record in hand.
+    pub facts: Vec<Field>,
     sink: Sink<'a>,
 }
 
@@ -166,6 +171,7 @@ impl<'a> Reader<'a> {
             warnings,
             unspoken_warnings: 0,
             rejects,
+            has_fact: vec![false; options.facts.len()],
         };
         let patterns = Patterns::default();
         Self {
@@ -178,6 +184,7 @@ impl<'a> Reader<'a> {
             is_echo: false,
             previous: None,
             first_naturals: 0,
+            facts: vec![Field::Null; options.facts.len()],
             sink,
         }
     }
@@ -239,7 +246,9 @@ impl<'a> Reader<'a> {
         cell: &dyn Fn(usize) -> Result<Vec<Item>>,
     ) -> Result<()> {
         self.patterns.rivals.add(self.line, columns, cell);
-        self.enter(&Listed::of_record(columns, cell, self.options)?)
+        self.enter(&Listed::of_record(columns, cell, self.options)?)?;
+        self.facts.fill(Field::Null);
+        Ok(())
     }
 
     /// As [`Self::enter`]. A `labelled` list may be one more line of the record before.
@@ -276,7 +285,7 @@ impl<'a> Reader<'a> {
                     kind == EntryKind::Generators && listed.declared != Declared::Derived;
                 reading.reduced += u64::from(is_listed && has_redundant);
                 reading.first.get_or_insert_with(|| semigroup.clone());
-                return (self.sink)(self.line, semigroup);
+                return (self.sink)(self.line, semigroup, &self.facts);
             }
             Err(Error::Naturals) => {
                 reading.naturals += 1;

@@ -424,7 +424,12 @@ impl Reader<'_> {
                 };
                 self.read_items(fields[column].items, context)
             }
-            _ => self.enter_record(columns, &|column| Ok(fields[column].items.to_vec())),
+            _ => {
+                self.take_facts(labels, columns, |column| {
+                    super::facts::of_items(fields[column].items)
+                });
+                self.enter_record(columns, &|column| Ok(fields[column].items.to_vec()))
+            }
         }
     }
 

@@ -87,8 +87,13 @@ fn is_comment(cells: &[String]) -> bool {
         || (cells[0].starts_with('#') && is_alone)
 }
 
-/// Enters the row with these `cells`.
-pub fn enter_row(cells: &[String], columns: &Columns, reader: &mut Reader) -> Result<()> {
+/// Enters the row with these `cells`, under the `header`.
+pub fn enter_row(
+    cells: &[String],
+    header: &[String],
+    columns: &Columns,
+    reader: &mut Reader,
+) -> Result<()> {
     let line = reader.line;
     // The name of a row is its first cell that is not empty.
     if let Some(name) = cells
@@ -102,6 +107,9 @@ pub fn enter_row(cells: &[String], columns: &Columns, reader: &mut Reader) -> Re
         Some(cell) if !cell.eq_ignore_ascii_case("n/a") => syntax::parse(cell, line),
         _ => Ok(Vec::new()),
     };
+    reader.take_facts(header, columns, |column| {
+        super::facts::of_text(cells.get(column).map_or("", String::as_str))
+    });
     reader.enter_record(columns, &cell)
 }
 
@@ -207,6 +215,11 @@ pub fn read(body: impl Read, skipped: u64, table: &TableLayout, reader: &mut Rea
         let own = by_position
             .then(|| names::asked(&vec![String::new(); cells.len()], reader.options))
             .flatten();
-        enter_row(&cells, own.as_ref().unwrap_or(&table.columns), reader)?;
+        enter_row(
+            &cells,
+            &table.names,
+            own.as_ref().unwrap_or(&table.columns),
+            reader,
+        )?;
     }
 }

@@ -5,7 +5,7 @@ use nsurvey_math::testing::seeded;
 
 fn read_with(bytes: &[u8], options: &Options) -> Result<Vec<Vec<u32>>, String> {
     let mut found = Vec::new();
-    let reading = read_list(bytes, options, &mut |_, semigroup| {
+    let reading = read_list(bytes, options, &mut |_, semigroup, _| {
         found.push(semigroup.generators().to_vec());
         Ok(())
     });
@@ -372,7 +372,7 @@ fn what_could_mean_two_things_is_refused_until_its_flag_settles_it() {
 }
 
 fn warnings(text: &str, options: &Options) -> Vec<String> {
-    read_list(text.as_bytes(), options, &mut |_, _| Ok(()))
+    read_list(text.as_bytes(), options, &mut |_, _, _| Ok(()))
         .expect(text)
         .warnings()
         .collect()
@@ -483,7 +483,7 @@ fn a_record_past_its_limit_is_refused_before_the_end_of_the_file() {
         ("{\"generators\": \"", b'1'),
     ] {
         let endless = std::io::Read::chain(start.as_bytes(), std::io::repeat(filling));
-        let refusal = read_list(endless, &Options::default(), &mut |_, _| Ok(())).unwrap_err();
+        let refusal = read_list(endless, &Options::default(), &mut |_, _, _| Ok(())).unwrap_err();
         assert!(
             refusal.to_string().contains("MiB on one record"),
             "{refusal}"

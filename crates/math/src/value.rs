@@ -1,9 +1,13 @@
 //! The types of columns and of expressions, and one value of such a type.
 
+use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use crate::semigroup::angled;
 use crate::support::text::joined;
+
+/// NULL among the items of a list, and in a column of an `--input` table.
+pub const NULL_ITEM: i64 = i64::MIN;
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Field {
@@ -23,7 +27,8 @@ pub enum Field {
 }
 
 /// What a column or an expression holds, besides NULL.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Type {
     Boolean,
     /// Of 64 bits.
@@ -56,10 +61,14 @@ impl Type {
         }
     }
 
-    /// The type to which both convert, if neither is a list.
+    /// The type to which both convert, if they have one [`depth`](Self::depth).
     pub fn common(self, other: Self) -> Self {
         match (self, other) {
             _ if self == other => self,
+            _ if self.is_list() => Self::List {
+                depth: self.depth(),
+                of_booleans: false,
+            },
             (Self::Double, _) | (_, Self::Double) => Self::Double,
             (Self::Decimal { .. }, _) | (_, Self::Decimal { .. }) => Self::Decimal {
                 scale: self.scale().max(other.scale()),
@@ -81,12 +90,42 @@ impl Type {
         }
     }
 
+    /// That of a list with such items, if there is one.
+    pub fn list(self) -> Option<Self> {
+        let of_booleans = match self {
+            Self::Decimal { .. } | Self::Double => return None,
+            Self::List { of_booleans, .. } => of_booleans,
+            item => item == Self::Boolean,
+        };
+        Some(Self::List {
+            depth: self.depth().checked_add(1)?,
+            of_booleans,
+        })
+    }
+
+    /// How many lists lie inside each other.
+    pub fn depth(self) -> u8 {
+        match self {
+            Self::List { depth, .. } => depth,
+            _ => (self == Self::Semigroup).into(),
+        }
+    }
+
     pub fn is_list(self) -> bool {
         self.item().is_some()
     }
 }
 
 impl Field {
+    /// How many values it holds, those inside lists included.
+    pub fn size(&self) -> usize {
+        match self {
+            Self::List(items) => items.iter().map(Self::size).sum::<usize>() + 1,
+            Self::Semigroup(generators) => generators.len() / 8 + 1,
+            _ => 1,
+        }
+    }
+
     /// The value of an integer or a Boolean.
     pub fn of_integer(value: i64, of: Type) -> Self {
         if of == Type::Boolean {
@@ -98,7 +137,7 @@ impl Field {
 }
 
 /// The name and the type of a column.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Heading {
     pub name: String,
     pub kind: Type,
@@ -160,6 +199,7 @@ impl Field {
             Self::Null => "NULL".into(),
             Self::Double(number) => rounded(*number),
             Self::Semigroup(generators) => angled(generators),
+            Self::List(items) => format!("[{}]", joined(items.iter().map(Self::text), ",")),
             _ => self.plain(),
         }
     }

@@ -8,7 +8,7 @@ use std::sync::{Mutex, PoisonError};
 
 use super::example::{Example, Headings};
 use super::shortlist::Shortlist;
-use super::stored::announce_computing;
+use super::stored::Needs;
 use super::subject::{Gatherer, Subject};
 use crate::survey::sampling::Sampling;
 use crate::survey::store::Survey;
@@ -16,7 +16,7 @@ use crate::survey::verdict::suggested_hunt;
 use crate::table::summary::{CellKey, Verdicts, Witness};
 pub use answer::Check;
 use nsurvey_math::columns::{EMBEDDING_DIM, FROBENIUS, StagedRow};
-use nsurvey_math::expr::{Condition, Expression, Rows, Statement, Subset, Vocabulary};
+use nsurvey_math::expr::{Condition, Definitions, Expression, Rows, Statement, Subset, Vocabulary};
 use nsurvey_math::support::error::Result;
 use nsurvey_math::support::observer::Observer;
 use stored::OnSurvey;
@@ -178,21 +178,27 @@ impl Checker {
             self.statement.whole.evaluate(rows)?,
             self.statement.meets_hypothesis(rows)?,
         );
-        let slacks = self
-            .statement
-            .inequality
-            .as_ref()
-            .map(|sides| sides.slacks(rows))
-            .transpose()?;
+        // A hypothesis may guard the sides against a limit.
+        let mut slacks = vec![None; truths.len()];
+        if let Some(sides) = &self.statement.inequality {
+            let places = &Vec::from_iter((0..meets.len()).filter(|&row| meets[row]));
+            let subset = Subset { all: rows, places };
+            let found = sides.slacks(if places.len() == meets.len() {
+                rows
+            } else {
+                &subset
+            })?;
+            places
+                .iter()
+                .zip(found)
+                .for_each(|(&row, slack)| slacks[row] = slack);
+        }
         let [frobenius, dimension] = [&FROBENIUS, &EMBEDDING_DIM].map(|column| rows.values(column));
         let judged = |row: usize| Judged {
             key: (frobenius[row], dimension[row]),
             truth: truths[row],
             meets_hypothesis: meets[row],
-            slack: slacks
-                .as_ref()
-                .and_then(|slacks| slacks[row])
-                .filter(|_| meets[row]),
+            slack: slacks[row],
         };
         Ok((0..truths.len()).map(judged).collect())
     }
@@ -280,7 +286,7 @@ pub fn on_family(
         filter: None,
         caveats: sampling.iter().flat_map(Sampling::in_words).collect(),
         sampling,
-        hunt: suggested_hunt(text, &[], &subject.scope),
+        hunt: suggested_hunt(text, &[], &subject.scope, &subject.vocabulary),
     };
     Ok(checker.answer(found, tested))
 }
@@ -290,17 +296,20 @@ pub fn on_survey(
     survey: &Survey,
     text: &str,
     filter: Option<&str>,
+    definitions: &Definitions,
     room: usize,
     observer: &dyn Observer,
 ) -> Result<Check> {
-    let (request, vocabulary) = (survey.request(), &survey.request().vocabulary());
+    let (request, vocabulary) = (
+        survey.request(),
+        &survey.request().vocabulary_of_rows(definitions)?,
+    );
     let checker = Checker::new(text, vocabulary, room)?;
     let condition = filter
         .map(|text| Condition::typed(text, vocabulary))
         .transpose()?;
     let (parts, caveats) = survey.stored_parts()?;
-    let conditions = condition.iter().chain([&checker.statement.whole]);
-    announce_computing(survey, conditions.flat_map(Condition::names), observer);
+    Needs::of(Some(&checker.statement.whole)).announce(survey, condition.as_ref(), observer);
     let found = OnSurvey {
         checker: &checker,
         survey,
@@ -314,7 +323,7 @@ pub fn on_survey(
         filter: filter.map(String::from),
         caveats,
         sampling: survey.sampling(&parts)?,
-        hunt: suggested_hunt(text, &conditions, &request.scope),
+        hunt: suggested_hunt(text, &conditions, &request.scope, vocabulary),
     };
     Ok(checker.answer(found, tested))
 }

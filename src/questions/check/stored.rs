@@ -2,7 +2,7 @@
 //! generators, and then only where the examples are.
 
 use super::{Checker, Counted, Examples, Standing};
-use crate::questions::stored::scan;
+use crate::questions::stored::{Needs, scan};
 use crate::source::GO_ON;
 use crate::survey::store::{Survey, for_each_part};
 use nsurvey_math::columns::{EMBEDDING_DIM, FROBENIUS, GENERATORS};
@@ -24,9 +24,11 @@ impl OnSurvey<'_> {
         more: &[&str],
         mut visit: impl FnMut(&dyn Rows) -> Result<()>,
     ) -> Result<()> {
-        let named = self.checker.statement.whole.names();
-        let names = [&named[..], &[FROBENIUS.name, EMBEDDING_DIM.name], more].concat();
-        scan(self.survey, part, self.filter, &names, &mut |rows| {
+        let mut needs = Needs::of(Some(&self.checker.statement.whole));
+        needs
+            .names
+            .extend([FROBENIUS.name, EMBEDDING_DIM.name].iter().chain(more));
+        scan(self.survey, part, self.filter, &needs, &mut |rows| {
             visit(rows).and(GO_ON)
         })
         .map(drop)

@@ -58,7 +58,10 @@ impl Tried {
             return Err(disagreement("the verdict", &self.row.semigroup));
         }
         Ok(
-            if confirmed.has_second_method && confirmed.extras_by_one_method.is_empty() {
+            if confirmed.has_second_method
+                && confirmed.extras_by_one_method.is_empty()
+                && !confirmed.has_named_columns
+            {
                 Recomputed::BySecondMethod
             } else {
                 Recomputed::InPartBySameMethod
@@ -96,7 +99,12 @@ mod tests {
     #[test]
     fn a_verdict_that_is_not_found_again_is_an_error() {
         let statement = Statement::new("genus < 20", &Vocabulary::default()).unwrap();
-        let target = Target::new(Aim::Counterexample(Box::new(statement)), None).unwrap();
+        let target = Target::new(
+            Aim::Counterexample(Box::new(statement)),
+            None,
+            &Vocabulary::default(),
+        )
+        .unwrap();
         let shown = |outcome| {
             let row = StagedRow::unmeasured(&Semigroup::new([3, 5]).unwrap());
             examples(&target, vec![Tried { row, outcome }], &Stop::default())

@@ -14,7 +14,7 @@ fn glued(parts: [Vec<u32>; 2], factors: [i64; 2]) -> Option<Semigroup> {
         factors: [factors[0].try_into().ok()?, factors[1].try_into().ok()?],
     };
     let is_gluing = factors.iter().all(|&factor| factor > 1) && gluing.check().is_ok();
-    is_gluing.then(|| Semigroup::new(gluing.glued()).ok())?
+    is_gluing.then(|| Semigroup::for_series(gluing.glued()).ok())?
 }
 
 /// A sum of two or more of `generators`.

@@ -155,6 +155,7 @@ fn proof(statement: &Statement, scope: &Scope, frobenius: i64) -> Result<String>
         with: Default::default(),
         tallies: Vec::new(),
         keep_variables: false,
+        store: Vec::new(),
     };
     let (questions, folder) = (Questions::of(&request)?, Path::new("least"));
     let (source, command) = (request.scope.source(folder, None), request.command(folder));
@@ -178,7 +179,7 @@ pub fn hunt(
     budget: &Budget,
     observer: &dyn Observer,
 ) -> Result<Findings> {
-    let target = Target::new(aim, scope.only.as_deref())?;
+    let target = Target::new(aim, scope.only.as_deref(), &scope.vocabulary(Vec::new()))?;
     let scope = with_bounded_frobenius(scope, observer);
     let region = Region::new(scope.family.finite(scope.class)?)?;
     let starts = start
@@ -203,7 +204,9 @@ pub fn hunt(
         budget.time.is_some() || ending == Ending::Interrupted,
     );
     let least = target.statement().zip(found.first());
+    // A survey takes no function of the caller's.
     let proof = least
+        .filter(|_| !scope.definitions.iter().any(|it| it.is_own_function()))
         .map(|(statement, least)| proof(statement, &scope, least.semigroup.frobenius))
         .transpose()?;
     Ok(Findings {

@@ -45,7 +45,7 @@ fn generated_at_any_size(numbers: &[i64]) -> Option<Semigroup> {
         }
     };
     let is_possible = numbers.iter().fold(0, shared) == 1;
-    is_possible.then(|| Semigroup::new(numbers.iter().map(|&n| n as u64)).ok())?
+    is_possible.then(|| Semigroup::for_series(numbers.iter().map(|&n| n as u64)).ok())?
 }
 
 /// As [`Region::closed_off`]. `None` also if the result is too

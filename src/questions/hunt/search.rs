@@ -19,6 +19,7 @@ use crate::questions::shortlist::Shortlist;
 use crate::source::list::Spool;
 use crate::source::{Flow, GO_ON, visit_each};
 use crate::table::summary::Witness;
+use nsurvey_math::columns::Stage;
 use nsurvey_math::columns::StagedRow;
 use nsurvey_math::expr::Datum;
 use nsurvey_math::rows::at;
@@ -180,7 +181,8 @@ impl<'a> Search<'a> {
             Ok(all) => all,
             // The rows that are computed by now are judged even after the time is up.
             Err(_) => Vec::from_iter(rows.chunks_mut(1).map_while(|row| {
-                let is_computed = row[0].has(self.target.selection.stages());
+                let stages = self.target.selection.stages();
+                let is_computed = row[0].has(stages) && !stages.has(Stage::Lists);
                 let judged = match is_computed {
                     true => self.judge(row),
                     false => self.stop.heeded_by(|| self.judge(row)),

@@ -103,8 +103,7 @@ impl Objective {
 }
 
 impl Target {
-    pub fn new(aim: Aim, only: Option<&str>) -> Result<Self> {
-        let vocabulary = &Vocabulary::default();
+    pub fn new(aim: Aim, only: Option<&str>, vocabulary: &Vocabulary) -> Result<Self> {
         only.iter()
             .try_for_each(|only| Condition::admit_comments(only, vocabulary))
             .map_err(|error| error.at("--only"))?;

@@ -111,27 +111,46 @@ impl Values {
     }
 }
 
+pub fn measure(semigroup: &Semigroup) -> Result<Values> {
+    Ok(match semigroup.gaps {
+        Some(gaps) => Values::of(deficits_by_bits(semigroup, gaps)),
+        None => Values::of(deficits_by_jumps(semigroup)?),
+    })
+}
+
+/// Appends H(0), …, H(r), where r is the reduction number.
+pub fn hilbert_function(semigroup: &Semigroup, out: &mut Vec<i64>) -> Result<()> {
+    let a = semigroup.multiplicity();
+    let value = |deficit: i64| (deficit > 0).then_some(a - deficit);
+    match semigroup.gaps {
+        Some(gaps) => out.extend(deficits_by_bits(semigroup, gaps).map_while(value)),
+        None => {
+            semigroup.admit()?;
+            out.extend(deficits_by_jumps(semigroup)?.map_while(value));
+        }
+    }
+    out.push(a);
+    Ok(())
+}
+
 /// Let J_r hold each n − ra with M(n) ≥ r. Then J_0 = S and J_(r+1) = J_r + (generators − a), so
 /// the sets grow within ℕ, and only what was new in J_r can bring anything new. H(r) counts
 /// J_r ∖ (J_(r+1) + a), so a − H(r) counts J_(r+1) ∖ J_r.
-pub fn measure(semigroup: &Semigroup) -> Result<Values> {
-    let Some(mut outside) = semigroup.gaps else {
-        return by_jumps(semigroup);
-    };
+fn deficits_by_bits(semigroup: &Semigroup, mut outside: u128) -> impl Iterator<Item = i64> {
     let (a, mut fresh) = (semigroup.generators[0], !outside);
-    Ok(Values::of(std::iter::repeat_with(|| {
+    std::iter::repeat_with(move || {
         let sums = semigroup.generators[1..]
             .iter()
             .fold(0, |sums, &n| sums | fresh.checked_shl(n - a).unwrap_or(0));
         fresh = sums & outside;
         outside ^= fresh;
         fresh.count_ones().into()
-    })))
+    })
 }
 
 /// For any size. A jump by j at n means that n − (r + 1)a is new in J_(r+1) for the j values of r
 /// below M(n).
-fn by_jumps(semigroup: &Semigroup) -> Result<Values> {
+fn deficits_by_jumps(semigroup: &Semigroup) -> Result<impl Iterator<Item = i64> + use<>> {
     let steps = Steps::longest(&semigroup.generators)?;
     let (longest, mut changes) = (steps.function(), Vec::<i64>::new());
     for &(n, jump) in &steps.jumps.0 {
@@ -140,11 +159,8 @@ fn by_jumps(semigroup: &Semigroup) -> Result<Values> {
         changes[(length - jump) as usize] += 1;
         changes[length as usize] -= 1;
     }
-    Ok(Values::of(changes.into_iter().scan(
-        0,
-        |deficit, change| {
-            *deficit += change;
-            Some(*deficit)
-        },
-    )))
+    Ok(changes.into_iter().scan(0, |deficit, change| {
+        *deficit += change;
+        Some(*deficit)
+    }))
 }

@@ -1,6 +1,6 @@
 //! Computing a row again by other methods, for `verify` and `hunt`.
 
-use super::{Extra, Stage, StagedRow, Stages, all};
+use super::{Extra, Stage, StagedRow, Stages, all, named};
 use crate::semigroup::elements::Elements;
 use crate::semigroup::{Semigroup, triple};
 use crate::series;
@@ -18,6 +18,8 @@ pub struct Confirmed {
     pub has_second_method: bool,
     /// The extras that the same method gave both times.
     pub extras_by_one_method: Vec<Extra>,
+    /// Whether it has a named invariant or a list. Each of those has one method.
+    pub has_named_columns: bool,
 }
 
 pub fn disagreement(what: &str, semigroup: &Semigroup) -> Error {
@@ -106,6 +108,7 @@ impl StagedRow {
         row.reach(self.done)?;
         let mut columns = all()
             .map(|(column, _)| column)
+            .chain(&*named::COLUMNS)
             .filter(|it| self.done.has(it.stage));
         if let Some(column) = columns.find(|it| it.field(self) != it.field(&row)) {
             return Err(disagreement(column.name, &self.semigroup));
@@ -114,6 +117,7 @@ impl StagedRow {
         Ok(Confirmed {
             row,
             has_second_method,
+            has_named_columns: self.done != self.done.of_series_and_extras(),
             extras_by_one_method: self.done.extras().filter(has_one_method).collect(),
         })
     }

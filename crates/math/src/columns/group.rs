@@ -2,6 +2,7 @@
 
 use super::{Stage, StagedRow};
 use crate::semigroup::Semigroup;
+use crate::semigroup::membership::Membership;
 use crate::series::{Polynomial, Profile};
 use crate::support::error::Result;
 use crate::value::{Field, Type};
@@ -13,6 +14,10 @@ pub enum Values {
     Scalars(fn(&[&StagedRow]) -> Vec<i64>),
     /// Appends the items of one row.
     List(fn(&StagedRow, &mut Vec<i64>)),
+    /// A list that no row holds. This appends its items, wherever an expression reads it.
+    Plain(fn(&Membership, &mut Vec<i64>) -> Result<()>),
+    /// By its place among the columns of one of the [`INVARIANTS`](super::named::INVARIANTS).
+    Measured { invariant: usize, place: usize },
 }
 
 #[derive(Debug)]
@@ -32,15 +37,23 @@ impl Column {
     pub fn scalars(&self, rows: &[&StagedRow]) -> Vec<i64> {
         match self.values {
             Values::Scalars(read) => read(rows),
-            Values::List(_) => Vec::new(),
+            Values::Measured { invariant, place } if !self.kind.is_list() => rows
+                .iter()
+                .map(|row| row.invariants[invariant][place][0])
+                .collect(),
+            _ => Vec::new(),
         }
     }
 
-    /// Appends its items in `row`, or its one value.
+    /// Appends the items, or the one value, that `row` holds of it.
     pub fn append(&self, row: &StagedRow, items: &mut Vec<i64>) {
         match self.values {
             Values::Scalars(read) => items.extend(read(&[row])),
             Values::List(read) => read(row, items),
+            Values::Measured { invariant, place } => {
+                items.extend(&row.invariants[invariant][place])
+            }
+            Values::Plain(_) => {}
         }
     }
 

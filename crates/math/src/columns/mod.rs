@@ -2,7 +2,7 @@
 //! follow from here.
 //!
 //! Those of every survey are in [`basic`]. Each extra is one file with a [`Group`], and one line
-//! below.
+//! below. Those that are stored only by name are in [`named`].
 
 mod basic;
 mod classic;
@@ -10,6 +10,7 @@ mod confirm;
 pub mod gluing;
 mod group;
 pub mod linf;
+pub mod named;
 mod names;
 pub mod omega;
 pub mod presentation;
@@ -27,7 +28,7 @@ use crate::support::text::joined;
 pub use basic::{EMBEDDING_DIM, FROBENIUS, GENERATORS};
 pub use confirm::{Confirmed, disagreement};
 pub use group::{Column, Function, Group, Reported, SeriesForm, Shown, Total, Values};
-pub use names::{extra_of, find, is_name};
+pub use names::{extra_of, find, is_name, unknown};
 pub use row::{Batch, StagedRow};
 pub use stage::{Stage, Stages};
 

@@ -1,7 +1,7 @@
 //! From a name to a column, or to what the user may have meant by it.
 
-use super::{Column, Extra, Extras, all, functions};
-use crate::support::error::{Result, refuse};
+use super::{Column, Extra, Extras, all, functions, named};
+use crate::support::error::{Error, Result};
 use crate::support::text::{alternatives, suggestion};
 
 /// Names from papers and from other software, in lower case, and what to write for them.
@@ -11,7 +11,8 @@ const OTHER_NAMES: &[(&[&str], &str)] = &[
         "frobenius",
     ),
     (&["g"], "genus"),
-    (&["gaps"], "genus for their number"),
+    (&["pf"], "pseudo_frobenius"),
+    (&["kunz"], "kunz_coordinates"),
     (&["e"], "embedding_dim or multiplicity"),
     (
         &[
@@ -35,7 +36,8 @@ const OTHER_NAMES: &[(&[&str], &str)] = &[
     (&["irreducible"], "(symmetric OR pseudo_symmetric)"),
 ];
 
-/// Whether a column has this name, in any letter case.
+/// Whether a column of a survey or of an extra has this name, in any letter case. No name of the
+/// user's own can hide one of those.
 pub fn is_name(name: &str) -> bool {
     all().any(|(column, _)| column.name.eq_ignore_ascii_case(name))
 }
@@ -72,26 +74,30 @@ fn instead_of(name: &str) -> Option<String> {
     (!wholes.is_empty()).then(|| alternatives(&wholes))
 }
 
+fn every_column() -> impl Iterator<Item = &'static Column> {
+    all().map(|(column, _)| column).chain(&*named::COLUMNS)
+}
+
 /// The column of this name, in any letter case, with its place among all.
 pub fn find(name: &str) -> Result<(usize, &'static Column)> {
+    let mut columns = every_column().enumerate();
+    let found = columns.find(|(_, column)| column.name.eq_ignore_ascii_case(name));
+    found.ok_or_else(|| unknown(name, &[]))
+}
+
+/// The refusal of a `name` that is no column, and none of some `others`.
+pub fn unknown(name: &str, others: &[&str]) -> Error {
     let lower = name.to_lowercase();
-    match all()
-        .map(|(column, _)| column)
-        .enumerate()
-        .find(|(_, column)| column.name == lower)
-    {
-        Some(found) => Ok(found),
-        None if lower == "n" => refuse!(
-            "there is no column {name}; it can be a variable of a template, which `run` knows \
-             only with --keep-variables"
-        ),
-        None => {
-            let names = all().map(|(column, _)| column.name);
-            let instead = instead_of(&lower).map(|instead| format!("; write {instead}"));
-            refuse!(
-                "there is no column {name}{}",
-                instead.unwrap_or_else(|| suggestion(&lower, names))
-            )
+    let names = every_column()
+        .map(|column| column.name)
+        .chain(others.iter().copied());
+    let advice = match instead_of(&lower) {
+        Some(instead) => format!("; write {instead}"),
+        None if lower == "n" => {
+            "; it can be a variable of a template, which `run` knows only with --keep-variables"
+                .into()
         }
-    }
+        None => suggestion(&lower, names),
+    };
+    Error::Input(format!("there is no column {name}{advice}"))
 }

@@ -166,47 +166,57 @@ pub(super) fn table_in_lanes(semigroup: &Semigroup) -> Result<Vec<i32>> {
     Ok(omega)
 }
 
+/// Each set A(s) that is not empty, with its elements s, ascending. They end at F + b.
+pub fn elements_by_support(semigroup: &Semigroup) -> BTreeMap<Vec<u32>, Vec<usize>> {
+    let (apery, largest) = (
+        semigroup.apery_set(),
+        semigroup.frobenius + semigroup.max_generator(),
+    );
+    let members = Vec::from_iter((0..=largest).map(|n| apery.contains(n)));
+    let (mut by_support, mut support) = (BTreeMap::<_, Vec<usize>>::new(), Vec::new());
+    for s in (0..members.len()).filter(|&s| members[s]) {
+        let is_in_support =
+            |&&n: &&u32| s.checked_sub(n as usize).is_none_or(|rest| !members[rest]);
+        support.clear();
+        support.extend(semigroup.generators.iter().filter(is_in_support));
+        match by_support.get_mut(&support) {
+            Some(elements) => elements.push(s),
+            None if support.is_empty() => {}
+            None => _ = by_support.insert(support.clone(), vec![s]),
+        }
+    }
+    by_support
+}
+
+/// Fills `longest` with the longest factorization of each index in these `generators`. Where there
+/// is none, it is negative.
+pub fn longest_in(generators: &[u32], longest: &mut [i32]) {
+    longest.fill(i32::MIN);
+    longest[0] = 0;
+    for &n in generators {
+        let mut blocks = longest.chunks_mut(n as usize);
+        let Some(mut below) = blocks.next() else {
+            continue;
+        };
+        for block in blocks {
+            block
+                .iter_mut()
+                .zip(&*below)
+                .for_each(|(length, less)| *length = (*length).max(less + 1));
+            below = block;
+        }
+    }
+}
+
 /// One table serves all s with the same A(s), which pays where those sets are few.
 pub(super) fn table_by_supports(semigroup: &Semigroup) -> Result<Vec<i32>> {
-    let apery = semigroup.apery_set();
-    let (frobenius, top) = (
-        semigroup.frobenius as usize,
-        last_tabulated(semigroup) as usize,
-    );
-    let largest = frobenius + semigroup.max_generator() as usize;
-    let mut by_support: BTreeMap<Vec<u32>, Vec<usize>> = BTreeMap::new();
-    for s in (0..=largest as i64).filter(|&s| apery.contains(s)) {
-        let support = semigroup
-            .generators
-            .iter()
-            .copied()
-            .filter(|&n| !apery.contains(s - i64::from(n)));
-        by_support
-            .entry(support.collect())
-            .or_default()
-            .push(s as usize);
-    }
-    let mut omega = vec![0; frobenius + top + 1];
-    // The longest factorization of v is at index F + v. Where there is none, it stays negative.
-    let mut longest = Vec::new();
-    for (support, elements) in by_support.iter().filter(|(support, _)| !support.is_empty()) {
-        longest.clear();
-        longest.resize(omega.len() + largest, i32::MIN);
-        longest[frobenius] = 0;
-        for &n in support {
-            let mut blocks = longest[frobenius..].chunks_mut(n as usize);
-            let Some(mut below) = blocks.next() else {
-                continue;
-            };
-            for block in blocks {
-                block
-                    .iter_mut()
-                    .zip(&*below)
-                    .for_each(|(length, less)| *length = (*length).max(less + 1));
-                below = block;
-            }
-        }
-        for &s in elements {
+    let frobenius = semigroup.frobenius as usize;
+    let mut omega = vec![0; frobenius + last_tabulated(semigroup) as usize + 1];
+    // The longest factorization of v is at index F + v.
+    let mut longest = vec![i32::MIN; omega.len() + frobenius + semigroup.max_generator() as usize];
+    for (support, elements) in elements_by_support(semigroup) {
+        longest_in(&support, &mut longest[frobenius..]);
+        for s in elements {
             interrupt::check()?;
             omega
                 .iter_mut()

@@ -11,6 +11,8 @@ pub struct StagedRow {
     pub semigroup: Semigroup,
     pub measures: Measures,
     pub extras: ExtraValues,
+    /// The columns of each named invariant.
+    pub(super) invariants: Vec<Vec<Vec<i64>>>,
     /// What came with the semigroup: the variables of its template, or its line in a list.
     pub variables: Vec<i64>,
     pub(super) done: Stages,
@@ -20,11 +22,12 @@ pub struct StagedRow {
 
 impl StagedRow {
     pub fn unmeasured(semigroup: &Semigroup) -> Self {
-        let (measures, extras, variables, done, route) = Default::default();
+        let (measures, extras, invariants, variables, done, route) = Default::default();
         Self {
             semigroup: semigroup.clone(),
             measures,
             extras,
+            invariants,
             variables,
             done,
             route,
@@ -40,6 +43,7 @@ impl StagedRow {
     /// Takes over what has been computed of the same semigroup in `other`.
     pub fn adopt(&mut self, other: &Self) {
         (self.measures, self.extras) = (other.measures, other.extras.clone());
+        self.invariants.clone_from(&other.invariants);
         (self.done, self.route) = (other.done, other.route);
     }
 
@@ -55,14 +59,16 @@ impl StagedRow {
             return Ok(());
         }
         let lacks = |stage: Stage| wanted.has(stage) && !done.has(stage);
-        // A draw may be of any size, and so may three generators until an extra is wanted. Small
-        // ones pass no limit.
+        // A semigroup may be of any size until its series are wanted, and with three generators
+        // until an extra is. Small ones pass no limit.
         let unlimited = if self.semigroup.embedding_dim() == 3 {
             Stage::Terms
         } else {
             Stage::Type
         };
-        if self.semigroup.max_generator() > 500 && !Stages::from(unlimited).has(wanted) {
+        if self.semigroup.max_generator() > 500
+            && !Stages::from(unlimited).has(wanted.of_series_and_extras())
+        {
             self.semigroup.admit()?;
         }
         if let Some(goal) = wanted.goal().filter(|&goal| done.goal() < Some(goal)) {
@@ -73,6 +79,17 @@ impl StagedRow {
         }
         for extra in wanted.extras().filter(|&extra| lacks(Stage::Extra(extra))) {
             (extra.group().measure)(self)?;
+        }
+        for (place, invariant) in wanted
+            .invariants()
+            .filter(|it| lacks(Stage::Invariant(it.0)))
+        {
+            self.invariants
+                .resize(self.invariants.len().max(place + 1), Vec::new());
+            let columns = &mut self.invariants[place];
+            columns.resize(invariant.columns.len(), Vec::new());
+            columns.iter_mut().for_each(Vec::clear);
+            (invariant.measure)(&self.semigroup, columns)?;
         }
         self.done = done.and(wanted);
         Ok(())

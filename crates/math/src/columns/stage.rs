@@ -1,25 +1,34 @@
 //! The stages in which a row is computed.
 
+use super::named::{self, INVARIANTS, Invariant};
 use super::{Extra, Extras};
 use crate::semigroup::Semigroup;
 use crate::series::{self, dense::Goal};
 
-/// In order of cost. Each of the first four also gives those before it.
+/// In order of cost. The terms give the dissonance points, and those give the type.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Stage {
     /// What follows at once from the generators, the Frobenius number and the genus.
     Walk,
     Type,
+    /// Loops, plain lists and functions of an element. These are computed as an expression is
+    /// evaluated, so a row reaches this stage at no cost.
+    Lists,
     /// Harmonicity, dissonance points and the degrees of χ.
     Dissonance,
     /// The term counts and the degrees of χ̂.
     Terms,
     Extra(Extra),
+    /// By its place in [`INVARIANTS`].
+    Invariant(usize),
 }
+
+/// The bit of the first invariant in a set of stages.
+const FIRST_INVARIANT: u32 = 32;
 
 /// A set of stages. The empty set is [`Stage::Walk`].
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub struct Stages(u32);
+pub struct Stages(u64);
 
 impl Stages {
     /// What a survey with these extras stores.
@@ -59,11 +68,27 @@ impl Stages {
         } else {
             0.0
         };
-        basic
-            + self
-                .extras()
-                .map(|extra| (extra.group().cost)(semigroup))
-                .sum::<f64>()
+        let of_lists = match self.has(Stage::Lists) {
+            true => (named::cost_of_apery_set(semigroup) + 30.0 * semigroup.genus as f64).min(1e6),
+            false => 0.0,
+        };
+        let of_extras = self.extras().map(|extra| (extra.group().cost)(semigroup));
+        let of_invariants = self.invariants().map(|(_, it)| (it.cost)(semigroup));
+        basic + of_lists + of_extras.chain(of_invariants).sum::<f64>()
+    }
+
+    /// Each with its place.
+    #[inline]
+    pub fn invariants(self) -> impl Iterator<Item = (usize, &'static Invariant)> {
+        let count = u64::BITS - (self.0 >> FIRST_INVARIANT).leading_zeros();
+        let all = INVARIANTS[..count as usize].iter().enumerate();
+        all.filter(move |&(place, _)| self.has(Stage::Invariant(place)))
+    }
+
+    /// Those that are computed with a row, and that have no limits of their own.
+    #[inline]
+    pub fn of_series_and_extras(self) -> Self {
+        Self(self.0 & ((1 << FIRST_INVARIANT) - 1) & !Self::from(Stage::Lists).0)
     }
 
     pub fn extras(self) -> impl Iterator<Item = Extra> {
@@ -88,7 +113,9 @@ impl From<Stage> for Stages {
             Stage::Type => 0b1,
             Stage::Dissonance => 0b11,
             Stage::Terms => 0b111,
-            Stage::Extra(extra) => 0b1000 << extra as u32,
+            Stage::Lists => 0b1000,
+            Stage::Extra(extra) => 0b10000 << extra as u32,
+            Stage::Invariant(place) => 1 << FIRST_INVARIANT << place,
         })
     }
 }

@@ -1,16 +1,17 @@
 //! From sqlparser's tree to ours. Whatever would not mean what it does in DuckDB is refused.
 
+use std::sync::Arc;
+
 use sqlparser::ast::{
-    AccessExpr, BinaryOperator, CaseWhen, CastKind, CeilFloorKind, DataType, DateTimeField, Expr,
-    Function, FunctionArg, FunctionArgExpr, FunctionArguments, InTarget, Subscript, UnaryOperator,
-    Value,
+    BinaryOperator, CaseWhen, CastKind, CeilFloorKind, DataType, DateTimeField, Expr, Function,
+    FunctionArg, FunctionArgExpr, FunctionArguments, InTarget, UnaryOperator, Value,
 };
 
+use super::Vocabulary;
+use super::functions::shared_type;
 use super::operations::{NULL, of_double};
-use super::parse::{Connective, MAX_DEPTH, too_deep};
-use super::tree::{Comparison, Map, Node, NodeKind, Operation};
-use super::{Vocabulary, hints};
-use crate::columns;
+use super::parse::{Connective, Keyword, MAX_DEPTH, too_deep};
+use super::tree::{Comparison, Defined, Function as Call, Map, Node, NodeKind, Operation};
 use crate::support::error::{Error, Result, refuse};
 use crate::value::Type;
 
@@ -54,7 +55,16 @@ pub fn plain_call(function: &Function) -> Option<(String, Vec<&Expr>)> {
         _ => None,
     });
     let arguments = arguments.collect::<Option<_>>().filter(|_| is_plain)?;
-    Some((function.name.to_string().to_lowercase(), arguments))
+    let [name] = &function.name.0[..] else {
+        return None;
+    };
+    Some((name.as_ident()?.value.to_lowercase(), arguments))
+}
+
+fn is_list(expr: &Expr) -> Error {
+    Error::Input(format!(
+        "{expr} is a list; use {expr}[i], len({expr}) or list_contains({expr}, x)"
+    ))
 }
 
 fn is_power(expr: &Expr) -> bool {
@@ -73,56 +83,62 @@ pub type Constructs = std::collections::BTreeSet<String>;
 
 /// What numbers are.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Arithmetic {
+pub enum Arithmetic {
     /// DuckDB's: `/` and `^` give doubles.
     Sql,
     /// That of a template: every number is an integer, and there are no columns.
     Exact,
 }
 
+/// The deepest nesting, with every definition written out.
+pub const MAX_DEPTH_THROUGH_DEFINITIONS: usize = 300;
+
+pub fn too_deep_through_definitions() -> Error {
+    Error::Input(format!(
+        "with its definitions written out, the nesting is past the limit of {MAX_DEPTH_THROUGH_DEFINITIONS} levels"
+    ))
+}
+
 pub struct Compiler<'a> {
-    arithmetic: Arithmetic,
-    variables: &'a [String],
-    depth: usize,
+    pub(super) arithmetic: Arithmetic,
+    pub(super) vocabulary: &'a Vocabulary,
+    pub(super) depth: usize,
     pub constructs: Constructs,
+    /// The place of the definition in hand.
+    pub(super) within: Option<usize>,
+    /// Its parameters, and the variables of the loops around the expression in hand.
+    pub(super) locals: Vec<(String, Type)>,
+    pub(super) compiled: Vec<Arc<Defined>>,
+    /// Of a fault: whether it is one for any types, and whether it names its definition.
+    pub(super) has_unknown_name: bool,
+    pub(super) is_fault_placed: bool,
 }
 
 impl<'a> Compiler<'a> {
-    pub fn new(Vocabulary { variables }: &'a Vocabulary) -> Self {
+    pub fn new(vocabulary: &'a Vocabulary) -> Self {
+        let (constructs, locals, compiled) = Default::default();
         Self {
             arithmetic: Arithmetic::Sql,
-            variables,
+            vocabulary,
             depth: 0,
-            constructs: Constructs::new(),
+            constructs,
+            within: None,
+            locals,
+            compiled,
+            has_unknown_name: false,
+            is_fault_placed: false,
         }
     }
 
-    pub fn for_formulas(variables: &'a [String]) -> Self {
+    pub fn for_formulas(vocabulary: &'a Vocabulary) -> Self {
         Self {
             arithmetic: Arithmetic::Exact,
-            variables,
-            depth: 0,
-            constructs: Constructs::new(),
+            ..Self::new(vocabulary)
         }
     }
 
-    fn note(&mut self, construct: &str) {
+    pub(super) fn note(&mut self, construct: &str) {
         self.constructs.insert(construct.into());
-    }
-
-    /// Among rows, a column goes before a variable of the same name.
-    fn identifier(&mut self, name: &str) -> Result<Node> {
-        if let Some(place) = self.variables.iter().position(|variable| variable == name)
-            && (self.arithmetic == Arithmetic::Exact || !columns::is_name(name))
-        {
-            self.note("variable");
-            return Ok(Node::variable(place, name));
-        }
-        if self.arithmetic == Arithmetic::Exact {
-            refuse!("{name} has no range yet; add `--for {name}=FIRST..LAST`");
-        }
-        let (place, column) = columns::find(name)?;
-        Ok(Node::new(NodeKind::Column(place, column), column.kind))
     }
 
     fn literal(&self, text: &str) -> Result<Node> {
@@ -142,7 +158,7 @@ impl<'a> Compiler<'a> {
         Ok(node)
     }
 
-    fn number(&mut self, expr: &Expr) -> Result<Node> {
+    pub(super) fn number(&mut self, expr: &Expr) -> Result<Node> {
         let node = self.scalar(expr)?;
         if node.of == Type::Boolean {
             refuse!("`{expr}` is true or false where a number is needed");
@@ -150,7 +166,7 @@ impl<'a> Compiler<'a> {
         Ok(node)
     }
 
-    fn integer(&mut self, expr: &Expr) -> Result<Node> {
+    pub(super) fn integer(&mut self, expr: &Expr) -> Result<Node> {
         let node = self.number(expr)?;
         if node.of != Type::Integer {
             refuse!(
@@ -161,7 +177,7 @@ impl<'a> Compiler<'a> {
         Ok(node)
     }
 
-    fn double(&mut self, expr: &Expr) -> Result<Node> {
+    pub(super) fn double(&mut self, expr: &Expr) -> Result<Node> {
         Ok(self.number(expr)?.widened(Type::Double))
     }
 
@@ -169,22 +185,25 @@ impl<'a> Compiler<'a> {
     pub fn scalar(&mut self, expr: &Expr) -> Result<Node> {
         let node = self.any(expr)?;
         if node.of.is_list() {
-            refuse!("{expr} is a list; use {expr}[i] or list_contains({expr}, x)");
+            return Err(is_list(expr));
         }
         Ok(node)
     }
 
-    fn list(&mut self, expr: &Expr) -> Result<Node> {
+    /// Any value, in a place where the first formats allowed no list.
+    fn maybe_list(&mut self, expr: &Expr) -> Result<Node> {
         let node = self.any(expr)?;
-        if !node.of.is_list() {
-            refuse!("`{expr}` is no list");
+        if node.of.is_list() {
+            self.note("list");
         }
         Ok(node)
     }
 
     pub fn any(&mut self, expr: &Expr) -> Result<Node> {
-        if self.depth == MAX_DEPTH {
-            return Err(too_deep());
+        match (self.within, self.depth) {
+            (None, MAX_DEPTH..) => return Err(too_deep()),
+            (_, MAX_DEPTH_THROUGH_DEFINITIONS..) => return Err(too_deep_through_definitions()),
+            _ => {}
         }
         self.depth += 1;
         let node = self.node(expr)?;
@@ -229,7 +248,7 @@ impl<'a> Compiler<'a> {
                 expr,
             } => self.boolean(expr)?.negated_if(true),
             Expr::IsNull(inner) | Expr::IsNotNull(inner) => self
-                .scalar(inner)?
+                .maybe_list(inner)?
                 .map(Map::IsNull, Type::Boolean)
                 .negated_if(matches!(expr, Expr::IsNotNull(_))),
             Expr::BinaryOp { left, op, right } => self.binary(left, op, right)?,
@@ -261,28 +280,22 @@ impl<'a> Compiler<'a> {
                     .negated_if(*negated)
             }
             Expr::Function(function) => self.function(function)?,
+            Expr::Array(array) => self.bracketed(&array.elem)?,
+            Expr::CompoundFieldAccess { root, access_chain } => {
+                self.subscripted(root, access_chain)?
+            }
             _ => self.extended(expr)?,
         })
     }
 
     fn extended(&mut self, expr: &Expr) -> Result<Node> {
         self.note(match expr {
-            Expr::CompoundFieldAccess { .. } => "index",
             Expr::Floor { .. } => "floor",
             Expr::Ceil { .. } => "ceil",
             Expr::Cast { .. } => "CAST",
             _ => "CASE",
         });
         match expr {
-            Expr::CompoundFieldAccess { root, access_chain } => {
-                let [AccessExpr::Subscript(Subscript::Index { index })] = &access_chain[..] else {
-                    return Err(self.unsupported(expr));
-                };
-                Ok(Node::new(
-                    NodeKind::Index(vec![self.list(root)?, self.integer(index)?]),
-                    Type::Integer,
-                ))
-            }
             Expr::Floor {
                 expr,
                 field: CeilFloorKind::DateTimeField(DateTimeField::NoDateTime),
@@ -353,15 +366,11 @@ impl<'a> Compiler<'a> {
             values.push(self.unless_null(Some(result))?);
         }
         let otherwise = self.unless_null(otherwise)?;
-        let Some(of) = values
-            .iter()
-            .chain([&otherwise])
-            .flatten()
-            .map(|node| node.of)
-            .reduce(Type::common)
-        else {
+        let given = values.iter().chain([&otherwise]).flatten();
+        if given.clone().next().is_none() {
             refuse!("this CASE is always NULL");
-        };
+        }
+        let of = shared_type(given)?;
         let typed =
             |value: Option<Node>| value.map_or(Node::constant(NULL, of), |node| node.widened(of));
         let arms = conditions
@@ -378,13 +387,19 @@ impl<'a> Compiler<'a> {
         let is_null =
             |expr: &Expr| matches!(expr, Expr::Value(value) if value.value == Value::Null);
         expr.filter(|expr| !is_null(expr))
-            .map(|expr| self.scalar(expr))
+            .map(|expr| self.maybe_list(expr))
             .transpose()
     }
 
     fn binary(&mut self, left: &Expr, op: &BinaryOperator, right: &Expr) -> Result<Node> {
         if let Some(connective) = Connective::of(op) {
             return self.connected(left, connective, right);
+        }
+        if let Some(keyword @ (Keyword::In | Keyword::NotIn)) = Keyword::of(op) {
+            self.note("list");
+            let node = self.search(Call::Contains, right, left, Type::Boolean)?;
+            admit_tested(left, node.children()[1])?;
+            return Ok(node.negated_if(keyword == Keyword::NotIn));
         }
         let operation = match op {
             BinaryOperator::Plus => Operation::Add,
@@ -421,13 +436,16 @@ impl<'a> Compiler<'a> {
             Operation::Power if self.arithmetic == Arithmetic::Exact => Self::number,
             Operation::Divide | Operation::Power => Self::double,
             Operation::And | Operation::Or => Self::boolean,
-            Operation::Compare(_) => Self::compared,
+            Operation::Compare(_) => Self::compared_or_list,
             _ => Self::number,
         };
-        Ok(Node::apply(
-            operation,
-            vec![operand(self, left)?, operand(self, right)?],
-        ))
+        let both = [operand(self, left)?, operand(self, right)?];
+        match (operation, both.each_ref().map(|side| side.of.is_list())) {
+            (Operation::Compare(comparison), [true, true]) => self.compare_lists(comparison, both),
+            (_, [true, _]) => Err(is_list(left)),
+            (_, [_, true]) => Err(is_list(right)),
+            _ => Ok(Node::apply(operation, both.into())),
+        }
     }
 
     fn connected(&mut self, left: &Expr, connective: Connective, right: &Expr) -> Result<Node> {
@@ -456,8 +474,8 @@ impl<'a> Compiler<'a> {
     }
 
     /// `2 < genus < 5` would parse, as `(2 < genus) < 5`, and always hold. DuckDB refuses it too.
-    fn compared(&mut self, expr: &Expr) -> Result<Node> {
-        let node = self.scalar(expr)?;
+    fn compared_or_list(&mut self, expr: &Expr) -> Result<Node> {
+        let node = self.any(expr)?;
         if node.of == Type::Boolean
             && matches!(
                 expr,
@@ -469,72 +487,37 @@ impl<'a> Compiler<'a> {
         Ok(node)
     }
 
-    /// The left side of IN or BETWEEN. In `a = b IN (1)`, sqlparser takes `a = b` for it, and
-    /// DuckDB takes `b`.
-    fn tested(&mut self, expr: &Expr) -> Result<Node> {
-        let node = self.scalar(expr)?;
-        if node.of == Type::Boolean && matches!(expr, Expr::BinaryOp { .. } | Expr::Between { .. })
-        {
-            refuse!(
-                "IN or BETWEEN after `{expr}` could test all of that or only its end; add \
-                 parentheses"
-            );
+    fn compared(&mut self, expr: &Expr) -> Result<Node> {
+        let node = self.compared_or_list(expr)?;
+        if node.of.is_list() {
+            Err(is_list(expr))
+        } else {
+            Ok(node)
         }
-        Ok(node)
     }
 
-    fn function(&mut self, function: &Function) -> Result<Node> {
-        let Some((name, arguments)) = plain_call(function) else {
-            return Err(self.unsupported(function));
-        };
-        self.note(&name);
-        Ok(match (name.as_str(), &arguments[..]) {
-            ("in_semigroup", [x]) => Node::new(
-                NodeKind::IsElement(Box::new(self.integer(x)?)),
-                Type::Boolean,
-            ),
-            ("least" | "greatest", [_, ..]) => {
-                let operands = arguments
-                    .iter()
-                    .map(|expr| self.scalar(expr))
-                    .collect::<Result<_>>()?;
-                Node::apply(
-                    if name == "least" {
-                        Operation::Least
-                    } else {
-                        Operation::Greatest
-                    },
-                    operands,
-                )
-            }
-            ("abs", [x]) => {
-                let node @ Node { of, .. } = self.number(x)?;
-                node.map(Map::Abs, of)
-            }
-            ("gcd", [x, y]) => {
-                Node::apply(Operation::Gcd, vec![self.integer(x)?, self.integer(y)?])
-            }
-            ("lcm", [x, y]) => {
-                Node::apply(Operation::Lcm, vec![self.integer(x)?, self.integer(y)?])
-            }
-            ("sqrt", [x]) => self.double(x)?.map(Map::Sqrt, Type::Double),
-            ("ln", [x]) => self.double(x)?.map(Map::Ln, Type::Double),
-            ("list_contains", [list, x]) => Node::new(
-                NodeKind::Contains(vec![self.list(list)?, self.integer(x)?]),
-                Type::Boolean,
-            ),
-            _ => match hints::for_function(&name, arguments.len()) {
-                Some(hint) => refuse!("`{function}` is not supported here; {hint}"),
-                None => return Err(self.unsupported(function)),
-            },
-        })
+    /// The left side of IN or BETWEEN.
+    fn tested(&mut self, expr: &Expr) -> Result<Node> {
+        let node = self.scalar(expr)?;
+        admit_tested(expr, &node).map(|()| node)
     }
 }
 
+/// In `a = b IN (1)`, sqlparser takes `a = b` for the left side, and DuckDB takes `b`.
+fn admit_tested(expr: &Expr, node: &Node) -> Result<()> {
+    if node.of == Type::Boolean && matches!(expr, Expr::BinaryOp { .. } | Expr::Between { .. }) {
+        refuse!(
+            "IN or BETWEEN after `{expr}` could test all of that or only its end; add parentheses"
+        );
+    }
+    Ok(())
+}
+
 /// All that an expression may hold.
-pub const LANGUAGE: &str = "columns, numbers, generators[i], list_contains(generators, x), \
-     in_semigroup(x), + - * / // % ^, comparisons, AND, OR, NOT, IMPLIES, IFF, BETWEEN, IN, IS \
-     NULL, CASE, casts to integers, abs, least, greatest, gcd, lcm, sqrt, ln, floor and ceil";
+pub const LANGUAGE: &str = "columns, numbers, in_semigroup(x), + - * / // % ^, comparisons, AND, OR, \
+     NOT, IMPLIES, IFF, BETWEEN, IN, IS NULL, CASE, casts to integers, abs, least, greatest, gcd, \
+     lcm, sqrt, ln, floor and ceil; lists, as in generators[i], x IN gaps, len(L), list_sum(L), [E \
+     FOR x IN L IF C], forall(x IN L, C) and exists(x IN L, C); and the names that --define gives";
 
 /// All that a formula may hold.
 const FORMULA_LANGUAGE: &str = "integers, variables, + - * / // % ^, gcd, lcm, least and greatest";

@@ -5,9 +5,9 @@ use sqlparser::ast::Expr;
 use super::compile::{Compiler, Constructs};
 use super::evaluate::Evaluator;
 use super::operations::NULL;
-use super::tree::{Node, NodeKind, Operation};
+use super::tree::{Function, Node, NodeKind, Operation};
 use super::{Expression, Rows, Vocabulary, comments, margin, parse, place};
-use crate::columns::{GENERATORS, Stage, StagedRow, Stages};
+use crate::columns::{Stage, StagedRow, Stages};
 use crate::support::error::Result;
 use crate::support::text::joined;
 use crate::value::Type;
@@ -67,15 +67,29 @@ impl Condition {
         let mut causes = Vec::new();
         self.root.visit(&mut |node| {
             causes.extend(match &node.kind {
-                NodeKind::Index(operands) if matches!(operands[1].kind, NodeKind::Constant(0)) => {
+                NodeKind::Call(Function::Index, operands)
+                    if matches!(operands[1].kind, NodeKind::Constant(0)) =>
+                {
                     Some((
                         0,
                         "indices start at 1, so the least generator is generators[1]",
                     ))
                 }
-                NodeKind::Index(_) => Some((
-                    1,
-                    "generators[i] is NULL unless i is from 1 to embedding_dim, or negative",
+                NodeKind::Call(Function::Index, operands) if operands[0].of == Type::Semigroup => {
+                    Some((
+                        1,
+                        "generators[i] is NULL unless i is from 1 to embedding_dim, or negative",
+                    ))
+                }
+                NodeKind::Call(Function::Index, _) => {
+                    Some((1, "L[i] is NULL past the end of the list"))
+                }
+                NodeKind::Call(
+                    Function::Sum | Function::Product | Function::Min | Function::Max,
+                    _,
+                ) => Some((
+                    2,
+                    "the sum, the product, the least and the largest of an empty list are NULL",
                 )),
                 NodeKind::Apply(Operation::Divide | Operation::Remainder, _)
                     if node.of != Type::Double =>
@@ -108,18 +122,8 @@ impl Condition {
     /// Ever larger sets of stages, each with what it can tell: true or false only where this
     /// condition is. The last is this condition.
     pub fn by_stage(&self) -> Vec<(Stages, Self)> {
-        let mut stages: Vec<_> = self
-            .root
-            .columns()
-            .iter()
-            .map(|column| column.stage)
-            .collect();
-        let has_variable = self
-            .root
-            .has(&|node| matches!(node.kind, NodeKind::Variable { .. }));
-        if stages.is_empty() || has_variable || self.names().contains(&GENERATORS.name) {
-            stages.push(Stage::Walk);
-        }
+        let mut stages = self.root.each_stage();
+        stages.extend(stages.is_empty().then_some(Stage::Walk));
         stages.sort_unstable();
         stages.dedup();
         let (mut steps, mut known) = (Vec::new(), Stages::default());

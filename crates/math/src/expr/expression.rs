@@ -1,5 +1,7 @@
 //! An expression of any type, with a name.
 
+use std::ops::ControlFlow;
+
 use sqlparser::ast::Expr;
 
 use super::compile::{Compiler, Constructs};
@@ -127,7 +129,7 @@ impl Expression {
     pub fn scalar(self) -> Result<Self> {
         if self.root.of.is_list() {
             refuse!(
-                "{0} is a list; use {0}[i] or list_contains({0}, x)",
+                "{0} is a list; use {0}[i], len({0}) or list_contains({0}, x)",
                 self.name
             );
         }
@@ -139,7 +141,7 @@ impl Expression {
         let read = |text: &str| -> Result<Vec<Self>> {
             parse::named_list(text)?
                 .into_iter()
-                .map(|(expr, name)| Self::of(&expr, name, vocabulary))
+                .map(|item| Self::of(&item.expr, item.alias, vocabulary))
                 .collect()
         };
         comments::admit_in_list(text, &|text| read(text).is_ok(), observer)?;
@@ -148,27 +150,74 @@ impl Expression {
 
     /// A line of these `columns` for each of `rows`.
     pub fn lines(columns: &[Self], rows: &dyn Rows) -> Result<Vec<Vec<Field>>> {
-        let line = |row: &mut Evaluator| {
-            let field = |column: &Self| row.within(&column.name, |row| row.field(&column.root));
-            columns.iter().map(field).collect()
-        };
-        Evaluator::new(rows).each_row(line)
+        Evaluator::new(rows).each_row(|row| Self::fields(columns, row))
     }
 
-    /// The same for one `row`.
+    fn fields(columns: &[Self], row: &mut Evaluator) -> Vec<Field> {
+        let field = |column: &Self| row.within(&column.name, |row| row.field(&column.root));
+        columns.iter().map(field).collect()
+    }
+
+    /// The same in pieces, so that long lists do not fill the memory. `take` gets each with the place
+    /// of its first row, and may break.
+    pub fn lines_in_pieces(
+        columns: &[Self],
+        rows: &dyn Rows,
+        mut take: impl FnMut(usize, Vec<Vec<Field>>) -> Result<ControlFlow<()>>,
+    ) -> Result<ControlFlow<()>> {
+        const FIELDS: usize = 1 << 20;
+        let (mut evaluator, mut lines, mut size) = (Evaluator::new(rows), Vec::new(), 0);
+        let has_lists = columns
+            .iter()
+            .any(|it| matches!(it.root.of, Type::List { .. }));
+        for row in 0..rows.count() {
+            evaluator.start_row(row);
+            lines.push(Self::fields(columns, &mut evaluator));
+            evaluator.take_fault()?;
+            if has_lists {
+                size += lines[lines.len() - 1]
+                    .iter()
+                    .map(Field::size)
+                    .sum::<usize>();
+            }
+            if size >= FIELDS || row + 1 == rows.count() {
+                size = 0;
+                if take(row + 1 - lines.len(), std::mem::take(&mut lines))?.is_break() {
+                    return Ok(ControlFlow::Break(()));
+                }
+            }
+        }
+        Ok(ControlFlow::Continue(()))
+    }
+
+    /// What explains the verdict on one `row`. A value that the verdict did not need may be past a
+    /// limit, and is then NULL.
     pub fn line(columns: &[Self], row: &dyn Rows) -> Result<Vec<Field>> {
-        Ok(Self::lines(columns, row)?.concat())
+        let line = |row: &mut Evaluator| {
+            Vec::from_iter(
+                columns
+                    .iter()
+                    .map(|it| row.or_else(Field::Null, |row| row.field(&it.root))),
+            )
+        };
+        Ok(Evaluator::new(row).each_row(line)?.concat())
     }
 
-    /// Each column and each variable in `root` once, but for the generators.
+    /// Each name in `root` once, but for the lists that spell out the semigroup.
     pub(super) fn named_in(root: &Node) -> Vec<Self> {
-        let mut named: Vec<Self> = Vec::new();
-        root.visit(&mut |node| {
-            let is_new = |name| named.iter().all(|it| it.name != name);
-            if node.of != Type::Semigroup && node.name().is_some_and(is_new) {
+        let (mut named, mut waiting) = (Vec::<Self>::new(), vec![root]);
+        while let Some(node) = waiting.pop() {
+            let is_shown = |name| {
+                !["generators", "gaps", "small_elements"].contains(&name) || !node.of.is_list()
+            };
+            if node
+                .name()
+                .is_some_and(|name| is_shown(name) && named.iter().all(|it| it.name != name))
+            {
                 named.push(Self::of_name(node.clone()));
             }
-        });
+            waiting.extend(node.children().into_iter().rev());
+        }
         named
     }
 
@@ -180,8 +229,9 @@ impl Expression {
         self.root.of
     }
 
+    /// Whether it is just this name.
     pub fn is_column(&self, name: &str) -> bool {
-        matches!(self.root.kind, NodeKind::Column(_, column) if column.name == name)
+        self.root.name() == Some(name)
     }
 
     /// The columns and the variables that it reads.

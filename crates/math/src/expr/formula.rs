@@ -5,8 +5,8 @@ use num_integer::Integer;
 use sqlparser::ast::Expr;
 
 use super::compile::Compiler;
-use super::parse;
 use super::tree::{Node, NodeKind, Operation};
+use super::{Vocabulary, parse};
 use crate::support::error::{Error, Result, refuse};
 use crate::value::Type;
 
@@ -70,7 +70,7 @@ impl Formula {
                 "{error}; put commas between generators, and write 2n as 2*n"
             ))
         };
-        let formula = |(expr, name): (Expr, Option<String>)| match name {
+        let formula = |parse::Item { expr, alias, .. }| match alias {
             None => Self::new(&expr, variables),
             Some(name) => refuse!("a generator has no name; leave out `AS {name}`"),
         };
@@ -82,7 +82,11 @@ impl Formula {
     }
 
     fn new(expr: &Expr, variables: &[String]) -> Result<Self> {
-        let mut compiler = Compiler::for_formulas(variables);
+        let vocabulary = Vocabulary {
+            variables: variables.to_vec(),
+            ..Vocabulary::default()
+        };
+        let mut compiler = Compiler::for_formulas(&vocabulary);
         let root = compiler.scalar(expr)?;
         if root.has(&|node| !is_arithmetic(node)) {
             return Err(compiler.unsupported(expr));

@@ -5,6 +5,7 @@ use sqlparser::ast::Expr;
 
 use super::compile::plain_call;
 use super::expression::admit_name;
+use super::parse::Item;
 use super::{Expression, Rows, Vocabulary, comments, parse, place};
 use crate::columns::Stages;
 use crate::support::error::{Result, refuse};
@@ -69,21 +70,26 @@ pub struct Statistic {
     pub argument: Expression,
 }
 
+/// The two parts of `expr`, if it is a statistic.
+pub(super) fn aggregate_call(expr: &Expr) -> Option<(Aggregate, &Expr)> {
+    let Expr::Function(call) = expr else {
+        return None;
+    };
+    let (function, arguments) = plain_call(call)?;
+    match (function.as_str(), &arguments[..]) {
+        ("max", [argument]) => Some((Aggregate::Max, argument)),
+        ("min", [argument]) => Some((Aggregate::Min, argument)),
+        ("sum", [argument]) => Some((Aggregate::Sum, argument)),
+        ("avg", [argument]) => Some((Aggregate::Avg, argument)),
+        _ => None,
+    }
+}
+
 impl Statistic {
     /// `None` if `expr` is no statistic.
     fn new(expr: &Expr, name: Option<String>, vocabulary: &Vocabulary) -> Result<Option<Self>> {
-        let Expr::Function(call) = expr else {
+        let Some((aggregate, argument)) = aggregate_call(expr) else {
             return Ok(None);
-        };
-        let Some((function, arguments)) = plain_call(call) else {
-            return Ok(None);
-        };
-        let (aggregate, argument) = match (function.as_str(), &arguments[..]) {
-            ("max", [argument]) => (Aggregate::Max, argument),
-            ("min", [argument]) => (Aggregate::Min, argument),
-            ("sum", [argument]) => (Aggregate::Sum, argument),
-            ("avg", [argument]) => (Aggregate::Avg, argument),
-            _ => return Ok(None),
         };
         let (name, argument) = (
             name.unwrap_or_else(|| expr.to_string()),
@@ -126,7 +132,10 @@ impl Grouping {
     pub fn new(text: &str, vocabulary: &Vocabulary) -> Result<Self> {
         let read = || -> Result<Self> {
             let mut grouping = Self::default();
-            for (expr, name) in parse::named_list(text)? {
+            for Item {
+                expr, alias: name, ..
+            } in parse::named_list(text)?
+            {
                 match Statistic::new(&expr, name.clone(), vocabulary)? {
                     Some(statistic) => grouping.statistics.push(statistic),
                     None => grouping.keys.push(Key::new(&expr, name, vocabulary)?),
@@ -144,9 +153,9 @@ impl Grouping {
         observer: &dyn Observer,
     ) -> Result<Vec<Statistic>> {
         Self::admit_comments(text, vocabulary, observer)?;
-        let statistic = |(expr, name): (Expr, Option<String>)| match Statistic::new(
-            &expr, name, vocabulary,
-        )? {
+        let statistic = |Item {
+                             expr, alias: name, ..
+                         }| match Statistic::new(&expr, name, vocabulary)? {
             Some(statistic) => Ok(statistic),
             None => refuse!(
                 "`{expr}` is no statistic; write max(x), min(x), sum(x) or avg(x). The count is \

@@ -10,7 +10,10 @@ const SIGNS: &[(&[&str], &str)] = &[
     (&["||", "∨"], "OR"),
     (&["|"], "OR, or abs(x) for |x|, or `y % x = 0` for x | y"),
     (&["!", "!!", "~", "¬"], "NOT"),
-    (&["->", "⇒", "⟹", "→"], "IMPLIES"),
+    (&["->"], "IMPLIES, or `lambda x: …` for a function"),
+    (&["⇒", "⟹", "→"], "IMPLIES"),
+    (&["∀"], "forall(x IN L, …)"),
+    (&["∃"], "exists(x IN L, …)"),
     (&["<->", "⇔", "⟺", "↔"], "IFF"),
     (&["≤", "⩽"], "<="),
     (&["≥", "⩾"], ">="),
@@ -19,7 +22,7 @@ const SIGNS: &[(&[&str], &str)] = &[
     (&["·", "×", "⋅"], "*"),
     (&["²"], "^2"),
     (&["³"], "^3"),
-    (&["∈"], "in_semigroup(x)"),
+    (&["∈"], "in_semigroup(x), or `x IN L` for a list"),
 ];
 
 /// Refuses the first such sign among `tokens`.
@@ -49,10 +52,13 @@ pub fn for_function(name: &str, arguments: usize) -> Option<&'static str> {
         ("max", 2..) => "write greatest(x, y)",
         ("min", 2..) => "write least(x, y)",
         ("max" | "min" | "sum" | "avg", _) => {
-            "a statistic stands alone, in `count --stat` or in a tally"
+            "a statistic stands alone, in `count --stat` or in a tally; of a list, write list_max(L), \
+             list_min(L) or list_sum(L)"
         }
         ("mean", _) => "write avg(x), in `count --stat` or in a tally",
-        ("len" | "length", _) => "the number of generators is embedding_dim",
+        ("length" | "size" | "count", _) => "write len(L)",
+        ("all", _) => "write forall(x IN L, C)",
+        ("any", _) => "write exists(x IN L, C)",
         ("mod", _) => "write x % y",
         ("pow" | "power", _) => "write x ^ y",
         ("log", _) => "write ln(x)",

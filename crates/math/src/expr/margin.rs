@@ -7,7 +7,7 @@
 
 use super::evaluate::Evaluator;
 use super::operations::{NULL, as_double};
-use super::tree::{Comparison, Map, Node, NodeKind, Operation};
+use super::tree::{Comparison, Fold, Loop, Map, Node, NodeKind, Operation};
 use crate::columns::StagedRow;
 use crate::support::error::Result;
 use crate::value::Type;
@@ -15,13 +15,19 @@ use crate::value::Type;
 /// The margin of a truth that has no degrees, and of two equal integers.
 const BARE: f64 = 0.5;
 
+/// That of `forall` on an empty list, which is further from failing than any other.
+const WITHOUT_ITEMS: f64 = 1e8;
+
 /// The values of `node`, with NaN for NULL.
 pub fn numbers(node: &Node, rows: &[&StagedRow]) -> Result<Vec<f64>> {
     Evaluator::new(&rows).each_row(|row| row.number(node))
 }
 
 pub fn margins(node: &Node, rows: &[&StagedRow]) -> Result<Vec<f64>> {
-    Evaluator::new(&rows).each_row(|row| row.margin(node, rows[row.row]))
+    Evaluator::new(&rows).each_row(|row| {
+        // A part that the verdict never reaches may be past a limit.
+        row.or_else(f64::NAN, |row| row.margin(node, rows[row.row]))
+    })
 }
 
 /// A conjunction is as safe as its weakest part. Where both parts are false, both have to change,
@@ -87,6 +93,16 @@ impl Evaluator<'_> {
         }
     }
 
+    /// That of the worst item for `forall`, and of the best for `exists`.
+    fn margin_of_loop(&mut self, of: &Loop, row: &StagedRow) -> f64 {
+        let (sign, mut worst) = (if of.fold == Fold::All { 1.0 } else { -1.0 }, f64::INFINITY);
+        let ended = self.each_binding(of, &of.clauses, &mut |this| {
+            worst = worst.min(sign * this.margin(&of.body, row));
+            true
+        });
+        ended.map_or(f64::NAN, |_| sign * worst.min(WITHOUT_ITEMS))
+    }
+
     fn margin(&mut self, node: &Node, row: &StagedRow) -> f64 {
         match &node.kind {
             NodeKind::Map(Map::Not, inner) => -self.margin(inner, row),
@@ -102,6 +118,15 @@ impl Evaluator<'_> {
                     .iter()
                     .map(|(comparison, other)| self.compared(*comparison, value, other, row)),
             ),
+            NodeKind::Defined(defined, arguments) if defined.short_body().is_some() => self
+                .entered(defined, arguments, f64::NAN, |this, body| {
+                    this.margin(body, row)
+                }),
+            NodeKind::Case(arms, otherwise) => {
+                let taken = self.taken_arm(arms, otherwise);
+                self.margin(taken, row)
+            }
+            NodeKind::Loop(of) => self.margin_of_loop(of, row),
             kind => {
                 let distance = if let NodeKind::Column(_, column) = kind {
                     column.distance
@@ -138,6 +163,15 @@ pub fn leads_to(node: &Node, wanted: bool) -> bool {
             .iter()
             .any(|(comparison, other)| of_comparison(*comparison, value, other)),
         NodeKind::Column(_, column) => column.distance.is_some(),
+        NodeKind::Defined(defined, _) => defined
+            .short_body()
+            .is_some_and(|body| leads_to(body, wanted)),
+        NodeKind::Loop(of) => leads_to(&of.body, wanted),
+        NodeKind::Case(arms, otherwise) => arms
+            .iter()
+            .map(|arm| &arm.1)
+            .chain([&**otherwise])
+            .any(|it| leads_to(it, wanted)),
         _ => false,
     }
 }

@@ -4,12 +4,18 @@
 pub mod comments;
 mod compile;
 mod condition;
+mod definitions;
+mod elements;
 mod evaluate;
 mod expression;
 mod formula;
+mod functions;
 mod grouping;
 mod hints;
+mod lists;
+mod loops;
 mod margin;
+mod names;
 mod operations;
 mod order;
 mod parse;
@@ -20,6 +26,7 @@ mod vocabulary;
 
 pub use compile::{Constructs, LANGUAGE};
 pub use condition::Condition;
+pub use definitions::{Definition, Definitions, LIBRARY, LIBRARY_TEXT, OwnFunction, quoted, words};
 pub use expression::{Datum, Expression};
 pub use formula::Formula;
 pub use grouping::{Aggregate, Grouping, Key, Statistic};

@@ -71,6 +71,7 @@ pub fn combine(operation: Operation, x: Word, y: Word, from: Type, to: Type) -> 
         Operation::Compare(wanted) => wanted.holds(x.cmp(&y)).into(),
         Operation::Add => return fitted(x.checked_add(y), to),
         Operation::Subtract => return fitted(x.checked_sub(y), to),
+        Operation::Multiply if to == Type::Integer => return fitted(Some(x * y), to),
         Operation::Multiply => return fitted(x.checked_mul(y), to),
         Operation::Least => x.min(y),
         Operation::Greatest => x.max(y),
@@ -80,10 +81,22 @@ pub fn combine(operation: Operation, x: Word, y: Word, from: Type, to: Type) -> 
 
 fn divide(operation: Operation, x: i128, y: i128, to: Type) -> Checked {
     let result = match operation {
+        Operation::Power if y < 0 => return Err("an integer, as its exponent is negative"),
+        // Past 127, only the parity of the exponent can matter.
+        Operation::Power => return fitted(x.checked_pow(y.min(128 + y % 2) as u32), to),
         Operation::Gcd => x.gcd(&y),
         // Both fit 64 bits, so this fits 128.
         Operation::Lcm => x.lcm(&y),
         _ if y == 0 => return Ok(NULL),
+        // Division in 128 bits is slow.
+        _ if let (Ok(x @ 0..), Ok(y)) = (i64::try_from(x), i64::try_from(y)) => {
+            (if operation == Operation::Remainder {
+                x % y
+            } else {
+                x / y
+            })
+            .into()
+        }
         Operation::Remainder => x % y,
         _ => x / y,
     };

@@ -84,7 +84,7 @@ impl SortKey {
         let visit_row = |row: &mut Evaluator| {
             ranks.clear();
             for Self { by, descends } in keys {
-                let word = row.within(&by.name, |row| row.value(&by.root));
+                let word = row.within(&by.name, |row| row.value_to_show(&by.root));
                 row.append_ranks(word, by.root.of, if *descends { -1 } else { 1 }, &mut ranks);
             }
             visit(row.row, &ranks);

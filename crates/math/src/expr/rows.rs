@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use crate::columns::{Column, StagedRow};
 use crate::semigroup::Semigroup;
 use crate::support::error::Result;
+use crate::value::Field;
 
 pub trait Rows {
     fn count(&self) -> usize;
@@ -17,6 +18,11 @@ pub trait Rows {
 
     /// `None` if some value of the variable is past 64 bits.
     fn variable(&self, place: usize, name: &str) -> Option<Vec<i64>>;
+
+    /// One of the last columns, which only stored rows have.
+    fn stored(&self, _name: &str, _row: usize) -> Field {
+        Field::Null
+    }
 
     /// What tells a row from every other.
     fn generators(&self, row: usize) -> &[u32];
@@ -81,6 +87,10 @@ impl Rows for Subset<'_> {
 
     fn variable(&self, place: usize, name: &str) -> Option<Vec<i64>> {
         Some(self.picked(self.all.variable(place, name)?))
+    }
+
+    fn stored(&self, name: &str, row: usize) -> Field {
+        self.all.stored(name, self.places[row])
     }
 
     fn generators(&self, row: usize) -> &[u32] {

@@ -96,7 +96,8 @@ impl Statement {
                 root: side.root.widened(shared),
                 ..side
             };
-            inequality = (!matches!(op, Eq | NotEq)).then(|| Inequality(both.clone().map(widened)));
+            inequality = (!matches!(op, Eq | NotEq) && !shared.is_list())
+                .then(|| Inequality(both.clone().map(widened)));
             sides = both.into();
             for (side, short) in sides.iter_mut().zip(["left side", "right side"]) {
                 if side.name.len() > LONGEST_HEADING {

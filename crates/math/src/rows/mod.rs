@@ -60,7 +60,10 @@ impl Selection {
     /// Whether no limit can be met. Otherwise only sifting can tell.
     pub fn is_surely_within_limits(&self, semigroup: &Semigroup) -> bool {
         let is_within = |extra: Extra| (extra.group().is_surely_within_limits)(semigroup);
-        series::is_surely_within_limits(semigroup) && self.stages().extras().all(is_within)
+        let is_small = semigroup.frobenius() < 100 && semigroup.embedding_dim() <= 12;
+        series::is_surely_within_limits(semigroup)
+            && self.stages().extras().all(is_within)
+            && (is_small || self.stages().invariants().next().is_none())
     }
 
     /// Every row, with the `wanted` stages.

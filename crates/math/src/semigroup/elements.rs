@@ -59,12 +59,11 @@ impl Elements {
     }
 }
 
-/// The semigroup of the ascending `listed`. `None` unless they are small, and its Frobenius number
-/// is at most about the largest of them. Then it is within every limit.
-pub fn reduce(listed: &[u64]) -> Option<Semigroup> {
-    const MOST_WORDS: usize = 16;
+/// The semigroup of the ascending `listed`. `None` unless they are small enough for the `buffer` of
+/// zeros, and its Frobenius number is at most about the largest of them.
+pub fn reduce(listed: &[u64], buffer: &mut [u64]) -> Option<Semigroup> {
     let (a, largest) = (listed[0], listed[listed.len() - 1]);
-    let mut buffer = [0; MOST_WORDS];
+
     let words = buffer.get_mut(
         ..(largest.saturating_add(a).saturating_add(a) / 64 + 1)
             .try_into()

@@ -7,7 +7,9 @@ use crate::support::error::{Error, Result, refuse};
 pub const MAX_GENERATOR: u64 = 2_000_001;
 /// The same if there are three: the largest that a row can store.
 pub const MAX_OF_THREE: u64 = i32::MAX as u64;
-/// The most minimal generators.
+/// Multiplicity times embedding dimension: the cost of the Frobenius number, some seconds.
+const MAX_APERY_WORK: u64 = 2_500_000_000;
+/// The most minimal generators, for the series.
 pub const MAX_EMBEDDING_DIM: u64 = 512;
 /// The most numbers in one list of generators, redundant ones included.
 pub const MAX_LISTED: u64 = 100_000;
@@ -26,13 +28,28 @@ fn too_large(generator: u64) -> Error {
     ))
 }
 
-/// Checks the `count`th minimal generator before any work is spent on it.
+/// Checks the `count`th minimal generator before it joins an Apéry set of the `multiplicity`.
+pub fn admit_apery_set(multiplicity: u64, count: u64, generator: u64) -> Result<()> {
+    if generator > MAX_GENERATOR {
+        return Err(too_large(generator));
+    }
+    if count * multiplicity > MAX_APERY_WORK {
+        refuse!(
+            "the multiplicity times the number of minimal generators is past the limit of {MAX_APERY_WORK} on estimated work"
+        );
+    }
+    Ok(())
+}
+
+/// The same for a semigroup whose series are wanted.
 pub fn admit_generator(count: u64, generator: u64) -> Result<()> {
     if generator > MAX_GENERATOR {
         return Err(too_large(generator));
     }
     if count > MAX_EMBEDDING_DIM {
-        refuse!("the number of minimal generators is past the limit of {MAX_EMBEDDING_DIM}");
+        refuse!(
+            "the number of minimal generators is past the limit of {MAX_EMBEDDING_DIM} for the series and the extras; `list` and `show --columns` give the cheaper columns"
+        );
     }
     if count * generator > MAX_SIZE {
         refuse!(

@@ -30,6 +30,17 @@ pub fn is_element(generators: &[u32], n: i64) -> Result<bool> {
     Ok(words[place / 64] >> (place % 64) & 1 == 1)
 }
 
+fn admit_apery_set(size: i64) -> Result<()> {
+    if size > MOST_GAPS {
+        refuse!(
+            "an Apéry set of {} elements is past the limit of {} in a list",
+            grouped(size),
+            grouped(MOST_GAPS)
+        );
+    }
+    Ok(())
+}
+
 pub struct Membership {
     pub semigroup: Semigroup,
     apery: OnceLock<AperySet>,
@@ -43,13 +54,24 @@ impl Membership {
         }
     }
 
-    fn apery(&self) -> &AperySet {
-        self.apery.get_or_init(|| self.semigroup.apery_set())
+    /// Becomes that of another `semigroup`, in the memory that it has.
+    pub fn start(&mut self, semigroup: &Semigroup) {
+        self.semigroup.copy_from(semigroup);
+        self.semigroup.gaps = semigroup.gaps_as_bits();
+        self.apery.take();
     }
 
+    /// Of the multiplicity.
+    pub fn apery(&self) -> Result<&AperySet> {
+        admit_apery_set(self.semigroup.multiplicity())?;
+        Ok(self.apery.get_or_init(|| self.semigroup.apery_set()))
+    }
+
+    #[inline]
     pub fn contains(&self, n: i64) -> Result<bool> {
         match self.semigroup.generators[..] {
             _ if n < 0 || n >= self.semigroup.frobenius => Ok(n > self.semigroup.frobenius),
+            _ if let Some(gaps) = self.semigroup.gaps => Ok(gaps >> n & 1 == 0),
             [a, middle, b] if u64::from(a) > MAX_GENERATOR => {
                 let mut rests = (0..=n / i64::from(b)).map(|count| n - count * i64::from(b));
                 let is_sum = |rest: i64| triple::is_sum_of(rest as u64, a.into(), middle.into());
@@ -62,12 +84,11 @@ impl Membership {
                 }
                 Ok(is_member)
             }
-            _ => Ok(self.apery().contains(n)),
+            _ => Ok(self.apery()?.contains(n)),
         }
     }
 }
 
-/// The lists that Python gives.
 impl Membership {
     /// The least element of each class modulo the element `n`, by class.
     pub fn apery_set(&self, n: i64) -> Result<Vec<i64>> {
@@ -77,22 +98,16 @@ impl Membership {
                 self.semigroup
             );
         }
-        if n > MOST_GAPS {
-            refuse!(
-                "an Apéry set of {} elements is past the limit of {} in a list",
-                grouped(n),
-                grouped(MOST_GAPS)
-            );
-        }
+        admit_apery_set(n)?;
         Ok(AperySet::new(n as u32, &self.semigroup.generators).least)
     }
 
     /// Ascending.
     pub fn pseudo_frobenius(&self) -> Result<Vec<i64>> {
-        let apery = AperySet {
-            least: self.apery_set(self.semigroup.multiplicity())?,
-        };
-        let mut numbers = Vec::from_iter(apery.pseudo_frobenius(&self.semigroup.generators[1..]));
+        let mut numbers = Vec::from_iter(
+            self.apery()?
+                .pseudo_frobenius(&self.semigroup.generators[1..]),
+        );
         numbers.sort_unstable();
         Ok(numbers)
     }
@@ -113,7 +128,7 @@ impl Membership {
                 grouped(MOST_GAPS)
             );
         }
-        Ok(self.apery().gaps())
+        Ok(self.apery()?.gaps())
     }
 }
 

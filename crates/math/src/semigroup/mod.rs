@@ -35,6 +35,16 @@ impl Semigroup {
     /// [`Error::Naturals`] if 1 is among them. [`Error::Input`] if their gcd is not 1, or if the
     /// semigroup is past a limit on its size.
     pub fn new(generators: impl IntoIterator<Item = u64>) -> std::result::Result<Self, Error> {
+        Self::generated(generators, false)
+    }
+
+    /// As [`Self::new`], but it gives up as soon as the series would be past a limit.
+    #[doc(hidden)]
+    pub fn for_series(generators: impl IntoIterator<Item = u64>) -> Result<Self> {
+        Self::generated(generators, true)
+    }
+
+    fn generated(generators: impl IntoIterator<Item = u64>, is_for_series: bool) -> Result<Self> {
         let mut listed: Vec<u64> = generators.into_iter().collect();
         listed.retain(|&n| n > 0);
         listed.sort_unstable();
@@ -47,7 +57,12 @@ impl Semigroup {
             1 => {}
             gcd => refuse!("the generators have gcd {gcd}; a numerical semigroup needs gcd 1"),
         }
-        if let Some(semigroup) = elements::reduce(&listed) {
+        let short = elements::reduce(&listed, &mut [0; 16]);
+        let long = || {
+            let is_long = !is_for_series && listed.len() as u64 > limits::MAX_EMBEDDING_DIM;
+            is_long.then(|| elements::reduce(&listed, &mut [0; 1 << 13]))?
+        };
+        if let Some(semigroup) = short.or_else(long) {
             return Ok(semigroup);
         }
         if let Some(generators) = large_triple(&listed)? {
@@ -59,13 +74,20 @@ impl Semigroup {
                 gaps: None,
             });
         }
-        limits::admit_generator(1, listed[0])?;
+        let a = listed[0];
+        let admit = |count: usize, n: u64| match is_for_series {
+            true => limits::admit_generator(count as u64, n),
+            false => limits::admit_apery_set(a, count as u64, n),
+        };
+        // Those below twice the least are minimal.
+        listed.dedup();
+        admit(listed.partition_point(|&n| n / 2 < a), a)?;
         let mut generators = vec![listed[0] as u32];
         let mut apery = AperySet::new(generators[0], &[]);
         for &n in &listed[1..] {
             let least = apery.least[(n % listed[0]) as usize];
             if least == apery::UNREACHED || n < least as u64 {
-                limits::admit_generator(generators.len() as u64 + 1, n)?;
+                admit(generators.len() + 1, n)?;
                 generators.push(n as u32);
                 apery.add(n as u32);
             }
@@ -79,7 +101,10 @@ impl Semigroup {
             genus,
             gaps: None,
         };
-        semigroup.admit().map(|()| semigroup)
+        if is_for_series {
+            semigroup.admit()?;
+        }
+        Ok(semigroup)
     }
 
     /// Refuses a semigroup that is past a limit on its size, for work that grows with its
@@ -170,10 +195,15 @@ impl Semigroup {
                 self.apery_set().cm_type(&self.generators[1..])
             };
         };
-        let pseudo = self.generators.iter().fold(gaps, |pseudo, &n| {
+        self.pseudo_frobenius_bits(gaps).count_ones().into()
+    }
+
+    /// From the bits of its `gaps`.
+    #[inline]
+    pub(crate) fn pseudo_frobenius_bits(&self, gaps: u128) -> u128 {
+        self.generators.iter().fold(gaps, |pseudo, &n| {
             pseudo & !gaps.checked_shr(n).unwrap_or(0)
-        });
-        pseudo.count_ones().into()
+        })
     }
 
     /// 2·genus − F, which is at least the type.
@@ -208,7 +238,17 @@ impl Semigroup {
     /// The Apéry set of the multiplicity.
     #[doc(hidden)]
     pub fn apery_set(&self) -> AperySet {
-        AperySet::new(self.generators[0], &self.generators[1..])
+        let a = self.multiplicity();
+        // Very many generators leave few gaps in each class, and it is quicker to list the elements.
+        if self.generators.len() as u64 <= limits::MAX_EMBEDDING_DIM || self.frobenius > 16 * a {
+            return AperySet::new(self.generators[0], &self.generators[1..]);
+        }
+        let elements =
+            elements::Elements::new(self.generators.iter().map(|&n| n.into()), self.frobenius);
+        let least_from = |class| (class..).step_by(a as usize).find(|&n| elements.has(n));
+        AperySet {
+            least: (0..a).filter_map(least_from).collect(),
+        }
     }
 }
 

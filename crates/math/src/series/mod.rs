@@ -12,6 +12,7 @@ pub mod dense;
 pub mod element;
 pub mod few;
 mod length;
+pub mod length_sets;
 mod numerator;
 mod polynomial;
 pub mod quasipolynomial;

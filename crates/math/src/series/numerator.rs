@@ -50,6 +50,9 @@ enum Found {
 
 impl Expanded {
     pub fn new(semigroup: &Semigroup) -> Result<Self, Error> {
+        if semigroup.embedding_dim() != 3 {
+            semigroup.admit()?;
+        }
         let of_short = |short: Short| Self {
             hilbert: short.hilbert.clone().into_big(),
             expansions: Length::ALL
@@ -93,7 +96,8 @@ impl Series {
     /// Computes every numerator of `semigroup`.
     ///
     /// # Errors
-    /// [`Error::Input`] if a polynomial on the way passes the limit on terms.
+    /// [`Error::Input`] if the semigroup is past a limit on work, or a polynomial on the way passes
+    /// the limit on terms.
     pub fn new(semigroup: &Semigroup) -> Result<Self, Error> {
         let Expanded {
             hilbert,

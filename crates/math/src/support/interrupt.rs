@@ -40,6 +40,15 @@ pub fn heed(flag: &Arc<AtomicBool>) {
     FOR_THE_THREAD.with(|own| _ = own.set(flag.clone()));
 }
 
+/// Sets the flag that this thread heeds, and so stops all that heed it.
+pub fn stop_all() {
+    FOR_THE_THREAD.with(|own| {
+        _ = own
+            .get()
+            .inspect(|flag| flag.store(true, Ordering::Relaxed))
+    });
+}
+
 /// An error if this thread's work must stop.
 #[inline]
 pub fn check() -> Result<()> {

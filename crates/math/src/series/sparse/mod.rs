@@ -11,7 +11,7 @@ use super::{Measures, PerLength, Profile};
 use crate::semigroup::{AperySet, Semigroup};
 use crate::support::error::{Result, refuse};
 use crate::support::interrupt;
-pub use search::Steps;
+pub use search::{Steps, largest_corner};
 use table::Table;
 
 /// The most terms in any polynomial on the way: 256 MB.
@@ -242,7 +242,7 @@ impl Bases {
 /// A search keeps at most b² factorizations: one for each value below b², or b − a corners in each
 /// of b − a staircases. No degree passes 2b² + σ. With two generators, both numbers are below 4b.
 pub fn is_surely_within_limits(semigroup: &Semigroup) -> bool {
-    semigroup.embedding_dim() == 2 || semigroup.max_generator() <= 2700
+    semigroup.embedding_dim() == 2 || semigroup.max_generator() <= 2700 && semigroup.admit().is_ok()
 }
 
 pub fn measure(semigroup: &Semigroup) -> Result<Measures> {

@@ -155,6 +155,18 @@ impl Steps {
 /// numerator is the sum of t^value over the corners, less the sum over the joins of neighbouring
 /// corners.
 pub fn staircases(semigroup: &Semigroup) -> Result<Polynomial> {
+    corners_and_joins(semigroup).map(Polynomial::collect)
+}
+
+/// The largest value of a corner of the [`staircases`].
+pub fn largest_corner(semigroup: &Semigroup) -> Result<i64> {
+    let corners = corners_and_joins(semigroup)?
+        .into_iter()
+        .filter(|term| term.1 > 0);
+    Ok(corners.fold(0, |largest, term| term.0.max(largest)))
+}
+
+fn corners_and_joins(semigroup: &Semigroup) -> Result<Vec<(i64, i64)>> {
     let (a, b, d) = (
         semigroup.multiplicity(),
         semigroup.max_generator(),
@@ -197,7 +209,7 @@ pub fn staircases(semigroup: &Semigroup) -> Result<Polynomial> {
                 .map(|c| (c[1].0 + (c[1].0 + c[0].1) / (b - a) * a, -1)),
         );
     }
-    Ok(Polynomial::collect(terms))
+    Ok(terms)
 }
 
 /// The corners (x, y) of one class, with x ascending and so y descending. Most have just one.

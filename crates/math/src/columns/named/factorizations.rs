@@ -1,0 +1,98 @@
+//! The delta set and the tame degree.
+
+use super::admit;
+use crate::columns::omega::{elements_by_support, longest_in};
+use crate::semigroup::Semigroup;
+use crate::series::length_sets::LengthSets;
+use crate::series::sparse::largest_corner;
+use crate::support::error::Result;
+use crate::support::interrupt;
+
+const MAX_WORK: i128 = 10_000_000_000;
+/// The most entries of a table.
+const MAX_TABLE: i128 = 20_000_000;
+
+/// Every difference of neighbouring lengths of any element.
+///
+/// Whether ℓ is a length of n depends on (x, y) = (n − aℓ, bℓ − n), which must lie above a corner
+/// of a staircase. Where x is past every corner only y matters, and the other way round. Let V be
+/// the largest value of a corner. From n = 2V + 2d·ab/(b − a) on, two neighbouring lengths are past
+/// every corner in both. The differences above them then depend only on n modulo a, and those below
+/// on n modulo b. So b more elements show all.
+pub fn delta_set(semigroup: &Semigroup, out: &mut Vec<i64>) -> Result<()> {
+    let (a, b, d) = (
+        semigroup.multiplicity(),
+        semigroup.max_generator(),
+        semigroup.length_gcd(),
+    );
+    out.push(d.into());
+    if semigroup.embedding_dim() == 2 {
+        return Ok(());
+    }
+    semigroup.admit()?;
+    let last = 2 * largest_corner(semigroup)? + 2 * i64::from(d) * a * b / (b - a) + b + 1;
+    let words = i128::from(LengthSets::words(semigroup, last));
+    admit(
+        "delta_set",
+        words * i128::from(b),
+        MAX_TABLE,
+        "table entries",
+    )?;
+    let work = words * i128::from(last) * i128::from(semigroup.embedding_dim());
+    admit("delta_set", work, MAX_WORK, "steps")?;
+    LengthSets::default().fill(semigroup, last, b, |set| {
+        set.for_each_step_above(d as usize, |step| {
+            if let Err(place) = out.binary_search(&step) {
+                out.insert(place, step);
+            }
+        })
+    })
+}
+
+/// The tame degree is attained at a factorization z of some s + nᵢ that does not use nᵢ, and that is
+/// minimal among those of nᵢ + S. So z uses only the generators A(s) that cannot be taken from s.
+/// It shares none with a factorization that uses nᵢ, and its distance from the nearest of those is
+/// the larger of its length and 1 + m(s).
+pub fn tame_degree(semigroup: &Semigroup) -> Result<i64> {
+    let (b, k) = (semigroup.max_generator(), semigroup.embedding_dim());
+    if k == 2 {
+        return Ok(b);
+    }
+    let size = semigroup.frobenius + 2 * b + 1;
+    admit(
+        "tame_degree",
+        i128::from(size) * i128::from(k),
+        4 * MAX_TABLE,
+        "table entries",
+    )?;
+    let supports = elements_by_support(semigroup);
+    let passes: usize = supports.keys().map(Vec::len).sum();
+    admit(
+        "tame_degree",
+        i128::from(size) * passes as i128,
+        4 * MAX_WORK,
+        "steps",
+    )?;
+
+    let mut shortest = vec![i32::MAX - 1; size as usize];
+    shortest[0] = 0;
+    for n in semigroup.generators.iter().map(|&n| n as usize) {
+        (n..shortest.len()).for_each(|s| shortest[s] = shortest[s].min(shortest[s - n] + 1));
+    }
+    let (mut longest, mut degree) = (Vec::new(), 0);
+    for (support, elements) in &supports {
+        interrupt::check()?;
+        longest.resize(elements[elements.len() - 1] + b as usize + 1, 0);
+        longest_in(support, &mut longest);
+        for &s in elements.iter().filter(|&&s| s > 0) {
+            let lengths = semigroup
+                .generators
+                .iter()
+                .map(|&n| longest[s + n as usize]);
+            if let Some(length @ 0..) = lengths.max() {
+                degree = degree.max(length).max(1 + shortest[s]);
+            }
+        }
+    }
+    Ok(degree.into())
+}

@@ -1,0 +1,41 @@
+import nsurvey
+import polars as pl
+import pytest
+
+
+def test_lists_are_lists_in_a_frame():
+    frame = nsurvey.rows(generators="6,9,20", define={"above(x)": "[g FOR g IN generators IF g > x]"}, columns="above(6) AS l, [delta_set] AS d")
+    assert frame.schema == {"l": pl.List(pl.Int64), "d": pl.List(pl.List(pl.Int64))}
+    assert frame.row(0) == ([9, 20], [[1, 2, 3, 4]])
+
+
+def test_a_function_serves_wherever_a_name_does(tmp_path):
+    define = {
+        "twice": "2 * step",
+        "step": lambda frame: [g[1] - g[0] for g in frame["generators"].to_list()],
+        "odd": lambda frame: pl.col("genus") % 2 == 1,
+        "ratio": lambda frame: frame["genus"] / frame["frobenius"],
+        "rest": lambda frame: frame["generators"].list.slice(2),
+    }
+    own = nsurvey.rows(max_genus=8, define=define, only="odd", columns="twice, ratio, rest")
+    written = "2 * (generators[2] - multiplicity) AS twice, genus / frobenius AS ratio, generators[3:] AS rest"
+    assert own.equals(nsurvey.rows(max_genus=8, only="genus % 2 = 1", columns=written))
+    assert nsurvey.count(genus=5, define=define, by="odd").rows() == [(True, 12)]
+    assert nsurvey.fit("step", generators="n, 2*n+1", for_="n=2..40", define=define)[0]["degree"] == 1
+    assert not nsurvey.hunt("step < 20", embedding_dim=3, max_frobenius=200, tries=3000, define=define).holds
+    survey = nsurvey.run(max_genus=6, out=tmp_path / "s", define={"w": "width"}, store="w")
+    assert survey.check("step <= w", define=define).holds
+    with pytest.raises(TypeError, match="repeatable"):
+        nsurvey.run(max_genus=3, out=tmp_path / "t", define=define)
+
+
+def test_what_a_function_raises_is_raised():
+    def late(frame):
+        return [1 // (40 - f) for f in frame["frobenius"]]
+
+    with pytest.raises(ZeroDivisionError):
+        nsurvey.count(max_genus=4, define={"f": lambda frame: [1 // 0]}, by="f")
+    with pytest.raises(ZeroDivisionError):
+        nsurvey.hunt("f < 9", max_frobenius=60, time=600, define={"f": late})
+    with pytest.raises(TypeError, match="gave a float"):
+        nsurvey.rows(generators="n,n+1", for_="n=2..99", columns="f", define={"f": lambda it: [n if n < 90 else 0.5 for n in it["n"]]})
