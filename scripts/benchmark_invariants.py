@@ -44,8 +44,8 @@ def main() -> None:
     start = seconds(partial(gap, ""), repeats=2)
     for name, function, genus in [
         ("nearly_gorenstein", "IsNearlyGorenstein", 20),
-        ("delta_set", "DeltaSet", 14),
-        ("tame_degree", "TameDegree", 12),
+        ("delta_set", "DeltaSet", 7),
+        ("tame_degree", "TameDegree", 11),
     ]:
         program = f"for s in NumericalSemigroupsWithGenus({genus}) do {function}(s); od;"
         own = ours("list", "--genus", genus, "--columns", name, "--format", "csv")

@@ -30,7 +30,6 @@ IN_GAP: dict[str, str] = {
     "nearly_gorenstein": "IsNearlyGorenstein(s)",
     "hilbert_function": "List([0..ReductionNumber(m)], n -> HilbertFunctionOfIdealOfNumericalSemigroup(n, m))",
     "betti_degrees": "BettiElements(s)",
-    "delta_set": "DeltaSet(s)",
     "tame_degree": "TameDegree(s)",
     "apery(max_generator)": "Set(AperyList(s, b))",
     "lengths(frobenius + 2 * max_generator)": "LengthsOfFactorizationsElementWRTNumericalSemigroup(n, s)",
@@ -39,16 +38,19 @@ IN_GAP: dict[str, str] = {
 }
 
 # The ideal of the curve is the kernel of a map to Q[t], and that of its tangent cone has the forms of least degree.
+# Schreyer's resolution is the quickest, and the ranks of its constant parts say how far it is from minimal.
 SINGULAR: str = """
 LIB "sing.lib";
 proc totals(ideal i) {
-  intmat table = betti(mres(std(i), 0));
-  string line = "";
-  for (int c = 1; c <= ncols(table); c++) {
-    int total = 0;
-    for (int r = 1; r <= nrows(table); r++) { total = total + table[r, c]; }
+  list maps = fres(std(i), 0);
+  intvec ranks;
+  ranks[size(maps) + 1] = 0;
+  for (int c = 1; c <= size(maps); c++) { ranks[c] = size(std(jet(module(maps[c]), 0))); }
+  string line = "1";
+  int total;
+  for (c = 1; c <= size(maps); c++) {
+    total = size(module(maps[c])) - ranks[c] - ranks[c + 1];
     if (total > 0) { line = line + " " + string(total); }
-    kill total, r;
   }
   print(line);
 }
@@ -106,15 +108,21 @@ def singular(cases: list[list[int]], with_cone: bool) -> list[list[int]]:
     return [list(map(int, line.split())) for line in done.stdout.splitlines() if not line.startswith("//")]
 
 
+def compare(cases: list[list[int]], in_gap: dict[str, str]) -> None:
+    lines = gap(gap_program(cases, list(in_gap.values()))).splitlines()
+    for case, found, line in zip(cases, ours(cases, list(in_gap)), lines, strict=True):
+        for name, value, wanted in zip(in_gap, found, json.loads(line), strict=True):
+            expect(value, wanted, f"{name} of {case}")
+    print(f"GAP agrees on {len(in_gap)} of the invariants for {len(cases)} semigroups")
+
+
 def main() -> None:
     cases = minimal("--max-genus", 8) + seeded_semigroups(100, 48, 5)
     cases += minimal("--class", "symmetric", "--frobenius", 47, "--max-embedding-dim", 5)
     cases += minimal("--max-frobenius", 22, "--only", "embedding_dim = multiplicity AND multiplicity IN (4, 6)")
-    lines = gap(gap_program(cases, list(IN_GAP.values()))).splitlines()
-    for case, found, line in zip(cases, ours(cases, list(IN_GAP)), lines, strict=True):
-        for name, value, wanted in zip(IN_GAP, found, json.loads(line), strict=True):
-            expect(value, wanted, f"{name} of {case}")
-    print(f"GAP agrees on {len(IN_GAP)} invariants of {len(cases)} semigroups")
+    compare(cases, IN_GAP)
+    # GAP takes seconds for the delta set of a larger one.
+    compare(minimal("--max-genus", 6) + seeded_semigroups(40, 24, 4), {"delta_set": "DeltaSet(s)"})
 
     cases = minimal("--genus", 8, "--max-embedding-dim", 7) + seeded_semigroups(200, 120, 6)
     both = [numbers for row in ours(cases, ["betti_numbers", "tangent_betti_numbers"]) for numbers in row]

@@ -50,7 +50,9 @@ class Maker:
         return self._one_of(
             lambda: f"[{self.integer(d)}, {self.integer(d)}]",
             lambda: f"({self.list(d)})[{pick(['', self.integer(d)])}:{pick(['', self.integer(d)])}]",
-            lambda: f"{pick(['range', 'generate_series'])}({', '.join(self.integer(0) for _ in range(pick([1, 2, 3])))})",
+            lambda: (
+                f"{pick(['range', 'generate_series'])}({', '.join(self.integer(0) for _ in range(pick([1, 2, 3])))})"
+            ),
             lambda: f"list_sort({self.list(d)})",
             lambda: f"list_concat({self.list(d)}, {self.list(d)})",
             lambda: f"«(¦list_sort(»list_distinct({self.list(d)}))",
@@ -109,7 +111,9 @@ def main() -> None:
         if int(duckdb.__version__.split(".")[0]) >= 2:
             duckdb.execute("SET error_on_division_by_zero = false")
         for _ in range(count):
-            text = maker.random.choice([maker.integer, maker.list, maker.lists, maker.condition])(maker.random.randint(1, 3))
+            text = maker.random.choice([maker.integer, maker.list, maker.lists, maker.condition])(
+                maker.random.randint(1, 3)
+            )
             theirs = duckdb.execute(f"SELECT {spelt(text, 1)} FROM t ORDER BY generators").fetchall()
             flags = ["--columns", f"{spelt(text, 0)} AS it", "--order-by", "generators", "--format", "json"]
             ours = json.loads(nsurvey("list", "--max-frobenius", 9, *flags))

@@ -59,6 +59,7 @@ fn lists_loops_and_functions_of_an_element() {
             "[forall(x IN [], false), exists(x IN [], true), forall(x IN [1, NULL], x > 0)]",
             json!([true, false, null]),
         ),
+        ("[6 IN (generators)[2:], 6 IN (6, 7)]", json!([false, true])),
         ("exists(x IN gaps, y IN gaps, x + y = 86)", json!(true)),
         ("[x ^ 2 FOR x IN generators]", json!([36, 81, 400])),
         (

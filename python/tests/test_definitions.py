@@ -4,7 +4,11 @@ import pytest
 
 
 def test_lists_are_lists_in_a_frame():
-    frame = nsurvey.rows(generators="6,9,20", define={"above(x)": "[g FOR g IN generators IF g > x]"}, columns="above(6) AS l, [delta_set] AS d")
+    frame = nsurvey.rows(
+        generators="6,9,20",
+        define={"above(x)": "[g FOR g IN generators IF g > x]"},
+        columns="above(6) AS l, [delta_set] AS d",
+    )
     assert frame.schema == {"l": pl.List(pl.Int64), "d": pl.List(pl.List(pl.Int64))}
     assert frame.row(0) == ([9, 20], [[1, 2, 3, 4]])
 
@@ -38,4 +42,9 @@ def test_what_a_function_raises_is_raised():
     with pytest.raises(ZeroDivisionError):
         nsurvey.hunt("f < 9", max_frobenius=60, time=600, define={"f": late})
     with pytest.raises(TypeError, match="gave a float"):
-        nsurvey.rows(generators="n,n+1", for_="n=2..99", columns="f", define={"f": lambda it: [n if n < 90 else 0.5 for n in it["n"]]})
+        nsurvey.rows(
+            generators="n,n+1",
+            for_="n=2..99",
+            columns="f",
+            define={"f": lambda it: [n if n < 90 else 0.5 for n in it["n"]]},
+        )

@@ -113,6 +113,8 @@ struct TableWriter<'a> {
     format: Format,
     out: &'a mut dyn Write,
     block: Vec<Vec<Field>>,
+    /// The values in it, those in lists included.
+    block_size: usize,
     alignment: Alignment,
     has_begun: bool,
     rows_written: u64,
@@ -121,6 +123,8 @@ struct TableWriter<'a> {
 impl<'a> TableWriter<'a> {
     /// Text and LaTeX are aligned within blocks of this many rows.
     const BLOCK: usize = 500;
+    /// A block ends sooner if it holds so many values.
+    const LARGEST_BLOCK: usize = 1 << 20;
 
     fn new(names: Vec<String>, format: Format, out: &'a mut dyn Write) -> Self {
         Self {
@@ -128,6 +132,7 @@ impl<'a> TableWriter<'a> {
             format,
             out,
             block: Vec::new(),
+            block_size: 0,
             alignment: Alignment::default(),
             has_begun: false,
             rows_written: 0,
@@ -135,8 +140,9 @@ impl<'a> TableWriter<'a> {
     }
 
     fn row(&mut self, row: Vec<Field>) -> Result<()> {
+        self.block_size += row.iter().map(Field::size).sum::<usize>();
         self.block.push(row);
-        if self.block.len() == Self::BLOCK {
+        if self.block.len() == Self::BLOCK || self.block_size >= Self::LARGEST_BLOCK {
             self.write_block()
         } else {
             Ok(())
@@ -184,6 +190,7 @@ impl<'a> TableWriter<'a> {
         };
         self.rows_written += self.block.len() as u64;
         self.block.clear();
+        self.block_size = 0;
         Ok(write!(self.out, "{start}{body}")?)
     }
 

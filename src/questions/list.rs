@@ -7,7 +7,7 @@ use super::pipeline::Pipeline;
 use super::subject::{Gatherer, Subject};
 use crate::output::table::TableSink;
 use crate::source::{Sample, Visit, visit_each};
-use nsurvey_math::columns::{FROBENIUS, GENERATORS, StagedRow, is_name};
+use nsurvey_math::columns::{FROBENIUS, GENERATORS, Stage, StagedRow, Stages, is_name};
 use nsurvey_math::expr::Expression;
 use nsurvey_math::rows::Selection;
 use nsurvey_math::semigroup::Semigroup;
@@ -69,7 +69,10 @@ impl List {
         sink(&self.listing.headings(), Vec::new())?;
         // With a limit, the values that would be refused may never be reached.
         if let (Some(template), None) = (&self.subject.scope.template, self.listing.limit) {
-            template.look_ahead()?;
+            let stages = self.listing.needs().stages.of_series_and_extras();
+            template.look_ahead(
+                self.subject.scope.only.is_none() && !Stages::from(Stage::Type).has(stages),
+            )?;
         }
         // A reader that stops early must hear this too.
         let sampled = self.subject.scope.sample.map(Sample::note);

@@ -220,13 +220,18 @@ impl Template {
 
     /// Refuses a value that gives no semigroup or one past a limit, if that shows within a second or
     /// so. Only lists that are long or large are looked into.
-    pub fn look_ahead(&self) -> Result<()> {
+    pub fn look_ahead(&self, is_for_series: bool) -> Result<()> {
         let (start, mut row) = (Instant::now(), 0);
         let expanded = self.expand(&mut |numbers, _| {
             row += 1;
             let largest = numbers.iter().copied().max().unwrap_or(0);
+            let generated = if is_for_series {
+                Semigroup::for_series
+            } else {
+                Semigroup::new
+            };
             if admit_generator(numbers.len() as u64, largest).is_err()
-                && let Err(limit @ Error::Input(_)) = Semigroup::new(numbers)
+                && let Err(limit @ Error::Input(_)) = generated(numbers)
             {
                 return Err(limit.at(format_args!("{}: row {row}", self.in_words())));
             }

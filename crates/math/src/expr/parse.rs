@@ -138,6 +138,24 @@ fn take_word(parser: &mut Parser, wanted: &str) -> bool {
     is_word(parser, 0, wanted) && parser.next_token().token != Token::EOF
 }
 
+/// Whether SQL's `(x, y, …)` starts so far `ahead`. In `(L)[2:]`, it is a list instead.
+fn starts_values(parser: &Parser, ahead: usize) -> bool {
+    let tokens = (parser.index()..).map(|place| &parser.token_at(place).token);
+    let mut tokens = tokens
+        .filter(|token| !matches!(token, Token::Whitespace(_)))
+        .skip(ahead);
+    let mut depth = i32::from(tokens.next() == Some(&Token::LParen));
+    let is_opened = depth == 1;
+    while depth > 0 {
+        depth += match tokens.next() {
+            Some(Token::LParen) => 1,
+            Some(Token::RParen | Token::EOF) | None => -1,
+            _ => 0,
+        };
+    }
+    is_opened && tokens.next() != Some(&Token::LBracket)
+}
+
 /// What follows `[`.
 fn bracketed(parser: &mut Parser) -> Parsed<Expr> {
     let mut elem = parser.parse_comma_separated0(Parser::parse_expr, Token::RBracket)?;
@@ -245,9 +263,7 @@ impl Dialect for OurDialect {
     ) -> Option<Parsed<Expr>> {
         let is_negated = is_word(parser, 0, "NOT");
         let words = 1 + usize::from(is_negated);
-        if is_word(parser, words - 1, "IN")
-            && parser.peek_nth_token_ref(words).token != Token::LParen
-        {
+        if is_word(parser, words - 1, "IN") && !starts_values(parser, words) {
             (0..words).for_each(|_| parser.advance_token());
             let keyword = if is_negated {
                 Keyword::NotIn
