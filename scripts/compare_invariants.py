@@ -90,7 +90,8 @@ def seeded_semigroups(count: int, largest: int, most_generators: int) -> list[li
 def gap_program(cases: list[list[int]], expressions: list[str]) -> str:
     """Prints a line of JSON for each case."""
     return f"""
-        Plain := function(x) if IsList(x) then return Concatenation("[", JoinStringsWithSeparator(List(x, String)), "]");
+        Plain := function(x)
+          if IsList(x) then return Concatenation("[", JoinStringsWithSeparator(List(x, String)), "]");
           else return String(x); fi; end;;
         s := 0;; m := 0;; a := 0;;
         for g in {cases} do

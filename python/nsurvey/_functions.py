@@ -92,9 +92,9 @@ class OwnFunction:
         if self._seen is not None:
             self._seen |= _kinds(values)
             return [None] * len(values)
-        allowed = {"bool": [bool], "int": [int, bool], "float": [float, int]}[self.item]
+        allowed: dict[str, list[type]] = {"bool": [bool], "int": [int, bool], "float": [float, int]}
         for depth, kind in _kinds(values):
-            if kind not in (allowed if depth == self.depth else [list]):
+            if kind not in (allowed[self.item] if depth == self.depth else [list]):
                 wanted = "list of " * self.depth + self.item
                 raise TypeError(f"`{self._name}` gave a {kind.__name__}, and its first values were each a {wanted}")
         if self.item == "float" and any(isinstance(it, int) and abs(it) > 2**53 for it in values):
