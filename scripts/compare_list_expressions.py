@@ -54,6 +54,7 @@ class Maker:
                 f"{pick(['range', 'generate_series'])}({', '.join(self.integer(0) for _ in range(pick([1, 2, 3])))})"
             ),
             lambda: f"list_sort({self.list(d)})",
+            lambda: f"list_sort({self.list(d)}, 'DESC')",
             lambda: f"list_concat({self.list(d)}, {self.list(d)})",
             lambda: f"«(¦list_sort(»list_distinct({self.list(d)}))",
             lambda: f"«(¦list_sort(»list_intersect({self.list(d)}, {self.list(d)}))",

@@ -157,6 +157,11 @@ fn only_the_limits_of_the_named_columns_apply() {
         shown,
         json!({"frobenius": 19999, "embedding_dim": 20000, "wilf_number": 0, "width": 19999, "g": 19999})
     );
+    let three = "show 100000000,100000003,100000010 --columns 'free, betti_numbers'";
+    assert_eq!(
+        sandbox.json(0, three),
+        json!({"free": true, "betti_numbers": [1, 2, 1]})
+    );
     sandbox.write("list", "[600..1199]\n3 5\n");
     assert_eq!(
         sandbox.json(0, "list --input list --columns cm_type,arf")[0],
@@ -233,6 +238,12 @@ fn the_users_name_wins() {
             &format!("run {template} --where '{name} > 4' --out o"),
             "--keep-variables",
         );
+        assert_eq!(
+            first(&format!(
+                "list {template} --only '{name} > 4' --columns 'genus AS {name}'"
+            ))[name],
+            10
+        );
         let aliased = format!("list --genus 3 --columns '-frobenius AS {name}'");
         assert_eq!(first(&format!("{aliased} --order-by {name}"))[name], -5);
     }
@@ -280,6 +291,13 @@ fn the_columns_of_a_table_are_names() {
         .output()
         .unwrap();
     assert_eq!(piped.stdout, b"1\n");
+
+    assert_eq!(
+        sandbox
+            .shell("cat t.csv | nsurvey count --input /dev/stdin --only known")
+            .stdout,
+        b"1\n"
+    );
 
     let asked = "--conjecture 'c: weight < 0 OR known' --store share --out s";
     sandbox.ok(&format!("run --input t.csv {asked}"));

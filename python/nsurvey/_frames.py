@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -78,6 +78,26 @@ def entries(lists: Any) -> Iterable[Any]:
     # The items of a pyarrow array are no Python lists.
     plain: Iterable[Any] = lists.to_pylist() if hasattr(lists, "to_pylist") else lists
     return plain
+
+
+def with_own_columns(lists: Any, known: Container[str]) -> pl.DataFrame | None:
+    """The generators of a frame beside its columns of numbers or truths that are not `known`, if it has any."""
+    if not _is_frame(lists):
+        return None
+    import polars as pl
+
+    try:
+        table = lists if isinstance(lists, pl.LazyFrame) else pl.DataFrame(lists).lazy()
+    except Exception:
+        # Only its generators may be of a kind that polars takes.
+        return None
+    schema = table.collect_schema()
+    plain = [name for name, kind in schema.items() if kind.is_integer() or kind.is_float() or kind == pl.Boolean]
+    own = [name for name in plain if name not in known]
+    generators = schema.get("generators")
+    if not own or not isinstance(generators, pl.List | pl.Array) or not generators.inner.is_integer():
+        return None
+    return table.select("generators", *own).collect()
 
 
 def _generators_of(table: Any) -> pl.Series:

@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal, SupportsIndex, TypedDict, TypeVar
 
 from . import _frames, _native
+from ._columns import Columns
 from ._functions import own_functions
 from ._listener import Listener
 from ._semigroups import Semigroup, generators_of
@@ -170,7 +171,11 @@ def _with_lists(flags: Mapping[str, object], source: str) -> Iterator[tuple[dict
             raise TypeError(f"{source} takes a path, lists of integers, or a frame; of a frame, pass just the column")
         with tempfile.TemporaryDirectory() as folder:
             listener.stand_in = os.path.join(folder, "lists")
-            _native.write_lists(map(generators_of, _frames.entries(lists)), listener.stand_in)
+            if (table := _frames.with_own_columns(lists, vars(Columns))) is not None:
+                table.write_parquet(listener.stand_in)
+                keywords["input_column"] = "generators"
+            else:
+                _native.write_lists(map(generators_of, _frames.entries(lists)), listener.stand_in)
             kind = keywords.get("input_as") or "generators"
             try:
                 yield {**keywords, source: listener.stand_in, "input_as": kind, "input_thousands": "no"}, listener

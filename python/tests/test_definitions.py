@@ -48,3 +48,9 @@ def test_what_a_function_raises_is_raised():
             columns="f",
             define={"f": lambda it: [n if n < 90 else 0.5 for n in it["n"]]},
         )
+
+
+def test_the_columns_of_a_frame_are_names():
+    frame = pl.DataFrame({"generators": [[3, 5], [2, 3]], "weight": [-7, None], "name": ["a", "b"]})
+    for table in (frame, frame.lazy(), frame.to_pandas(), frame.to_arrow()):
+        assert nsurvey.rows(input=table, columns="weight, width").rows() == [(-7, 2), (None, 1)]

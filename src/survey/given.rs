@@ -34,7 +34,7 @@ pub struct Input {
     options: Options,
     /// Those of the [`Options::facts`], once they are found.
     columns: Vec<Heading>,
-    /// Standard input, if it must be read twice.
+    /// Of standard input or of a pipe, if it must be read twice.
     copy: Option<File>,
 }
 
@@ -53,6 +53,10 @@ impl Input {
     fn find_columns(&mut self, names: Vec<String>) -> Result<Vec<(String, String)>> {
         if self.path == Path::new("-") {
             self.copy = Some(lists::seekable(io::stdin().lock())?);
+        } else if !self.path.is_file() {
+            self.copy = Some(lists::seekable(
+                File::open(&self.path).or_refuse("read", &self.path)?,
+            )?);
         }
         let (mut cells, mut unusable) = (vec![Cells::default(); names.len()], Vec::new());
         self.options.facts.clone_from(&names);

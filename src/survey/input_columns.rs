@@ -20,7 +20,10 @@ pub fn candidates(texts: &[&str], definitions: &Definitions) -> Vec<String> {
         let mut others = OTHER_WORDS
             .split(' ')
             .chain(names.iter().map(String::as_str));
-        let is_taken = is_name(&word) || definitions.iter().any(|it| it.is_named(&word));
+        let is_taken = is_name(&word)
+            || definitions
+                .iter()
+                .any(|it| it.is_named(&word) && !it.is_alias);
         if !is_taken && !others.any(|it| it.to_lowercase() == word.to_lowercase()) {
             names.push(word);
         }

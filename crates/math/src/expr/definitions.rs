@@ -61,6 +61,9 @@ pub struct Definition {
     words: BTreeSet<String>,
     /// Its file and its line.
     origin: Option<String>,
+    /// Whether it comes from an `AS` in the command's own expressions. Then any other name of the
+    /// user's goes before it.
+    pub is_alias: bool,
 }
 
 impl PartialEq for Definition {
@@ -168,6 +171,7 @@ impl Definition {
             text: format!("{head} := {body}"),
             words,
             origin,
+            is_alias: false,
         })
     }
 

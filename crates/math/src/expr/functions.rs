@@ -369,7 +369,19 @@ impl Compiler<'_> {
             ("list_product", [_]) => Function::Product,
             ("list_min", [_]) => Function::Min,
             ("list_max", [_]) => Function::Max,
-            ("list_sort", [_]) => Function::Sort,
+            ("list_sort", [_]) => Function::Sort { descends: false },
+            ("list_sort", [list, order])
+                if let order @ ("'ASC'" | "'DESC'") = order.to_string().to_uppercase().as_str() =>
+            {
+                let list = self.list(list)?;
+                let (sort, of) = (
+                    Function::Sort {
+                        descends: order == "'DESC'",
+                    },
+                    list_of(list.of.item().unwrap_or(Type::Integer))?,
+                );
+                return Ok(Some(Node::call(sort, vec![list], of)));
+            }
             ("list_distinct", [_]) => Function::Distinct,
             ("flatten", [_]) | ("list_concat", [_, ..]) => Function::Flatten,
             ("list_has_all", [_, _]) => Function::HasAll,
@@ -399,7 +411,7 @@ impl Compiler<'_> {
             Function::Flatten if lists[0].is_list_of_nothing() => return Ok(lists.pop()),
             Function::Flatten => refuse!("`{}` is no list of lists", arguments[0]),
             Function::Min | Function::Max => item,
-            Function::Sort | Function::Distinct | Function::Intersect => list_of(item)?,
+            Function::Sort { .. } | Function::Distinct | Function::Intersect => list_of(item)?,
             Function::HasAll | Function::HasAny => Type::Boolean,
             _ => Type::Integer,
         };

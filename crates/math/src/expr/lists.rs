@@ -190,7 +190,12 @@ impl Lists {
 
     fn apply_by_sorting(&mut self, function: Function, list: Word, other: Word, depth: u8) -> Word {
         match function {
-            Function::Sort => self.sort(list, depth),
+            Function::Sort { descends } => {
+                self.sort(list, depth);
+                // NULL stays last.
+                let present = self.sorted.partition_point(|&item| item != NULL_ITEM);
+                self.sorted[..if descends { present } else { 0 }].reverse();
+            }
             _ => self.sort_as_set(list, depth),
         }
         match function {

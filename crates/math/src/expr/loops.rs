@@ -218,7 +218,7 @@ impl Evaluator<'_> {
         use Function::{Distinct, HasAll, HasAny, Index, Intersect, Len, Slice, Sort};
         let steps = match function {
             Len | Index | Slice => 0,
-            Sort | Distinct | HasAll | HasAny | Intersect => 8,
+            Sort { .. } | Distinct | HasAll | HasAny | Intersect => 8,
             _ => 1,
         };
         // An empty list may stand beside deeper ones.

@@ -38,6 +38,11 @@ impl<'a> Compiler<'a> {
         let is_meant = |it: &Definition| it.is_named(name) && it.parameters.is_empty() != is_called;
         let place = self.vocabulary.definitions.iter().position(is_meant);
         match (place.filter(|_| self.sees_users_names()), self.within) {
+            (Some(place), Some(within))
+                if self.definition(place).is_alias && !self.definition(within).is_alias =>
+            {
+                Ok(None)
+            }
             (Some(place), Some(within)) if place >= within => {
                 self.has_unknown_name = true;
                 if place == within {

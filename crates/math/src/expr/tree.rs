@@ -85,7 +85,9 @@ pub enum Function {
     Product,
     Min,
     Max,
-    Sort,
+    Sort {
+        descends: bool,
+    },
     Distinct,
     Flatten,
     HasAll,

@@ -66,10 +66,17 @@ impl Vocabulary {
     /// checked only for its names, as its types come with each call.
     pub fn admit_definitions(&self) -> Result<()> {
         let mut compiler = Compiler::new(self);
-        for (place, definition) in self.definitions.iter().enumerate() {
+        for (place, definition) in self
+            .definitions
+            .iter()
+            .enumerate()
+            .filter(|it| !it.1.is_alias)
+        {
             if self.given_names().contains(&definition.name) {
-                let clash = format!("{}: that name is a variable too", definition.place());
-                refuse!("{clash}, so choose another");
+                refuse!(
+                    "{}: that name is a variable too, so choose another",
+                    definition.place()
+                );
             }
             compiler.admit_definition(place)?;
         }
@@ -87,9 +94,11 @@ impl Definitions {
                 .alias
                 .filter(|name| is_named_invariant(name) && !is_statistic);
             // In `width + 1 AS width`, there is only the invariant to mean.
-            if let Some(Ok(definition)) = alias.map(|name| Definition::of_alias(&name, &item.text))
+            if let Some(Ok(mut definition)) =
+                alias.map(|name| Definition::of_alias(&name, &item.text))
                 && !definition.uses(&definition.name)
             {
+                definition.is_alias = true;
                 // A definition of the same name goes before it.
                 let _ = self.add(definition);
             }

@@ -19,6 +19,9 @@ pub fn is_element(generators: &[u32], n: i64) -> Result<bool> {
     let Ok(place) = usize::try_from(n) else {
         return Ok(false);
     };
+    if let &[a, b] = generators {
+        return Ok(triple::is_sum_of(n as u64, a.into(), b.into()));
+    }
     let mut buffer = [0; WORDS];
     let Some(words) = buffer.get_mut(..=place / 64) else {
         return Membership::new(Semigroup::from_generators(generators)?).contains(n);
