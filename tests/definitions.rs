@@ -1,4 +1,5 @@
 //! Lists, definitions and the named invariants, through every command.
+#![cfg(feature = "cli")]
 
 mod common;
 
