@@ -391,20 +391,15 @@ fn definitions_work_in_count_fit_and_samples() {
 #[test]
 fn a_hunt_is_led_through_definitions_and_quantifiers() {
     let sandbox = Sandbox::new();
-    let tries = |statement: &str| {
-        let line = format!(
-            "hunt '{statement}' --define 'small(t) := t <= 12' --embedding-dim 4 --max-frobenius 3000 --tries 60000 --first"
-        );
-        sandbox.json(1, &line)["first_at"].as_u64().unwrap()
-    };
-    let plain = tries("cm_type <= 12");
+    let flags = "--define 'miss := abs(multiplicity - 77) + abs(max_generator - 140); off(t) := t > 0' \
+        --embedding-dim 4 --max-frobenius 3000 --tries 10000 --first";
     for statement in [
-        "small(cm_type)",
-        "forall(t IN [cm_type, cm_type - 1], small(t))",
-        "exists(t IN [cm_type + 1, cm_type], t <= 12)",
+        "off(miss)",
+        "forall(t IN [miss, miss + 1], off(t))",
+        "exists(t IN [miss - 1, miss], t > 0)",
     ] {
-        assert!(tries(statement) <= 3 * plain, "{statement}");
+        sandbox.exits(1, &format!("hunt '{statement}' {flags}"));
     }
     // A search without a lead does not get there.
-    sandbox.ok("hunt 'cm_type IN range(13)' --embedding-dim 4 --max-frobenius 3000 --tries 6000");
+    sandbox.ok(&format!("hunt 'miss NOT IN [0]' {flags}"));
 }

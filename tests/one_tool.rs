@@ -267,9 +267,17 @@ fn a_listing_never_passes_over_a_semigroup_or_ends_in_silence() {
         contains(&messages, "⟨600,601⟩");
         contains(&messages, "The output is incomplete: it stops after 1 row.");
     }
-    let (out, messages) = sandbox.exits(2, "list --generators n,n+1 --for n=1999999..2000003");
-    assert_eq!(out, "");
-    contains(&messages, "2000002 is past the limit");
+    for (flags, cause) in [
+        (
+            "n=1999999..2000003 --columns hilbert_terms",
+            "2000002 is past the limit",
+        ),
+        ("n=2147483640..2147483650", "2147483648 is past the limit"),
+    ] {
+        let (out, messages) = sandbox.exits(2, &format!("list --generators n,n+1 --for {flags}"));
+        assert_eq!(out, "");
+        contains(&messages, cause);
+    }
 }
 
 #[test]

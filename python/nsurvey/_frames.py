@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import contextlib
 import json
 import sys
+import tempfile
 from collections.abc import Container, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -64,6 +66,20 @@ def overflow(files: Sequence[Path]) -> str | None:
 def _is_frame(value: object) -> bool:
     """Whether it has named columns, as the frames of polars, pandas, pyarrow and DuckDB do."""
     return any(hasattr(type(value), mark) for mark in ("columns", "column_names", "__dataframe__"))
+
+
+@contextlib.contextmanager
+def as_file(table: Any) -> Iterator[Any]:
+    """A temporary Parquet file in place of a frame. Anything else stays."""
+    if not _is_frame(table):
+        yield table
+        return
+    import polars as pl
+
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "table")
+        (table.collect() if isinstance(table, pl.LazyFrame) else pl.DataFrame(table)).write_parquet(path)
+        yield path
 
 
 def entries(lists: Any) -> Iterable[Any]:

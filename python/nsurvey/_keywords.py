@@ -78,17 +78,22 @@ class RunKeywords(Family, total=False):
     shard: str
 
 
-class FitKeywords(Family, total=False):
+class PlotKeywords(Family, total=False):
     plot: Path
 
 
-class CountKeywords(FitKeywords, total=False):
+class FitKeywords(PlotKeywords, total=False):
+    along: str
+    table: Path | pl.DataFrame | pl.LazyFrame
+
+
+class CountKeywords(PlotKeywords, total=False):
     by: Texts
     stat: Texts
     least: bool
 
 
-class RowsKeywords(FitKeywords, total=False):
+class RowsKeywords(PlotKeywords, total=False):
     columns: Texts
     order_by: Texts
     limit: int

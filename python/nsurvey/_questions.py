@@ -42,9 +42,10 @@ def count(**flags: Unpack[CountKeywords]) -> int | pl.DataFrame:
 
 @documented("fit", FitKeywords)
 def fit(expr: str | Iterable[str], **flags: Unpack[FitKeywords]) -> list[Fit]:
-    """The formula that each expression follows along a template with one variable."""
+    """The formula that each expression follows along a template, along the key of a count, or in a `table`."""
     text = expr if isinstance(expr, str) else "\n, ".join(expr)
-    with prepared(flags) as (keywords, listener):
+    with prepared(flags) as (keywords, listener), _frames.as_file(keywords.get("table")) as table:
+        keywords["table"] = table
         return [Fit(*formats) for formats in _native.fit(text, keywords, listener)]
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import html
 import json
+import math
 import operator
 from collections.abc import Sequence
 from fractions import Fraction
@@ -87,7 +88,8 @@ class Fit:
     """A formula along a family, or the news that there is none. It is true if there is one.
 
     For n from `start` on, the value is the polynomial with the `coefficients[n % period]` of 1, n, n², …. A class in
-    which the family has no semigroup has None there. A fit is evidence, not a proof.
+    which the family has no semigroup has None there. With several `variables` there are `terms` instead, each of
+    which is the exponents of a monomial and its coefficient. A fit is evidence, not a proof.
     """
 
     __module__ = "nsurvey"
@@ -95,19 +97,31 @@ class Fit:
     def __init__(self, found: str, text: str, latex: str) -> None:
         facts = json.loads(found)
         self.expr: str = facts["expr"]
-        self.period: int | None = facts["period"]
+        self.period: int | None = facts.get("period")
         self.degree: int | None = facts["degree"]
-        self.start: int | None = facts["from"]
+        self.start: int | None = facts.get("from")
         # How many values it gives rightly without being shaped by them.
         self.confirmed: int | None = facts["confirmed"]
         self.coefficients: list[list[Fraction] | None] = [
-            None if texts is None else list(map(Fraction, texts)) for texts in facts["coefficients"] or []
+            None if texts is None else list(map(Fraction, texts)) for texts in facts.get("coefficients") or []
+        ]
+        self.variables: list[str] = facts.get("variables") or [facts["variable"]]
+        self.terms: list[tuple[tuple[int, ...], Fraction]] = [
+            (tuple(exponents), Fraction(text)) for exponents, text in facts.get("terms") or []
         ]
         self._text: str = text
         self._latex: str = latex
 
-    def __call__(self, n: SupportsIndex) -> int:
-        """The value of the formula at `n`, which may lie past the range that was fitted."""
+    def __call__(self, n: SupportsIndex, *others: SupportsIndex) -> int:
+        """The value of the formula at `n` and any other variables, which may lie past the range that was fitted."""
+        if 1 + len(others) != len(self.variables):
+            raise TypeError(f"give a value for each of {', '.join(self.variables)}")
+        if others and self:
+            at = [operator.index(value) for value in (n, *others)]
+            value = sum(c * math.prod(map(pow, at, exponents)) for exponents, c in self.terms)
+            if value != int(value):
+                raise ValueError(f"the formula gives {value} there, which is no integer")
+            return int(value)
         n = operator.index(n)
         if self.period is None or self.start is None:
             raise ValueError(f"`{self.expr}` has no fit")
@@ -120,7 +134,7 @@ class Fit:
         return int(sum(coefficient * n**power for power, coefficient in enumerate(coefficients)))
 
     def __bool__(self) -> bool:
-        return self.period is not None
+        return self.degree is not None
 
     def __repr__(self) -> str:
         return self._text

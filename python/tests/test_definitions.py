@@ -25,7 +25,7 @@ def test_a_function_serves_wherever_a_name_does(tmp_path):
     written = "2 * (generators[2] - multiplicity) AS twice, genus / frobenius AS ratio, generators[3:] AS rest"
     assert own.equals(nsurvey.rows(max_genus=8, only="genus % 2 = 1", columns=written))
     assert nsurvey.count(genus=5, define=define, by="odd").rows() == [(True, 12)]
-    assert nsurvey.fit("step", generators="n, 2*n+1", for_="n=2..40", define=define)[0]["degree"] == 1
+    assert nsurvey.fit("step", generators="n, 2*n+1", for_="n=2..40", define=define)[0].degree == 1
     assert not nsurvey.hunt("step < 20", embedding_dim=3, max_frobenius=200, tries=3000, define=define).holds
     survey = nsurvey.run(max_genus=6, out=tmp_path / "s", define={"w": "width"}, store="w")
     assert survey.check("step <= w", define=define).holds
@@ -44,9 +44,9 @@ def test_what_a_function_raises_is_raised():
     with pytest.raises(TypeError, match="gave a float"):
         nsurvey.rows(
             generators="n,n+1",
-            for_="n=2..99",
+            for_="n=2..2000",
             columns="f",
-            define={"f": lambda it: [n if n < 90 else 0.5 for n in it["n"]]},
+            define={"f": lambda it: [n if n < 1900 else 0.5 for n in it["n"]]},
         )
 
 
@@ -54,3 +54,13 @@ def test_the_columns_of_a_frame_are_names():
     frame = pl.DataFrame({"generators": [[3, 5], [2, 3]], "weight": [-7, None], "name": ["a", "b"]})
     for table in (frame, frame.lazy(), frame.to_pandas(), frame.to_arrow()):
         assert nsurvey.rows(input=table, columns="weight, width").rows() == [(-7, 2), (None, 1)]
+
+
+def test_fits_in_several_variables_and_of_a_frame():
+    [two] = nsurvey.fit("frobenius", generators="a, b", for_=["a=2..20", "b=a+1..30"])
+    assert (two.variables, two(100, 101)) == (["a", "b"], 9899)
+    counts = nsurvey.count(multiplicity=4, max_genus=90, by="genus", stat="sum(frobenius) AS total")
+    of_frame = nsurvey.fit("count, total", table=counts, along="genus")
+    of_family = nsurvey.fit("count, sum(frobenius)", multiplicity=4, max_genus=90, along="genus")
+    assert of_frame[0](1000) == (1000**2 + 6000) // 12
+    assert [it.coefficients for it in of_frame] == [it.coefficients for it in of_family]

@@ -293,14 +293,14 @@ impl FamilyArgs {
         )
     }
 
-    /// The condition of `--only`, which is all that can narrow a stored survey.
-    pub fn only_on_survey(&self) -> Result<Option<String>> {
+    /// The condition of `--only`, which is all that can narrow the `rows` that an `argument` gives.
+    pub fn only_alone(&self, rows: &str, argument: &str) -> Result<Option<String>> {
         let mut scope = self.scope(Definitions::default())?;
         let only = scope.only.take();
         let flags = scope.flags().into_iter().map(|mut flag| flag.remove(0));
         if let Some(flag) = flags.chain(self.list()?.map(|_| "--input".into())).next() {
             refuse!(
-                "a survey has its own family, so it takes no {flag}; leave out the folder, or \
+                "{rows} has its own family, so it takes no {flag}; leave out {argument}, or \
                  choose among its rows with --where"
             );
         }

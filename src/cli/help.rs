@@ -124,11 +124,15 @@ pub fn list() -> String {
 }
 
 pub fn fit() -> String {
-    let method = "It looks for a quasipolynomial: a polynomial of degree at most 4 for each class \
+    let method = "It looks for a quasipolynomial: a polynomial of degree at most 12 for each class \
          of the variable modulo some period. The formula must give every value in the last half \
-         of the range exactly. A fit is evidence, not a proof.";
+         of the range exactly. With several variables, one polynomial must give every value. \
+         A fit is evidence, not a proof.";
     ending(
-        &["fit max_len_dissonance --generators 'n, n+3, n+10' --for n=4..1000"],
+        &[
+            "fit max_len_dissonance --generators 'n, n+3, n+10' --for n=4..1000",
+            "fit count --multiplicity 4 --max-genus 100 --along genus",
+        ],
         &[method, &expressions()],
     )
 }

@@ -16,6 +16,7 @@ use crate::questions::check::{self, Check};
 use crate::questions::count::{self, Asked, counts::Counts};
 use crate::questions::export::Export;
 use crate::questions::fit;
+use crate::questions::fit::values::{self, TableRequest};
 use crate::questions::list::List;
 use crate::questions::listing::ListingRequest;
 use crate::survey::manifest;
@@ -198,9 +199,15 @@ impl ExportArgs {
 
 #[derive(Args)]
 pub struct FitArgs {
-    /// The integers or Booleans to find formulas for
+    /// The integers or Booleans to find formulas for. With a family and --along: count, and statistics such as max(EXPR)
     #[arg(value_name = "EXPR[, …]", allow_hyphen_values = true)]
     expr: String,
+    /// Fit along this key of a count, or along these columns of --table, in place of a template's variables
+    #[arg(long, value_name = "KEY", allow_hyphen_values = true)]
+    along: Option<String>,
+    /// Fit the columns of your own table: CSV, JSON Lines, Parquet or .xlsx; - is standard input
+    #[arg(long, value_name = "FILE", requires = "along")]
+    table: Option<PathBuf>,
     #[command(flatten)]
     plot: PlotArg,
     #[command(flatten)]
@@ -218,15 +225,32 @@ impl FitArgs {
     pub fn fits(&self, observer: &dyn Observer) -> Result<fit::Fits> {
         // A name that no figure can have is refused before the work.
         self.plot.file()?;
-        fit::fit(
-            &self.family.subject(&self.filter, &[&self.expr], observer)?,
-            &self.expr,
-            observer,
-        )
+        let all = texts([&self.expr].into_iter().chain(&self.along));
+        let subject = || self.family.subject(&self.filter, &all, observer);
+        fit::Fits::new(match (&self.table, &self.along) {
+            (Some(path), Some(along)) => {
+                let only = self
+                    .filter
+                    .and(self.family.only_alone("a table", "--table")?.as_deref());
+                let definitions = self.family.region.definitions.read(&[], observer)?;
+                values::of_table(
+                    TableRequest {
+                        path,
+                        along,
+                        only,
+                        definitions,
+                    },
+                    &self.expr,
+                    observer,
+                )?
+            }
+            (_, Some(key)) => values::of_count(&subject()?, &self.expr, key, observer)?,
+            _ => values::along_template(&subject()?, &self.expr, observer)?,
+        })
     }
 
     pub fn draw(&self, fits: &fit::Fits) -> Result<()> {
-        self.plot.draw(|| Ok(fits.chart()))
+        self.plot.draw(|| fits.chart())
     }
 
     pub fn run(&self, answer: &mut bool, out: &mut dyn Write) -> Result<()> {
@@ -278,7 +302,9 @@ impl CheckArgs {
             let subject = self.family.subject(&self.filter, &[&first], observer)?;
             return check::on_family(&subject, &first, self.limit, observer);
         };
-        let filter = self.filter.and(self.family.only_on_survey()?.as_deref());
+        let filter = self
+            .filter
+            .and(self.family.only_alone("a survey", "the folder")?.as_deref());
         check::on_survey(
             &Survey::open(&self.first)?,
             statement,

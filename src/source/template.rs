@@ -17,7 +17,7 @@ use nsurvey_math::support::text::{grouped, joined};
 /// The most values of the variables.
 const MAX_VALUES: u64 = 10_000_000;
 const MAX_VARIABLES: usize = 8;
-/// The longest that a list_id waits for its first row, to be refused before it rather than after.
+/// The longest that a listing waits for its first row, to be refused before it rather than after.
 const LOOKING_AHEAD: Duration = Duration::from_secs(1);
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -74,10 +74,11 @@ impl Compiled {
     }
 
     /// Counts the choices of ever more variables, and never goes through more of them than the
-    /// limit.
-    fn admit(&self) -> Result<()> {
+    /// limit. Returns how many all of them have.
+    fn admit(&self) -> Result<i128> {
+        let mut count = 1i128;
         for depth in 0..self.names.len() {
-            let mut count = 0i128;
+            count = 0;
             let _ = self.nest(&mut Vec::new(), depth, &mut |values| {
                 let range = self.range(values)?;
                 count = count.saturating_add(
@@ -102,16 +103,47 @@ impl Compiled {
                 );
             }
         }
-        Ok(())
+        self.admit_length().map(|()| count)
+    }
+
+    fn numbers(&self, values: &[i128]) -> Result<Vec<u64>> {
+        let generator = |value: i128| match u64::try_from(value) {
+            Err(_) if value < 0 => refuse!("the generator {value} is negative"),
+            number => number.or_else(|_| refuse!("the generator {value} is past every limit")),
+        };
+        let mut numbers = Vec::new();
+        let appended = self
+            .generators
+            .iter()
+            .try_for_each(|it| it.append(values, &mut numbers));
+        let numbers = appended.and_then(|()| numbers.into_iter().map(generator).collect());
+        numbers.map_err(|error| error.at(format_args!("--generators at {}", self.place(values))))
+    }
+
+    /// A list mostly grows with the variables, so one that is too long shows at their last values.
+    fn admit_length(&self) -> Result<()> {
+        let mut values = Vec::new();
+        while values.len() < self.names.len() {
+            match self.range(&values)?.next_back() {
+                Some(last) => values.push(last),
+                None => return Ok(()),
+            }
+        }
+        if self.generators.iter().all(|it| it.is_plain) {
+            Ok(())
+        } else {
+            self.numbers(&values).map(drop)
+        }
     }
 }
 
-/// The generators of a template may stand in brackets.
-fn without_brackets(text: &str) -> &str {
+/// The generators of a template may stand in brackets. Square ones may belong to its lists instead.
+fn without_brackets<'a>(text: &'a str, names: &[String]) -> &'a str {
     let within = |(open, close)| text.trim().strip_prefix(open)?.strip_suffix(close);
     [('<', '>'), ('⟨', '⟩'), ('[', ']')]
         .into_iter()
         .find_map(within)
+        .filter(|inside| !text.trim().starts_with('[') || Formula::list(inside, names).is_ok())
         .unwrap_or(text)
 }
 
@@ -141,7 +173,7 @@ impl Template {
             ends.push([end(first)?, end(last)?]);
             names.push(name.into());
         }
-        let generators = Formula::list(without_brackets(&self.generators), &names)
+        let generators = Formula::list(without_brackets(&self.generators, &names), &names)
             .map_err(|error| error.at("--generators"))?;
         let is_used = |variable: usize| {
             generators
@@ -172,7 +204,18 @@ impl Template {
     /// The values of the first variable.
     pub fn first_range(&self) -> Result<RangeInclusive<i128>> {
         let compiled = self.compile()?;
-        compiled.admit().and_then(|()| compiled.range(&[]))
+        compiled.admit().and_then(|_| compiled.range(&[]))
+    }
+
+    /// How many choices the variables have.
+    pub fn count_values(&self) -> Result<i128> {
+        self.compile()?.admit()
+    }
+
+    /// Whether it has a fixed number of generators, each given by arithmetic alone.
+    pub fn is_plain(&self) -> bool {
+        self.compile()
+            .is_ok_and(|it| it.generators.iter().all(|formula| formula.is_plain))
     }
 
     /// Refuses a new template with a comment that may hide a generator, or a part of a range.
@@ -180,7 +223,8 @@ impl Template {
         let names = self.variables();
         let is_valid = |text: &str| Formula::list(text, &names).is_ok();
         let admit = |text: &str| comments::admit_in_list(text, &is_valid, observer);
-        admit(without_brackets(&self.generators)).map_err(|error| error.at("--generators"))?;
+        admit(without_brackets(&self.generators, &names))
+            .map_err(|error| error.at("--generators"))?;
         for range in &self.ranges {
             let mut ends = range
                 .split_once('=')
@@ -198,15 +242,7 @@ impl Template {
         let (compiled, mut skipped) = (self.compile()?, 0);
         compiled.admit()?;
         let _ = compiled.nest(&mut Vec::new(), compiled.names.len(), &mut |values| {
-            let generator = |formula: &Formula| match formula.value(values)? {
-                value if value < 0 => refuse!("the generator {value} is negative"),
-                value => u64::try_from(value)
-                    .or_else(|_| refuse!("the generator {value} is past every limit")),
-            };
-            let numbers: Result<Vec<u64>> = compiled.generators.iter().map(generator).collect();
-            let numbers = numbers.map_err(|error| {
-                error.at(format_args!("--generators at {}", compiled.place(values)))
-            })?;
+            let numbers = compiled.numbers(values)?;
             let is_numerical = numbers.iter().fold(0, |gcd, &n| num_integer::gcd(gcd, n)) == 1;
             skipped += u64::from(!is_numerical);
             if is_numerical {

@@ -93,6 +93,7 @@ pub fn needed(request: &Request, questions: &Questions) -> u64 {
         (2, !tallies.is_empty()),
         (3, tallies.iter().any(|tally| !tally.statistics.is_empty())),
         (3, *keep_variables),
+        (4, template.as_ref().is_some_and(|it| !it.is_plain())),
         (
             4,
             !store.is_empty() || !definitions.is_empty() || !input_columns.is_empty(),

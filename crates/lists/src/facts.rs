@@ -16,6 +16,13 @@ pub fn of_text(cell: &str) -> Field {
     match (cell.as_str(), cell.parse::<i128>(), cell.parse::<f64>()) {
         ("" | "na" | "n/a" | "nan" | "null" | "none" | "-" | "--", ..) => Field::Null,
         ("true" | "false", ..) => Field::Boolean(cell == "true"),
+        // In many countries `1.000` is a thousand.
+        _ if cell.ends_with(".000")
+            && !cell.starts_with("0.")
+            && cell.trim_start_matches('-').len() <= 7 =>
+        {
+            Field::Text(cell)
+        }
         (_, Ok(integer), _) => Field::Integer(integer),
         (_, _, Ok(number)) if number.abs() < 2f64.powi(53) => match number.fract() {
             0.0 => Field::Integer(number as i128),

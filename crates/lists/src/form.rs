@@ -18,12 +18,12 @@ pub enum Form {
     Text(usize, Declared),
 }
 
-const DELIMITERS: [u8; 5] = [b'\t', b';', b',', b'|', b' '];
+pub const DELIMITERS: [u8; 5] = [b'\t', b';', b',', b'|', b' '];
 /// How many lines may come before a header.
 const MOST_TITLES: usize = 30;
 
 /// The text of a comment line. A `#` before a separator heads a column of row numbers.
-fn comment(line: &str) -> Option<&str> {
+pub fn comment(line: &str) -> Option<&str> {
     let text = ["#", "%", "//", "--"]
         .iter()
         .find_map(|mark| line.trim_start().strip_prefix(mark))?;

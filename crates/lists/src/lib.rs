@@ -21,6 +21,7 @@ mod names;
 mod numbers;
 mod parquet;
 mod patterns;
+mod plain_table;
 mod reader;
 mod records;
 mod rivals;
@@ -43,6 +44,7 @@ use form::Form;
 use nsurvey_math::semigroup::Semigroup;
 use nsurvey_math::support::error::{Error, OnFile, Result};
 pub use parquet::panic_as_refusal;
+pub use plain_table::PlainTable;
 use reader::Reader;
 pub use reader::{Reading, Rejects, Sink};
 

@@ -5,7 +5,7 @@ use std::fs::File;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use arrow_array::cast::AsArray;
-use arrow_array::types::{Float32Type, Float64Type, Int64Type};
+use arrow_array::types::{Decimal128Type, Float32Type, Float64Type, Int64Type};
 use arrow_array::{Array, downcast_integer_array};
 use arrow_schema::DataType;
 use parquet::arrow::ProjectionMask;
@@ -13,10 +13,10 @@ use parquet::arrow::arrow_reader::{ArrowReaderOptions, ParquetRecordBatchReaderB
 use parquet::file::metadata::ParquetMetaData;
 
 use super::item::{Item, Numeral, Value, of_float};
-use super::limits::{MAX_RECORD, too_long};
+use super::limits::{MAX_HELD, MAX_RECORD, too_long};
 use super::names::{self, Columns, Meaning};
 use super::reader::Reader;
-use super::{Declared, facts, syntax};
+use super::{Declared, PlainTable, facts, syntax};
 use nsurvey_math::support::error::{Error, Result};
 use nsurvey_math::value::Field;
 
@@ -116,14 +116,55 @@ fn fact(array: &dyn Array, index: usize, row: u64) -> Field {
         _ if array.is_null(index) => Field::Null,
         (Some(truths), _) => Field::Boolean(truths.value(index)),
         (_, Some(integers)) => Field::Integer(integers.value(index).into()),
+        _ if let Some(decimals) = array.as_primitive_opt::<Decimal128Type>() => {
+            facts::of_text(&decimals.value_as_string(index))
+        }
         _ => facts::of_items(&[Item::new(value(array, index, row), row)]),
     }
 }
 
-pub fn read(file: File, reader: &mut Reader) -> Result<()> {
+fn open(file: File) -> Result<ParquetRecordBatchReaderBuilder<File>> {
     // Without the writer's own schema, every kind of list and of text arrives as one type each.
     let plain = ArrowReaderOptions::new().with_skip_arrow_metadata(true);
-    let builder = decoded(|| ParquetRecordBatchReaderBuilder::try_new_with_options(file, plain))?;
+    decoded(|| ParquetRecordBatchReaderBuilder::try_new_with_options(file, plain))
+}
+
+pub fn read_plain(file: File, table: &mut PlainTable) -> Result<()> {
+    let builder = open(file)?;
+    table.names = builder
+        .schema()
+        .fields()
+        .iter()
+        .map(|it| it.name().clone())
+        .collect();
+    let cells = builder
+        .metadata()
+        .file_metadata()
+        .num_rows()
+        .saturating_mul(table.names.len() as i64);
+    if cells > MAX_HELD as i64 / 4 {
+        return Err(too_long("a table", MAX_HELD));
+    }
+    let rows = batch_size(builder.metadata(), &ProjectionMask::all())?;
+    let mut batches = decoded(|| builder.with_batch_size(rows).build())?;
+    while let Some(batch) = decoded(|| batches.next().transpose())? {
+        for index in 0..batch.num_rows() {
+            let row = table.rows.len() as u64 + 1;
+            table.rows.push((
+                row,
+                batch
+                    .columns()
+                    .iter()
+                    .map(|it| fact(it, index, row))
+                    .collect(),
+            ));
+        }
+    }
+    Ok(())
+}
+
+pub fn read(file: File, reader: &mut Reader) -> Result<()> {
+    let builder = open(file)?;
     let names: Vec<String> = builder
         .schema()
         .fields()

@@ -3,15 +3,21 @@
 //! A function is a polynomial of degree at most d on each class modulo p exactly where its
 //! (d + 1)-th differences with step p vanish. The least p, and then the least d, is taken for which
 //! they vanish on the last half of the range, and on at least (d + 3)·p values. So each class is
-//! confirmed by two values that did not shape it.
+//! confirmed by two values that did not shape it. Above degree 4, there must be d + 1 such values in all.
 
 use std::ops::RangeInclusive;
 
 use super::quasipolynomial::{Quasipolynomial, interpolate};
 
-pub const MAX_DEGREE: usize = 4;
+pub const MAX_DEGREE: usize = 12;
 
-/// A value of 64 bits, or none, for each n of a range.
+/// The fewest values on which a formula must hold.
+fn least_values(period: usize, degree: usize) -> usize {
+    let for_high_degree = if degree > 4 { 2 * degree + 2 } else { 0 };
+    ((degree + 3) * period).max(for_high_degree)
+}
+
+/// A value of at most 110 bits, so that no difference overflows, or none, for each n of a range.
 #[derive(Clone)]
 pub struct Sequence {
     first: i64,
@@ -41,7 +47,10 @@ impl Sequence {
     }
 
     pub fn longest_period(&self, degree: usize) -> usize {
-        self.values.len() / (degree + 3)
+        Some(self.values.len())
+            .filter(|&it| it >= least_values(1, degree))
+            .unwrap_or(0)
+            / (degree + 3)
     }
 
     /// Whether the (`degree` + 1)-th difference that starts at `place` is 0. So it is if none of
@@ -62,7 +71,7 @@ impl Sequence {
     /// The least place from which this period and degree hold, if that is early enough.
     fn start(&self, period: usize, degree: usize) -> Option<usize> {
         let length = self.values.len();
-        let latest = length.checked_sub(((degree + 3) * period).max(length.div_ceil(2)))?;
+        let latest = length.checked_sub(least_values(period, degree).max(length.div_ceil(2)))?;
         let fails = |&place: &usize| !self.difference_vanishes(place, period, degree);
         // A sequence that has not settled yet shows that soonest at the earliest place.
         if (latest..length - (degree + 1) * period).any(|place| fails(&place)) {
@@ -89,7 +98,7 @@ impl Sequence {
             confirmed_by: 0,
         };
         formula.confirmed_by = self.values[start..].iter().flatten().count() - formula.shaped_by();
-        Some(formula)
+        (degree <= 4 || formula.confirmed_by > degree).then_some(formula)
     }
 
     pub fn fit(&self) -> Option<Quasipolynomial> {
@@ -98,6 +107,14 @@ impl Sequence {
             .iter()
             .flatten()
             .next()?;
+        if self
+            .values
+            .iter()
+            .flatten()
+            .any(|value| value.unsigned_abs() >> 110 > 0)
+        {
+            return None;
+        }
         let of_period = |period| (0..=MAX_DEGREE).find_map(|degree| self.formula(period, degree));
         (1..=self.longest_period(0)).find_map(of_period)
     }

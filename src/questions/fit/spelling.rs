@@ -1,9 +1,12 @@
-//! A formula as a person would write it: the terms that all classes share once, and equal classes
-//! together.
+//! A formula as a person would write it: the terms that all classes share once, equal classes
+//! together, a floor where one serves all, and factors where those are shorter.
 
+use num_bigint::BigInt;
+use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
 use super::quasipolynomial::{Coefficients, Quasipolynomial, Rational};
+use super::several::Term;
 use crate::output::latex::in_formula;
 use crate::output::plain::Alignment;
 use nsurvey_math::support::text::joined;
@@ -11,7 +14,7 @@ use nsurvey_math::support::text::joined;
 pub struct Spelling<'a> {
     /// Of what is fitted.
     pub name: &'a str,
-    pub variable: &'a str,
+    pub variables: &'a [String],
     pub is_boolean: bool,
     pub in_latex: bool,
 }
@@ -48,6 +51,58 @@ fn split(formula: &Quasipolynomial) -> (Coefficients, Vec<Case>) {
     (shared, cases)
 }
 
+/// The numerators over the least denominator of all, and that.
+pub fn over_one_denominator<'a>(
+    numbers: impl Iterator<Item = &'a Rational> + Clone,
+) -> (Vec<BigInt>, BigInt) {
+    let bottom = numbers
+        .clone()
+        .fold(BigInt::one(), |bottom, it| bottom.lcm(it.denom()));
+    (
+        numbers
+            .map(|it| it.numer() * &bottom / it.denom())
+            .collect(),
+        bottom,
+    )
+}
+
+/// Coprime integer coefficients, and a power.
+type Factor = (Vec<BigInt>, usize);
+
+/// A number, the factors qn + p with small p and q, and what is left. `None` if that is one factor.
+fn linear_factors(coefficients: &[Rational]) -> Option<(Rational, Vec<Factor>)> {
+    let degree = coefficients.iter().rposition(|it| !it.is_zero())?;
+    let (mut rest, bottom) = over_one_denominator(coefficients[..=degree].iter());
+    let top = rest.iter().fold(BigInt::zero(), |gcd, it| gcd.gcd(it)) * rest[degree].signum();
+    rest.iter_mut().for_each(|it| *it /= &top);
+    let mut factors = Vec::new();
+    let candidates = (1..=12).flat_map(|q| (0..=60).flat_map(move |p| [(-p, q), (p, q)]));
+    for (p, q) in candidates
+        .filter(|(p, q): &(i32, i32)| p.gcd(q) == 1)
+        .map(|(p, q)| (BigInt::from(p), BigInt::from(q)))
+    {
+        let mut power = 0;
+        while let Some(quotient) = divided(&rest, &p, &q) {
+            (rest, power) = (quotient, power + 1);
+        }
+        factors.extend((power > 0).then(|| (vec![p, q], power)));
+    }
+    factors.extend((rest.len() > 1).then_some((rest, 1)));
+    (factors.iter().map(|it| it.1).sum::<usize>() > 1)
+        .then(|| (Rational::new(top, bottom), factors))
+}
+
+/// The quotient by qn + p, if there is no remainder.
+fn divided(polynomial: &[BigInt], p: &BigInt, q: &BigInt) -> Option<Vec<BigInt>> {
+    let (mut quotient, mut carried) = (Vec::new(), BigInt::zero());
+    for coefficient in polynomial[1..].iter().rev() {
+        let (next, remainder) = (coefficient - carried).div_rem(q);
+        carried = &next * p;
+        quotient.insert(0, remainder.is_zero().then_some(next)?);
+    }
+    (carried == polynomial[0]).then_some(quotient)
+}
+
 impl Spelling<'_> {
     fn words(&self, words: &str) -> String {
         if self.in_latex {
@@ -57,60 +112,168 @@ impl Spelling<'_> {
         }
     }
 
-    pub fn variable(&self) -> String {
-        let is_letter = self.variable.len() == 1;
-        if is_letter {
-            self.variable.into()
+    pub fn variable(&self, place: usize) -> String {
+        let name = &self.variables[place];
+        if name.len() == 1 {
+            name.clone()
         } else {
-            self.words(self.variable)
+            self.words(name)
         }
     }
 
-    /// Without its sign.
-    fn term(&self, coefficient: &Rational, power: usize) -> String {
-        let (top, bottom) = (coefficient.numer().abs(), coefficient.denom());
-        let raised = match (power, self.in_latex) {
-            (0, _) => String::new(),
-            (1, _) => self.variable(),
-            (_, true) => format!("{}^{power}", self.variable()),
-            (_, false) => format!("{}{}", self.variable(), ["²", "³", "⁴"][power - 2]),
+    fn raised(&self, base: &str, power: usize) -> String {
+        let raised_digit = |digit: char| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit as usize - '0' as usize);
+        match (power, self.in_latex) {
+            (1, _) => base.into(),
+            (..10, true) => format!("{base}^{power}"),
+            (_, true) => format!("{base}^{{{power}}}"),
+            _ => format!(
+                "{base}{}",
+                String::from_iter(power.to_string().chars().filter_map(raised_digit))
+            ),
+        }
+    }
+
+    /// The product of `top` and the `factors`. Names of several letters need a sign between them.
+    fn product(&self, top: &BigInt, factors: Vec<String>) -> String {
+        let number = (!top.is_one() || factors.is_empty()).then(|| top.to_string());
+        let are_letters = self.variables.iter().all(|it| it.chars().count() == 1);
+        let sign = match (are_letters, self.in_latex) {
+            (true, _) => "",
+            (_, true) => " \\cdot ",
+            _ => "·",
         };
-        let numerator = if top.is_one() && power > 0 {
-            raised
-        } else {
-            format!("{top}{raised}")
-        };
+        joined(number.into_iter().chain(factors), sign)
+    }
+
+    fn over(&self, top: String, bottom: &BigInt) -> String {
         match (bottom.is_one(), self.in_latex) {
-            (true, _) => numerator,
-            (false, true) => format!("\\frac{{{numerator}}}{{{bottom}}}"),
-            (false, false) => format!("{numerator}/{bottom}"),
+            (true, _) => top,
+            (false, true) => format!("\\frac{{{top}}}{{{bottom}}}"),
+            (false, false) => format!("{top}/{bottom}"),
         }
     }
 
-    fn polynomial(&self, coefficients: &[Rational]) -> String {
-        if let (true, [truth]) = (self.is_boolean, coefficients) {
-            return self.words(&truth.is_one().to_string());
-        }
-        let (mut text, minus) = (String::new(), if self.in_latex { "-" } else { "−" });
-        for (power, coefficient) in coefficients
-            .iter()
-            .enumerate()
-            .rev()
-            .filter(|term| !term.1.is_zero())
+    fn minus(&self) -> &'static str {
+        if self.in_latex { "-" } else { "−" }
+    }
+
+    fn sum(&self, terms: &[Term]) -> String {
+        if self.is_boolean
+            && terms
+                .iter()
+                .all(|term| term.0.iter().all(|&power| power == 0))
         {
+            return self.words(&(!terms.is_empty()).to_string());
+        }
+        let (mut text, minus) = (String::new(), self.minus());
+        for (exponents, coefficient) in terms {
             text += &match (text.is_empty(), coefficient.is_negative()) {
                 (true, false) => String::new(),
                 (true, true) => minus.into(),
                 (false, false) => " + ".into(),
                 (false, true) => format!(" {minus} "),
             };
-            text += &self.term(coefficient, power);
+            let powers = exponents.iter().enumerate().filter(|it| *it.1 > 0);
+            let factors = powers.map(|(place, &power)| self.raised(&self.variable(place), power));
+            text += &self.over(
+                self.product(&coefficient.numer().abs(), factors.collect()),
+                coefficient.denom(),
+            );
         }
         if text.is_empty() { "0".into() } else { text }
     }
 
+    pub fn of_terms(&self, terms: &[Term]) -> String {
+        format!("{} = {}", self.words(self.name), self.sum(terms))
+    }
+
+    fn expanded(&self, coefficients: &[Rational]) -> String {
+        let terms = coefficients
+            .iter()
+            .enumerate()
+            .rev()
+            .filter(|term| !term.1.is_zero());
+        self.sum(&Vec::from_iter(
+            terms.map(|(power, it)| (vec![power], it.clone())),
+        ))
+    }
+
+    fn of_integers(&self, coefficients: &[BigInt]) -> String {
+        self.expanded(&Vec::from_iter(
+            coefficients.iter().cloned().map(Rational::from),
+        ))
+    }
+
+    /// `None` if it has no linear factor, or is no more than one.
+    fn factored(&self, coefficients: &[Rational]) -> Option<String> {
+        let (content, factors) = linear_factors(coefficients)?;
+        let spelt = |(factor, power): &(Vec<BigInt>, usize)| match self.of_integers(factor) {
+            variable if factor[0].is_zero() => self.raised(&variable, *power),
+            sum => self.raised(&format!("({sum})"), *power),
+        };
+        let top = self.product(&content.numer().abs(), factors.iter().map(spelt).collect());
+        let sign = if content.is_negative() {
+            self.minus()
+        } else {
+            ""
+        };
+        Some(format!("{sign}{}", self.over(top, content.denom())))
+    }
+
+    /// Factored where that is shorter, without counting the blanks.
+    fn polynomial(&self, coefficients: &[Rational]) -> String {
+        let length = |text: String| {
+            text.chars().filter(|c| !" ()".contains(*c)).count() + text.matches('(').count()
+        };
+        let in_text = Spelling {
+            in_latex: false,
+            ..*self
+        };
+        let is_shorter = in_text
+            .factored(coefficients)
+            .is_some_and(|it| length(it) < length(in_text.expanded(coefficients)));
+        self.factored(coefficients)
+            .filter(|_| is_shorter)
+            .unwrap_or_else(|| self.expanded(coefficients))
+    }
+
+    /// If the classes differ only in their constants, and by less than 1, then each value is the floor
+    /// of one polynomial: with any constant from the largest on, and below 1 more than the least.
+    fn floored(&self, formula: &Quasipolynomial) -> Option<String> {
+        let classes: Vec<_> = formula
+            .classes
+            .iter()
+            .map(Option::as_ref)
+            .collect::<Option<_>>()?;
+        let constants = || classes.iter().map(|class| &class[0]);
+        let (least, most) = (constants().min()?, constants().max()?);
+        let end = least + Rational::one();
+        if least == most
+            || *most >= end
+            || classes.iter().any(|class| class[1..] != classes[0][1..])
+        {
+            return None;
+        }
+        let unit = Rational::from(over_one_denominator(classes[0][1..].iter()).1);
+        let plain = [most.ceil(), (most * &unit).ceil() / &unit]
+            .into_iter()
+            .find(|it| *it < end);
+        let (whole, bottom) = over_one_denominator(
+            [&plain.unwrap_or(most.clone())]
+                .into_iter()
+                .chain(&classes[0][1..]),
+        );
+        let top = self.of_integers(&whole);
+        Some(match (self.in_latex, top.contains(' ')) {
+            (true, _) => format!("\\left\\lfloor {} \\right\\rfloor", self.over(top, &bottom)),
+            (_, true) => format!("⌊({top})/{bottom}⌋"),
+            _ => format!("⌊{top}/{bottom}⌋"),
+        })
+    }
+
     fn condition(&self, residues: &[usize], period: usize) -> String {
-        let (variable, residues) = (self.variable(), joined(residues, ", "));
+        let (variable, residues) = (self.variable(0), joined(residues, ", "));
         if self.in_latex {
             format!("\\mathrm{{if}}\\ {variable} \\equiv {residues} \\pmod{{{period}}}")
         } else {
@@ -120,6 +283,9 @@ impl Spelling<'_> {
 
     pub fn of(&self, formula: &Quasipolynomial) -> String {
         let (name, (shared, cases)) = (self.words(self.name), split(formula));
+        if let Some(floor) = self.floored(formula) {
+            return format!("{name} = {floor}");
+        }
         if let [(_, residues)] = &Vec::from_iter(cases.iter().filter(|case| case.0.is_some()))[..] {
             let gap = if self.in_latex { " \\quad " } else { "   " };
             let condition = if cases.len() > 1 {

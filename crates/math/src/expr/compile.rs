@@ -401,6 +401,9 @@ impl<'a> Compiler<'a> {
             admit_tested(left, node.children()[1])?;
             return Ok(node.negated_if(keyword == Keyword::NotIn));
         }
+        if Keyword::of(op) == Some(Keyword::Through) && self.arithmetic == Arithmetic::Exact {
+            return self.through(left, right);
+        }
         let operation = match op {
             BinaryOperator::Plus => Operation::Add,
             BinaryOperator::Minus => Operation::Subtract,
@@ -520,7 +523,7 @@ pub const LANGUAGE: &str = "columns, numbers, in_semigroup(x), + - * / // % ^, c
      FOR x IN L IF C], forall(x IN L, C) and exists(x IN L, C); and the names that --define gives";
 
 /// All that a formula may hold.
-const FORMULA_LANGUAGE: &str = "integers, variables, + - * / // % ^, gcd, lcm, least and greatest";
+const FORMULA_LANGUAGE: &str = "integers, variables, + - * / // % ^, gcd, lcm, least and greatest, FIRST..LAST, and lists such as [E FOR x IN range(n) IF C]";
 
 impl Compiler<'_> {
     pub fn unsupported(&self, what: &dyn std::fmt::Display) -> Error {

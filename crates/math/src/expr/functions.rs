@@ -124,6 +124,16 @@ impl Compiler<'_> {
         }
     }
 
+    /// `FIRST..LAST`, in a template.
+    pub(super) fn through(&mut self, first: &Expr, last: &Expr) -> Result<Node> {
+        let operands = vec![
+            self.whole_number(first)?,
+            self.whole_number(last)?,
+            Node::constant(1, Type::Integer),
+        ];
+        Ok(Node::call(Function::Series, operands, Type::INTEGERS))
+    }
+
     /// `L[i]`, `L[i:j]` and chains of them.
     pub(super) fn subscripted(&mut self, root: &Expr, chain: &[AccessExpr]) -> Result<Node> {
         let mut node = self.list(root)?;
@@ -491,13 +501,24 @@ impl Compiler<'_> {
             return self.call_definition(place, arguments);
         }
         self.note(&name);
+        let mut found = None;
         for compile in [Self::on_numbers, Self::on_integers, Self::on_lists] {
-            if let Some(node) = compile(self, &name, &arguments)? {
-                return Ok(node);
-            }
+            found =
+                found.map_or_else(|| compile(self, &name, &arguments), |node| Ok(Some(node)))?;
         }
-        self.looping(&name, &arguments)
-            .unwrap_or_else(|| Err(self.unknown_call(call, &name, arguments.len())))
+        match found
+            .map(Ok)
+            .or_else(|| self.looping(&name, &arguments))
+            .transpose()?
+        {
+            Some(Node {
+                kind: NodeKind::Call(function, _),
+                ..
+            }) if function.reads_semigroup() && !self.has_semigroup() => {
+                refuse!("`{call}` is not supported here, where there is no semigroup")
+            }
+            node => node.ok_or_else(|| self.unknown_call(call, &name, arguments.len())),
+        }
     }
 
     fn unknown_call(&mut self, call: &Call, name: &str, arguments: usize) -> Error {

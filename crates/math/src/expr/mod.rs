@@ -31,9 +31,9 @@ pub use expression::{Datum, Expression};
 pub use formula::Formula;
 pub use grouping::{Aggregate, Grouping, Key, Statistic};
 pub use order::SortKey;
-pub use rows::{Rows, Subset};
+pub use rows::{GivenRows, Rows, Subset};
 pub use statement::Statement;
-pub use vocabulary::Vocabulary;
+pub use vocabulary::{Vocabulary, items_of};
 
 /// Where an error lies, for [`Error::at`](crate::support::error::Error).
 fn place(text: &str) -> String {

@@ -92,10 +92,6 @@ impl<'a> Compiler<'a> {
     }
 
     pub(super) fn identifier(&mut self, name: &str) -> Result<Node> {
-        if self.arithmetic == Arithmetic::Exact {
-            let unknown = || refuse!("{name} has no range yet; add `--for {name}=FIRST..LAST`");
-            return self.given(name)?.map_or_else(unknown, Ok);
-        }
         // One that is spelt the same goes before one in another letter case.
         let local = self.locals.iter().rposition(|it| it.0 == name).or_else(|| {
             let loosely = self
@@ -106,6 +102,9 @@ impl<'a> Compiler<'a> {
         });
         if let Some(place) = local {
             return Ok(Node::new(NodeKind::Local(place), self.locals[place].1));
+        }
+        if !self.has_semigroup() {
+            return self.without_semigroup(name);
         }
         if !columns::is_name(name) {
             if self.sees_users_names()
@@ -140,6 +139,28 @@ impl<'a> Compiler<'a> {
         ))
     }
 
+    pub(super) fn has_semigroup(&self) -> bool {
+        self.arithmetic == Arithmetic::Sql && self.vocabulary.table_columns.is_none()
+    }
+
+    /// In a template, or on a table of numbers.
+    fn without_semigroup(&mut self, name: &str) -> Result<Node> {
+        if let Some(node) = self.given(name)? {
+            return Ok(node);
+        }
+        match (
+            self.users_definition(name, false)?,
+            &self.vocabulary.table_columns,
+        ) {
+            (Some(place), _) => self.call_definition(place, Vec::new()),
+            (_, Some(names)) => refuse!(
+                "the table has no column {name}; it has {}",
+                names.join(", ")
+            ),
+            _ => refuse!("{name} has no range yet; add `--for {name}=FIRST..LAST`"),
+        }
+    }
+
     /// The body of a definition, for arguments of these `types`.
     fn compiled(&mut self, place: usize, types: Vec<Type>) -> Result<Arc<Defined>> {
         if let Some(known) = self
@@ -162,6 +183,7 @@ impl<'a> Compiler<'a> {
         let outer = self.within.replace(place);
         let body = match &definition.body {
             Body::Written(expr) => self.any(expr),
+            Body::Own(_) if !self.has_semigroup() => Err(self.unsupported(&definition.name)),
             Body::Own(function) => {
                 let names = columns::stored(&Extras::new())
                     .into_iter()

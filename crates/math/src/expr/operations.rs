@@ -88,6 +88,7 @@ fn divide(operation: Operation, x: i128, y: i128, to: Type) -> Checked {
         // Both fit 64 bits, so this fits 128.
         Operation::Lcm => x.lcm(&y),
         _ if y == 0 => return Ok(NULL),
+        Operation::DivideExactly if x % y != 0 => return Ok(NULL),
         // Division in 128 bits is slow.
         _ if let (Ok(x @ 0..), Ok(y)) = (i64::try_from(x), i64::try_from(y)) => {
             (if operation == Operation::Remainder {

@@ -18,6 +18,9 @@ use crate::support::text::joined;
 const MAX_LENGTH: usize = 10_000;
 pub const MAX_DEPTH: usize = 100;
 
+/// What stands for `..` in the text of a template, as sqlparser takes points for parts of numbers.
+pub const THROUGH: &str = "THROUGH";
+
 type Parsed<T> = std::result::Result<T, ParserError>;
 
 pub fn too_deep() -> Error {
@@ -73,15 +76,18 @@ pub enum Keyword {
     For,
     If,
     Comma,
+    /// The `..` of a template.
+    Through,
 }
 
 impl Keyword {
-    const SPELLINGS: [(Self, &str); 5] = [
+    const SPELLINGS: [(Self, &str); 6] = [
         (Self::In, "IN"),
         (Self::NotIn, "NOT IN"),
         (Self::For, "FOR"),
         (Self::If, "IF"),
         (Self::Comma, ","),
+        (Self::Through, ".."),
     ];
 
     pub fn of(operator: &BinaryOperator) -> Option<Self> {
@@ -239,7 +245,8 @@ impl Dialect for OurDialect {
         if parser.peek_token_ref().token == Token::Caret {
             return Some(Ok(self.prec_value(Precedence::MulDivModOp) + 1));
         }
-        Connective::next_in(parser).map(|_| Ok(Connective::PRECEDENCE))
+        let is_loosest = Connective::next_in(parser).is_some() || is_word(parser, 0, THROUGH);
+        is_loosest.then_some(Ok(Connective::PRECEDENCE))
     }
 
     fn parse_prefix(&self, parser: &mut Parser) -> Option<Parsed<Expr>> {
@@ -261,6 +268,13 @@ impl Dialect for OurDialect {
         left: &Expr,
         precedence: u8,
     ) -> Option<Parsed<Expr>> {
+        if take_word(parser, THROUGH) {
+            return Some(
+                parser
+                    .parse_subexpr(precedence)
+                    .map(|last| Keyword::Through.between(left.clone(), last)),
+            );
+        }
         let is_negated = is_word(parser, 0, "NOT");
         let words = 1 + usize::from(is_negated);
         if is_word(parser, words - 1, "IN") && !starts_values(parser, words) {

@@ -101,3 +101,29 @@ impl Rows for Subset<'_> {
         self.all.semigroup(self.places[row])
     }
 }
+
+/// Rows without semigroups, which have only variables.
+pub struct GivenRows {
+    pub columns: Vec<Vec<i64>>,
+    pub count: usize,
+}
+
+impl Rows for GivenRows {
+    fn count(&self) -> usize {
+        self.count
+    }
+
+    fn values(&self, _: &Column) -> Vec<i64> {
+        Vec::new()
+    }
+
+    fn append(&self, _: &Column, _: usize, _: &mut Vec<i64>) {}
+
+    fn variable(&self, place: usize, _: &str) -> Option<Vec<i64>> {
+        self.columns.get(place).filter(|it| !it.is_empty()).cloned()
+    }
+
+    fn generators(&self, _: usize) -> &[u32] {
+        &[]
+    }
+}

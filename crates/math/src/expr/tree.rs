@@ -111,7 +111,7 @@ pub enum Function {
 }
 
 impl Function {
-    fn reads_semigroup(self) -> bool {
+    pub fn reads_semigroup(self) -> bool {
         use Function::{Apery, Factorizations, IsElement, Length, Lengths, Numerator, Omega};
         matches!(
             self,

@@ -20,6 +20,8 @@ pub struct Vocabulary {
     pub stored: Vec<Heading>,
     /// Names of the user's that cannot be used here, each with the reason.
     pub unusable: Vec<(String, String)>,
+    /// Of a table that holds no semigroups, all of its names. Then nsurvey has no columns of its own.
+    pub table_columns: Option<Vec<String>>,
 }
 
 /// Whether nsurvey has an invariant of this name, which a name of the user's hides.
@@ -82,6 +84,16 @@ impl Vocabulary {
         }
         Ok(())
     }
+}
+
+/// Each expression of `EXPR [AS NAME], …` and its alias, as they are written.
+pub fn items_of(text: &str, observer: &dyn Observer) -> Result<Vec<(String, Option<String>)>> {
+    comments::admit_in_list(text, &|text| parse::named_list(text).is_ok(), observer)?;
+    let items = parse::named_list(text).map_err(|error| error.at(place(text)))?;
+    Ok(items
+        .into_iter()
+        .map(|it| (it.text, it.alias.as_deref().map(quoted)))
+        .collect())
 }
 
 impl Definitions {

@@ -75,6 +75,7 @@ impl Membership {
         match self.semigroup.generators[..] {
             _ if n < 0 || n >= self.semigroup.frobenius => Ok(n > self.semigroup.frobenius),
             _ if let Some(gaps) = self.semigroup.gaps => Ok(gaps >> n & 1 == 0),
+            [a, b] => Ok(triple::is_sum_of(n as u64, a.into(), b.into())),
             [a, middle, b] if u64::from(a) > MAX_GENERATOR => {
                 let mut rests = (0..=n / i64::from(b)).map(|count| n - count * i64::from(b));
                 let is_sum = |rest: i64| triple::is_sum_of(rest as u64, a.into(), middle.into());

@@ -65,14 +65,25 @@ impl Semigroup {
         if let Some(semigroup) = short.or_else(long) {
             return Ok(semigroup);
         }
-        if let Some(generators) = large_triple(&listed)? {
-            let (frobenius, genus) = triple::frobenius_and_genus(generators.map(i64::from))?;
-            return Ok(Self {
-                generators: generators.into(),
+        if let Some(generators) = large_and_few(&listed)? {
+            let (frobenius, genus) =
+                match Vec::from_iter(generators.iter().map(|&n| i64::from(n)))[..] {
+                    [a, middle, b] => triple::frobenius_and_genus([a, middle, b])?,
+                    ref two => (
+                        two[0] * two[1] - two[0] - two[1],
+                        (two[0] - 1) * (two[1] - 1) / 2,
+                    ),
+                };
+            let semigroup = Self {
+                generators,
                 frobenius,
                 genus,
                 gaps: None,
-            });
+            };
+            if is_for_series && semigroup.embedding_dim() == 2 {
+                semigroup.admit()?;
+            }
+            return Ok(semigroup);
         }
         let a = listed[0];
         let admit = |count: usize, n: u64| match is_for_series {
@@ -252,9 +263,9 @@ impl Semigroup {
     }
 }
 
-/// The minimal generators of the ascending `listed`, if they are plainly three, and too large for
+/// The minimal generators of the ascending `listed`, if they are plainly two or three, and too large for
 /// an Apéry set to be quick.
-fn large_triple(listed: &[u64]) -> Result<Option<[u32; 3]>> {
+fn large_and_few(listed: &[u64]) -> Result<Option<Vec<u32>>> {
     /// How many multiples of the third generator are tried to show that a further number is
     /// redundant.
     const MULTIPLES: u64 = 1000;
@@ -267,7 +278,7 @@ fn large_triple(listed: &[u64]) -> Result<Option<[u32; 3]>> {
     let admit = |n: u64| match n {
         ..=limits::MAX_OF_THREE => Ok(n),
         _ => refuse!(
-            "the generator {n} is past the limit of {} on one of three, and of {} on any other",
+            "the generator {n} is past the limit of {} on one of two or three, and of {} on any other",
             limits::MAX_OF_THREE,
             limits::MAX_GENERATOR
         ),
@@ -286,7 +297,7 @@ fn large_triple(listed: &[u64]) -> Result<Option<[u32; 3]>> {
         .copied()
         .find(|&n| !triple::is_sum_of(n, a, middle));
     let Some(b) = third.map(admit).transpose()? else {
-        return Ok(None);
+        return Ok(Some(vec![a as u32, middle as u32]));
     };
     let is_sum = |&n: &u64| {
         [(a, b), (middle, b)]
@@ -297,7 +308,7 @@ fn large_triple(listed: &[u64]) -> Result<Option<[u32; 3]>> {
     Ok(listed
         .iter()
         .all(is_sum)
-        .then_some([a as u32, middle as u32, b as u32]))
+        .then(|| vec![a as u32, middle as u32, b as u32]))
 }
 
 impl PartialEq for Semigroup {

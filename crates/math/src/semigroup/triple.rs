@@ -1,9 +1,7 @@
 //! Semigroups with three generators, from their relations. Nothing here takes time in proportion to
 //! a generator.
 
-use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::ToPrimitive;
 
 use crate::support::error::{Result, refuse};
 
@@ -180,24 +178,68 @@ impl BestFactorizations {
     }
 }
 
-/// From the Hilbert numerator K = Σ c·t^e. Its degree is F + σ, and the expansion of K/D at t = 1
-/// gives 2·genus = Σ c·e³ / (3·n₁n₂n₃) − σ + 1.
-pub fn frobenius_and_genus([a, middle, b]: [i64; 3]) -> Result<(i64, i64)> {
-    let terms = BestFactorizations::new(a, middle, b)?.terms;
-    let of_value = terms
-        .chunk_by(|x, y| x.value == y.value)
-        .map(|same| (same[0].value, same.iter().map(|term| term.sign).sum()));
-    let hilbert: Vec<(i64, i64)> = of_value
-        .filter(|&(_, coefficient)| coefficient != 0)
-        .collect();
-    let moment: BigInt = hilbert
-        .iter()
-        .map(|&(exponent, coefficient)| BigInt::from(exponent).pow(3) * coefficient)
-        .sum();
-    let sum = a + middle + b;
-    let genus = (moment / (BigInt::from(3 * a) * middle * b) - sum + 1i32) / 2i32;
-    match hilbert.last().zip(genus.to_i64()) {
-        Some((&(degree, _), genus)) => Ok((degree - sum, genus)),
-        None => refuse!("the genus is past the limit of 64 bits"),
+/// The Frobenius number and the genus of ⟨a, b, c⟩, in a number of steps logarithmic in a.
+///
+/// With a and b coprime, Rødseth's Apéry set holds the bx + cy in an L-shape, which the two
+/// [`relations`] s·b = p·c + r·a on either side of r = 0 give. A run of quotients 2 changes each
+/// by the same amount at every step, so it is passed at once.
+pub fn frobenius_and_genus(generators: [i64; 3]) -> Result<(i64, i64)> {
+    let gcd = generators[0].gcd(&generators[1]);
+    let [a, b, c] = [generators[0] / gcd, generators[1] / gcd, generators[2]];
+    let first = i128::from(solve(b, c % a, a).unwrap_or(0));
+    let [gcd, a, b, c] = [gcd, a, b, c].map(i128::from);
+    let (mut this, mut next) = ([a, 0, b], [first, 1, (first * b - c) / a]);
+    while next[2] > 0 {
+        let fall = [0, 1, 2].map(|it| this[it] - next[it]);
+        let run = (next[0] / fall[0]).min(Integer::div_ceil(&next[2], &fall[2]));
+        let times = Integer::div_ceil(&this[0], &next[0]);
+        (this, next) = match run {
+            0 => (next, [0, 1, 2].map(|it| times * next[it] - this[it])),
+            _ => [run - 1, run]
+                .map(|steps| [0, 1, 2].map(|it| next[it] - steps * fall[it]))
+                .into(),
+        };
+    }
+    let ([width, cut_height, _], [cut_width, height, _]) = (this, next);
+    let largest = (b * (width - cut_width - 1) + c * (height - 1))
+        .max(b * (width - 1) + c * (height - cut_height - 1));
+    // Twice the sum over a rectangle, from its corner nearest to 0. The one that is cut out has an area
+    // below a², so each of these is below 2¹²⁶.
+    let doubled =
+        |[x, y]: [i128; 2], [w, h]: [i128; 2]| w * h * (b * (2 * x + w - 1) + c * (2 * y + h - 1));
+    let sum = doubled([0, 0], [width, height])
+        - doubled(
+            [width - cut_width, height - cut_height],
+            [cut_width, cut_height],
+        );
+    let genus = (sum / a - a + 1) / 2;
+    // Johnson's formulas put the common factor back.
+    let frobenius = gcd * (largest - a) + (gcd - 1) * c;
+    if frobenius > MAX_EXPONENT {
+        refuse!("the Frobenius number is past the limit of 64 bits");
+    }
+    Ok((
+        frobenius as i64,
+        (gcd * genus + (gcd - 1) * (c - 1) / 2) as i64,
+    ))
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use crate::semigroup::AperySet;
+    use crate::testing::seeded;
+
+    proptest! {
+        #![proptest_config(seeded(3000))]
+
+        #[test]
+        fn the_size_is_that_of_the_apery_set(a in 2..400u32, steps in prop::array::uniform2(1..900u32), cut in 0..9u32) {
+            let [b, c] = [a + (steps[0] >> cut) + 1, a + (steps[0] >> cut) + (steps[1] >> cut) + 2];
+            if let Some(size) = AperySet::new(a, &[b, c]).frobenius_and_genus() {
+                prop_assert_eq!(super::frobenius_and_genus([a, b, c].map(i64::from)), Ok(size));
+            }
+        }
     }
 }

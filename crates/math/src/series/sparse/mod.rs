@@ -242,7 +242,8 @@ impl Bases {
 /// A search keeps at most b² factorizations: one for each value below b², or b − a corners in each
 /// of b − a staircases. No degree passes 2b² + σ. With two generators, both numbers are below 4b.
 pub fn is_surely_within_limits(semigroup: &Semigroup) -> bool {
-    semigroup.embedding_dim() == 2 || semigroup.max_generator() <= 2700 && semigroup.admit().is_ok()
+    (semigroup.embedding_dim() == 2 || semigroup.max_generator() <= 2700)
+        && semigroup.admit().is_ok()
 }
 
 pub fn measure(semigroup: &Semigroup) -> Result<Measures> {

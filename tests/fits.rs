@@ -1,0 +1,185 @@
+//! Templates of any shape, and fits in several variables, of counts and of tables.
+#![cfg(feature = "cli")]
+
+mod common;
+
+use common::{Sandbox, contains};
+use serde_json::json;
+
+#[test]
+fn a_template_is_any_list() {
+    let sandbox = Sandbox::new();
+    let generators = |template: &str| {
+        sandbox.json(0, &format!("list --generators '{template}' --for n=5..5"))[0]["generators"]
+            .take()
+    };
+    for template in [
+        "n..n+2, 2*n-1",
+        "[n + i FOR i IN range(5) IF i <> 3]",
+        "<n, [n+1, n+2], 9..n+4, n..1>",
+        "[n..7, 9]",
+        "[n, 6], [7, 9]",
+    ] {
+        assert_eq!(generators(template), json!([5, 6, 7, 9]), "{template}");
+    }
+    for (template, cause) in [
+        ("n..n^2", "past the limit of 100,000"),
+        ("n, range(n * 10^12)", "past the limit"),
+        ("n, [n // 0]", "is no integer"),
+        ("n, [(2*n + 1) / 2]", "integer"),
+        ("n, [max_len(n)]", "not supported"),
+        ("n, n+1, ..., 2*n", "FIRST..LAST"),
+    ] {
+        sandbox.refuses(
+            &format!("list --generators '{template}' --for n=2..1000"),
+            cause,
+        );
+    }
+    sandbox.ok("run --generators 'n..2*n-1' --for n=2..9 --out s");
+    contains(&sandbox.read("s/manifest.json"), "\"format_version\": 4");
+    contains(
+        &sandbox.ok("fit frobenius --generators 'n, n+1, 2*n+3..3*n-1' --for n=4..60"),
+        "frobenius = 2n − 1",
+    );
+}
+
+#[test]
+fn formulas_of_high_degree_and_in_several_variables() {
+    let sandbox = Sandbox::new();
+    for (line, formula) in [
+        (
+            "frobenius --generators 'n^3, (n+1)^3' --for n=2..400",
+            "= n⁶ + 3n⁵ + 3n⁴ − n³ − 3n² − 3n − 1\n",
+        ),
+        (
+            "frobenius --generators 'n^3, (n+1)^3, (n+2)^3' --for n=2..1000",
+            "Period 18, degree 5",
+        ),
+        (
+            "frobenius --generators a,b --for a=2..30 --for b=a+1..40",
+            "= ab − a − b\n",
+        ),
+        (
+            "frobenius --generators '[a + i*d FOR i IN range(3)]' --for a=4..40 --for d=1..20 --only 'a % 2 = 0'",
+            "= a²/2 + ad − a − d\n",
+        ),
+        (
+            "genus --generators 'n, n+1' --for n=2..60",
+            "= n(n − 1)/2\n",
+        ),
+        (
+            "count --multiplicity 4 --max-genus 100 --along 'genus AS g'",
+            "count = ⌊(g² + 6g)/12⌋\n",
+        ),
+    ] {
+        contains(&sandbox.ok(&format!("fit {line}")), formula);
+    }
+    let found = sandbox.json(
+        0,
+        "fit frobenius --generators a,b --for a=2..30 --for b=a+1..40",
+    );
+    assert_eq!(
+        found[0]["terms"],
+        json!([[[1, 1], "1"], [[1, 0], "-1"], [[0, 1], "-1"]])
+    );
+    sandbox.exits(
+        1,
+        "fit frobenius --generators 'a, a+d, a+2*d' --for a=4..40 --for d=1..20",
+    );
+    // Points on a curve determine no polynomial.
+    sandbox.exits(
+        1,
+        "fit frobenius --generators a,b --for a=2..300 --for b=a+1..a+1",
+    );
+    sandbox.exits(1, "fit count --max-genus 26 --along genus");
+    sandbox.refuses("fit count --genus 9 --sample 5 --along frobenius", "sample");
+}
+
+#[test]
+fn a_table_gives_the_formulas_of_its_count() {
+    let sandbox = Sandbox::new();
+    let family = "--multiplicity 3 --max-genus 60";
+    let own = sandbox.json(
+        0,
+        &format!("fit 'count, max(frobenius) AS top' {family} --along genus"),
+    );
+    for format in ["csv", "jsonl", "json"] {
+        sandbox.write(
+            "t",
+            sandbox.ok(&format!(
+                "count {family} --by genus --stat 'max(frobenius) AS top' --format {format}"
+            )),
+        );
+        let found = sandbox.json(0, "fit 'count, top' --table t --along genus");
+        for place in 0..2 {
+            assert_eq!(
+                found[place]["coefficients"], own[place]["coefficients"],
+                "{format}"
+            );
+        }
+    }
+    for (text, cause) in [
+        ("n,v\n1,1\n2,2.5\n", "line 3: `2.5` under `v` is no integer"),
+        (
+            "n,v\n1,1\n\n1,2\n",
+            "line 4: the key 1 repeats that of line 2",
+        ),
+        ("n,v\n1,1\n2,1,000\n", "line 3: it has 3 cells"),
+        ("n;v\n1;1.000\n", "line 2"),
+        ("n,w\n1,1\n", "the table has no column v"),
+    ] {
+        sandbox.write("t", text);
+        sandbox.refuses("fit v --table t --along n", cause);
+    }
+}
+
+#[test]
+fn sequences_without_a_formula_get_none() {
+    let sandbox = Sandbox::new();
+    let primes = Vec::from_iter((2..400i64).filter(|n| (2..*n).all(|d| n % d != 0)));
+    let line = |n: i64| {
+        format!(
+            "{n},{},{},{},{},{},{}\n",
+            n % 8,
+            n / 8,
+            primes[n as usize],
+            1i64 << n,
+            (n * n * 2).isqrt(),
+            n.pow(9) + n.isqrt()
+        )
+    };
+    sandbox.write(
+        "t",
+        format!(
+            "n,a,b,p,power,beatty,bent\n{}",
+            String::from_iter((0..63).map(line))
+        ),
+    );
+    for along in ["n", "a,b"] {
+        let found = sandbox.json(1, &format!("fit p,power,bent --table t --along {along}"));
+        assert!(
+            found
+                .as_array()
+                .unwrap()
+                .iter()
+                .all(|fit| fit["degree"].is_null()),
+            "{found}"
+        );
+    }
+    sandbox.exits(1, "fit beatty --table t --along n");
+}
+
+#[test]
+fn few_generators_may_be_large() {
+    let sandbox = Sandbox::new();
+    let two = sandbox.json(0, "show 2147483646,2147483647 --columns frobenius,cm_type");
+    assert_eq!(
+        two,
+        json!({"frobenius": 2_147_483_646i64 * 2_147_483_646 - 2_147_483_647, "cm_type": 1})
+    );
+    let three = sandbox.json(
+        0,
+        "show 2000000000,2000000001,2000000002 --columns frobenius",
+    );
+    assert_eq!(three["frobenius"], 2_000_000_000i64 * 1_000_000_000 - 1);
+}
