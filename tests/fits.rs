@@ -64,6 +64,10 @@ fn formulas_of_high_degree_and_in_several_variables() {
             "= a²/2 + ad − a − d\n",
         ),
         (
+            "genus --generators a,b --for a=2..30 --for b=a+1..40",
+            "= (a − 1)(b − 1)/2\n",
+        ),
+        (
             "genus --generators 'n, n+1' --for n=2..60",
             "= n(n − 1)/2\n",
         ),

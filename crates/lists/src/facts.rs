@@ -8,6 +8,7 @@ use super::reader::Reader;
 
 /// What is no number, truth or empty cell stays text.
 pub fn of_text(cell: &str) -> Field {
+    let as_text = Field::Text(super::lexer::excerpt(cell));
     let cell = cell
         .trim()
         .trim_matches('$')
@@ -21,14 +22,14 @@ pub fn of_text(cell: &str) -> Field {
             && !cell.starts_with("0.")
             && cell.trim_start_matches('-').len() <= 7 =>
         {
-            Field::Text(cell)
+            as_text
         }
         (_, Ok(integer), _) => Field::Integer(integer),
         (_, _, Ok(number)) if number.abs() < 2f64.powi(53) => match number.fract() {
             0.0 => Field::Integer(number as i128),
             _ => Field::Double(number),
         },
-        _ => Field::Text(cell),
+        _ => as_text,
     }
 }
 

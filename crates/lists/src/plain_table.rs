@@ -4,6 +4,7 @@ use std::io::{Read, Seek};
 
 use flate2::read::MultiGzDecoder;
 use nsurvey_math::support::error::{Error, Result, refuse};
+use nsurvey_math::support::text::counted;
 use nsurvey_math::value::Field;
 use serde_json::{Map, Value};
 
@@ -76,7 +77,7 @@ impl PlainTable {
     fn read_text(&mut self, text: &str, key: &str, reader: &mut Reader) -> Result<()> {
         let mut delimiter = None;
         let is_rule = |line: &str| {
-            line.trim_matches([' ', ',', ';', '\t', '"', '|', '-', ':', '+', '='])
+            line.trim_matches([' ', ',', ';', '\t', '"', '|', '-', ':', '+', '=', '`'])
                 .is_empty()
         };
         for (number, line) in (1..).zip(text.lines()).filter(|(_, line)| !is_rule(line)) {
@@ -115,8 +116,8 @@ impl PlainTable {
                 refuse!("line {number}: a quote is not closed, or a cell has a line break in it");
             } else if filled > self.names.len() || (cells.len() < named && delimiter != b'\t') {
                 refuse!(
-                    "line {number}: it has {} cells, and the header has {named}",
-                    cells.len()
+                    "line {number}: it has {}, and the header has {named}",
+                    counted(cells.len() as u64, "cell")
                 );
             } else if cells != self.names {
                 self.rows.push((
@@ -176,8 +177,12 @@ impl PlainTable {
             unit: "line",
             ..Self::default()
         };
-        table.read_bytes(&mut source, key, false, &mut reader)?;
+        let outcome = table.read_bytes(&mut source, key, false, &mut reader);
         table.warnings = reader.reading.warnings().collect();
-        Ok(table)
+        // The first warning may be the cause, as that of another worksheet is.
+        match (outcome, table.warnings.first()) {
+            (Err(error), Some(warning)) => Err(error.reworded(|it| format!("{it}\n  {warning}"))),
+            (outcome, _) => outcome.map(|()| table),
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! Guessing a formula for some values.
 
+mod factors;
 mod one;
 mod quasipolynomial;
 mod search;

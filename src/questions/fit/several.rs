@@ -3,6 +3,7 @@
 //! The least degree is taken at which the points determine a polynomial, at least as many again and
 //! two more are left to confirm it, and all of them do.
 
+use super::factors::{Term, over_one_denominator};
 use nsurvey_math::support::error::Result;
 use nsurvey_math::support::interrupt;
 use nsurvey_math::support::text::{counted, grouped, joined};
@@ -24,8 +25,6 @@ const PRIME: u128 = (1 << 61) - 1;
 
 /// The values of the variables, and what is fitted there.
 pub type Point = (Vec<i64>, i128);
-/// The exponents of a monomial, and its coefficient.
-pub type Term = (Vec<usize>, Rational);
 
 /// Those of total degree up to `degree`.
 fn monomials(variables: usize, degree: usize) -> Vec<Vec<usize>> {
@@ -140,7 +139,7 @@ fn polynomial(monomials: Vec<Vec<usize>>, points: &[Point]) -> Result<Option<Vec
             .filter(|it| !it.1.is_zero()),
     );
     terms.sort_by_key(|(exponents, _)| std::cmp::Reverse(exponents.iter().sum::<usize>()));
-    let (whole, bottom) = super::spelling::over_one_denominator(terms.iter().map(|it| &it.1));
+    let (whole, bottom) = over_one_denominator(terms.iter().map(|it| &it.1));
     for (at, value) in points {
         interrupt::check()?;
         if terms

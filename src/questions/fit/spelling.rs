@@ -2,11 +2,11 @@
 //! together, a floor where one serves all, and factors where those are shorter.
 
 use num_bigint::BigInt;
-use num_integer::Integer;
+
 use num_traits::{One, Signed, Zero};
 
+use super::factors::{Factor, Term, linear_factors, over_one_denominator};
 use super::quasipolynomial::{Coefficients, Quasipolynomial, Rational};
-use super::several::Term;
 use crate::output::latex::in_formula;
 use crate::output::plain::Alignment;
 use nsurvey_math::support::text::joined;
@@ -51,56 +51,14 @@ fn split(formula: &Quasipolynomial) -> (Coefficients, Vec<Case>) {
     (shared, cases)
 }
 
-/// The numerators over the least denominator of all, and that.
-pub fn over_one_denominator<'a>(
-    numbers: impl Iterator<Item = &'a Rational> + Clone,
-) -> (Vec<BigInt>, BigInt) {
-    let bottom = numbers
-        .clone()
-        .fold(BigInt::one(), |bottom, it| bottom.lcm(it.denom()));
-    (
-        numbers
-            .map(|it| it.numer() * &bottom / it.denom())
-            .collect(),
-        bottom,
-    )
-}
-
-/// Coprime integer coefficients, and a power.
-type Factor = (Vec<BigInt>, usize);
-
-/// A number, the factors qn + p with small p and q, and what is left. `None` if that is one factor.
-fn linear_factors(coefficients: &[Rational]) -> Option<(Rational, Vec<Factor>)> {
-    let degree = coefficients.iter().rposition(|it| !it.is_zero())?;
-    let (mut rest, bottom) = over_one_denominator(coefficients[..=degree].iter());
-    let top = rest.iter().fold(BigInt::zero(), |gcd, it| gcd.gcd(it)) * rest[degree].signum();
-    rest.iter_mut().for_each(|it| *it /= &top);
-    let mut factors = Vec::new();
-    let candidates = (1..=12).flat_map(|q| (0..=60).flat_map(move |p| [(-p, q), (p, q)]));
-    for (p, q) in candidates
-        .filter(|(p, q): &(i32, i32)| p.gcd(q) == 1)
-        .map(|(p, q)| (BigInt::from(p), BigInt::from(q)))
-    {
-        let mut power = 0;
-        while let Some(quotient) = divided(&rest, &p, &q) {
-            (rest, power) = (quotient, power + 1);
-        }
-        factors.extend((power > 0).then(|| (vec![p, q], power)));
-    }
-    factors.extend((rest.len() > 1).then_some((rest, 1)));
-    (factors.iter().map(|it| it.1).sum::<usize>() > 1)
-        .then(|| (Rational::new(top, bottom), factors))
-}
-
-/// The quotient by qn + p, if there is no remainder.
-fn divided(polynomial: &[BigInt], p: &BigInt, q: &BigInt) -> Option<Vec<BigInt>> {
-    let (mut quotient, mut carried) = (Vec::new(), BigInt::zero());
-    for coefficient in polynomial[1..].iter().rev() {
-        let (next, remainder) = (coefficient - carried).div_rem(q);
-        carried = &next * p;
-        quotient.insert(0, remainder.is_zero().then_some(next)?);
-    }
-    (carried == polynomial[0]).then_some(quotient)
+/// Highest first.
+fn terms_of(coefficients: &[Rational]) -> Vec<Term> {
+    let terms = coefficients
+        .iter()
+        .enumerate()
+        .rev()
+        .filter(|term| !term.1.is_zero());
+    terms.map(|(power, it)| (vec![power], it.clone())).collect()
 }
 
 impl Spelling<'_> {
@@ -185,31 +143,12 @@ impl Spelling<'_> {
     }
 
     pub fn of_terms(&self, terms: &[Term]) -> String {
-        format!("{} = {}", self.words(self.name), self.sum(terms))
+        format!("{} = {}", self.words(self.name), self.shortest(terms))
     }
 
-    fn expanded(&self, coefficients: &[Rational]) -> String {
-        let terms = coefficients
-            .iter()
-            .enumerate()
-            .rev()
-            .filter(|term| !term.1.is_zero());
-        self.sum(&Vec::from_iter(
-            terms.map(|(power, it)| (vec![power], it.clone())),
-        ))
-    }
-
-    fn of_integers(&self, coefficients: &[BigInt]) -> String {
-        self.expanded(&Vec::from_iter(
-            coefficients.iter().cloned().map(Rational::from),
-        ))
-    }
-
-    /// `None` if it has no linear factor, or is no more than one.
-    fn factored(&self, coefficients: &[Rational]) -> Option<String> {
-        let (content, factors) = linear_factors(coefficients)?;
-        let spelt = |(factor, power): &(Vec<BigInt>, usize)| match self.of_integers(factor) {
-            variable if factor[0].is_zero() => self.raised(&variable, *power),
+    fn factored(&self, content: &Rational, factors: &[Factor]) -> String {
+        let spelt = |(terms, power): &Factor| match self.sum(terms) {
+            variable if terms.len() == 1 => self.raised(&variable, *power),
             sum => self.raised(&format!("({sum})"), *power),
         };
         let top = self.product(&content.numer().abs(), factors.iter().map(spelt).collect());
@@ -218,24 +157,28 @@ impl Spelling<'_> {
         } else {
             ""
         };
-        Some(format!("{sign}{}", self.over(top, content.denom())))
+        format!("{sign}{}", self.over(top, content.denom()))
     }
 
-    /// Factored where that is shorter, without counting the blanks.
-    fn polynomial(&self, coefficients: &[Rational]) -> String {
-        let length = |text: String| {
-            text.chars().filter(|c| !" ()".contains(*c)).count() + text.matches('(').count()
-        };
+    /// Factored where that has fewer signs. A pair of parentheses counts as one.
+    fn shortest(&self, terms: &[Term]) -> String {
+        let length = |text: String| text.chars().filter(|c| !" )·".contains(*c)).count();
         let in_text = Spelling {
             in_latex: false,
             ..*self
         };
-        let is_shorter = in_text
-            .factored(coefficients)
-            .is_some_and(|it| length(it) < length(in_text.expanded(coefficients)));
-        self.factored(coefficients)
-            .filter(|_| is_shorter)
-            .unwrap_or_else(|| self.expanded(coefficients))
+        match linear_factors(terms) {
+            Some((content, factors))
+                if length(in_text.factored(&content, &factors)) < length(in_text.sum(terms)) =>
+            {
+                self.factored(&content, &factors)
+            }
+            _ => self.sum(terms),
+        }
+    }
+
+    fn polynomial(&self, coefficients: &[Rational]) -> String {
+        self.shortest(&terms_of(coefficients))
     }
 
     /// If the classes differ only in their constants, and by less than 1, then each value is the floor
@@ -264,7 +207,9 @@ impl Spelling<'_> {
                 .into_iter()
                 .chain(&classes[0][1..]),
         );
-        let top = self.of_integers(&whole);
+        let top = self.sum(&terms_of(&Vec::from_iter(
+            whole.into_iter().map(Rational::from),
+        )));
         Some(match (self.in_latex, top.contains(' ')) {
             (true, _) => format!("\\left\\lfloor {} \\right\\rfloor", self.over(top, &bottom)),
             (_, true) => format!("⌊({top})/{bottom}⌋"),
