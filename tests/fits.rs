@@ -68,6 +68,10 @@ fn formulas_of_high_degree_and_in_several_variables() {
             "= (a − 1)(b − 1)/2\n",
         ),
         (
+            "count --multiplicity 3 --max-genus 40 --only 'NOT max_len_harmonic' --along genus",
+            "count = 0\n",
+        ),
+        (
             "genus --generators 'n, n+1' --for n=2..60",
             "= n(n − 1)/2\n",
         ),

@@ -20,6 +20,8 @@ use crate::output::latex;
 
 /// The most coefficients.
 const MAX_MONOMIALS: usize = 250;
+/// The coefficients must follow from so many of the points, taken at random, or there is no fit.
+const MOST_DETERMINING: usize = 10_000;
 /// 2⁶¹ − 1.
 const PRIME: u128 = (1 << 61) - 1;
 
@@ -57,7 +59,7 @@ fn determining<'a>(
     let (mut echelon, mut chosen) = (Vec::<(usize, Vec<u128>)>::new(), Vec::new());
     // A few more than are needed mostly show a contradiction, and all are tested exactly afterwards.
     let mut spare = 8;
-    for point @ (at, value) in points {
+    for point @ (at, value) in points.iter().take(MOST_DETERMINING) {
         interrupt::check()?;
         let of_monomial = |exponents: &Vec<usize>| {
             let factors = at

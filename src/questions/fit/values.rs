@@ -9,7 +9,8 @@ use nsurvey_lists::PlainTable;
 use nsurvey_math::columns::StagedRow;
 use nsurvey_math::enumerate::Quantity;
 use nsurvey_math::expr::{
-    Condition, Datum, Definitions, Expression, GivenRows, Vocabulary, items_of, words,
+    Aggregate, Condition, Datum, Definitions, Expression, GivenRows, Grouping, Subset, Vocabulary,
+    items_of, words,
 };
 use nsurvey_math::support::error::{Error, OnFile, Result, refuse};
 use nsurvey_math::support::observer::Observer;
@@ -152,12 +153,12 @@ pub fn of_count(
         statistics: &statistics,
         least: false,
     };
-    let admit = |grouping: &nsurvey_math::expr::Grouping| match &grouping.keys[..] {
+    let admit = |grouping: &Grouping| match &grouping.keys[..] {
         [key] if key.expression.value_type() == Type::Integer => grouping
             .statistics
             .iter()
             .try_for_each(|it| match it.aggregate {
-                nsurvey_math::expr::Aggregate::Avg => refuse!(
+                Aggregate::Avg => refuse!(
                     "a fit is exact, and `{}` is a mean; fit the sum and the count apart",
                     it.name
                 ),
@@ -165,7 +166,13 @@ pub fn of_count(
             }),
         _ => refuse!("--along takes one key, which must be an integer"),
     };
-    let counts = count::count(subject, &asked, &admit, observer)?;
+    let in_own_flags = |message: String| {
+        message
+            .replacen("--stat: ", "", 1)
+            .replacen("--by: ", "--along: ", 1)
+    };
+    let counts = count::count(subject, &asked, &admit, observer)
+        .map_err(|error| error.reworded(in_own_flags))?;
     let (table, key) = (counts.table(), &counts.grouping.keys[0]);
     let mut names = counts.grouping.statistics.iter().map(|it| it.name.as_str());
     let (mut headings, mut places) = (Vec::new(), Vec::new());
@@ -220,7 +227,7 @@ pub fn of_count(
         .and_then(|it| family.max.get(&it))
         .map(|&it| it.into())
         .or(met(found.keys().last()));
-    let Some((first, last)) = first.zip(last).filter(|_| !found.is_empty()) else {
+    let Some((first, last)) = first.zip(last) else {
         refuse!("the family is empty, so there is nothing to fit");
     };
     let range = admit_range(first, last)?;
@@ -363,7 +370,7 @@ pub fn of_table(request: TableRequest, text: &str, observer: &dyn Observer) -> R
         Some(only) => Condition::typed(only, &vocabulary)?.places(&rows)?,
         None => (0..rows.count).collect(),
     };
-    let subset = nsurvey_math::expr::Subset {
+    let subset = Subset {
         all: &rows,
         places: &kept,
     };
