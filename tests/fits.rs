@@ -185,6 +185,10 @@ fn few_generators_may_be_large() {
         two,
         json!({"frobenius": 2_147_483_646i64 * 2_147_483_646 - 2_147_483_647, "cm_type": 1})
     );
+    assert_eq!(
+        sandbox.json(0, "show 2,2000000001 --columns saturated")["saturated"],
+        true
+    );
     let three = sandbox.json(
         0,
         "show 2000000000,2000000001,2000000002 --columns frobenius",

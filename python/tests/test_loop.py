@@ -74,7 +74,7 @@ def test_rows_and_statistics():
 
 
 def test_a_fit_is_a_function():
-    f, none = nsurvey.fit("frobenius, frobenius * frobenius * genus", generators="n, n+3, n+10", for_="n=4..1000")
+    f, none = nsurvey.fit("frobenius, sqrt(frobenius * 2)::BIGINT", generators="n, n+3, n+10", for_="n=4..1000")
     assert (f.period, f.degree, f.start, f(2000)) == (10, 2, 44, Semigroup(2000, 2003, 2010).frobenius)
     assert r"\frac{n^2}{10}" in f._repr_latex_() and not none and "no fit" in repr(none)
     with pytest.raises(ValueError, match="from 44 on"):

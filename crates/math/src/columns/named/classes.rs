@@ -20,20 +20,26 @@ pub fn is_saturated(semigroup: &Semigroup) -> Result<bool> {
         return Ok(false);
     }
     let membership = Membership::new(semigroup.clone());
-    let mut later = semigroup
-        .generators
-        .iter()
-        .map(|&n| i64::from(n))
-        .peekable();
-    let (mut element, mut gcd) = (semigroup.multiplicity(), 0);
-    while element <= semigroup.frobenius {
-        gcd = later.next_if_eq(&element).map_or(gcd, |n| n.gcd(&gcd));
-        if !membership.contains(element + gcd)? {
-            return Ok(false);
-        }
-        element = later
+    let (mut generators, mut gcd) = (
+        semigroup
+            .generators
+            .iter()
+            .map(|&n| i64::from(n))
+            .peekable(),
+        0,
+    );
+    while let Some(first) = generators.next() {
+        gcd = first.gcd(&gcd);
+        // Adding the multiplicity keeps an element one, so that many integers decide the rest.
+        let end = generators
             .peek()
-            .map_or(element + gcd, |&n| n.min(element + gcd));
+            .map_or(i64::MAX, |&next| next)
+            .min(first + semigroup.multiplicity());
+        for element in (first..end.min(semigroup.frobenius)).step_by(gcd as usize) {
+            if !membership.contains(element + gcd)? {
+                return Ok(false);
+            }
+        }
     }
     Ok(true)
 }
