@@ -23,7 +23,6 @@ use crate::survey::run;
 use crate::survey::shard::Shard;
 use crate::survey::slurm;
 use crate::survey::store::Survey;
-use nsurvey_math::expr::Vocabulary;
 use nsurvey_math::support::error::{Result, refuse};
 use nsurvey_math::support::observer::{Event, Observer};
 use nsurvey_math::support::text::{counted, joined};
@@ -129,7 +128,7 @@ fn scope_of_own_copy(given: Option<&Given>, folder: &Path) -> Option<Scope> {
 /// Checks everything that can be checked before any work, and writes nothing.
 fn plan(args: &RunArgs, observer: &dyn Observer) -> Result<(Survey, Option<Spool>)> {
     let (mut request, mut given) = (request(args, observer)?, args.family.list()?);
-    let expressions = request.texts();
+    let (expressions, is_input) = (request.texts(), matches!(given, Some(Given::Input(_))));
     let used = request.scope.definitions.used_by(texts(&expressions));
     let all = std::mem::replace(&mut request.scope.definitions, used);
     if let Some(stored) = scope_of_own_copy(given.as_ref(), folder(args)?) {
@@ -144,14 +143,11 @@ fn plan(args: &RunArgs, observer: &dyn Observer) -> Result<(Survey, Option<Spool
         .unusable
         .extend(unusable.transpose()?.into_iter().flatten());
     // The columns of a table that only an unused definition names have not been looked for.
-    match args.family.list()? {
-        Some(Given::Input(_)) => vocabulary.admit_definitions()?,
-        _ => Vocabulary {
-            definitions: all.clone(),
-            ..vocabulary.clone()
-        }
-        .admit_definitions()?,
+    let mut checked = vocabulary.clone();
+    if !is_input {
+        checked.definitions = all.clone();
     }
+    checked.admit_definitions()?;
     let unused = all.iter().filter(|it| !vocabulary.definitions.contains(it));
     if let unused @ [_, ..] = &Vec::from_iter(unused.map(|it| &it.name))[..] {
         observer.hear(Event::Remark(&format_args!("The survey keeps only the definitions that it uses, so not {}. --store makes a column of one.", joined(unused, ", "))));

@@ -201,15 +201,11 @@ impl Template {
         self.ranges.iter().filter_map(name).collect()
     }
 
-    /// The values of the first variable.
-    pub fn first_range(&self) -> Result<RangeInclusive<i128>> {
+    /// The values of the first variable, and how many choices all the variables have.
+    pub fn extent(&self) -> Result<(RangeInclusive<i128>, i128)> {
         let compiled = self.compile()?;
-        compiled.admit().and_then(|_| compiled.range(&[]))
-    }
-
-    /// How many choices the variables have.
-    pub fn count_values(&self) -> Result<i128> {
-        self.compile()?.admit()
+        let choices = compiled.admit()?;
+        Ok((compiled.range(&[])?, choices))
     }
 
     /// Whether it has a fixed number of generators, each given by arithmetic alone.

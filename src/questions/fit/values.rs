@@ -88,11 +88,12 @@ pub fn along_template(subject: &Subject, text: &str, observer: &dyn Observer) ->
             "fit needs a template with variables, as in --generators 'n, n+3, n+10' --for n=4..1000, or else --along KEY"
         );
     };
-    let (first, last) = template.first_range()?.into_inner();
+    let (of_first, choices) = template.extent()?;
+    let (first, last) = of_first.into_inner();
     let range = (variables.len() == 1)
         .then(|| admit_range(first, last))
         .transpose()?;
-    if template.count_values()? > MAX_VALUES {
+    if choices > MAX_VALUES {
         refuse!(
             "--for is past the limit of a fit: {} values",
             grouped(MAX_VALUES)

@@ -34,12 +34,7 @@ type Size = [i64; 3];
 
 /// By the formulas of Sylvester, and of Rødseth and Herzog.
 fn size_by_formula(semigroup: &Semigroup) -> Option<Size> {
-    let numbers = Vec::from_iter(semigroup.generators.iter().map(|&n| i64::from(n)));
-    let (frobenius, genus) = match numbers[..] {
-        [a, b] => (a * b - a - b, (a - 1) * (b - 1) / 2),
-        [a, middle, b] => triple::frobenius_and_genus([a, middle, b]).ok()?,
-        _ => return None,
-    };
+    let (frobenius, genus) = triple::size_of_few(&semigroup.generators).ok()??;
     Some([frobenius, genus, (2 * genus - frobenius).min(2)])
 }
 

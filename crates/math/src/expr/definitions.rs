@@ -20,7 +20,7 @@ use crate::value::{Field, Heading, Type};
 const MAX_DEFINITIONS: usize = 1000;
 
 /// The text of the invariants that are written in the language.
-pub const LIBRARY_TEXT: &str = include_str!("invariants.defs");
+const LIBRARY_TEXT: &str = include_str!("invariants.defs");
 
 pub static LIBRARY: LazyLock<Definitions> = LazyLock::new(|| {
     // A test sees that it is sound.

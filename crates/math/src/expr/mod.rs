@@ -26,7 +26,7 @@ mod vocabulary;
 
 pub use compile::{Constructs, LANGUAGE};
 pub use condition::Condition;
-pub use definitions::{Definition, Definitions, LIBRARY, LIBRARY_TEXT, OwnFunction, quoted, words};
+pub use definitions::{Definition, Definitions, LIBRARY, OwnFunction, quoted, words};
 pub use expression::{Datum, Expression};
 pub use formula::Formula;
 pub use grouping::{Aggregate, Grouping, Key, Statistic};

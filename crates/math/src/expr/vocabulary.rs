@@ -67,14 +67,14 @@ impl Vocabulary {
     /// Refuses a definition that is faulty, even if nothing uses it. That of a function can be
     /// checked only for its names, as its types come with each call.
     pub fn admit_definitions(&self) -> Result<()> {
-        let mut compiler = Compiler::new(self);
+        let (mut compiler, given) = (Compiler::new(self), self.given_names());
         for (place, definition) in self
             .definitions
             .iter()
             .enumerate()
             .filter(|it| !it.1.is_alias)
         {
-            if self.given_names().contains(&definition.name) {
+            if given.contains(&definition.name) {
                 refuse!(
                     "{}: that name is a variable too, so choose another",
                     definition.place()
@@ -86,11 +86,15 @@ impl Vocabulary {
     }
 }
 
+/// Reads `EXPR [AS NAME], …` as the user has just written it, without compiling it.
+fn typed_items(text: &str, observer: &dyn Observer) -> Result<Vec<parse::Item>> {
+    comments::admit_in_list(text, &|text| parse::named_list(text).is_ok(), observer)?;
+    parse::named_list(text).map_err(|error| error.at(place(text)))
+}
+
 /// Each expression of `EXPR [AS NAME], …` and its alias, as they are written.
 pub fn items_of(text: &str, observer: &dyn Observer) -> Result<Vec<(String, Option<String>)>> {
-    comments::admit_in_list(text, &|text| parse::named_list(text).is_ok(), observer)?;
-    let items = parse::named_list(text).map_err(|error| error.at(place(text)))?;
-    Ok(items
+    Ok(typed_items(text, observer)?
         .into_iter()
         .map(|it| (it.text, it.alias.as_deref().map(quoted)))
         .collect())
@@ -120,9 +124,8 @@ impl Definitions {
     /// Reads the `EXPR [AS NAME], …` of `--store`. Each that is more than a name becomes a
     /// definition, so that a survey keeps only the names, which this returns.
     pub fn add_stored(&mut self, text: &str, observer: &dyn Observer) -> Result<Vec<String>> {
-        comments::admit_in_list(text, &|text| parse::named_list(text).is_ok(), observer)?;
         let mut names = Vec::new();
-        for item in parse::named_list(text).map_err(|error| error.at(place(text)))? {
+        for item in typed_items(text, observer)? {
             let plain = item.as_name();
             let name = item
                 .alias

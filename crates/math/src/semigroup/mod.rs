@@ -65,15 +65,9 @@ impl Semigroup {
         if let Some(semigroup) = short.or_else(long) {
             return Ok(semigroup);
         }
-        if let Some(generators) = large_and_few(&listed)? {
-            let (frobenius, genus) =
-                match Vec::from_iter(generators.iter().map(|&n| i64::from(n)))[..] {
-                    [a, middle, b] => triple::frobenius_and_genus([a, middle, b])?,
-                    ref two => (
-                        two[0] * two[1] - two[0] - two[1],
-                        (two[0] - 1) * (two[1] - 1) / 2,
-                    ),
-                };
+        if let Some(generators) = large_and_few(&listed)?
+            && let Some((frobenius, genus)) = triple::size_of_few(&generators)?
+        {
             let semigroup = Self {
                 generators,
                 frobenius,

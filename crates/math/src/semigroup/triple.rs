@@ -178,6 +178,19 @@ impl BestFactorizations {
     }
 }
 
+/// The Frobenius number and the genus, if there are two `generators` or three. Those of two are
+/// Sylvester's.
+pub fn size_of_few(generators: &[u32]) -> Result<Option<(i64, i64)>> {
+    match *generators {
+        [a, b] => {
+            let [a, b] = [a, b].map(i64::from);
+            Ok(Some((a * b - a - b, (a - 1) * (b - 1) / 2)))
+        }
+        [a, b, c] => frobenius_and_genus([a, b, c].map(i64::from)).map(Some),
+        _ => Ok(None),
+    }
+}
+
 /// The Frobenius number and the genus of ⟨a, b, c⟩, in a number of steps logarithmic in a.
 ///
 /// With a and b coprime, Rødseth's Apéry set holds the bx + cy in an L-shape, which the two
