@@ -195,6 +195,16 @@ def measure_tables(bench: Bench) -> None:
         print(f"`{what}` at F ≤ 36 takes {seconds / survey:.2f} times as long as `run --no-rows`.", flush=True)
 
 
+def measure_fits(bench: Bench) -> None:
+    print("\n| `fit frobenius` on one thread | seconds | against the other build |\n|---|--:|--:|")
+    for template, values in [("n,n+1", "n=2..60000"), ("n,n+3,n+10", "n=100000000..100000499")]:
+        words = ["fit", "frobenius", f"--generators={template}", f"--for={values}", "--threads=1"]
+        rounds = [[timed([binary, *words])[0] for binary in bench.binaries] for _ in range(bench.rounds)]
+        ours, *other = (min(times) for times in zip(*rounds, strict=True))
+        ratio = f"{other[0] / ours:.0f}×" if other else ""
+        print(f"| ⟨{template}⟩ for {values} | {ours:.3f} | {ratio} |", flush=True)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("rounds", type=int, nargs="?", default=3, help="how often the short runs are made")
@@ -203,6 +213,7 @@ def main() -> None:
         "surveys": measure,
         "commands": measure_commands,
         "tables": measure_tables,
+        "fits": measure_fits,
         "hunts": lambda bench: measure_hunts(bench.work),
     }
     parser.add_argument("--only", choices=parts, help="measure just this part")

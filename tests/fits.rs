@@ -195,3 +195,63 @@ fn few_generators_may_be_large() {
     );
     assert_eq!(three["frobenius"], 2_000_000_000i64 * 1_000_000_000 - 1);
 }
+
+#[test]
+fn two_or_three_generators_go_as_far_as_64_bits() {
+    let sandbox = Sandbox::new();
+    let n = 10i64.pow(17);
+    let family = format!("--generators '3, 3*n+1, 3*n+2, 6*n+3' --for n={n}..{n}+2");
+    let columns = "generators, frobenius, genus, cm_type, generators[2] AS second, wilf_number";
+    let rows = sandbox.json(
+        0,
+        &format!("list {family} --columns '{columns}' --order-by 'n DESC' --limit 1"),
+    );
+    let n = n + 2;
+    assert_eq!(
+        rows,
+        json!([{"generators": [3, 3 * n + 1, 3 * n + 2], "frobenius": 3 * n - 1, "genus": 2 * n,
+            "cm_type": 2, "second": 3 * n + 1, "wilf_number": 0}])
+    );
+    let check = sandbox.json(1, &format!("check 'n < {n}' {family}"));
+    assert_eq!(
+        check["counterexamples"][0]["generators"],
+        rows[0]["generators"]
+    );
+    contains(
+        &sandbox.ok("fit frobenius --generators 'n^3, (n+1)^3, (n+2)^3' --for n=3000..4000"),
+        "Period 18, degree 5",
+    );
+    sandbox.write("large", "3 10000000000\n");
+    contains(&sandbox.ok("list --input large"), "19999999997");
+    for line in [
+        format!("run {family} --only 'n < 5' --keep-variables --out s"),
+        format!("list {family} --columns max_len_harmonic"),
+        format!("list {family} --columns 'in_semigroup(5)'"),
+        format!("list {family} --columns pseudo_frobenius"),
+        format!("list {family} --columns free"),
+        "hunt symmetric --start large --tries 5".into(),
+        "show 3,10000000000".into(),
+    ] {
+        sandbox.refuses(&line, "past the limit of 2147483647");
+    }
+    sandbox.refuses(
+        "show 4000000000,4000000001 --columns genus",
+        "the Frobenius number is past the limit of 64 bits",
+    );
+}
+
+#[test]
+fn a_long_period_is_written_as_a_sum() {
+    let sandbox = Sandbox::new();
+    let line = |n: i64| format!("{n},{}\n", n * n + n % 5 + n / 7 + n % 8 * n);
+    sandbox.write(
+        "t",
+        format!("n,v\n{}", String::from_iter((0..120).map(line))),
+    );
+    let text = sandbox.ok("fit v --table t --along n");
+    contains(
+        &text,
+        "v = n² + 51n/14 + 11/7 + r5 + r7 + r8, where\n  r5 is\n    −2  if n ≡ 0 (mod 5)",
+    );
+    contains(&text, "Period 280, degree 2.");
+}

@@ -272,7 +272,10 @@ fn a_listing_never_passes_over_a_semigroup_or_ends_in_silence() {
             "n=1999999..2000003 --columns hilbert_terms",
             "2000002 is past the limit",
         ),
-        ("n=2147483640..2147483650", "2147483648 is past the limit"),
+        (
+            "n=3037000490..3037000510",
+            "the Frobenius number is past the limit of 64 bits",
+        ),
     ] {
         let (out, messages) = sandbox.exits(2, &format!("list --generators n,n+1 --for {flags}"));
         assert_eq!(out, "");

@@ -13,7 +13,7 @@ use crate::describe::{self, PageFormat};
 use crate::figures::plot::PlotFile;
 use crate::output::save;
 use crate::questions::listing::named_columns;
-use nsurvey_lists::read_semigroup;
+use nsurvey_lists::{Options, read_semigroup};
 use nsurvey_math::expr::Vocabulary;
 use nsurvey_math::support::error::{Result, refuse};
 
@@ -56,7 +56,11 @@ impl ShowArgs {
         if self.element.is_some() && file.as_ref().is_some_and(|file| file.is_tex) {
             refuse!("a complex is drawn only in SVG, so give --plot FILE.svg");
         }
-        let semigroup = read_semigroup(&self.generators.join(" "), &self.spelling.options())?;
+        let options = Options {
+            takes_any_size: !self.columns.is_empty(),
+            ..self.spelling.options()
+        };
+        let semigroup = read_semigroup(&self.generators.join(" "), &options)?;
         let terminal = Terminal::new(false);
         let definitions = self.definitions.read(&texts(&self.columns), &terminal)?;
         if !self.columns.is_empty() {

@@ -195,8 +195,14 @@ pub struct ReadingArgs {
 
 impl ReadingArgs {
     /// The list at `path`, which is the value of `flag`.
-    pub fn list(&self, path: Option<&PathBuf>, flag: &str) -> Result<Option<Given>> {
+    pub fn list(
+        &self,
+        path: Option<&PathBuf>,
+        flag: &str,
+        takes_any_size: bool,
+    ) -> Result<Option<Given>> {
         let options = lists::Options {
+            takes_any_size,
             columns: self.input_column.clone(),
             ..self.spelling.options()
         };
@@ -242,7 +248,7 @@ pub struct FamilyArgs {
 
 impl FamilyArgs {
     pub fn list(&self) -> Result<Option<Given>> {
-        let input = self.reading.list(self.input.as_ref(), "--input")?;
+        let input = self.reading.list(self.input.as_ref(), "--input", true)?;
         Ok(input.or(self.template().map(Given::Template)))
     }
 

@@ -145,7 +145,7 @@ impl HuntArgs {
             stop,
         };
         self.plot.file()?;
-        let start = self.reading.list(self.start.as_ref(), "--start")?;
+        let start = self.reading.list(self.start.as_ref(), "--start", false)?;
         let aims = texts(self.maximize.iter().chain(&self.minimize));
         let scope = self
             .region

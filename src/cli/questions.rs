@@ -13,10 +13,11 @@ use crate::figures::plot;
 use crate::output::Format;
 use crate::output::table::{self, TableSink};
 use crate::questions::check::{self, Check};
-use crate::questions::count::{self, Asked, counts::Counts};
+use crate::questions::count::{self, counts::Counts};
 use crate::questions::export::Export;
 use crate::questions::fit;
-use crate::questions::fit::values::{self, TableRequest};
+use crate::questions::fit::table::{TableRequest, of_table};
+use crate::questions::fit::values;
 use crate::questions::list::List;
 use crate::questions::listing::ListingRequest;
 use crate::survey::manifest;
@@ -55,25 +56,18 @@ pub struct CountArgs {
 impl CountArgs {
     pub fn counts(&self, observer: &dyn Observer) -> Result<Counts> {
         let file = self.plot.file()?;
-        let admit = |grouping: &Grouping| match file {
-            Some(_) if grouping.keys.is_empty() => {
-                refuse!("--plot needs a horizontal axis, so add --by")
-            }
-            _ => Ok(()),
-        };
-        let asked = Asked {
-            by: &self.by,
-            statistics: &self.stat,
-            least: self.least,
-        };
+        let all = texts(self.by.iter().chain(&self.stat));
+        let subject = self.family.subject(&self.filter, &all, observer)?;
+        let keys = count::keys(&subject, &self.by, observer).map_err(|error| error.at("--by"))?;
+        let statistics = count::statistics(&subject, &self.stat, observer)
+            .map_err(|error| error.at("--stat"))?;
+        if file.is_some() && keys.is_empty() {
+            refuse!("--plot needs a horizontal axis, so add --by");
+        }
         count::count(
-            &self.family.subject(
-                &self.filter,
-                &texts(self.by.iter().chain(&self.stat)),
-                observer,
-            )?,
-            &asked,
-            &admit,
+            &subject,
+            Grouping { keys, statistics },
+            self.least,
             observer,
         )
     }
@@ -233,7 +227,7 @@ impl FitArgs {
                     .filter
                     .and(self.family.only_alone("a table", "--table")?.as_deref());
                 let definitions = self.family.region.definitions.read(&[], observer)?;
-                values::of_table(
+                of_table(
                     TableRequest {
                         path,
                         along,

@@ -127,7 +127,7 @@ impl List {
         let walk = |visit: Visit| {
             let visit_row = |(row, _): (Standing, _)| {
                 visit(
-                    &Semigroup::from_generators(&row.semigroup.generators)?,
+                    &Semigroup::of_any_size(&row.semigroup.generators)?,
                     &row.variables,
                 )
             };

@@ -8,6 +8,7 @@ use nsurvey_math::columns::{self, Column, GENERATORS, StagedRow};
 use nsurvey_math::columns::{Extras, Stage, Stages, extra_of};
 use nsurvey_math::expr::{Condition, Rows, Subset};
 use nsurvey_math::rows::Selection;
+use nsurvey_math::semigroup::Generators;
 use nsurvey_math::support::error::Result;
 use nsurvey_math::support::observer::{Event, Observer};
 use nsurvey_math::support::text::joined;
@@ -122,7 +123,7 @@ impl Rows for Completed<'_> {
         }
     }
 
-    fn generators(&self, row: usize) -> &[u32] {
+    fn generators(&self, row: usize) -> Generators<'_> {
         self.stored.generators(row)
     }
 

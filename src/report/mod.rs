@@ -46,7 +46,7 @@ struct Figure {
 }
 
 /// With blanks, so that a long list can wrap.
-fn spelt(generators: &[u32]) -> String {
+fn spelt(generators: &[u64]) -> String {
     angled(generators).replace(',', ", ")
 }
 

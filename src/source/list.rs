@@ -65,7 +65,7 @@ impl Spool {
                 next_cut = cost + part_cost(4.0 * cost);
             }
             line.clear();
-            for &n in semigroup.generators() {
+            for n in semigroup.whole_generators().iter() {
                 line.extend([itoa::Buffer::new().format(n), " "]);
             }
             line.pop();
@@ -133,7 +133,7 @@ fn visit_lines(text: impl Read, path: &Path, visit: Visit) -> Result<()> {
         let numbers = read_line(&line, &mut variables);
         let numbers =
             numbers.ok_or_else(|| Error::damaged(path, "a line is not a list of numbers"))?;
-        if visit(&Semigroup::new(numbers)?, &variables)?.is_break() {
+        if visit(&Semigroup::of_any_size(&numbers)?, &variables)?.is_break() {
             break;
         }
         line.clear();

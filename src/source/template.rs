@@ -257,10 +257,9 @@ impl Template {
         let expanded = self.expand(&mut |numbers, _| {
             row += 1;
             let largest = numbers.iter().copied().max().unwrap_or(0);
-            let generated = if is_for_series {
-                Semigroup::for_series
-            } else {
-                Semigroup::new
+            let generated = |numbers: Vec<u64>| match is_for_series {
+                true => Semigroup::for_series(numbers),
+                false => Semigroup::of_any_size(&numbers),
             };
             if admit_generator(numbers.len() as u64, largest).is_err()
                 && let Err(limit @ Error::Input(_)) = generated(numbers)

@@ -122,9 +122,8 @@ impl Input {
                     survey.rows(&survey.summary(part)?.0, &[GENERATORS.name], 0..usize::MAX)?
                 {
                     let stored = stored?;
-                    (0..stored.count()).try_for_each(|row| {
-                        visit(stored.generators(row).iter().map(|&n| n.into()).collect())
-                    })?;
+                    (0..stored.count())
+                        .try_for_each(|row| visit(stored.generators(row).to_vec()))?;
                 }
             }
             Ok(())
@@ -292,7 +291,11 @@ impl Given {
         };
         let mut format_version = 1;
         let spool = Spool::new(&|semigroup| questions.cost(semigroup), |write| {
-            let mut take = |line, semigroup, variables: &[i64]| {
+            let mut take = |line, semigroup: Semigroup, variables: &[i64]| {
+                if let Err(limit) = semigroup.admit_stored() {
+                    trial.rejects.add(line, &limit);
+                    return GO_ON;
+                }
                 let Some(variables) = variables.get(kept.clone()) else {
                     refuse!(
                         "a variable is past the limit of 64 bits, so leave out --keep-variables"

@@ -72,7 +72,7 @@ pub struct Inspector<'a> {
     allowance: &'a Allowance,
     random: fastrand::Rng,
     /// One semigroup often holds several records.
-    known: BTreeMap<Vec<u32>, StagedRow>,
+    known: BTreeMap<Vec<u64>, StagedRow>,
     findings: PartFindings,
 }
 
@@ -103,7 +103,7 @@ impl<'a> Inspector<'a> {
     }
 
     /// The row of a chosen semigroup, unless the allowance is spent.
-    fn sampled(&mut self, generators: &[u32]) -> Result<Option<StagedRow>> {
+    fn sampled(&mut self, generators: &[u64]) -> Result<Option<StagedRow>> {
         if Duration::from_nanos(self.allowance.spent_nanos.load(Relaxed)) >= self.allowance.limit {
             self.findings.passed_over += 1;
             return Ok(None);
@@ -116,11 +116,11 @@ impl<'a> Inspector<'a> {
         Ok(Some(row))
     }
 
-    fn recompute(&mut self, generators: &[u32]) -> Result<StagedRow> {
+    fn recompute(&mut self, generators: &[u64]) -> Result<StagedRow> {
         if let Some(row) = self.known.get(generators) {
             return Ok(row.clone());
         }
-        let mut first = StagedRow::unmeasured(&Semigroup::from_generators(generators)?);
+        let mut first = StagedRow::unmeasured(&Semigroup::new(generators.iter().copied())?);
         let stored = Stages::of_survey(&self.survey.request().with);
         let wanted = self
             .questions
@@ -267,7 +267,7 @@ impl<'a> Inspector<'a> {
                 .filter_map(|row| row.checked_sub(first))
                 .filter(|&index| index < stored.count());
             for index in here {
-                let Some(row) = self.sampled(stored.generators(index))? else {
+                let Some(row) = self.sampled(&stored.generators(index).to_vec())? else {
                     continue;
                 };
                 let line = Expression::lines(&last, &[&row].as_slice())?.concat();

@@ -35,12 +35,23 @@ pub fn item_field(list: Type) -> FieldRef {
     ))
 }
 
+fn too_large(name: &str, generator: u64) -> ArrowError {
+    ArrowError::CastError(format!(
+        "{name} holds {generator}, which is past the limit of 32 bits for that column; ask for \
+         `[g FOR g IN generators]`, which has 64"
+    ))
+}
+
 fn list_array(name: &str, of: Type, fields: &[&Field]) -> Result<ArrayRef, ArrowError> {
     let (mut generators, mut items, mut lengths) = (Vec::new(), Vec::new(), Vec::new());
     for field in fields {
         let before = generators.len() + items.len();
         match field {
-            Field::Semigroup(own) => generators.extend(own.iter().map(|&n| n as i32)),
+            Field::Semigroup(own) => {
+                for &n in own {
+                    generators.push(i32::try_from(n).map_err(|_| too_large(name, n))?);
+                }
+            }
             Field::List(own) => items.extend(own),
             _ => {}
         }
@@ -118,7 +129,7 @@ pub fn field(array: &dyn Array, row: usize) -> Field {
             let items = array.as_list::<i32>().value(row);
             match items.as_primitive_opt::<Int32Type>() {
                 Some(generators) => {
-                    Field::Semigroup(generators.values().iter().map(|&n| n as u32).collect())
+                    Field::Semigroup(generators.values().iter().map(|&n| n as u64).collect())
                 }
                 None => Field::List((0..items.len()).map(|place| field(&items, place)).collect()),
             }

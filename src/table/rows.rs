@@ -23,6 +23,7 @@ use super::fields::{self, data_type, item_field};
 use crate::support::checksum::Checksum;
 use nsurvey_math::columns::{self, Column, Extras, GENERATORS, StagedRow};
 use nsurvey_math::expr::Rows;
+use nsurvey_math::semigroup::Generators;
 use nsurvey_math::support::error::{Error, OnFile, Result};
 use nsurvey_math::value::{self, Heading, Type};
 
@@ -253,7 +254,7 @@ impl Rows for Stored {
 
     /// Of the columns of every survey, only the generators are a list.
     fn append(&self, _: &Column, row: usize, items: &mut Vec<i64>) {
-        items.extend(self.generators(row).iter().map(|&n| i64::from(n)));
+        items.extend(self.generators(row).iter().map(|n| n as i64));
     }
 
     fn variable(&self, _: usize, name: &str) -> Option<Vec<i64>> {
@@ -266,9 +267,9 @@ impl Rows for Stored {
         )
     }
 
-    fn generators(&self, row: usize) -> &[u32] {
+    fn generators(&self, row: usize) -> Generators<'_> {
         let (ends, items) = &self.generators;
-        &items.inner().typed_data()[ends[row] as usize..ends[row + 1] as usize]
+        Generators::Small(&items.inner().typed_data()[ends[row] as usize..ends[row + 1] as usize])
     }
 
     fn stored(&self, name: &str, row: usize) -> value::Field {

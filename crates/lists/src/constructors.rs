@@ -216,7 +216,7 @@ pub fn construct(name: &str, mut arguments: &[Item], thousands: Option<bool>) ->
     // A program's arguments have no thousands separators.
     let listed = || numbers(arguments, bracket, thousands.or(Some(false)));
     let checked = |semigroup: Result<Option<Semigroup>>| match semigroup {
-        Ok(Some(semigroup)) => Ok(semigroup.generators().iter().map(|&n| n.into()).collect()),
+        Ok(Some(semigroup)) => Ok(semigroup.whole_generators().to_vec()),
         Ok(None) => refuse!("the arguments of {name} describe no numerical semigroup"),
         Err(Error::Naturals) => Ok(vec![1]),
         Err(error) => Err(error),

@@ -72,7 +72,7 @@ impl EntryKind {
     pub fn read(self, numbers: &[u64]) -> Result<Option<Semigroup>> {
         match self {
             Self::Generators if numbers.is_empty() => refuse!("there are no generators"),
-            Self::Generators => Semigroup::new(numbers.iter().copied()).map(Some),
+            Self::Generators => Semigroup::of_any_size(numbers).map(Some),
             Self::Gaps => descriptions::from_gaps(numbers),
             Self::SmallElements => descriptions::from_small_elements(numbers),
             Self::Apery => descriptions::from_apery_set(numbers),
@@ -226,7 +226,11 @@ impl Listed {
                 return Err(Doubt::HoldsZero(self.excerpt(), others).refusal());
             }
         }
-        reading?.ok_or_else(|| {
+        let reading = reading?;
+        if !options.takes_any_size {
+            reading.iter().try_for_each(Semigroup::admit_stored)?;
+        }
+        reading.ok_or_else(|| {
             Error::Input(format!(
                 "no numerical semigroup has the {} {}",
                 kind.in_words(),

@@ -68,6 +68,8 @@ pub struct Options {
     pub thousands: Option<bool>,
     /// The other columns of a table whose cells are wanted with each entry.
     pub facts: Vec<String>,
+    /// Whether two or three generators may pass 31 bits, as in [`Semigroup::of_any_size`].
+    pub takes_any_size: bool,
 }
 
 impl Options {
@@ -182,7 +184,10 @@ pub fn read_rows(
     each: impl FnOnce(&mut dyn FnMut(Vec<u64>) -> Result<()>) -> Result<()>,
     sink: Sink,
 ) -> Result<Reading> {
-    let options = Options::default();
+    let options = Options {
+        takes_any_size: true,
+        ..Options::default()
+    };
     let mut reader = Reader::new(&options, sink);
     (reader.reading.form, reader.reading.unit) = (form.to_owned(), "row");
     each(&mut |numbers| {

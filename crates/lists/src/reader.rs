@@ -146,10 +146,10 @@ pub struct Reader<'a> {
     /// The stem of the latest label of an entry that says of itself that it is a semigroup.
     pub semigroup_label: Option<String>,
     /// In a transcript: the semigroups so far, and whether the text in hand may repeat them.
-    pub seen: Option<HashSet<Vec<u32>>>,
+    pub seen: Option<HashSet<Vec<u64>>>,
     pub is_echo: bool,
     /// The entry before, with the labels that have described it.
-    previous: Option<(Vec<u32>, Vec<Option<EntryKind>>)>,
+    previous: Option<(Vec<u64>, Vec<Option<EntryKind>>)>,
     first_naturals: u64,
     /// Of the record in hand.
     pub facts: Vec<Field>,
@@ -225,9 +225,14 @@ impl<'a> Reader<'a> {
     /// record.
     fn continues_record(&mut self, semigroup: &Semigroup, kind: EntryKind) -> bool {
         let (generators, kinds) = self.previous.get_or_insert_default();
-        let continues = *generators == semigroup.generators() && !kinds.contains(&Some(kind));
+        let continues = semigroup
+            .whole_generators()
+            .iter()
+            .eq(generators.iter().copied())
+            && !kinds.contains(&Some(kind));
         if !continues {
-            semigroup.generators().clone_into(generators);
+            generators.clear();
+            generators.extend(semigroup.whole_generators().iter());
             kinds.clear();
         }
         kinds.push(Some(kind));
@@ -259,7 +264,7 @@ impl<'a> Reader<'a> {
             let is_known = self
                 .seen
                 .as_mut()
-                .is_some_and(|seen| !seen.insert(semigroup.generators().to_vec()));
+                .is_some_and(|seen| !seen.insert(semigroup.whole_generators().to_vec()));
             if (self.continues_record(semigroup, kind) && labelled) || (is_known && self.is_echo) {
                 return Ok(());
             }

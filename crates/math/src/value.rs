@@ -22,7 +22,7 @@ pub enum Field {
     Double(f64),
     Text(String),
     /// By its minimal generators.
-    Semigroup(Vec<u32>),
+    Semigroup(Vec<u64>),
     List(Vec<Field>),
 }
 
@@ -121,7 +121,7 @@ impl Field {
     pub fn size(&self) -> usize {
         match self {
             Self::List(items) => items.iter().map(Self::size).sum::<usize>() + 1,
-            Self::Semigroup(generators) => generators.len() / 8 + 1,
+            Self::Semigroup(generators) => generators.len() / 4 + 1,
             _ => 1,
         }
     }

@@ -10,16 +10,9 @@ use crate::table::tally::{Count, Tally};
 use counts::{Counts, RESERVED};
 use nsurvey_math::columns::StagedRow;
 use nsurvey_math::enumerate::{Quantity, census};
-use nsurvey_math::expr::Grouping;
+use nsurvey_math::expr::{Grouping, Key, Statistic};
 use nsurvey_math::support::error::{Result, refuse};
 use nsurvey_math::support::observer::Observer;
-
-/// A table as the user has written it: each value of `--by` and of `--stat`.
-pub struct Asked<'a> {
-    pub by: &'a [String],
-    pub statistics: &'a [String],
-    pub least: bool,
-}
 
 struct Counter<'a> {
     grouping: &'a Grouping,
@@ -53,29 +46,40 @@ fn with_underscores(by: &str) -> String {
     by.split(',').map(spell).collect::<Vec<_>>().join(",")
 }
 
-fn grouping(subject: &Subject, asked: &Asked, observer: &dyn Observer) -> Result<Grouping> {
+/// The keys in each of the `texts` of `--by`, or of the flag that stands for it.
+pub fn keys(subject: &Subject, texts: &[String], observer: &dyn Observer) -> Result<Vec<Key>> {
     let read = |text: &str| {
         Grouping::admit_comments(text, &subject.vocabulary, observer)?;
         Grouping::new(&with_underscores(text), &subject.vocabulary)
     };
-    let mut grouping = Grouping::default();
-    for text in asked.by {
-        let Grouping { keys, statistics } = read(text).map_err(|error| error.at("--by"))?;
+    let mut all = Vec::new();
+    for text in texts {
+        let Grouping { keys, statistics } = read(text)?;
         if let Some(statistic) = statistics.first() {
             refuse!(
                 "`{}` is a statistic and no key, so it goes after --stat",
                 statistic.name
             );
         }
-        grouping.keys.extend(keys);
+        all.extend(keys);
     }
-    for text in asked.statistics {
-        let statistics = Grouping::of_statistics(text, &subject.vocabulary, observer);
-        grouping
-            .statistics
-            .extend(statistics.map_err(|error| error.at("--stat"))?);
+    Ok(all)
+}
+
+pub fn statistics(
+    subject: &Subject,
+    texts: &[String],
+    observer: &dyn Observer,
+) -> Result<Vec<Statistic>> {
+    let mut all = Vec::new();
+    for text in texts {
+        all.extend(Grouping::of_statistics(
+            text,
+            &subject.vocabulary,
+            observer,
+        )?);
     }
-    grouping.admit(&RESERVED).map(|()| grouping)
+    Ok(all)
 }
 
 /// The table, if it can be had without a visit to each semigroup.
@@ -124,16 +128,15 @@ fn by_census(
     Ok(Some(tally))
 }
 
-/// `admit` may refuse the table before any work.
+/// With `least`, each line also has its least semigroup.
 pub fn count(
     subject: &Subject,
-    asked: &Asked,
-    admit: &dyn Fn(&Grouping) -> Result<()>,
+    grouping: Grouping,
+    least: bool,
     observer: &dyn Observer,
 ) -> Result<Counts> {
-    let grouping = grouping(subject, asked, observer)?;
-    admit(&grouping)?;
-    let census = if asked.least {
+    grouping.admit(&RESERVED)?;
+    let census = if least {
         None
     } else {
         by_census(subject, &grouping, observer)?
@@ -143,7 +146,7 @@ pub fn count(
         None => {
             let counter = Counter {
                 grouping: &grouping,
-                find_least: asked.least,
+                find_least: least,
                 total: Mutex::default(),
             };
             let sampling = subject.gather(grouping.stages(), &counter, observer)?;
@@ -163,7 +166,7 @@ pub fn count(
     }
     Ok(Counts {
         grouping,
-        has_least: asked.least,
+        has_least: least,
         cells,
         sampling,
     })

@@ -3,9 +3,11 @@
 mod factors;
 mod one;
 mod quasipolynomial;
+mod recurrence;
 mod search;
 mod several;
 mod spelling;
+pub mod table;
 pub mod values;
 
 use std::io::Write;

@@ -7,7 +7,7 @@ use nsurvey_math::value::{Heading, Type};
 use serde_json::{Value, json};
 
 use super::quasipolynomial::Quasipolynomial;
-use super::search::{MAX_DEGREE, Sequence};
+use super::search::{Found, MAX_DEGREE, Sequence};
 use super::spelling::Spelling;
 use super::values::{MAX_VALUES, Values};
 use super::{Fitted, among};
@@ -18,7 +18,7 @@ pub struct OneVariable {
     heading: Heading,
     variable: String,
     sequence: Sequence,
-    formula: Option<Quasipolynomial>,
+    found: Option<Found>,
     restrictions: Option<String>,
     is_of_template: bool,
 }
@@ -34,7 +34,7 @@ impl OneVariable {
         Self {
             heading: values.headings[place].clone(),
             variable: values.variables[0].clone(),
-            formula: sequence.fit(),
+            found: sequence.fit(),
             sequence,
             restrictions: values.restrictions.clone(),
             is_of_template: values.is_of_template,
@@ -91,12 +91,17 @@ impl OneVariable {
 
 impl Fitted for OneVariable {
     fn is_found(&self) -> bool {
-        self.formula.is_some()
+        self.found.is_some()
     }
 
     fn text(&self) -> String {
         let variable = &self.variable;
-        let Some(formula) = &self.formula else {
+        let Some(Found {
+            formula,
+            shaped_by,
+            confirmed_by,
+        }) = &self.found
+        else {
             return self.no_fit();
         };
         format!(
@@ -108,13 +113,13 @@ impl Fitted for OneVariable {
             formula.from,
             self.sequence.range().end(),
             among(&self.restrictions),
-            counted(formula.shaped_by() as u64, "value"),
-            grouped(formula.confirmed_by as u64)
+            counted(*shaped_by as u64, "value"),
+            grouped(*confirmed_by as u64)
         )
     }
 
     fn latex(&self) -> String {
-        let Some(formula) = &self.formula else {
+        let Some(Found { formula, .. }) = &self.found else {
             return latex::escaped(&self.no_fit());
         };
         let spelling = self.spelling(true);
@@ -130,7 +135,7 @@ impl Fitted for OneVariable {
 
     fn json(&self) -> Value {
         let variable = &self.variable;
-        let formula = self.formula.as_ref();
+        let formula = self.found.as_ref().map(|it| &it.formula);
         let mut object = json!({
             "expr": self.heading.name,
             "period": formula.map(Quasipolynomial::period),
@@ -139,7 +144,7 @@ impl Fitted for OneVariable {
             "coefficients": formula.map(Quasipolynomial::coefficients),
             "to": self.sequence.range().end(),
             "variable": variable,
-            "confirmed": formula.map(|it| it.confirmed_by),
+            "confirmed": self.found.as_ref().map(|it| it.confirmed_by),
         });
         if let Some(restrictions) = &self.restrictions {
             object["among"] = json!(restrictions);
@@ -158,7 +163,7 @@ impl Fitted for OneVariable {
             is_unjoined: true,
             ..Curve::new(name, values.collect())
         }];
-        if let Some(formula) = &self.formula {
+        if let Some(Found { formula, .. }) = &self.found {
             let covered = curves[0]
                 .points
                 .iter()

@@ -14,8 +14,6 @@ pub struct Quasipolynomial {
     pub classes: Vec<Option<Coefficients>>,
     /// The least n from which it holds.
     pub from: i64,
-    /// How many values it gives rightly without being shaped by them.
-    pub confirmed_by: usize,
 }
 
 impl Quasipolynomial {
@@ -23,8 +21,52 @@ impl Quasipolynomial {
         self.classes.len()
     }
 
-    pub fn shaped_by(&self) -> usize {
-        self.classes.iter().flatten().count() * (self.degree + 1)
+    /// The polynomial part, and periodic parts whose sum with it is this. Each part is the mean, over
+    /// the classes of some divisor of the period, of what the earlier parts have left. `None` if a
+    /// class has no polynomial.
+    pub fn as_sum(&self) -> Option<Vec<Self>> {
+        let mut rest: Vec<Coefficients> = self.classes.iter().cloned().collect::<Option<_>>()?;
+        let take_part = |rest: &mut Vec<Coefficients>, period: usize| {
+            let size = Rational::from(BigInt::from(rest.len() / period));
+            let mean = |residue: usize| {
+                let sum = |power: usize| -> Rational {
+                    rest[residue..]
+                        .iter()
+                        .step_by(period)
+                        .map(|it| &it[power])
+                        .sum()
+                };
+                Vec::from_iter((0..=self.degree).map(|power| sum(power) / &size))
+            };
+            let means = Vec::from_iter((0..period).map(mean));
+            for (class, mean) in rest.iter_mut().zip(means.iter().cycle()) {
+                class
+                    .iter_mut()
+                    .zip(mean)
+                    .for_each(|(own, mean)| *own = &*own - mean);
+            }
+            means
+        };
+        let whole = rest.clone();
+        let mut periods =
+            Vec::from_iter((2..=self.period()).filter(|&it| self.period().is_multiple_of(it)));
+        take_part(&mut rest, 1);
+        periods.retain(|&period| {
+            take_part(&mut rest, period)
+                .iter()
+                .flatten()
+                .any(|it| !it.is_zero())
+        });
+        // A part is taken into any other whose period is a multiple of its own.
+        let is_largest =
+            |&period: &usize| !periods.iter().any(|&it| it > period && it % period == 0);
+        let mut rest = whole;
+        let part = |period: usize| Self {
+            classes: take_part(&mut rest, period).into_iter().map(Some).collect(),
+            ..*self
+        };
+        let largest = periods.iter().copied().filter(is_largest);
+        Some([1].into_iter().chain(largest).map(part).collect())
     }
 
     /// As text, such as `59/10`.

@@ -4,12 +4,37 @@
 //! (d + 1)-th differences with step p vanish. The least p, and then the least d, is taken for which
 //! they vanish on the last half of the range, and on at least (d + 3)·p values. So each class is
 //! confirmed by two values that did not shape it. Above degree 4, there must be d + 1 such values in all.
+//!
+//! If the range is too short for that, the sequence is continued by its shortest linear recurrence,
+//! and the same search is made on the result. The formula must then hold on the last half of the given
+//! values, and on four times as many as the order of the recurrence. For a polynomial plus one
+//! periodic term, that is no fewer than the first rule asks of degree 1.
 
 use std::ops::RangeInclusive;
 
 use super::quasipolynomial::{Quasipolynomial, interpolate};
+use super::recurrence::Recurrence;
 
 pub const MAX_DEGREE: usize = 12;
+/// How far a recurrence continues a sequence. That allows the period 5,040 with the degree 8.
+const CONTINUED_LENGTH: usize = 60_000;
+
+/// On fewer values, the many more formulas that a recurrence allows are not tried.
+const LEAST_FOR_A_RECURRENCE: usize = 100;
+
+/// A formula, with the evidence for it.
+pub struct Found {
+    pub formula: Quasipolynomial,
+    /// How many values determine it.
+    pub shaped_by: usize,
+    /// How many more it gives rightly.
+    pub confirmed_by: usize,
+}
+
+/// Whether no difference of such values overflows.
+fn is_small(value: &i128) -> bool {
+    value.unsigned_abs() >> 110 == 0
+}
 
 /// The fewest values on which a formula must hold.
 fn least_values(period: usize, degree: usize) -> usize {
@@ -80,7 +105,7 @@ impl Sequence {
         Some((0..latest).rfind(fails).map_or(0, |place| place + 1))
     }
 
-    fn formula(&self, period: usize, degree: usize) -> Option<Quasipolynomial> {
+    fn formula(&self, period: usize, degree: usize) -> Option<Found> {
         let start = self.start(period, degree)?;
         let mut classes = vec![None; period];
         for place in start..start + period {
@@ -91,32 +116,64 @@ impl Sequence {
             classes[(self.first + place as i64).rem_euclid(period as i64) as usize] =
                 points.as_deref().map(interpolate);
         }
-        let mut formula = Quasipolynomial {
-            degree,
-            classes,
-            from: self.first + start as i64,
-            confirmed_by: 0,
-        };
-        formula.confirmed_by = self.values[start..].iter().flatten().count() - formula.shaped_by();
-        (degree <= 4 || formula.confirmed_by > degree).then_some(formula)
+        let shaped_by = classes.iter().flatten().count() * (degree + 1);
+        let confirmed_by = self.values[start..].iter().flatten().count() - shaped_by;
+        let from = self.first + start as i64;
+        (degree <= 4 || confirmed_by > degree).then_some(Found {
+            formula: Quasipolynomial {
+                degree,
+                classes,
+                from,
+            },
+            shaped_by,
+            confirmed_by,
+        })
     }
 
-    pub fn fit(&self) -> Option<Quasipolynomial> {
-        // With no value in the last half, every period would do.
-        self.values[self.values.len() / 2..]
-            .iter()
-            .flatten()
-            .next()?;
-        if self
-            .values
-            .iter()
-            .flatten()
-            .any(|value| value.unsigned_abs() >> 110 > 0)
-        {
-            return None;
-        }
+    fn fit_by_classes(&self) -> Option<Found> {
         let of_period = |period| (0..=MAX_DEGREE).find_map(|degree| self.formula(period, degree));
         (1..=self.longest_period(0)).find_map(of_period)
+    }
+
+    fn fit_by_recurrence(&self) -> Option<Found> {
+        let (length, half) = (self.values.len(), self.values.len() / 2);
+        let mut later: Vec<i128> = self.values[half..].iter().copied().collect::<Option<_>>()?;
+        let recurrence = Recurrence::guess(&later);
+        let least_values = (4 * recurrence.order())
+            .max(length - half)
+            .max(LEAST_FOR_A_RECURRENCE);
+        if least_values > length || length >= CONTINUED_LENGTH {
+            return None;
+        }
+        while half + later.len() < CONTINUED_LENGTH
+            && let Some(next) = recurrence.next(&later).filter(is_small)
+        {
+            later.push(next);
+        }
+        let earlier = self.values[..half].iter().copied();
+        let continued = Self {
+            first: self.first,
+            values: earlier.chain(later.into_iter().map(Some)).collect(),
+        };
+        let formula = continued.fit_by_classes()?.formula;
+        let holding = length.checked_sub((formula.from - self.first) as usize)?;
+        let shaped_by = 2 * recurrence.order();
+        (holding >= least_values).then(|| Found {
+            formula,
+            shaped_by,
+            confirmed_by: holding - shaped_by,
+        })
+    }
+
+    pub fn fit(&self) -> Option<Found> {
+        // With no value in the last half, every period would do.
+        let has_late_value = self.values[self.values.len() / 2..]
+            .iter()
+            .any(Option::is_some);
+        if !has_late_value || !self.values.iter().flatten().all(is_small) {
+            return None;
+        }
+        self.fit_by_classes().or_else(|| self.fit_by_recurrence())
     }
 }
 
@@ -124,6 +181,7 @@ impl Sequence {
 mod tests {
     use proptest::prelude::*;
 
+    use super::super::quasipolynomial::Rational;
     use super::*;
     use nsurvey_math::testing::seeded;
 
@@ -134,6 +192,35 @@ mod tests {
         let mut sequence = Sequence::new(range.clone());
         range.for_each(|n| sequence.set(n, value(n)));
         sequence
+    }
+
+    #[test]
+    fn a_sum_of_short_periods_needs_few_values() {
+        let planted = |n: i64| {
+            i128::from(n * n * n + n * (n % 4) + n % 7 * (n % 7) + n / 9 + i64::from(n < 6))
+        };
+        let found = sequence(1..=120, |n| Some(planted(n))).fit().unwrap();
+        let formula = found.formula;
+        assert_eq!(
+            (formula.period(), formula.degree, formula.from),
+            (252, 3, 6)
+        );
+        assert_eq!((found.shaped_by, found.confirmed_by), (48, 67));
+        let parts = formula.as_sum().unwrap();
+        assert_eq!(
+            Vec::from_iter(parts.iter().map(Quasipolynomial::period)),
+            [1, 4, 7, 9]
+        );
+        for n in 1000..1252 {
+            let whole = |n: i128| Rational::from_integer(n.into());
+            let value = |part: &Quasipolynomial| {
+                let class = part.classes[n as usize % part.period()].iter().flatten();
+                class.rfold(whole(0), |sum, c| sum * whole(n.into()) + c)
+            };
+            assert_eq!(value(&formula), whole(planted(n)));
+            assert_eq!(parts.iter().map(value).sum::<Rational>(), value(&formula));
+        }
+        assert!(sequence(1..=104, |n| Some(planted(n))).fit().is_none());
     }
 
     proptest! {
@@ -153,7 +240,8 @@ mod tests {
             };
             let found = sequence(-20..=100, |n| Some(planted(n) + i128::from(n < settled)))
                 .fit()
-                .unwrap();
+                .unwrap()
+                .formula;
             prop_assert_eq!(found.from, settled);
             for n in 0..found.period() {
                 let expected = class(n as i64).map(|c| c.to_string());
@@ -162,6 +250,12 @@ mod tests {
                     &expected[..=found.degree]
                 );
             }
+        }
+
+        #[test]
+        fn a_slope_gets_a_recurrence_only_where_it_gets_classes(square in 2..500i128, length in 20..300i64) {
+            let beatty = sequence(1..=length, |n| Some((square * i128::from(n * n)).isqrt()));
+            prop_assert!(beatty.fit_by_classes().is_some() || beatty.fit_by_recurrence().is_none());
         }
 
         #[test]

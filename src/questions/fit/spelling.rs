@@ -34,21 +34,27 @@ fn split(formula: &Quasipolynomial) -> (Coefficients, Vec<Case>) {
         }
     };
     let shared = Vec::from_iter((0..=formula.degree).map(shared_at));
-    let mut cases: Vec<Case> = Vec::new();
-    for (residue, class) in formula.classes.iter().enumerate() {
-        let rest = class.as_ref().map(|class| {
-            class
-                .iter()
-                .zip(&shared)
-                .map(|(own, all)| own - all)
-                .collect()
-        });
-        match cases.iter_mut().find(|case| case.0 == rest) {
+    let rest = |class: &Coefficients| {
+        class
+            .iter()
+            .zip(&shared)
+            .map(|(own, all)| own - all)
+            .collect()
+    };
+    let cases = joined_classes(formula.classes.iter().map(|class| class.as_ref().map(rest)));
+    (shared, cases)
+}
+
+/// Each of the values of some `classes` once, with the residues that have it.
+pub fn joined_classes<T: PartialEq>(classes: impl Iterator<Item = T>) -> Vec<(T, Vec<usize>)> {
+    let mut cases: Vec<(T, Vec<usize>)> = Vec::new();
+    for (residue, value) in classes.enumerate() {
+        match cases.iter_mut().find(|case| case.0 == value) {
             Some((_, residues)) => residues.push(residue),
-            None => cases.push((rest, vec![residue])),
+            None => cases.push((value, vec![residue])),
         }
     }
-    (shared, cases)
+    cases
 }
 
 /// Highest first.
@@ -240,31 +246,68 @@ impl Spelling<'_> {
             };
             return format!("{name} = {}{condition}", self.polynomial(&shared));
         }
-        let line = |(rest, residues): &Case| {
-            let value = rest
-                .as_ref()
-                .map_or_else(|| self.words("no value"), |rest| self.polynomial(rest));
-            vec![value, self.condition(residues, formula.period())]
-        };
-        let lines = Vec::from_iter(cases.iter().map(line));
+        if let Some(parts) = shorter_as_sum(formula, cases.len()) {
+            return self.of_sum(&parts);
+        }
+        let table = self.cases(&cases, formula.period());
         let shared = shared
             .iter()
             .any(|it| !it.is_zero())
             .then(|| self.polynomial(&shared));
+        match (shared, self.in_latex) {
+            (Some(shared), true) => format!("{name} = {shared} + {table}"),
+            (Some(shared), false) => format!("{name} = {shared} + r, where r is{table}"),
+            (None, true) => format!("{name} = {table}"),
+            (None, false) => format!("{name} is{table}"),
+        }
+    }
+
+    /// The first of the `parts` is a polynomial, and each other is named by its period.
+    fn of_sum(&self, parts: &[Quasipolynomial]) -> String {
+        let (name, polynomial) = (self.words(self.name), self.polynomial(&split(&parts[0]).0));
+        let symbol = |part: &Quasipolynomial| match self.in_latex {
+            true => format!("r_{{{}}}", part.period()),
+            false => format!("r{}", part.period()),
+        };
+        let table = |part: &Quasipolynomial| {
+            let cases = self.cases(&joined_classes(part.classes.iter().cloned()), part.period());
+            match self.in_latex {
+                true => format!("\n\\]\n\\[\n{} = {cases}", symbol(part)),
+                false => format!("\n  {} is{cases}", symbol(part)),
+            }
+        };
+        format!(
+            "{name} = {polynomial} + {}{}{}",
+            joined(parts[1..].iter().map(symbol), " + "),
+            if self.in_latex { "" } else { ", where" },
+            joined(parts[1..].iter().map(table), "")
+        )
+    }
+
+    /// A line for each.
+    fn cases(&self, cases: &[Case], period: usize) -> String {
+        let line = |(value, residues): &Case| {
+            let value = value
+                .as_ref()
+                .map_or_else(|| self.words("no value"), |it| self.polynomial(it));
+            vec![value, self.condition(residues, period)]
+        };
+        let lines = Vec::from_iter(cases.iter().map(line));
         if self.in_latex {
             let lines = joined(
                 lines.iter().map(|line| format!("  {}", line.join(" & "))),
                 " \\\\[2pt]\n",
             );
-            let start = shared.map_or(String::new(), |shared| format!("{shared} + "));
-            return format!(
-                "{name} = {start}\\left\\{{\\begin{{array}}{{ll}}\n{lines}\n\\end{{array}}\\right."
-            );
+            return format!("\\left\\{{\\begin{{array}}{{ll}}\n{lines}\n\\end{{array}}\\right.");
         }
-        let start = shared.map_or(format!("{name} is"), |shared| {
-            format!("{name} = {shared} + r, where r is")
-        });
         let table = Alignment::flush_left(2).lay_out(&lines);
-        format!("{start}\n    {}", table.trim_end().replace('\n', "\n    "))
+        format!("\n    {}", table.trim_end().replace('\n', "\n    "))
     }
+}
+
+/// The parts of a formula whose `cases` would not fit a page, if they take under half as many lines.
+fn shorter_as_sum(formula: &Quasipolynomial, cases: usize) -> Option<Vec<Quasipolynomial>> {
+    const LINES_OF_A_PAGE: usize = 36;
+    let parts = (cases > LINES_OF_A_PAGE).then(|| formula.as_sum())??;
+    (2 * parts.iter().map(Quasipolynomial::period).sum::<usize>() < cases).then_some(parts)
 }

@@ -1,23 +1,17 @@
-//! The values that a fit is made to: along a template, from a count, or from the user's table.
+//! The values that a fit is made to: along a template, or from a count.
 
 use std::collections::BTreeMap;
-use std::fs::File;
 use std::ops::RangeInclusive;
-use std::path::Path;
 
-use nsurvey_lists::PlainTable;
 use nsurvey_math::columns::StagedRow;
 use nsurvey_math::enumerate::Quantity;
-use nsurvey_math::expr::{
-    Aggregate, Condition, Datum, Definitions, Expression, GivenRows, Grouping, Subset, Vocabulary,
-    items_of, words,
-};
-use nsurvey_math::support::error::{Error, OnFile, Result, refuse};
+use nsurvey_math::expr::{Aggregate, Datum, Expression, Grouping, Vocabulary, items_of};
+use nsurvey_math::support::error::{Result, refuse};
 use nsurvey_math::support::observer::Observer;
 use nsurvey_math::support::text::{grouped, joined};
-use nsurvey_math::value::{Field, Heading, NULL_ITEM, Type};
+use nsurvey_math::value::{Field, Heading, Type};
 
-use crate::questions::count::{self, Asked, counts::COUNT};
+use crate::questions::count::{self, counts::COUNT};
 use crate::questions::subject::Subject;
 use crate::source::GO_ON;
 
@@ -38,7 +32,7 @@ pub struct Values {
     pub points: Vec<(Vec<i64>, Vec<Option<i128>>)>,
 }
 
-fn admit_range(first: i128, last: i128) -> Result<RangeInclusive<i64>> {
+pub(super) fn admit_range(first: i128, last: i128) -> Result<RangeInclusive<i64>> {
     match (i32::try_from(first), i32::try_from(last)) {
         (Ok(low), Ok(high)) if last - first < MAX_VALUES => Ok(low.into()..=high.into()),
         _ => refuse!(
@@ -57,7 +51,7 @@ fn admit_exact(Heading { name, kind }: &Heading) -> Result<()> {
     Ok(())
 }
 
-fn expressions(
+pub(super) fn expressions(
     text: &str,
     vocabulary: &Vocabulary,
     observer: &dyn Observer,
@@ -73,7 +67,7 @@ fn expressions(
 }
 
 /// The value of each of `columns` in this `row`.
-fn line(columns: &[Vec<Datum>], row: usize) -> Vec<Option<i128>> {
+pub(super) fn line(columns: &[Vec<Datum>], row: usize) -> Vec<Option<i128>> {
     columns.iter().map(|values| values[row].exact()).collect()
 }
 
@@ -134,6 +128,22 @@ pub fn along_template(subject: &Subject, text: &str, observer: &dyn Observer) ->
     })
 }
 
+fn admit_grouping(grouping: &Grouping) -> Result<()> {
+    if !matches!(&grouping.keys[..], [key] if key.expression.value_type() == Type::Integer) {
+        refuse!("--along takes one key, which must be an integer");
+    }
+    for statistic in &grouping.statistics {
+        if matches!(statistic.aggregate, Aggregate::Avg) {
+            refuse!(
+                "a fit is exact, and `{}` is a mean; fit the sum and the count apart",
+                statistic.name
+            );
+        }
+        admit_exact(&statistic.argument.heading())?;
+    }
+    Ok(())
+}
+
 /// The table of `count --by KEY`, where `text` has `count` and statistics.
 pub fn of_count(
     subject: &Subject,
@@ -149,31 +159,13 @@ pub fn of_count(
     let others = items.iter().filter(|(expr, _)| !is_count(expr));
     let statistics =
         Vec::from_iter(others.map(|(expr, alias)| joined([expr].into_iter().chain(alias), " AS ")));
-    let asked = Asked {
-        by: &[key.to_owned()],
-        statistics: &statistics,
-        least: false,
+    let grouping = Grouping {
+        keys: count::keys(subject, &[key.to_owned()], observer)
+            .map_err(|error| error.at("--along"))?,
+        statistics: count::statistics(subject, &statistics, observer)?,
     };
-    let admit = |grouping: &Grouping| match &grouping.keys[..] {
-        [key] if key.expression.value_type() == Type::Integer => grouping
-            .statistics
-            .iter()
-            .try_for_each(|it| match it.aggregate {
-                Aggregate::Avg => refuse!(
-                    "a fit is exact, and `{}` is a mean; fit the sum and the count apart",
-                    it.name
-                ),
-                _ => admit_exact(&it.argument.heading()),
-            }),
-        _ => refuse!("--along takes one key, which must be an integer"),
-    };
-    let in_own_flags = |message: String| {
-        message
-            .replacen("--stat: ", "", 1)
-            .replacen("--by: ", "--along: ", 1)
-    };
-    let counts = count::count(subject, &asked, &admit, observer)
-        .map_err(|error| error.reworded(in_own_flags))?;
+    admit_grouping(&grouping)?;
+    let counts = count::count(subject, grouping, false, observer)?;
     let (table, key) = (counts.table(), &counts.grouping.keys[0]);
     let mut names = counts.grouping.statistics.iter().map(|it| it.name.as_str());
     let (mut headings, mut places) = (Vec::new(), Vec::new());
@@ -251,165 +243,5 @@ pub fn of_count(
         range: Some(range),
         is_of_template: false,
         headings,
-    })
-}
-
-/// The heading of the column `name`, and its cells as variables. `None` if there is none.
-fn column(table: &PlainTable, name: &str) -> Result<Option<(Heading, Vec<i64>)>> {
-    let mut places =
-        (0..table.names.len()).filter(|&it| table.names[it].to_lowercase() == name.to_lowercase());
-    let Some(place) = places.next() else {
-        return Ok(None);
-    };
-    if places.next().is_some() {
-        refuse!("two columns are named `{name}`");
-    }
-    let (mut kind, mut values) = (None, Vec::new());
-    for (number, cells) in &table.rows {
-        let (value, own) = match cells.get(place).unwrap_or(&Field::Null) {
-            Field::Null => (NULL_ITEM, None),
-            Field::Boolean(truth) => ((*truth).into(), Some(Type::Boolean)),
-            Field::Integer(n) if n.unsigned_abs() < 1 << 63 => (*n as i64, Some(Type::Integer)),
-            other => refuse!(
-                "{} {number}: `{}` under `{name}` is no integer of 64 bits",
-                table.unit,
-                other.text()
-            ),
-        };
-        if own.is_some_and(|own| *kind.get_or_insert(own) != own) {
-            refuse!(
-                "{} {number}: `{name}` holds both integers and truths",
-                table.unit
-            );
-        }
-        values.push(value);
-    }
-    Ok(Some((
-        Heading::new(&table.names[place], kind.unwrap_or(Type::Integer)),
-        values,
-    )))
-}
-
-/// What the user has written about a table.
-pub struct TableRequest<'a> {
-    pub path: &'a Path,
-    /// The names of the key columns, between commas.
-    pub along: &'a str,
-    pub only: Option<String>,
-    pub definitions: Definitions,
-}
-
-pub fn of_table(request: TableRequest, text: &str, observer: &dyn Observer) -> Result<Values> {
-    let TableRequest {
-        path,
-        along,
-        only,
-        definitions,
-    } = request;
-    let keys = Vec::from_iter(
-        along
-            .split(',')
-            .map(|key| key.trim().trim_matches('"').to_owned()),
-    );
-    let (origin, table) = match path.to_str() {
-        Some("-") => (
-            "standard input".into(),
-            PlainTable::read(std::io::stdin().lock(), &keys[0]),
-        ),
-        _ => (
-            path.display().to_string(),
-            PlainTable::read(File::open(path).or_refuse("read", path)?, &keys[0]),
-        ),
-    };
-    let placed = |error: Error| error.at(&origin);
-    let table = table.map_err(placed)?;
-    table
-        .warnings
-        .iter()
-        .for_each(|it| observer.warn(&format_args!("{origin}: {it}")));
-
-    let defined = Vec::from_iter(definitions.iter().map(ToString::to_string));
-    let texts = [text]
-        .into_iter()
-        .chain(only.as_deref())
-        .chain(defined.iter().map(String::as_str));
-    let (mut headings, mut columns) = (Vec::<Heading>::new(), Vec::new());
-    for (place, name) in keys
-        .iter()
-        .cloned()
-        .chain(texts.flat_map(|it| words(it, false)))
-        .enumerate()
-    {
-        match column(&table, &name).map_err(placed)? {
-            Some((heading, values)) if !headings.contains(&heading) => {
-                headings.push(heading);
-                columns.push(values);
-            }
-            _ if place < keys.len() => refuse!(
-                "{origin}: --along must name different columns among {}",
-                table.names.join(", ")
-            ),
-            _ => {}
-        }
-    }
-    let variables = Heading::names(&headings[..keys.len()]);
-    let vocabulary = Vocabulary {
-        input_columns: headings,
-        definitions,
-        table_columns: Some(table.names.clone()),
-        ..Vocabulary::default()
-    };
-    vocabulary.admit_definitions()?;
-    let (expressions, rows) = (
-        expressions(text, &vocabulary, observer)?,
-        GivenRows {
-            columns,
-            count: table.rows.len(),
-        },
-    );
-    let kept = match &only {
-        Some(only) => Condition::typed(only, &vocabulary)?.places(&rows)?,
-        None => (0..rows.count).collect(),
-    };
-    let subset = Subset {
-        all: &rows,
-        places: &kept,
-    };
-    let values = expressions
-        .iter()
-        .map(|it| it.evaluate(&subset))
-        .collect::<Result<Vec<_>>>()?;
-
-    let (mut seen, mut points) = (BTreeMap::new(), Vec::new());
-    for (place, &row) in kept.iter().enumerate() {
-        let (at, unit, number) = (
-            Vec::from_iter(rows.columns[..keys.len()].iter().map(|it| it[row])),
-            table.unit,
-            table.rows[row].0,
-        );
-        if at.contains(&NULL_ITEM) {
-            refuse!("{origin}: {unit} {number}: the key is empty");
-        } else if let Some(earlier) = seen.insert(at.clone(), number) {
-            refuse!(
-                "{origin}: {unit} {number}: the key {} repeats that of {unit} {earlier}",
-                joined(&at, ", ")
-            );
-        }
-        points.push((at, line(&values, place)));
-    }
-    let Some((first, last)) = seen.keys().next().zip(seen.keys().last()) else {
-        refuse!("{origin}: there is no row to fit");
-    };
-    let range = (keys.len() == 1)
-        .then(|| admit_range(first[0].into(), last[0].into()))
-        .transpose()?;
-    Ok(Values {
-        origin,
-        restrictions: only.map(|it| format!("only where {it}")),
-        variables,
-        range,
-        is_of_template: false,
-        headings: expressions.iter().map(Expression::heading).collect(),
-        points,
     })
 }

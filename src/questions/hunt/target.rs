@@ -113,7 +113,7 @@ impl Target {
             Aim::Extreme(Objective::Function(_, stages), _) => *stages,
         };
         Ok(Self {
-            selection: Selection::new(only, vocabulary, wanted)?,
+            selection: Selection::new(only, vocabulary, wanted)?.with_distances(),
             aim,
         })
     }

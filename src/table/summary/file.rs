@@ -150,7 +150,7 @@ impl Place {
         let witness = |lists: &arrow_array::ListArray, index: usize, frobenius: i64| {
             let values = &lists.values().as_primitive_opt::<Int32Type>()?.values()
                 [span(lists.value_offsets(), index)];
-            let generators = values.iter().map(|&n| n as u32).collect();
+            let generators = values.iter().map(|&n| n as u64).collect();
             Some(Witness {
                 frobenius,
                 embedding_dim: values.len() as i64,

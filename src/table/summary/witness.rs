@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use nsurvey_math::semigroup::{Semigroup, angled};
+use nsurvey_math::semigroup::{Generators, Semigroup, angled};
 
 /// How many of a conjecture's least counterexamples are kept.
 pub const COUNTEREXAMPLES: usize = 5;
@@ -14,7 +14,7 @@ pub const COUNTEREXAMPLES: usize = 5;
 pub struct Witness {
     pub frobenius: i64,
     pub embedding_dim: i64,
-    pub generators: Vec<u32>,
+    pub generators: Vec<u64>,
 }
 
 impl std::fmt::Display for Witness {
@@ -24,28 +24,30 @@ impl std::fmt::Display for Witness {
 }
 
 impl Witness {
-    pub fn new(frobenius: i64, generators: &[u32]) -> Self {
+    pub fn new(frobenius: i64, generators: Generators) -> Self {
         Self {
             frobenius,
-            embedding_dim: generators.len() as i64,
+            embedding_dim: generators.count() as i64,
             generators: generators.to_vec(),
         }
     }
 
     pub fn of(semigroup: &Semigroup) -> Self {
-        Self::new(semigroup.frobenius(), semigroup.generators())
+        Self::new(semigroup.frobenius(), semigroup.whole_generators())
     }
 
     /// The derived order, against a semigroup that has no witness yet.
     #[inline]
-    pub fn cmp_with(&self, frobenius: i64, generators: &[u32]) -> Ordering {
-        let own = (self.frobenius, self.embedding_dim, &self.generators[..]);
-        own.cmp(&(frobenius, generators.len() as i64, generators))
+    pub fn cmp_with(&self, frobenius: i64, generators: Generators) -> Ordering {
+        let by_size =
+            (self.frobenius, self.embedding_dim).cmp(&(frobenius, generators.count() as i64));
+        by_size.then_with(|| self.generators.iter().copied().cmp(generators.iter()))
     }
 
     #[inline]
     pub fn is_above(&self, other: &Semigroup) -> bool {
-        self.cmp_with(other.frobenius(), other.generators()).is_gt()
+        self.cmp_with(other.frobenius(), other.whole_generators())
+            .is_gt()
     }
 
     /// Adds `self` to an ascending list that holds at most `most`.

@@ -17,6 +17,7 @@ use super::{Accumulator, AfterMean, Count, KeyValues, LEAST, SEMIGROUPS, lines};
 use crate::table::fields;
 use crate::table::summary::Witness;
 use nsurvey_math::expr::Grouping;
+use nsurvey_math::semigroup::Generators;
 
 /// Under these keys the footer lists, for each row, what merging needs and the columns lack: the
 /// Frobenius number of the least semigroup, and the exact state of each statistic.
@@ -94,7 +95,7 @@ fn cells_of(
             .typed_data();
         let count = Count {
             semigroups: counts.value(row) as u64,
-            least: Witness::new(frobenius, generators),
+            least: Witness::new(frobenius, Generators::Small(generators)),
             statistics,
         };
         Some((keys.iter().map(|values| values[row]).collect(), count))

@@ -1,6 +1,6 @@
 //! The columns of every survey.
 
-use super::Stage::{Dissonance, Terms, Type, Walk};
+use super::Stage::{Additive, Dissonance, Terms, Type, Walk};
 use super::group::{Column, Function, Values, function, scalar};
 use crate::series::Length;
 
@@ -9,7 +9,7 @@ pub const GENERATORS: Column = Column {
     kind: crate::value::Type::Semigroup,
     stage: Walk,
     values: Values::List(|row, items| {
-        items.extend(row.semigroup.generators.iter().map(|&n| i64::from(n)))
+        items.extend(row.semigroup.whole_generators().iter().map(|n| n as i64))
     }),
     distance: None,
 };
@@ -39,6 +39,7 @@ pub static FUNCTIONS: [Function; 3] = [
     function!(
         "max_len",
         "the longest factorization length",
+        Additive,
         Dissonance,
         Terms,
         |row| row.measures.lengths[Length::Max]
@@ -47,12 +48,14 @@ pub static FUNCTIONS: [Function; 3] = [
         "min_len",
         "the shortest factorization length",
         Dissonance,
+        Dissonance,
         Terms,
         |row| row.measures.lengths[Length::Min]
     ),
     function!(
         "num_len",
         "the number of factorization lengths",
+        Dissonance,
         Dissonance,
         Terms,
         |row| row.measures.lengths[Length::Count]

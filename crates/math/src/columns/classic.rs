@@ -54,22 +54,25 @@ fn depth(semigroup: &Semigroup) -> i64 {
 
 /// p, the number of minimal generators below c.
 fn left_generators(semigroup: &Semigroup) -> i64 {
-    semigroup
-        .generators
-        .partition_point(|&n| i64::from(n) <= semigroup.frobenius) as i64
+    let generators = semigroup.whole_generators().iter();
+    generators
+        .take_while(|&n| n as i64 <= semigroup.frobenius)
+        .count() as i64
 }
 
-/// k·L − c.
+/// k·L − c, where c = L + genus.
 fn wilf_number(semigroup: &Semigroup) -> i64 {
-    let conductor = semigroup.frobenius + 1;
-    semigroup.embedding_dim() * (conductor - semigroup.genus) - conductor
+    let left = semigroup.frobenius + 1 - semigroup.genus;
+    (semigroup.embedding_dim() - 1) * left - semigroup.genus
 }
 
 /// p·L − q·(a − k + p) + q·a − c, in which q·a cancels.
 fn eliahou_number(semigroup: &Semigroup) -> i64 {
-    let (conductor, left) = (semigroup.frobenius + 1, left_generators(semigroup));
-    left * (conductor - semigroup.genus) + depth(semigroup) * (semigroup.embedding_dim() - left)
-        - conductor
+    let (left, p) = (
+        semigroup.frobenius + 1 - semigroup.genus,
+        left_generators(semigroup),
+    );
+    (p - 1) * left - semigroup.genus + depth(semigroup) * (semigroup.embedding_dim() - p)
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]

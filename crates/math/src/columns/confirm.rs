@@ -34,8 +34,8 @@ type Size = [i64; 3];
 
 /// By the formulas of Sylvester, and of Rødseth and Herzog.
 fn size_by_formula(semigroup: &Semigroup) -> Option<Size> {
-    let (frobenius, genus) = triple::size_of_few(&semigroup.generators).ok()??;
-    Some([frobenius, genus, (2 * genus - frobenius).min(2)])
+    let (frobenius, genus) = triple::size_of_few(semigroup.whole_generators()).ok()??;
+    Some([frobenius, genus, (genus - (frobenius - genus)).min(2)])
 }
 
 fn size_by_apery_set(semigroup: &Semigroup) -> Option<Size> {
@@ -93,8 +93,9 @@ impl StagedRow {
             ..self.semigroup.clone()
         });
         row.variables.clone_from(&self.variables);
-        if let Some(goal) = self.done.goal() {
-            match series::measure(&row.semigroup, goal, self.route) {
+        if let Some(goal) = self.done.with_distances().goal() {
+            let avoided = self.done.goal().and(self.route);
+            match series::measure(&row.semigroup, goal, avoided) {
                 Ok((measures, _)) => (row.measures, row.done) = (measures, Stages::from(goal)),
                 Err(Error::Input(_)) => has_second_method = false,
                 Err(other) => return Err(other),

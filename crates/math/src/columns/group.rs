@@ -61,7 +61,7 @@ impl Column {
         let mut items = Vec::new();
         self.append(row, &mut items);
         match (self.kind, self.kind.item()) {
-            (Type::Semigroup, _) => Field::Semigroup(items.iter().map(|&n| n as u32).collect()),
+            (Type::Semigroup, _) => Field::Semigroup(items.iter().map(|&n| n as u64).collect()),
             (_, Some(of)) => Field::List(items.iter().map(|&n| Field::of_integer(n, of)).collect()),
             (of, None) => Field::of_integer(items[0], of),
         }
@@ -100,13 +100,13 @@ pub struct Function {
 }
 
 macro_rules! function {
-    ($name:literal, $meaning:literal, $early:expr, $terms:expr, |$row:ident| $profile:expr) => {
+    ($name:literal, $meaning:literal, $harmonic:expr, $early:expr, $terms:expr, |$row:ident| $profile:expr) => {
         $crate::columns::Function {
             name: $name,
             meaning: $meaning,
             profile: |$row| &$profile,
             columns: [
-                scalar!(concat!($name, "_harmonic"), Boolean, $early, |$row| $profile.harmonic,
+                scalar!(concat!($name, "_harmonic"), Boolean, $harmonic, |$row| $profile.harmonic,
                     distance: $profile.distance_from_harmonic(&$row.semigroup)),
                 scalar!(concat!($name, "_dissonance"), Integer, $early, |$row| {
                     $profile.dissonance

@@ -21,10 +21,14 @@ pub static GROUP: Group = Group {
     measure: |row| measure(&row.semigroup).map(|values| row.extras.omega = values),
     cost,
     is_surely_within_limits,
-    function: Some(function!("omega", "ω-primality", STAGE, STAGE, |row| row
-        .extras
-        .omega
-        .on_semigroup)),
+    function: Some(function!(
+        "omega",
+        "ω-primality",
+        STAGE,
+        STAGE,
+        STAGE,
+        |row| row.extras.omega.on_semigroup
+    )),
     columns: &[
         scalar! { "omega_z_chi_terms", Integer, STAGE, |row| row.extras.omega.z_chi_terms },
         scalar! { "omega_z_dissonance", Integer, STAGE, |row| row.extras.omega.z_dissonance },

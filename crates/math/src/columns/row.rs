@@ -2,7 +2,7 @@
 
 use super::{ExtraValues, Extras, Stage, Stages};
 use crate::semigroup::Semigroup;
-use crate::series::{self, Measures, Route};
+use crate::series::{self, Length, Measures, Route, additive};
 use crate::support::error::Result;
 
 /// Values of the stages that are not `done` are left over from before.
@@ -58,6 +58,10 @@ impl StagedRow {
         if done.has(wanted) {
             return Ok(());
         }
+        if !wanted.need_only_size() {
+            self.semigroup.admit_stored()?;
+        }
+        let wanted = wanted.fitted_to(&self.semigroup);
         let lacks = |stage: Stage| wanted.has(stage) && !done.has(stage);
         // A semigroup may be of any size until its series are wanted, and with three generators
         // until an extra is. Small ones pass no limit.
@@ -74,8 +78,14 @@ impl StagedRow {
         if let Some(goal) = wanted.goal().filter(|&goal| done.goal() < Some(goal)) {
             let (measures, route) = series::measure(&self.semigroup, goal, None)?;
             (self.measures, self.route) = (measures, Some(route));
-        } else if lacks(Stage::Type) {
-            self.measures.cm_type = self.semigroup.cm_type();
+        } else {
+            if lacks(Stage::Type) {
+                self.measures.cm_type = self.semigroup.cm_type();
+            }
+            if lacks(Stage::Additive) {
+                self.measures.lengths[Length::Max].harmonic =
+                    additive::is_additive(&self.semigroup);
+            }
         }
         for extra in wanted.extras().filter(|&extra| lacks(Stage::Extra(extra))) {
             (extra.group().measure)(self)?;

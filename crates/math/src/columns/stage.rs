@@ -3,7 +3,7 @@
 use super::named::{self, INVARIANTS, Invariant};
 use super::{Extra, Extras};
 use crate::semigroup::Semigroup;
-use crate::series::{self, dense::Goal};
+use crate::series::{self, additive, dense::Goal};
 
 /// In order of cost. The terms give the dissonance points, and those give the type.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -11,6 +11,8 @@ pub enum Stage {
     /// What follows at once from the generators, the Frobenius number and the genus.
     Walk,
     Type,
+    /// Harmonicity for `max_len`, which an Apéry set shows.
+    Additive,
     /// Loops, plain lists and functions of an element. These are computed as an expression is
     /// evaluated, so a row reaches this stage at no cost.
     Lists,
@@ -58,11 +60,30 @@ impl Stages {
         }
     }
 
+    /// With the stage that tells how far a semigroup is from being harmonic, if these tell only
+    /// whether it is.
+    #[must_use]
+    pub fn with_distances(self) -> Self {
+        match self.has(Stage::Additive) {
+            true => self.and(Stage::Dissonance),
+            false => self,
+        }
+    }
+
+    /// These, or more where that is the quicker way to them for this `semigroup`.
+    #[inline]
+    pub fn fitted_to(self, semigroup: &Semigroup) -> Self {
+        match self.goal().is_none() && !additive::suits(semigroup) {
+            true => self.with_distances(),
+            false => self,
+        }
+    }
+
     /// Estimated nanoseconds for one row, on a fixed model: a plan must not depend on the machine.
     pub fn cost(self, semigroup: &Semigroup) -> f64 {
-        let basic = if let Some(goal) = self.goal() {
+        let basic = if let Some(goal) = self.fitted_to(semigroup).goal() {
             series::cost(semigroup, goal)
-        } else if self.has(Stage::Type) && semigroup.gaps.is_none() {
+        } else if self.has(Stage::Additive) || self.has(Stage::Type) && semigroup.gaps.is_none() {
             // An Apéry set, and one more pass over it for each generator.
             (5 * semigroup.multiplicity() * semigroup.embedding_dim()) as f64
         } else {
@@ -83,6 +104,12 @@ impl Stages {
         let count = u64::BITS - (self.0 >> FIRST_INVARIANT).leading_zeros();
         let all = INVARIANTS[..count as usize].iter().enumerate();
         all.filter(move |&(place, _)| self.has(Stage::Invariant(place)))
+    }
+
+    /// Whether these take few steps for two or three generators of any size.
+    #[inline]
+    pub fn need_only_size(self) -> bool {
+        Self::from(Stage::Type).and(Stage::Lists).has(self)
     }
 
     /// Those that are computed with a row, and that have no limits of their own.
@@ -111,10 +138,11 @@ impl From<Stage> for Stages {
         Self(match stage {
             Stage::Walk => 0,
             Stage::Type => 0b1,
-            Stage::Dissonance => 0b11,
-            Stage::Terms => 0b111,
-            Stage::Lists => 0b1000,
-            Stage::Extra(extra) => 0b10000 << extra as u32,
+            Stage::Additive => 0b10,
+            Stage::Dissonance => 0b111,
+            Stage::Terms => 0b1111,
+            Stage::Lists => 0b10000,
+            Stage::Extra(extra) => 0b100000 << extra as u32,
             Stage::Invariant(place) => 1 << FIRST_INVARIANT << place,
         })
     }

@@ -192,6 +192,7 @@ impl Intersections {
             frobenius,
             genus: (frobenius + 1) / 2,
             gaps: None,
+            large: None,
         };
         Vec::from_iter(
             self.glued(frobenius, embedding_dim, largest)

@@ -157,7 +157,9 @@ impl<'a> Evaluator<'a> {
     #[inline]
     pub(super) fn load_semigroup(&mut self) -> Result<()> {
         if self.loaded != Some(self.row) {
-            self.elements.start(&*self.rows.semigroup(self.row)?);
+            let semigroup = self.rows.semigroup(self.row)?;
+            semigroup.admit_stored()?;
+            self.elements.start(&semigroup);
             self.loaded = Some(self.row);
         }
         Ok(())
@@ -382,9 +384,9 @@ impl Evaluator<'_> {
             Field::Boolean(truth) => return (*truth).into(),
             Field::Integer(digits) | Field::Decimal { digits, .. } => return *digits,
             Field::Double(number) => return of_double(*number),
-            Field::Semigroup(generators) => self
-                .collected
-                .extend(generators.iter().map(|&n| i64::from(n))),
+            Field::Semigroup(generators) => {
+                self.collected.extend(generators.iter().map(|&n| n as i64))
+            }
             Field::List(items) => {
                 for item in items {
                     let word = self.word_of_field(item);
@@ -426,7 +428,7 @@ impl Evaluator<'_> {
         let items = || self.lists.of(word).iter();
         match (of, of.item()) {
             _ if word == NULL => Field::Null,
-            (Type::Semigroup, _) => Field::Semigroup(items().map(|&n| n as u32).collect()),
+            (Type::Semigroup, _) => Field::Semigroup(items().map(|&n| n as u64).collect()),
             (_, Some(of)) => Field::List(
                 items()
                     .map(|&item| self.field_of(word_of(item), of))

@@ -4,6 +4,7 @@ use super::evaluate::Evaluator;
 use super::lists::{indexed, item_of, list_at, places_of, word_of};
 use super::operations::{NULL, Word};
 use super::tree::{Clause, Fold, Function, Loop, Node, NodeKind};
+use crate::semigroup::Generators;
 use crate::semigroup::membership::is_element;
 use crate::support::error::{Error, Result};
 use crate::support::interrupt;
@@ -194,7 +195,7 @@ impl Evaluator<'_> {
             && column.kind == Type::Semigroup
         {
             let (index, generators) = (self.value(&operands[1]), self.rows.generators(self.row));
-            return indexed(generators.len(), index).map_or(NULL, |place| generators[place].into());
+            return indexed(generators.count(), index).map_or(NULL, |it| generators.get(it).into());
         }
         let (start, mut words) = (self.lists.items.len(), [0; 3]);
         for (word, operand) in words.iter_mut().zip(operands) {
@@ -294,7 +295,9 @@ impl Evaluator<'_> {
         let passes = self
             .rows
             .generators(self.row)
-            .partition_point(|&n| (n as usize) < len);
+            .iter()
+            .take_while(|&n| n < len as u64)
+            .count();
         if self.lists.of(values).contains(&NULL_ITEM) || !self.spend(passes * len) {
             return NULL;
         }
@@ -323,9 +326,12 @@ impl Evaluator<'_> {
 
     fn is_element(&mut self, n: i64) -> Result<bool> {
         // Of a stored row, one small element is told more quickly than the semigroup is made.
-        if self.loaded != Some(self.row) && self.steps == 0 {
+        if self.loaded != Some(self.row)
+            && self.steps == 0
+            && let Generators::Small(generators) = self.rows.generators(self.row)
+        {
             self.steps = 1;
-            return is_element(self.rows.generators(self.row), n);
+            return is_element(generators, n);
         }
         self.load_semigroup()?;
         self.elements.membership.contains(n)

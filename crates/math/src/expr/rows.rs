@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::columns::{Column, StagedRow};
-use crate::semigroup::Semigroup;
+use crate::semigroup::{Generators, Semigroup};
 use crate::support::error::Result;
 use crate::value::Field;
 
@@ -25,10 +25,10 @@ pub trait Rows {
     }
 
     /// What tells a row from every other.
-    fn generators(&self, row: usize) -> &[u32];
+    fn generators(&self, row: usize) -> Generators<'_>;
 
     fn semigroup(&self, row: usize) -> Result<Cow<'_, Semigroup>> {
-        Semigroup::from_generators(self.generators(row)).map(Cow::Owned)
+        Semigroup::of_any_size(&self.generators(row).to_vec()).map(Cow::Owned)
     }
 }
 
@@ -51,8 +51,8 @@ impl Rows for &[&StagedRow] {
             .collect()
     }
 
-    fn generators(&self, row: usize) -> &[u32] {
-        self[row].semigroup.generators()
+    fn generators(&self, row: usize) -> Generators<'_> {
+        self[row].semigroup.whole_generators()
     }
 
     fn semigroup(&self, row: usize) -> Result<Cow<'_, Semigroup>> {
@@ -93,7 +93,7 @@ impl Rows for Subset<'_> {
         self.all.stored(name, self.places[row])
     }
 
-    fn generators(&self, row: usize) -> &[u32] {
+    fn generators(&self, row: usize) -> Generators<'_> {
         self.all.generators(self.places[row])
     }
 
@@ -123,7 +123,7 @@ impl Rows for GivenRows {
         self.columns.get(place).filter(|it| !it.is_empty()).cloned()
     }
 
-    fn generators(&self, _: usize) -> &[u32] {
-        &[]
+    fn generators(&self, _: usize) -> Generators<'_> {
+        Generators::Small(&[])
     }
 }

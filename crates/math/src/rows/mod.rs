@@ -27,6 +27,16 @@ impl Selection {
         Ok(Self { steps, wanted })
     }
 
+    /// The same for a hunt, whose rows must also tell how far a condition is from changing.
+    #[must_use]
+    pub fn with_distances(mut self) -> Self {
+        let steps = self.steps.iter_mut().map(|(stages, _)| stages);
+        for stages in steps.chain([&mut self.wanted]) {
+            *stages = stages.with_distances();
+        }
+        self
+    }
+
     /// The condition of `--only`.
     pub fn only(&self) -> Option<&Condition> {
         self.steps.last().map(|(_, condition)| condition)

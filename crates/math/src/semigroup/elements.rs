@@ -88,6 +88,7 @@ pub fn reduce(listed: &[u64], buffer: &mut [u64]) -> Option<Semigroup> {
         frobenius,
         genus,
         gaps,
+        large: None,
     })
 }
 
@@ -135,6 +136,7 @@ pub fn with_gaps(gaps: u128) -> Option<Semigroup> {
         frobenius,
         genus: gaps.count_ones().into(),
         gaps: Some(gaps),
+        large: None,
     })
 }
 

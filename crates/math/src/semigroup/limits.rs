@@ -24,7 +24,7 @@ const MAX_WORK: u64 = 4_000_000_000;
 fn too_large(generator: u64) -> Error {
     Error::Input(format!(
         "the generator {generator} is past the limit of {MAX_GENERATOR} on a generator; \
-         only a semigroup with exactly three may go on to {MAX_OF_THREE}, or with two for F, the genus and the type"
+         only a semigroup with exactly three may go on to {MAX_OF_THREE}, and one with two or three has no limit for F, the genus and the type"
     ))
 }
 

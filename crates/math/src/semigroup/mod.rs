@@ -4,6 +4,7 @@ mod apery;
 pub mod descriptions;
 pub mod elements;
 pub mod gluing;
+mod large;
 pub mod limits;
 pub mod membership;
 pub mod triple;
@@ -16,6 +17,7 @@ use num_integer::Integer;
 use crate::support::error::{Error, Result, refuse};
 use crate::support::text::joined;
 pub use apery::AperySet;
+pub use large::Generators;
 
 /// A numerical semigroup other than ℕ.
 #[derive(Debug, Clone)]
@@ -25,6 +27,9 @@ pub struct Semigroup {
     pub(crate) genus: i64,
     /// Bit n is set if n is a gap. Only code that has this at hand fills it in.
     pub(crate) gaps: Option<u128>,
+    /// The generators, if one is past 31 bits. The list above then has `u32::MAX` for each such one,
+    /// which is past every limit on work.
+    pub(crate) large: Option<Box<[u64]>>,
 }
 
 impl Semigroup {
@@ -35,64 +40,52 @@ impl Semigroup {
     /// [`Error::Naturals`] if 1 is among them. [`Error::Input`] if their gcd is not 1, or if the
     /// semigroup is past a limit on its size.
     pub fn new(generators: impl IntoIterator<Item = u64>) -> std::result::Result<Self, Error> {
-        Self::generated(generators, false)
+        let listed = ascending(generators)?;
+        let is_long = listed.len() as u64 > limits::MAX_EMBEDDING_DIM;
+        let long = || is_long.then(|| elements::reduce(&listed, &mut [0; 1 << 13]))?;
+        if let Some(semigroup) = elements::reduce(&listed, &mut [0; 16]).or_else(long) {
+            return Ok(semigroup);
+        }
+        let admit = |count, n| limits::admit_apery_set(listed[0], count, n);
+        Self::of_few(&listed)?.map_or_else(|| Self::by_apery_set(&listed, admit), Ok)
     }
 
     /// As [`Self::new`], but it gives up as soon as the series would be past a limit.
     #[doc(hidden)]
     pub fn for_series(generators: impl IntoIterator<Item = u64>) -> Result<Self> {
-        Self::generated(generators, true)
+        let listed = ascending(generators)?;
+        if let Some(semigroup) = elements::reduce(&listed, &mut [0; 16]) {
+            return Ok(semigroup);
+        }
+        let semigroup = match Self::of_few(&listed)? {
+            // The route for three generators has limits of its own.
+            Some(three) if three.embedding_dim() == 3 => return Ok(three),
+            Some(two) => two,
+            None => Self::by_apery_set(&listed, limits::admit_generator)?,
+        };
+        semigroup.admit().map(|()| semigroup)
     }
 
-    fn generated(generators: impl IntoIterator<Item = u64>, is_for_series: bool) -> Result<Self> {
-        let mut listed: Vec<u64> = generators.into_iter().collect();
-        listed.retain(|&n| n > 0);
-        listed.sort_unstable();
-        match listed
-            .iter()
-            .fold(0, |gcd, n| if gcd == 1 { 1 } else { n.gcd(&gcd) })
-        {
-            0 => refuse!("there is no positive generator"),
-            1 if listed[0] == 1 => return Err(Error::Naturals),
-            1 => {}
-            gcd => refuse!("the generators have gcd {gcd}; a numerical semigroup needs gcd 1"),
-        }
-        let short = elements::reduce(&listed, &mut [0; 16]);
-        let long = || {
-            let is_long = !is_for_series && listed.len() as u64 > limits::MAX_EMBEDDING_DIM;
-            is_long.then(|| elements::reduce(&listed, &mut [0; 1 << 13]))?
-        };
-        if let Some(semigroup) = short.or_else(long) {
-            return Ok(semigroup);
-        }
-        if let Some(generators) = large_and_few(&listed)?
-            && let Some((frobenius, genus)) = triple::size_of_few(&generators)?
-        {
-            let semigroup = Self {
-                generators,
-                frobenius,
-                genus,
-                gaps: None,
-            };
-            if is_for_series && semigroup.embedding_dim() == 2 {
-                semigroup.admit()?;
-            }
-            return Ok(semigroup);
-        }
+    /// The semigroup of the ascending `listed`, if it has two or three generators of 31 bits, which are
+    /// too large for an Apéry set to be quick.
+    fn of_few(listed: &[u64]) -> Result<Option<Self>> {
+        let semigroup = Self::of_large_and_few(listed)?;
+        semigroup.iter().try_for_each(Self::admit_stored)?;
+        Ok(semigroup)
+    }
+
+    /// `admit` may refuse each minimal generator, which it gets after their number so far.
+    fn by_apery_set(listed: &[u64], admit: impl Fn(u64, u64) -> Result<()>) -> Result<Self> {
         let a = listed[0];
-        let admit = |count: usize, n: u64| match is_for_series {
-            true => limits::admit_generator(count as u64, n),
-            false => limits::admit_apery_set(a, count as u64, n),
-        };
         // Those below twice the least are minimal.
-        listed.dedup();
-        admit(listed.partition_point(|&n| n / 2 < a), a)?;
-        let mut generators = vec![listed[0] as u32];
+        let minimal = listed[..listed.partition_point(|&n| n / 2 < a)].chunk_by(u64::eq);
+        admit(minimal.count() as u64, a)?;
+        let mut generators = vec![a as u32];
         let mut apery = AperySet::new(generators[0], &[]);
         for &n in &listed[1..] {
-            let least = apery.least[(n % listed[0]) as usize];
+            let least = apery.least[(n % a) as usize];
             if least == apery::UNREACHED || n < least as u64 {
-                admit(generators.len() + 1, n)?;
+                admit(generators.len() as u64 + 1, n)?;
                 generators.push(n as u32);
                 apery.add(n as u32);
             }
@@ -100,16 +93,13 @@ impl Semigroup {
         let Some((frobenius, genus)) = apery.frobenius_and_genus() else {
             refuse!("the generators leave infinitely many gaps");
         };
-        let semigroup = Self {
+        Ok(Self {
             generators,
             frobenius,
             genus,
             gaps: None,
-        };
-        if is_for_series {
-            semigroup.admit()?;
-        }
-        Ok(semigroup)
+            large: None,
+        })
     }
 
     /// Refuses a semigroup that is past a limit on its size, for work that grows with its
@@ -142,6 +132,7 @@ impl Semigroup {
             frobenius: 1,
             genus: 1,
             gaps: None,
+            large: None,
         }
     }
 
@@ -152,6 +143,7 @@ impl Semigroup {
         self.generators.clear();
         self.generators.extend_from_slice(&other.generators);
         (self.frobenius, self.genus, self.gaps) = (other.frobenius, other.genus, other.gaps);
+        self.large.clone_from(&other.large);
     }
 
     /// The minimal generators, ascending. There are at least two.
@@ -176,17 +168,20 @@ impl Semigroup {
 
     /// The least generator.
     pub fn multiplicity(&self) -> i64 {
-        self.generators[0].into()
+        self.whole_generators().get(0) as i64
     }
 
     /// The largest minimal generator.
     pub fn max_generator(&self) -> i64 {
-        self.generators[self.generators.len() - 1].into()
+        self.whole_generators().get(self.generators.len() - 1) as i64
     }
 
     /// The sum of the minimal generators.
     pub fn generator_sum(&self) -> i64 {
-        self.generators.iter().map(|&n| i64::from(n)).sum()
+        match &self.large {
+            Some(large) => large.iter().sum::<u64>() as i64,
+            None => self.generators.iter().map(|&n| i64::from(n)).sum(),
+        }
     }
 
     /// The number of pseudo-Frobenius numbers: the gaps that no generator takes to a gap.
@@ -214,7 +209,7 @@ impl Semigroup {
     /// 2·genus − F, which is at least the type.
     #[doc(hidden)]
     pub fn asymmetry(&self) -> i64 {
-        2 * self.genus - self.frobenius
+        self.genus - (self.frobenius - self.genus)
     }
 
     /// The generators between the least and the largest.
@@ -257,57 +252,25 @@ impl Semigroup {
     }
 }
 
-/// The minimal generators of the ascending `listed`, if they are plainly two or three, and too large for
-/// an Apéry set to be quick.
-fn large_and_few(listed: &[u64]) -> Result<Option<Vec<u32>>> {
-    /// How many multiples of the third generator are tried to show that a further number is
-    /// redundant.
-    const MULTIPLES: u64 = 1000;
-    let &[a, .., largest] = listed else {
-        return Ok(None);
-    };
-    if a <= 1000 && largest <= limits::MAX_GENERATOR {
-        return Ok(None);
+/// The positive ones among `generators`, ascending, if they give a numerical semigroup other than ℕ.
+fn ascending(generators: impl IntoIterator<Item = u64>) -> Result<Vec<u64>> {
+    let mut listed: Vec<u64> = generators.into_iter().collect();
+    listed.retain(|&n| n > 0);
+    listed.sort_unstable();
+    match listed
+        .iter()
+        .fold(0, |gcd, n| if gcd == 1 { 1 } else { n.gcd(&gcd) })
+    {
+        0 => refuse!("there is no positive generator"),
+        1 if listed[0] == 1 => Err(Error::Naturals),
+        1 => Ok(listed),
+        gcd => refuse!("the generators have gcd {gcd}; a numerical semigroup needs gcd 1"),
     }
-    let admit = |n: u64| match n {
-        ..=limits::MAX_OF_THREE => Ok(n),
-        _ => refuse!(
-            "the generator {n} is past the limit of {} on one of two or three, and of {} on any other",
-            limits::MAX_OF_THREE,
-            limits::MAX_GENERATOR
-        ),
-    };
-    let Some(middle) = listed
-        .iter()
-        .copied()
-        .find(|n| n % a != 0)
-        .map(admit)
-        .transpose()?
-    else {
-        return Ok(None);
-    };
-    let third = listed
-        .iter()
-        .copied()
-        .find(|&n| !triple::is_sum_of(n, a, middle));
-    let Some(b) = third.map(admit).transpose()? else {
-        return Ok(Some(vec![a as u32, middle as u32]));
-    };
-    let is_sum = |&n: &u64| {
-        [(a, b), (middle, b)]
-            .iter()
-            .any(|&(u, v)| triple::is_sum_of(n, u, v))
-            || (0..=MULTIPLES.min(n / b)).any(|times| triple::is_sum_of(n - times * b, a, middle))
-    };
-    Ok(listed
-        .iter()
-        .all(is_sum)
-        .then(|| vec![a as u32, middle as u32, b as u32]))
 }
 
 impl PartialEq for Semigroup {
     fn eq(&self, other: &Self) -> bool {
-        self.generators == other.generators
+        self.generators == other.generators && self.large == other.large
     }
 }
 
@@ -321,11 +284,11 @@ impl Hash for Semigroup {
 
 impl fmt::Display for Semigroup {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&angled(&self.generators))
+        f.write_str(&angled(&self.whole_generators().to_vec()))
     }
 }
 
 /// `⟨6,9,20⟩`.
-pub fn angled(generators: &[u32]) -> String {
+pub fn angled(generators: &[impl fmt::Display]) -> String {
     format!("⟨{}⟩", joined(generators, ","))
 }

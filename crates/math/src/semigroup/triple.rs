@@ -3,6 +3,7 @@
 
 use num_integer::Integer;
 
+use super::Generators;
 use crate::support::error::{Result, refuse};
 
 /// The most relations that are looked at. They are about as many as the terms of χ, at worst.
@@ -14,13 +15,13 @@ const MAX_EXPONENT: i128 = (1 << 63) - (1 << 36);
 fn solve(u: i64, target: i64, modulus: i64) -> Option<i64> {
     let euclid = u.extended_gcd(&modulus);
     let period = modulus / euclid.gcd;
-    (target % euclid.gcd == 0)
-        .then(|| ((target / euclid.gcd % period) * euclid.x).rem_euclid(period))
+    let product = || i128::from(target / euclid.gcd % period) * i128::from(euclid.x);
+    (target % euclid.gcd == 0).then(|| product().rem_euclid(period.into()) as i64)
 }
 
-/// Whether `n` is in ⟨`u`, `v`⟩, where both are below 2³¹.
+/// Whether `n` is in ⟨`u`, `v`⟩, where both are below 2⁶³.
 pub fn is_sum_of(n: u64, u: u64, v: u64) -> bool {
-    solve(v as i64, (n % u) as i64, u as i64).is_some_and(|count| count as u64 * v <= n)
+    solve(v as i64, (n % u) as i64, u as i64).is_some_and(|count| count as u64 <= n / v)
 }
 
 /// x·u + y·v = z·w.
@@ -180,14 +181,23 @@ impl BestFactorizations {
 
 /// The Frobenius number and the genus, if there are two `generators` or three. Those of two are
 /// Sylvester's.
-pub fn size_of_few(generators: &[u32]) -> Result<Option<(i64, i64)>> {
-    match *generators {
-        [a, b] => {
-            let [a, b] = [a, b].map(i64::from);
-            Ok(Some((a * b - a - b, (a - 1) * (b - 1) / 2)))
+pub fn size_of_few(generators: Generators) -> Result<Option<(i64, i64)>> {
+    let generator = |place| generators.get(place) as i64;
+    match generators.count() {
+        2 => {
+            let [a, b] = [0, 1].map(generator).map(i128::from);
+            let frobenius = admit_frobenius(Some(a * b - a - b))?;
+            Ok(Some((frobenius, frobenius / 2 + 1)))
         }
-        [a, b, c] => frobenius_and_genus([a, b, c].map(i64::from)).map(Some),
+        3 => frobenius_and_genus([0, 1, 2].map(generator)).map(Some),
         _ => Ok(None),
+    }
+}
+
+fn admit_frobenius(frobenius: Option<i128>) -> Result<i64> {
+    match frobenius.and_then(|it| i64::try_from(it).ok()) {
+        Some(frobenius) if frobenius < i64::MAX => Ok(frobenius),
+        _ => refuse!("the Frobenius number is past the limit of 64 bits"),
     }
 }
 
@@ -216,25 +226,16 @@ pub fn frobenius_and_genus(generators: [i64; 3]) -> Result<(i64, i64)> {
     let ([width, cut_height, _], [cut_width, height, _]) = (this, next);
     let largest = (b * (width - cut_width - 1) + c * (height - 1))
         .max(b * (width - 1) + c * (height - cut_height - 1));
-    // Twice the sum over a rectangle, from its corner nearest to 0. The one that is cut out has an area
-    // below a², so each of these is below 2¹²⁶.
-    let doubled =
-        |[x, y]: [i128; 2], [w, h]: [i128; 2]| w * h * (b * (2 * x + w - 1) + c * (2 * y + h - 1));
-    let sum = doubled([0, 0], [width, height])
-        - doubled(
-            [width - cut_width, height - cut_height],
-            [cut_width, cut_height],
-        );
-    let genus = (sum / a - a + 1) / 2;
     // Johnson's formulas put the common factor back.
-    let frobenius = gcd * (largest - a) + (gcd - 1) * c;
-    if frobenius > MAX_EXPONENT {
-        refuse!("the Frobenius number is past the limit of 64 bits");
-    }
-    Ok((
-        frobenius as i64,
-        (gcd * genus + (gcd - 1) * (c - 1) / 2) as i64,
-    ))
+    let scaled = gcd.checked_mul(largest - a);
+    let frobenius = admit_frobenius(scaled.and_then(|it| it.checked_add((gcd - 1) * c)))?;
+    // Twice the sum over the columns of the L-shape from x on. It has a elements below 2⁶⁴, which
+    // is room for fewer than 2⁶⁰ sums of b's and c's. So this fits.
+    let doubled = |x: i128, w: i128, h: i128| w * h * (b * (2 * x + w - 1) + c * (h - 1));
+    let sum = doubled(0, width - cut_width, height)
+        + doubled(width - cut_width, cut_width, height - cut_height);
+    let genus = (sum / a - a + 1) / 2;
+    Ok((frobenius, (gcd * genus + (gcd - 1) * (c - 1) / 2) as i64))
 }
 
 #[cfg(test)]

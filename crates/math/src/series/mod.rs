@@ -7,6 +7,7 @@
 //! The dense and the sparse route first find the *base numerator* Q_f = (1 − t^a)(1 − t^b) · Σ f(n)
 //! tⁿ, a short polynomial, and then multiply it by 1 − tⁿ for each middle generator n.
 
+pub mod additive;
 pub mod cost;
 pub mod dense;
 pub mod element;

@@ -1,0 +1,180 @@
+//! The values of a fit, from the user's own table.
+
+use std::collections::BTreeMap;
+use std::fs::File;
+use std::path::Path;
+
+use nsurvey_lists::PlainTable;
+use nsurvey_math::expr::{
+    Condition, Definitions, Expression, GivenRows, Subset, Vocabulary, words,
+};
+use nsurvey_math::support::error::{Error, OnFile, Result, refuse};
+use nsurvey_math::support::observer::Observer;
+use nsurvey_math::support::text::joined;
+use nsurvey_math::value::{Field, Heading, NULL_ITEM, Type};
+
+use super::values::{Values, admit_range, expressions, line};
+
+/// The heading of the column `name`, and its cells as variables. `None` if there is none.
+fn column(table: &PlainTable, name: &str) -> Result<Option<(Heading, Vec<i64>)>> {
+    let mut places =
+        (0..table.names.len()).filter(|&it| table.names[it].to_lowercase() == name.to_lowercase());
+    let Some(place) = places.next() else {
+        return Ok(None);
+    };
+    if places.next().is_some() {
+        refuse!("two columns are named `{name}`");
+    }
+    let (mut kind, mut values) = (None, Vec::new());
+    for (number, cells) in &table.rows {
+        let (value, own) = match cells.get(place).unwrap_or(&Field::Null) {
+            Field::Null => (NULL_ITEM, None),
+            Field::Boolean(truth) => ((*truth).into(), Some(Type::Boolean)),
+            Field::Integer(n) if n.unsigned_abs() < 1 << 63 => (*n as i64, Some(Type::Integer)),
+            other => refuse!(
+                "{} {number}: `{}` under `{name}` is no integer of 64 bits",
+                table.unit,
+                other.text()
+            ),
+        };
+        if own.is_some_and(|own| *kind.get_or_insert(own) != own) {
+            refuse!(
+                "{} {number}: `{name}` holds both integers and truths",
+                table.unit
+            );
+        }
+        values.push(value);
+    }
+    Ok(Some((
+        Heading::new(&table.names[place], kind.unwrap_or(Type::Integer)),
+        values,
+    )))
+}
+
+/// What the user has written about a table.
+pub struct TableRequest<'a> {
+    pub path: &'a Path,
+    /// The names of the key columns, between commas.
+    pub along: &'a str,
+    pub only: Option<String>,
+    pub definitions: Definitions,
+}
+
+pub fn of_table(request: TableRequest, text: &str, observer: &dyn Observer) -> Result<Values> {
+    let TableRequest {
+        path,
+        along,
+        only,
+        definitions,
+    } = request;
+    let keys = Vec::from_iter(
+        along
+            .split(',')
+            .map(|key| key.trim().trim_matches('"').to_owned()),
+    );
+    let (origin, table) = match path.to_str() {
+        Some("-") => (
+            "standard input".into(),
+            PlainTable::read(std::io::stdin().lock(), &keys[0]),
+        ),
+        _ => (
+            path.display().to_string(),
+            PlainTable::read(File::open(path).or_refuse("read", path)?, &keys[0]),
+        ),
+    };
+    let placed = |error: Error| error.at(&origin);
+    let table = table.map_err(placed)?;
+    table
+        .warnings
+        .iter()
+        .for_each(|it| observer.warn(&format_args!("{origin}: {it}")));
+
+    let defined = Vec::from_iter(definitions.iter().map(ToString::to_string));
+    let texts = [text]
+        .into_iter()
+        .chain(only.as_deref())
+        .chain(defined.iter().map(String::as_str));
+    let (mut headings, mut columns) = (Vec::<Heading>::new(), Vec::new());
+    for (place, name) in keys
+        .iter()
+        .cloned()
+        .chain(texts.flat_map(|it| words(it, false)))
+        .enumerate()
+    {
+        let is_new = headings
+            .iter()
+            .all(|it| it.name.to_lowercase() != name.to_lowercase());
+        let found = is_new.then(|| column(&table, &name).map_err(placed));
+        match found.transpose()?.flatten() {
+            Some((heading, values)) => {
+                headings.push(heading);
+                columns.push(values);
+            }
+            _ if place < keys.len() => refuse!(
+                "{origin}: --along must name different columns among {}",
+                table.names.join(", ")
+            ),
+            _ => {}
+        }
+    }
+    let variables = Heading::names(&headings[..keys.len()]);
+    let vocabulary = Vocabulary {
+        input_columns: headings,
+        definitions,
+        table_columns: Some(table.names.clone()),
+        ..Vocabulary::default()
+    };
+    vocabulary.admit_definitions()?;
+    let (expressions, rows) = (
+        expressions(text, &vocabulary, observer)?,
+        GivenRows {
+            columns,
+            count: table.rows.len(),
+        },
+    );
+    let kept = match &only {
+        Some(only) => Condition::typed(only, &vocabulary)?.places(&rows)?,
+        None => (0..rows.count).collect(),
+    };
+    let subset = Subset {
+        all: &rows,
+        places: &kept,
+    };
+    let values = expressions
+        .iter()
+        .map(|it| it.evaluate(&subset))
+        .collect::<Result<Vec<_>>>()?;
+
+    let (mut seen, mut points) = (BTreeMap::new(), Vec::new());
+    for (place, &row) in kept.iter().enumerate() {
+        let (at, unit, number) = (
+            Vec::from_iter(rows.columns[..keys.len()].iter().map(|it| it[row])),
+            table.unit,
+            table.rows[row].0,
+        );
+        if at.contains(&NULL_ITEM) {
+            refuse!("{origin}: {unit} {number}: the key is empty");
+        } else if let Some(earlier) = seen.insert(at.clone(), number) {
+            refuse!(
+                "{origin}: {unit} {number}: the key {} repeats that of {unit} {earlier}",
+                joined(&at, ", ")
+            );
+        }
+        points.push((at, line(&values, place)));
+    }
+    let Some((first, last)) = seen.keys().next().zip(seen.keys().last()) else {
+        refuse!("{origin}: there is no row to fit");
+    };
+    let range = (keys.len() == 1)
+        .then(|| admit_range(first[0].into(), last[0].into()))
+        .transpose()?;
+    Ok(Values {
+        origin,
+        restrictions: only.map(|it| format!("only where {it}")),
+        variables,
+        range,
+        is_of_template: false,
+        headings: expressions.iter().map(Expression::heading).collect(),
+        points,
+    })
+}
