@@ -48,6 +48,8 @@ mod describe;
 #[cfg(feature = "cli")]
 mod figures;
 #[cfg(feature = "cli")]
+mod formula;
+#[cfg(feature = "cli")]
 mod output;
 #[cfg(feature = "python")]
 mod python;

@@ -5,6 +5,7 @@ use clap::{Parser, Subcommand};
 use super::describe::{GlueArgs, ShowArgs};
 use super::help;
 use super::hunt::HuntArgs;
+use super::prove::ProveArgs;
 use super::questions::{CheckArgs, CountArgs, ExportArgs, FitArgs, ListArgs};
 use super::shared::{Work, count};
 use super::stored::{QueryArgs, ReportArgs, StatusArgs, VerifyArgs};
@@ -38,6 +39,10 @@ pub enum Command {
     /// counterexample
     #[command(after_help = help::hunt())]
     Hunt(HuntArgs),
+    /// Prove a formula or a statement along a whole template, or for every semigroup of a
+    /// multiplicity. Exits with 1 if it is false, and with 4 if it stays undecided
+    #[command(after_help = help::prove())]
+    Prove(ProveArgs),
     /// Run a survey as a Slurm job array. The same command again submits the unfinished tasks
     #[command(after_help = help::submit())]
     Submit {
@@ -96,6 +101,7 @@ impl Command {
             | Self::List(ListArgs { work, .. })
             | Self::Fit(FitArgs { work, .. })
             | Self::Hunt(HuntArgs { work, .. })
+            | Self::Prove(ProveArgs { work, .. })
             | Self::Verify(VerifyArgs { work, .. })
             | Self::Check(CheckArgs { work, .. })
             | Self::Report(ReportArgs { work, .. })

@@ -253,15 +253,7 @@ impl FamilyArgs {
     }
 
     fn template(&self) -> Option<Template> {
-        let ranges = self
-            .ranges
-            .iter()
-            .map(|range| range.trim().to_owned())
-            .collect();
-        Some(Template {
-            generators: self.generators.as_ref()?.trim().to_owned(),
-            ranges,
-        })
+        Some(Template::typed(self.generators.as_ref()?, &self.ranges))
     }
 
     /// A list is not in it yet.

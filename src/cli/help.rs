@@ -78,7 +78,7 @@ fn ending(examples: &[&str], paragraphs: &[&str]) -> String {
 
 pub fn nsurvey() -> String {
     let statuses = "Exit status: 0 done; 1 the answer is no; 2 bad arguments or input; 3 a failure \
-         while working; 128 + signal.";
+         while working; 4 a proof stays undecided; 128 + signal.";
     ending(
         &[
             "show 4,5,11",
@@ -147,6 +147,20 @@ pub fn hunt() -> String {
     ending(
         &["hunt 'num_len_chihat_terms > num_len_chi_terms'", largest],
         &[method, &expressions()],
+    )
+}
+
+pub fn prove() -> String {
+    let along = "Along a template it proves what the generators, frobenius, genus, cm_type, \
+         pseudo_frobenius, the symmetric classes and the Hilbert numerator are for every n; for \
+         max_len and min_len also harmonicity, the dissonance point, χ̂ and the terms of χ; and \
+         expressions in those. A checker accepts each certificate before a theorem is printed.";
+    ending(
+        &[
+            "prove 'frobenius, genus' --generators 'n, n+3, n+10' --for n=4..",
+            "prove 'max_len_chihat_terms < max_len_chi_terms' --generators 'n, n+1, n+3' --for n=4..",
+        ],
+        &[along, &expressions()],
     )
 }
 

@@ -10,37 +10,13 @@ use clap::{ArgGroup, Args};
 
 use super::definitions::texts;
 use super::family::{ReadingArgs, RegionArgs, WhereArg, bound};
-use super::shared::{OF_A_TABLE, PlotArg, Work, count, formats};
+use super::shared::{DEFAULT_TIME, OF_A_TABLE, PlotArg, Work, count, formats, time};
 use super::terminal::{StopRequest, note};
 use crate::output::Format;
 use crate::questions::hunt::{Aim, Budget, Findings, Objective, hunt};
 use nsurvey_math::expr::{Expression, Statement, Vocabulary};
 use nsurvey_math::support::error::{Result, refuse};
 use nsurvey_math::support::observer::Observer;
-
-const DEFAULT_TIME: Duration = Duration::from_secs(60);
-
-/// `90`, `90s`, `1.5m`, `8h` or `2d`.
-fn time(text: &str) -> std::result::Result<Duration, String> {
-    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
-    let unit = match unit.trim() {
-        "ms" => Some(1e-3),
-        "" | "s" | "sec" => Some(1.0),
-        "m" | "min" => Some(60.0),
-        "h" => Some(3600.0),
-        "d" => Some(86_400.0),
-        _ => None,
-    };
-    let seconds = number
-        .trim()
-        .parse::<f64>()
-        .ok()
-        .zip(unit)
-        .map(|(number, unit)| number * unit);
-    let time = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    time.filter(|time| !time.is_zero())
-        .ok_or_else(|| "it must be a positive time, such as 90s, 10m or 8h".into())
-}
 
 #[derive(Args)]
 #[command(group = ArgGroup::new("aim").required(true).args(["statement", "maximize", "minimize"]))]

@@ -7,6 +7,7 @@ mod describe;
 mod family;
 mod help;
 mod hunt;
+mod prove;
 mod questions;
 mod shared;
 mod stored;
@@ -20,6 +21,7 @@ use std::process::ExitCode;
 use clap::error::{ContextKind, ContextValue};
 use clap::{CommandFactory, FromArgMatches};
 
+use crate::questions::prove::Status;
 use crate::questions::query::{self, Engine};
 use arguments::{Cli, Command};
 use nsurvey_lists::panic_as_refusal;
@@ -66,15 +68,19 @@ pub fn main(words: Vec<OsString>, host: &Host) -> u8 {
     }));
     let mut out = BufWriter::new(std::io::stdout().lock());
     // A closed pipe ends a command quietly, but must not turn a "no" into a "yes".
-    let mut answer = true;
+    let (mut answer, mut proof) = (true, Status::Proved);
     let outcome = parse(words.clone(), |error| error.exit()).and_then(|command| {
         if let Command::Query(args) = &command {
             args.restart_with_threads(&words, host)?;
         }
-        execute(command, host, &mut answer, &mut out)
+        execute(command, host, &mut answer, &mut proof, &mut out)
     });
     match outcome.and(out.flush().map_err(Error::from)) {
-        Ok(()) | Err(Error::ClosedPipe) => u8::from(!answer),
+        Ok(()) | Err(Error::ClosedPipe) => match proof {
+            Status::Proved => u8::from(!answer),
+            Status::False => 1,
+            Status::Undecided => 4,
+        },
         Err(error) => {
             note(format_args!("error: {error}"));
             if matches!(error, Error::Damaged(_)) {
@@ -147,8 +153,8 @@ pub fn no_threads(cause: impl std::fmt::Display) -> Error {
     ))
 }
 
-/// Runs a command. One that answers a question sets `answer` before it prints.
-fn execute(command: Command, host: &Host, answer: &mut bool, out: &mut dyn Write) -> Result<()> {
+/// Runs a command. One that answers a question sets `answer` or `proof` before it prints.
+fn execute(command: Command, host: &Host, answer: &mut bool, proof: &mut Status, out: &mut dyn Write) -> Result<()> {
     if let Some(work) = command.work() {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(work.threads.unwrap_or(0));
         pool.build_global().map_err(no_threads)?;
@@ -165,6 +171,7 @@ fn execute(command: Command, host: &Host, answer: &mut bool, out: &mut dyn Write
         Command::List(args) => args.run(out),
         Command::Fit(args) => args.run(answer, out),
         Command::Hunt(args) => args.run(answer, out),
+        Command::Prove(args) => args.run(proof, out),
         Command::Status(args) => args.run(answer, out),
         Command::Verify(args) => args.run(answer, out),
         Command::Check(args) => args.run(answer, out),

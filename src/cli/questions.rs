@@ -239,7 +239,11 @@ impl FitArgs {
                 )?
             }
             (_, Some(key)) => values::of_count(&subject()?, &self.expr, key, observer)?,
-            _ => values::along_template(&subject()?, &self.expr, observer)?,
+            _ => {
+                let subject = subject()?;
+                let fits = fit::Fits::new(values::along_template(&subject, &self.expr, observer)?)?;
+                return Ok(fits.with_next_command(&subject.scope, &self.expr));
+            }
         })
     }
 

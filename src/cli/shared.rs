@@ -1,6 +1,7 @@
 //! The flags, and the kinds of values, that several commands take.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
@@ -34,6 +35,30 @@ pub fn one_of<T: Copy + Send + Sync>(
             .ok_or("it is unknown")
     };
     PossibleValuesParser::new(all.iter().map(|&it| name(it))).try_map(named)
+}
+
+pub const DEFAULT_TIME: Duration = Duration::from_secs(60);
+
+/// `90`, `90s`, `1.5m`, `8h` or `2d`.
+pub fn time(text: &str) -> std::result::Result<Duration, String> {
+    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let unit = match unit.trim() {
+        "ms" => Some(1e-3),
+        "" | "s" | "sec" => Some(1.0),
+        "m" | "min" => Some(60.0),
+        "h" => Some(3600.0),
+        "d" => Some(86_400.0),
+        _ => None,
+    };
+    let seconds = number
+        .trim()
+        .parse::<f64>()
+        .ok()
+        .zip(unit)
+        .map(|(number, unit)| number * unit);
+    let time = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    time.filter(|time| !time.is_zero())
+        .ok_or_else(|| "it must be a positive time, such as 90s, 10m or 8h".into())
 }
 
 /// The formats of every command whose answer is a table.

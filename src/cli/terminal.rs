@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io::{IsTerminal, Write};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
@@ -24,7 +24,7 @@ pub fn note(message: impl Display) {
 
 pub struct Terminal {
     quiet: bool,
-    bar: OnceLock<ProgressBar>,
+    bar: Mutex<Option<ProgressBar>>,
     /// When the next plain line of progress is due.
     next_line: Mutex<Duration>,
 }
@@ -33,14 +33,14 @@ impl Terminal {
     pub fn new(quiet: bool) -> Self {
         Self {
             quiet,
-            bar: OnceLock::new(),
+            bar: Mutex::default(),
             next_line: Mutex::new(Duration::from_secs(2)),
         }
     }
 
     fn show(&self, progress: &Progress) {
-        if std::io::stderr().is_terminal() {
-            let bar = self.bar.get_or_init(|| {
+        if std::io::stderr().is_terminal() && let Ok(mut bar) = self.bar.lock() {
+            let bar = bar.get_or_insert_with(|| {
                 let style = ProgressStyle::with_template("{bar:24} {wide_msg}");
                 ProgressBar::new(STEPS)
                     .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
@@ -63,11 +63,10 @@ impl Observer for Terminal {
             Event::Remark(_) | Event::Progress(_) if self.quiet => {}
             Event::Notice(message) | Event::Remark(message) => note(message),
             Event::Progress(progress) => self.show(progress),
-            Event::Ended => self
-                .bar
-                .get()
-                .into_iter()
-                .for_each(ProgressBar::finish_and_clear),
+            Event::Ended => {
+                let bar = self.bar.lock().ok().and_then(|mut bar| bar.take());
+                bar.iter().for_each(ProgressBar::finish_and_clear);
+            }
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::chart::{Chart, Curve, Point};
-use crate::output::save;
+use crate::output::{admit_folder_of, save};
 use crate::output::table::{Lines, TableSink};
 use crate::table::tally::AfterMean;
 use nsurvey_math::expr::{Aggregate, Statistic};
@@ -191,16 +191,7 @@ impl PlotFile {
                 path.display()
             ),
         };
-        if let Some(folder) = path
-            .parent()
-            .filter(|folder| !folder.as_os_str().is_empty() && !folder.is_dir())
-        {
-            refuse!(
-                "cannot write {}: there is no folder {}",
-                path.display(),
-                folder.display()
-            );
-        }
+        admit_folder_of(path)?;
         Ok(Self {
             path: path.into(),
             is_tex,

@@ -9,6 +9,9 @@ const SIGNS: &str = "α alpha β beta γ gamma δ delta ε varepsilon ζ zeta η
      omega Γ Gamma Δ Delta Θ Theta Λ Lambda Ξ Xi Π Pi Σ Sigma Φ Phi Ψ Psi Ω Omega ≤ le ≥ ge ≠ ne \
      ⟨ langle ⟩ rangle ∞ infty ℓ ell · cdot × times ± pm → to ∈ in … dots ∇ nabla";
 
+/// The words of an expression that stand between blanks.
+const KEYWORDS: &str = "AND OR NOT IMPLIES IFF IN IS BETWEEN FOR IF CASE WHEN THEN ELSE END lambda";
+
 pub fn command_for(sign: char) -> Option<&'static str> {
     let mut words = SIGNS.split(' ');
     words.find(|word| word.chars().eq([sign]))?;
@@ -77,6 +80,44 @@ pub fn in_formula(text: &str) -> String {
             .push(accented.map_or_else(|| spell(character), |letter| format!("\\hat{{{letter}}}")));
     }
     format!("\\mathrm{{{}}}", spelt.concat())
+}
+
+/// An expression of the user's in the mathematics mode. Signs of arithmetic become those of print, a
+/// single letter is a variable, and all else stays upright text.
+pub fn expression(text: &str) -> String {
+    let is_of_word = |c: char| c.is_alphanumeric() || c == '_';
+    let characters = Vec::from_iter(text.chars());
+    let are_joined = |p: &char, q: &char| {
+        is_of_word(*p) && is_of_word(*q) || ["<=", ">=", "<>", "!=", "..", "//"].contains(&&*String::from_iter([p, q]))
+    };
+    let tokens = characters.chunk_by(are_joined).map(String::from_iter);
+    let tokens = Vec::from_iter(tokens.filter(|it| !it.trim().is_empty()));
+    let is_number = |token: &str| token.chars().all(|c| c.is_ascii_digit());
+    let is_letter = |token: &str| token.len() == 1 && token.chars().all(|c| c.is_ascii_alphabetic());
+    let spell = |place: usize| {
+        let near = |offset: isize| tokens.get(place.wrapping_add_signed(offset)).map_or("?", String::as_str);
+        let is_plain = |token: &str| is_number(token) || is_letter(token);
+        match near(0) {
+            "^" if is_plain(near(1)) && near(2) != "^" && near(2) != "." => "^".into(),
+            "*" if is_number(near(-1)) && near(-2) != "^" && (is_letter(near(1)) || near(1) == "(") => String::new(),
+            "*" => " \\cdot ".into(),
+            "<=" => " \\le ".into(),
+            ">=" => " \\ge ".into(),
+            "<>" | "!=" => " \\ne ".into(),
+            "%" => " \\bmod ".into(),
+            ".." => ", \\dots, ".into(),
+            "," => ", ".into(),
+            sign @ ("+" | "-" | "<" | ">" | "=") => format!(" {sign} "),
+            sign @ ("(" | ")" | "[" | "]" | "/" | "//" | ".") => sign.into(),
+            plain if is_plain(plain) && near(-1) == "^" => format!("{{{plain}}}"),
+            plain if is_plain(plain) => plain.into(),
+            word if KEYWORDS.split(' ').any(|it| it.eq_ignore_ascii_case(word)) => {
+                format!("\\ {}\\ \\allowbreak ", in_formula(word))
+            }
+            word => in_formula(word),
+        }
+    };
+    (0..tokens.len()).map(spell).collect()
 }
 
 fn list_item(item: &Field) -> String {

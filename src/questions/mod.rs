@@ -9,6 +9,7 @@ pub mod export;
 pub mod fit;
 pub mod hunt;
 pub mod list;
+pub mod prove;
 pub mod query;
 
 mod example;

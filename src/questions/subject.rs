@@ -58,14 +58,7 @@ impl Subject {
             unusable: unusable.unwrap_or_default(),
             ..scope.vocabulary(given.iter().flat_map(Given::variables).collect())
         };
-        vocabulary.admit_definitions()?;
-        scope.admit_comments(&vocabulary, observer)?;
-        if let Some(name) = vocabulary.hidden_variable() {
-            observer.warn(&format_args!(
-                "outside the template, `{name}` means the column and not the variable; rename the \
-                 variable to use it"
-            ));
-        }
+        scope.admit_names(&vocabulary, observer)?;
         Ok(Self {
             scope,
             given,

@@ -111,6 +111,19 @@ impl Scope {
             .try_for_each(|template| template.admit_comments(observer))
     }
 
+    /// Refuses a faulty definition or comment, and warns of a variable that a column hides.
+    pub fn admit_names(&self, vocabulary: &Vocabulary, observer: &dyn Observer) -> Result<()> {
+        vocabulary.admit_definitions()?;
+        self.admit_comments(vocabulary, observer)?;
+        if let Some(name) = vocabulary.hidden_variable() {
+            observer.warn(&format_args!(
+                "outside the template, `{name}` means the column and not the variable; rename the \
+                 variable to use it"
+            ));
+        }
+        Ok(())
+    }
+
     /// Whether an entry of a list is within the bounds and the class.
     pub fn admits(&self, semigroup: &Semigroup) -> bool {
         self.family.contains(semigroup) && self.class.is_none_or(|class| class.contains(semigroup))

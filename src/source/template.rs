@@ -148,6 +148,14 @@ fn without_brackets<'a>(text: &'a str, names: &[String]) -> &'a str {
 }
 
 impl Template {
+    /// From the values of `--generators` and of each `--for`.
+    pub fn typed(generators: &str, ranges: &[String]) -> Self {
+        Self {
+            generators: generators.trim().to_owned(),
+            ranges: ranges.iter().map(|range| range.trim().to_owned()).collect(),
+        }
+    }
+
     fn compile(&self) -> Result<Compiled> {
         let (mut names, mut ends) = (Vec::<String>::new(), Vec::new());
         if self.ranges.len() > MAX_VARIABLES {
@@ -166,6 +174,9 @@ impl Template {
             };
             if names.iter().any(|earlier| earlier == name) {
                 refuse!("{name} has two --for ranges");
+            }
+            if last.trim().is_empty() {
+                refuse!("only `prove` takes a range without an end; write `--for {range}` as NAME=FIRST..LAST");
             }
             let end = |text| {
                 Formula::one(text, &names).map_err(|error| error.at(format_args!("--for {range}")))
@@ -193,6 +204,36 @@ impl Template {
             ends,
             generators,
         })
+    }
+
+    /// The one variable of a template whose range is `NAME=FIRST..`, with its first value, and the
+    /// formulas of the generators.
+    pub fn without_end(&self) -> Result<(String, i128, Vec<Formula>)> {
+        let [range] = &self.ranges[..] else {
+            refuse!("prove takes a template with one variable, as in --generators 'n, n+3, n+10' --for n=4..");
+        };
+        let open = range.split_once("..").and_then(|(start, end)| Some((start.split_once('=')?, end)));
+        let first = match open {
+            Some(((_, first), "")) => first,
+            Some(((name, first), _)) => refuse!(
+                "prove is about every value from the first on, so write --for {name}={first}.., or test \
+                 the range with `check`"
+            ),
+            None => refuse!("write `--for {range}` as NAME=FIRST.., such as n=4.."),
+        };
+        let of_first = Self {
+            generators: self.generators.clone(),
+            ranges: vec![format!("{range}{first}")],
+        };
+        let mut compiled = of_first.compile()?;
+        let first = *compiled.range(&[])?.start();
+        compiled.numbers(&[first])?;
+        Ok((compiled.names.remove(0), first, compiled.generators))
+    }
+
+    /// The generators as they were typed, without any brackets around them.
+    pub fn bare(&self) -> &str {
+        without_brackets(&self.generators, &self.variables()).trim()
     }
 
     /// The names of the variables, in order.
@@ -225,7 +266,8 @@ impl Template {
             let mut ends = range
                 .split_once('=')
                 .map_or("", |(_, span)| span)
-                .splitn(2, "..");
+                .splitn(2, "..")
+                .filter(|end| !end.is_empty());
             ends.try_for_each(admit)
                 .map_err(|error| error.at(format_args!("--for {range}")))?;
         }

@@ -1,12 +1,9 @@
 //! Guessing a formula for some values.
 
-mod factors;
 mod one;
-mod quasipolynomial;
 mod recurrence;
 mod search;
 mod several;
-mod spelling;
 pub mod table;
 pub mod values;
 
@@ -17,6 +14,8 @@ use serde_json::Value;
 
 use crate::figures::chart::{Chart, Curve};
 use crate::output::Format;
+use crate::questions::prove;
+use crate::source::Scope;
 use one::OneVariable;
 use several::SeveralVariables;
 use values::Values;
@@ -43,6 +42,8 @@ fn among(restrictions: &Option<String>) -> String {
 pub struct Fits {
     values: Values,
     fits: Vec<Box<dyn Fitted>>,
+    /// The command that would prove some of them.
+    next_command: Option<String>,
 }
 
 impl Fits {
@@ -64,7 +65,14 @@ impl Fits {
             )?))
         };
         let fits = (0..values.headings.len()).map(fit).collect::<Result<_>>()?;
-        Ok(Self { values, fits })
+        Ok(Self { values, fits, next_command: None })
+    }
+
+    /// For the fits of the expressions in `text` along the template of this `scope`.
+    #[must_use]
+    pub fn with_next_command(self, scope: &Scope, text: &str) -> Self {
+        let are_found = Vec::from_iter(self.fits.iter().map(|fit| fit.is_found()));
+        Self { next_command: prove::along::command_for(scope, text, &are_found), ..self }
     }
 
     pub fn are_all_found(&self) -> bool {
@@ -115,6 +123,9 @@ impl Fits {
                 fits.try_for_each(|fit| writeln!(out, "\n{}", fit.text()))?;
                 if self.fits.iter().any(|fit| fit.is_found()) {
                     writeln!(out, "\nA fit is evidence, not a proof.")?;
+                }
+                if let Some(command) = &self.next_command {
+                    writeln!(out, "To prove it for every value, run:\n  {command}")?;
                 }
             }
         }

@@ -6,9 +6,9 @@ use nsurvey_math::support::text::{counted, grouped};
 use nsurvey_math::value::{Heading, Type};
 use serde_json::{Value, json};
 
-use super::quasipolynomial::Quasipolynomial;
+use crate::formula::quasipolynomial::Quasipolynomial;
 use super::search::{Found, MAX_DEGREE, Sequence};
-use super::spelling::Spelling;
+use crate::formula::spelling::Spelling;
 use super::values::{MAX_VALUES, Values};
 use super::{Fitted, among};
 use crate::figures::chart::{Curve, Point};
@@ -98,6 +98,7 @@ impl Fitted for OneVariable {
         let variable = &self.variable;
         let Some(Found {
             formula,
+            from,
             shaped_by,
             confirmed_by,
         }) = &self.found
@@ -110,7 +111,7 @@ impl Fitted for OneVariable {
             self.spelling(false).of(formula),
             formula.period(),
             formula.degree,
-            formula.from,
+            from,
             self.sequence.range().end(),
             among(&self.restrictions),
             counted(*shaped_by as u64, "value"),
@@ -119,13 +120,13 @@ impl Fitted for OneVariable {
     }
 
     fn latex(&self) -> String {
-        let Some(Found { formula, .. }) = &self.found else {
+        let Some(Found { formula, from, .. }) = &self.found else {
             return latex::escaped(&self.no_fit());
         };
         let spelling = self.spelling(true);
         let range = format!(
             "{} \\le {} \\le {}",
-            formula.from,
+            from,
             spelling.variable(0),
             self.sequence.range().end()
         );
@@ -140,7 +141,7 @@ impl Fitted for OneVariable {
             "expr": self.heading.name,
             "period": formula.map(Quasipolynomial::period),
             "degree": formula.map(|it| it.degree),
-            "from": formula.map(|it| it.from),
+            "from": self.found.as_ref().map(|it| it.from),
             "coefficients": formula.map(Quasipolynomial::coefficients),
             "to": self.sequence.range().end(),
             "variable": variable,
@@ -163,12 +164,12 @@ impl Fitted for OneVariable {
             is_unjoined: true,
             ..Curve::new(name, values.collect())
         }];
-        if let Some(Found { formula, .. }) = &self.found {
+        if let Some(Found { from, .. }) = &self.found {
             let covered = curves[0]
                 .points
                 .iter()
-                .filter(|point| point.x >= formula.from as f64);
-            let name = format!("its fit, from {} on", formula.from);
+                .filter(|point| point.x >= *from as f64);
+            let name = format!("its fit, from {} on", from);
             curves.push(Curve {
                 is_unmarked: true,
                 ..Curve::new(&name, covered.copied().collect())

@@ -12,7 +12,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::quasipolynomial::{Quasipolynomial, interpolate};
+use crate::formula::quasipolynomial::{Quasipolynomial, interpolate};
 use super::recurrence::Recurrence;
 
 pub const MAX_DEGREE: usize = 12;
@@ -25,6 +25,8 @@ const LEAST_FOR_A_RECURRENCE: usize = 100;
 /// A formula, with the evidence for it.
 pub struct Found {
     pub formula: Quasipolynomial,
+    /// The least n from which it holds.
+    pub from: i64,
     /// How many values determine it.
     pub shaped_by: usize,
     /// How many more it gives rightly.
@@ -123,8 +125,8 @@ impl Sequence {
             formula: Quasipolynomial {
                 degree,
                 classes,
-                from,
             },
+            from,
             shaped_by,
             confirmed_by,
         })
@@ -155,11 +157,12 @@ impl Sequence {
             first: self.first,
             values: earlier.chain(later.into_iter().map(Some)).collect(),
         };
-        let formula = continued.fit_by_classes()?.formula;
-        let holding = length.checked_sub((formula.from - self.first) as usize)?;
+        let Found { formula, from, .. } = continued.fit_by_classes()?;
+        let holding = length.checked_sub((from - self.first) as usize)?;
         let shaped_by = 2 * recurrence.order();
         (holding >= least_values).then(|| Found {
             formula,
+            from,
             shaped_by,
             confirmed_by: holding - shaped_by,
         })
@@ -181,7 +184,7 @@ impl Sequence {
 mod tests {
     use proptest::prelude::*;
 
-    use super::super::quasipolynomial::Rational;
+    use crate::formula::quasipolynomial::Rational;
     use super::*;
     use nsurvey_math::testing::seeded;
 
@@ -202,7 +205,7 @@ mod tests {
         let found = sequence(1..=120, |n| Some(planted(n))).fit().unwrap();
         let formula = found.formula;
         assert_eq!(
-            (formula.period(), formula.degree, formula.from),
+            (formula.period(), formula.degree, found.from),
             (252, 3, 6)
         );
         assert_eq!((found.shaped_by, found.confirmed_by), (48, 67));
@@ -240,9 +243,9 @@ mod tests {
             };
             let found = sequence(-20..=100, |n| Some(planted(n) + i128::from(n < settled)))
                 .fit()
-                .unwrap()
-                .formula;
+                .unwrap();
             prop_assert_eq!(found.from, settled);
+            let found = found.formula;
             for n in 0..found.period() {
                 let expected = class(n as i64).map(|c| c.to_string());
                 prop_assert_eq!(

@@ -3,7 +3,7 @@
 //! The least degree is taken at which the points determine a polynomial, at least as many again and
 //! two more are left to confirm it, and all of them do.
 
-use super::factors::{Term, over_one_denominator};
+use crate::formula::factors::{Term, over_one_denominator};
 use nsurvey_math::support::error::Result;
 use nsurvey_math::support::interrupt;
 use nsurvey_math::support::text::{counted, grouped, joined};
@@ -12,9 +12,9 @@ use num_bigint::BigInt;
 use num_traits::{One, Zero};
 use serde_json::{Value, json};
 
-use super::quasipolynomial::Rational;
+use crate::formula::quasipolynomial::Rational;
 use super::search::MAX_DEGREE;
-use super::spelling::Spelling;
+use crate::formula::spelling::Spelling;
 use super::{Fitted, among};
 use crate::output::latex;
 

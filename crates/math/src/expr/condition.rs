@@ -15,7 +15,7 @@ use crate::value::Type;
 #[derive(Debug)]
 pub struct Condition {
     pub text: String,
-    pub(super) root: Node,
+    pub root: Node,
     pub constructs: Constructs,
 }
 

@@ -77,7 +77,7 @@ impl Datum {
 pub struct Expression {
     /// What follows `AS`, or else the expression itself.
     pub name: String,
-    pub(super) root: Node,
+    pub root: Node,
     pub constructs: Constructs,
 }
 

@@ -17,7 +17,7 @@ use crate::value::Type;
 
 pub struct Formula {
     text: String,
-    root: Node,
+    pub root: Node,
     /// Whether it is one number by arithmetic alone.
     pub is_plain: bool,
 }

@@ -21,7 +21,7 @@ mod order;
 mod parse;
 mod rows;
 mod statement;
-mod tree;
+pub mod tree;
 mod vocabulary;
 
 pub use compile::{Constructs, LANGUAGE};
@@ -30,6 +30,7 @@ pub use definitions::{Definition, Definitions, LIBRARY, OwnFunction, quoted, wor
 pub use expression::{Datum, Expression};
 pub use formula::Formula;
 pub use grouping::{Aggregate, Grouping, Key, Statistic};
+pub use operations::NULL;
 pub use order::SortKey;
 pub use rows::{GivenRows, Rows, Subset};
 pub use statement::Statement;

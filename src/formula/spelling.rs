@@ -11,6 +11,9 @@ use crate::output::latex::in_formula;
 use crate::output::plain::Alignment;
 use nsurvey_math::support::text::joined;
 
+const LINES_OF_A_PAGE: usize = 32;
+const RESIDUES_OF_A_LINE: usize = 12;
+
 pub struct Spelling<'a> {
     /// Of what is fitted.
     pub name: &'a str,
@@ -68,7 +71,7 @@ fn terms_of(coefficients: &[Rational]) -> Vec<Term> {
 }
 
 impl Spelling<'_> {
-    fn words(&self, words: &str) -> String {
+    pub fn words(&self, words: &str) -> String {
         if self.in_latex {
             in_formula(words)
         } else {
@@ -118,7 +121,7 @@ impl Spelling<'_> {
         }
     }
 
-    fn minus(&self) -> &'static str {
+    pub fn minus(&self) -> &'static str {
         if self.in_latex { "-" } else { "−" }
     }
 
@@ -183,7 +186,7 @@ impl Spelling<'_> {
         }
     }
 
-    fn polynomial(&self, coefficients: &[Rational]) -> String {
+    pub fn polynomial(&self, coefficients: &[Rational]) -> String {
         self.shortest(&terms_of(coefficients))
     }
 
@@ -223,7 +226,7 @@ impl Spelling<'_> {
         })
     }
 
-    fn condition(&self, residues: &[usize], period: usize) -> String {
+    pub fn condition(&self, residues: &[usize], period: usize) -> String {
         let (variable, residues) = (self.variable(0), joined(residues, ", "));
         if self.in_latex {
             format!("\\mathrm{{if}}\\ {variable} \\equiv {residues} \\pmod{{{period}}}")
@@ -286,19 +289,23 @@ impl Spelling<'_> {
 
     /// A line for each.
     fn cases(&self, cases: &[Case], period: usize) -> String {
-        let line = |(value, residues): &Case| {
+        let line = |(value, residues): (&Option<Coefficients>, &[usize])| {
             let value = value
                 .as_ref()
                 .map_or_else(|| self.words("no value"), |it| self.polynomial(it));
             vec![value, self.condition(residues, period)]
         };
-        let lines = Vec::from_iter(cases.iter().map(line));
+        let pieces = cases
+            .iter()
+            .flat_map(|(value, residues)| residues.chunks(RESIDUES_OF_A_LINE).map(move |it| (value, it)));
+        let lines = Vec::from_iter(pieces.map(line));
         if self.in_latex {
-            let lines = joined(
-                lines.iter().map(|line| format!("  {}", line.join(" & "))),
-                " \\\\[2pt]\n",
-            );
-            return format!("\\left\\{{\\begin{{array}}{{ll}}\n{lines}\n\\end{{array}}\\right.");
+            // LaTeX can turn the page only between two displays.
+            let array = |lines: &[Vec<String>]| {
+                let lines = joined(lines.iter().map(|line| format!("  {}", line.join(" & "))), " \\\\[2pt]\n");
+                format!("\\left\\{{\\begin{{array}}{{ll}}\n{lines}\n\\end{{array}}\\right.")
+            };
+            return joined(lines.chunks(LINES_OF_A_PAGE).map(array), "\n\\]\n\\[\n");
         }
         let table = Alignment::flush_left(2).lay_out(&lines);
         format!("\n    {}", table.trim_end().replace('\n', "\n    "))
@@ -307,7 +314,6 @@ impl Spelling<'_> {
 
 /// The parts of a formula whose `cases` would not fit a page, if they take under half as many lines.
 fn shorter_as_sum(formula: &Quasipolynomial, cases: usize) -> Option<Vec<Quasipolynomial>> {
-    const LINES_OF_A_PAGE: usize = 36;
     let parts = (cases > LINES_OF_A_PAGE).then(|| formula.as_sum())??;
     (2 * parts.iter().map(Quasipolynomial::period).sum::<usize>() < cases).then_some(parts)
 }

@@ -12,8 +12,6 @@ pub struct Quasipolynomial {
     pub degree: usize,
     /// The polynomial of each class of n modulo the period. A class with no values has none.
     pub classes: Vec<Option<Coefficients>>,
-    /// The least n from which it holds.
-    pub from: i64,
 }
 
 impl Quasipolynomial {

@@ -1,0 +1,144 @@
+//! Building the cases of a certificate. The checker says what a case lacks, and the search finds it.
+
+use std::sync::Arc;
+
+use nsurvey_math::support::text::grouped;
+use num_bigint::BigInt;
+use num_traits::ToPrimitive;
+
+use super::certificate::{Case, Family, Order, Whole};
+use super::checker::{self, Checked, CheckedCase, Cut, MAX_PERIOD, MAX_THRESHOLD, Obstacle, Part, Piece, Polynomial};
+use super::search::{Found, MAX_RELATIONS, Search, Setback, Start};
+
+/// The most numbers that a template lists, and their highest degree.
+pub const MAX_GENERATORS: usize = 12;
+pub const MAX_DEGREE: usize = 8;
+
+/// A case, as far as it has been needed.
+#[derive(Clone)]
+pub struct Draft {
+    pub case: Case,
+    pub checked: Arc<CheckedCase>,
+    search: Option<Arc<Search>>,
+}
+
+fn obstacle(setback: &Setback, part: Part) -> Obstacle {
+    let function = match part {
+        Part::Basis(Order::Longest) => "of max_len",
+        Part::Basis(Order::Shortest) => "of min_len",
+        Part::Basis(Order::MostLargest) => "of the Apéry set of the largest generator",
+        Part::Basis(Order::MostLeast) | Part::NormalForms => "of the Apéry set",
+    };
+    match setback {
+        Setback::Split(parts) => Obstacle::Cut(Cut::Modulo(*parts)),
+        Setback::LongPeriod => Obstacle::long_period(),
+        Setback::ManyRelations => Obstacle::Beyond(format!(
+            "the relations {function} are past the limit of {MAX_RELATIONS}, so their number seems to grow with the variable"
+        )),
+        Setback::Interrupted => Obstacle::Interrupted,
+    }
+}
+
+/// The numbers that the template lists, by their coefficients, where the variable is `n` for any `count` of x.
+pub fn entries(family: &Family, n: &Polynomial, count: Option<BigInt>) -> Checked<Vec<Vec<BigInt>>> {
+    let own = Piece::new(0.into(), n.degree().into(), count);
+    let entries = checker::entries(family, n, &own)?;
+    if entries.len() > MAX_GENERATORS || entries.iter().any(|it| it.degree() > MAX_DEGREE) {
+        return Err(Obstacle::Beyond(format!(
+            "the template is past the limit of {MAX_GENERATORS} generators, each of degree at most {MAX_DEGREE}"
+        )));
+    }
+    Ok(entries.iter().map(|it| it.coefficients().to_vec()).collect())
+}
+
+impl Draft {
+    /// The values `start` + `step`·x, of which nothing is known yet.
+    pub fn blank(family: &Family, start: BigInt, step: u64) -> Checked<Self> {
+        if step > MAX_PERIOD {
+            return Err(Obstacle::long_period());
+        }
+        let case = Case {
+            start: Whole(start),
+            step,
+            threshold: 0,
+            common_factor: None,
+            semigroup: None,
+        };
+        let checked = Arc::new(CheckedCase::new(family, &case)?);
+        Ok(Self { case, checked, search: None })
+    }
+
+    fn n(&self, x: u64) -> BigInt {
+        &self.case.start.0 + BigInt::from(x) * self.case.step
+    }
+
+    /// A blank case for each x from the threshold to the `end`.
+    fn singles(&self, family: &Family, end: &BigInt) -> Checked<(u64, Vec<Self>)> {
+        let is_near = |&end: &u64| self.n(end) - &family.first.0 <= MAX_THRESHOLD.into();
+        let Some(end) = end.to_u64().filter(is_near) else {
+            return Err(Obstacle::Beyond(format!(
+                "the relations settle only from {} on, which is past the limit of {} values before that",
+                &self.case.start.0 + end * self.case.step,
+                grouped(MAX_THRESHOLD)
+            )));
+        };
+        let singles = (self.case.threshold..end).map(|x| Self::blank(family, self.n(x), 0));
+        Ok((end, singles.collect::<Checked<_>>()?))
+    }
+
+    /// Blank cases for the two parts, or for the classes.
+    pub fn cut(&self, family: &Family, cut: &Cut) -> Checked<Vec<Self>> {
+        let Case { threshold, step, .. } = self.case;
+        match cut {
+            Cut::At(x) => {
+                let (end, mut parts) = self.singles(family, &(x + threshold))?;
+                parts.push(Self::blank(family, self.n(end), step)?);
+                Ok(parts)
+            }
+            Cut::Modulo(modulus) => {
+                let class = |x| Self::blank(family, self.n(threshold + x), step * modulus);
+                (0..*modulus).map(class).collect()
+            }
+        }
+    }
+
+    fn find(&mut self, family: &Family, part: Part) -> Checked<()> {
+        let (Some(search), Some(given)) = (&self.search, &mut self.case.semigroup) else {
+            let n = Polynomial::new(vec![self.case.start.0.clone(), self.case.step.into()]);
+            let start = Search::start(&entries(family, &n, None)?);
+            match start.map_err(|it| obstacle(&it, Part::Basis(Order::MostLeast)))? {
+                Start::CommonFactor(factor) => self.case.common_factor = Some(factor),
+                Start::Semigroup(search, given) => (self.search, self.case.semigroup) = (Some(search.into()), Some(given)),
+            }
+            return Ok(());
+        };
+        let found: Found<()> = match part {
+            Part::Basis(order) => search.relations(order).map(|it| _ = given.relations.insert(order, it)),
+            Part::NormalForms => search.normal_forms().map(|it| given.normal_forms = Some(it)),
+        };
+        found.map_err(|it| obstacle(&it, part))
+    }
+
+    /// Cases for the same values, of which the last has more than this one or is smaller.
+    pub fn with(mut self, family: &Family, part: Part) -> Checked<Vec<Self>> {
+        match self.find(family, part) {
+            Err(Obstacle::Cut(cut)) => return self.cut(family, &cut),
+            found => found?,
+        }
+        let mut drafts = Vec::new();
+        loop {
+            match CheckedCase::new(family, &self.case) {
+                Err(Obstacle::Cut(Cut::At(x))) => {
+                    let (end, singles) = self.singles(family, &(x + self.case.threshold))?;
+                    self.case.threshold = end;
+                    drafts.extend(singles);
+                }
+                checked => {
+                    self.checked = Arc::new(checked?);
+                    drafts.push(self);
+                    return Ok(drafts);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,196 @@
+//! The value of a term, for every x of a piece at once.
+
+use std::cmp::Ordering;
+use std::collections::HashMap;
+
+use num_traits::ToPrimitive;
+
+use super::chi::Chi;
+use super::piece::Piece;
+use super::polynomial::Polynomial;
+use super::semigroup::{Basis, Numerator, Semigroup};
+use super::value::{Fraction, MAX_ITEMS, Value, compared};
+use super::{Checked, Obstacle, Part, require};
+use crate::template::certificate::Order;
+use crate::term::{Definitions, Term};
+
+/// The deepest nesting of terms, through their definitions.
+const MAX_DEPTH: usize = 1000;
+/// The largest number that a lower bound on the terms of χ is tried against.
+const MAX_SHOWN_TERMS: i64 = 1000;
+
+type Locals<'a> = Vec<(&'a str, Value)>;
+
+pub struct Evaluator<'a> {
+    definitions: &'a Definitions,
+    piece: &'a Piece,
+    /// The variable and the semigroup are in the outer variable of the piece.
+    n: &'a Polynomial,
+    semigroup: Option<&'a Semigroup>,
+    /// The names without parameters that have been evaluated.
+    known: HashMap<&'a str, Value>,
+    depth: usize,
+}
+
+/// The function that a column is about, as its order and that which shows its harmonicity, and the
+/// rest of the name.
+fn of_function(name: &str) -> Option<([Order; 2], &str)> {
+    let longest = name.strip_prefix("max_len_").map(|rest| ([Order::Longest, Order::MostLeast], rest));
+    longest.or(name.strip_prefix("min_len_").map(|rest| ([Order::Shortest, Order::MostLargest], rest)))
+}
+
+impl<'a> Evaluator<'a> {
+    pub fn new(definitions: &'a Definitions, piece: &'a Piece, n: &'a Polynomial, semigroup: Option<&'a Semigroup>) -> Self {
+        let (known, depth) = Default::default();
+        Self { definitions, piece, n, semigroup, known, depth }
+    }
+
+    pub fn value(&mut self, term: &'a Term) -> Checked<Value> {
+        self.within(term, &mut Locals::new())
+    }
+
+    fn within(&mut self, term: &'a Term, locals: &mut Locals<'a>) -> Checked<Value> {
+        Obstacle::check_interrupt()?;
+        if self.depth == MAX_DEPTH {
+            return Err(Obstacle::Beyond(format!("the nesting is past the limit of {MAX_DEPTH} levels")));
+        }
+        self.depth += 1;
+        let value = match term {
+            Term::Number(number) => Ok(Polynomial::constant(number.clone()).into()),
+            Term::Name(name) => match locals.iter().rfind(|it| it.0 == name) {
+                Some((_, value)) => Ok(value.clone()),
+                None => self.named(name),
+            },
+            Term::Call(operator, operands) => self.call(operator, operands, locals),
+        };
+        self.depth -= 1;
+        value
+    }
+
+    fn named(&mut self, name: &'a str) -> Checked<Value> {
+        if let Some(value) = self.known.get(name) {
+            return Ok(value.clone());
+        }
+        let value = match (self.definitions.get(name), name) {
+            (Some(definition), _) => self.value(&definition.body)?,
+            (_, "null") => Value::Null,
+            (_, "n") => self.here(self.n).into(),
+            _ => self.column(name)?,
+        };
+        self.known.insert(name, value.clone());
+        Ok(value)
+    }
+
+    fn call(&mut self, operator: &str, operands: &'a [Term], locals: &mut Locals<'a>) -> Checked<Value> {
+        let piece = self.piece;
+        match (operator, operands) {
+            ("and" | "or", _) => piece.connected(operator == "or", operands.iter().map(|it| self.within(it, locals))),
+            ("if", [arms @ .., otherwise]) => {
+                for arm in arms.chunks_exact(2) {
+                    if piece.truth(&self.within(&arm[0], locals)?)? == Some(true) {
+                        return self.within(&arm[1], locals);
+                    }
+                }
+                self.within(otherwise, locals)
+            }
+            ("for", [Term::Name(item), Term::Name(position), list, body]) => self.joined([item, position], list, body, locals),
+            ("<" | "<=" | "=", [x, y]) if let Some(order) = self.order_by_bound(x, y, locals)? => compared(operator, order),
+            _ => {
+                let values = operands.iter().map(|it| self.within(it, locals)).collect::<Checked<Vec<_>>>()?;
+                let Some(definition) = self.definitions.get(operator) else {
+                    return piece.apply(operator, values);
+                };
+                require(definition.parameters.len() == values.len(), "a call has the wrong operands")?;
+                let parameters = definition.parameters.iter().map(String::as_str);
+                self.within(&definition.body, &mut parameters.zip(values).collect())
+            }
+        }
+    }
+
+    /// The lists that `body` gives for each item of `list`, one after another.
+    fn joined(&mut self, names: [&'a str; 2], list: &'a Term, body: &'a Term, locals: &mut Locals<'a>) -> Checked<Value> {
+        let Value::List(items) = self.within(list, locals)? else {
+            return Ok(Value::Null);
+        };
+        let mut all = Vec::new();
+        for (position, item) in (1..).zip(items.iter()) {
+            locals.extend(names.into_iter().zip([item.clone(), Value::from(position)]));
+            let more = self.within(body, locals);
+            locals.truncate(locals.len() - 2);
+            if let Value::List(more) = more? {
+                all.extend_from_slice(&more);
+            }
+            if all.len() as i64 > MAX_ITEMS {
+                return Err(Obstacle::Beyond(format!("a list is past the limit of {MAX_ITEMS} items")));
+            }
+        }
+        Ok(Value::List(all.into()))
+    }
+
+    /// The order of `x` and `y`, if one is the number of terms of χ and a lower bound on it tells.
+    fn order_by_bound(&mut self, x: &'a Term, y: &'a Term, locals: &mut Locals<'a>) -> Checked<Option<Ordering>> {
+        for (terms, other, order) in [(x, y, Ordering::Greater), (y, x, Ordering::Less)] {
+            if let Term::Name(name) = terms
+                && let Some(([of_function, _], "chi_terms")) = of_function(name)
+                && !self.definitions.contains_key(name)
+                && locals.iter().all(|it| it.0 != name)
+                && let Value::Number(Fraction { top, bottom }) = self.within(other, locals)?
+                && let (Some(count @ 0..=MAX_SHOWN_TERMS), 0, true) = (top.leading().to_i64(), top.degree(), bottom.is_one())
+                && self.chi(of_function)?.shows_more_than(count)?
+            {
+                return Ok(Some(order));
+            }
+        }
+        Ok(None)
+    }
+
+    fn here(&self, polynomial: &Polynomial) -> Polynomial {
+        polynomial.at(&self.piece.outer)
+    }
+
+    fn list<'p>(&self, items: impl IntoIterator<Item = &'p Polynomial>) -> Value {
+        Value::List(items.into_iter().map(|it| self.here(it).into()).collect())
+    }
+
+    fn semigroup(&self) -> Checked<&'a Semigroup> {
+        self.semigroup.ok_or(Obstacle::Lacks(Part::Basis(Order::MostLeast)))
+    }
+
+    fn basis(&self, order: Order) -> Checked<&'a Basis> {
+        self.semigroup()?.bases.get(&order).ok_or(Obstacle::Lacks(Part::Basis(order)))
+    }
+
+    fn chi(&self, order: Order) -> Checked<Chi<'a>> {
+        let here = |numerator: &Numerator| numerator.iter().map(|term| term.each_ref().map(|it| self.here(it))).collect();
+        Ok(Chi {
+            piece: self.piece,
+            generators: self.semigroup()?.generators.iter().map(|it| self.here(it)).collect(),
+            hilbert: here(&self.semigroup()?.hilbert),
+            chihat: here(&self.basis(order)?.derivative),
+        })
+    }
+
+    fn column(&self, name: &str) -> Checked<Value> {
+        let semigroup = self.semigroup()?;
+        let of_terms = |numerator: &Numerator, place: usize| self.list(numerator.iter().map(|term| &term[place]));
+        Ok(match (name, of_function(name)) {
+            ("generators", _) => self.list(&semigroup.generators),
+            ("frobenius", _) => self.here(&semigroup.frobenius).into(),
+            ("genus", _) => Value::Number(Fraction {
+                top: self.here(&semigroup.twice_genus),
+                bottom: Polynomial::constant(2),
+            }),
+            ("pseudo_frobenius", _) => {
+                self.list(semigroup.pseudo_frobenius.as_ref().ok_or(Obstacle::Lacks(Part::NormalForms))?)
+            }
+            ("hilbert_exponents", _) => of_terms(&semigroup.hilbert, 0),
+            ("hilbert_coefficients", _) => of_terms(&semigroup.hilbert, 1),
+            ("max_len_harmonic", Some(([_, order], _))) => (!self.basis(order)?.shortens).into(),
+            ("min_len_harmonic", Some(([_, order], _))) => (!self.basis(order)?.lengthens).into(),
+            (_, Some(([order, _], "chihat_exponents"))) => of_terms(&self.basis(order)?.derivative, 0),
+            (_, Some(([order, _], "chihat_coefficients"))) => of_terms(&self.basis(order)?.derivative, 1),
+            (_, Some(([order, _], "chi_terms"))) => self.chi(order)?.terms()?.into(),
+            _ => return Err(Obstacle::unknown(name)),
+        })
+    }
+}

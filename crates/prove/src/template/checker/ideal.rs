@@ -1,0 +1,115 @@
+//! Monomial ideals whose exponents are polynomials. All that is asked of them depends only on the
+//! order of the exponents of each variable, so the work is done on their ranks.
+
+use std::collections::BTreeMap;
+
+use super::piece::Piece;
+use super::polynomial::Polynomial;
+use super::{Checked, Obstacle};
+
+/// The count of each generator.
+pub type Monomial = Vec<Polynomial>;
+
+type Ranks = Vec<usize>;
+
+pub struct Ideal {
+    /// For each variable: 0 and its other exponents, ascending.
+    exponents: Vec<Vec<Polynomial>>,
+    generators: Vec<Ranks>,
+}
+
+fn divides(one: &Ranks, other: &Ranks) -> bool {
+    one.iter().zip(other).all(|(p, q)| p <= q)
+}
+
+/// Adds `sign` times the numerator of the series of the multiples of the `monomials`. Those of one
+/// monomial are new, except for the multiples of its lcm with an earlier one.
+fn add_multiples(mut monomials: Vec<Ranks>, sign: i64, sum: &mut BTreeMap<Ranks, i64>) -> Checked<()> {
+    Obstacle::check_interrupt()?;
+    monomials.sort();
+    let mut earlier: Vec<Ranks> = Vec::new();
+    for monomial in monomials {
+        if !earlier.iter().any(|it| divides(it, &monomial)) {
+            let lcm = |other: &Ranks| monomial.iter().zip(other).map(|(p, q)| *p.max(q)).collect();
+            add_multiples(earlier.iter().map(lcm).collect(), -sign, sum)?;
+            *sum.entry(monomial.clone()).or_default() += sign;
+            earlier.push(monomial);
+        }
+    }
+    Ok(())
+}
+
+impl Ideal {
+    /// The exponents of the `generators` are not negative.
+    pub fn new(generators: &[Monomial], variables: usize, piece: &Piece) -> Checked<Self> {
+        let of_variable = |place: usize| {
+            let own = generators.iter().map(|it| it[place].clone());
+            piece.ascending(own.chain([Polynomial::ZERO]).collect())
+        };
+        let exponents = (0..variables).map(of_variable).collect::<Checked<Vec<_>>>()?;
+        let ranks = |monomial: &Monomial| {
+            let rank = |(own, all): (&Polynomial, &Vec<Polynomial>)| all.iter().take_while(|it| *it != own).count();
+            monomial.iter().zip(&exponents).map(rank).collect()
+        };
+        let generators = generators.iter().map(ranks).collect();
+        Ok(Self { exponents, generators })
+    }
+
+    /// Whether the exponents of `monomial` are not negative, and it lies outside the ideal.
+    pub fn is_standard(&self, monomial: &Monomial, piece: &Piece) -> Checked<bool> {
+        let mut ranks = Vec::new();
+        for (own, all) in monomial.iter().zip(&self.exponents) {
+            let mut reached = 0usize;
+            while reached < all.len() && piece.compare(&all[reached], own)?.is_le() {
+                reached += 1;
+            }
+            ranks.extend(reached.checked_sub(1));
+        }
+        Ok(ranks.len() == monomial.len() && !self.generators.iter().any(|it| divides(it, &ranks)))
+    }
+
+    /// Whether no generator has the first variable, and each other variable has a power among them.
+    pub fn has_finite_staircase(&self) -> bool {
+        let has_power = |place: usize| self.generators.iter().any(|it| it.iter().sum::<usize>() == it[place]);
+        self.exponents[0].len() == 1 && (1..self.exponents.len()).all(has_power)
+    }
+
+    fn monomial(&self, ranks: &Ranks) -> Monomial {
+        ranks.iter().zip(&self.exponents).map(|(&rank, all)| all[rank].clone()).collect()
+    }
+
+    /// The terms of the numerator of the series of the standard monomials.
+    pub fn numerator(&self) -> Checked<Vec<(Monomial, i64)>> {
+        let mut sum = BTreeMap::from([(vec![0; self.exponents.len()], 1)]);
+        add_multiples(self.generators.clone(), -1, &mut sum)?;
+        let terms = sum.iter().filter(|term| *term.1 != 0);
+        Ok(terms.map(|(ranks, &coefficient)| (self.monomial(ranks), coefficient)).collect())
+    }
+
+    /// The monomials of a finite staircase that no other of them is a multiple of.
+    pub fn corners(&self) -> Checked<Vec<Monomial>> {
+        // The staircase is the union of the boxes that lie strictly below these.
+        let mut bounds = vec![Vec::from_iter(self.exponents.iter().map(Vec::len))];
+        for generator in &self.generators {
+            Obstacle::check_interrupt()?;
+            let holds_generator = |bound: &mut Ranks| generator.iter().zip(&*bound).all(|(p, q)| p < q);
+            let mut smaller = Vec::new();
+            for bound in bounds.extract_if(.., holds_generator) {
+                for (place, &rank) in generator.iter().enumerate().filter(|it| *it.1 > 0) {
+                    smaller.push([&bound[..place], &[rank], &bound[place + 1..]].concat());
+                }
+            }
+            smaller.sort();
+            while let Some(bound) = smaller.pop() {
+                if !bounds.iter().any(|it| divides(&bound, it)) {
+                    bounds.push(bound);
+                }
+            }
+        }
+        let corner = |bound: &Ranks| {
+            let others = bound.iter().zip(&self.exponents).skip(1).map(|(&rank, all)| all[rank].plus(-1));
+            [Polynomial::ZERO].into_iter().chain(others).collect()
+        };
+        Ok(bounds.iter().map(corner).collect())
+    }
+}

@@ -1,0 +1,194 @@
+//! Proofs along a template, for every n from a first one on.
+//!
+//! The `search` finds a `certificate`, and only what the `checker` has accepted is a theorem.
+
+mod cases;
+pub mod certificate;
+pub mod checker;
+mod search;
+mod theorem;
+
+use std::sync::OnceLock;
+
+use nsurvey_math::support::interrupt::Stop;
+use num_bigint::BigInt;
+use num_traits::ToPrimitive;
+use rayon::prelude::*;
+
+use crate::term::Term;
+use cases::Draft;
+use certificate::{Certificate, Claim, FORMAT, Family};
+use checker::{Checked, Obstacle, Piece, Polynomial, Value};
+use theorem::Stretch;
+pub use theorem::{Closed, MAX_EXCEPTIONS, Rational, Theorem};
+
+/// The columns that the checker reads off a certificate. The prelude has those that follow from them.
+pub const SCOPE: &[&str] = &[
+    "generators",
+    "frobenius",
+    "genus",
+    "pseudo_frobenius",
+    "hilbert_exponents",
+    "hilbert_coefficients",
+    "max_len_harmonic",
+    "min_len_harmonic",
+    "max_len_chihat_exponents",
+    "min_len_chihat_exponents",
+    "max_len_chihat_coefficients",
+    "min_len_chihat_coefficients",
+    "max_len_chi_terms",
+    "min_len_chi_terms",
+];
+
+/// Is told of each case that is done, and of whether it was "found" or "checked".
+pub type Report<'a> = &'a (dyn Fn(&str) + Sync);
+
+/// Proves one expression after another. The later ones use the cases of the earlier.
+pub struct Prover<'a> {
+    family: Family,
+    drafts: Vec<Draft>,
+    claims: Vec<Claim>,
+    stop: &'a Stop,
+    report: Report<'a>,
+}
+
+/// The same value, in which every number has a constant denominator.
+fn in_integers(value: Value, piece: &Piece) -> Checked<Value> {
+    match value {
+        Value::Number(number) if number.bottom.degree() > 0 => piece.integer(&number).map(Value::from),
+        Value::List(items) => {
+            let items = items.iter().map(|it| in_integers(it.clone(), piece));
+            items.collect::<Checked<_>>().map(Value::List)
+        }
+        other => Ok(other),
+    }
+}
+
+/// Whether the template has a form that the method takes, and is within its limits.
+pub fn takes(family: &Family) -> bool {
+    let entries = |piece: &Piece, n: &Polynomial| cases::entries(family, n, piece.count.clone()).map(drop);
+    let whole = Draft::blank(family, family.first.0.clone(), 1);
+    whole.is_ok_and(|it| it.checked.on_pieces(entries).is_ok())
+}
+
+/// What has become of a draft.
+enum Step {
+    Evaluated(Draft, Vec<Stretch>),
+    Replaced(Vec<Draft>),
+}
+
+impl<'a> Prover<'a> {
+    pub fn new(family: Family, stop: &'a Stop, report: Report<'a>) -> Self {
+        let (drafts, claims) = Default::default();
+        Self { family, drafts, claims, stop, report }
+    }
+
+    pub fn family(&self) -> &Family {
+        &self.family
+    }
+
+    /// The classes of the condition on members, if it needs no semigroup. Those without a member
+    /// then need no relations.
+    fn first_drafts(&self) -> Checked<Vec<Draft>> {
+        let whole = Draft::blank(&self.family, self.family.first.0.clone(), 1)?;
+        let step = |piece: &Piece, n: &Polynomial| match whole.checked.value(&self.family, &self.family.only, piece) {
+            Ok(_) | Err(Obstacle::Lacks(_)) => Ok(n.coefficient(1).to_u64().filter(|_| piece.count.is_none())),
+            Err(other) => Err(other),
+        };
+        let period = whole.checked.on_pieces(step)?.into_iter().flatten().max();
+        whole.cut(&self.family, &checker::Cut::Modulo(period.unwrap_or(1)))
+    }
+
+    fn step(&self, draft: Draft, term: &Term) -> Checked<Step> {
+        let stretch = |piece: &Piece, n: &Polynomial| {
+            let value = draft.checked.value(&self.family, term, piece)?;
+            Ok(Stretch {
+                first: n.coefficient(0).clone(),
+                step: n.coefficient(1).clone(),
+                count: piece.count.clone(),
+                value: Closed::new(value.map(|it| in_integers(it, piece)).transpose()?.as_ref(), n),
+            })
+        };
+        match draft.checked.on_pieces(stretch) {
+            Err(Obstacle::Lacks(part)) => draft.with(&self.family, part).map(Step::Replaced),
+            stretches => Ok(Step::Evaluated(draft, stretches?)),
+        }
+    }
+
+    /// Does `work` on all threads, until one meets an obstacle.
+    fn on_each<T: Send, U: Send>(&self, done: &str, items: Vec<T>, work: impl Fn(T) -> Checked<U> + Sync) -> Checked<Vec<U>> {
+        let failure = OnceLock::new();
+        let attempt = |item| {
+            let result = self.stop.heeded_by(|| work(item));
+            (self.report)(done);
+            result.map_err(|obstacle| _ = failure.set(obstacle)).ok()
+        };
+        let results: Option<Vec<U>> = items.into_par_iter().map(attempt).collect();
+        results.ok_or_else(|| failure.into_inner().unwrap_or(Obstacle::Interrupted))
+    }
+
+    /// Drafts on which the `term` has a value, and those values.
+    fn evaluate(&self, term: &Term) -> Checked<(Vec<Draft>, Vec<Stretch>)> {
+        let mut waiting = match self.drafts.is_empty() {
+            true => self.stop.heeded_by(|| self.first_drafts())?,
+            false => self.drafts.clone(),
+        };
+        let (mut drafts, mut stretches) = (Vec::new(), Vec::new());
+        while !waiting.is_empty() {
+            // The longest steps go first, a few at a time, so that a limit is met early. Single values
+            // meet hardly any.
+            waiting.sort_by_key(|it| it.case.step);
+            let classes = waiting.iter().rev().take(8 * rayon::current_num_threads()).take_while(|it| it.case.step > 0);
+            let next = match classes.count() {
+                0 => std::mem::take(&mut waiting),
+                count => waiting.split_off(waiting.len() - count),
+            };
+            for step in self.on_each("found", next, |draft| self.step(draft, term))? {
+                match step {
+                    Step::Replaced(others) => waiting.extend(others),
+                    Step::Evaluated(draft, values) => {
+                        drafts.push(draft);
+                        stretches.extend(values);
+                    }
+                }
+            }
+        }
+        Ok((drafts, stretches))
+    }
+
+    /// What the `term` is for every n, once the checker has accepted that.
+    pub fn prove(&mut self, term: &Term, is_condition: bool) -> Checked<Theorem> {
+        let (drafts, stretches) = self.evaluate(term)?;
+        let theorem = self.stop.heeded_by(|| Theorem::new(&stretches, &self.family.first.0, is_condition))?;
+        let claim = theorem.claim(term);
+        let cases = Vec::from_iter(drafts.iter().map(|it| &*it.checked));
+        checker::check_cover(&self.family, &cases, &claim)?;
+        let indexed = checker::IndexedClaim::new(&claim)?;
+        self.on_each("checked", cases, |case| case.check_claim(&self.family, &indexed))?;
+        self.claims.push(claim);
+        self.drafts = drafts;
+        Ok(theorem)
+    }
+
+    /// The minimal generators at an `n` that gives a member.
+    pub fn generators(&self, n: &BigInt) -> Checked<Closed> {
+        let (mut draft, term) = (Draft::blank(&self.family, n.clone(), 0)?, Term::name("generators"));
+        loop {
+            match self.step(draft, &term)? {
+                Step::Replaced(mut others) => draft = others.pop().ok_or(Obstacle::Interrupted)?,
+                Step::Evaluated(_, mut values) => return Ok(values.pop().map_or(Closed::Absent, |it| it.value)),
+            }
+        }
+    }
+
+    /// That of all that was proved, with only the definitions that it uses. `None` if nothing was.
+    pub fn certificate(self) -> Option<Certificate> {
+        let Self { mut family, drafts, claims, .. } = self;
+        let terms = claims.iter().map(|it| &it.expression).chain([&family.template, &family.only]);
+        let used = Vec::from_iter(terms.flat_map(|it| it.words(&family.definitions)).map(String::from));
+        family.definitions.retain(|name, _| used.contains(name));
+        let mut cases = Vec::from_iter(drafts.into_iter().map(|it| it.case));
+        cases.sort_by_key(|it| (it.step == 0, &it.start.0 + it.step * it.threshold));
+        (!claims.is_empty()).then_some(Certificate { format: FORMAT, family, claims, cases })
+    }
+}

@@ -1,0 +1,5 @@
+//! Formulas in one variable or several, as `fit` and `prove` print them.
+
+pub mod factors;
+pub mod quasipolynomial;
+pub mod spelling;
