@@ -169,6 +169,8 @@ fn advice(term: &Term, family: &Family) -> &'static str {
     } else if has("_chi_terms") {
         "The nearest that may be proved is a comparison of the terms of χ with those of χ̂, or harmonicity"
     } else if has("_chihat_exponents") || has("_chihat_coefficients") {
+        "The nearest that may be proved is the number of terms of χ̂, and its degree"
+    } else if has("_chihat_degree") || has("_chihat_terms") {
         "The nearest that may be proved is harmonicity, or the same for one class of --only"
     } else {
         "It may be proved for one class of --only, and `fit` or `check` gives evidence for all"

@@ -33,7 +33,7 @@ fn obstacle(setback: &Setback, part: Part) -> Obstacle {
         Setback::Split(parts) => Obstacle::Cut(Cut::Modulo(*parts)),
         Setback::LongPeriod => Obstacle::long_period(),
         Setback::ManyRelations => Obstacle::Beyond(format!(
-            "the relations {function} are past the limit of {MAX_RELATIONS}, so their number seems to grow with the variable"
+            "the number of relations {function} grows with the variable, or is past the limit of {MAX_RELATIONS}"
         )),
         Setback::Interrupted => Obstacle::Interrupted,
     }
@@ -113,7 +113,7 @@ impl Draft {
             return Ok(());
         };
         let found: Found<()> = match part {
-            Part::Basis(order) => search.relations(order).map(|it| _ = given.relations.insert(order, it)),
+            Part::Basis(order) => search.basis(order).map(|it| _ = given.bases.insert(order, it)),
             Part::NormalForms => search.normal_forms().map(|it| given.normal_forms = Some(it)),
         };
         found.map_err(|it| obstacle(&it, part))

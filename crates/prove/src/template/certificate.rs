@@ -48,6 +48,13 @@ pub enum Order {
     Shortest,
 }
 
+impl Order {
+    /// Whether the standard monomials are an Apéry set times the powers of one generator.
+    pub fn is_of_apery_set(self) -> bool {
+        matches!(self, Self::MostLeast | Self::MostLargest)
+    }
+}
+
 /// The semigroups that a certificate is about.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -74,6 +81,24 @@ pub struct Case {
     pub semigroup: Option<Presentation>,
 }
 
+/// A Gröbner basis. The positive entries of a relation are its worse side.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Basis {
+    pub relations: Vec<Vector>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub runs: Vec<Run>,
+}
+
+/// The relations v + j·`step`, for each v of the `first` and each j from 0 to `count`.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Run {
+    pub first: Vec<Vector>,
+    pub step: Vector,
+    pub count: Coefficients,
+}
+
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Presentation {
@@ -83,8 +108,7 @@ pub struct Presentation {
     pub factorizations: Vec<Vector>,
     /// With these multiples, the generators add up to 1.
     pub bezout: Vector,
-    /// Reduced Gröbner bases. The positive entries of a relation are its worse side.
-    pub relations: BTreeMap<Order, Vec<Vector>>,
+    pub bases: BTreeMap<Order, Basis>,
     /// For the pseudo-Frobenius numbers: the best factorization of each corner plus each generator.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub normal_forms: Option<Vec<Vector>>,

@@ -36,6 +36,10 @@ pub const SCOPE: &[&str] = &[
     "min_len_chihat_exponents",
     "max_len_chihat_coefficients",
     "min_len_chihat_coefficients",
+    "max_len_chihat_degree",
+    "min_len_chihat_degree",
+    "max_len_chihat_terms",
+    "min_len_chihat_terms",
     "max_len_chi_terms",
     "min_len_chi_terms",
 ];

@@ -5,10 +5,11 @@ use std::collections::HashMap;
 
 use num_traits::ToPrimitive;
 
-use super::chi::Chi;
+use super::basis::Basis;
 use super::piece::Piece;
 use super::polynomial::Polynomial;
-use super::semigroup::{Basis, Numerator, Semigroup};
+use super::semigroup::Semigroup;
+use super::series::{self, Numerator, WithRuns};
 use super::value::{Fraction, MAX_ITEMS, Value, compared};
 use super::{Checked, Obstacle, Part, require};
 use crate::template::certificate::Order;
@@ -136,7 +137,8 @@ impl<'a> Evaluator<'a> {
                 && locals.iter().all(|it| it.0 != name)
                 && let Value::Number(Fraction { top, bottom }) = self.within(other, locals)?
                 && let (Some(count @ 0..=MAX_SHOWN_TERMS), 0, true) = (top.leading().to_i64(), top.degree(), bottom.is_one())
-                && self.chi(of_function)?.shows_more_than(count)?
+                && self.basis(of_function)?.derivative.quotients.is_empty()
+                && self.piece.shows_more_terms(&self.chi(of_function)?, &self.here(&self.semigroup()?.generators[0]), count)?
             {
                 return Ok(Some(order));
             }
@@ -160,14 +162,25 @@ impl<'a> Evaluator<'a> {
         self.semigroup()?.bases.get(&order).ok_or(Obstacle::Lacks(Part::Basis(order)))
     }
 
-    fn chi(&self, order: Order) -> Checked<Chi<'a>> {
-        let here = |numerator: &Numerator| numerator.iter().map(|term| term.each_ref().map(|it| self.here(it))).collect();
-        Ok(Chi {
-            piece: self.piece,
-            generators: self.semigroup()?.generators.iter().map(|it| self.here(it)).collect(),
-            hilbert: here(&self.semigroup()?.hilbert),
-            chihat: here(&self.basis(order)?.derivative),
-        })
+    fn chihat(&self, order: Order) -> Checked<WithRuns> {
+        Ok(self.basis(order)?.derivative.at(&self.piece.outer))
+    }
+
+    /// χ̂ + Σ t^g·K/(1 − t^g), where g goes through the generators.
+    fn chi(&self, order: Order) -> Checked<WithRuns> {
+        let (mut chi, semigroup) = (self.chihat(order)?, self.semigroup()?);
+        let hilbert = series::at(&semigroup.hilbert, &self.piece.outer);
+        for generator in semigroup.generators.iter().map(|it| self.here(it)) {
+            chi.quotients.push((series::scaled(&hilbert, &Polynomial::constant(1), &generator), generator));
+        }
+        Ok(chi)
+    }
+
+    fn terms_of_chihat(&self, order: Order) -> Checked<&'a Numerator> {
+        match &self.basis(order)?.derivative {
+            WithRuns { terms, quotients } if quotients.is_empty() => Ok(terms),
+            _ => Err(Obstacle::Beyond("the terms of χ̂ are no list of a fixed length".into())),
+        }
     }
 
     fn column(&self, name: &str) -> Checked<Value> {
@@ -187,9 +200,11 @@ impl<'a> Evaluator<'a> {
             ("hilbert_coefficients", _) => of_terms(&semigroup.hilbert, 1),
             ("max_len_harmonic", Some(([_, order], _))) => (!self.basis(order)?.shortens).into(),
             ("min_len_harmonic", Some(([_, order], _))) => (!self.basis(order)?.lengthens).into(),
-            (_, Some(([order, _], "chihat_exponents"))) => of_terms(&self.basis(order)?.derivative, 0),
-            (_, Some(([order, _], "chihat_coefficients"))) => of_terms(&self.basis(order)?.derivative, 1),
-            (_, Some(([order, _], "chi_terms"))) => self.chi(order)?.terms()?.into(),
+            (_, Some(([order, _], "chihat_exponents"))) => of_terms(self.terms_of_chihat(order)?, 0),
+            (_, Some(([order, _], "chihat_coefficients"))) => of_terms(self.terms_of_chihat(order)?, 1),
+            (_, Some(([order, _], "chihat_degree"))) => self.chihat(order)?.degree(self.piece)?.into(),
+            (_, Some(([order, _], "chihat_terms"))) => self.piece.terms(&self.chihat(order)?)?.into(),
+            (_, Some(([order, _], "chi_terms"))) => self.piece.terms(&self.chi(order)?)?.into(),
             _ => return Err(Obstacle::unknown(name)),
         })
     }

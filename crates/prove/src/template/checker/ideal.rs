@@ -22,16 +22,15 @@ fn divides(one: &Ranks, other: &Ranks) -> bool {
     one.iter().zip(other).all(|(p, q)| p <= q)
 }
 
-/// Adds `sign` times the numerator of the series of the multiples of the `monomials`. Those of one
-/// monomial are new, except for the multiples of its lcm with an earlier one.
-fn add_multiples(mut monomials: Vec<Ranks>, sign: i64, sum: &mut BTreeMap<Ranks, i64>) -> Checked<()> {
+/// Adds `sign` times the numerator of the series of those multiples of the `monomials` that are none of
+/// the `earlier`. Those of one monomial are new, except for the multiples of its lcm with an earlier one.
+fn add_multiples(mut monomials: Vec<Ranks>, mut earlier: Vec<Ranks>, sign: i64, sum: &mut BTreeMap<Ranks, i64>) -> Checked<()> {
     Obstacle::check_interrupt()?;
     monomials.sort();
-    let mut earlier: Vec<Ranks> = Vec::new();
     for monomial in monomials {
         if !earlier.iter().any(|it| divides(it, &monomial)) {
             let lcm = |other: &Ranks| monomial.iter().zip(other).map(|(p, q)| *p.max(q)).collect();
-            add_multiples(earlier.iter().map(lcm).collect(), -sign, sum)?;
+            add_multiples(earlier.iter().map(lcm).collect(), Vec::new(), -sign, sum)?;
             *sum.entry(monomial.clone()).or_default() += sign;
             earlier.push(monomial);
         }
@@ -78,10 +77,16 @@ impl Ideal {
         ranks.iter().zip(&self.exponents).map(|(&rank, all)| all[rank].clone()).collect()
     }
 
-    /// The terms of the numerator of the series of the standard monomials.
-    pub fn numerator(&self) -> Checked<Vec<(Monomial, i64)>> {
-        let mut sum = BTreeMap::from([(vec![0; self.exponents.len()], 1)]);
-        add_multiples(self.generators.clone(), -1, &mut sum)?;
+    /// Whether the exponents of each variable have the same order in both.
+    pub fn has_ranks_of(&self, other: &Self) -> bool {
+        self.generators == other.generators
+    }
+
+    /// What the generators after the first `earlier` add to the numerator of the series of the standard
+    /// monomials. With no generator, that numerator is 1.
+    pub fn change_after(&self, earlier: usize) -> Checked<Vec<(Monomial, i64)>> {
+        let ((earlier, later), mut sum) = (self.generators.split_at(earlier), BTreeMap::new());
+        add_multiples(later.to_vec(), earlier.to_vec(), -1, &mut sum)?;
         let terms = sum.iter().filter(|term| *term.1 != 0);
         Ok(terms.map(|(ranks, &coefficient)| (self.monomial(ranks), coefficient)).collect())
     }

@@ -3,12 +3,14 @@
 //! It uses nothing of the search. The search does call it, and learns from an [`Obstacle`] what its
 //! certificate still lacks.
 
-mod chi;
+mod basis;
 mod evaluate;
 mod ideal;
 mod piece;
 mod polynomial;
 mod semigroup;
+mod series;
+mod terms;
 mod value;
 
 use std::collections::BTreeMap;

@@ -9,7 +9,8 @@ use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
 use num_traits::{Signed, Zero};
 
-use super::lattice::{Vector, dot, minus};
+use super::lattice::{Vector, difference, dot, minus, negated};
+use super::runs::Run;
 use super::{Found, Setback};
 use crate::template::certificate::Order;
 
@@ -17,25 +18,19 @@ use crate::template::certificate::Order;
 /// line.
 const REMEMBERED_MOVES: usize = 6;
 const REMEMBERED_RELATIONS: usize = 40;
+const MAX_RUNS: usize = 4;
 /// A reduction that takes more steps is taken to grow with n.
 const MAX_STEPS: usize = 2000;
 
 #[derive(Clone)]
 pub struct Basis {
-    order: Order,
+    pub order: Order,
     pub relations: Vec<Vector>,
+    pub runs: Vec<Run>,
 }
 
 pub fn positive_part(vector: &[BigInt]) -> Vector {
     vector.iter().map(|it| it.max(&BigInt::ZERO).clone()).collect()
-}
-
-pub fn negated(vector: &[BigInt]) -> Vector {
-    vector.iter().map(|it| -it).collect()
-}
-
-fn difference(one: &[BigInt], other: &[BigInt]) -> Vector {
-    one.iter().zip(other).map(|(p, q)| p - q).collect()
 }
 
 fn applies(relation: &[BigInt], monomial: &[BigInt]) -> bool {
@@ -68,41 +63,67 @@ impl Basis {
         if is_oriented { relation } else { negated(&relation) }
     }
 
-    pub fn normal_form(&self, mut monomial: Vector) -> Found<Vector> {
+    /// How much better a relation makes a factorization, by the first rule of the order.
+    fn gain(&self, relation: &[BigInt]) -> BigInt {
+        match self.order {
+            Order::MostLeast => -&relation[0],
+            Order::MostLargest => -&relation[relation.len() - 1],
+            Order::Longest | Order::Shortest => relation.iter().sum::<BigInt>().abs(),
+        }
+    }
+
+    pub fn normal_form(&self, monomial: Vector) -> Found<Vector> {
+        self.reduced(monomial, &mut Vec::new())
+    }
+
+    /// The normal form. A sum of relations need not follow from them step by step, so each that is used
+    /// is added to the `sums`.
+    fn reduced(&self, mut monomial: Vector, sums: &mut Vec<Vector>) -> Found<Vector> {
         let (mut moves, mut shortcuts) = (Vec::<Vector>::new(), Vec::new());
-        while self.relations.iter().any(|it| applies(it, &monomial)) {
-            let distance = |(count, relation): &(BigInt, &Vector)| {
-                count * relation.iter().filter(|it| it.is_positive()).sum::<BigInt>()
+        loop {
+            if !self.relations.iter().any(|it| applies(it, &monomial)) {
+                let of_run = self.runs.iter().flat_map(|it| it.nearest_to(&monomial)).filter(|it| applies(it, &monomial));
+                let Some(relation) = of_run.max_by_key(|it| self.gain(it)) else {
+                    return Ok(monomial);
+                };
+                shortcuts.push(relation);
+            }
+            let progress = |(count, relation): &(BigInt, &Vector)| {
+                let size = relation.iter().filter(|it| it.is_positive()).sum();
+                [self.gain(relation), size].map(|it| count * it)
             };
             let possible = self.relations.iter().chain(&shortcuts).filter_map(|it| Some((times(it, &monomial)?, it)));
-            let Some((count, relation)) = possible.max_by_key(distance).filter(|_| moves.len() < MAX_STEPS) else {
+            let Some((count, relation)) = possible.max_by_key(progress).filter(|_| moves.len() < MAX_STEPS) else {
                 return Err(Setback::ManyRelations);
             };
             let relation = relation.clone();
+            sums.extend(shortcuts.contains(&relation).then(|| relation.clone()));
             monomial = minus(&monomial, &count, &relation);
             // Moves may take turns, as each uses up what another makes. Then a sum of them goes further.
             let earlier = moves.iter().rev().take(REMEMBERED_MOVES).filter(|_| moves.len() > 2);
             shortcuts = earlier.flat_map(|it| balanced_sums(it, &relation)).collect();
             moves.push(relation);
         }
-        Ok(monomial)
     }
 
     /// The reduced Gröbner basis of the ideal that the `start` generates. It gives up when `most`
     /// relations have been taken in.
     pub fn new(order: Order, start: &[Vector], generators: &[BigInt], most: usize) -> Found<Self> {
-        let mut basis = Self { order, relations: Vec::new() };
+        let mut basis = Self { order, relations: Vec::new(), runs: Vec::new() };
         let (mut queue, mut offered, mut taken) = (BTreeSet::new(), start.to_vec(), Vec::new());
+        let mut used_sums = BTreeSet::new();
         loop {
             Setback::check_interrupt()?;
             for relation in offered.drain(..).map(|it| basis.oriented(it)) {
                 queue.insert((dot(&positive_part(&relation), generators), relation));
             }
             let Some((_, relation)) = queue.pop_first() else {
-                return basis.with_best_sides();
+                return basis.tidied();
             };
             let [worse, better] = [positive_part(&relation), positive_part(&negated(&relation))];
-            let new = difference(&basis.normal_form(worse)?, &basis.normal_form(better)?);
+            let mut sums = Vec::new();
+            let new = difference(&basis.reduced(worse, &mut sums)?, &basis.reduced(better, &mut sums)?);
+            offered.extend(sums.into_iter().filter(|it| used_sums.insert(it.clone())));
             if new.iter().all(Zero::is_zero) {
                 continue;
             } else if taken.len() == most {
@@ -114,6 +135,14 @@ impl Basis {
             offered.extend(jumps(&new, &taken[taken.len().saturating_sub(REMEMBERED_RELATIONS)..]));
             taken.push(new.clone());
             basis.relations.push(new);
+            // The search for a run takes as long as a reduction, and a small basis has none.
+            if taken.len() > generators.len().pow(2) && let Some(run) = Run::ahead_of(&basis.relations) {
+                if order.is_of_apery_set() || basis.runs.len() == MAX_RUNS {
+                    return Err(Setback::ManyRelations);
+                }
+                offered.extend(run.beyond());
+                basis.runs.push(run);
+            }
         }
     }
 
@@ -133,7 +162,12 @@ impl Basis {
         minimal.into_iter().map(|it| it.1).filter(overlaps).map(|old| difference(new, old)).collect()
     }
 
-    fn with_best_sides(mut self) -> Found<Self> {
+    /// With the best better sides, and without the relations that a run makes needless.
+    fn tidied(mut self) -> Found<Self> {
+        for run in &self.runs {
+            let is_needless = |worse: Vector| run.nearest_to(&worse).any(|it| applies(&it, &worse));
+            self.relations.retain(|it| !is_needless(positive_part(it)));
+        }
         let improved = |relation: &Vector| {
             let worse = positive_part(relation);
             Ok(difference(&worse, &self.normal_form(worse.clone())?))

@@ -12,6 +12,14 @@ pub fn dot(one: &[BigInt], other: &[BigInt]) -> BigInt {
     one.iter().zip(other).map(|(p, q)| p * q).sum()
 }
 
+pub fn negated(vector: &[BigInt]) -> Vector {
+    vector.iter().map(|it| -it).collect()
+}
+
+pub fn difference(one: &[BigInt], other: &[BigInt]) -> Vector {
+    one.iter().zip(other).map(|(p, q)| p - q).collect()
+}
+
 /// `one` − `times`·`other`.
 pub fn minus(one: &[BigInt], times: &BigInt, other: &[BigInt]) -> Vector {
     one.iter().zip(other).map(|(p, q)| p - times * q).collect()

@@ -6,6 +6,7 @@
 mod digits;
 mod groebner;
 mod lattice;
+mod runs;
 
 use std::collections::BTreeMap;
 
@@ -16,11 +17,11 @@ use num_traits::{One, Zero};
 
 use super::certificate::{self, Coefficients, Order, Presentation};
 use digits::Base;
-use groebner::{Basis, negated, positive_part};
-use lattice::{Vector, dot, minus};
+use groebner::{Basis, positive_part};
+use lattice::{Vector, dot, minus, negated};
 
 /// The most relations that are taken into a basis: for a class, and for one value of n.
-pub const MAX_RELATIONS: usize = 200;
+pub const MAX_RELATIONS: usize = 1000;
 const MAX_RELATIONS_OF_ONE: usize = 2000;
 
 pub enum Setback {
@@ -116,7 +117,7 @@ impl Search {
     /// Of all combinations that give 1, that through the Apéry set needs no classes but those of the
     /// relations.
     fn presentation(&self, mut bezout: Vector, factorizations: &[Vector]) -> Found<Presentation> {
-        let relations = BTreeMap::from([(Order::MostLeast, self.vectors(&self.basis.relations)?)]);
+        let bases = BTreeMap::from([(Order::MostLeast, self.written(self.basis.clone())?)]);
         bezout[0] = BigInt::ZERO;
         bezout = self.basis.normal_form(bezout)?;
         bezout[0] = (1 - dot(&bezout[1..], &self.generators[1..])) / &self.generators[0];
@@ -124,14 +125,30 @@ impl Search {
             generators: self.polynomials(&self.generators)?,
             factorizations: self.vectors(factorizations)?,
             bezout: self.polynomials(&bezout)?,
-            relations,
+            bases,
             normal_forms: None,
         })
     }
 
-    pub fn relations(&self, order: Order) -> Found<Vec<certificate::Vector>> {
+    fn written(&self, Basis { mut relations, runs, .. }: Basis) -> Found<certificate::Basis> {
+        let mut runs = Vec::from_iter(runs.into_iter().map(|it| it.aligned(&mut relations)));
+        runs.sort_by_key(|it| it.first[0][it.lead()].clone());
+        let run = |run: &runs::Run| {
+            Ok(certificate::Run {
+                first: self.vectors(&run.first)?,
+                step: self.polynomials(&run.step)?,
+                count: self.base.polynomial(&run.count)?,
+            })
+        };
+        Ok(certificate::Basis {
+            runs: runs.iter().map(run).collect::<Found<_>>()?,
+            relations: self.vectors(&relations)?,
+        })
+    }
+
+    pub fn basis(&self, order: Order) -> Found<certificate::Basis> {
         let start = [&self.basis.relations[..], &self.short_relations].concat();
-        self.vectors(&Basis::new(order, &start, &self.generators, most_relations(self.base))?.relations)
+        self.written(Basis::new(order, &start, &self.generators, most_relations(self.base))?)
     }
 
     pub fn normal_forms(&self) -> Found<Vec<certificate::Vector>> {
