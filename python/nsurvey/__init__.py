@@ -8,7 +8,7 @@
 """
 
 from ._native import VERSION as __version__
-from ._questions import check, count, fit, hunt, rows
+from ._questions import check, count, fit, hunt, prove, rows
 from ._results import Fit
 from ._semigroups import Semigroup, measure
 from ._surveys import Survey, open, run
@@ -24,6 +24,7 @@ __all__ = [
     "hunt",
     "measure",
     "open",
+    "prove",
     "rows",
     "run",
 ]

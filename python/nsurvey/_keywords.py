@@ -37,7 +37,7 @@ class Common(TypedDict, total=False):
     quiet: bool
 
 
-class Region(Common, total=False):
+class Bounds(Common, total=False):
     frobenius: int
     min_frobenius: int
     max_frobenius: int
@@ -53,6 +53,9 @@ class Region(Common, total=False):
     max_generator: int
     min_largest_generator: int
     class_: Literal["symmetric", "pseudo-symmetric", "irreducible", "almost-symmetric", "complete-intersection"]
+
+
+class Region(Bounds, total=False):
     seed: int
     input_as: Literal["generators", "gaps", "small-elements", "apery", "kunz"]
     input_column: Texts
@@ -108,6 +111,14 @@ class HuntKeywords(Region, total=False):
     plot: Path
     limit: int
     start: Path | Lists | pl.DataFrame | pl.LazyFrame
+
+
+class ProveKeywords(Bounds, total=False):
+    generators: str
+    for_: Texts
+    numerator: Texts
+    certificate: Path
+    time: str | float
 
 
 class SurveyCheckKeywords(Common, total=False):

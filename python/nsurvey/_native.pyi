@@ -17,6 +17,7 @@ __all__ = [
     "hunt",
     "main",
     "measure",
+    "prove",
     "rows",
     "run",
     "write_lists",
@@ -68,6 +69,7 @@ def hunt(
     extras: list[str],
     listener: Listener,
 ) -> tuple[str, str]: ...
+def prove(expr: str | None, keywords: dict[str, object], listener: Listener) -> list[tuple[str, str, str]]: ...
 def flags(name: str) -> list[tuple[str, str]]: ...
 def write_lists(entries: Iterable[Iterable[SupportsIndex]], path: str | os.PathLike[str]) -> None: ...
 def main(

@@ -1,4 +1,4 @@
-"""Questions about a family that store nothing: `rows`, `count`, `fit`, `check` and `hunt`."""
+"""Questions about a family that store nothing: `rows`, `count`, `fit`, `check`, `hunt` and `prove`."""
 
 from __future__ import annotations
 
@@ -10,8 +10,17 @@ from typing import TYPE_CHECKING, Any
 
 from . import _frames, _native
 from ._functions import values_of
-from ._keywords import CheckKeywords, CountKeywords, FitKeywords, HuntKeywords, RowsKeywords, documented, prepared
-from ._results import Check, Fit, Hunt
+from ._keywords import (
+    CheckKeywords,
+    CountKeywords,
+    FitKeywords,
+    HuntKeywords,
+    ProveKeywords,
+    RowsKeywords,
+    documented,
+    prepared,
+)
+from ._results import Check, Fit, Hunt, Proof, Proofs
 from ._semigroups import names_of_extras
 
 if TYPE_CHECKING:
@@ -40,13 +49,17 @@ def count(**flags: Unpack[CountKeywords]) -> int | pl.DataFrame:
     return _frames.estimate(counted) if isinstance(counted, str) else _frames.frame(counted)
 
 
+def _joined(expr: str | Iterable[str]) -> str:
+    """Each expression ends its line, and so any comment in it."""
+    return expr if isinstance(expr, str) else "\n, ".join(expr)
+
+
 @documented("fit", FitKeywords)
 def fit(expr: str | Iterable[str], **flags: Unpack[FitKeywords]) -> list[Fit]:
     """The formula that each expression follows along a template, along the key of a count, or in a `table`."""
-    text = expr if isinstance(expr, str) else "\n, ".join(expr)
     with prepared(flags) as (keywords, listener), _frames.as_file(keywords.get("table")) as table:
         keywords["table"] = table
-        return [Fit(*formats) for formats in _native.fit(text, keywords, listener)]
+        return [Fit(*formats) for formats in _native.fit(_joined(expr), keywords, listener)]
 
 
 @documented("check", CheckKeywords)
@@ -108,3 +121,15 @@ def hunt(statement: str | None = None, *, extras: str | Iterable[str] = (), **fl
     result = Hunt(json.loads(found))
     result.text = text.rstrip()
     return result
+
+
+@documented("prove", ProveKeywords)
+def prove(expr: str | Iterable[str] | None = None, **flags: Unpack[ProveKeywords]) -> Proofs:
+    """Settles expressions for every n along a template, or a statement for every semigroup of a multiplicity.
+
+    The result is a list with an object for each expression, or for each multiplicity. An object is true only if it is
+    proved, and so is the list only if all of them are.
+    """
+    with prepared(flags) as (keywords, listener):
+        outcomes = _native.prove(None if expr is None else _joined(expr), keywords, listener)
+    return Proofs(Proof.of(*formats) for formats in outcomes)

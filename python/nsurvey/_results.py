@@ -34,6 +34,10 @@ def _examples(title: str, examples: Sequence[dict[str, Any]]) -> list[list[objec
     return [[title, *facts(examples[0])], *rows] if examples else []
 
 
+def _for_a_notebook(latex: str) -> str:
+    return latex.replace("\n\\[", "\n$$").replace("\n\\]", "\n$$")
+
+
 class Answer(dict[str, Any]):
     """The object that a command prints as JSON. It shows itself as that command's text."""
 
@@ -140,4 +144,57 @@ class Fit:
         return self._text
 
     def _repr_latex_(self) -> str | None:
-        return self._latex.replace("\n\\[", "\n$$").replace("\n\\]", "\n$$") if self else None
+        return _for_a_notebook(self._latex) if self else None
+
+
+class Proof(Answer):
+    """What has become of one expression, or of one multiplicity. It is true only if that is proved.
+
+    Its keys are those of the command's JSON. `latex` is the theorem, for a paper.
+    """
+
+    latex: str = ""
+
+    @classmethod
+    def of(cls, found: str, text: str, latex: str) -> Proof:
+        proof = cls(json.loads(found))
+        proof.text, proof.latex = text, latex
+        return proof
+
+    @property
+    def status(self) -> str:
+        """One of "proved", "false" and "undecided"."""
+        return str(self["status"])
+
+    def __bool__(self) -> bool:
+        return self.status == "proved"
+
+    def __call__(self, n: SupportsIndex) -> Any:
+        """Along a template, the value at `n`: an integer, a list, 0 or 1 for a condition, or None if it has none."""
+        n = operator.index(n)
+        if "coefficients" not in self:
+            raise ValueError(f"`{self['expr']}` has no formula along a template")
+        first = self["from"] if self["exceptions"] is None else self["first"]
+        if n < first:
+            raise ValueError(f"the formula is proved only from {first} on")
+
+        def value(formula: list[Any] | None) -> Any:
+            if formula and isinstance(formula[0], str):
+                return int(sum(Fraction(text) * n**power for power, text in enumerate(formula)))
+            return None if formula is None else list(map(value, formula))
+
+        exceptions = dict(self["exceptions"] or [])
+        return exceptions[n] if n in exceptions else value(self["coefficients"][n % self["period"]])
+
+
+class Proofs(list[Proof]):
+    """What `prove` gives. Unlike other lists with items, it is true only if each of them is."""
+
+    def __bool__(self) -> bool:
+        return len(self) > 0 and all(self)
+
+    def __repr__(self) -> str:
+        return "\n\n".join(map(repr, self))
+
+    def _repr_pretty_(self, printer: Any, _cycle: bool) -> None:
+        printer.text(repr(self))

@@ -7,6 +7,7 @@ headings. The exit status is 0 if the certificate is accepted, and 1 if it is re
 
 from __future__ import annotations
 
+import contextlib
 import functools
 import itertools
 import json
@@ -708,7 +709,8 @@ def main(arguments: list[str]) -> int:
             else f"Refused: a part is missing or malformed: {error!r}."
         )
         return 1
-    print(*described(certificate), sep="\n")
+    with contextlib.suppress(BrokenPipeError):
+        print(*described(certificate), sep="\n", flush=True)
     return 0
 
 

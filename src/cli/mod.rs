@@ -154,7 +154,13 @@ pub fn no_threads(cause: impl std::fmt::Display) -> Error {
 }
 
 /// Runs a command. One that answers a question sets `answer` or `proof` before it prints.
-fn execute(command: Command, host: &Host, answer: &mut bool, proof: &mut Status, out: &mut dyn Write) -> Result<()> {
+fn execute(
+    command: Command,
+    host: &Host,
+    answer: &mut bool,
+    proof: &mut Status,
+    out: &mut dyn Write,
+) -> Result<()> {
     if let Some(work) = command.work() {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(work.threads.unwrap_or(0));
         pool.build_global().map_err(no_threads)?;

@@ -23,7 +23,11 @@ use crate::source::{Scope, Template};
 #[derive(Args)]
 pub struct ProveArgs {
     /// Along a template: the integers, conditions or lists to settle. For a multiplicity: one statement
-    #[arg(value_name = "EXPR[, …]", allow_hyphen_values = true, required_unless_present = "numerator")]
+    #[arg(
+        value_name = "EXPR[, …]",
+        allow_hyphen_values = true,
+        required_unless_present = "numerator"
+    )]
     expr: Option<String>,
     /// A template: generators that depend on the variable of --for, such as 'n, n+3, n+10'
     #[arg(long, value_name = "EXPRS", allow_hyphen_values = true)]
@@ -32,7 +36,12 @@ pub struct ProveArgs {
     #[arg(long = "for", value_name = "NAME=FIRST..", requires = "generators")]
     ranges: Vec<String>,
     /// Along a template, also prove what this numerator is, as a polynomial in t. May be repeated
-    #[arg(long, value_name = "NAME", requires = "generators", value_delimiter = ',')]
+    #[arg(
+        long,
+        value_name = "NAME",
+        requires = "generators",
+        value_delimiter = ','
+    )]
     #[arg(value_parser = PossibleValuesParser::new(NUMERATORS))]
     numerator: Vec<String>,
     /// Along a template, write the certificate of what is settled, for a referee to check
@@ -57,23 +66,40 @@ impl ProveArgs {
         let clock = Clock::new(self.time.unwrap_or(DEFAULT_TIME), stop, observer);
         let definitions = self.region.definitions.read(&texts(&self.expr), observer)?;
         if let Some(function) = self.region.definitions.functions.first() {
-            refuse!("a proof must be repeatable, so `{}` cannot be a Python function; write it as an expression", function.name);
+            refuse!(
+                "a proof must be repeatable, so `{}` cannot be a Python function; write it as an expression",
+                function.name
+            );
         }
         let scope = Scope {
-            template: self.generators.as_ref().map(|it| Template::typed(it, &self.ranges)),
+            template: self
+                .generators
+                .as_ref()
+                .map(|it| Template::typed(it, &self.ranges)),
             ..self.filter.narrow(self.region.scope(definitions), observer)
         };
         let Some(template) = &scope.template else {
             refuse!("prove needs a template");
         };
-        self.certificate.iter().try_for_each(|it| admit_folder_of(it))?;
-        let question = Question::new(&scope, template, self.expr.as_deref(), &self.numerator, observer)?;
+        self.certificate
+            .iter()
+            .try_for_each(|it| admit_folder_of(it))?;
+        let question = Question::new(
+            &scope,
+            template,
+            self.expr.as_deref(),
+            &self.numerator,
+            observer,
+        )?;
         question.answer(self.certificate.as_deref(), &clock, emit)
     }
 
     pub fn run(&self, status: &mut Status, out: &mut dyn Write) -> Result<()> {
         let (request, mut objects) = (StopRequest::listen()?, Vec::new());
-        let stop = Stop { flag: request.is_made.clone(), deadline: None };
+        let stop = Stop {
+            flag: request.is_made.clone(),
+            deadline: None,
+        };
         // Work that ends early has not proved all.
         let mut worst = Status::Proved;
         *status = Status::Undecided;

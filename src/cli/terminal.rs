@@ -39,7 +39,9 @@ impl Terminal {
     }
 
     fn show(&self, progress: &Progress) {
-        if std::io::stderr().is_terminal() && let Ok(mut bar) = self.bar.lock() {
+        if std::io::stderr().is_terminal()
+            && let Ok(mut bar) = self.bar.lock()
+        {
             let bar = bar.get_or_insert_with(|| {
                 let style = ProgressStyle::with_template("{bar:24} {wide_msg}");
                 ProgressBar::new(STEPS)

@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use super::chart::{Chart, Curve, Point};
-use crate::output::{admit_folder_of, save};
 use crate::output::table::{Lines, TableSink};
+use crate::output::{admit_folder_of, save};
 use crate::table::tally::AfterMean;
 use nsurvey_math::expr::{Aggregate, Statistic};
 use nsurvey_math::support::error::{Error, Result, refuse};

@@ -295,14 +295,19 @@ impl Spelling<'_> {
                 .map_or_else(|| self.words("no value"), |it| self.polynomial(it));
             vec![value, self.condition(residues, period)]
         };
-        let pieces = cases
-            .iter()
-            .flat_map(|(value, residues)| residues.chunks(RESIDUES_OF_A_LINE).map(move |it| (value, it)));
+        let pieces = cases.iter().flat_map(|(value, residues)| {
+            residues
+                .chunks(RESIDUES_OF_A_LINE)
+                .map(move |it| (value, it))
+        });
         let lines = Vec::from_iter(pieces.map(line));
         if self.in_latex {
             // LaTeX can turn the page only between two displays.
             let array = |lines: &[Vec<String>]| {
-                let lines = joined(lines.iter().map(|line| format!("  {}", line.join(" & "))), " \\\\[2pt]\n");
+                let lines = joined(
+                    lines.iter().map(|line| format!("  {}", line.join(" & "))),
+                    " \\\\[2pt]\n",
+                );
                 format!("\\left\\{{\\begin{{array}}{{ll}}\n{lines}\n\\end{{array}}\\right.")
             };
             return joined(lines.chunks(LINES_OF_A_PAGE).map(array), "\n\\]\n\\[\n");

@@ -88,18 +88,29 @@ pub fn expression(text: &str) -> String {
     let is_of_word = |c: char| c.is_alphanumeric() || c == '_';
     let characters = Vec::from_iter(text.chars());
     let are_joined = |p: &char, q: &char| {
-        is_of_word(*p) && is_of_word(*q) || ["<=", ">=", "<>", "!=", "..", "//"].contains(&&*String::from_iter([p, q]))
+        is_of_word(*p) && is_of_word(*q)
+            || ["<=", ">=", "<>", "!=", "..", "//"].contains(&&*String::from_iter([p, q]))
     };
     let tokens = characters.chunk_by(are_joined).map(String::from_iter);
     let tokens = Vec::from_iter(tokens.filter(|it| !it.trim().is_empty()));
     let is_number = |token: &str| token.chars().all(|c| c.is_ascii_digit());
-    let is_letter = |token: &str| token.len() == 1 && token.chars().all(|c| c.is_ascii_alphabetic());
+    let is_letter =
+        |token: &str| token.len() == 1 && token.chars().all(|c| c.is_ascii_alphabetic());
     let spell = |place: usize| {
-        let near = |offset: isize| tokens.get(place.wrapping_add_signed(offset)).map_or("?", String::as_str);
+        let near = |offset: isize| {
+            tokens
+                .get(place.wrapping_add_signed(offset))
+                .map_or("?", String::as_str)
+        };
         let is_plain = |token: &str| is_number(token) || is_letter(token);
         match near(0) {
             "^" if is_plain(near(1)) && near(2) != "^" && near(2) != "." => "^".into(),
-            "*" if is_number(near(-1)) && near(-2) != "^" && (is_letter(near(1)) || near(1) == "(") => String::new(),
+            "*" if is_number(near(-1))
+                && near(-2) != "^"
+                && (is_letter(near(1)) || near(1) == "(") =>
+            {
+                String::new()
+            }
             "*" => " \\cdot ".into(),
             "<=" => " \\le ".into(),
             ">=" => " \\ge ".into(),

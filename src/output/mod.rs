@@ -34,7 +34,11 @@ pub fn admit_folder_of(path: &Path) -> Result<()> {
     if path.is_dir() {
         refuse!("cannot write {}: it is a folder", path.display());
     } else if let Some(folder) = folder.filter(|it| !it.is_dir()) {
-        refuse!("cannot write {}: there is no folder {}", path.display(), folder.display());
+        refuse!(
+            "cannot write {}: there is no folder {}",
+            path.display(),
+            folder.display()
+        );
     }
     Ok(())
 }

@@ -18,7 +18,7 @@ mod _native {
     #[pymodule_export]
     use super::convert::flags;
     #[pymodule_export]
-    use super::questions::{check, count, fit, hunt, rows};
+    use super::questions::{check, count, fit, hunt, prove, rows};
     #[pymodule_export]
     use super::semigroups::{Semigroup, measure, write_lists};
     #[pymodule_export]

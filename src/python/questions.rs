@@ -1,4 +1,4 @@
-//! `count`, `list`, `fit`, `check` and `hunt`. Keywords become flags, and go through the
+//! `count`, `list`, `fit`, `check`, `hunt` and `prove`. Keywords become flags, and go through the
 //! command's own parser.
 
 use std::ffi::OsString;
@@ -12,6 +12,7 @@ use super::table::{Table, failed};
 use super::work::apart;
 use crate::cli::arguments::Command;
 use crate::questions::hunt::Objective;
+use crate::questions::prove::Outcome;
 use crate::table::fields;
 use crate::table::rows::RowSchema;
 use nsurvey_math::columns::{Extras, StagedRow, Stages};
@@ -149,5 +150,28 @@ pub fn hunt(
         let findings = args.hunt(own, Default::default(), observer)?;
         args.draw(&findings)?;
         Ok((findings.json().to_string(), findings.to_string()))
+    })
+}
+
+/// For each expression or multiplicity: its object in JSON, its text, and its LaTeX.
+#[pyfunction]
+pub fn prove(
+    expr: Option<String>,
+    keywords: &Bound<PyDict>,
+    listener: &Bound<PyAny>,
+) -> PyResult<Vec<(String, String, String)>> {
+    let arguments = Vec::from_iter(expr.map(Into::into));
+    let Command::Prove(args) = command("prove", keywords, &arguments)? else {
+        return Err(other_command());
+    };
+    listener.setattr("quiet", args.work.quiet)?;
+    apart(listener, args.work.threads, move |observer| {
+        let mut outcomes = Vec::new();
+        let mut keep = |outcome: Outcome| {
+            outcomes.push((outcome.json, outcome.text, outcome.latex));
+            Ok(())
+        };
+        args.prove(Default::default(), observer, &mut keep)?;
+        Ok(outcomes)
     })
 }

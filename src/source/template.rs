@@ -176,7 +176,9 @@ impl Template {
                 refuse!("{name} has two --for ranges");
             }
             if last.trim().is_empty() {
-                refuse!("only `prove` takes a range without an end; write `--for {range}` as NAME=FIRST..LAST");
+                refuse!(
+                    "only `prove` takes a range without an end; write `--for {range}` as NAME=FIRST..LAST"
+                );
             }
             let end = |text| {
                 Formula::one(text, &names).map_err(|error| error.at(format_args!("--for {range}")))
@@ -210,9 +212,13 @@ impl Template {
     /// formulas of the generators.
     pub fn without_end(&self) -> Result<(String, i128, Vec<Formula>)> {
         let [range] = &self.ranges[..] else {
-            refuse!("prove takes a template with one variable, as in --generators 'n, n+3, n+10' --for n=4..");
+            refuse!(
+                "prove takes a template with one variable, as in --generators 'n, n+3, n+10' --for n=4.."
+            );
         };
-        let open = range.split_once("..").and_then(|(start, end)| Some((start.split_once('=')?, end)));
+        let open = range
+            .split_once("..")
+            .and_then(|(start, end)| Some((start.split_once('=')?, end)));
         let first = match open {
             Some(((_, first), "")) => first,
             Some(((name, first), _)) => refuse!(

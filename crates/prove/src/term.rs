@@ -81,7 +81,9 @@ impl Term {
                     (Self::Name(operator), operands) => Self::call(operator, operands.to_vec()),
                     _ => return None,
                 },
-                _ => token.parse().map_or_else(|_| Self::name(token), Self::Number),
+                _ => token
+                    .parse()
+                    .map_or_else(|_| Self::name(token), Self::Number),
             };
             open.last_mut()?.push(term);
         }
@@ -114,6 +116,7 @@ impl TryFrom<String> for Term {
 
     fn try_from(text: String) -> Result<Self, String> {
         let only = Self::read_all(&text).and_then(|terms| <[Self; 1]>::try_from(terms).ok());
-        only.map(|[term]| term).ok_or(format!("`{text}` is no term"))
+        only.map(|[term]| term)
+            .ok_or(format!("`{text}` is no term"))
     }
 }

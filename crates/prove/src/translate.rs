@@ -68,7 +68,10 @@ fn constant(word: i128, of: Type) -> Term {
         let text = format!("{:e}", f64::from_bits(word as u64));
         let (digits, power) = text.split_once('e')?;
         let places = digits.split_once('.').map_or(0, |it| it.1.len() as i64);
-        Some(scaled(digits.replace('.', "").parse().ok()?, power.parse::<i64>().ok()? - places))
+        Some(scaled(
+            digits.replace('.', "").parse().ok()?,
+            power.parse::<i64>().ok()? - places,
+        ))
     };
     match of {
         _ if word == NULL => Term::name("null"),
@@ -113,7 +116,10 @@ fn applied(operation: Operation, of: Type, x: Term, y: Term) -> Term {
 /// The condition that all of `conditions` hold.
 pub fn conjunction(conditions: impl IntoIterator<Item = Term>) -> Term {
     let both = |x, y| Term::call("and", [x, y]);
-    conditions.into_iter().reduce(both).unwrap_or(Term::number(1))
+    conditions
+        .into_iter()
+        .reduce(both)
+        .unwrap_or(Term::number(1))
 }
 
 impl Translator {
@@ -131,20 +137,34 @@ impl Translator {
     }
 
     /// The list of the numbers, and of the items of the lists, that these `nodes` give.
-    pub fn concatenation<'n>(&mut self, nodes: impl Iterator<Item = &'n Node> + Clone) -> Translated {
+    pub fn concatenation<'n>(
+        &mut self,
+        nodes: impl Iterator<Item = &'n Node> + Clone,
+    ) -> Translated {
         let has_lists = nodes.clone().any(|it| it.of.is_list());
         let part = |node: &Node| {
             let term = self.term(node)?;
-            Ok(if has_lists && !node.of.is_list() { Term::call("list", [term]) } else { term })
+            Ok(if has_lists && !node.of.is_list() {
+                Term::call("list", [term])
+            } else {
+                term
+            })
         };
         let list = Term::Call("list".into(), nodes.map(part).collect::<Result<_, _>>()?);
-        Ok(if has_lists { Term::call("flatten", [list]) } else { list })
+        Ok(if has_lists {
+            Term::call("flatten", [list])
+        } else {
+            list
+        })
     }
 
     /// The conditions that the bounds of a `family` and a `class` set.
     pub fn bounds(&self, family: &Family, class: Option<Class>) -> Result<Vec<Term>, OutOfScope> {
         let mut conditions = Vec::new();
-        for (bounds, comparison) in [(&family.min, Comparison::AtLeast), (&family.max, Comparison::AtMost)] {
+        for (bounds, comparison) in [
+            (&family.min, Comparison::AtLeast),
+            (&family.max, Comparison::AtMost),
+        ] {
             for (quantity, &bound) in bounds {
                 let column = Term::name(quantity.facts().column);
                 conditions.push(compared(comparison, column, Term::number(bound)));
@@ -155,7 +175,10 @@ impl Translator {
             Some(Class::Symmetric) => Some(Term::name("symmetric")),
             Some(Class::PseudoSymmetric) => Some(Term::name("pseudo_symmetric")),
             Some(Class::AlmostSymmetric) => Some(Term::name("almost_symmetric")),
-            Some(Class::Irreducible) => Some(Term::call("or", ["symmetric", "pseudo_symmetric"].map(Term::name))),
+            Some(Class::Irreducible) => Some(Term::call(
+                "or",
+                ["symmetric", "pseudo_symmetric"].map(Term::name),
+            )),
             Some(other) => return Err(OutOfScope(format!("--class {}", other.name()))),
         });
         Ok(conditions)
@@ -169,7 +192,9 @@ impl Translator {
             let mut words = definition.body.words(&PRELUDE).into_iter();
             words.all(|word| is_known(word) || PRELUDE.contains_key(word) || !is_column(word))
         });
-        (is_known(name) || follows).then_some(()).ok_or(OutOfScope(name.into()))
+        (is_known(name) || follows)
+            .then_some(())
+            .ok_or(OutOfScope(name.into()))
     }
 
     fn each(&mut self, nodes: &[Node], locals: usize) -> Result<Vec<Term>, OutOfScope> {
@@ -182,17 +207,28 @@ impl Translator {
             NodeKind::Constant(word) => constant(*word, node.of),
             NodeKind::Variable { .. } => Term::name(VARIABLE),
             NodeKind::Local(place) => local(*place),
-            NodeKind::Column(_, column) => self.admitted(column.name).map(|()| Term::name(column.name))?,
+            NodeKind::Column(_, column) => self
+                .admitted(column.name)
+                .map(|()| Term::name(column.name))?,
             NodeKind::List(items) => Term::call("list", self.each(items, locals)?),
-            NodeKind::Call(function, operands) => {
-                Term::call(self.operator(*function, operands)?, self.each(operands, locals)?)
-            }
+            NodeKind::Call(function, operands) => Term::call(
+                self.operator(*function, operands)?,
+                self.each(operands, locals)?,
+            ),
             NodeKind::Loop(of) => self.of_loop(of, locals)?,
-            NodeKind::Defined(defined, arguments) if arguments.is_empty() => Term::Name(self.defined(defined)?),
-            NodeKind::Defined(defined, arguments) => Term::Call(self.defined(defined)?, self.each(arguments, locals)?),
+            NodeKind::Defined(defined, arguments) if arguments.is_empty() => {
+                Term::Name(self.defined(defined)?)
+            }
+            NodeKind::Defined(defined, arguments) => {
+                Term::Call(self.defined(defined)?, self.each(arguments, locals)?)
+            }
             NodeKind::Map(map, inner) => mapped(*map, inner.of, self.within(inner, locals)?)?,
             NodeKind::Apply(operation @ (Operation::Least | Operation::Greatest), operands) => {
-                let extreme = if *operation == Operation::Least { "min" } else { "max" };
+                let extreme = if *operation == Operation::Least {
+                    "min"
+                } else {
+                    "max"
+                };
                 Term::call(extreme, [Term::call("list", self.each(operands, locals)?)])
             }
             NodeKind::Apply(operation, operands) => {
@@ -211,13 +247,19 @@ impl Translator {
             }
             NodeKind::Case(arms, otherwise) => {
                 let mut operands = Vec::new();
-                for part in arms.iter().flat_map(|(when, then)| [when, then]).chain([&**otherwise]) {
+                for part in arms
+                    .iter()
+                    .flat_map(|(when, then)| [when, then])
+                    .chain([&**otherwise])
+                {
                     operands.push(self.within(part, locals)?);
                 }
                 Term::call("if", operands)
             }
             NodeKind::Own(..) => return Err(OutOfScope("a Python function".into())),
-            NodeKind::InputColumn { name, .. } | NodeKind::Stored(_, name) => return Err(OutOfScope(name.clone())),
+            NodeKind::InputColumn { name, .. } | NodeKind::Stored(_, name) => {
+                return Err(OutOfScope(name.clone()));
+            }
         })
     }
 
@@ -237,7 +279,14 @@ impl Translator {
         };
         let own = self.within(first.node(), locals)?;
         Ok(match first {
-            Clause::If(_) => Term::call("if", [own, self.items(later, body, locals)?, Term::call("list", [])]),
+            Clause::If(_) => Term::call(
+                "if",
+                [
+                    own,
+                    self.items(later, body, locals)?,
+                    Term::call("list", []),
+                ],
+            ),
             Clause::For(_) => {
                 let inner = self.items(later, body, locals + 2)?;
                 Term::call("for", [local(locals), local(locals + 1), own, inner])
@@ -255,17 +304,28 @@ impl Translator {
         if let Some(name) = self.names.get(&key) {
             return Ok(name.clone());
         }
-        let body = self.within(&defined.body, defined.types.len()).map_err(|part| match is_of_library {
-            true => OutOfScope(defined.name.clone()),
-            false => part,
-        })?;
-        let plain = |letter: char| if letter.is_ascii_alphanumeric() { letter } else { '_' };
+        let body = self
+            .within(&defined.body, defined.types.len())
+            .map_err(|part| match is_of_library {
+                true => OutOfScope(defined.name.clone()),
+                false => part,
+            })?;
+        let plain = |letter: char| {
+            if letter.is_ascii_alphanumeric() {
+                letter
+            } else {
+                '_'
+            }
+        };
         let mut name = format!("@{}", String::from_iter(defined.name.chars().map(plain)));
         while self.definitions.contains_key(&name) {
             name.push('_');
         }
-        let parameters = (0..defined.types.len()).map(|it| local(it).to_string()).collect();
-        self.definitions.insert(name.clone(), Definition { parameters, body });
+        let parameters = (0..defined.types.len())
+            .map(|it| local(it).to_string())
+            .collect();
+        self.definitions
+            .insert(name.clone(), Definition { parameters, body });
         self.names.insert(key, name.clone());
         Ok(name)
     }

@@ -65,14 +65,21 @@ impl Fits {
             )?))
         };
         let fits = (0..values.headings.len()).map(fit).collect::<Result<_>>()?;
-        Ok(Self { values, fits, next_command: None })
+        Ok(Self {
+            values,
+            fits,
+            next_command: None,
+        })
     }
 
     /// For the fits of the expressions in `text` along the template of this `scope`.
     #[must_use]
     pub fn with_next_command(self, scope: &Scope, text: &str) -> Self {
         let are_found = Vec::from_iter(self.fits.iter().map(|fit| fit.is_found()));
-        Self { next_command: prove::along::command_for(scope, text, &are_found), ..self }
+        Self {
+            next_command: prove::along::command_for(scope, text, &are_found),
+            ..self
+        }
     }
 
     pub fn are_all_found(&self) -> bool {

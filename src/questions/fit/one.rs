@@ -6,12 +6,12 @@ use nsurvey_math::support::text::{counted, grouped};
 use nsurvey_math::value::{Heading, Type};
 use serde_json::{Value, json};
 
-use crate::formula::quasipolynomial::Quasipolynomial;
 use super::search::{Found, MAX_DEGREE, Sequence};
-use crate::formula::spelling::Spelling;
 use super::values::{MAX_VALUES, Values};
 use super::{Fitted, among};
 use crate::figures::chart::{Curve, Point};
+use crate::formula::quasipolynomial::Quasipolynomial;
+use crate::formula::spelling::Spelling;
 use crate::output::latex;
 
 pub struct OneVariable {

@@ -12,8 +12,8 @@
 
 use std::ops::RangeInclusive;
 
-use crate::formula::quasipolynomial::{Quasipolynomial, interpolate};
 use super::recurrence::Recurrence;
+use crate::formula::quasipolynomial::{Quasipolynomial, interpolate};
 
 pub const MAX_DEGREE: usize = 12;
 /// How far a recurrence continues a sequence. That allows the period 5,040 with the degree 8.
@@ -122,10 +122,7 @@ impl Sequence {
         let confirmed_by = self.values[start..].iter().flatten().count() - shaped_by;
         let from = self.first + start as i64;
         (degree <= 4 || confirmed_by > degree).then_some(Found {
-            formula: Quasipolynomial {
-                degree,
-                classes,
-            },
+            formula: Quasipolynomial { degree, classes },
             from,
             shaped_by,
             confirmed_by,
@@ -184,8 +181,8 @@ impl Sequence {
 mod tests {
     use proptest::prelude::*;
 
-    use crate::formula::quasipolynomial::Rational;
     use super::*;
+    use crate::formula::quasipolynomial::Rational;
     use nsurvey_math::testing::seeded;
 
     fn sequence(
@@ -204,10 +201,7 @@ mod tests {
         };
         let found = sequence(1..=120, |n| Some(planted(n))).fit().unwrap();
         let formula = found.formula;
-        assert_eq!(
-            (formula.period(), formula.degree, found.from),
-            (252, 3, 6)
-        );
+        assert_eq!((formula.period(), formula.degree, found.from), (252, 3, 6));
         assert_eq!((found.shaped_by, found.confirmed_by), (48, 67));
         let parts = formula.as_sum().unwrap();
         assert_eq!(

@@ -12,10 +12,10 @@ use num_bigint::BigInt;
 use num_traits::{One, Zero};
 use serde_json::{Value, json};
 
-use crate::formula::quasipolynomial::Rational;
 use super::search::MAX_DEGREE;
-use crate::formula::spelling::Spelling;
 use super::{Fitted, among};
+use crate::formula::quasipolynomial::Rational;
+use crate::formula::spelling::Spelling;
 use crate::output::latex;
 
 /// The most coefficients.

@@ -41,7 +41,9 @@ fn goal(expression: &Expression, translator: &mut Translator) -> Goal {
     let (kind, term) = match expression.value_type() {
         Type::Boolean => (Kind::Condition, term),
         Type::Integer => (Kind::Integer, term),
-        Type::Double | Type::Decimal { .. } => (Kind::Integer, term.map(|it| Term::call("integer", [it]))),
+        Type::Double | Type::Decimal { .. } => {
+            (Kind::Integer, term.map(|it| Term::call("integer", [it])))
+        }
         Type::List { of_booleans, .. } => (Kind::List { of_booleans }, term),
         Type::Semigroup => (Kind::List { of_booleans: false }, term),
     };
@@ -50,42 +52,79 @@ fn goal(expression: &Expression, translator: &mut Translator) -> Goal {
 
 /// What can be proved in the place of the `part` that cannot.
 fn nearest(part: &str) -> String {
-    let of_function = |function: &str| part.strip_prefix(function).filter(|rest| rest.starts_with('_'));
-    let of_other = ["num_len", "omega", "linf"].into_iter().find_map(of_function);
-    let own = |name: &str| name.replace("_chi_degree", "_chihat_degree").replace("_chi_exponents", "_chi_terms").replace("_chi_coefficients", "_chi_terms");
+    let of_function = |function: &str| {
+        part.strip_prefix(function)
+            .filter(|rest| rest.starts_with('_'))
+    };
+    let of_other = ["num_len", "omega", "linf"]
+        .into_iter()
+        .find_map(of_function);
+    let own = |name: &str| {
+        name.replace("_chi_degree", "_chihat_degree")
+            .replace("_chi_exponents", "_chi_terms")
+            .replace("_chi_coefficients", "_chi_terms")
+    };
     let translator = Translator::new(&Vocabulary::default(), SCOPE);
     let similar = own(&of_other.map_or(part.into(), |rest| format!("max_len{rest}")));
     let names = match part {
         _ if translator.admitted(&similar).is_ok() => &similar,
         "sqrt" | "ln" => "a comparison of powers",
         "gaps" | "small_elements" | "weight" | "in_semigroup" => "frobenius or genus",
-        "apery_set" | "kunz_coordinates" | "reduced_type" | "residue" | "nearly_gorenstein" => "pseudo_frobenius or almost_symmetric",
-        "hilbert_function" | "hilbert_function_decreases" | "reduction_number" | "max_len" => "max_len_harmonic",
-        _ if part.contains("betti") || part == "presentation_size" => "the numerator of --numerator hilbert",
-        _ => "frobenius, genus, cm_type, or the harmonicity, dissonance and terms of max_len and min_len",
+        "apery_set" | "kunz_coordinates" | "reduced_type" | "residue" | "nearly_gorenstein" => {
+            "pseudo_frobenius or almost_symmetric"
+        }
+        "hilbert_function" | "hilbert_function_decreases" | "reduction_number" | "max_len" => {
+            "max_len_harmonic"
+        }
+        _ if part.contains("betti") || part == "presentation_size" => {
+            "the numerator of --numerator hilbert"
+        }
+        _ => {
+            "frobenius, genus, cm_type, or the harmonicity, dissonance and terms of max_len and min_len"
+        }
     };
     format!("{part} is not proved along a template; the nearest that can be is {names}")
 }
 
 impl Question {
     /// For the expressions in `text`, and then the `numerators`.
-    pub fn new(scope: &Scope, template: &Template, text: Option<&str>, numerators: &[String], observer: &dyn Observer) -> Result<Self> {
+    pub fn new(
+        scope: &Scope,
+        template: &Template,
+        text: Option<&str>,
+        numerators: &[String],
+        observer: &dyn Observer,
+    ) -> Result<Self> {
         let (variable, first, formulas) = template.without_end()?;
         let vocabulary = scope.vocabulary(vec![variable.clone()]);
         scope.admit_names(&vocabulary, observer)?;
         scope.family.check()?;
         let mut translator = Translator::new(&vocabulary, SCOPE);
-        let expressions = text.map(|it| Expression::list(it, &vocabulary, observer)).transpose()?;
-        let mut goals = Vec::from_iter(expressions.iter().flatten().map(|it| goal(it, &mut translator)));
+        let expressions = text
+            .map(|it| Expression::list(it, &vocabulary, observer))
+            .transpose()?;
+        let mut goals = Vec::from_iter(
+            expressions
+                .iter()
+                .flatten()
+                .map(|it| goal(it, &mut translator)),
+        );
         goals.extend(numerators.iter().map(|name| Goal {
             name: name.clone(),
             kind: Kind::Numerator,
-            term: Ok(Term::call("list", ["exponents", "coefficients"].map(|it| Term::name(format!("{name}_{it}"))))),
+            term: Ok(Term::call(
+                "list",
+                ["exponents", "coefficients"].map(|it| Term::name(format!("{name}_{it}"))),
+            )),
         }));
-        let only = scope.only.as_ref().map(|it| Condition::new(it, &vocabulary).map_err(|error| error.at("--only")));
+        let only = scope
+            .only
+            .as_ref()
+            .map(|it| Condition::new(it, &vocabulary).map_err(|error| error.at("--only")));
         let only = only.transpose()?;
         let family = (|| {
-            let mut conditions = Vec::from_iter(only.map(|it| translator.term(&it.root)).transpose()?);
+            let mut conditions =
+                Vec::from_iter(only.map(|it| translator.term(&it.root)).transpose()?);
             conditions.extend(translator.bounds(&scope.family, scope.class)?);
             Ok(Family {
                 template: translator.concatenation(formulas.iter().map(|it| &it.root))?,
@@ -99,9 +138,18 @@ impl Question {
             variable,
             first: first.into(),
             restrictions: scope.restrictions(),
-            definitions: scope.definitions.iter().filter(|it| !it.is_alias).map(ToString::to_string).collect(),
+            definitions: scope
+                .definitions
+                .iter()
+                .filter(|it| !it.is_alias)
+                .map(ToString::to_string)
+                .collect(),
         };
-        Ok(Self { hypothesis, family, goals })
+        Ok(Self {
+            hypothesis,
+            family,
+            goals,
+        })
     }
 
     fn settle(&self, goal: &Goal, prover: &mut Prover, clock: &Clock) -> Result<Outcome> {
@@ -115,13 +163,26 @@ impl Question {
             Ok((failure.transpose()?.unwrap_or(Closed::Absent), theorem))
         });
         let reason = match proved {
-            Ok((_, theorem)) if theorem.exceptions.is_none() && theorem.first_failure.is_none() && !is_condition => format!(
-                "its formula has more exceptions than the limit of {MAX_EXCEPTIONS}; ask again with --for {}={}..",
-                self.hypothesis.variable, theorem.from
-            ),
+            Ok((_, theorem))
+                if theorem.exceptions.is_none()
+                    && theorem.first_failure.is_none()
+                    && !is_condition =>
+            {
+                format!(
+                    "its formula has more exceptions than the limit of {MAX_EXCEPTIONS}; ask again with --for {}={}..",
+                    self.hypothesis.variable, theorem.from
+                )
+            }
             Ok((counterexample, theorem)) => {
                 let (hypothesis, name, kind) = (&self.hypothesis, &goal.name, goal.kind);
-                return Finding { hypothesis, name, kind, theorem, counterexample }.outcome();
+                return Finding {
+                    hypothesis,
+                    name,
+                    kind,
+                    theorem,
+                    counterexample,
+                }
+                .outcome();
             }
             Err(Obstacle::Beyond(reason)) => format!("{reason}. {}", advice(term, prover.family())),
             Err(Obstacle::Interrupted) => clock.why_stopped()?,
@@ -134,13 +195,20 @@ impl Question {
     pub fn answer(&self, file: Option<&Path>, clock: &Clock, emit: Emit) -> Result<()> {
         let family = match &self.family {
             Ok(family) => family,
-            Err(OutOfScope(part)) => return self.goals.iter().try_for_each(|it| emit(undecided(&it.name, &nearest(part))?)),
+            Err(OutOfScope(part)) => {
+                return self
+                    .goals
+                    .iter()
+                    .try_for_each(|it| emit(undecided(&it.name, &nearest(part))?));
+            }
         };
         let (place, cases) = (AtomicU64::new(0), AtomicU64::new(0));
         let report = |done: &str| {
             let name = &self.goals[place.load(Ordering::Relaxed) as usize].name;
             let cases = counted(cases.fetch_add(1, Ordering::Relaxed) + 1, "step");
-            clock.tell(&format_args!("{name}: {cases} so far, in which cases are being {done}"));
+            clock.tell(&format_args!(
+                "{name}: {done}, after {cases}"
+            ));
         };
         let mut prover = Prover::new(family.clone(), &clock.stop, &report);
         for goal in &self.goals {
@@ -152,7 +220,10 @@ impl Question {
         match (file, prover.certificate()) {
             (Some(file), Some(certificate)) => write(file, &certificate),
             (Some(file), None) => {
-                clock.observer.warn(&format_args!("nothing was settled, so {} is not written", file.display()));
+                clock.observer.warn(&format_args!(
+                    "nothing was settled, so {} is not written",
+                    file.display()
+                ));
                 Ok(())
             }
             (None, _) => Ok(()),
@@ -178,7 +249,9 @@ fn advice(term: &Term, family: &Family) -> &'static str {
 }
 
 fn write(file: &Path, certificate: &Certificate) -> Result<()> {
-    let text = certificate.to_json().map_err(|error| Error::Failure(error.to_string()))?;
+    let text = certificate
+        .to_json()
+        .map_err(|error| Error::Failure(error.to_string()))?;
     save(file, &text)
 }
 
@@ -189,10 +262,17 @@ pub fn command_for(scope: &Scope, text: &str, wanted: &[bool]) -> Option<String>
     let range = scope.template.as_mut()?.ranges.first_mut()?;
     range.truncate(range.find("..")? + 2);
     let question = Question::new(&scope, scope.template.as_ref()?, Some(text), &[], &Deaf).ok()?;
-    let items = items_of(text, &Deaf).ok()?.into_iter().zip(&question.goals).zip(wanted);
+    let items = items_of(text, &Deaf)
+        .ok()?
+        .into_iter()
+        .zip(&question.goals)
+        .zip(wanted);
     let taken = items.filter(|((_, goal), wanted)| **wanted && goal.term.is_ok());
-    let taken = Vec::from_iter(taken.map(|(((expr, alias), _), _)| joined([expr].into_iter().chain(alias), " AS ")));
+    let taken = Vec::from_iter(
+        taken.map(|(((expr, alias), _), _)| joined([expr].into_iter().chain(alias), " AS ")),
+    );
     let words = ["nsurvey".into(), "prove".into(), taken.join(", ")];
     let flags = scope.flags().into_iter().flatten();
-    (!taken.is_empty() && template::takes(&question.family.ok()?)).then(|| shell(words.into_iter().chain(flags)))
+    (!taken.is_empty() && template::takes(&question.family.ok()?))
+        .then(|| shell(words.into_iter().chain(flags)))
 }

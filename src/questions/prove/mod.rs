@@ -53,7 +53,13 @@ impl<'a> Clock<'a> {
     pub fn new(allowed: Duration, mut stop: Stop, observer: &'a dyn Observer) -> Self {
         let start = Instant::now();
         stop.deadline = start.checked_add(allowed);
-        Self { stop, start, allowed, observer, last_told: Mutex::default() }
+        Self {
+            stop,
+            start,
+            allowed,
+            observer,
+            last_told: Mutex::default(),
+        }
     }
 
     fn tell(&self, text: &dyn Display) {
@@ -63,7 +69,11 @@ impl<'a> Clock<'a> {
         {
             *last = elapsed;
             let fraction = elapsed.div_duration_f64(self.allowed).min(1.0);
-            self.observer.hear(Event::Progress(&Progress { elapsed, fraction, text }));
+            self.observer.hear(Event::Progress(&Progress {
+                elapsed,
+                fraction,
+                text,
+            }));
         }
     }
 
@@ -77,7 +87,10 @@ impl<'a> Clock<'a> {
         interrupt::check()?;
         Ok(match self.stop.flag.load(Ordering::Relaxed) {
             true => "the work was interrupted".into(),
-            false => format!("the time of {} ran out; allow more with --time", duration(self.allowed.as_secs_f64())),
+            false => format!(
+                "the time of {} ran out; allow more with --time",
+                duration(self.allowed.as_secs_f64())
+            ),
         })
     }
 }

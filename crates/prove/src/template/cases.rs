@@ -7,7 +7,9 @@ use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
 use super::certificate::{Case, Family, Order, Whole};
-use super::checker::{self, Checked, CheckedCase, Cut, MAX_PERIOD, MAX_THRESHOLD, Obstacle, Part, Piece, Polynomial};
+use super::checker::{
+    self, Checked, CheckedCase, Cut, MAX_PERIOD, MAX_THRESHOLD, Obstacle, Part, Piece, Polynomial,
+};
 use super::search::{Found, MAX_RELATIONS, Search, Setback, Start};
 
 /// The most numbers that a template lists, and their highest degree.
@@ -19,6 +21,8 @@ pub const MAX_DEGREE: usize = 8;
 pub struct Draft {
     pub case: Case,
     pub checked: Arc<CheckedCase>,
+    /// It has all that so many of the first claims need.
+    pub claims_served: usize,
     search: Option<Arc<Search>>,
 }
 
@@ -40,7 +44,11 @@ fn obstacle(setback: &Setback, part: Part) -> Obstacle {
 }
 
 /// The numbers that the template lists, by their coefficients, where the variable is `n` for any `count` of x.
-pub fn entries(family: &Family, n: &Polynomial, count: Option<BigInt>) -> Checked<Vec<Vec<BigInt>>> {
+pub fn entries(
+    family: &Family,
+    n: &Polynomial,
+    count: Option<BigInt>,
+) -> Checked<Vec<Vec<BigInt>>> {
     let own = Piece::new(0.into(), n.degree().into(), count);
     let entries = checker::entries(family, n, &own)?;
     if entries.len() > MAX_GENERATORS || entries.iter().any(|it| it.degree() > MAX_DEGREE) {
@@ -48,7 +56,10 @@ pub fn entries(family: &Family, n: &Polynomial, count: Option<BigInt>) -> Checke
             "the template is past the limit of {MAX_GENERATORS} generators, each of degree at most {MAX_DEGREE}"
         )));
     }
-    Ok(entries.iter().map(|it| it.coefficients().to_vec()).collect())
+    Ok(entries
+        .iter()
+        .map(|it| it.coefficients().to_vec())
+        .collect())
 }
 
 impl Draft {
@@ -65,7 +76,12 @@ impl Draft {
             semigroup: None,
         };
         let checked = Arc::new(CheckedCase::new(family, &case)?);
-        Ok(Self { case, checked, search: None })
+        Ok(Self {
+            case,
+            checked,
+            claims_served: 0,
+            search: None,
+        })
     }
 
     fn n(&self, x: u64) -> BigInt {
@@ -88,7 +104,9 @@ impl Draft {
 
     /// Blank cases for the two parts, or for the classes.
     pub fn cut(&self, family: &Family, cut: &Cut) -> Checked<Vec<Self>> {
-        let Case { threshold, step, .. } = self.case;
+        let Case {
+            threshold, step, ..
+        } = self.case;
         match cut {
             Cut::At(x) => {
                 let (end, mut parts) = self.singles(family, &(x + threshold))?;
@@ -108,13 +126,19 @@ impl Draft {
             let start = Search::start(&entries(family, &n, None)?);
             match start.map_err(|it| obstacle(&it, Part::Basis(Order::MostLeast)))? {
                 Start::CommonFactor(factor) => self.case.common_factor = Some(factor),
-                Start::Semigroup(search, given) => (self.search, self.case.semigroup) = (Some(search.into()), Some(given)),
+                Start::Semigroup(search, given) => {
+                    (self.search, self.case.semigroup) = (Some(search.into()), Some(given))
+                }
             }
             return Ok(());
         };
         let found: Found<()> = match part {
-            Part::Basis(order) => search.basis(order).map(|it| _ = given.bases.insert(order, it)),
-            Part::NormalForms => search.normal_forms().map(|it| given.normal_forms = Some(it)),
+            Part::Basis(order) => search
+                .basis(order)
+                .map(|it| _ = given.bases.insert(order, it)),
+            Part::NormalForms => search
+                .normal_forms()
+                .map(|it| given.normal_forms = Some(it)),
         };
         found.map_err(|it| obstacle(&it, part))
     }

@@ -143,7 +143,8 @@ impl Certificate {
     /// With a line for each claim and for each case.
     pub fn to_json(&self) -> serde_json::Result<String> {
         fn lines(items: &[impl Serialize]) -> serde_json::Result<String> {
-            let lines: serde_json::Result<Vec<_>> = items.iter().map(serde_json::to_string).collect();
+            let lines: serde_json::Result<Vec<_>> =
+                items.iter().map(serde_json::to_string).collect();
             Ok(lines?.join(",\n"))
         }
         Ok(format!(

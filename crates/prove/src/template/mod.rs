@@ -44,7 +44,7 @@ pub const SCOPE: &[&str] = &[
     "min_len_chi_terms",
 ];
 
-/// Is told of each case that is done, and of whether it was "found" or "checked".
+/// Is told of each step that is done, with the work that it is part of.
 pub type Report<'a> = &'a (dyn Fn(&str) + Sync);
 
 /// Proves one expression after another. The later ones use the cases of the earlier.
@@ -59,7 +59,9 @@ pub struct Prover<'a> {
 /// The same value, in which every number has a constant denominator.
 fn in_integers(value: Value, piece: &Piece) -> Checked<Value> {
     match value {
-        Value::Number(number) if number.bottom.degree() > 0 => piece.integer(&number).map(Value::from),
+        Value::Number(number) if number.bottom.degree() > 0 => {
+            piece.integer(&number).map(Value::from)
+        }
         Value::List(items) => {
             let items = items.iter().map(|it| in_integers(it.clone(), piece));
             items.collect::<Checked<_>>().map(Value::List)
@@ -70,7 +72,8 @@ fn in_integers(value: Value, piece: &Piece) -> Checked<Value> {
 
 /// Whether the template has a form that the method takes, and is within its limits.
 pub fn takes(family: &Family) -> bool {
-    let entries = |piece: &Piece, n: &Polynomial| cases::entries(family, n, piece.count.clone()).map(drop);
+    let entries =
+        |piece: &Piece, n: &Polynomial| cases::entries(family, n, piece.count.clone()).map(drop);
     let whole = Draft::blank(family, family.first.0.clone(), 1);
     whole.is_ok_and(|it| it.checked.on_pieces(entries).is_ok())
 }
@@ -84,7 +87,13 @@ enum Step {
 impl<'a> Prover<'a> {
     pub fn new(family: Family, stop: &'a Stop, report: Report<'a>) -> Self {
         let (drafts, claims) = Default::default();
-        Self { family, drafts, claims, stop, report }
+        Self {
+            family,
+            drafts,
+            claims,
+            stop,
+            report,
+        }
     }
 
     pub fn family(&self) -> &Family {
@@ -95,22 +104,44 @@ impl<'a> Prover<'a> {
     /// then need no relations.
     fn first_drafts(&self) -> Checked<Vec<Draft>> {
         let whole = Draft::blank(&self.family, self.family.first.0.clone(), 1)?;
-        let step = |piece: &Piece, n: &Polynomial| match whole.checked.value(&self.family, &self.family.only, piece) {
-            Ok(_) | Err(Obstacle::Lacks(_)) => Ok(n.coefficient(1).to_u64().filter(|_| piece.count.is_none())),
+        let step = |piece: &Piece, n: &Polynomial| match whole.checked.value(
+            &self.family,
+            &self.family.only,
+            piece,
+        ) {
+            Ok(_) | Err(Obstacle::Lacks(_)) => {
+                Ok(n.coefficient(1).to_u64().filter(|_| piece.count.is_none()))
+            }
             Err(other) => Err(other),
         };
         let period = whole.checked.on_pieces(step)?.into_iter().flatten().max();
         whole.cut(&self.family, &checker::Cut::Modulo(period.unwrap_or(1)))
     }
 
-    fn step(&self, draft: Draft, term: &Term) -> Checked<Step> {
+    fn step(&self, mut draft: Draft, term: &Term) -> Checked<Step> {
+        // A case that a later claim has cut off must still serve the earlier ones.
+        for claim in &self.claims[draft.claims_served..] {
+            let value = |piece: &Piece, _: &Polynomial| {
+                draft.checked.value(&self.family, &claim.expression, piece).map(drop)
+            };
+            match draft.checked.on_pieces(value) {
+                Err(Obstacle::Lacks(part)) => {
+                    return draft.with(&self.family, part).map(Step::Replaced);
+                }
+                values => drop(values?),
+            }
+            draft.claims_served += 1;
+        }
         let stretch = |piece: &Piece, n: &Polynomial| {
             let value = draft.checked.value(&self.family, term, piece)?;
             Ok(Stretch {
                 first: n.coefficient(0).clone(),
                 step: n.coefficient(1).clone(),
                 count: piece.count.clone(),
-                value: Closed::new(value.map(|it| in_integers(it, piece)).transpose()?.as_ref(), n),
+                value: Closed::new(
+                    value.map(|it| in_integers(it, piece)).transpose()?.as_ref(),
+                    n,
+                ),
             })
         };
         match draft.checked.on_pieces(stretch) {
@@ -120,7 +151,12 @@ impl<'a> Prover<'a> {
     }
 
     /// Does `work` on all threads, until one meets an obstacle.
-    fn on_each<T: Send, U: Send>(&self, done: &str, items: Vec<T>, work: impl Fn(T) -> Checked<U> + Sync) -> Checked<Vec<U>> {
+    fn on_each<T: Send, U: Send>(
+        &self,
+        done: &str,
+        items: Vec<T>,
+        work: impl Fn(T) -> Checked<U> + Sync,
+    ) -> Checked<Vec<U>> {
         let failure = OnceLock::new();
         let attempt = |item| {
             let result = self.stop.heeded_by(|| work(item));
@@ -142,12 +178,16 @@ impl<'a> Prover<'a> {
             // The longest steps go first, a few at a time, so that a limit is met early. Single values
             // meet hardly any.
             waiting.sort_by_key(|it| it.case.step);
-            let classes = waiting.iter().rev().take(8 * rayon::current_num_threads()).take_while(|it| it.case.step > 0);
+            let classes = waiting
+                .iter()
+                .rev()
+                .take(8 * rayon::current_num_threads())
+                .take_while(|it| it.case.step > 0);
             let next = match classes.count() {
                 0 => std::mem::take(&mut waiting),
                 count => waiting.split_off(waiting.len() - count),
             };
-            for step in self.on_each("found", next, |draft| self.step(draft, term))? {
+            for step in self.on_each("finding the relations", next, |draft| self.step(draft, term))? {
                 match step {
                     Step::Replaced(others) => waiting.extend(others),
                     Step::Evaluated(draft, values) => {
@@ -163,36 +203,66 @@ impl<'a> Prover<'a> {
     /// What the `term` is for every n, once the checker has accepted that.
     pub fn prove(&mut self, term: &Term, is_condition: bool) -> Checked<Theorem> {
         let (drafts, stretches) = self.evaluate(term)?;
-        let theorem = self.stop.heeded_by(|| Theorem::new(&stretches, &self.family.first.0, is_condition))?;
+        let theorem = self
+            .stop
+            .heeded_by(|| Theorem::new(&stretches, &self.family.first.0, is_condition))?;
         let claim = theorem.claim(term);
         let cases = Vec::from_iter(drafts.iter().map(|it| &*it.checked));
         checker::check_cover(&self.family, &cases, &claim)?;
         let indexed = checker::IndexedClaim::new(&claim)?;
-        self.on_each("checked", cases, |case| case.check_claim(&self.family, &indexed))?;
+        self.on_each("checking the certificate", cases, |case| {
+            case.check_claim(&self.family, &indexed)
+        })?;
         self.claims.push(claim);
         self.drafts = drafts;
+        for draft in &mut self.drafts {
+            draft.claims_served = self.claims.len();
+        }
         Ok(theorem)
     }
 
     /// The minimal generators at an `n` that gives a member.
     pub fn generators(&self, n: &BigInt) -> Checked<Closed> {
-        let (mut draft, term) = (Draft::blank(&self.family, n.clone(), 0)?, Term::name("generators"));
+        let (mut draft, term) = (
+            Draft::blank(&self.family, n.clone(), 0)?,
+            Term::name("generators"),
+        );
+        draft.claims_served = self.claims.len();
         loop {
             match self.step(draft, &term)? {
                 Step::Replaced(mut others) => draft = others.pop().ok_or(Obstacle::Interrupted)?,
-                Step::Evaluated(_, mut values) => return Ok(values.pop().map_or(Closed::Absent, |it| it.value)),
+                Step::Evaluated(_, mut values) => {
+                    return Ok(values.pop().map_or(Closed::Absent, |it| it.value));
+                }
             }
         }
     }
 
     /// That of all that was proved, with only the definitions that it uses. `None` if nothing was.
     pub fn certificate(self) -> Option<Certificate> {
-        let Self { mut family, drafts, claims, .. } = self;
-        let terms = claims.iter().map(|it| &it.expression).chain([&family.template, &family.only]);
-        let used = Vec::from_iter(terms.flat_map(|it| it.words(&family.definitions)).map(String::from));
+        let Self {
+            mut family,
+            drafts,
+            claims,
+            ..
+        } = self;
+        let terms = claims
+            .iter()
+            .map(|it| &it.expression)
+            .chain([&family.template, &family.only]);
+        let used = Vec::from_iter(
+            terms
+                .flat_map(|it| it.words(&family.definitions))
+                .map(String::from),
+        );
         family.definitions.retain(|name, _| used.contains(name));
         let mut cases = Vec::from_iter(drafts.into_iter().map(|it| it.case));
-        cases.sort_by_key(|it| (it.step == 0, &it.start.0 + it.step * it.threshold));
-        (!claims.is_empty()).then_some(Certificate { format: FORMAT, family, claims, cases })
+        cases.sort_by_key(|it| (it.step > 0, &it.start.0 + it.step * it.threshold));
+        (!claims.is_empty()).then_some(Certificate {
+            format: FORMAT,
+            family,
+            claims,
+            cases,
+        })
     }
 }

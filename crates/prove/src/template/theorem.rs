@@ -56,20 +56,35 @@ impl Closed {
         let fraction = match value {
             None => return Self::Absent,
             Some(Value::Null) => return Self::Null,
-            Some(Value::List(items)) => return Self::List(items.iter().map(|it| Self::new(Some(it), n)).collect()),
+            Some(Value::List(items)) => {
+                return Self::List(items.iter().map(|it| Self::new(Some(it), n)).collect());
+            }
             Some(Value::Number(fraction)) => fraction,
         };
         // With x = (n − first)/step, the polynomial times step^degree has integer coefficients.
         let (step, degree) = (n.coefficient(1), fraction.top.degree() as u32);
-        let scaled = (0..).zip(fraction.top.coefficients()).map(|(power, it)| it * step.pow(degree - power));
-        let whole = Polynomial::new(scaled.collect()).at(&Polynomial::new(vec![-n.coefficient(0), 1.into()]));
+        let scaled = (0..)
+            .zip(fraction.top.coefficients())
+            .map(|(power, it)| it * step.pow(degree - power));
+        let whole = Polynomial::new(scaled.collect())
+            .at(&Polynomial::new(vec![-n.coefficient(0), 1.into()]));
         let bottom = fraction.bottom.leading() * step.pow(degree);
-        number(whole.coefficients().iter().map(|it| Rational::new(it.clone(), bottom.clone())).collect())
+        number(
+            whole
+                .coefficients()
+                .iter()
+                .map(|it| Rational::new(it.clone(), bottom.clone()))
+                .collect(),
+        )
     }
 
     pub fn at(&self, n: &BigInt) -> Self {
         match self {
-            Self::Number(coefficients) => number(vec![coefficients.iter().rfold(Rational::zero(), |sum, it| sum * n + it)]),
+            Self::Number(coefficients) => number(vec![
+                coefficients
+                    .iter()
+                    .rfold(Rational::zero(), |sum, it| sum * n + it),
+            ]),
             Self::List(items) => Self::List(items.iter().map(|it| it.at(n)).collect()),
             other => other.clone(),
         }
@@ -77,22 +92,38 @@ impl Closed {
 
     fn term(&self) -> Option<Term> {
         let monomial = |(power, coefficient): (usize, &Rational)| {
-            let [top, bottom] = [coefficient.numer(), coefficient.denom()].map(|it| Term::number(it.clone()));
-            let factor = if coefficient.is_integer() { top } else { Term::call("/", [top, bottom]) };
+            let [top, bottom] =
+                [coefficient.numer(), coefficient.denom()].map(|it| Term::number(it.clone()));
+            let factor = if coefficient.is_integer() {
+                top
+            } else {
+                Term::call("/", [top, bottom])
+            };
             let raised = match power {
                 0 => return factor,
                 1 => Term::name(VARIABLE),
                 _ => Term::call("^", [Term::name(VARIABLE), Term::number(power)]),
             };
-            if coefficient.is_one() { raised } else { Term::call("*", [factor, raised]) }
+            if coefficient.is_one() {
+                raised
+            } else {
+                Term::call("*", [factor, raised])
+            }
         };
         Some(match self {
             Self::Absent => return None,
             Self::Null => Term::name("null"),
             Self::List(items) => Term::call("list", items.iter().filter_map(Self::term)),
             Self::Number(coefficients) => {
-                let terms = coefficients.iter().enumerate().rev().filter(|it| !it.1.is_zero());
-                terms.map(monomial).reduce(|x, y| Term::call("+", [x, y])).unwrap_or(Term::number(0))
+                let terms = coefficients
+                    .iter()
+                    .enumerate()
+                    .rev()
+                    .filter(|it| !it.1.is_zero());
+                terms
+                    .map(monomial)
+                    .reduce(|x, y| Term::call("+", [x, y]))
+                    .unwrap_or(Term::number(0))
             }
         })
     }
@@ -106,26 +137,47 @@ fn class_of(n: &BigInt, period: usize) -> usize {
 fn classes(stretches: &[Stretch]) -> Checked<Vec<Closed>> {
     let endless = || stretches.iter().filter(|it| it.count.is_none());
     let period = endless().fold(BigInt::one(), |period, it| period.lcm(&it.step));
-    let period = period.to_u64().filter(|&it| it <= MAX_THRESHOLD).ok_or_else(Obstacle::long_period)? as usize;
+    let period = period
+        .to_u64()
+        .filter(|&it| it <= MAX_THRESHOLD)
+        .ok_or_else(Obstacle::long_period)? as usize;
     let mut values = vec![&Closed::Absent; period];
-    for Stretch { first, step, value, .. } in endless() {
+    for Stretch {
+        first, step, value, ..
+    } in endless()
+    {
         let step = step.to_usize().unwrap_or(period);
-        values[class_of(first, step)..].iter_mut().step_by(step).for_each(|it| *it = value);
+        values[class_of(first, step)..]
+            .iter_mut()
+            .step_by(step)
+            .for_each(|it| *it = value);
     }
-    let repeats = |&shorter: &usize| period.is_multiple_of(shorter) && values[shorter..] == values[..period - shorter];
+    let repeats = |&shorter: &usize| {
+        period.is_multiple_of(shorter) && values[shorter..] == values[..period - shorter]
+    };
     let least = (1..period).find(repeats).unwrap_or(period);
     Ok(values[..least].iter().map(|&it| it.clone()).collect())
 }
 
 impl Stretch {
     /// Adds each n at which it differs from the `classes`, but past the limit only the last of each class.
-    fn add_exceptions(&self, classes: &[Closed], exceptions: &mut Vec<(BigInt, Closed)>) -> Checked<()> {
+    fn add_exceptions(
+        &self,
+        classes: &[Closed],
+        exceptions: &mut Vec<(BigInt, Closed)>,
+    ) -> Checked<()> {
         let Some(count) = &self.count else {
             return Ok(());
         };
         let last: BigInt = &self.first + &self.step * (count - 1);
-        let stride = self.step.clone().max(BigInt::one()).lcm(&classes.len().into());
-        let ends = std::iter::successors(Some(last.clone()), |n| self.step.is_positive().then(|| n - &self.step));
+        let stride = self
+            .step
+            .clone()
+            .max(BigInt::one())
+            .lcm(&classes.len().into());
+        let ends = std::iter::successors(Some(last.clone()), |n| {
+            self.step.is_positive().then(|| n - &self.step)
+        });
         for end in ends.take_while(|n| *n >= self.first && &last - n < stride) {
             let formula = &classes[class_of(&end, classes.len())];
             let members = std::iter::successors(Some(end), |n| Some(n - &stride));
@@ -153,7 +205,9 @@ impl Theorem {
             stretch.add_exceptions(&classes, &mut exceptions)?;
         }
         exceptions.sort_by(|one, other| one.0.cmp(&other.0));
-        let failing = stretches.iter().filter(|it| is_condition && it.value == Closed::FALSE);
+        let failing = stretches
+            .iter()
+            .filter(|it| is_condition && it.value == Closed::FALSE);
         Ok(Self {
             classes,
             from: exceptions.last().map_or(first.clone(), |(n, _)| n + 1),
@@ -168,7 +222,10 @@ impl Theorem {
             expression: expression.clone(),
             from: Whole(self.from.clone()),
             formulas: self.classes.iter().map(Closed::term).collect(),
-            exceptions: self.exceptions.as_ref().map(|all| all.iter().map(exception).collect()),
+            exceptions: self
+                .exceptions
+                .as_ref()
+                .map(|all| all.iter().map(exception).collect()),
             first_failure: self.first_failure.clone().map(Whole),
         }
     }

@@ -55,12 +55,19 @@ fn costs(order: Order, relation: &[Polynomial]) -> Vec<Polynomial> {
 
 /// `vector` + `times`·`step`.
 fn moved(vector: &[Polynomial], times: &Polynomial, step: &[Polynomial]) -> Vec<Polynomial> {
-    vector.iter().zip(step).map(|(own, step)| own + &(times * step)).collect()
+    vector
+        .iter()
+        .zip(step)
+        .map(|(own, step)| own + &(times * step))
+        .collect()
 }
 
 impl Run {
     fn after(&self, steps: &Polynomial) -> Vec<Monomial> {
-        self.first.iter().map(|it| moved(it, steps, &self.step)).collect()
+        self.first
+            .iter()
+            .map(|it| moved(it, steps, &self.step))
+            .collect()
     }
 }
 
@@ -72,7 +79,10 @@ pub struct Generators<'a> {
 
 impl Generators<'_> {
     pub fn vector(&self, given: &Vector) -> Checked<Vec<Polynomial>> {
-        require(given.len() == self.all.len(), "a vector has the wrong length")?;
+        require(
+            given.len() == self.all.len(),
+            "a vector has the wrong length",
+        )?;
         Ok(given.iter().map(|it| read(it, self.piece)).collect())
     }
 
@@ -83,7 +93,11 @@ impl Generators<'_> {
     pub fn positive_part(&self, vector: &[Polynomial]) -> Checked<Monomial> {
         let part = |entry: &Polynomial| {
             let is_positive = self.piece.sign(entry)?.is_gt();
-            Ok(if is_positive { entry.clone() } else { Polynomial::ZERO })
+            Ok(if is_positive {
+                entry.clone()
+            } else {
+                Polynomial::ZERO
+            })
         };
         vector.iter().map(part).collect()
     }
@@ -92,36 +106,72 @@ impl Generators<'_> {
     fn worse_side(&self, order: Order, relation: &[Polynomial]) -> Checked<Monomial> {
         require(self.value(relation).is_zero(), "a relation is no identity")?;
         let first_cost = costs(order, relation).into_iter().find(|it| !it.is_zero());
-        require(self.piece.sign(&first_cost.unwrap_or_default())?.is_gt(), "a relation is the wrong way round")?;
+        require(
+            self.piece.sign(&first_cost.unwrap_or_default())?.is_gt(),
+            "a relation is the wrong way round",
+        )?;
         self.positive_part(relation)
     }
 
     /// What holds at both ends of a run holds between them: each of these conditions is convex.
     fn run(&self, order: Order, given: &certificate::Run) -> Checked<Run> {
         let (step, count) = (self.vector(&given.step)?, read(&given.count, self.piece));
-        require(self.piece.sign(&count.plus(-1))?.is_gt(), "a run is too short")?;
+        require(
+            self.piece.sign(&count.plus(-1))?.is_gt(),
+            "a run is too short",
+        )?;
         let (mut first, mut moves) = (Vec::new(), Vec::new());
         for relation in &given.first {
             let relation = self.vector(relation)?;
             let worse = self.worse_side(order, &relation)?;
-            let own_step = |(held, step): (&Polynomial, &Polynomial)| if held.is_zero() { Polynomial::ZERO } else { step.clone() };
+            let own_step = |(held, step): (&Polynomial, &Polynomial)| {
+                if held.is_zero() {
+                    Polynomial::ZERO
+                } else {
+                    step.clone()
+                }
+            };
             let own = Vec::from_iter(worse.iter().zip(&step).map(own_step));
             let last = self.worse_side(order, &moved(&relation, &count, &step))?;
-            require(last == moved(&worse, &count, &own), "an entry changes its sign along a run")?;
+            require(
+                last == moved(&worse, &count, &own),
+                "an entry changes its sign along a run",
+            )?;
             first.push(worse);
             moves.push(own);
         }
         moves.dedup();
         let Ok([step]) = <[_; 1]>::try_from(moves) else {
-            return Err(Obstacle::invalid("the worse sides of a run do not move together"));
+            return Err(Obstacle::invalid(
+                "the worse sides of a run do not move together",
+            ));
         };
-        let rises = step.iter().map(|it| Ok(self.piece.sign(it)?.is_gt())).collect::<Checked<_>>()?;
-        Ok(Run { first, step, count, rises })
+        let rises = step
+            .iter()
+            .map(|it| Ok(self.piece.sign(it)?.is_gt()))
+            .collect::<Checked<_>>()?;
+        Ok(Run {
+            first,
+            step,
+            count,
+            rises,
+        })
     }
 
     /// Whether `low` is at most `high` in the variables that rise along the `run`, or else in the others.
-    fn is_at_most(&self, low: &Monomial, high: &Monomial, run: &Run, rising: bool) -> Checked<bool> {
-        for ((low, high), _) in low.iter().zip(high).zip(&run.rises).filter(|it| *it.1 == rising) {
+    fn is_at_most(
+        &self,
+        low: &Monomial,
+        high: &Monomial,
+        run: &Run,
+        rising: bool,
+    ) -> Checked<bool> {
+        for ((low, high), _) in low
+            .iter()
+            .zip(high)
+            .zip(&run.rises)
+            .filter(|it| *it.1 == rising)
+        {
             if self.piece.compare(low, high)?.is_gt() {
                 return Ok(false);
             }
@@ -131,19 +181,32 @@ impl Generators<'_> {
 
     /// Whether `monomial` has at least as much as each of the `earlier` in every variable that rises.
     fn is_past(&self, monomial: &Monomial, earlier: &[Monomial], run: &Run) -> Checked<bool> {
-        earlier.iter().try_fold(true, |is_past, it| Ok(is_past && self.is_at_most(it, monomial, run, true)?))
+        earlier.iter().try_fold(true, |is_past, it| {
+            Ok(is_past && self.is_at_most(it, monomial, run, true)?)
+        })
     }
 
     /// Of some terms of K(u, t): the value at u = 1, and the derivative there.
     fn at_one(&self, terms: &[(Monomial, i64)]) -> [Vec<Term>; 2] {
-        let plain = Vec::from_iter(terms.iter().map(|(it, sign)| [self.value(it), Polynomial::constant(*sign)]));
-        let weighted = |([value, sign], (monomial, _)): (&Term, &(Monomial, i64))| [value.clone(), sign * &Polynomial::sum(monomial)];
+        let plain = Vec::from_iter(
+            terms
+                .iter()
+                .map(|(it, sign)| [self.value(it), Polynomial::constant(*sign)]),
+        );
+        let weighted = |([value, sign], (monomial, _)): (&Term, &(Monomial, i64))| {
+            [value.clone(), sign * &Polynomial::sum(monomial)]
+        };
         let derivative = sum(plain.iter().zip(terms).map(weighted));
         [sum(plain), derivative]
     }
 
     /// Adds what the `new` generators change, and puts them with those that are `known`.
-    fn add(&self, new: Vec<Monomial>, known: &mut Vec<Monomial>, sums: &mut Sums) -> Checked<Ideal> {
+    fn add(
+        &self,
+        new: Vec<Monomial>,
+        known: &mut Vec<Monomial>,
+        sums: &mut Sums,
+    ) -> Checked<Ideal> {
         let earlier = known.len();
         known.extend(new);
         let ideal = Ideal::new(known, self.all.len(), self.piece)?;
@@ -163,7 +226,10 @@ impl Generators<'_> {
             }
         }
         for monomial in run.after(&Polynomial::constant(1)) {
-            require(self.is_past(&monomial, &run.first, run)?, "two steps of a run overlap")?;
+            require(
+                self.is_past(&monomial, &run.first, run)?,
+                "two steps of a run overlap",
+            )?;
         }
         let from = |steps: &Polynomial| {
             let all = [&relevant[..], &run.after(steps), &run.after(&steps.plus(1))].concat();
@@ -173,8 +239,13 @@ impl Generators<'_> {
         let [first, last] = [from(&Polynomial::ZERO)?, from(&steps)?];
         require(first.has_ranks_of(&last), "a run passes another relation")?;
         let change = first.change_after(earlier)?;
-        let at_the_end = change.iter().map(|(it, sign)| (moved(it, &steps, &run.step), *sign));
-        require(at_the_end.eq(last.change_after(earlier)?), "the steps of a run differ")?;
+        let at_the_end = change
+            .iter()
+            .map(|(it, sign)| (moved(it, &steps, &run.step), *sign));
+        require(
+            at_the_end.eq(last.change_after(earlier)?),
+            "the steps of a run differ",
+        )?;
         Ok(change)
     }
 
@@ -183,7 +254,10 @@ impl Generators<'_> {
         let (mut rest, mut quotient) = (collected(terms, self.piece)?, Vec::new());
         while let Some(lowest) = rest.first().cloned() {
             Obstacle::check_interrupt()?;
-            require(quotient.len() < MAX_TERMS_OF_A_STEP, "a run does not cancel at u = 1")?;
+            require(
+                quotient.len() < MAX_TERMS_OF_A_STEP,
+                "a run does not cancel at u = 1",
+            )?;
             rest[0][0] = &lowest[0] + step;
             rest = collected(rest, self.piece)?;
             quotient.push(lowest);
@@ -201,22 +275,51 @@ impl Generators<'_> {
         require(sign != 0, "the value does not change along a run")?;
         // For a negative d, dividing by 1 − t^d is multiplying by −t^|d| and dividing by 1 − t^|d|.
         let (size, whole) = (d.times(sign), &d * &run.count);
-        let shift = if sign < 0 { size.clone() } else { Polynomial::ZERO };
+        let shift = if sign < 0 {
+            size.clone()
+        } else {
+            Polynomial::ZERO
+        };
         let over_positive = |terms: &[Term]| scaled(terms, &Polynomial::constant(sign), &shift);
         let e = self.divided(over_positive(&plain), &size)?;
         sums.plain.extend(times_binomial(&e, &whole));
-        sums.derivative.extend(scaled(&e, &(&l * &run.count).times(-1), &whole));
+        sums.derivative
+            .extend(scaled(&e, &(&l * &run.count).times(-1), &whole));
         let repeated = [derivative, scaled(&e, &l, &d)].concat();
-        sums.quotients.push((collected(over_positive(&times_binomial(&repeated, &whole)), self.piece)?, size));
+        sums.quotients.push((
+            collected(
+                over_positive(&times_binomial(&repeated, &whole)),
+                self.piece,
+            )?,
+            size,
+        ));
         Ok(())
     }
 
     /// The ideal of the worse sides, but for the inner steps of any runs, and K(1, t), and the rest.
-    pub fn basis(&self, order: Order, given: &certificate::Basis) -> Checked<(Ideal, Vec<Term>, Basis)> {
-        let relations = given.relations.iter().map(|it| self.vector(it)).collect::<Checked<Vec<_>>>()?;
-        let mut waiting = relations.iter().map(|it| self.worse_side(order, it)).collect::<Checked<Vec<_>>>()?;
-        let runs = given.runs.iter().map(|it| self.run(order, it)).collect::<Checked<Vec<_>>>()?;
-        require(runs.is_empty() || !order.is_of_apery_set(), "the relations of an Apéry set have a run")?;
+    pub fn basis(
+        &self,
+        order: Order,
+        given: &certificate::Basis,
+    ) -> Checked<(Ideal, Vec<Term>, Basis)> {
+        let relations = given
+            .relations
+            .iter()
+            .map(|it| self.vector(it))
+            .collect::<Checked<Vec<_>>>()?;
+        let mut waiting = relations
+            .iter()
+            .map(|it| self.worse_side(order, it))
+            .collect::<Checked<Vec<_>>>()?;
+        let runs = given
+            .runs
+            .iter()
+            .map(|it| self.run(order, it))
+            .collect::<Checked<Vec<_>>>()?;
+        require(
+            runs.is_empty() || !order.is_of_apery_set(),
+            "the relations of an Apéry set have a run",
+        )?;
         let (mut known, mut sums) = (Vec::new(), Sums::default());
         sums.plain.push([Polynomial::ZERO, Polynomial::constant(1)]);
         for (place, run) in runs.iter().enumerate() {
@@ -225,7 +328,11 @@ impl Generators<'_> {
                 let is_later = self.is_past(&monomial, &last, run)?;
                 if is_later { &mut waiting } else { &mut before }.push(monomial);
             }
-            for monomial in runs[place + 1..].iter().flat_map(|it| [it.first.clone(), it.after(&it.count)]).flatten() {
+            for monomial in runs[place + 1..]
+                .iter()
+                .flat_map(|it| [it.first.clone(), it.after(&it.count)])
+                .flatten()
+            {
                 require(self.is_past(&monomial, &last, run)?, "two runs overlap")?;
             }
             self.add(before, &mut known, &mut sums)?;
@@ -241,12 +348,22 @@ impl Generators<'_> {
             shortens: false,
             lengthens: false,
         };
-        for (relation, worse) in relations.iter().zip(&known).filter(|_| order.is_of_apery_set()) {
+        for (relation, worse) in relations
+            .iter()
+            .zip(&known)
+            .filter(|_| order.is_of_apery_set())
+        {
             let better = moved(worse, &Polynomial::constant(-1), relation);
-            require(ideal.is_standard(&better, self.piece)?, "a better side is not standard")?;
+            require(
+                ideal.is_standard(&better, self.piece)?,
+                "a better side is not standard",
+            )?;
             let lengths = [worse, &better].map(Polynomial::sum);
             for length in &lengths {
-                require(self.piece.sign(&length.plus(-1))?.is_gt(), "a generator is not minimal")?;
+                require(
+                    self.piece.sign(&length.plus(-1))?.is_gt(),
+                    "a generator is not minimal",
+                )?;
             }
             let change = self.piece.compare(&lengths[1], &lengths[0])?;
             basis.shortens |= change.is_lt();

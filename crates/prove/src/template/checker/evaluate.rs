@@ -36,14 +36,30 @@ pub struct Evaluator<'a> {
 /// The function that a column is about, as its order and that which shows its harmonicity, and the
 /// rest of the name.
 fn of_function(name: &str) -> Option<([Order; 2], &str)> {
-    let longest = name.strip_prefix("max_len_").map(|rest| ([Order::Longest, Order::MostLeast], rest));
-    longest.or(name.strip_prefix("min_len_").map(|rest| ([Order::Shortest, Order::MostLargest], rest)))
+    let longest = name
+        .strip_prefix("max_len_")
+        .map(|rest| ([Order::Longest, Order::MostLeast], rest));
+    longest.or(name
+        .strip_prefix("min_len_")
+        .map(|rest| ([Order::Shortest, Order::MostLargest], rest)))
 }
 
 impl<'a> Evaluator<'a> {
-    pub fn new(definitions: &'a Definitions, piece: &'a Piece, n: &'a Polynomial, semigroup: Option<&'a Semigroup>) -> Self {
+    pub fn new(
+        definitions: &'a Definitions,
+        piece: &'a Piece,
+        n: &'a Polynomial,
+        semigroup: Option<&'a Semigroup>,
+    ) -> Self {
         let (known, depth) = Default::default();
-        Self { definitions, piece, n, semigroup, known, depth }
+        Self {
+            definitions,
+            piece,
+            n,
+            semigroup,
+            known,
+            depth,
+        }
     }
 
     pub fn value(&mut self, term: &'a Term) -> Checked<Value> {
@@ -53,7 +69,9 @@ impl<'a> Evaluator<'a> {
     fn within(&mut self, term: &'a Term, locals: &mut Locals<'a>) -> Checked<Value> {
         Obstacle::check_interrupt()?;
         if self.depth == MAX_DEPTH {
-            return Err(Obstacle::Beyond(format!("the nesting is past the limit of {MAX_DEPTH} levels")));
+            return Err(Obstacle::Beyond(format!(
+                "the nesting is past the limit of {MAX_DEPTH} levels"
+            )));
         }
         self.depth += 1;
         let value = match term {
@@ -82,10 +100,18 @@ impl<'a> Evaluator<'a> {
         Ok(value)
     }
 
-    fn call(&mut self, operator: &str, operands: &'a [Term], locals: &mut Locals<'a>) -> Checked<Value> {
+    fn call(
+        &mut self,
+        operator: &str,
+        operands: &'a [Term],
+        locals: &mut Locals<'a>,
+    ) -> Checked<Value> {
         let piece = self.piece;
         match (operator, operands) {
-            ("and" | "or", _) => piece.connected(operator == "or", operands.iter().map(|it| self.within(it, locals))),
+            ("and" | "or", _) => piece.connected(
+                operator == "or",
+                operands.iter().map(|it| self.within(it, locals)),
+            ),
             ("if", [arms @ .., otherwise]) => {
                 for arm in arms.chunks_exact(2) {
                     if piece.truth(&self.within(&arm[0], locals)?)? == Some(true) {
@@ -94,14 +120,26 @@ impl<'a> Evaluator<'a> {
                 }
                 self.within(otherwise, locals)
             }
-            ("for", [Term::Name(item), Term::Name(position), list, body]) => self.joined([item, position], list, body, locals),
-            ("<" | "<=" | "=", [x, y]) if let Some(order) = self.order_by_bound(x, y, locals)? => compared(operator, order),
+            ("for", [Term::Name(item), Term::Name(position), list, body]) => {
+                self.joined([item, position], list, body, locals)
+            }
+            ("<" | "<=" | "=", [x, y])
+                if let Some(order) = self.order_by_bound(x, y, locals)? =>
+            {
+                compared(operator, order)
+            }
             _ => {
-                let values = operands.iter().map(|it| self.within(it, locals)).collect::<Checked<Vec<_>>>()?;
+                let values = operands
+                    .iter()
+                    .map(|it| self.within(it, locals))
+                    .collect::<Checked<Vec<_>>>()?;
                 let Some(definition) = self.definitions.get(operator) else {
                     return piece.apply(operator, values);
                 };
-                require(definition.parameters.len() == values.len(), "a call has the wrong operands")?;
+                require(
+                    definition.parameters.len() == values.len(),
+                    "a call has the wrong operands",
+                )?;
                 let parameters = definition.parameters.iter().map(String::as_str);
                 self.within(&definition.body, &mut parameters.zip(values).collect())
             }
@@ -109,7 +147,13 @@ impl<'a> Evaluator<'a> {
     }
 
     /// The lists that `body` gives for each item of `list`, one after another.
-    fn joined(&mut self, names: [&'a str; 2], list: &'a Term, body: &'a Term, locals: &mut Locals<'a>) -> Checked<Value> {
+    fn joined(
+        &mut self,
+        names: [&'a str; 2],
+        list: &'a Term,
+        body: &'a Term,
+        locals: &mut Locals<'a>,
+    ) -> Checked<Value> {
         let Value::List(items) = self.within(list, locals)? else {
             return Ok(Value::Null);
         };
@@ -122,23 +166,35 @@ impl<'a> Evaluator<'a> {
                 all.extend_from_slice(&more);
             }
             if all.len() as i64 > MAX_ITEMS {
-                return Err(Obstacle::Beyond(format!("a list is past the limit of {MAX_ITEMS} items")));
+                return Err(Obstacle::Beyond(format!(
+                    "a list is past the limit of {MAX_ITEMS} items"
+                )));
             }
         }
         Ok(Value::List(all.into()))
     }
 
     /// The order of `x` and `y`, if one is the number of terms of χ and a lower bound on it tells.
-    fn order_by_bound(&mut self, x: &'a Term, y: &'a Term, locals: &mut Locals<'a>) -> Checked<Option<Ordering>> {
+    fn order_by_bound(
+        &mut self,
+        x: &'a Term,
+        y: &'a Term,
+        locals: &mut Locals<'a>,
+    ) -> Checked<Option<Ordering>> {
         for (terms, other, order) in [(x, y, Ordering::Greater), (y, x, Ordering::Less)] {
             if let Term::Name(name) = terms
                 && let Some(([of_function, _], "chi_terms")) = of_function(name)
                 && !self.definitions.contains_key(name)
                 && locals.iter().all(|it| it.0 != name)
                 && let Value::Number(Fraction { top, bottom }) = self.within(other, locals)?
-                && let (Some(count @ 0..=MAX_SHOWN_TERMS), 0, true) = (top.leading().to_i64(), top.degree(), bottom.is_one())
+                && let (Some(count @ 0..=MAX_SHOWN_TERMS), 0, true) =
+                    (top.leading().to_i64(), top.degree(), bottom.is_one())
                 && self.basis(of_function)?.derivative.quotients.is_empty()
-                && self.piece.shows_more_terms(&self.chi(of_function)?, &self.here(&self.semigroup()?.generators[0]), count)?
+                && self.piece.shows_more_terms(
+                    &self.chi(of_function)?,
+                    &self.here(&self.semigroup()?.generators[0]),
+                    count,
+                )?
             {
                 return Ok(Some(order));
             }
@@ -155,11 +211,15 @@ impl<'a> Evaluator<'a> {
     }
 
     fn semigroup(&self) -> Checked<&'a Semigroup> {
-        self.semigroup.ok_or(Obstacle::Lacks(Part::Basis(Order::MostLeast)))
+        self.semigroup
+            .ok_or(Obstacle::Lacks(Part::Basis(Order::MostLeast)))
     }
 
     fn basis(&self, order: Order) -> Checked<&'a Basis> {
-        self.semigroup()?.bases.get(&order).ok_or(Obstacle::Lacks(Part::Basis(order)))
+        self.semigroup()?
+            .bases
+            .get(&order)
+            .ok_or(Obstacle::Lacks(Part::Basis(order)))
     }
 
     fn chihat(&self, order: Order) -> Checked<WithRuns> {
@@ -171,7 +231,10 @@ impl<'a> Evaluator<'a> {
         let (mut chi, semigroup) = (self.chihat(order)?, self.semigroup()?);
         let hilbert = series::at(&semigroup.hilbert, &self.piece.outer);
         for generator in semigroup.generators.iter().map(|it| self.here(it)) {
-            chi.quotients.push((series::scaled(&hilbert, &Polynomial::constant(1), &generator), generator));
+            chi.quotients.push((
+                series::scaled(&hilbert, &Polynomial::constant(1), &generator),
+                generator,
+            ));
         }
         Ok(chi)
     }
@@ -179,13 +242,17 @@ impl<'a> Evaluator<'a> {
     fn terms_of_chihat(&self, order: Order) -> Checked<&'a Numerator> {
         match &self.basis(order)?.derivative {
             WithRuns { terms, quotients } if quotients.is_empty() => Ok(terms),
-            _ => Err(Obstacle::Beyond("the terms of χ̂ are no list of a fixed length".into())),
+            _ => Err(Obstacle::Beyond(
+                "the terms of χ̂ are no list of a fixed length".into(),
+            )),
         }
     }
 
     fn column(&self, name: &str) -> Checked<Value> {
         let semigroup = self.semigroup()?;
-        let of_terms = |numerator: &Numerator, place: usize| self.list(numerator.iter().map(|term| &term[place]));
+        let of_terms = |numerator: &Numerator, place: usize| {
+            self.list(numerator.iter().map(|term| &term[place]))
+        };
         Ok(match (name, of_function(name)) {
             ("generators", _) => self.list(&semigroup.generators),
             ("frobenius", _) => self.here(&semigroup.frobenius).into(),
@@ -193,17 +260,28 @@ impl<'a> Evaluator<'a> {
                 top: self.here(&semigroup.twice_genus),
                 bottom: Polynomial::constant(2),
             }),
-            ("pseudo_frobenius", _) => {
-                self.list(semigroup.pseudo_frobenius.as_ref().ok_or(Obstacle::Lacks(Part::NormalForms))?)
-            }
+            ("pseudo_frobenius", _) => self.list(
+                semigroup
+                    .pseudo_frobenius
+                    .as_ref()
+                    .ok_or(Obstacle::Lacks(Part::NormalForms))?,
+            ),
             ("hilbert_exponents", _) => of_terms(&semigroup.hilbert, 0),
             ("hilbert_coefficients", _) => of_terms(&semigroup.hilbert, 1),
             ("max_len_harmonic", Some(([_, order], _))) => (!self.basis(order)?.shortens).into(),
             ("min_len_harmonic", Some(([_, order], _))) => (!self.basis(order)?.lengthens).into(),
-            (_, Some(([order, _], "chihat_exponents"))) => of_terms(self.terms_of_chihat(order)?, 0),
-            (_, Some(([order, _], "chihat_coefficients"))) => of_terms(self.terms_of_chihat(order)?, 1),
-            (_, Some(([order, _], "chihat_degree"))) => self.chihat(order)?.degree(self.piece)?.into(),
-            (_, Some(([order, _], "chihat_terms"))) => self.piece.terms(&self.chihat(order)?)?.into(),
+            (_, Some(([order, _], "chihat_exponents"))) => {
+                of_terms(self.terms_of_chihat(order)?, 0)
+            }
+            (_, Some(([order, _], "chihat_coefficients"))) => {
+                of_terms(self.terms_of_chihat(order)?, 1)
+            }
+            (_, Some(([order, _], "chihat_degree"))) => {
+                self.chihat(order)?.degree(self.piece)?.into()
+            }
+            (_, Some(([order, _], "chihat_terms"))) => {
+                self.piece.terms(&self.chihat(order)?)?.into()
+            }
             (_, Some(([order, _], "chi_terms"))) => self.piece.terms(&self.chi(order)?)?.into(),
             _ => return Err(Obstacle::unknown(name)),
         })

@@ -24,7 +24,12 @@ fn divides(one: &Ranks, other: &Ranks) -> bool {
 
 /// Adds `sign` times the numerator of the series of those multiples of the `monomials` that are none of
 /// the `earlier`. Those of one monomial are new, except for the multiples of its lcm with an earlier one.
-fn add_multiples(mut monomials: Vec<Ranks>, mut earlier: Vec<Ranks>, sign: i64, sum: &mut BTreeMap<Ranks, i64>) -> Checked<()> {
+fn add_multiples(
+    mut monomials: Vec<Ranks>,
+    mut earlier: Vec<Ranks>,
+    sign: i64,
+    sum: &mut BTreeMap<Ranks, i64>,
+) -> Checked<()> {
     Obstacle::check_interrupt()?;
     monomials.sort();
     for monomial in monomials {
@@ -45,13 +50,20 @@ impl Ideal {
             let own = generators.iter().map(|it| it[place].clone());
             piece.ascending(own.chain([Polynomial::ZERO]).collect())
         };
-        let exponents = (0..variables).map(of_variable).collect::<Checked<Vec<_>>>()?;
+        let exponents = (0..variables)
+            .map(of_variable)
+            .collect::<Checked<Vec<_>>>()?;
         let ranks = |monomial: &Monomial| {
-            let rank = |(own, all): (&Polynomial, &Vec<Polynomial>)| all.iter().take_while(|it| *it != own).count();
+            let rank = |(own, all): (&Polynomial, &Vec<Polynomial>)| {
+                all.iter().take_while(|it| *it != own).count()
+            };
             monomial.iter().zip(&exponents).map(rank).collect()
         };
         let generators = generators.iter().map(ranks).collect();
-        Ok(Self { exponents, generators })
+        Ok(Self {
+            exponents,
+            generators,
+        })
     }
 
     /// Whether the exponents of `monomial` are not negative, and it lies outside the ideal.
@@ -69,12 +81,20 @@ impl Ideal {
 
     /// Whether no generator has the first variable, and each other variable has a power among them.
     pub fn has_finite_staircase(&self) -> bool {
-        let has_power = |place: usize| self.generators.iter().any(|it| it.iter().sum::<usize>() == it[place]);
+        let has_power = |place: usize| {
+            self.generators
+                .iter()
+                .any(|it| it.iter().sum::<usize>() == it[place])
+        };
         self.exponents[0].len() == 1 && (1..self.exponents.len()).all(has_power)
     }
 
     fn monomial(&self, ranks: &Ranks) -> Monomial {
-        ranks.iter().zip(&self.exponents).map(|(&rank, all)| all[rank].clone()).collect()
+        ranks
+            .iter()
+            .zip(&self.exponents)
+            .map(|(&rank, all)| all[rank].clone())
+            .collect()
     }
 
     /// Whether the exponents of each variable have the same order in both.
@@ -88,7 +108,9 @@ impl Ideal {
         let ((earlier, later), mut sum) = (self.generators.split_at(earlier), BTreeMap::new());
         add_multiples(later.to_vec(), earlier.to_vec(), -1, &mut sum)?;
         let terms = sum.iter().filter(|term| *term.1 != 0);
-        Ok(terms.map(|(ranks, &coefficient)| (self.monomial(ranks), coefficient)).collect())
+        Ok(terms
+            .map(|(ranks, &coefficient)| (self.monomial(ranks), coefficient))
+            .collect())
     }
 
     /// The monomials of a finite staircase that no other of them is a multiple of.
@@ -97,7 +119,8 @@ impl Ideal {
         let mut bounds = vec![Vec::from_iter(self.exponents.iter().map(Vec::len))];
         for generator in &self.generators {
             Obstacle::check_interrupt()?;
-            let holds_generator = |bound: &mut Ranks| generator.iter().zip(&*bound).all(|(p, q)| p < q);
+            let holds_generator =
+                |bound: &mut Ranks| generator.iter().zip(&*bound).all(|(p, q)| p < q);
             let mut smaller = Vec::new();
             for bound in bounds.extract_if(.., holds_generator) {
                 for (place, &rank) in generator.iter().enumerate().filter(|it| *it.1 > 0) {
@@ -112,7 +135,11 @@ impl Ideal {
             }
         }
         let corner = |bound: &Ranks| {
-            let others = bound.iter().zip(&self.exponents).skip(1).map(|(&rank, all)| all[rank].plus(-1));
+            let others = bound
+                .iter()
+                .zip(&self.exponents)
+                .skip(1)
+                .map(|(&rank, all)| all[rank].plus(-1));
             [Polynomial::ZERO].into_iter().chain(others).collect()
         };
         Ok(bounds.iter().map(corner).collect())

@@ -80,7 +80,10 @@ impl Obstacle {
     }
 
     pub fn long_period() -> Self {
-        Self::Beyond(format!("the period is past the limit of {}", grouped(MAX_PERIOD)))
+        Self::Beyond(format!(
+            "the period is past the limit of {}",
+            grouped(MAX_PERIOD)
+        ))
     }
 
     pub fn check_interrupt() -> Checked<()> {
@@ -89,7 +92,11 @@ impl Obstacle {
 }
 
 fn require(holds: bool, otherwise: &str) -> Checked<()> {
-    if holds { Ok(()) } else { Err(Obstacle::invalid(otherwise)) }
+    if holds {
+        Ok(())
+    } else {
+        Err(Obstacle::invalid(otherwise))
+    }
 }
 
 /// A polynomial of a certificate, in the variable of the `piece`.
@@ -100,13 +107,18 @@ fn read(coefficients: &Coefficients, piece: &Piece) -> Polynomial {
 /// The x from the threshold on, and n in the outer variable.
 fn range_of(case: &Case) -> (Piece, Polynomial) {
     let piece = Piece::new(case.threshold.into(), u8::from(case.step > 0).into(), None);
-    (piece, Polynomial::new(vec![case.start.0.clone(), case.step.into()]))
+    (
+        piece,
+        Polynomial::new(vec![case.start.0.clone(), case.step.into()]),
+    )
 }
 
 /// The numbers that the template lists, for every x of a `piece`. None is negative.
 pub fn entries(family: &Family, n: &Polynomial, piece: &Piece) -> Checked<Vec<Polynomial>> {
     let no_list = || Obstacle::Beyond("a generator is negative or undefined".into());
-    let Value::List(items) = Evaluator::new(&family.definitions, piece, n, None).value(&family.template)? else {
+    let Value::List(items) =
+        Evaluator::new(&family.definitions, piece, n, None).value(&family.template)?
+    else {
         return Err(no_list());
     };
     let entry = |item: &Value| match item {
@@ -153,19 +165,29 @@ impl CheckedCase {
             let (factor, entries) = (read(factor, &piece), entries(family, &n, &piece)?);
             // The factor 1 stands for ℕ, which is in no family.
             checked.is_empty = !factor.is_one() || entries.iter().any(Polynomial::is_one);
-            require(factor.is_one() || piece.sign(&factor.plus(-1))?.is_gt(), "a factor is too small")?;
+            require(
+                factor.is_one() || piece.sign(&factor.plus(-1))?.is_gt(),
+                "a factor is too small",
+            )?;
             for entry in &entries {
                 checked.is_empty &= piece.divide(entry, &factor)?[1].is_zero();
             }
             require(checked.is_empty, "a factor is not common")?;
         } else if let Some(given) = &case.semigroup {
-            checked.semigroup = Some(Semigroup::check(given, &entries(family, &n, &piece)?, &piece)?);
+            checked.semigroup = Some(Semigroup::check(
+                given,
+                &entries(family, &n, &piece)?,
+                &piece,
+            )?);
         }
         Ok(checked)
     }
 
     /// Cuts the case into pieces on which `work` succeeds. It gets each with n there.
-    pub fn on_pieces<T>(&self, mut work: impl FnMut(&Piece, &Polynomial) -> Checked<T>) -> Checked<Vec<T>> {
+    pub fn on_pieces<T>(
+        &self,
+        mut work: impl FnMut(&Piece, &Polynomial) -> Checked<T>,
+    ) -> Checked<Vec<T>> {
         let whole = Piece::new(0.into(), self.n.degree().into(), None);
         let (mut waiting, mut results) = (vec![whole], Vec::new());
         while let Some(piece) = waiting.pop() {
@@ -176,7 +198,9 @@ impl CheckedCase {
             match work(&piece, &n) {
                 Err(Obstacle::Cut(_)) if results.len() + waiting.len() > MAX_PIECES => {
                     let limit = grouped(MAX_PIECES as u64);
-                    return Err(Obstacle::Beyond(format!("the ranges of n are past the limit of {limit}")));
+                    return Err(Obstacle::Beyond(format!(
+                        "the ranges of n are past the limit of {limit}"
+                    )));
                 }
                 Err(Obstacle::Cut(cut)) => waiting.extend(piece.parts(&cut)),
                 result => results.push(result?),
@@ -187,23 +211,34 @@ impl CheckedCase {
 
     /// `None` if the `piece` has no member of the family.
     pub fn value(&self, family: &Family, term: &Term, piece: &Piece) -> Checked<Option<Value>> {
-        let mut evaluator = Evaluator::new(&family.definitions, piece, &self.n, self.semigroup.as_ref());
+        let mut evaluator =
+            Evaluator::new(&family.definitions, piece, &self.n, self.semigroup.as_ref());
         if self.is_empty || piece.truth(&evaluator.value(&family.only)?)? != Some(true) {
             return Ok(None);
         }
-        self.semigroup.as_ref().ok_or(Obstacle::Lacks(Part::Basis(Order::MostLeast)))?;
+        self.semigroup
+            .as_ref()
+            .ok_or(Obstacle::Lacks(Part::Basis(Order::MostLeast)))?;
         evaluator.value(term).map(Some)
     }
 
-    pub fn check_claim(&self, family: &Family, IndexedClaim { claim, exceptions }: &IndexedClaim) -> Checked<()> {
+    pub fn check_claim(
+        &self,
+        family: &Family,
+        IndexedClaim { claim, exceptions }: &IndexedClaim,
+    ) -> Checked<()> {
         let period = Polynomial::constant(claim.formulas.len());
         let check = |piece: &Piece, n: &Polynomial| {
             let beside = |bound: &BigInt| piece.compare(n, &Polynomial::constant(bound.clone()));
             let value = self.value(family, &claim.expression, piece)?;
             if let Some(failure) = &claim.first_failure {
-                let fails = value.as_ref().map(|it| piece.truth(it)).transpose()? == Some(Some(false));
+                let fails =
+                    value.as_ref().map(|it| piece.truth(it)).transpose()? == Some(Some(false));
                 let place = beside(&failure.0)?;
-                require(place.is_gt() || fails == place.is_eq(), "the first failure is another")?;
+                require(
+                    place.is_gt() || fails == place.is_eq(),
+                    "the first failure is another",
+                )?;
             }
             let is_early = beside(&claim.from.0)?.is_lt();
             if is_early && claim.exceptions.is_none() {
@@ -211,7 +246,10 @@ impl CheckedCase {
             }
             let [_, class] = piece.divide(n, &period)?;
             let mut formula = &claim.formulas[class.leading().to_usize().unwrap_or(0)];
-            for (&at, own) in exceptions.range::<&BigInt, _>(n.coefficient(0)..).filter(|_| is_early) {
+            for (&at, own) in exceptions
+                .range::<&BigInt, _>(n.coefficient(0)..)
+                .filter(|_| is_early)
+            {
                 match beside(at)? {
                     std::cmp::Ordering::Less => break,
                     _ => formula = own,
@@ -219,7 +257,9 @@ impl CheckedCase {
             }
             let mut evaluator = Evaluator::new(&family.definitions, piece, &self.n, None);
             let agrees = match (&value, formula) {
-                (Some(value), Some(formula)) => piece.order(value, &evaluator.value(formula)?)?.is_eq(),
+                (Some(value), Some(formula)) => {
+                    piece.order(value, &evaluator.value(formula)?)?.is_eq()
+                }
                 _ => value.is_none() && formula.is_none(),
             };
             require(agrees, "a formula or an exception is wrong")
@@ -231,14 +271,28 @@ impl CheckedCase {
 /// That every n from the first on is in some case, and that a claim speaks only of those.
 pub fn check_cover(family: &Family, cases: &[&CheckedCase], claim: &Claim) -> Checked<()> {
     let early = claim.exceptions.iter().flatten().map(|(n, _)| n);
-    require(early.clone().all(|n| n.0 < claim.from.0), "an exception is late")?;
+    require(
+        early.clone().all(|n| n.0 < claim.from.0),
+        "an exception is late",
+    )?;
     let mut named = early.chain(&claim.first_failure).chain([&claim.from]);
-    require(named.all(|n| n.0 >= family.first.0), "a claim starts before the family")?;
+    require(
+        named.all(|n| n.0 >= family.first.0),
+        "a claim starts before the family",
+    )?;
     let (mut progressions, mut period) = (Vec::new(), 1usize);
     for CheckedCase { n, .. } in cases {
-        let start = (n.coefficient(0) - &family.first.0).to_u64().filter(|&it| it <= MAX_THRESHOLD + MAX_PERIOD);
-        let step = n.coefficient(1).abs().to_u64().filter(|&it| it <= MAX_PERIOD);
-        let (start, step) = start.zip(step).ok_or(Obstacle::invalid("a case is past the limits"))?;
+        let start = (n.coefficient(0) - &family.first.0)
+            .to_u64()
+            .filter(|&it| it <= MAX_THRESHOLD + MAX_PERIOD);
+        let step = n
+            .coefficient(1)
+            .abs()
+            .to_u64()
+            .filter(|&it| it <= MAX_PERIOD);
+        let (start, step) = start
+            .zip(step)
+            .ok_or(Obstacle::invalid("a case is past the limits"))?;
         progressions.push((start as usize, step as usize));
         period = period.lcm(&(step as usize).max(1));
         if period as u64 > MAX_THRESHOLD {
@@ -250,20 +304,33 @@ pub fn check_cover(family: &Family, cases: &[&CheckedCase], claim: &Claim) -> Ch
     let mut is_covered = vec![false; last_start + 1 + period];
     for (start, step) in progressions {
         let stride = if step == 0 { usize::MAX } else { step };
-        is_covered[start..].iter_mut().step_by(stride).for_each(|it| *it = true);
+        is_covered[start..]
+            .iter_mut()
+            .step_by(stride)
+            .for_each(|it| *it = true);
     }
     require(!is_covered.contains(&false), "some n is in no case")
 }
 
 pub fn check(certificate: &Certificate) -> Checked<()> {
-    let Certificate { format, family, claims, cases } = certificate;
+    let Certificate {
+        format,
+        family,
+        claims,
+        cases,
+    } = certificate;
     require(*format == FORMAT, "the format is another")?;
     require(!claims.is_empty(), "nothing is claimed")?;
-    let cases = cases.iter().map(|case| CheckedCase::new(family, case)).collect::<Checked<Vec<_>>>()?;
+    let cases = cases
+        .iter()
+        .map(|case| CheckedCase::new(family, case))
+        .collect::<Checked<Vec<_>>>()?;
     for claim in claims {
         check_cover(family, &Vec::from_iter(&cases), claim)?;
         let claim = IndexedClaim::new(claim)?;
-        cases.iter().try_for_each(|case| case.check_claim(family, &claim))?;
+        cases
+            .iter()
+            .try_for_each(|case| case.check_claim(family, &claim))?;
     }
     Ok(())
 }

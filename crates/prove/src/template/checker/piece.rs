@@ -32,19 +32,28 @@ pub struct Piece {
 /// Whether the constant is not 0, and no coefficient has the other sign.
 fn keeps_its_sign(polynomial: &Polynomial) -> bool {
     let opposite = -polynomial.coefficient(0).sign();
-    opposite != Sign::NoSign && polynomial.coefficients().iter().all(|it| it.sign() != opposite)
+    opposite != Sign::NoSign
+        && polynomial
+            .coefficients()
+            .iter()
+            .all(|it| it.sign() != opposite)
 }
 
 /// The least x from which a polynomial that is not constant [`keeps_its_sign`].
 fn settled_from(polynomial: &Polynomial) -> BigInt {
-    let is_settled = |x: &BigInt| keeps_its_sign(&polynomial.at(&Polynomial::new(vec![x.clone(), 1.into()])));
+    let is_settled =
+        |x: &BigInt| keeps_its_sign(&polynomial.at(&Polynomial::new(vec![x.clone(), 1.into()])));
     let (mut low, mut high) = (BigInt::ZERO, BigInt::one());
     while !is_settled(&high) {
         (low, high) = (high.clone(), high * 2);
     }
     while &high - &low > BigInt::one() {
         let middle = (&low + &high) / 2;
-        *(if is_settled(&middle) { &mut high } else { &mut low }) = middle.clone();
+        *(if is_settled(&middle) {
+            &mut high
+        } else {
+            &mut low
+        }) = middle.clone();
     }
     high
 }
@@ -63,12 +72,20 @@ impl Piece {
     pub fn parts(&self, cut: &Cut) -> Vec<Self> {
         let (first, step) = (self.outer.coefficient(0), self.outer.coefficient(1));
         let from = |x: &BigInt, stride: u64| {
-            let count = self.count.as_ref().map(|count| (count - x).div_ceil(&stride.into()));
+            let count = self
+                .count
+                .as_ref()
+                .map(|count| (count - x).div_ceil(&stride.into()));
             Self::new(first + step * x, step * stride, count)
         };
         let mut parts = match cut {
-            Cut::At(x) => vec![Self::new(first.clone(), step.clone(), Some(x.clone())), from(x, 1)],
-            Cut::Modulo(modulus) => Vec::from_iter((0..*modulus).map(|x| from(&x.into(), *modulus))),
+            Cut::At(x) => vec![
+                Self::new(first.clone(), step.clone(), Some(x.clone())),
+                from(x, 1),
+            ],
+            Cut::Modulo(modulus) => {
+                Vec::from_iter((0..*modulus).map(|x| from(&x.into(), *modulus)))
+            }
         };
         parts.retain(|part| part.count.as_ref().is_none_or(Signed::is_positive));
         parts
@@ -93,11 +110,20 @@ impl Piece {
         };
         // The terms of the other sign are largest at the last x.
         let (last, opposite) = (count - 1, -constant.sign());
-        let horner = |sum: BigInt, it: &BigInt| sum * &last + if it.sign() == opposite { it.abs() } else { BigInt::ZERO };
+        let horner = |sum: BigInt, it: &BigInt| {
+            sum * &last
+                + if it.sign() == opposite {
+                    it.abs()
+                } else {
+                    BigInt::ZERO
+                }
+        };
         if polynomial.coefficients().iter().rfold(BigInt::ZERO, horner) < constant.abs() {
             return Ok(constant.cmp(&BigInt::ZERO));
         }
-        Err(self.halved_or(Obstacle::invalid("a polynomial at one value is not constant")))
+        Err(self.halved_or(Obstacle::invalid(
+            "a polynomial at one value is not constant",
+        )))
     }
 
     pub fn compare(&self, one: &Polynomial, other: &Polynomial) -> Checked<Ordering> {
@@ -109,7 +135,11 @@ impl Piece {
 
     /// Each once. Any two of the result differ at every x.
     pub fn ascending(&self, mut values: Vec<Polynomial>) -> Checked<Vec<Polynomial>> {
-        values.sort_by(|p, q| p.coefficient(0).cmp(q.coefficient(0)).then_with(|| p.cmp(q)));
+        values.sort_by(|p, q| {
+            p.coefficient(0)
+                .cmp(q.coefficient(0))
+                .then_with(|| p.cmp(q))
+        });
         values.dedup();
         // They ascend at x = 0, so it is enough that each difference has one sign.
         for pair in values.windows(2) {
@@ -125,7 +155,8 @@ impl Piece {
         if !divisor.leading().is_positive() {
             return Err(no_quotient());
         }
-        let mut digits = vec![BigInt::ZERO; (dividend.degree() + 1).saturating_sub(divisor.degree())];
+        let mut digits =
+            vec![BigInt::ZERO; (dividend.degree() + 1).saturating_sub(divisor.degree())];
         let mut rest = dividend.coefficients().to_vec();
         rest.resize(dividend.degree() + 1, BigInt::ZERO);
         for (power, digit) in digits.iter_mut().enumerate().rev() {
@@ -151,7 +182,11 @@ impl Piece {
 
     /// The cut by the least prime of a `denominator`.
     fn cut_for(&self, denominator: &BigInt) -> Obstacle {
-        let most = self.count.as_ref().and_then(BigInt::to_u64).map_or(MAX_PERIOD, |it| it.min(MAX_PERIOD));
+        let most = self
+            .count
+            .as_ref()
+            .and_then(BigInt::to_u64)
+            .map_or(MAX_PERIOD, |it| it.min(MAX_PERIOD));
         match (2..=most).find(|&prime| (denominator % prime).is_zero()) {
             Some(prime) => Obstacle::Cut(Cut::Modulo(prime)),
             None => self.halved_or(Obstacle::long_period()),

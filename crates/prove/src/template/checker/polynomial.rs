@@ -64,7 +64,9 @@ impl Polynomial {
         if self.degree() == 0 {
             return self.clone();
         }
-        let horner = |sum: Self, coefficient: &BigInt| &(&sum * inner) + &Self::constant(coefficient.clone());
+        let horner = |sum: Self, coefficient: &BigInt| {
+            &(&sum * inner) + &Self::constant(coefficient.clone())
+        };
         self.0.iter().rfold(Self::ZERO, horner)
     }
 
@@ -73,12 +75,18 @@ impl Polynomial {
     }
 
     pub fn dot(one: &[Self], other: &[Self]) -> Self {
-        one.iter().zip(other).fold(Self::ZERO, |sum, (p, q)| &sum + &(p * q))
+        one.iter()
+            .zip(other)
+            .fold(Self::ZERO, |sum, (p, q)| &sum + &(p * q))
     }
 
     fn zipped(&self, other: &Self, combine: impl Fn(&BigInt, &BigInt) -> BigInt) -> Self {
         let powers = 0..self.0.len().max(other.0.len());
-        Self::new(powers.map(|it| combine(self.coefficient(it), other.coefficient(it))).collect())
+        Self::new(
+            powers
+                .map(|it| combine(self.coefficient(it), other.coefficient(it)))
+                .collect(),
+        )
     }
 }
 

@@ -14,7 +14,10 @@ pub type Numerator = Vec<Term>;
 
 /// `factor`·t^`shift` times the `terms`.
 pub fn scaled(terms: &[Term], factor: &Polynomial, shift: &Polynomial) -> Vec<Term> {
-    terms.iter().map(|[exponent, coefficient]| [exponent + shift, coefficient * factor]).collect()
+    terms
+        .iter()
+        .map(|[exponent, coefficient]| [exponent + shift, coefficient * factor])
+        .collect()
 }
 
 /// 1 − t^`exponent` times the `terms`.
@@ -29,7 +32,10 @@ pub fn sum(terms: impl IntoIterator<Item = Term>) -> Vec<Term> {
         let sum = sums.entry(exponent).or_default();
         *sum = &*sum + &coefficient;
     }
-    sums.into_iter().filter(|term| !term.1.is_zero()).map(Term::from).collect()
+    sums.into_iter()
+        .filter(|term| !term.1.is_zero())
+        .map(Term::from)
+        .collect()
 }
 
 /// The sum of the `terms`, in their order on the `piece`.
@@ -39,7 +45,11 @@ pub fn collected(terms: impl IntoIterator<Item = Term>, piece: &Piece) -> Checke
         let coefficient = sums[&exponent].clone();
         piece.sign(&coefficient).map(|_| [exponent, coefficient])
     };
-    piece.ascending(sums.keys().cloned().collect())?.into_iter().map(term).collect()
+    piece
+        .ascending(sums.keys().cloned().collect())?
+        .into_iter()
+        .map(term)
+        .collect()
 }
 
 /// A polynomial in t whose number of terms may grow with x.
@@ -55,7 +65,9 @@ impl WithRuns {
         // It is multiplied by each denominator in turn.
         let (mut terms, mut steps) = (self.terms.clone(), Vec::new());
         for (numerator, step) in &self.quotients {
-            let own = steps.iter().fold(numerator.clone(), |product, it| times_binomial(&product, it));
+            let own = steps.iter().fold(numerator.clone(), |product, it| {
+                times_binomial(&product, it)
+            });
             terms = sum([times_binomial(&terms, step), own].concat());
             steps.push(step.clone());
         }
@@ -71,12 +83,19 @@ impl WithRuns {
     pub fn at(&self, inner: &Polynomial) -> Self {
         Self {
             terms: at(&self.terms, inner),
-            quotients: self.quotients.iter().map(|(terms, step)| (at(terms, inner), step.at(inner))).collect(),
+            quotients: self
+                .quotients
+                .iter()
+                .map(|(terms, step)| (at(terms, inner), step.at(inner)))
+                .collect(),
         }
     }
 }
 
 /// With `inner` in the place of x.
 pub fn at(terms: &[Term], inner: &Polynomial) -> Vec<Term> {
-    terms.iter().map(|term| term.each_ref().map(|it| it.at(inner))).collect()
+    terms
+        .iter()
+        .map(|term| term.each_ref().map(|it| it.at(inner)))
+        .collect()
 }

@@ -39,12 +39,17 @@ impl Progression {
 
 impl Piece {
     fn remainder(&self, dividend: &Polynomial, divisor: &Polynomial) -> Checked<Polynomial> {
-        self.divide(dividend, divisor).map(|[_, remainder]| remainder)
+        self.divide(dividend, divisor)
+            .map(|[_, remainder]| remainder)
     }
 
     /// The disjoint progressions of the `numerator` over 1 − t^`step`. That is a polynomial, so the
     /// coefficients in each class modulo the step add up to 0.
-    fn progressions(&self, numerator: &Numerator, step: &Polynomial) -> Checked<Vec<(Progression, Polynomial)>> {
+    fn progressions(
+        &self,
+        numerator: &Numerator,
+        step: &Polynomial,
+    ) -> Checked<Vec<(Progression, Polynomial)>> {
         let (mut progressions, mut open) = (Vec::new(), Vec::<[Polynomial; 3]>::new());
         for [exponent, coefficient] in numerator {
             let (class, mut sum) = (self.remainder(exponent, step)?, coefficient.clone());
@@ -63,8 +68,14 @@ impl Piece {
     }
 
     fn meet(&self, one: &Progression, other: &Progression) -> Checked<Option<Progression>> {
-        if self.compare(&one.first, &other.last)?.is_gt() || self.compare(&other.first, &one.last)?.is_gt() {
+        if self.compare(&one.first, &other.last)?.is_gt()
+            || self.compare(&other.first, &one.last)?.is_gt()
+        {
             return Ok(None);
+        }
+        if one.first == one.last {
+            let is_member = self.sign(&self.remainder(&(&one.first - &other.first), &other.step)?)?;
+            return Ok(is_member.is_eq().then(|| one.clone()));
         }
         let [gcd, inverse] = self.euclid(&one.step, &other.step)?;
         let [distance, left] = self.divide(&(&other.first - &one.first), &gcd)?;
@@ -73,11 +84,17 @@ impl Piece {
         }
         let [period, _] = self.divide(&other.step, &gcd)?;
         let step = &one.step * &period;
-        let mut first = &one.first + &(&one.step * &self.remainder(&(&distance * &inverse), &period)?);
+        let mut first =
+            &one.first + &(&one.step * &self.remainder(&(&distance * &inverse), &period)?);
         if self.compare(&first, &other.first)?.is_lt() {
             first = &other.first + &self.remainder(&(&first - &other.first), &step)?;
         }
-        let last = if self.compare(&one.last, &other.last)?.is_lt() { &one.last } else { &other.last }.clone();
+        let last = if self.compare(&one.last, &other.last)?.is_lt() {
+            &one.last
+        } else {
+            &other.last
+        }
+        .clone();
         Ok(if self.compare(&first, &last)?.is_gt() {
             None
         } else if self.compare(&(&first + &step), &last)?.is_gt() {
@@ -89,21 +106,34 @@ impl Piece {
 
     /// The number of terms.
     pub fn terms(&self, polynomial: &WithRuns) -> Checked<Polynomial> {
-        let alone = |coefficient: &Polynomial| Totals::from([(coefficient.clone(), 1), (Polynomial::ZERO, -1)]);
+        let alone = |coefficient: &Polynomial| {
+            Totals::from([(coefficient.clone(), 1), (Polynomial::ZERO, -1)])
+        };
         let (mut single, mut quotients) = (polynomial.terms.clone(), Vec::new());
         for (numerator, step) in &polynomial.quotients {
             let mut long = Vec::new();
             for (progression, coefficient) in self.progressions(numerator, step)? {
                 let [steps, _] = self.divide(&(&progression.last - &progression.first), step)?;
-                match steps.leading().to_i64().filter(|&it| steps.degree() == 0 && it < MAX_WRITTEN_OUT) {
-                    Some(last) => single.extend((0..=last).map(|it| [&progression.first + &step.times(it), coefficient.clone()])),
+                match steps
+                    .leading()
+                    .to_i64()
+                    .filter(|&it| steps.degree() == 0 && it < MAX_WRITTEN_OUT)
+                {
+                    Some(last) => single.extend(
+                        (0..=last)
+                            .map(|it| [&progression.first + &step.times(it), coefficient.clone()]),
+                    ),
                     None => long.push((progression, coefficient)),
                 }
             }
             quotients.push(long);
         }
         let single = collected(single, self)?;
-        let mut counted = Vec::from_iter(single.iter().map(|[e, c]| (Progression::of_one(e), alone(c))));
+        let mut counted = Vec::from_iter(
+            single
+                .iter()
+                .map(|[e, c]| (Progression::of_one(e), alone(c))),
+        );
         for progressions in quotients {
             let mut more = Vec::new();
             for (progression, coefficient) in progressions {
@@ -125,7 +155,8 @@ impl Piece {
         }
         let mut terms = Polynomial::ZERO;
         for (progression, totals) in counted {
-            let [steps, _] = self.divide(&(&progression.last - &progression.first), &progression.step)?;
+            let [steps, _] =
+                self.divide(&(&progression.last - &progression.first), &progression.step)?;
             for (total, times) in totals {
                 if times != 0 && self.sign(&total)?.is_ne() {
                     terms = &terms + &steps.plus(1).times(times);
@@ -137,12 +168,20 @@ impl Piece {
 
     /// Whether the exponents up to some small multiple of a `unit` already show more than `count` terms.
     /// That needs far fewer classes than their exact number. No step may be below the unit.
-    pub fn shows_more_terms(&self, polynomial: &WithRuns, unit: &Polynomial, count: i64) -> Checked<bool> {
+    pub fn shows_more_terms(
+        &self,
+        polynomial: &WithRuns,
+        unit: &Polynomial,
+        count: i64,
+    ) -> Checked<bool> {
         let mut times = 2;
         while times <= 4 * count + 4 {
             let (end, mut low) = (unit.times(times), Vec::new());
             let alone = polynomial.terms.iter().map(|term| (term, &end));
-            let repeated = polynomial.quotients.iter().flat_map(|(terms, step)| terms.iter().map(move |term| (term, step)));
+            let repeated = polynomial
+                .quotients
+                .iter()
+                .flat_map(|(terms, step)| terms.iter().map(move |term| (term, step)));
             for ([exponent, coefficient], step) in alone.chain(repeated) {
                 Obstacle::check_interrupt()?;
                 let mut exponent = exponent.clone();

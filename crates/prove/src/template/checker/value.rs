@@ -61,8 +61,12 @@ fn beyond<T>(reason: impl Into<String>) -> Checked<T> {
 impl Fraction {
     fn new(top: Polynomial, bottom: Polynomial) -> Checked<Self> {
         for part in [&top, &bottom] {
-            if part.degree() > MAX_DEGREE || part.coefficients().iter().any(|it| it.bits() > MAX_BITS) {
-                return beyond(format!("a value is past the limit of degree {MAX_DEGREE}, or of {MAX_BITS} bits"));
+            if part.degree() > MAX_DEGREE
+                || part.coefficients().iter().any(|it| it.bits() > MAX_BITS)
+            {
+                return beyond(format!(
+                    "a value is past the limit of degree {MAX_DEGREE}, or of {MAX_BITS} bits"
+                ));
             }
         }
         Ok(Self { top, bottom })
@@ -73,7 +77,10 @@ impl Fraction {
         if self.bottom == other.bottom {
             return Self::new(&self.top + &top, self.bottom.clone());
         }
-        Self::new(&(&self.top * &other.bottom) + &(&top * &self.bottom), &self.bottom * &other.bottom)
+        Self::new(
+            &(&self.top * &other.bottom) + &(&top * &self.bottom),
+            &self.bottom * &other.bottom,
+        )
     }
 
     fn times(&self, other: &Self) -> Checked<Self> {
@@ -90,7 +97,9 @@ impl Piece {
         let [quotient, rest] = self.divide(&x.top, &x.bottom)?;
         match self.sign(&rest)? {
             Ordering::Equal => Ok(quotient),
-            _ => beyond("a quotient is not always an integer; use `//`, or compare it with something"),
+            _ => beyond(
+                "a quotient is not always an integer; use `//`, or compare it with something",
+            ),
         }
     }
 
@@ -106,7 +115,9 @@ impl Piece {
     fn quotient(&self, x: &Fraction, y: &Fraction) -> Checked<Option<Fraction>> {
         let sign = self.sign(&y.top)? as i64;
         let (top, bottom) = (y.bottom.times(sign), y.top.times(sign));
-        (sign != 0).then(|| x.times(&Fraction { top, bottom })).transpose()
+        (sign != 0)
+            .then(|| x.times(&Fraction { top, bottom }))
+            .transpose()
     }
 
     /// The quotient without its fraction. `None` if `y` is 0.
@@ -124,7 +135,9 @@ impl Piece {
         if !(0..=MAX_BITS as i64).contains(&exponent) {
             return beyond(format!("an exponent is not from 0 to {MAX_BITS}"));
         }
-        (0..exponent).try_fold(Polynomial::constant(1).into(), |product: Fraction, _| product.times(base))
+        (0..exponent).try_fold(Polynomial::constant(1).into(), |product: Fraction, _| {
+            product.times(base)
+        })
     }
 
     fn gcd(&self, x: &Fraction, y: &Fraction) -> Checked<Polynomial> {
@@ -133,11 +146,16 @@ impl Piece {
     }
 
     fn range(&self, first: &Fraction, end: &Fraction, step: &Fraction) -> Checked<Value> {
-        let Some(backwards) = self.quotient(&first.plus(-1, end)?, step)?.filter(|it| !it.top.is_zero()) else {
+        let Some(backwards) = self
+            .quotient(&first.plus(-1, end)?, step)?
+            .filter(|it| !it.top.is_zero())
+        else {
             return Ok(Value::List(Rc::new([])));
         };
         let count = match self.sign(&backwards.top)? {
-            Ordering::Less => self.fixed(&self.floor(&backwards)?.times(-1), "the length of a list")?,
+            Ordering::Less => {
+                self.fixed(&self.floor(&backwards)?.times(-1), "the length of a list")?
+            }
             _ => 0,
         };
         if count > MAX_ITEMS {
@@ -184,7 +202,11 @@ impl Piece {
     }
 
     /// AND if the `decisive` truth is false, and otherwise OR. It stops at that truth.
-    pub fn connected(&self, decisive: bool, values: impl Iterator<Item = Checked<Value>>) -> Checked<Value> {
+    pub fn connected(
+        &self,
+        decisive: bool,
+        values: impl Iterator<Item = Checked<Value>>,
+    ) -> Checked<Value> {
         let mut result = (!decisive).into();
         for value in values {
             match self.truth(&value?)? {
@@ -208,7 +230,13 @@ impl Piece {
             }
         };
         let extreme = |wanted: Ordering| {
-            fold(&|best, next| Ok(if self.sign(&next.plus(-1, &best)?.top)? == wanted { next.clone() } else { best }))
+            fold(&|best, next| {
+                Ok(if self.sign(&next.plus(-1, &best)?.top)? == wanted {
+                    next.clone()
+                } else {
+                    best
+                })
+            })
         };
         match operator {
             "len" => Ok((items.len() as i64).into()),
@@ -239,7 +267,9 @@ impl Piece {
             "+" => x.plus(1, y)?,
             "-" => x.plus(-1, y)?,
             "*" => x.times(y)?,
-            "/" => self.quotient(x, y)?.map_or_else(|| beyond("`/` divides by 0 somewhere"), Ok)?,
+            "/" => self
+                .quotient(x, y)?
+                .map_or_else(|| beyond("`/` divides by 0 somewhere"), Ok)?,
             "//" | "%" => match self.truncated(x, y)? {
                 Some(quotient) if operator == "//" => quotient.into(),
                 Some(quotient) => x.plus(-1, &y.times(&quotient.into())?)?,
@@ -260,7 +290,9 @@ impl Piece {
             ("not", [Number(x)]) => self.sign(&x.top)?.is_eq().into(),
             ("floor", [Number(x)]) => self.floor(x)?.into(),
             ("integer", [Number(x)]) => self.integer(x)?.into(),
-            ("range", [Number(first), Number(end), Number(step)]) => self.range(first, end, step)?,
+            ("range", [Number(first), Number(end), Number(step)]) => {
+                self.range(first, end, step)?
+            }
             ("item", [List(items), Number(index)]) => self.item(items, index)?,
             ("order", [x, y]) => (self.order(x, y)? as i64).into(),
             (_, [List(items)]) => self.on_list(operator, items)?,

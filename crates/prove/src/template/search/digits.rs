@@ -19,7 +19,11 @@ pub struct Base {
 fn radical(mut number: u64) -> u64 {
     let mut product = 1;
     for prime in 2..=number {
-        product *= if number.is_multiple_of(prime) { prime } else { 1 };
+        product *= if number.is_multiple_of(prime) {
+            prime
+        } else {
+            1
+        };
         while number.is_multiple_of(prime) {
             number /= prime;
         }
@@ -37,7 +41,12 @@ impl Base {
     /// One so large that the coefficients of the relations among these `polynomials` should take less
     /// than half a digit. If they do not, the checker refuses what is read.
     pub fn suited_to(polynomials: &[Vec<BigInt>]) -> Self {
-        let longest = polynomials.iter().flatten().map(BigInt::bits).max().unwrap_or(0);
+        let longest = polynomials
+            .iter()
+            .flatten()
+            .map(BigInt::bits)
+            .max()
+            .unwrap_or(0);
         let is_constant = polynomials.iter().all(|it| it.len() <= 1);
         Self {
             bits: (!is_constant).then_some(4 * longest + 96),
@@ -50,14 +59,18 @@ impl Base {
 
     pub fn value(self, coefficients: &[BigInt]) -> BigInt {
         let bits = self.bits.unwrap_or(0);
-        coefficients.iter().rfold(BigInt::ZERO, |sum, it| (sum << bits) + it)
+        coefficients
+            .iter()
+            .rfold(BigInt::ZERO, |sum, it| (sum << bits) + it)
     }
 
     /// A long digit is the trace of a fraction in the next coefficient. Its denominator says how to
     /// cut the class.
     pub fn polynomial(self, value: &BigInt) -> Found<Coefficients> {
         let Some(bits) = self.bits else {
-            return Ok(Vec::from_iter((!value.is_zero()).then(|| Whole(value.clone()))));
+            return Ok(Vec::from_iter(
+                (!value.is_zero()).then(|| Whole(value.clone())),
+            ));
         };
         let (mut digits, mut rest) = (Vec::new(), value.clone());
         while !rest.is_zero() {
@@ -69,7 +82,8 @@ impl Base {
         let Some(long) = digits.iter().rfind(|it| !is_short(it)) else {
             return Ok(digits.into_iter().map(Whole).collect());
         };
-        let denominator = (2..=MAX_DENOMINATOR).find(|&it| is_short(&(lowest_digit(&(long * it), bits) / it)));
+        let denominator =
+            (2..=MAX_DENOMINATOR).find(|&it| is_short(&(lowest_digit(&(long * it), bits) / it)));
         Err(denominator.map_or(Setback::LongPeriod, |it| Setback::Split(radical(it))))
     }
 }

@@ -30,16 +30,27 @@ pub struct Basis {
 }
 
 pub fn positive_part(vector: &[BigInt]) -> Vector {
-    vector.iter().map(|it| it.max(&BigInt::ZERO).clone()).collect()
+    vector
+        .iter()
+        .map(|it| it.max(&BigInt::ZERO).clone())
+        .collect()
 }
 
 fn applies(relation: &[BigInt], monomial: &[BigInt]) -> bool {
-    relation.iter().zip(monomial).all(|(needed, held)| !needed.is_positive() || needed <= held)
+    relation
+        .iter()
+        .zip(monomial)
+        .all(|(needed, held)| !needed.is_positive() || needed <= held)
 }
 
 /// How often a `relation` applies to a `monomial`, if it does.
 fn times(relation: &[BigInt], monomial: &[BigInt]) -> Option<BigInt> {
-    let needs = || relation.iter().zip(monomial).filter(|it| it.0.is_positive());
+    let needs = || {
+        relation
+            .iter()
+            .zip(monomial)
+            .filter(|it| it.0.is_positive())
+    };
     applies(relation, monomial).then(|| needs().map(|(needed, held)| held / needed).min())?
 }
 
@@ -60,7 +71,11 @@ impl Basis {
             Order::MostLeast | Order::Longest => first_nonzero.is_some_and(Signed::is_negative),
             Order::MostLargest | Order::Shortest => last_nonzero.is_some_and(Signed::is_negative),
         };
-        if is_oriented { relation } else { negated(&relation) }
+        if is_oriented {
+            relation
+        } else {
+            negated(&relation)
+        }
     }
 
     /// How much better a relation makes a factorization, by the first rule of the order.
@@ -82,7 +97,11 @@ impl Basis {
         let (mut moves, mut shortcuts) = (Vec::<Vector>::new(), Vec::new());
         loop {
             if !self.relations.iter().any(|it| applies(it, &monomial)) {
-                let of_run = self.runs.iter().flat_map(|it| it.nearest_to(&monomial)).filter(|it| applies(it, &monomial));
+                let of_run = self
+                    .runs
+                    .iter()
+                    .flat_map(|it| it.nearest_to(&monomial))
+                    .filter(|it| applies(it, &monomial));
                 let Some(relation) = of_run.max_by_key(|it| self.gain(it)) else {
                     return Ok(monomial);
                 };
@@ -92,16 +111,29 @@ impl Basis {
                 let size = relation.iter().filter(|it| it.is_positive()).sum();
                 [self.gain(relation), size].map(|it| count * it)
             };
-            let possible = self.relations.iter().chain(&shortcuts).filter_map(|it| Some((times(it, &monomial)?, it)));
-            let Some((count, relation)) = possible.max_by_key(progress).filter(|_| moves.len() < MAX_STEPS) else {
+            let possible = self
+                .relations
+                .iter()
+                .chain(&shortcuts)
+                .filter_map(|it| Some((times(it, &monomial)?, it)));
+            let Some((count, relation)) = possible
+                .max_by_key(progress)
+                .filter(|_| moves.len() < MAX_STEPS)
+            else {
                 return Err(Setback::ManyRelations);
             };
             let relation = relation.clone();
             sums.extend(shortcuts.contains(&relation).then(|| relation.clone()));
             monomial = minus(&monomial, &count, &relation);
             // Moves may take turns, as each uses up what another makes. Then a sum of them goes further.
-            let earlier = moves.iter().rev().take(REMEMBERED_MOVES).filter(|_| moves.len() > 2);
-            shortcuts = earlier.flat_map(|it| balanced_sums(it, &relation)).collect();
+            let earlier = moves
+                .iter()
+                .rev()
+                .take(REMEMBERED_MOVES)
+                .filter(|_| moves.len() > 2);
+            shortcuts = earlier
+                .flat_map(|it| balanced_sums(it, &relation))
+                .collect();
             moves.push(relation);
         }
     }
@@ -109,7 +141,11 @@ impl Basis {
     /// The reduced Gröbner basis of the ideal that the `start` generates. It gives up when `most`
     /// relations have been taken in.
     pub fn new(order: Order, start: &[Vector], generators: &[BigInt], most: usize) -> Found<Self> {
-        let mut basis = Self { order, relations: Vec::new(), runs: Vec::new() };
+        let mut basis = Self {
+            order,
+            relations: Vec::new(),
+            runs: Vec::new(),
+        };
         let (mut queue, mut offered, mut taken) = (BTreeSet::new(), start.to_vec(), Vec::new());
         let mut used_sums = BTreeSet::new();
         loop {
@@ -122,7 +158,10 @@ impl Basis {
             };
             let [worse, better] = [positive_part(&relation), positive_part(&negated(&relation))];
             let mut sums = Vec::new();
-            let new = difference(&basis.reduced(worse, &mut sums)?, &basis.reduced(better, &mut sums)?);
+            let new = difference(
+                &basis.reduced(worse, &mut sums)?,
+                &basis.reduced(better, &mut sums)?,
+            );
             offered.extend(sums.into_iter().filter(|it| used_sums.insert(it.clone())));
             if new.iter().all(Zero::is_zero) {
                 continue;
@@ -132,11 +171,16 @@ impl Basis {
             let new = basis.oriented(new);
             offered.extend(basis.relations.extract_if(.., |old| applies(&new, old)));
             offered.extend(basis.critical_pairs(&new));
-            offered.extend(jumps(&new, &taken[taken.len().saturating_sub(REMEMBERED_RELATIONS)..]));
+            offered.extend(jumps(
+                &new,
+                &taken[taken.len().saturating_sub(REMEMBERED_RELATIONS)..],
+            ));
             taken.push(new.clone());
             basis.relations.push(new);
             // The search for a run takes as long as a reduction, and a small basis has none.
-            if taken.len() > generators.len().pow(2) && let Some(run) = Run::ahead_of(&basis.relations) {
+            if taken.len() > generators.len().pow(2)
+                && let Some(run) = Run::ahead_of(&basis.relations)
+            {
                 if order.is_of_apery_set() || basis.runs.len() == MAX_RUNS {
                     return Err(Setback::ManyRelations);
                 }
@@ -158,8 +202,17 @@ impl Basis {
                 minimal.push((excess, old));
             }
         }
-        let overlaps = |old: &&Vector| new.iter().zip(*old).any(|(p, q)| p.is_positive() && q.is_positive());
-        minimal.into_iter().map(|it| it.1).filter(overlaps).map(|old| difference(new, old)).collect()
+        let overlaps = |old: &&Vector| {
+            new.iter()
+                .zip(*old)
+                .any(|(p, q)| p.is_positive() && q.is_positive())
+        };
+        minimal
+            .into_iter()
+            .map(|it| it.1)
+            .filter(overlaps)
+            .map(|old| difference(new, old))
+            .collect()
     }
 
     /// With the best better sides, and without the relations that a run makes needless.
@@ -190,7 +243,11 @@ impl Basis {
                 }
             }
             let all = corners.clone();
-            corners.retain(|corner| !all.range::<Vector, _>(corner..).skip(1).any(|it| applies(corner, it)));
+            corners.retain(|corner| {
+                !all.range::<Vector, _>(corner..)
+                    .skip(1)
+                    .any(|it| applies(corner, it))
+            });
         }
         corners.into_iter().collect()
     }
@@ -198,11 +255,17 @@ impl Basis {
 
 /// The sums of positive multiples of two relations in which one of the entries cancels.
 fn balanced_sums(one: &Vector, other: &Vector) -> Vec<Vector> {
-    let opposed = one.iter().zip(other).filter(|(p, q)| p.sign() * q.sign() == Sign::Minus);
+    let opposed = one
+        .iter()
+        .zip(other)
+        .filter(|(p, q)| p.sign() * q.sign() == Sign::Minus);
     let sum = |(p, q): (&BigInt, &BigInt)| {
         let gcd = p.gcd(q);
         let [own, others] = [q, p].map(|it| it.abs() / &gcd);
-        one.iter().zip(other).map(|(v, w)| v * &own + w * &others).collect()
+        one.iter()
+            .zip(other)
+            .map(|(v, w)| v * &own + w * &others)
+            .collect()
     };
     opposed.map(sum).collect()
 }
@@ -214,7 +277,11 @@ fn jumps(new: &Vector, earlier: &[Vector]) -> Vec<Vector> {
     for middle in earlier {
         let step = difference(middle, new);
         if earlier.contains(&difference(middle, &negated(&step))) {
-            for (p, q) in new.iter().zip(&step).filter(|(p, q)| p.sign() * q.sign() == Sign::Plus) {
+            for (p, q) in new
+                .iter()
+                .zip(&step)
+                .filter(|(p, q)| p.sign() * q.sign() == Sign::Plus)
+            {
                 found.extend([p / q, p / q + 1].map(|j| minus(new, &j, &step)));
             }
         }

@@ -28,7 +28,9 @@ pub fn minus(one: &[BigInt], times: &BigInt, other: &[BigInt]) -> Vector {
 /// The vector of the same `value` whose entries but the first are the remainders of these modulo the
 /// first generator.
 fn with_remainders(mut vector: Vector, value: &BigInt, generators: &[BigInt]) -> Vector {
-    vector.iter_mut().for_each(|it| *it = it.mod_floor(&generators[0]));
+    vector
+        .iter_mut()
+        .for_each(|it| *it = it.mod_floor(&generators[0]));
     vector[0] = (value - dot(&vector[1..], &generators[1..])) / &generators[0];
     vector
 }
@@ -44,7 +46,11 @@ pub fn triangular(generators: &[BigInt]) -> (Vec<Vector>, Vector) {
         let euclid = gcd.extended_gcd(generator);
         let multiple = &gcd / &euclid.gcd;
         let scaled = |factor: &BigInt| Vec::from_iter(bezout.iter().map(|it| it * factor));
-        let earlier = with_remainders(scaled(&(generator / &euclid.gcd)), &(&multiple * generator), generators);
+        let earlier = with_remainders(
+            scaled(&(generator / &euclid.gcd)),
+            &(&multiple * generator),
+            generators,
+        );
         let mut relation = Vec::from_iter(earlier.iter().map(|it| -it));
         relation[place] = multiple;
         relations.push(relation);
@@ -67,21 +73,27 @@ struct Reduction {
 
 impl Reduction {
     fn new(basis: Vec<Vector>, weights: &[BigInt]) -> Self {
-        let weighted = |vector: &Vector| Vec::from_iter(vector.iter().zip(weights).map(|(p, q)| p * q));
+        let weighted =
+            |vector: &Vector| Vec::from_iter(vector.iter().zip(weights).map(|(p, q)| p * q));
         let scaled = Vec::from_iter(basis.iter().map(weighted));
         let (mut volumes, mut shares) = (vec![BigInt::one()], Vec::<Vec<BigInt>>::new());
         for (row, vector) in scaled.iter().enumerate() {
             shares.push(Vec::new());
             for (column, earlier) in scaled[..=row].iter().enumerate() {
                 let step = |share: BigInt, it: usize| {
-                    (&volumes[it + 1] * share - &shares[row][it] * &shares[column][it]) / &volumes[it]
+                    (&volumes[it + 1] * share - &shares[row][it] * &shares[column][it])
+                        / &volumes[it]
                 };
                 let share = (0..column).fold(dot(vector, earlier), step);
                 shares[row].push(share);
             }
             volumes.extend(shares[row].pop());
         }
-        Self { basis, volumes, shares }
+        Self {
+            basis,
+            volumes,
+            shares,
+        }
     }
 
     fn shorten(&mut self, row: usize, by: usize) {
@@ -90,7 +102,10 @@ impl Reduction {
         if !times.is_zero() {
             self.basis[row] = minus(&self.basis[row], &times, &self.basis[by]);
             let own = [&self.shares[by][..], std::slice::from_ref(volume)].concat();
-            self.shares[row].iter_mut().zip(own).for_each(|(share, other)| *share -= &times * other);
+            self.shares[row]
+                .iter_mut()
+                .zip(own)
+                .for_each(|(share, other)| *share -= &times * other);
         }
     }
 
@@ -122,7 +137,11 @@ pub fn reduced(basis: Vec<Vector>, generators: &[BigInt]) -> Found<Vec<Vector>> 
     while row < state.basis.len() {
         Setback::check_interrupt()?;
         (0..row).rev().for_each(|by| state.shorten(row, by));
-        row = if state.swap(row) { row.max(2) - 1 } else { row + 1 };
+        row = if state.swap(row) {
+            row.max(2) - 1
+        } else {
+            row + 1
+        };
     }
     Ok(state.basis)
 }

@@ -62,7 +62,10 @@ fn redundancy(relations: &[Vector]) -> Option<(usize, Vector)> {
     both_ways.find_map(|relation| {
         let side = positive_part(&relation);
         let place = side.iter().position(One::is_one)?;
-        side.iter().sum::<BigInt>().is_one().then_some((place, relation))
+        side.iter()
+            .sum::<BigInt>()
+            .is_one()
+            .then_some((place, relation))
     })
 }
 
@@ -74,13 +77,20 @@ impl Search {
         let gcd = entries.iter().fold(BigInt::ZERO, |gcd, it| gcd.gcd(it));
         if !gcd.is_one() || entries.iter().any(One::is_one) {
             let factor = if gcd.is_zero() { 2.into() } else { gcd };
-            entries.iter().try_for_each(|it| base.polynomial(&(it / &factor)).map(drop))?;
+            entries
+                .iter()
+                .try_for_each(|it| base.polynomial(&(it / &factor)).map(drop))?;
             return base.polynomial(&factor).map(Start::CommonFactor);
         }
         let mut generators = Vec::from_iter(entries.iter().filter(|it| !it.is_zero()).cloned());
         generators.sort();
         generators.dedup();
-        let alone = |entry: &BigInt| generators.iter().map(|it| BigInt::from(it == entry)).collect();
+        let alone = |entry: &BigInt| {
+            generators
+                .iter()
+                .map(|it| BigInt::from(it == entry))
+                .collect()
+        };
         let mut factorizations: Vec<Vector> = entries.iter().map(alone).collect();
         loop {
             let (search, bezout) = Self::new(base, generators)?;
@@ -103,7 +113,15 @@ impl Search {
         let short_relations = lattice::reduced(triangular.clone(), &generators)?;
         let start = [&short_relations[..], &triangular].concat();
         let basis = Basis::new(Order::MostLeast, &start, &generators, most_relations(base))?;
-        Ok((Self { base, generators, basis, short_relations }, bezout))
+        Ok((
+            Self {
+                base,
+                generators,
+                basis,
+                short_relations,
+            },
+            bezout,
+        ))
     }
 
     fn polynomials(&self, vector: &Vector) -> Found<certificate::Vector> {
@@ -130,7 +148,14 @@ impl Search {
         })
     }
 
-    fn written(&self, Basis { mut relations, runs, .. }: Basis) -> Found<certificate::Basis> {
+    fn written(
+        &self,
+        Basis {
+            mut relations,
+            runs,
+            ..
+        }: Basis,
+    ) -> Found<certificate::Basis> {
         let mut runs = Vec::from_iter(runs.into_iter().map(|it| it.aligned(&mut relations)));
         runs.sort_by_key(|it| it.first[0][it.lead()].clone());
         let run = |run: &runs::Run| {
@@ -148,7 +173,12 @@ impl Search {
 
     pub fn basis(&self, order: Order) -> Found<certificate::Basis> {
         let start = [&self.basis.relations[..], &self.short_relations].concat();
-        self.written(Basis::new(order, &start, &self.generators, most_relations(self.base))?)
+        self.written(Basis::new(
+            order,
+            &start,
+            &self.generators,
+            most_relations(self.base),
+        )?)
     }
 
     pub fn normal_forms(&self) -> Found<Vec<certificate::Vector>> {
@@ -168,5 +198,9 @@ impl Search {
 }
 
 fn most_relations(base: Base) -> usize {
-    if base.is_for_constants() { MAX_RELATIONS_OF_ONE } else { MAX_RELATIONS }
+    if base.is_for_constants() {
+        MAX_RELATIONS_OF_ONE
+    } else {
+        MAX_RELATIONS
+    }
 }
