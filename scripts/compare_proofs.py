@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Proves formulas along seeded random templates, and holds them against computed rows and the second checker.
 
-    scripts/compare_proofs.py [TEMPLATES [SEED]]
+scripts/compare_proofs.py [TEMPLATES [SEED]]
 """
 
 import json
@@ -52,7 +52,9 @@ def compare(seed: str) -> Counter[str]:
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, "certificate.json")
         flags = ["--generators", generators, "--format=json", "--threads=1"]
-        printed = nsurvey("prove", columns, *flags, "--for=n=1..", "--time=1s", "--certificate", file, statuses=(0, 1, 4))
+        printed = nsurvey(
+            "prove", columns, *flags, "--for=n=1..", "--time=1s", "--certificate", file, statuses=(0, 1, 4)
+        )
         objects = json.loads(printed)
         expect("checker refused" in printed, False, f"{generators}: {printed}")
         last_start = 1

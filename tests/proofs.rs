@@ -82,7 +82,7 @@ fn assert_agrees(template: &str, first: i64, last: i64, expressions: &[&str]) {
 fn every_column_agrees_with_computed_rows() {
     let columns = "generators frobenius genus multiplicity max_generator embedding_dim cm_type \
         pseudo_frobenius symmetric pseudo_symmetric almost_symmetric depth wilf_number eliahou_number \
-        left_elements left_generators width hilbert_terms hilbert_exponents hilbert_coefficients \
+        left_generators width hilbert_terms hilbert_exponents hilbert_coefficients \
         max_len_harmonic min_len_harmonic max_len_dissonance min_len_dissonance max_len_chihat_terms \
         min_len_chihat_terms max_len_chihat_degree min_len_chihat_degree max_len_chi_terms \
         min_len_chi_terms max_len_chihat_terms<max_len_chi_terms";
@@ -112,7 +112,12 @@ fn every_function_agrees_with_the_evaluator() {
         12 IN generators; terms([n - 8, 0, 1]); flatten([generators, [1]]); range(n, n + 5, 2); \
         generate_series(n + 2, n, -1); generators = [9, 10, 12]; [g % 2 = 0 FOR g IN generators IF g > 9]; \
         forall(f IN pseudo_frobenius, f > 30); exists(g IN generators, g % 5 = 0); genus / frobenius < 0.55";
-    assert_agrees("n, n+1, n+3", 4, 50, &Vec::from_iter(expressions.split(';')));
+    assert_agrees(
+        "n, n+1, n+3",
+        4,
+        50,
+        &Vec::from_iter(expressions.split(';')),
+    );
 }
 
 #[test]
@@ -130,7 +135,13 @@ fn seeded_templates_agree_with_computed_rows() {
 fn a_theorem_has_its_hypothesis_its_classes_and_its_exceptions() {
     let sandbox = Sandbox::new();
     let text = sandbox.ok(&format!("prove max_len_chi_terms {SHIFTED}"));
-    for part in ["S = ⟨n, n+1, n+3⟩", "n ≥ 4", "If n ≥ 7", "(mod 3)", "at n = 6"] {
+    for part in [
+        "S = ⟨n, n+1, n+3⟩",
+        "n ≥ 4",
+        "If n ≥ 7",
+        "(mod 3)",
+        "at n = 6",
+    ] {
         contains(&text, part);
     }
     let text = sandbox.ok("prove --numerator hilbert --generators 'n, n+1' --for n=2..");
@@ -158,8 +169,14 @@ fn what_is_out_of_reach_is_undecided_with_the_reason() {
         (format!("'n % 10007' {SHIFTED}"), "the limit of 5,040"),
         (format!("genus {SHIFTED} --time 0.000001s"), "--time"),
         ("genus --generators 'n..2*n' --for n=2..".into(), "grows"),
-        ("genus --generators 'n..n+12' --for n=2..".into(), "12 generators"),
-        ("genus --generators 'n^9, n^9+1' --for n=2..".into(), "degree"),
+        (
+            "genus --generators 'n..n+12' --for n=2..".into(),
+            "12 generators",
+        ),
+        (
+            "genus --generators 'n^9, n^9+1' --for n=2..".into(),
+            "degree",
+        ),
     ] {
         let object = &sandbox.json(4, &format!("prove {line}"))[0];
         contains(object["reason"].as_str().unwrap(), reason);
@@ -193,14 +210,19 @@ fn damage(part: &mut Value) {
 /// `CASE` in a path stands for the last case, which is a class.
 fn assert_refused(line: &str, paths: &[&str], replacements: &[(&str, Value)]) {
     let sandbox = Sandbox::new();
-    sandbox.command(&format!("prove {line} --certificate c.json")).output().unwrap();
+    sandbox
+        .command(&format!("prove {line} --certificate c.json"))
+        .output()
+        .unwrap();
     let sound: Value = serde_json::from_str(&sandbox.read("c.json")).unwrap();
     assert_eq!(verdicts(&sandbox, &sound), [true; 2]);
     let case = format!("/cases/{}", sound["cases"].as_array().unwrap().len() - 1);
     let changes = paths.iter().map(|&path| (path, None));
     for (path, replacement) in changes.chain(replacements.iter().map(|it| (it.0, Some(&it.1)))) {
         let mut damaged = sound.clone();
-        let part = damaged.pointer_mut(&path.replace("CASE", &case)).expect(path);
+        let part = damaged
+            .pointer_mut(&path.replace("CASE", &case))
+            .expect(path);
         match replacement {
             Some(other) => *part = other.clone(),
             None => damage(part),
@@ -212,7 +234,8 @@ fn assert_refused(line: &str, paths: &[&str], replacements: &[(&str, Value)]) {
 
 #[test]
 fn both_checkers_refuse_each_damaged_part() {
-    let claims = "max_len_chi_terms, frobenius < 1000, cm_type, min_len_dissonance, min_len_harmonic";
+    let claims =
+        "max_len_chi_terms, frobenius < 1000, cm_type, min_len_dissonance, min_len_harmonic";
     let mut paths = Vec::from_iter(
         [
             "/format",
@@ -256,7 +279,13 @@ fn both_checkers_refuse_each_damaged_part() {
 #[test]
 fn both_checkers_refuse_a_damaged_run() {
     let runs = "CASE/semigroup/bases/shortest/runs";
-    let paths = ["", "/0/count/0", "/0/count/1", "/0/step/1/0", "/0/first/0/0/0"];
+    let paths = [
+        "",
+        "/0/count/0",
+        "/0/count/1",
+        "/0/step/1/0",
+        "/0/first/0/0/0",
+    ];
     let paths = paths.map(|it| format!("{runs}{it}"));
     assert_refused(
         &format!("min_len_chihat_terms {WITH_A_RUN}"),

@@ -6,6 +6,7 @@ import signal
 import sys
 
 from . import _frames, _native
+from ._solver import installed_z3
 
 
 def main() -> int:
@@ -15,7 +16,8 @@ def main() -> int:
         signal.signal(signal.SIGINT, signal.SIG_DFL)
     program = [sys.executable, "-m", "nsurvey"] if __name__ == "__main__" else [os.path.abspath(sys.argv[0])]
     engine = _frames.query if importlib.util.find_spec("polars") else None
-    return _native.main(["nsurvey", *sys.argv[1:]], program, engine)
+    solver = installed_z3() if "prove" in sys.argv else None
+    return _native.main(["nsurvey", *sys.argv[1:]], program, engine, solver)
 
 
 if __name__ == "__main__":

@@ -118,6 +118,7 @@ class ProveKeywords(Bounds, total=False):
     for_: Texts
     numerator: Texts
     certificate: Path
+    smt: Path
     time: str | float
 
 

@@ -22,6 +22,7 @@ from ._keywords import (
 )
 from ._results import Check, Fit, Hunt, Proof, Proofs
 from ._semigroups import names_of_extras
+from ._solver import installed_z3
 
 if TYPE_CHECKING:
     import polars as pl
@@ -131,5 +132,5 @@ def prove(expr: str | Iterable[str] | None = None, **flags: Unpack[ProveKeywords
     proved, and so is the list only if all of them are.
     """
     with prepared(flags) as (keywords, listener):
-        outcomes = _native.prove(None if expr is None else _joined(expr), keywords, listener)
+        outcomes = _native.prove(None if expr is None else _joined(expr), keywords, installed_z3(), listener)
     return Proofs(Proof.of(*formats) for formats in outcomes)

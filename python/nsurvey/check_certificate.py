@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Checks a certificate of `nsurvey prove`, and prints what it proves:  python3 check_certificate.py FILE
 
-It needs only the standard library. The page "Why a proof is one" of the manual has the argument, under the same
+It needs only the standard library. The manual has the argument in docs/methods.md, under the same
 headings. The exit status is 0 if the certificate is accepted, and 1 if it is refused.
 """
 
@@ -360,6 +360,8 @@ def meet(one: Progression, other: Progression) -> Progression | None:
     (first, last, step), (start, end, stride) = one, other
     if end < first or last < start:
         return None
+    if first == last:
+        return None if ((first - start) % stride).sign() else one
     gcd, inverse = euclid(step, stride)
     if ((start - first) % gcd).sign():
         return None

@@ -155,12 +155,19 @@ pub fn prove() -> String {
          pseudo_frobenius, the symmetric classes and the Hilbert numerator are for every n; for \
          max_len and min_len also harmonicity, the dissonance point, χ̂ and the terms of χ; and \
          expressions in those. A checker accepts each certificate before a theorem is printed.";
+    let of_multiplicity = "For a multiplicity it settles a statement about the generators, frobenius, \
+         genus, embedding_dim, cm_type, depth, wilf_number, eliahou_number, the symmetric classes, \
+         max_len_harmonic, arf, nearly_gorenstein, in_semigroup, apery_set, kunz_coordinates and \
+         pseudo_frobenius. That needs the solver z3, which `pip install z3-solver` brings.";
+    let statuses =
+        "The exit status is 0 if all is proved, 1 if a statement is false, and otherwise 4.";
     ending(
         &[
             "prove 'frobenius, genus' --generators 'n, n+3, n+10' --for n=4..",
             "prove 'max_len_chihat_terms < max_len_chi_terms' --generators 'n, n+1, n+3' --for n=4..",
+            "prove 'symmetric IMPLIES max_len_harmonic' --max-multiplicity 8",
         ],
-        &[along, &expressions()],
+        &[along, of_multiplicity, statuses, &expressions()],
     )
 }
 

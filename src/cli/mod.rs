@@ -16,6 +16,7 @@ mod terminal;
 
 use std::ffi::OsString;
 use std::io::{BufWriter, Write};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::error::{ContextKind, ContextValue};
@@ -34,6 +35,8 @@ pub struct Host<'a> {
     /// The words that start this program again, unless it is the current executable.
     pub program: Option<Vec<OsString>>,
     pub engine: Option<Engine<'a>>,
+    /// A z3 that came with the Python package.
+    pub solver: Option<PathBuf>,
 }
 
 impl Host<'_> {
@@ -50,6 +53,7 @@ pub fn command_line() -> ExitCode {
         &Host {
             program: None,
             engine: query::BUILT_IN,
+            solver: None,
         },
     )
     .into()
@@ -177,7 +181,7 @@ fn execute(
         Command::List(args) => args.run(out),
         Command::Fit(args) => args.run(answer, out),
         Command::Hunt(args) => args.run(answer, out),
-        Command::Prove(args) => args.run(proof, out),
+        Command::Prove(args) => args.run(host.solver.as_deref(), proof, out),
         Command::Status(args) => args.run(answer, out),
         Command::Verify(args) => args.run(answer, out),
         Command::Check(args) => args.run(answer, out),

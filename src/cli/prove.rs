@@ -1,7 +1,7 @@
 //! The command `prove`.
 
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::Args;
@@ -16,8 +16,8 @@ use super::family::{RegionArgs, WhereArg};
 use super::shared::{DEFAULT_TIME, Work, formats, time};
 use super::terminal::StopRequest;
 use crate::output::{Format, admit_folder_of};
-use crate::questions::prove::along::{NUMERATORS, Question};
-use crate::questions::prove::{Clock, Emit, Outcome, Status};
+use crate::questions::prove::along::NUMERATORS;
+use crate::questions::prove::{Clock, Closing, Emit, Outcome, Status, along, multiplicity};
 use crate::source::{Scope, Template};
 
 #[derive(Args)]
@@ -47,6 +47,10 @@ pub struct ProveArgs {
     /// Along a template, write the certificate of what is settled, for a referee to check
     #[arg(long, value_name = "FILE", requires = "generators")]
     certificate: Option<PathBuf>,
+    /// For a multiplicity, write the commented problem that the solver is given, as
+    /// FOLDER/multiplicity-M.smt2
+    #[arg(long, value_name = "FOLDER", conflicts_with = "generators")]
+    smt: Option<PathBuf>,
     /// How long to work in all, such as 90s, 10m or 8h. What is left then is undecided [default: 60s]
     #[arg(long, value_name = "TIME", value_parser = time, allow_hyphen_values = true)]
     time: Option<Duration>,
@@ -62,7 +66,14 @@ pub struct ProveArgs {
 }
 
 impl ProveArgs {
-    pub fn prove(&self, stop: Stop, observer: &dyn Observer, emit: Emit) -> Result<()> {
+    /// The `solver` serves if none is on the PATH.
+    pub fn prove(
+        &self,
+        stop: Stop,
+        solver: Option<&Path>,
+        observer: &dyn Observer,
+        emit: Emit,
+    ) -> Result<Closing> {
         let clock = Clock::new(self.time.unwrap_or(DEFAULT_TIME), stop, observer);
         let definitions = self.region.definitions.read(&texts(&self.expr), observer)?;
         if let Some(function) = self.region.definitions.functions.first() {
@@ -79,22 +90,30 @@ impl ProveArgs {
             ..self.filter.narrow(self.region.scope(definitions), observer)
         };
         let Some(template) = &scope.template else {
-            refuse!("prove needs a template");
+            let statement = self.expr.as_deref().unwrap_or_default();
+            let question = multiplicity::Question::new(&scope, statement, observer)?;
+            return question.answer(self.smt.as_deref(), solver, &clock, emit);
         };
         self.certificate
             .iter()
             .try_for_each(|it| admit_folder_of(it))?;
-        let question = Question::new(
+        let question = along::Question::new(
             &scope,
             template,
             self.expr.as_deref(),
             &self.numerator,
             observer,
         )?;
-        question.answer(self.certificate.as_deref(), &clock, emit)
+        question.answer(self.certificate.as_deref(), &clock, emit)?;
+        Ok(Closing::default())
     }
 
-    pub fn run(&self, status: &mut Status, out: &mut dyn Write) -> Result<()> {
+    pub fn run(
+        &self,
+        solver: Option<&Path>,
+        status: &mut Status,
+        out: &mut dyn Write,
+    ) -> Result<()> {
         let (request, mut objects) = (StopRequest::listen()?, Vec::new());
         let stop = Stop {
             flag: request.is_made.clone(),
@@ -107,24 +126,29 @@ impl ProveArgs {
             worst = worst.max(outcome.status);
             *status = worst.max(Status::Undecided);
             let gap = if objects.is_empty() { "" } else { "\n" };
-            match self.format {
-                Format::Json => {}
-                Format::Jsonl => writeln!(out, "{}", outcome.json)?,
-                Format::Latex => writeln!(out, "{gap}{}", outcome.latex)?,
-                _ => writeln!(out, "{gap}{}", outcome.text)?,
+            match (self.format, &outcome.line) {
+                (Format::Json, _) | (Format::Latex, Some(_)) => {}
+                (Format::Jsonl, _) => writeln!(out, "{}", outcome.json)?,
+                (Format::Latex, None) => writeln!(out, "{gap}{}", outcome.latex)?,
+                (_, Some(line)) => writeln!(out, "{line}")?,
+                (_, None) => writeln!(out, "{gap}{}", outcome.text)?,
             }
             objects.push(outcome.json);
             Ok(out.flush()?)
         };
-        let proved = self.prove(stop, &self.work.terminal(), &mut print);
+        let proved = self.prove(stop, solver, &self.work.terminal(), &mut print);
         if proved.is_ok() {
             *status = worst;
         }
-        if self.format == Format::Json && !objects.is_empty() {
-            writeln!(out, "[{}]", joined(objects, ","))?;
-            out.flush()?;
-        }
+        let closing = match (self.format, &proved) {
+            (Format::Json, _) if !objects.is_empty() => Some(format!("[{}]", joined(objects, ","))),
+            (Format::Text, Ok(closing)) => closing.text.as_ref().map(|it| format!("\n{it}")),
+            (Format::Latex, Ok(closing)) => closing.latex.clone(),
+            _ => None,
+        };
+        closing.iter().try_for_each(|it| writeln!(out, "{it}"))?;
+        out.flush()?;
         request.obey();
-        proved
+        proved.map(drop)
     }
 }

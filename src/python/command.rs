@@ -1,6 +1,7 @@
 //! The `nsurvey` command of the wheel, whose `query` runs on Python's polars.
 
 use std::ffi::OsString;
+use std::path::PathBuf;
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -71,7 +72,12 @@ fn execute(
 
 /// Returns the exit status. `program` starts this command again.
 #[pyfunction]
-pub fn main(words: Vec<OsString>, program: Vec<OsString>, engine: Option<Bound<PyAny>>) -> u8 {
+pub fn main(
+    words: Vec<OsString>,
+    program: Vec<OsString>,
+    engine: Option<Bound<PyAny>>,
+    solver: Option<PathBuf>,
+) -> u8 {
     let engine = engine.map(|engine| {
         move |tables: &[SqlTable], sql: &str, answer: &mut Answer| {
             execute(&engine, tables, sql, answer)
@@ -82,6 +88,7 @@ pub fn main(words: Vec<OsString>, program: Vec<OsString>, engine: Option<Bound<P
         &Host {
             program: Some(program),
             engine: engine.as_ref().map(|engine| engine as Engine).or(BUILT_IN),
+            solver,
         },
     )
 }

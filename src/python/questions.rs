@@ -2,6 +2,7 @@
 //! command's own parser.
 
 use std::ffi::OsString;
+use std::path::PathBuf;
 
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -158,6 +159,7 @@ pub fn hunt(
 pub fn prove(
     expr: Option<String>,
     keywords: &Bound<PyDict>,
+    solver: Option<PathBuf>,
     listener: &Bound<PyAny>,
 ) -> PyResult<Vec<(String, String, String)>> {
     let arguments = Vec::from_iter(expr.map(Into::into));
@@ -171,7 +173,7 @@ pub fn prove(
             outcomes.push((outcome.json, outcome.text, outcome.latex));
             Ok(())
         };
-        args.prove(Default::default(), observer, &mut keep)?;
+        args.prove(Default::default(), solver.as_deref(), observer, &mut keep)?;
         Ok(outcomes)
     })
 }

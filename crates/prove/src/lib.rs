@@ -8,4 +8,5 @@ pub mod term;
 
 pub mod translate;
 
+pub mod multiplicity;
 pub mod template;

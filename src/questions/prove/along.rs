@@ -10,7 +10,7 @@ use nsurvey_math::support::text::{counted, joined};
 use nsurvey_math::value::Type;
 use nsurvey_prove::template::certificate::{Certificate, Family, Whole};
 use nsurvey_prove::template::checker::Obstacle;
-use nsurvey_prove::template::{self, Closed, MAX_EXCEPTIONS, Prover, SCOPE};
+use nsurvey_prove::template::{self, MAX_EXCEPTIONS, Prover, SCOPE};
 use nsurvey_prove::term::Term;
 use nsurvey_prove::translate::{OutOfScope, Translated, Translator, conjunction};
 
@@ -138,12 +138,7 @@ impl Question {
             variable,
             first: first.into(),
             restrictions: scope.restrictions(),
-            definitions: scope
-                .definitions
-                .iter()
-                .filter(|it| !it.is_alias)
-                .map(ToString::to_string)
-                .collect(),
+            definitions: super::definitions_of(scope),
         };
         Ok(Self {
             hypothesis,
@@ -160,7 +155,7 @@ impl Question {
         let is_condition = goal.kind == Kind::Condition;
         let proved = prover.prove(term, is_condition).and_then(|theorem| {
             let failure = theorem.first_failure.as_ref().map(|n| prover.generators(n));
-            Ok((failure.transpose()?.unwrap_or(Closed::Absent), theorem))
+            Ok((failure.transpose()?.unwrap_or_default(), theorem))
         });
         let reason = match proved {
             Ok((_, theorem))
@@ -206,9 +201,7 @@ impl Question {
         let report = |done: &str| {
             let name = &self.goals[place.load(Ordering::Relaxed) as usize].name;
             let cases = counted(cases.fetch_add(1, Ordering::Relaxed) + 1, "step");
-            clock.tell(&format_args!(
-                "{name}: {done}, after {cases}"
-            ));
+            clock.tell(&format_args!("{name}: {done}, after {cases}"));
         };
         let mut prover = Prover::new(family.clone(), &clock.stop, &report);
         for goal in &self.goals {

@@ -1,7 +1,11 @@
 //! Proving a statement or a formula for infinitely many semigroups.
 
 pub mod along;
+mod markup;
+pub mod multiplicity;
 mod theorem;
+mod verdict;
+mod wording;
 
 use std::fmt::Display;
 use std::sync::Mutex;
@@ -13,6 +17,9 @@ use nsurvey_math::support::interrupt::{self, Stop};
 use nsurvey_math::support::observer::{Event, Observer, Progress};
 use nsurvey_math::support::text::duration;
 use serde::Serialize;
+
+use crate::source::Scope;
+use markup::Markup;
 
 /// Of several, the greatest decides the exit status.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -29,6 +36,21 @@ pub struct Outcome {
     pub json: String,
     pub text: String,
     pub latex: String,
+    /// A short text, if it is one of a series that a [`Closing`] sums up.
+    pub line: Option<String>,
+}
+
+/// What is printed after the last outcome.
+#[derive(Default)]
+pub struct Closing {
+    pub text: Option<String>,
+    pub latex: Option<String>,
+}
+
+/// Those of the user, as a theorem states them.
+fn definitions_of(scope: &Scope) -> Vec<String> {
+    let own = scope.definitions.iter().filter(|it| !it.is_alias);
+    own.map(ToString::to_string).collect()
 }
 
 /// Takes each outcome as soon as it is known.
@@ -59,6 +81,15 @@ impl<'a> Clock<'a> {
             allowed,
             observer,
             last_told: Mutex::default(),
+        }
+    }
+
+    /// A stop that is due when half of the time that is left has gone.
+    fn halfway(&self) -> Stop {
+        let left = self.allowed.saturating_sub(self.start.elapsed());
+        Stop {
+            deadline: Instant::now().checked_add(left / 2),
+            ..self.stop.clone()
         }
     }
 

@@ -17,8 +17,8 @@ use rayon::prelude::*;
 
 use crate::term::Term;
 use cases::Draft;
-use certificate::{Certificate, Claim, FORMAT, Family};
-use checker::{Checked, Obstacle, Piece, Polynomial, Value};
+use certificate::{Certificate, Claim, FORMAT, Family, Order};
+use checker::{Checked, Obstacle, Part, Piece, Polynomial, Value};
 use theorem::Stretch;
 pub use theorem::{Closed, MAX_EXCEPTIONS, Rational, Theorem};
 
@@ -122,7 +122,10 @@ impl<'a> Prover<'a> {
         // A case that a later claim has cut off must still serve the earlier ones.
         for claim in &self.claims[draft.claims_served..] {
             let value = |piece: &Piece, _: &Polynomial| {
-                draft.checked.value(&self.family, &claim.expression, piece).map(drop)
+                draft
+                    .checked
+                    .value(&self.family, &claim.expression, piece)
+                    .map(drop)
             };
             match draft.checked.on_pieces(value) {
                 Err(Obstacle::Lacks(part)) => {
@@ -187,7 +190,9 @@ impl<'a> Prover<'a> {
                 0 => std::mem::take(&mut waiting),
                 count => waiting.split_off(waiting.len() - count),
             };
-            for step in self.on_each("finding the relations", next, |draft| self.step(draft, term))? {
+            for step in self.on_each("finding the relations", next, |draft| {
+                self.step(draft, term)
+            })? {
                 match step {
                     Step::Replaced(others) => waiting.extend(others),
                     Step::Evaluated(draft, values) => {
@@ -222,20 +227,14 @@ impl<'a> Prover<'a> {
     }
 
     /// The minimal generators at an `n` that gives a member.
-    pub fn generators(&self, n: &BigInt) -> Checked<Closed> {
-        let (mut draft, term) = (
-            Draft::blank(&self.family, n.clone(), 0)?,
-            Term::name("generators"),
-        );
-        draft.claims_served = self.claims.len();
-        loop {
-            match self.step(draft, &term)? {
-                Step::Replaced(mut others) => draft = others.pop().ok_or(Obstacle::Interrupted)?,
-                Step::Evaluated(_, mut values) => {
-                    return Ok(values.pop().map_or(Closed::Absent, |it| it.value));
-                }
-            }
-        }
+    pub fn generators(&self, n: &BigInt) -> Checked<Vec<BigInt>> {
+        let blank = Draft::blank(&self.family, n.clone(), 0)?;
+        let drafts = blank.with(&self.family, Part::Basis(Order::MostLeast))?;
+        let all = drafts
+            .iter()
+            .flat_map(|it| &it.case.semigroup)
+            .flat_map(|it| &it.generators);
+        Ok(all.flatten().map(|it| it.0.clone()).collect())
     }
 
     /// That of all that was proved, with only the definitions that it uses. `None` if nothing was.

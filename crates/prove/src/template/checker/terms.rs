@@ -74,7 +74,8 @@ impl Piece {
             return Ok(None);
         }
         if one.first == one.last {
-            let is_member = self.sign(&self.remainder(&(&one.first - &other.first), &other.step)?)?;
+            let is_member =
+                self.sign(&self.remainder(&(&one.first - &other.first), &other.step)?)?;
             return Ok(is_member.is_eq().then(|| one.clone()));
         }
         let [gcd, inverse] = self.euclid(&one.step, &other.step)?;

@@ -1,0 +1,142 @@
+//! Running z3, as a separate program for each question.
+//!
+//! It reads commands from standard input with `-in`, and answers a check with `sat`, `unsat` or
+//! `unknown`. After a command that it cannot take, it prints `(error …)`, goes on, and ends with the
+//! status 1. So only an `unsat` that is its first line, followed by the status 0, counts.
+
+use std::io::{BufRead, BufReader, Read, Write};
+use std::os::unix::fs::PermissionsExt;
+use std::path::{Path, PathBuf};
+use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
+
+use num_bigint::BigInt;
+
+use super::{Obstacle, Settled};
+
+/// Without relevancy, and without the preprocessing of the logic, these problems take a third as long.
+const ARGUMENTS: [&str; 2] = ["-in", "smt.relevancy=0"];
+const CHECK: &str = "(check-sat-using smt)\n";
+/// A shell that kills the solver once its own input ends. That happens when this process does, even by
+/// SIGKILL.
+const WATCHER: &str = "trap '' HUP INT QUIT TERM; read -r _; kill -KILL \"$1\"";
+const POLL: Duration = Duration::from_millis(20);
+
+pub struct Solver(PathBuf);
+
+/// It is ended when it is dropped.
+struct Process(Child);
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        // It may have ended already.
+        _ = self.0.kill();
+        _ = self.0.wait();
+    }
+}
+
+fn is_program(path: &Path) -> bool {
+    path.metadata()
+        .is_ok_and(|it| it.is_file() && it.permissions().mode() & 0o111 != 0)
+}
+
+/// All that the solver prints. It is asked for the values of the `unknowns` only if it has found some.
+fn converse(
+    mut input: ChildStdin,
+    output: ChildStdout,
+    problem: &str,
+    unknowns: &str,
+) -> std::io::Result<String> {
+    let (mut output, mut reply) = (BufReader::new(output), String::new());
+    input.write_all([problem, CHECK].concat().as_bytes())?;
+    output.read_line(&mut reply)?;
+    if reply.trim() == "sat" {
+        writeln!(input, "(get-value ({unknowns}))")?;
+    }
+    drop(input);
+    output.read_to_string(&mut reply)?;
+    Ok(reply)
+}
+
+/// From `sat ((x1 4) (x2 7))`.
+fn values(reply: &str, unknowns: &[String]) -> Option<Vec<BigInt>> {
+    let words = reply.split(|letter: char| letter.is_whitespace() || "()".contains(letter));
+    let mut words = words.filter(|it| !it.is_empty()).skip(1);
+    let value = |name: &String| (words.next()? == name).then(|| words.next()?.parse().ok())?;
+    unknowns.iter().map(value).collect()
+}
+
+impl Solver {
+    /// The z3 on the PATH, or else the `other` one.
+    pub fn find(other: Option<&Path>) -> Option<Self> {
+        let folders = std::env::var_os("PATH").unwrap_or_default();
+        let on_path =
+            std::env::split_paths(&folders).map(|folder| Path::new(".").join(folder).join("z3"));
+        on_path
+            .chain(other.map(PathBuf::from))
+            .find(|it| is_program(it))
+            .map(Self)
+    }
+
+    /// Values of the `unknowns` that meet all assertions of the `problem`, or `None` if there are none.
+    /// It asks `goes_on` many times a second.
+    pub fn solve(
+        &self,
+        problem: String,
+        unknowns: &[String],
+        goes_on: &dyn Fn() -> Settled<()>,
+    ) -> Settled<Option<Vec<BigInt>>> {
+        goes_on()?;
+        let failed = |error: std::io::Error| {
+            Obstacle::Beyond(format!("{} failed ({error})", self.0.display()))
+        };
+        let start = |command: &mut Command| {
+            command
+                .stdin(Stdio::piped())
+                .stderr(Stdio::null())
+                .spawn()
+                .map(Process)
+        };
+        let mut solver =
+            start(Command::new(&self.0).args(ARGUMENTS).stdout(Stdio::piped())).map_err(failed)?;
+        let mut watcher = Command::new("/bin/sh");
+        watcher
+            .args(["-c", WATCHER, "sh", &solver.0.id().to_string()])
+            .stdout(Stdio::null());
+        let _watcher = start(&mut watcher).map_err(failed)?;
+
+        let (Some(input), Some(output)) = (solver.0.stdin.take(), solver.0.stdout.take()) else {
+            return Err(failed(std::io::ErrorKind::BrokenPipe.into()));
+        };
+        let ((sender, receiver), names) = (mpsc::channel(), unknowns.join(" "));
+        let conversation = move || sender.send(converse(input, output, &problem, &names));
+        std::thread::Builder::new()
+            .spawn(conversation)
+            .map_err(failed)?;
+        let reply = loop {
+            match receiver.recv_timeout(POLL) {
+                Err(RecvTimeoutError::Timeout) => goes_on()?,
+                reply => break reply.unwrap_or_else(|error| Err(std::io::Error::other(error))),
+            }
+        };
+        let status = loop {
+            match solver.0.try_wait().map_err(failed)? {
+                Some(status) => break status,
+                None => goes_on().map(|()| std::thread::sleep(POLL / 100))?,
+            }
+        };
+        let answer = reply.map_err(failed).and_then(|reply| {
+            match reply.lines().next().unwrap_or_default().trim() {
+                "unsat" if status.success() && reply.trim() == "unsat" => Ok(None),
+                "sat" if let Some(values) = values(&reply, unknowns) => Ok(Some(values)),
+                "unknown" => Err(Obstacle::Beyond("z3 answered `unknown`".into())),
+                line => Err(Obstacle::Beyond(format!(
+                    "z3 gave no clear answer (it printed {line:?}, and ended with {status})"
+                ))),
+            }
+        });
+        // Ctrl-C reaches the solver too, and is then the cause of its failure.
+        answer.or_else(|obstacle| goes_on().and(Err(obstacle)))
+    }
+}

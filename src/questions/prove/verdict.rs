@@ -1,0 +1,243 @@
+//! What has become of a statement for some multiplicities, in each format.
+
+use nsurvey_math::semigroup::angled;
+use nsurvey_math::support::error::Result;
+use nsurvey_math::support::text::{joined, wrapped};
+use nsurvey_math::value::Field;
+use serde_json::{Map, json};
+
+use super::{Closing, Markup, Outcome, Status, as_json};
+
+pub struct Subject {
+    pub statement: String,
+    pub restrictions: Option<String>,
+    pub definitions: Vec<String>,
+}
+
+/// What a statement that is false nowhere says anything about.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reach {
+    All,
+    WhereDefined,
+    NowhereDefined,
+    NoneMeetsHypothesis,
+    /// The solver did not tell in time.
+    Unknown,
+}
+
+pub struct Counterexample {
+    pub generators: Vec<u64>,
+    pub frobenius: i64,
+    /// Of the columns that the statement names.
+    pub values: Vec<(String, Field)>,
+    pub is_least: bool,
+}
+
+pub enum Verdict {
+    Proved(Reach),
+    False(Counterexample),
+    Undecided(String),
+}
+
+impl Reach {
+    fn remark(self) -> &'static str {
+        match self {
+            Self::All => "",
+            Self::WhereDefined => " wherever it is defined. For some semigroups it is NULL",
+            Self::NowhereDefined => {
+                ", but it says nothing: it is NULL wherever the hypothesis holds"
+            }
+            Self::NoneMeetsHypothesis => ", but it says nothing: no semigroup meets the hypothesis",
+            Self::Unknown => {
+                " wherever it is defined. Whether any semigroup meets the hypothesis was not settled"
+            }
+        }
+    }
+}
+
+/// `2 to 5, 7 or 9`.
+fn in_words(multiplicities: &[usize]) -> String {
+    let mut parts = Vec::new();
+    for run in multiplicities.chunk_by(|one, next| one + 1 == *next) {
+        match run {
+            [first, _, .., last] => parts.push(format!("{first} to {last}")),
+            _ => parts.extend(run.iter().map(usize::to_string)),
+        }
+    }
+    match parts.split_last() {
+        Some((last, earlier @ [_, ..])) => format!("{} or {last}", earlier.join(", ")),
+        _ => parts.concat(),
+    }
+}
+
+impl Counterexample {
+    fn sentences(&self, markup: Markup) -> String {
+        let semigroup = markup.either(
+            angled(&self.generators),
+            format!("$\\langle {} \\rangle$", joined(&self.generators, ", ")),
+        );
+        let values = self.values.iter().filter(|it| it.0 != "frobenius");
+        let values =
+            values.map(|(name, value)| markup.prose(&format!(", {name} = {}", value.text())));
+        let rank = match self.is_least {
+            true => "None has a smaller Frobenius number",
+            false => "One with a smaller Frobenius number was not ruled out",
+        };
+        let frobenius = markup.math(&format!("F = {}", self.frobenius));
+        format!(
+            "A counterexample is {semigroup}, with {frobenius}{}. {rank}.",
+            joined(values, "")
+        )
+    }
+}
+
+impl Subject {
+    fn hypothesis(&self, multiplicities: &[usize], markup: Markup) -> String {
+        let (semigroup, multiplicities) = (markup.math("S"), in_words(multiplicities));
+        let rest = markup.restrictions(self.restrictions.as_deref(), &self.definitions);
+        format!("Let {semigroup} be a numerical semigroup of multiplicity {multiplicities}{rest}.")
+    }
+
+    /// The statement for one multiplicity, as plain text.
+    pub fn claim(&self, multiplicity: usize) -> String {
+        format!(
+            "{}\nThe statement is: {}",
+            self.hypothesis(&[multiplicity], Markup::Text),
+            self.statement
+        )
+    }
+
+    fn theorem(&self, proved: &[(usize, Reach)], markup: Markup) -> String {
+        let multiplicities = Vec::from_iter(proved.iter().map(|it| it.0));
+        let may_be_null = proved
+            .iter()
+            .any(|it| !matches!(it.1, Reach::All | Reach::NoneMeetsHypothesis));
+        let says_nothing = proved
+            .iter()
+            .filter(|it| matches!(it.1, Reach::NoneMeetsHypothesis | Reach::NowhereDefined));
+        let remark = match &Vec::from_iter(says_nothing.map(|it| it.0))[..] {
+            [] => String::new(),
+            all => format!(
+                " For multiplicity {} this says nothing, as it is tested on no semigroup.",
+                in_words(all)
+            ),
+        };
+        wrapped(&format!(
+            "{} {} Then {}{}.{remark}",
+            markup.heading("Theorem"),
+            self.hypothesis(&multiplicities, markup),
+            markup.expression(&self.statement),
+            if may_be_null {
+                ", wherever that is defined"
+            } else {
+                ""
+            }
+        ))
+    }
+
+    /// With all that a reader needs who sees nothing else.
+    fn paragraph(&self, multiplicity: usize, verdict: &Verdict, markup: Markup) -> String {
+        let (heading, rest) = match verdict {
+            Verdict::Proved(reach) => return self.theorem(&[(multiplicity, *reach)], markup),
+            Verdict::False(counterexample) => (
+                "False",
+                format!("need not hold. {}", counterexample.sentences(markup)),
+            ),
+            Verdict::Undecided(reason) => (
+                "Undecided",
+                markup.prose(&format!("is not settled, because {reason}.")),
+            ),
+        };
+        let (hypothesis, statement) = (
+            self.hypothesis(&[multiplicity], markup),
+            markup.expression(&self.statement),
+        );
+        wrapped(&format!(
+            "{} {hypothesis} Then {statement} {rest}",
+            markup.heading(heading)
+        ))
+    }
+
+    pub fn outcome(&self, multiplicity: usize, verdict: &Verdict) -> Result<Outcome> {
+        let (status, line, details) = match verdict {
+            Verdict::Proved(reach) => {
+                let is =
+                    |kinds: &[Reach]| (*reach != Reach::Unknown).then(|| kinds.contains(reach));
+                let details = json!({
+                    "vacuous": is(&[Reach::NoneMeetsHypothesis, Reach::NowhereDefined]),
+                    "sometimes_null": is(&[Reach::WhereDefined, Reach::NowhereDefined]),
+                });
+                (
+                    Status::Proved,
+                    format!("proved{}.", reach.remark()),
+                    details,
+                )
+            }
+            Verdict::False(example) => {
+                let values = example
+                    .values
+                    .iter()
+                    .map(|(name, value)| (name.clone(), value.json_value()));
+                let details = json!({"counterexample": {
+                    "generators": example.generators,
+                    "frobenius": example.frobenius,
+                    "values": Map::from_iter(values),
+                    "least": example.is_least,
+                }});
+                (
+                    Status::False,
+                    format!("false. {}", example.sentences(Markup::Text)),
+                    details,
+                )
+            }
+            Verdict::Undecided(reason) => (
+                Status::Undecided,
+                format!("undecided, because {reason}."),
+                json!({"reason": reason}),
+            ),
+        };
+        let parts = [
+            json!({"expr": self.statement, "multiplicity": multiplicity, "status": status}),
+            details,
+        ];
+        let mut object = Map::from_iter(
+            parts
+                .iter()
+                .filter_map(|it| it.as_object().cloned())
+                .flatten(),
+        );
+        object.extend(
+            self.restrictions
+                .iter()
+                .map(|it| ("among".into(), json!(it))),
+        );
+        Ok(Outcome {
+            status,
+            json: as_json(&object)?,
+            text: self.paragraph(multiplicity, verdict, Markup::Text),
+            latex: self.paragraph(multiplicity, verdict, Markup::Latex),
+            line: Some(
+                wrapped(&format!("Multiplicity {multiplicity}: {line}")).replace('\n', "\n  "),
+            ),
+        })
+    }
+
+    /// One theorem for all that is proved. In LaTeX, which has printed no lines, the rest follows it.
+    pub fn closing(&self, verdicts: &[(usize, Verdict)]) -> Closing {
+        let (mut proved, mut others) = (Vec::new(), Vec::new());
+        for (multiplicity, verdict) in verdicts {
+            match verdict {
+                Verdict::Proved(reach) => proved.push((*multiplicity, *reach)),
+                _ => others.push(self.paragraph(*multiplicity, verdict, Markup::Latex)),
+            }
+        }
+        let theorem = |markup| (!proved.is_empty()).then(|| self.theorem(&proved, markup));
+        Closing {
+            text: theorem(Markup::Text),
+            latex: Some(joined(
+                theorem(Markup::Latex).into_iter().chain(others),
+                "\n\n",
+            )),
+        }
+    }
+}
