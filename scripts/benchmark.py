@@ -205,6 +205,25 @@ def measure_fits(bench: Bench) -> None:
         print(f"| ⟨{template}⟩ for {values} | {ours:.3f} | {ratio} |", flush=True)
 
 
+def measure_proofs(bench: Bench) -> None:
+    print("\n| `prove` on one thread | seconds |\n|---|--:|")
+    columns = "frobenius, genus, pseudo_frobenius, max_len_harmonic, max_len_dissonance, max_len_chihat_terms"
+    for template in ["n, n+3, n+10", "n^3, (n+1)^3, (n+2)^3", "n, n+6, n+9, n+20", "n, n+4, n+6, n+10, n+12, n+16"]:
+        start = time.perf_counter()
+        nsurvey("prove", columns, f"--generators={template}", "--for=n=4..", "--threads=1", statuses=(0, 1))
+        print(f"| ⟨{template}⟩ | {time.perf_counter() - start:.2f} |", flush=True)
+    print("\n| statement | the last multiplicity in a row that two threads prove in 12 s |\n|---|--:|")
+    for statement in [
+        "wilf_number >= 0",
+        "embedding_dim = 3 IMPLIES cm_type <= 2",
+        "almost_symmetric AND embedding_dim = 4 IMPLIES cm_type <= 3",
+    ]:
+        flags, m = ["--time=12s", "--threads=2", "--format=json"], 9
+        while m < 50 and '"proved"' in nsurvey("prove", statement, f"--multiplicity={m + 1}", *flags, statuses=(0, 4)):
+            m += 1
+        print(f"| `{statement}` | {m} |", flush=True)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("rounds", type=int, nargs="?", default=3, help="how often the short runs are made")
@@ -214,6 +233,7 @@ def main() -> None:
         "commands": measure_commands,
         "tables": measure_tables,
         "fits": measure_fits,
+        "proofs": measure_proofs,
         "hunts": lambda bench: measure_hunts(bench.work),
     }
     parser.add_argument("--only", choices=parts, help="measure just this part")

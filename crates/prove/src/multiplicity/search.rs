@@ -122,7 +122,7 @@ impl Search<'_> {
                     (&low + high) / 2
                 };
                 match ask(Some(&bound))? {
-                    Some(point) if point.0[class - 1] > bound => {
+                    Some(point) if point.frobenius() > &bound * m + class - m => {
                         return Err(Obstacle::Beyond("z3 did not keep a bound".into()));
                     }
                     Some(point) => {
