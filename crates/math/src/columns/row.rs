@@ -2,7 +2,7 @@
 
 use super::{ExtraValues, Extras, Stage, Stages};
 use crate::semigroup::Semigroup;
-use crate::series::{self, Length, Measures, Route, additive};
+use crate::series::{self, Length, Measures, Route, additive, spare};
 use crate::support::error::Result;
 
 /// Values of the stages that are not `done` are left over from before.
@@ -49,6 +49,26 @@ impl StagedRow {
 
     pub fn has(&self, stages: Stages) -> bool {
         self.done.has(stages)
+    }
+
+    /// Computes the series that are `wanted` of those rows at the `places` which can share the work.
+    pub fn measure_together(rows: &mut [Self], places: &[usize], wanted: Stages) -> Result<()> {
+        let Some(goal) = wanted.goal().filter(|_| places.len() > 1) else {
+            return Ok(());
+        };
+        let lacks = |place: &&usize| rows[**place].done.goal() < Some(goal);
+        let places = Vec::from_iter(places.iter().filter(lacks));
+        let semigroups = Vec::from_iter(places.iter().map(|&&place| &rows[place].semigroup));
+        let mut found = Vec::with_capacity(places.len());
+        spare::measure_together(&semigroups, goal, &mut |place, measures| {
+            found.push((*places[place], measures))
+        })?;
+        for (place, measures) in found {
+            let row = &mut rows[place];
+            (row.measures, row.route, row.done) =
+                (measures, Some(Route::Dense), row.done.and(goal));
+        }
+        Ok(())
     }
 
     /// Computes those of the `wanted` stages that are not done yet.

@@ -83,6 +83,9 @@ impl Stages {
     pub fn cost(self, semigroup: &Semigroup) -> f64 {
         let basic = if let Some(goal) = self.fitted_to(semigroup).goal() {
             series::cost(semigroup, goal)
+        } else if self.has(Stage::Additive) && semigroup.gaps.is_some() {
+            // A few shifts for each generator.
+            (3 * semigroup.embedding_dim()) as f64
         } else if self.has(Stage::Additive) || self.has(Stage::Type) && semigroup.gaps.is_none() {
             // An Apéry set, and one more pass over it for each generator.
             (5 * semigroup.multiplicity() * semigroup.embedding_dim()) as f64

@@ -5,8 +5,9 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 
 use super::cuts::{cheaper_walker, estimate};
-use super::tree::{TreeNode, ones};
+use super::tree::TreeNode;
 use super::{Bounds, Family, Quantity, Span, Walker};
+use crate::semigroup::elements::ones;
 use crate::support::error::Result;
 use crate::support::interrupt;
 use crate::support::observer::{Meter, Observer};

@@ -6,21 +6,13 @@
 use super::Bounds;
 use super::search_tree::{SearchTree, binomial};
 use crate::semigroup::Semigroup;
+use crate::semigroup::elements::ones;
 
 pub const MAX_FROBENIUS: i64 = 127;
 
 /// The bits 0 to `top`.
 fn up_to(top: u32) -> u128 {
     u128::MAX >> (127 - top)
-}
-
-/// The positions of the set bits, ascending.
-pub fn ones(mut bits: u128) -> impl Iterator<Item = u32> {
-    std::iter::from_fn(move || {
-        let position = (bits != 0).then(|| bits.trailing_zeros());
-        bits &= bits.wrapping_sub(1);
-        position
-    })
 }
 
 #[derive(Debug, Clone, Copy, Default)]

@@ -147,6 +147,7 @@ impl Selected<'_> {
         if stages == Stages::default() {
             return Ok(places);
         }
+        StagedRow::measure_together(rows, &places, stages)?;
         let mut reached = Vec::with_capacity(places.len());
         for place in places {
             // A row before the last that is past a limit still has to be handed on.

@@ -3,6 +3,16 @@
 
 use super::Semigroup;
 
+/// The positions of the set bits, ascending.
+#[inline]
+pub fn ones(mut bits: u128) -> impl Iterator<Item = u32> {
+    std::iter::from_fn(move || {
+        let position = (bits != 0).then(|| bits.trailing_zeros());
+        bits &= bits.wrapping_sub(1);
+        position
+    })
+}
+
 /// Adds `generator` to the monoid whose elements are the set bits of `words`, low bits first.
 #[inline]
 pub fn add(words: &mut [u64], generator: usize) {

@@ -167,16 +167,19 @@ impl Semigroup {
     }
 
     /// The least generator.
+    #[inline]
     pub fn multiplicity(&self) -> i64 {
         self.whole_generators().get(0) as i64
     }
 
     /// The largest minimal generator.
+    #[inline]
     pub fn max_generator(&self) -> i64 {
         self.whole_generators().get(self.generators.len() - 1) as i64
     }
 
     /// The sum of the minimal generators.
+    #[inline]
     pub fn generator_sum(&self) -> i64 {
         match &self.large {
             Some(large) => large.iter().sum::<u64>() as i64,

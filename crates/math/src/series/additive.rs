@@ -1,4 +1,5 @@
-//! Harmonicity for `max_len` from the Apéry set alone, which is quick if the multiplicity is small.
+//! Harmonicity for `max_len` from the Apéry set alone, which is quick if the multiplicity is small, or from
+//! the gaps as bits.
 //!
 //! Let w_r be the Apéry element of the class r, and o_r = M(w_r). The semigroup is harmonic when
 //! M(w_r + ja) = o_r + j throughout. By induction on the length of a factorization, that holds exactly
@@ -8,15 +9,44 @@ use crate::semigroup::Semigroup;
 
 const MAX_MULTIPLICITY: usize = 32;
 
-/// Whether this is quicker than the base numerators, which bit sets give where generators are many.
+/// Whether this is quicker than the base numerators.
 #[inline]
 pub fn suits(semigroup: &Semigroup) -> bool {
-    semigroup.multiplicity() <= MAX_MULTIPLICITY as i64
-        && semigroup.embedding_dim().pow(2) < semigroup.max_generator()
+    semigroup.gaps.is_some()
+        || semigroup.multiplicity() <= MAX_MULTIPLICITY as i64
+            && semigroup.embedding_dim().pow(2) < semigroup.max_generator()
 }
 
 /// For a semigroup that this method [`suits`].
+#[inline]
 pub fn is_additive(semigroup: &Semigroup) -> bool {
+    match semigroup.gaps {
+        Some(gaps) => by_bits(&semigroup.generators, gaps),
+        None => by_apery_set(semigroup),
+    }
+}
+
+/// Let E_ℓ hold the n with M(n) ≥ ℓ that are not a more than an element with M ≥ ℓ − 1. The semigroup is
+/// harmonic if none of them is a more than any element. E_1 is the Apéry set without 0, and E_ℓ lies in
+/// E_(ℓ−1) + generators. Each is kept less ℓa, which makes it a set of gaps, and these sets are disjoint.
+fn by_bits(generators: &[u32], gaps: u128) -> bool {
+    let a = generators[0];
+    let mut gaps_ahead = gaps.checked_shr(a).unwrap_or(0);
+    let (mut jumps, mut left) = (gaps & !gaps_ahead, gaps & gaps_ahead);
+    while jumps != 0 && left != 0 {
+        jumps = left
+            & generators[1..]
+                .iter()
+                .fold(0, |sums, n| sums | jumps << (n - a));
+        if jumps & !gaps_ahead != 0 {
+            return false;
+        }
+        (left, gaps_ahead) = (left ^ jumps, gaps_ahead.checked_shr(a).unwrap_or(0));
+    }
+    true
+}
+
+fn by_apery_set(semigroup: &Semigroup) -> bool {
     let (a, others) = (semigroup.generators[0] as usize, &semigroup.generators[1..]);
     let mut steps = [0; MAX_MULTIPLICITY];
     for (step, n) in steps.iter_mut().zip(others) {
@@ -54,7 +84,15 @@ mod tests {
 
     use super::*;
     use crate::series::{Length, Series};
-    use crate::testing::seeded;
+    use crate::testing::{seeded, up_to_frobenius};
+
+    #[test]
+    fn the_gaps_tell_what_the_apery_set_does() {
+        for semigroup in up_to_frobenius(25) {
+            let harmonic = by_bits(&semigroup.generators, semigroup.gaps.unwrap());
+            assert_eq!(harmonic, by_apery_set(&semigroup), "{semigroup}");
+        }
+    }
 
     proptest! {
         #![proptest_config(seeded(1500))]

@@ -21,6 +21,7 @@ pub mod quasipolynomial;
 pub(crate) mod reference;
 mod route;
 pub mod short;
+pub mod spare;
 pub mod sparse;
 #[cfg(test)]
 mod tests;
@@ -68,6 +69,7 @@ impl Profile {
     /// The difference e = f − g ends in zeros and has Q(n + a + b) = e(n + a + b) − e(n + a) −
     /// e(n + b) + e(n). So the last n with e(n) ≠ 0 is deg Q − a − b. And as S is closed under
     /// adding a and b, e vanishes on S exactly when Q vanishes on S + a + b.
+    #[inline]
     fn of_base(semigroup: &Semigroup, degree: i64, meets_shifted_semigroup: bool) -> Self {
         let last = degree - semigroup.multiplicity() - semigroup.max_generator();
         Self {

@@ -68,7 +68,13 @@ impl<T: Copy + Default, const ROWS: usize> Grid<T, ROWS> {
 
     #[inline(always)]
     pub fn rows(&mut self) -> [Lanes<'_, T>; ROWS] {
-        let (margin, len) = (self.margin, self.len);
+        self.rows_of_shape(self.margin, self.len)
+    }
+
+    /// Where the shape is a constant, one address serves all rows, which frees registers.
+    #[inline(always)]
+    pub fn rows_of_shape(&mut self, margin: usize, len: usize) -> [Lanes<'_, T>; ROWS] {
+        assert!((margin, len) == (self.margin, self.len));
         let origin = self.buffer.as_mut_ptr().wrapping_add(self.origin);
         std::array::from_fn(|row| Lanes {
             origin: origin.wrapping_add(row * (margin + len)),

@@ -3,8 +3,10 @@
 //! must grow.
 #![allow(unsafe_code)]
 
+mod differences;
 mod ends;
 mod grid;
+mod inherit;
 mod instructions;
 mod lengths;
 mod limbs;
@@ -18,9 +20,12 @@ use std::cell::RefCell;
 use fearless_simd::{Fallback, Level, Simd};
 
 use super::Measures;
+use super::spare::Heir;
 use crate::semigroup::Semigroup;
 use crate::support::error::Result;
+use differences::Differences;
 use grid::Grid;
+use inherit::Inheritance;
 pub use instructions::InstructionSet;
 use lengths::LengthSets;
 use probe::RarePath;
@@ -42,17 +47,75 @@ pub struct Dense {
     narrow: Width<i16>,
     wide: Width<i32>,
     limbs: limbs::Limbs,
+    inheritance: Inheritance,
+}
+
+/// Work that is compiled once for each instruction set.
+trait Job {
+    type Result;
+
+    fn run<S: Simd>(self, simd: S, dense: &mut Dense) -> Self::Result;
+}
+
+struct One<'a>(&'a Semigroup, Goal);
+
+impl Job for One<'_> {
+    type Result = Option<Measures>;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S, dense: &mut Dense) -> Self::Result {
+        dense.kernel(simd, self.0, self.1)
+    }
+}
+
+struct Heirs<'a> {
+    heirs: &'a [Heir],
+    semigroups: &'a [&'a Semigroup],
+    goal: Goal,
+    found: &'a mut dyn FnMut(usize, Measures),
+}
+
+impl Job for Heirs<'_> {
+    type Result = Option<()>;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S, dense: &mut Dense) -> Self::Result {
+        let Self {
+            heirs,
+            semigroups,
+            goal,
+            found,
+        } = self;
+        let (root, bases) = (semigroups[heirs.first()?.place], &mut dense.narrow.rows);
+        let measures = dense.lengths.find_bases(simd, root, bases)?;
+        let differences = Differences::new(simd, root, &measures, bases)?;
+        if goal == Goal::Terms && !dense.inheritance.start(simd, root, heirs, bases) {
+            return None;
+        }
+        for heir in heirs {
+            let known = differences.of_heir(root, heir);
+            let mut measures = known.unwrap_or_default();
+            // Its children need this step even if it is itself left to be measured alone.
+            let has_terms =
+                goal == Goal::Terms && dense.inheritance.count(simd, heir, &mut measures);
+            if known.is_some() && (has_terms || goal == Goal::Dissonance) {
+                found(heir.place, measures);
+            }
+        }
+        Some(())
+    }
 }
 
 impl Dense {
     pub fn new(instructions: InstructionSet) -> Self {
-        let (lengths, narrow, wide, limbs) = Default::default();
+        let (lengths, narrow, wide, limbs, inheritance) = Default::default();
         Self {
             instructions,
             lengths,
             narrow,
             wide,
             limbs,
+            inheritance,
         }
     }
 
@@ -67,6 +130,28 @@ impl Dense {
 
     /// `None` if the tables would pass this route's caps.
     pub fn measure(&mut self, semigroup: &Semigroup, goal: Goal) -> Option<Measures> {
+        self.dispatch(One(semigroup, goal))?
+    }
+
+    /// Calls `found` with the place among the `semigroups` and the measures of all, or nearly all, of these
+    /// `heirs` of a `root`. That comes first, and the others follow depth first.
+    pub fn measure_heirs(
+        &mut self,
+        heirs: &[Heir],
+        semigroups: &[&Semigroup],
+        goal: Goal,
+        found: &mut dyn FnMut(usize, Measures),
+    ) {
+        self.dispatch(Heirs {
+            heirs,
+            semigroups,
+            goal,
+            found,
+        });
+    }
+
+    #[inline(always)]
+    fn dispatch<J: Job>(&mut self, job: J) -> Option<J::Result> {
         // Bit sets are read at byte offsets, which needs the low byte first.
         if cfg!(target_endian = "big") {
             return None;
@@ -74,33 +159,28 @@ impl Dense {
         match self.instructions.0 {
             Level::Fallback(_) => {}
             #[cfg(target_arch = "aarch64")]
-            Level::Neon(simd) => return self.vectorized(simd, semigroup, goal),
+            Level::Neon(simd) => return Some(self.vectorized(simd, job)),
             #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            Level::Avx512(simd) => return self.vectorized(simd, semigroup, goal),
+            Level::Avx512(simd) => return Some(self.vectorized(simd, job)),
             #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            Level::Avx2(simd) => return self.vectorized(simd, semigroup, goal),
+            Level::Avx2(simd) => return Some(self.vectorized(simd, job)),
             // Each copy of the kernel costs build time, so the two SSE names share one.
             _other =>
             {
                 #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
                 if let Some(simd) = _other.as_sse2() {
-                    return self.vectorized(simd, semigroup, goal);
+                    return Some(self.vectorized(simd, job));
                 }
             }
         }
-        self.kernel(Fallback::new(), semigroup, goal)
+        Some(job.run(Fallback::new(), self))
     }
 
     #[inline(always)]
-    fn vectorized<S: Simd>(
-        &mut self,
-        simd: S,
-        semigroup: &Semigroup,
-        goal: Goal,
-    ) -> Option<Measures> {
+    fn vectorized<S: Simd, J: Job>(&mut self, simd: S, job: J) -> J::Result {
         simd.vectorize(
             #[inline(always)]
-            || self.kernel(simd, semigroup, goal),
+            || job.run(simd, self),
         )
     }
 

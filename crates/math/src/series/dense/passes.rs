@@ -35,9 +35,9 @@ impl Lane for i64 {
 /// l − (M − m + 1).
 pub const HILBERT: usize = 0;
 pub const LAMBDA: usize = 1;
-const LONGEST: usize = 2;
-const SHORTEST: usize = 3;
-const DEFECT: usize = 4;
+pub const LONGEST: usize = 2;
+pub const SHORTEST: usize = 3;
+pub const DEFECT: usize = 4;
 pub const POLYNOMIALS: usize = 5;
 
 /// The row that holds the χ numerator of `f` in the end.

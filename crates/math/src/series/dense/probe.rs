@@ -3,12 +3,15 @@
 
 use super::passes::{Lane, Polynomials};
 
-/// What a row may go on to after its passes in 16-bit lanes.
+/// What may become of a row, other than passes in 16-bit lanes.
 #[derive(Clone, Copy)]
 pub enum RarePath {
     Settling,
     WideLanes,
     Limbs,
+    /// Its terms come from a root, or they were to but a zero was in doubt.
+    Inherited,
+    InheritedInDoubt,
 }
 
 #[cfg(not(test))]
@@ -19,13 +22,24 @@ pub(super) fn note(_: RarePath) {}
 #[inline(always)]
 pub(super) fn waste_bits<T: Lane>(_: &mut Polynomials<T>) {}
 
+#[cfg(not(test))]
+#[inline(always)]
+pub(super) fn wasted_bits_of_a_root() -> u32 {
+    0
+}
+
+#[cfg(test)]
+pub(super) fn wasted_bits_of_a_root() -> u32 {
+    WASTED_BITS.get()[1].min(15)
+}
+
 #[cfg(test)]
 thread_local! {
     /// Coefficients are scaled by 2 to these powers on their way into 16-bit and 32-bit lanes,
     /// which leaves them fewer bits.
     pub static WASTED_BITS: std::cell::Cell<[u32; 2]> = Default::default();
     /// How many rows have taken each [`RarePath`].
-    pub static PATHS_TAKEN: std::cell::RefCell<[u32; 3]> = Default::default();
+    pub static PATHS_TAKEN: std::cell::RefCell<[u32; 5]> = Default::default();
 }
 
 #[cfg(test)]

@@ -1,13 +1,16 @@
 //! Each fast route against the reference, and the traps that break naive code.
 
+use std::ops::ControlFlow;
+
 use proptest::prelude::*;
 
+use crate::enumerate::{Family, Quantity, Walker};
 use crate::semigroup::Semigroup;
 use crate::series::dense::{Dense, Goal, InstructionSet, probe};
 use crate::series::quasipolynomial::SquareForm;
 use crate::series::reference::Reference;
 use crate::series::sparse::{self, Bases};
-use crate::series::{Length, Measures, Series, few, three};
+use crate::series::{Length, Measures, PerLength, Series, few, spare, three};
 use crate::support::error::Error;
 use crate::testing::{seeded, semigroup, semigroups, up_to_frobenius};
 
@@ -178,6 +181,90 @@ fn doubtful_zeros_are_settled_or_redone() {
             .all(|(&count, least)| count >= least),
         "{each:?}"
     );
+}
+
+/// Runs of neighbours in the tree, from a seeded place with this multiplicity and F at most that.
+fn neighbours(random: &mut fastrand::Rng, a: u32, frobenius: u32) -> Vec<Semigroup> {
+    let family = Family::new().at_most(Quantity::Frobenius, frobenius.into());
+    let removed = (a + 1..frobenius).filter(|_| random.bool());
+    let path = Vec::from_iter([a].into_iter().chain(removed.map(|x| 128 - x)));
+    let mut found = Vec::new();
+    _ = Walker::Tree.walk(&family.implied(), &path, None, &mut |s| {
+        found.push(s.clone());
+        match found.len() {
+            60 => ControlFlow::Break(()),
+            _ => ControlFlow::Continue(()),
+        }
+    });
+    found
+}
+
+/// Returns how many were heirs.
+fn check_heirs(
+    workers: &mut [Dense],
+    batch: &[Semigroup],
+    expected: impl Fn(&Semigroup) -> Measures,
+) -> usize {
+    let (batch, mut count) = (Vec::from_iter(batch), 0);
+    let expected = Vec::from_iter(batch.iter().map(|s| expected(s)));
+    for dense in workers {
+        spare::Forest::default().measure(dense, &batch, Goal::Terms, &mut |place, measures| {
+            assert_eq!(measures, expected[place], "{}", batch[place]);
+            count += 1;
+        });
+        let mut found = Vec::new();
+        spare::Forest::default().measure(dense, &batch, Goal::Dissonance, &mut |place, it| {
+            found.push((place, it))
+        });
+        for (place, measures) in found {
+            assert_eq!(
+                Some(measures),
+                dense.measure(batch[place], Goal::Dissonance),
+                "{}",
+                batch[place]
+            );
+        }
+    }
+    count
+}
+
+#[test]
+fn heirs_equal_the_reference() {
+    let suits = |s: &Semigroup| s.multiplicity() == 10 && s.embedding_dim() >= 8;
+    let batch = Vec::from_iter(up_to_frobenius(15).into_iter().filter(suits));
+    let by_reference = |s: &Semigroup| {
+        let reference = Reference::new(s.generators());
+        Measures {
+            cm_type: reference.cm_type(),
+            hilbert_terms: reference.hilbert_numerator().terms(),
+            lengths: PerLength::from_fn(|f| reference.profile(&reference.length(f))),
+        }
+    };
+    assert!(check_heirs(&mut every_instruction_set(), &batch, by_reference) > 10);
+}
+
+#[test]
+fn heirs_equal_rows_that_are_measured_alone() {
+    let (mut random, mut workers) = (fastrand::Rng::with_seed(36), every_instruction_set());
+    let alone = |s: &Semigroup| {
+        Dense::of_thread(|dense| dense.measure(s, Goal::Terms))
+            .unwrap()
+            .unwrap()
+    };
+    for batch in up_to_frobenius(26).chunks(1024) {
+        check_heirs(&mut workers, batch, alone);
+    }
+    for round in 0..150 {
+        let frobenius = random.u32(30..if round % 5 == 0 { 128 } else { 80 });
+        let a = random.u32(frobenius / 4..frobenius - 8);
+        // Scaled coefficients wrap sooner, and have zeros by chance.
+        probe::WASTED_BITS.set([0, [0, 15][round % 2]]);
+        check_heirs(&mut workers, &neighbours(&mut random, a, frobenius), alone);
+    }
+    let [.., inherited, in_doubt] = probe::PATHS_TAKEN
+        .take()
+        .map(|it| it / workers.len() as u32);
+    assert!(inherited > 5000 && in_doubt > 10, "{inherited} {in_doubt}");
 }
 
 #[test]
