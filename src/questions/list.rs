@@ -131,7 +131,7 @@ impl List {
                     &row.variables,
                 )
             };
-            visit_each(first.into_offers(), visit_row).map(drop)
+            visit_each(first.few.into_offers(), visit_row).map(drop)
         };
         let selection = Selection::of_all(of_columns)?;
         let lines = |rows: &[&StagedRow]| listing.lines(&rows);

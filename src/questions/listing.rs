@@ -3,6 +3,7 @@
 
 use std::ops::ControlFlow;
 
+use super::packed::PackedLine;
 use super::shortlist::Shortlist;
 use super::stored::Needs;
 use crate::output::table::TableSink;
@@ -43,8 +44,45 @@ pub struct Standing {
     pub variables: Vec<i64>,
 }
 
-/// The rows that come first so far, each with its line if that is made already.
-pub type FirstRows = Shortlist<Standing, Vec<Field>>;
+/// The rows that come first so far.
+pub struct FirstRows {
+    /// With a limit, each has its line if that is made already.
+    pub few: Shortlist<Standing, Vec<Field>>,
+    /// Without one, they are all kept, and are sorted at the end.
+    all: Vec<PackedLine>,
+}
+
+impl FirstRows {
+    pub fn merge(&mut self, mut more: Self) {
+        self.few.merge(more.few);
+        self.all.append(&mut more.all);
+    }
+
+    pub fn size(&self) -> usize {
+        self.few.size() + self.all.len()
+    }
+}
+
+impl Standing {
+    /// Numbers that sort as it does.
+    fn key(self) -> impl Iterator<Item = i128> {
+        let Witness {
+            frobenius,
+            embedding_dim,
+            generators,
+        } = self.semigroup;
+        let size = [frobenius, embedding_dim].map(i128::from);
+        let (generators, variables) = (
+            generators.into_iter().map(i128::from),
+            self.variables.into_iter().map(i128::from),
+        );
+        self.ranks
+            .into_iter()
+            .chain(size)
+            .chain(generators)
+            .chain(variables)
+    }
+}
 
 /// Only a column under its own name may come twice.
 pub fn named_columns(
@@ -180,16 +218,16 @@ impl Listing {
     }
 
     pub fn no_rows(&self) -> FirstRows {
-        Shortlist::new(
-            self.limit
-                .and_then(|limit| limit.try_into().ok())
-                .unwrap_or(usize::MAX),
-        )
+        let room = self.limit.and_then(|limit| limit.try_into().ok());
+        FirstRows {
+            few: Shortlist::new(room.unwrap_or(usize::MAX)),
+            all: Vec::new(),
+        }
     }
 
     /// Adds those of `rows` that may come within the limit, `with_lines` or without.
     pub fn offer(&self, first: &mut FirstRows, rows: &dyn Rows, with_lines: bool) -> Result<()> {
-        let (frobenius, last) = (rows.values(&FROBENIUS), first.to_beat());
+        let (frobenius, last) = (rows.values(&FROBENIUS), first.few.to_beat());
         let (mut places, mut all_ranks) = (Vec::new(), Vec::new());
         SortKey::for_each_row(&self.order, rows, |row, ranks| {
             let is_in_time = |last: &Standing| {
@@ -223,17 +261,23 @@ impl Listing {
                 semigroup: Witness::new(frobenius[places[index]], chosen.generators(index)),
                 variables: variables.iter().map(|values| values[index]).collect(),
             };
-            first.offer(standing, lines.next().unwrap_or_default());
+            let line = lines.next().unwrap_or_default();
+            match self.limit {
+                Some(_) => first.few.offer(standing, line),
+                None => first.all.push(PackedLine::new(standing.key(), &line)),
+            }
         }
         self.admit_sorted(first.size() as u64)
     }
 
     /// Hands on the lines that were offered with the `first` rows, in order.
-    pub fn emit(&self, first: FirstRows, sink: TableSink) -> Result<()> {
-        let (headings, mut lines) = (
-            self.headings(),
-            first.into_offers().map(|(_, line)| line).peekable(),
-        );
+    pub fn emit(&self, FirstRows { few, mut all }: FirstRows, sink: TableSink) -> Result<()> {
+        all.sort_unstable();
+        let lines = few
+            .into_offers()
+            .map(|(_, line)| line)
+            .chain(all.iter().map(PackedLine::line));
+        let (headings, mut lines) = (self.headings(), lines.peekable());
         while lines.peek().is_some() {
             sink(&headings, lines.by_ref().take(1024).collect())?;
         }

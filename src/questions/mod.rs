@@ -14,6 +14,7 @@ pub mod query;
 
 mod example;
 pub mod listing;
+mod packed;
 mod pipeline;
 mod shortlist;
 mod stored;

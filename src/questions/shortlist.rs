@@ -6,8 +6,6 @@ use std::collections::BTreeMap;
 pub struct Shortlist<K, V = ()> {
     room: usize,
     entries: BTreeMap<K, (V, usize)>,
-    /// With room for all, the offers are sorted only at the end, which is much quicker.
-    unsorted: Vec<(K, V)>,
 }
 
 impl<K: Ord, V> Shortlist<K, V> {
@@ -15,7 +13,6 @@ impl<K: Ord, V> Shortlist<K, V> {
         Self {
             room,
             entries: BTreeMap::new(),
-            unsorted: Vec::new(),
         }
     }
 
@@ -28,10 +25,7 @@ impl<K: Ord, V> Shortlist<K, V> {
     }
 
     pub fn offer(&mut self, key: K, value: V) {
-        match self.room {
-            usize::MAX => self.unsorted.push((key, value)),
-            _ => self.offer_times(key, value, 1),
-        }
+        self.offer_times(key, value, 1);
     }
 
     fn offer_times(&mut self, key: K, value: V, times: usize) {
@@ -44,17 +38,16 @@ impl<K: Ord, V> Shortlist<K, V> {
     }
 
     pub fn merge(&mut self, other: Self) {
-        self.unsorted.extend(other.unsorted);
         for (key, (value, times)) in other.entries {
             self.offer_times(key, value, times);
         }
     }
 
     pub fn size(&self) -> usize {
-        self.entries.len() + self.unsorted.len()
+        self.entries.len()
     }
 
-    /// Ascending, if the room is limited.
+    /// Ascending.
     pub fn keys(&self) -> impl Iterator<Item = &K> {
         self.entries.keys()
     }
@@ -64,18 +57,12 @@ impl<K: Ord, V> Shortlist<K, V> {
     }
 
     /// The first `room` offers, repeats included.
-    pub fn into_offers(mut self) -> impl Iterator<Item = (K, V)>
+    pub fn into_offers(self) -> impl Iterator<Item = (K, V)>
     where
         K: Clone,
         V: Clone,
     {
         let repeated = |(key, (value, times))| std::iter::repeat_n((key, value), times);
-        self.unsorted
-            .sort_unstable_by(|one, other| one.0.cmp(&other.0));
-        self.entries
-            .into_iter()
-            .flat_map(repeated)
-            .take(self.room)
-            .chain(self.unsorted)
+        self.entries.into_iter().flat_map(repeated).take(self.room)
     }
 }

@@ -8,6 +8,7 @@ use super::questions::Questions;
 use super::store::Survey;
 use crate::source::sieve::PastLimit;
 use crate::source::{GO_ON, Visit, visit_each};
+use nsurvey_math::columns::Batch;
 use nsurvey_math::support::error::Result;
 
 /// How many places in the survey are looked at: the least, if [`MOST`] allows it, and the most.
@@ -17,9 +18,10 @@ const PLACES: usize = 32;
 const SHARE: f64 = 0.01;
 const LEAST: Duration = Duration::from_millis(10);
 const MOST: Duration = Duration::from_secs(1);
-/// The estimated nanoseconds of the rows that are timed at one place, and their most.
-const AT_ONE_PLACE: f64 = 3e5;
-const MOST_ROWS: usize = 256;
+/// The estimated nanoseconds of the rows that are timed at one place: this share of the survey's, within
+/// these bounds. Neighbours share work, so only a whole batch shows their true time.
+const SHARE_OF_ONE_PLACE: f64 = 3e-4;
+const AT_ONE_PLACE: (f64, f64) = (3e5, 1e7);
 
 /// The measured time of some rows over their estimated time.
 fn correction(survey: &Survey, questions: &Questions) -> Result<f64> {
@@ -28,6 +30,8 @@ fn correction(survey: &Survey, questions: &Questions) -> Result<f64> {
     let mut sieve = questions.sieve();
     let (mut measured, mut estimated) = (Duration::ZERO, 0.0);
     let mut ratio = 1.0;
+    let at_one_place = (SHARE_OF_ONE_PLACE * 1e6 * plan.estimated_milliseconds as f64)
+        .clamp(AT_ONE_PLACE.0, AT_ONE_PLACE.1);
     for turn in 0..PLACES {
         // In this order, the places so far are always spread over the whole.
         let place = (0.5 + turn as f64 * 0.618_034).fract();
@@ -38,7 +42,7 @@ fn correction(survey: &Survey, questions: &Questions) -> Result<f64> {
             }
             rows.push((semigroup.clone(), variables.to_vec()));
             cost += questions.selection.cost(semigroup, 0.0);
-            if cost < AT_ONE_PLACE && rows.len() < MOST_ROWS {
+            if cost < at_one_place && rows.len() < Batch::FULL {
                 GO_ON
             } else {
                 Ok(ControlFlow::Break(()))

@@ -53,7 +53,7 @@ impl StagedRow {
 
     /// Computes the series that are `wanted` of those rows at the `places` which can share the work.
     pub fn measure_together(rows: &mut [Self], places: &[usize], wanted: Stages) -> Result<()> {
-        let Some(goal) = wanted.goal().filter(|_| places.len() > 1) else {
+        let Some(goal) = wanted.goal().filter(|_| places.len() >= spare::FEWEST_ROWS) else {
             return Ok(());
         };
         let lacks = |place: &&usize| rows[**place].done.goal() < Some(goal);

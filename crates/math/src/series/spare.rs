@@ -19,6 +19,8 @@ use crate::support::error::Result;
 const WINDOW: u32 = 16;
 /// With fewer generators, hardly any is spare.
 const FEWEST_GENERATORS: usize = 8;
+/// A smaller batch has too few parents to be worth a look.
+pub const FEWEST_ROWS: usize = 32;
 const NONE: u32 = u32::MAX;
 
 pub struct Heir {

@@ -9,7 +9,7 @@
 //!
 //! Each heir takes one such step from its parent.
 //!
-//! Lanes have 32 bits, and may wrap. As in [`super::wrapping`], a zero counts only where a bound proves it.
+//! Lanes have 32 bits, and may wrap. A zero counts only where it is [`Proven`].
 //! An heir with any other zero is left to be measured alone.
 
 use std::ops::Range;
@@ -21,6 +21,7 @@ use super::passes::{
     DEFECT, HILBERT, LAMBDA, LONGEST, MAX_LANES, POLYNOMIALS, Polynomials, SHORTEST,
 };
 use super::probe::{self, RarePath};
+use super::proven::{BLOCK, Proven, is_all_proven};
 use crate::semigroup::Semigroup;
 use crate::series::spare::Heir;
 use crate::series::{Length, Measures, PerLength};
@@ -32,10 +33,7 @@ const ROWS: usize = POLYNOMIALS + 2;
 /// Zeros before each row: more than any generator, and than twice any spare one, and a vector.
 const MARGIN: usize = 256 + MAX_LANES;
 /// The lanes of a row: enough for F ≤ 90 or so. The odd part keeps rows from sharing the sets of a cache.
-const ROOM: usize = 192 * BLOCK + BLOCK;
-/// Exponents that share a bound.
-const BLOCK: usize = 2 * MAX_LANES;
-const MODULUS: u64 = 1 << 32;
+const ROOM: usize = 386 * BLOCK;
 
 /// The polynomials of one semigroup. Each lane outside `0..len` is zero.
 struct State {
@@ -176,63 +174,13 @@ impl State {
     }
 }
 
-/// Bounds on a root as it last was exact, from which follow bounds on its heirs.
-#[derive(Default)]
-struct Bounds {
-    /// For the first five rows, and for D and λD: the largest size in each block, and the exponent from
-    /// which distances to the top are taken. For D that allows for a factor of up to t^F.
-    tops: [usize; 2],
-    blocks: [Vec<u32>; 2],
-    /// No size is larger than this.
-    largest: u32,
-    /// The passes that the root has taken since.
-    passes: usize,
-}
-
-impl Bounds {
-    /// Whether all that comes of coefficients up to this `size` is below the modulus, after so many `steps`.
-    ///
-    /// Let U be the product of the n factors 1 − T of the passes and the steps, R be U times their part of
-    /// λ, and E the sum of the d powers T of the steps. The sizes of their coefficients add up to at most
-    /// 2ⁿ, 2ⁿ·n/2 and d. A row ends as U·(row + E·D), and λK as U·(λK + E·λD) + R·(K + E·D). What is counted
-    /// is a sum of at most five rows. Seen from either end, a coefficient depends only on those that were
-    /// no further from that end, as no spare generator passes F.
-    #[inline(always)]
-    fn is_small(&self, size: u32, steps: usize) -> bool {
-        let factors = self.passes + steps;
-        let copies = (1 + steps) * (5 + factors.div_ceil(2));
-        u64::from(size.max(1)) * (copies as u64) < MODULUS >> factors.min(63)
-    }
-
-    /// The exponents below `len` at which a zero proves nothing, after so many `steps`.
-    #[inline(always)]
-    fn unproven(&self, steps: usize, len: usize) -> Range<usize> {
-        let is_small = |size: &&u32| self.is_small(**size, steps);
-        if is_small(&&self.largest) {
-            return 0..0;
-        }
-        let (mut start, mut from_top) = (len, len);
-        for (blocks, top) in self.blocks.iter().zip(self.tops) {
-            let [low, high] = [
-                blocks.iter().take_while(is_small).count(),
-                blocks.iter().rev().take_while(is_small).count(),
-            ];
-            if low < blocks.len() {
-                start = start.min(low * BLOCK);
-                from_top = from_top.min(top.saturating_sub((blocks.len() - high) * BLOCK));
-            }
-        }
-        start..start.max(len - from_top)
-    }
-}
-
 /// The buffers of one worker.
 #[derive(Default)]
 pub struct Inheritance {
     /// That of the root, and then the last parent at each depth.
     states: Vec<State>,
     has_defect: bool,
-    bounds: Bounds,
+    proven: Proven,
     factor: Polynomials<i16>,
     generators: Vec<u32>,
 }
@@ -287,7 +235,7 @@ impl Inheritance {
         }
         self.has_defect = bases.rows_in_use > DEFECT;
 
-        let (state, bounds) = (&mut self.states[0], &mut self.bounds);
+        let (state, proven) = (&mut self.states[0], &mut self.proven);
         let (bits, old_len) = (
             probe::wasted_bits_of_a_root(),
             std::mem::replace(&mut state.len, bases.len),
@@ -306,29 +254,35 @@ impl Inheritance {
             past[..old_len.saturating_sub(given.len())].fill(0);
         }
         let shorter_by = bases.len - self.factor.len;
-        bounds.largest = (bases.bound.max(self.factor.bound) as u32) << bits;
+        let mut largest = (bases.bound.max(self.factor.bound) as u32) << bits;
+        proven.everywhere();
         loop {
-            let (exact, later) = rest.split_at(exact_passes(bounds.largest).min(rest.len()));
+            let (exact, later) = rest.split_at(exact_passes(largest).min(rest.len()));
             Self::passes(simd, state, exact, self.has_defect);
-            (rest, bounds.passes) = (later, 0);
-            bounds.tops = [state.len, state.len - root.frobenius as usize];
-            bounds.largest = after_passes(bounds.largest, exact.len() as u64) as u32;
-            if rest.is_empty() && bounds.is_small(bounds.largest, steps) {
+            (rest, largest) = (later, after_passes(largest, exact.len() as u64) as u32);
+            if rest.is_empty() && is_all_proven(largest, steps) {
                 return true;
             }
-            state.look(simd, 0..bases.rows_in_use, state.len, &mut bounds.blocks[0]);
+            state.look(simd, 0..bases.rows_in_use, state.len, &mut proven.blocks[0]);
             state.look(
                 simd,
                 PRODUCT..ROWS,
                 state.len - shorter_by,
-                &mut bounds.blocks[1],
+                &mut proven.blocks[1],
             );
-            bounds.largest = bounds.blocks.iter().flatten().copied().max().unwrap_or(0);
-            if rest.is_empty() || exact_passes(bounds.largest) < 3 {
+            largest = proven.blocks.iter().flatten().copied().max().unwrap_or(0);
+            if rest.is_empty() && is_all_proven(largest, steps) {
+                return true;
+            } else if rest.is_empty() || exact_passes(largest) < 3 {
                 break;
             }
         }
-        bounds.passes = rest.len();
+        let least_spare = heirs
+            .iter()
+            .map(|it| it.spare.trailing_zeros())
+            .min()
+            .unwrap_or(0);
+        proven.near_the_ends(state.len, root.frobenius as usize, rest, steps, least_spare);
         Self::passes(simd, state, rest, self.has_defect);
         true
     }
@@ -367,7 +321,7 @@ impl Inheritance {
                 own.shift = x;
                 own.rows()
             });
-        let unproven = self.bounds.unproven(depth, len);
+        let unproven = self.proven.unproven(depth, len);
         // SAFETY: both hold whole vectors up to `len`, and `shift` ≤ `x`, as asserted here and in `resize`.
         // x is the place of one of 128 bits.
         let is_proved = unsafe {

@@ -12,6 +12,7 @@ mod lengths;
 mod limbs;
 mod passes;
 pub mod probe;
+mod proven;
 mod settle;
 mod wrapping;
 
