@@ -127,7 +127,7 @@ impl Draft {
             match start.map_err(|it| obstacle(&it, Part::Basis(Order::MostLeast)))? {
                 Start::CommonFactor(factor) => self.case.common_factor = Some(factor),
                 Start::Semigroup(search, given) => {
-                    (self.search, self.case.semigroup) = (Some(search.into()), Some(given))
+                    (self.search, self.case.semigroup) = (Some(search), Some(given))
                 }
             }
             return Ok(());

@@ -80,7 +80,7 @@ pub fn takes(family: &Family) -> bool {
 
 /// What has become of a draft.
 enum Step {
-    Evaluated(Draft, Vec<Stretch>),
+    Evaluated(Box<Draft>, Vec<Stretch>),
     Replaced(Vec<Draft>),
 }
 
@@ -149,7 +149,7 @@ impl<'a> Prover<'a> {
         };
         match draft.checked.on_pieces(stretch) {
             Err(Obstacle::Lacks(part)) => draft.with(&self.family, part).map(Step::Replaced),
-            stretches => Ok(Step::Evaluated(draft, stretches?)),
+            stretches => Ok(Step::Evaluated(draft.into(), stretches?)),
         }
     }
 
@@ -196,7 +196,7 @@ impl<'a> Prover<'a> {
                 match step {
                     Step::Replaced(others) => waiting.extend(others),
                     Step::Evaluated(draft, values) => {
-                        drafts.push(draft);
+                        drafts.push(*draft);
                         stretches.extend(values);
                     }
                 }

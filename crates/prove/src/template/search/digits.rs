@@ -18,7 +18,8 @@ pub struct Base {
 /// The product of the primes of `number`.
 fn radical(mut number: u64) -> u64 {
     let mut product = 1;
-    for prime in 2..=number {
+    let largest = number;
+    for prime in 2..=largest {
         product *= if number.is_multiple_of(prime) {
             prime
         } else {

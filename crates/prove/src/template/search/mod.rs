@@ -9,6 +9,7 @@ mod lattice;
 mod runs;
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use nsurvey_math::support::interrupt;
 use num_bigint::BigInt;
@@ -43,7 +44,7 @@ impl Setback {
 pub enum Start {
     /// There is no semigroup. The factor 1 stands for ℕ.
     CommonFactor(Coefficients),
-    Semigroup(Search, Presentation),
+    Semigroup(Arc<Search>, Presentation),
 }
 
 /// What is kept of a case, to find more of its certificate later.
@@ -96,7 +97,7 @@ impl Search {
             let (search, bezout) = Self::new(base, generators)?;
             let Some((place, relation)) = redundancy(&search.basis.relations) else {
                 let presentation = search.presentation(bezout, &factorizations)?;
-                return Ok(Start::Semigroup(search, presentation));
+                return Ok(Start::Semigroup(search.into(), presentation));
             };
             for factorization in &mut factorizations {
                 *factorization = minus(factorization, &factorization[place], &relation);
