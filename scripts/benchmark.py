@@ -17,7 +17,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import duckdb
-from benchmark_hunts import measure_hunts
+from benchmark_hunts import measure_hunts, measure_known_false
 from common import BINARY, ROOT, TERMS, expect, gap, nsurvey
 
 COMMANDS: list[str] = [
@@ -234,6 +234,7 @@ def main() -> None:
         "tables": measure_tables,
         "fits": measure_fits,
         "proofs": measure_proofs,
+        "known-false": lambda _: measure_known_false(),
         "hunts": lambda bench: measure_hunts(bench.work),
     }
     parser.add_argument("--only", choices=parts, help="measure just this part")

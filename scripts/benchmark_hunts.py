@@ -24,6 +24,32 @@ MAXIMIZED: list[str] = [
     "hilbert_terms",
     "delta_max",
 ]
+# False statements, each with a family, the tries allowed and a known counterexample.
+# The moves were chosen with the first six in view, and the other six only test them.
+KNOWN_FALSE: list[tuple[str, str, int, str]] = [
+    ("residue <= 2 * genus - frobenius - 1", "--max-frobenius=200", 50_000, "13..18, 21, 23"),
+    ("NOT buchweitz", "--max-frobenius=100", 20_000, "13..18, 20, 22, 23"),
+    ("almost_symmetric IMPLIES cm_type <= 4", "--embedding-dim=5 --max-frobenius=500", 20_000, "14, 15, 17, 19, 20"),
+    ("cm_type <= 16", "--embedding-dim=4 --max-frobenius=20000", 30_000, "292, 295, 308, 309"),
+    ("eliahou_number >= -1", "--max-frobenius=200", 600_000, "30, 44, 48, 49, 118..147"),
+    (
+        "almost_symmetric IMPLIES cm_type <= 7",
+        "--embedding-dim=6 --max-frobenius=8000",
+        100_000,
+        "455, 497, 574, 589, 631, 708",
+    ),
+    ("eliahou_number >= -2", "--max-frobenius=200", 600_000, "23, 39, 40, 138..160"),
+    ("presentation_size <= 19", "--embedding-dim=4 --max-frobenius=5000", 20_000, "90, 99, 110, 119"),
+    (
+        "max_len_harmonic IMPLIES tangent_betti_numbers[2] <= 13",
+        "--embedding-dim=4 --max-frobenius=1000",
+        10_000,
+        "42, 43, 49, 50",
+    ),
+    ("tangent_betti_numbers[2] <= 9", "--embedding-dim=3 --max-frobenius=1000", 10_000, "24, 25, 47"),
+    ("cyclotomic IMPLIES free", "--max-frobenius=200", 50_000, "10, 14, 15, 21"),
+    ("list_max(delta_set) <= len(delta_set) + 3", "--embedding-dim=3 --max-frobenius=300", 5_000, "9, 10, 71"),
+]
 
 
 def on_each_seed(work: Callable[[int], Result]) -> list[Result]:
@@ -74,6 +100,15 @@ def least(all_hunts: list[Hunt]) -> str:
 
 def line(what: str, tries: int, result: str) -> None:
     print(f"| {what} | {tries:,} | {result} |", flush=True)
+
+
+def measure_known_false() -> None:
+    print("\n| statement | where | tries allowed | on seeds 1 to 10 |\n|---|---|--:|---|")
+    for statement, family, tries, known in KNOWN_FALSE:
+        nsurvey("check", statement, f"--generators=n, {known}", "--for=n=0..0", *family.split(), statuses=(1,))
+        all_hunts = hunts(statement, *family.split(), f"--tries={tries}")
+        ends = f"; {least(all_hunts)}" if any(it["found"] for it in all_hunts) else ""
+        line(f"`{statement}` | `{family}`", tries, found(all_hunts) + ends)
 
 
 def measure_hunts(work: Path) -> None:

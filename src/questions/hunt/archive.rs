@@ -145,6 +145,15 @@ impl Archive {
         self.open = running.collect();
     }
 
+    /// One from the cell of a parent, or else another parent.
+    pub fn other(&self, Place(cell, _): Place, random: &mut Rng) -> &Semigroup {
+        let elites = &self.cells[cell].0;
+        match random.bool() {
+            true => &elites[random.usize(..elites.len())].semigroup,
+            false => self.parent(random).1,
+        }
+    }
+
     /// One of the best in a cell. That is drawn by weight from the best quarter of the cells, or
     /// their best eighth, and so on. The archive is not empty.
     pub fn parent(&self, random: &mut Rng) -> (Place, &Semigroup) {

@@ -29,6 +29,12 @@ pub enum Move {
     Stretch,
     /// Shift those from one on.
     ShiftTail,
+    /// Multiply all by about one ratio and round, which keeps most short relations.
+    Rescale,
+    /// Change some, and let each that is nᵢ + nⱼ − n_l of smaller ones follow those.
+    NudgeInStep,
+    /// Go on along the line from another good semigroup with as many generators, or go back along it.
+    Extend,
     /// Take a minimal generator out of the set.
     Remove,
     /// Put a pseudo-Frobenius number into the set.
@@ -43,7 +49,7 @@ pub enum Move {
 
 use Move::*;
 
-const ON_GENERATORS: [Move; 10] = [
+const ON_GENERATORS: [Move; 13] = [
     Nudge,
     Step,
     StepSeveral,
@@ -54,8 +60,78 @@ const ON_GENERATORS: [Move; 10] = [
     Shift,
     Stretch,
     ShiftTail,
+    Rescale,
+    NudgeInStep,
+    Extend,
 ];
 const ON_THE_SET: [Move; 4] = [Remove, Adjoin, Exchange, Reflect];
+
+/// Only so many of the least generators are searched for sums that agree.
+const MOST_IN_STEP: usize = 10;
+
+/// The least number changes by `d`, or else by anything up to a half of it.
+fn rescale(numbers: &mut [i64], d: i64, random: &mut Rng) {
+    let a = numbers[0];
+    let change = match random.bool() {
+        true => d,
+        false => d.signum() * any_size(Span { min: 1, max: a / 2 }, random),
+    };
+    let rounding = i128::from(random.i64(0..a));
+    for n in numbers {
+        *n += (i128::from(*n) * i128::from(change) + rounding).div_euclid(a.into()) as i64;
+    }
+}
+
+/// Any number past the `count` generators changes as a sum of them of about its size would.
+fn nudge_in_step(numbers: &mut [i64], count: usize, random: &mut Rng) {
+    let (mut changes, size) = (
+        Vec::<i64>::with_capacity(count),
+        any_size(
+            Span {
+                min: 1,
+                max: numbers[0] / 4,
+            },
+            random,
+        ),
+    );
+    for place in 0..count {
+        let earlier = &numbers[..place.min(MOST_IN_STEP)];
+        let mut pairs = (0..earlier.len()).flat_map(|i| (0..=i).map(move |j| (i, j)));
+        let follows = pairs.find_map(|(i, j)| {
+            let l = earlier
+                .binary_search(&(earlier[i] + earlier[j] - numbers[place]))
+                .ok()?;
+            Some(changes[i] + changes[j] - changes[l])
+        });
+        changes.push(follows.unwrap_or_else(|| match random.u8(..3) {
+            0 => random.i64(-size..=size),
+            1 => changes.last().copied().unwrap_or(0),
+            _ => 0,
+        }));
+    }
+    let further = numbers
+        .get(count)
+        .map_or(0, |it| (it / numbers[0]).min(8) * changes[0]);
+    changes.push(further);
+    numbers
+        .iter_mut()
+        .zip(changes)
+        .for_each(|(n, change)| *n += change);
+}
+
+/// Along the line through the `other`, by a few times their difference or by a few of its shortest steps.
+fn extend(numbers: &mut [i64], other: &[i64], random: &mut Rng) {
+    let gcd = numbers
+        .iter()
+        .zip(other)
+        .fold(0, |gcd, (n, m)| num_integer::gcd(gcd, n - m))
+        .max(1);
+    let steps = small(random) * if random.bool() { 1 } else { gcd };
+    numbers
+        .iter_mut()
+        .zip(other)
+        .for_each(|(n, m)| *n += steps * ((*n - m) / gcd));
+}
 
 /// The first `count` of `numbers` are generators, and the least is the first. A move that shifts
 /// all takes any further number along.
@@ -92,7 +168,9 @@ fn change(chosen: Move, numbers: &mut Vec<i64>, count: usize, reach: i64, random
             .iter_mut()
             .for_each(|n| *n += d * ((2 * *n + a) / (2 * a))),
         ShiftTail => numbers[place..].iter_mut().for_each(|n| *n += d),
-        Remove | Adjoin | Exchange | Reflect | Reglue => {}
+        Rescale => rescale(numbers, d, random),
+        NudgeInStep => nudge_in_step(numbers, count, random),
+        Extend | Remove | Adjoin | Exchange | Reflect | Reglue => {}
     }
 }
 
@@ -109,6 +187,11 @@ fn adjoined(semigroup: &Semigroup, random: &mut Rng) -> Option<Semigroup> {
     numbers.push(adjoined);
     generated(&numbers)
 }
+
+/// Draws a good semigroup, which is often one of the size of the parent.
+pub type Others<'a> = &'a dyn Fn(&mut Rng) -> &'a Semigroup;
+/// How many are drawn to find one with as many generators.
+const DRAWS_OF_ANOTHER: usize = 4;
 
 /// A move, and whether it acts only on the generators below the Frobenius number, with every larger
 /// integer then put back.
@@ -143,20 +226,50 @@ impl Variation {
             .collect()
     }
 
+    /// The generators that a move changes.
+    fn moved(self, semigroup: &Semigroup, region: &Region) -> (Vec<i64>, i64) {
+        // An irreducible semigroup is decided by its elements below F/2.
+        let reach = match (self.keeps_conductor, region.has_class()) {
+            (true, true) => semigroup.frobenius() / 2,
+            (true, false) => semigroup.frobenius(),
+            (false, _) => semigroup.frobenius() + semigroup.multiplicity(),
+        };
+        let mut numbers = generators(semigroup);
+        numbers.retain(|&n| n <= reach);
+        (numbers, reach)
+    }
+
+    fn extended(
+        self,
+        parent: &Semigroup,
+        others: Others,
+        region: &Region,
+        random: &mut Rng,
+    ) -> Option<Semigroup> {
+        let (mut numbers, _) = self.moved(parent, region);
+        let (other, mut line) = (0..DRAWS_OF_ANOTHER).find_map(|_| {
+            let other = others(random);
+            let (line, _) = self.moved(other, region);
+            (line.len() == numbers.len() && line != numbers).then_some((other, line))
+        })?;
+        if !self.keeps_conductor {
+            extend(&mut numbers, &line, random);
+            return generated(&numbers);
+        }
+        numbers.push(parent.frobenius());
+        line.push(other.frobenius());
+        extend(&mut numbers, &line, random);
+        let frobenius = numbers.pop()?;
+        region.closed_off(&numbers, frobenius.min(region.0.frobenius.max))
+    }
+
     fn below_conductor(
         self,
         parent: &Semigroup,
         region: &Region,
         random: &mut Rng,
     ) -> Option<Semigroup> {
-        // An irreducible semigroup is decided by its elements below F/2.
-        let reach = if region.has_class() {
-            parent.frobenius() / 2
-        } else {
-            parent.frobenius()
-        };
-        let mut numbers = generators(parent);
-        numbers.retain(|&n| n <= reach);
+        let (mut numbers, reach) = self.moved(parent, region);
         let count = Some(numbers.len()).filter(|&count| count > 0)?;
         if self.chosen == Remove {
             numbers = without(&numbers, any_of(&numbers, random));
@@ -174,8 +287,16 @@ impl Variation {
     }
 
     /// A neighbour of `parent`. It may be outside the region.
-    pub fn apply(self, parent: &Semigroup, region: &Region, random: &mut Rng) -> Option<Semigroup> {
-        if self.keeps_conductor {
+    pub fn apply(
+        self,
+        parent: &Semigroup,
+        others: Others,
+        region: &Region,
+        random: &mut Rng,
+    ) -> Option<Semigroup> {
+        if self.chosen == Extend {
+            return self.extended(parent, others, region, random);
+        } else if self.keeps_conductor {
             return self.below_conductor(parent, region, random);
         }
         let mut numbers = generators(parent);

@@ -146,13 +146,22 @@ impl Subregion {
     }
 
     /// One move from `parent`, and with some chance further ones.
-    fn descendant(&self, parent: &Semigroup, first: usize, random: &mut Rng) -> Option<Semigroup> {
-        let mut child = self.variations[first].apply(parent, &self.region, random)?;
+    fn descendant(
+        &self,
+        place: Place,
+        parent: &Semigroup,
+        first: usize,
+        random: &mut Rng,
+    ) -> Option<Semigroup> {
+        let others = &|random: &mut Rng| self.archive.other(place, random);
+        let mut child = self.variations[first].apply(parent, others, &self.region, random)?;
         while random.i64(0..100) < FURTHER_PERCENT
             && child.frobenius() <= 4 * self.region.0.frobenius.max
         {
             let next = self.variations[self.variation(random)];
-            child = next.apply(&child, &self.region, random).unwrap_or(child);
+            child = next
+                .apply(&child, others, &self.region, random)
+                .unwrap_or(child);
         }
         Some(child)
     }
@@ -169,7 +178,7 @@ impl Subregion {
         let (place, parent) = self.archive.parent(random);
         let variation = self.variation(random);
         let child = self
-            .descendant(parent, variation, random)
+            .descendant(place, parent, variation, random)
             .and_then(|draft| self.region.repaired(draft, random))
             .filter(|child| child != parent);
         (Some(Origin(place, variation)), child)

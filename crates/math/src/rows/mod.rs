@@ -156,7 +156,11 @@ impl Selected<'_> {
             {
                 break;
             }
-            match interrupt::check().and_then(|()| rows[place].reach(stages)) {
+            let outcome = match rows[place].has(stages) {
+                true => Ok(()),
+                false => interrupt::check().and_then(|()| rows[place].reach(stages)),
+            };
+            match outcome {
                 Ok(()) => reached.push(place),
                 Err(Error::Interrupted) => return Err(Error::Interrupted),
                 Err(limit) => self.past_limit.push((place, limit)),
