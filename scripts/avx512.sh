@@ -21,6 +21,8 @@ for sample in 30:3000 50:3000 70:2000 100:1000 150:300 200:150 300:40 400:20; do
   "$nsurvey" run --frobenius "${sample%:*}" --sample "${sample#*:}" --quiet --out "drawn-$sample" >/dev/null
   "$nsurvey" export "drawn-$sample" --columns generators 2>/dev/null | tail -n +2 >>guest/list
 done
+# Neighbours inherit from each other.
+"$nsurvey" list --frobenius 60 --multiplicity 31 --limit 3000 --columns generators --format csv | tail -n +2 >>guest/list
 "$nsurvey" run --input guest/list --quiet --out native >/dev/null
 expected=$("$nsurvey" export native | md5sum)
 

@@ -85,12 +85,12 @@ class Bench:
         rounds = [[self.once(binary, flags, plan=plan) for binary in self.binaries] for _ in range(count)]
         return [min(times) / self.rows() for times in zip(*rounds, strict=True)]
 
-    def overnight(self) -> list[float]:
-        """Three parts, spread through the plan for F ≤ 70 that the last binary makes."""
+    def overnight(self, count: int) -> list[float]:
+        """So many parts, spread through the plan for F ≤ 70 that the last binary makes."""
         flags, plan = "--max-frobenius 70 --no-rows", self.work / "plan"
         self.once(self.binaries[-1], f"{flags} --shard 999999/999999", plan.name)
         parts = json.loads(nsurvey("status", plan, "--format=json", statuses=(1,)))["parts"]
-        return self.each(f"{flags} --shard {parts // 6}/{parts // 3}", plan)
+        return self.each(f"{flags} --shard {parts // count // 2}/{parts // count}", plan)
 
     def listed(self, flags: str, times: int = 1) -> list[float]:
         """The semigroups of a survey, read from a list."""
@@ -119,7 +119,6 @@ def line(what: str, times: list[float], remark: str = "") -> None:
 
 def measure(bench: Bench) -> None:
     print("| one thread, `--no-rows` unless said | µs a row | against the other build | |\n|---|--:|--:|---|")
-    line("three parts of F ≤ 70", bench.overnight())
     line("a list of uniform draws at F = 100", bench.listed("--frobenius 100 --sample 100000"))
     line("the same at F = 200", bench.listed("--frobenius 200 --sample 6000"))
     line("k = 3, F = 2999, as a list", bench.listed("--embedding-dim 3 --frobenius 2999", 3))
@@ -195,6 +194,17 @@ def measure_tables(bench: Bench) -> None:
         print(f"`{what}` at F ≤ 36 takes {seconds / survey:.2f} times as long as `run --no-rows`.", flush=True)
 
 
+def measure_inheritance(bench: Bench) -> None:
+    """The jobs in which most rows inherit from a neighbour."""
+    print("\n| one thread, `--no-rows` | µs a row | against the other build | |\n|---|--:|--:|---|")
+    line("twenty parts of F ≤ 70", bench.overnight(20))
+    for flags in ["--frobenius 49", "--frobenius 70 --multiplicity 48"]:
+        line(f"`{flags}`", bench.each(f"{flags} --no-rows"))
+    words = ["count", "--frobenius=49", "--only=max_len_harmonic", "--threads=1"]
+    rows = int(nsurvey("count", "--frobenius=49"))
+    line("the count of harmonic semigroups at F = 49", [timed([it, *words])[0] / rows for it in bench.binaries])
+
+
 def measure_fits(bench: Bench) -> None:
     print("\n| `fit frobenius` on one thread | seconds | against the other build |\n|---|--:|--:|")
     for template, values in [("n,n+1", "n=2..60000"), ("n,n+3,n+10", "n=100000000..100000499")]:
@@ -230,6 +240,7 @@ def main() -> None:
     parser.add_argument("--against", type=Path, metavar="BINARY", help="another build of nsurvey to compare with")
     parts: dict[str, Callable[[Bench], None]] = {
         "surveys": measure,
+        "inheritance": measure_inheritance,
         "commands": measure_commands,
         "tables": measure_tables,
         "fits": measure_fits,

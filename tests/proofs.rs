@@ -42,10 +42,11 @@ fn proved_value(object: &Value, n: i64) -> Value {
     }
 }
 
-fn with_truths_as_numbers(value: &Value) -> Value {
+fn in_integers(value: &Value) -> Value {
     match value {
         Value::Bool(truth) => json!(u8::from(*truth)),
-        Value::Array(items) => items.iter().map(with_truths_as_numbers).collect(),
+        Value::Number(number) if number.is_f64() => json!(number.as_f64().unwrap() as i64),
+        Value::Array(items) => items.iter().map(in_integers).collect(),
         other => other.clone(),
     }
 }
@@ -68,7 +69,7 @@ fn assert_agrees(template: &str, first: i64, last: i64, expressions: &[&str]) {
         assert_ne!(object["status"], "undecided", "{template}: {object}");
         for n in first..=last {
             let row = rows.as_array().unwrap().iter().find(|it| it["n"] == n);
-            let computed = row.map(|it| with_truths_as_numbers(&it[format!("c{place}")]));
+            let computed = row.map(|it| in_integers(&it[format!("c{place}")]));
             assert_eq!(
                 proved_value(object, n),
                 computed.unwrap_or_default(),
