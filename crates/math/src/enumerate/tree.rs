@@ -145,20 +145,25 @@ impl Tree {
         let a = node.multiplicity;
         // The embedding dimension never grows, and generators that are not removable stay.
         let staying = node.generators & !removable.checked_shr(a).unwrap_or(0);
-        if i64::from(node.generators.count_ones()) < embedding_dim.min
-            || i64::from(staying.count_ones()) > embedding_dim.max
+        // Counting bits is slow on a plain x86-64, so a bound that cannot bind is not tested.
+        if embedding_dim.min > 2 && i64::from(node.generators.count_ones()) < embedding_dim.min
+            || embedding_dim.max < a.into() && i64::from(staying.count_ones()) > embedding_dim.max
             || i64::from(a + staying.ilog2()) > max_generator.max
         {
             return false;
         }
         let lacking = genus.min - i64::from(node.genus);
-        if lacking > removable.count_ones().into() && lacking > self.chains(node, removable).sum() {
+        if lacking > 0
+            && lacking > removable.count_ones().into()
+            && lacking > self.chains(node, removable).sum()
+        {
             return false;
         }
         // A semigroup with Frobenius number f has 2g − f − 1 gaps u with f − u a gap.
         i64::from(node.frobenius) >= frobenius.min
             || (frobenius.min..=frobenius.max).any(|f| {
-                !node.is_fixed_sum(f as u32) && node.gap_pairs(f as u32) < 2 * genus.max - f
+                !node.is_fixed_sum(f as u32)
+                    && (genus.max >= f || node.gap_pairs(f as u32) < 2 * genus.max - f)
             })
     }
 

@@ -91,11 +91,18 @@ impl Forest {
     #[inline]
     fn add(&mut self, place: usize, semigroup: &Semigroup, window: u128) {
         let (a, mut words) = (semigroup.generators[0], [0u64; 2]);
-        let (low, high) = semigroup
-            .generators
-            .split_at(semigroup.generators.partition_point(|n| n - a < 64));
-        for (word, some) in words.iter_mut().zip([low, high]) {
-            *word = some.iter().fold(0, |bits, n| bits | 1 << ((n - a) % 64));
+        match semigroup.generators.last() {
+            // One word stays in a register.
+            Some(b) if b - a < 64 => {
+                words[0] = semigroup
+                    .generators
+                    .iter()
+                    .fold(0, |bits, n| bits | 1 << ((n - a) % 64))
+            }
+            _ => semigroup
+                .generators
+                .iter()
+                .for_each(|n| words[(n - a) as usize / 64 % 2] |= 1 << ((n - a) % 64)),
         }
         let generators = u128::from(words[1]) << 64 | u128::from(words[0]);
         let mut node = Node {
