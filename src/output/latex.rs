@@ -123,7 +123,7 @@ pub fn expression(text: &str) -> String {
             plain if is_plain(plain) && near(-1) == "^" => format!("{{{plain}}}"),
             plain if is_plain(plain) => plain.into(),
             word if KEYWORDS.split(' ').any(|it| it.eq_ignore_ascii_case(word)) => {
-                format!("\\ {}\\ \\allowbreak ", in_formula(word))
+                format!("\\ \\allowbreak {}\\ \\allowbreak ", in_formula(word))
             }
             word => in_formula(word),
         }

@@ -5,6 +5,8 @@
 
 use std::collections::BTreeSet;
 
+use num_traits::ToPrimitive;
+
 use super::formula::{Builder, FALSE, TRUE, Truth};
 use super::linear::{Interval, Linear};
 use super::smtlib::Section;
@@ -110,6 +112,9 @@ impl<'a> Kunz<'a> {
         let b = self.builder;
         b.of_its_arm(n, |n| {
             let [_, class] = b.divide(n, &self.m.into());
+            if let Some(r) = class.as_constant().and_then(ToPrimitive::to_usize) {
+                return b.at_most(&self.apery(r), n);
+            }
             let by_class = |r: usize| match b.equal(&class, &r.into()) {
                 FALSE => FALSE,
                 is_of_class => b.all([is_of_class, b.at_most(&self.apery(r), n)]),
