@@ -43,5 +43,5 @@ def test_the_solver_of_the_package_is_found_off_the_path(monkeypatch, tmp_path):
 
 
 def test_a_function_cannot_be_part_of_a_proof():
-    with pytest.raises(ValueError, match="repeatable"):
+    with pytest.raises(TypeError, match="a proof must be repeatable"):
         nsurvey.prove("mine > 0", multiplicity=3, define={"mine": lambda rows: rows["genus"]})

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use clap::Args;
 use clap::builder::PossibleValuesParser;
-use nsurvey_math::support::error::{Result, refuse};
+use nsurvey_math::support::error::Result;
 use nsurvey_math::support::interrupt::Stop;
 use nsurvey_math::support::observer::Observer;
 use nsurvey_math::support::text::joined;
@@ -76,12 +76,6 @@ impl ProveArgs {
     ) -> Result<Closing> {
         let clock = Clock::new(self.time.unwrap_or(DEFAULT_TIME), stop, observer);
         let definitions = self.region.definitions.read(&texts(&self.expr), observer)?;
-        if let Some(function) = self.region.definitions.functions.first() {
-            refuse!(
-                "a proof must be repeatable, so `{}` cannot be a Python function; write it as an expression",
-                function.name
-            );
-        }
         let scope = Scope {
             template: self
                 .generators

@@ -203,6 +203,11 @@ pub fn command(
         Command::Check(args) => &mut args.family.region,
         Command::Hunt(args) => &mut args.region,
         _ if functions.is_empty() => return Ok(command),
+        Command::Prove(_) => {
+            return Err(PyTypeError::new_err(
+                "a proof must be repeatable, so its definitions must be text; write the function as an expression",
+            ));
+        }
         _ => {
             return Err(PyTypeError::new_err(
                 "a survey must be repeatable, so its definitions must be text; give the function to Survey.check, or to rows with the survey as its input",
