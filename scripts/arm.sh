@@ -13,7 +13,7 @@ if [ ! -d /usr/lib/rustlib/aarch64-unknown-linux-gnu ] || ! command -v qemu-aarc
 fi
 
 # Only Debian's compiler has the ARM standard library. The emulator hangs if it is given -L.
-export RUSTC=/usr/bin/rustc CARGO_BUILD_TARGET=aarch64-unknown-linux-gnu
+export RUSTC=/usr/bin/rustc RUSTDOC=/usr/bin/rustdoc CARGO_BUILD_TARGET=aarch64-unknown-linux-gnu
 export CARGO_TARGET_DIR=${XDG_CACHE_HOME:-$HOME/.cache}/nsurvey/arm
 export CC_aarch64_unknown_linux_gnu=aarch64-linux-gnu-gcc
 export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc
