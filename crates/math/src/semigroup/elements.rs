@@ -18,6 +18,14 @@ pub fn ones(mut bits: u128) -> impl Iterator<Item = u32> {
 pub fn add(words: &mut [u64], generator: usize) {
     // Shifts by n, 2n, 4n, … give every multiple.
     let mut shift = generator;
+    // Two words are the usual case in a long list, and stay in registers.
+    if let [low, high] = words {
+        let mut bits = u128::from(*high) << 64 | u128::from(*low);
+        while shift < 128 {
+            (bits, shift) = (bits | bits << shift, 2 * shift);
+        }
+        (*low, *high) = (bits as u64, (bits >> 64) as u64);
+    }
     while shift < 64 * words.len() {
         let (whole, bits) = (shift / 64, shift % 64);
         for index in (whole + 1..words.len()).rev() {

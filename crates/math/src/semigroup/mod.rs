@@ -258,12 +258,13 @@ impl Semigroup {
 /// The positive ones among `generators`, ascending, if they give a numerical semigroup other than ℕ.
 fn ascending(generators: impl IntoIterator<Item = u64>) -> Result<Vec<u64>> {
     let mut listed: Vec<u64> = generators.into_iter().collect();
-    listed.retain(|&n| n > 0);
     listed.sort_unstable();
-    match listed
+    listed.drain(..listed.partition_point(|&n| n == 0));
+    // The fold ends as soon as the gcd is 1.
+    let common = listed
         .iter()
-        .fold(0, |gcd, n| if gcd == 1 { 1 } else { n.gcd(&gcd) })
-    {
+        .try_fold(0, |gcd, n| Some(n.gcd(&gcd)).filter(|&it| it > 1));
+    match common.unwrap_or(1) {
         0 => refuse!("there is no positive generator"),
         1 if listed[0] == 1 => Err(Error::Naturals),
         1 => Ok(listed),
