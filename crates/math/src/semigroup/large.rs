@@ -33,8 +33,12 @@ impl Generators<'_> {
         (0..self.count()).map(move |place| self.get(place))
     }
 
+    #[inline]
     pub fn to_vec(self) -> Vec<u64> {
-        self.iter().collect()
+        match self {
+            Self::Small(all) => all.iter().map(|&n| n.into()).collect(),
+            Self::Large(all) => all.to_vec(),
+        }
     }
 }
 
