@@ -90,7 +90,13 @@ class Bench:
         flags, plan = "--max-frobenius 70 --no-rows", self.work / "plan"
         self.once(self.binaries[-1], f"{flags} --shard 999999/999999", plan.name)
         parts = json.loads(nsurvey("status", plan, "--format=json", statuses=(1,)))["parts"]
-        return self.each(f"{flags} --shard {parts // count // 2}/{parts // count}", plan)
+        rows, totals = 0, [0.0] * len(self.binaries)
+        # The binaries take turns at each part, as the speed of a machine wanders.
+        for part in range(parts // count // 2, parts, parts // count)[:count]:
+            times = self.each(f"{flags} --shard {part}/{parts}", plan)
+            done = self.rows()
+            rows, totals = rows + done, [total + done * each for total, each in zip(totals, times, strict=True)]
+        return [total / rows for total in totals]
 
     def listed(self, flags: str, times: int = 1) -> list[float]:
         """The semigroups of a survey, read from a list."""
