@@ -2,6 +2,7 @@
 
 import os
 import subprocess
+import tempfile
 from pathlib import Path
 
 ROOT: Path = Path(__file__).resolve().parent.parent
@@ -35,3 +36,13 @@ def gap(program: str, wraps: bool = False) -> str:
     preamble = 'LoadPackage("numericalsgps");;\n'
     preamble += "" if wraps else 'SetPrintFormattingStatus("*stdout*", false);;\n'
     return subprocess.run(command, input=preamble + program, stdout=subprocess.PIPE, text=True, check=True).stdout
+
+
+def run_gap_test(test: str) -> tuple[int, str]:
+    """The exit status and the output of a file of `--format gap-test`, run as its first lines say."""
+    with tempfile.NamedTemporaryFile("w", suffix=".g") as file:
+        file.write(test)
+        file.flush()
+        command = ["gap", "-q", "--quitonbreak", "-l", f"{gap_root()};", file.name]
+        done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, text=True)
+    return done.returncode, done.stdout + done.stderr

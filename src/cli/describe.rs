@@ -11,6 +11,7 @@ use super::shared::With;
 use super::terminal::{Terminal, note};
 use crate::describe::{self, PageFormat};
 use crate::figures::plot::PlotFile;
+use crate::output::origin::Origin;
 use crate::output::save;
 use crate::questions::listing::named_columns;
 use nsurvey_lists::{Options, read_semigroup};
@@ -50,7 +51,7 @@ pub struct ShowArgs {
 }
 
 impl ShowArgs {
-    pub fn run(&self, out: &mut dyn Write) -> Result<()> {
+    pub fn run(&self, origin: &Origin, out: &mut dyn Write) -> Result<()> {
         let plot = self.plot.as_deref().map(PlotFile::new).transpose()?;
         let file = plot.or(self.svg.as_deref().map(PlotFile::svg));
         if self.element.is_some() && file.as_ref().is_some_and(|file| file.is_tex) {
@@ -87,7 +88,7 @@ impl ShowArgs {
         write!(
             out,
             "{}",
-            page.render(self.format, !self.full && self.element.is_none())
+            page.render(self.format, !self.full && self.element.is_none(), origin)
         )?;
         refusal.map_or(Ok(()), Err)
     }
@@ -116,8 +117,8 @@ pub struct GlueArgs {
 }
 
 impl GlueArgs {
-    pub fn run(&self, out: &mut dyn Write) -> Result<()> {
+    pub fn run(&self, origin: &Origin, out: &mut dyn Write) -> Result<()> {
         let page = describe::glue([&self.first, &self.second], &self.factors)?;
-        Ok(write!(out, "{}", page.render(self.format, false))?)
+        Ok(write!(out, "{}", page.render(self.format, false, origin))?)
     }
 }

@@ -10,9 +10,10 @@ use clap::{ArgGroup, Args};
 
 use super::definitions::texts;
 use super::family::{ReadingArgs, RegionArgs, WhereArg, bound};
-use super::shared::{DEFAULT_TIME, OF_A_TABLE, PlotArg, Work, count, formats, time};
+use super::shared::{DEFAULT_TIME, OF_EXAMPLES, PlotArg, Work, count, formats, time};
 use super::terminal::{StopRequest, note};
 use crate::output::Format;
+use crate::output::origin::Origin;
 use crate::questions::hunt::{Aim, Budget, Findings, Objective, hunt};
 use nsurvey_math::expr::{Expression, Statement, Vocabulary};
 use nsurvey_math::support::error::{Result, refuse};
@@ -58,8 +59,8 @@ pub struct HuntArgs {
     reading: ReadingArgs,
     #[command(flatten)]
     pub work: Work,
-    /// How to print the result
-    #[arg(long, default_value = "text", value_parser = formats(OF_A_TABLE))]
+    /// How to print the result; gap-test is a file in which GAP confirms it
+    #[arg(long, default_value = "text", value_parser = formats(OF_EXAMPLES))]
     format: Format,
     #[command(flatten)]
     plot: PlotArg,
@@ -139,7 +140,7 @@ impl HuntArgs {
         self.plot.draw(|| findings.chart())
     }
 
-    pub fn run(&self, answer: &mut bool, out: &mut dyn Write) -> Result<()> {
+    pub fn run(&self, answer: &mut bool, origin: &Origin, out: &mut dyn Write) -> Result<()> {
         let request = StopRequest::listen()?;
         let findings = self.hunt(None, request.is_made.clone(), &self.work.terminal())?;
         *answer = !findings.has_counterexample();
@@ -149,7 +150,8 @@ impl HuntArgs {
         let drawn = self.draw(&findings);
         match self.format {
             Format::Text => write!(out, "{findings}")?,
-            Format::Json => writeln!(out, "{}", findings.json())?,
+            Format::Json => writeln!(out, "{}", findings.json(origin))?,
+            Format::GapTest => findings.print_gap_test(origin, out)?,
             _ => findings.table().write(self.format, out)?,
         }
         out.flush()?;

@@ -22,6 +22,7 @@ use std::process::ExitCode;
 use clap::error::{ContextKind, ContextValue};
 use clap::{CommandFactory, FromArgMatches};
 
+use crate::output::origin::Origin;
 use crate::questions::prove::Status;
 use crate::questions::query::{self, Engine};
 use arguments::{Cli, Command};
@@ -77,7 +78,14 @@ pub fn main(words: Vec<OsString>, host: &Host) -> u8 {
         if let Command::Query(args) = &command {
             args.restart_with_threads(&words, host)?;
         }
-        execute(command, host, &mut answer, &mut proof, &mut out)
+        execute(
+            command,
+            &Origin::of(&words),
+            host,
+            &mut answer,
+            &mut proof,
+            &mut out,
+        )
     });
     match outcome.and(out.flush().map_err(Error::from)) {
         Ok(()) | Err(Error::ClosedPipe) => match proof {
@@ -160,6 +168,7 @@ pub fn no_threads(cause: impl std::fmt::Display) -> Error {
 /// Runs a command. One that answers a question sets `answer` or `proof` before it prints.
 fn execute(
     command: Command,
+    origin: &Origin,
     host: &Host,
     answer: &mut bool,
     proof: &mut Status,
@@ -177,19 +186,19 @@ fn execute(
             dry_run,
             sbatch,
         } => surveys::submit(&run, tasks, dry_run, &sbatch, host, out),
-        Command::Count(args) => args.run(out),
-        Command::List(args) => args.run(out),
-        Command::Fit(args) => args.run(answer, out),
-        Command::Hunt(args) => args.run(answer, out),
-        Command::Prove(args) => args.run(host.solver.as_deref(), proof, out),
-        Command::Status(args) => args.run(answer, out),
-        Command::Verify(args) => args.run(answer, out),
-        Command::Check(args) => args.run(answer, out),
-        Command::Export(args) => args.run(out),
+        Command::Count(args) => args.run(origin, out),
+        Command::List(args) => args.run(origin, out),
+        Command::Fit(args) => args.run(answer, origin, out),
+        Command::Hunt(args) => args.run(answer, origin, out),
+        Command::Prove(args) => args.run(host.solver.as_deref(), proof, origin, out),
+        Command::Status(args) => args.run(answer, origin, out),
+        Command::Verify(args) => args.run(answer, origin, out),
+        Command::Check(args) => args.run(answer, origin, out),
+        Command::Export(args) => args.run(origin, out),
         Command::Report(args) => args.run(out),
         Command::Query(args) => args.run(host, out),
-        Command::Show(args) => args.run(out),
-        Command::Glue(args) => args.run(out),
+        Command::Show(args) => args.run(origin, out),
+        Command::Glue(args) => args.run(origin, out),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "nsurvey", &mut script);

@@ -15,6 +15,7 @@ use super::definitions::texts;
 use super::family::{RegionArgs, WhereArg};
 use super::shared::{DEFAULT_TIME, Work, formats, time};
 use super::terminal::StopRequest;
+use crate::output::origin::Origin;
 use crate::output::{Format, admit_folder_of};
 use crate::questions::prove::along::NUMERATORS;
 use crate::questions::prove::{Clock, Closing, Emit, Outcome, Status, along, multiplicity};
@@ -106,6 +107,7 @@ impl ProveArgs {
         &self,
         solver: Option<&Path>,
         status: &mut Status,
+        origin: &Origin,
         out: &mut dyn Write,
     ) -> Result<()> {
         let (request, mut objects) = (StopRequest::listen()?, Vec::new());
@@ -122,12 +124,12 @@ impl ProveArgs {
             let gap = if objects.is_empty() { "" } else { "\n" };
             match (self.format, &outcome.line) {
                 (Format::Json, _) | (Format::Latex, Some(_)) => {}
-                (Format::Jsonl, _) => writeln!(out, "{}", outcome.json)?,
+                (Format::Jsonl, _) => writeln!(out, "{}", origin.added_to(&outcome.json))?,
                 (Format::Latex, None) => writeln!(out, "{gap}{}", outcome.latex)?,
                 (_, Some(line)) => writeln!(out, "{line}")?,
                 (_, None) => writeln!(out, "{gap}{}", outcome.text)?,
             }
-            objects.push(outcome.json);
+            objects.push(origin.added_to(outcome.json));
             Ok(out.flush()?)
         };
         let proved = self.prove(stop, solver, &self.work.terminal(), &mut print);

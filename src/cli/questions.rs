@@ -7,10 +7,11 @@ use clap::Args;
 
 use super::definitions::{DefinitionArgs, texts};
 use super::family::{FamilyArgs, WhereArg, bound};
-use super::shared::{OF_A_TABLE, PlotArg, Work, count as at_most, formats};
+use super::shared::{OF_A_TABLE, OF_EXAMPLES, PlotArg, Work, count as at_most, formats};
 use super::terminal::note;
 use crate::figures::plot;
 use crate::output::Format;
+use crate::output::origin::Origin;
 use crate::output::table::{self, TableSink};
 use crate::questions::check::{self, Check};
 use crate::questions::count::{self, counts::Counts};
@@ -19,14 +20,14 @@ use crate::questions::fit;
 use crate::questions::fit::table::{TableRequest, of_table};
 use crate::questions::fit::values;
 use crate::questions::list::List;
-use crate::questions::listing::ListingRequest;
+use crate::questions::listing::{Listing, ListingRequest};
 use crate::survey::manifest;
 use crate::survey::store::Survey;
 use nsurvey_math::expr::Grouping;
 use nsurvey_math::support::error::{Result, refuse};
 use nsurvey_math::support::observer::Observer;
 
-const OF_A_LISTING: &[&str] = &["text", "json", "csv", "jsonl", "gap", "latex"];
+const OF_A_LISTING: &[&str] = &["text", "json", "csv", "jsonl", "gap", "gap-test", "latex"];
 
 #[derive(Args)]
 pub struct CountArgs {
@@ -76,13 +77,15 @@ impl CountArgs {
         self.plot.draw(|| counts.chart())
     }
 
-    pub fn run(&self, out: &mut dyn Write) -> Result<()> {
+    pub fn run(&self, origin: &Origin, out: &mut dyn Write) -> Result<()> {
         let counts = self.counts(&self.work.terminal())?;
         if self.format != Format::Text {
             counts.remarks().iter().for_each(note);
         }
         // Neither the table nor the figure is lost if the other fails.
-        counts.write(self.format, out).and(self.draw(&counts))
+        counts
+            .write(self.format, origin, out)
+            .and(self.draw(&counts))
     }
 }
 
@@ -111,7 +114,7 @@ impl ListingArgs {
             columns: whole(&self.columns),
             order_by: whole(&self.order_by),
             limit: self.limit,
-            is_for_gap: format == Format::Gap,
+            format,
         }
     }
 }
@@ -124,7 +127,8 @@ pub struct ListArgs {
     plot: PlotArg,
     #[command(flatten)]
     pub work: Work,
-    /// How to print the rows; gap is a list of lists of generators
+    /// How to print the rows; gap is a list of lists of generators, and gap-test a file in which GAP
+    /// confirms them
     #[arg(long, default_value = "text", value_parser = formats(OF_A_LISTING))]
     format: Format,
     #[command(flatten)]
@@ -133,19 +137,43 @@ pub struct ListArgs {
     pub family: FamilyArgs,
 }
 
+/// Prints the table of a `listing`, which `work` sends to its sink.
+fn print_listing(
+    listing: &Listing,
+    format: Format,
+    origin: &Origin,
+    out: &mut dyn Write,
+    work: impl FnOnce(TableSink) -> Result<Vec<String>>,
+) -> Result<()> {
+    match format {
+        Format::GapTest => listing.gap_test(origin)?.print(out, work),
+        _ => table::print(format, out, work),
+    }
+}
+
 impl ListArgs {
-    /// Sends the table to `sink`, and draws the figure if one is asked for. Returns their notes.
-    pub fn list(&self, sink: TableSink, observer: &dyn Observer) -> Result<Vec<String>> {
+    pub fn list(&self, observer: &dyn Observer) -> Result<List> {
         let subject = self
             .family
             .subject(&self.filter, &self.listing.texts(), observer)?;
-        let list = List::new(subject, &self.listing.request(self.format), observer)?;
+        List::new(subject, &self.listing.request(self.format), observer)
+    }
+
+    /// Sends the table to `sink`, and draws the figure if one is asked for. Returns their notes.
+    pub fn send(
+        &self,
+        list: &List,
+        sink: TableSink,
+        observer: &dyn Observer,
+    ) -> Result<Vec<String>> {
         plot::alongside(self.plot.file()?, sink, |sink| list.run(sink, observer))
     }
 
-    pub fn run(&self, out: &mut dyn Write) -> Result<()> {
-        table::print(self.format, out, |sink| {
-            self.list(sink, &self.work.terminal())
+    pub fn run(&self, origin: &Origin, out: &mut dyn Write) -> Result<()> {
+        let terminal = self.work.terminal();
+        let list = self.list(&terminal)?;
+        print_listing(&list.listing, self.format, origin, out, |sink| {
+            self.send(&list, sink, &terminal)
         })
     }
 }
@@ -167,13 +195,14 @@ pub struct ExportArgs {
     plot: PlotArg,
     #[command(flatten)]
     pub work: Work,
-    /// How to print the rows; gap is a list of lists of generators
+    /// How to print the rows; gap is a list of lists of generators, and gap-test a file in which GAP
+    /// confirms them
     #[arg(long, default_value = "csv", value_parser = formats(OF_A_LISTING))]
     format: Format,
 }
 
 impl ExportArgs {
-    pub fn run(&self, out: &mut dyn Write) -> Result<()> {
+    pub fn run(&self, origin: &Origin, out: &mut dyn Write) -> Result<()> {
         let (survey, request) = (Survey::open(&self.dir)?, self.listing.request(self.format));
         let filter = self.filter.and(self.only.as_deref());
         let terminal = self.work.terminal();
@@ -185,7 +214,7 @@ impl ExportArgs {
             &definitions,
             &terminal,
         )?;
-        table::print(self.format, out, |sink| {
+        print_listing(&export.listing, self.format, origin, out, |sink| {
             plot::alongside(self.plot.file()?, sink, |sink| export.run(sink))
         })
     }
@@ -251,11 +280,11 @@ impl FitArgs {
         self.plot.draw(|| fits.chart())
     }
 
-    pub fn run(&self, answer: &mut bool, out: &mut dyn Write) -> Result<()> {
+    pub fn run(&self, answer: &mut bool, origin: &Origin, out: &mut dyn Write) -> Result<()> {
         let fits = self.fits(&self.work.terminal())?;
         *answer = fits.are_all_found();
         // Neither the formulas nor the figure is lost if the other fails.
-        fits.write(self.format, out).and(self.draw(&fits))
+        fits.write(self.format, origin, out).and(self.draw(&fits))
     }
 }
 
@@ -280,8 +309,8 @@ pub struct CheckArgs {
     plot: PlotArg,
     #[command(flatten)]
     pub work: Work,
-    /// How to print the result
-    #[arg(long, default_value = "text", value_parser = formats(OF_A_TABLE))]
+    /// How to print the result; gap-test is a file in which GAP confirms the semigroups that it lists
+    #[arg(long, default_value = "text", value_parser = formats(OF_EXAMPLES))]
     format: Format,
     #[command(flatten)]
     filter: WhereArg,
@@ -317,7 +346,7 @@ impl CheckArgs {
         self.plot.draw(|| check.chart())
     }
 
-    pub fn run(&self, answer: &mut bool, out: &mut dyn Write) -> Result<()> {
+    pub fn run(&self, answer: &mut bool, origin: &Origin, out: &mut dyn Write) -> Result<()> {
         let terminal = self.work.terminal();
         let check = self.check(&terminal)?;
         *answer = check.passes(self.strict);
@@ -328,6 +357,6 @@ impl CheckArgs {
             check.warnings()
         };
         warnings.iter().for_each(|warning| terminal.warn(warning));
-        check.write(self.format, out).and(self.draw(&check))
+        check.write(self.format, origin, out).and(self.draw(&check))
     }
 }

@@ -63,6 +63,8 @@ pub fn time(text: &str) -> std::result::Result<Duration, String> {
 
 /// The formats of every command whose answer is a table.
 pub const OF_A_TABLE: &[&str] = &["text", "json", "csv", "jsonl", "latex"];
+/// Those of `check` and `hunt`, which show some semigroups.
+pub const OF_EXAMPLES: &[&str] = &["text", "json", "csv", "jsonl", "gap-test", "latex"];
 
 #[derive(Args)]
 pub struct Work {

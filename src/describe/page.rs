@@ -7,6 +7,7 @@ use serde_json::json;
 use super::latex;
 use super::line::{Items, Joined, Line};
 use crate::figures::chart::Chart;
+use crate::output::origin::Origin;
 use nsurvey_math::series::Polynomial;
 use nsurvey_math::support::text::joined;
 
@@ -217,7 +218,7 @@ impl Page {
     }
 
     /// Only text can be `brief`.
-    pub fn render(mut self, format: PageFormat, brief: bool) -> String {
+    pub fn render(mut self, format: PageFormat, brief: bool, origin: &Origin) -> String {
         let lines = |hidden: Visibility| {
             self.lines
                 .iter()
@@ -238,7 +239,7 @@ impl Page {
             PageFormat::Latex => latex::document(lines(Visibility::InBrief)),
             PageFormat::Json | PageFormat::Jsonl => {
                 self.data("omitted", json!(self.omitted));
-                self.object.text() + "\n"
+                origin.added_to(self.object.text()) + "\n"
             }
         }
     }

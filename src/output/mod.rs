@@ -1,7 +1,9 @@
 //! Results on their way to the user: tables in each format, and files that the user names.
 
+pub mod gap;
 pub mod latex;
 mod latex_table;
+pub mod origin;
 pub mod plain;
 pub mod table;
 
@@ -18,6 +20,7 @@ pub enum Format {
     Csv,
     Jsonl,
     Gap,
+    GapTest,
     Latex,
 }
 

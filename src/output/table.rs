@@ -160,7 +160,7 @@ impl<'a> TableWriter<'a> {
     /// What comes before the first row.
     fn opening(&self) -> String {
         match self.format {
-            Format::Text | Format::Jsonl | Format::Latex => String::new(),
+            Format::Text | Format::Jsonl | Format::Latex | Format::GapTest => String::new(),
             Format::Csv => csv_line(&Vec::from_iter(self.names.iter().cloned().map(Field::Text))),
             Format::Json | Format::Gap => "[".into(),
         }
@@ -185,7 +185,8 @@ impl<'a> TableWriter<'a> {
             Format::Csv => rows.map(|row| csv_line(row)).collect(),
             Format::Json => joined(rows.map(|row| format!("\n{}", object(keys, row))), ","),
             Format::Jsonl => rows.map(|row| object(keys, row) + "\n").collect(),
-            Format::Gap => joined(rows.map(|row| gap_list(row)), ","),
+            // A test needs the expressions of its columns, so `gap::GapTest` prints it.
+            Format::Gap | Format::GapTest => joined(rows.map(|row| gap_list(row)), ","),
             Format::Latex => latex_table::pieces(names, &self.block),
         };
         self.rows_written += self.block.len() as u64;
@@ -223,7 +224,7 @@ impl<'a> TableWriter<'a> {
         let closing = match self.format {
             Format::Json | Format::Gap => "\n]\n".into(),
             Format::Latex => latex_table::notes(notes),
-            Format::Text | Format::Csv | Format::Jsonl => String::new(),
+            Format::Text | Format::Csv | Format::Jsonl | Format::GapTest => String::new(),
         };
         Ok(self.out.write_all(closing.as_bytes())?)
     }

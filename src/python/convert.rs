@@ -13,6 +13,7 @@ use toml::Value;
 use super::functions::without_functions;
 use crate::cli::arguments::{Cli, Command};
 use crate::cli::{self, config};
+use crate::output::origin::Origin;
 use nsurvey_math::semigroup::limits::MAX_LISTED;
 use nsurvey_math::support::error::Error;
 use nsurvey_math::support::text::suggestion;
@@ -156,7 +157,7 @@ pub fn command(
     name: &str,
     keywords: &Bound<PyDict>,
     arguments: &[std::ffi::OsString],
-) -> PyResult<Command> {
+) -> PyResult<(Command, Origin)> {
     let program = Cli::command();
     let known = known_flags(&program, name);
     let (mut words, mut functions) = (vec!["nsurvey".into(), name.into()], Vec::new());
@@ -195,6 +196,7 @@ pub fn command(
         }
     }
     words.extend(["--".into()].into_iter().chain(arguments.iter().cloned()));
+    let origin = Origin::of(&words);
     let mut command = cli::parse(words, config::objection).map_err(raised)?;
     let region = match &mut command {
         Command::Count(args) => &mut args.family.region,
@@ -202,7 +204,7 @@ pub fn command(
         Command::Fit(args) => &mut args.family.region,
         Command::Check(args) => &mut args.family.region,
         Command::Hunt(args) => &mut args.region,
-        _ if functions.is_empty() => return Ok(command),
+        _ if functions.is_empty() => return Ok((command, origin)),
         Command::Prove(_) => {
             return Err(PyTypeError::new_err(
                 "a proof must be repeatable, so its definitions must be text; write the function as an expression",
@@ -215,7 +217,7 @@ pub fn command(
         }
     };
     region.definitions.functions = functions;
-    Ok(command)
+    Ok((command, origin))
 }
 
 /// Says where a TypeError or a ValueError arose. Any other error is the caller's own, and stays as

@@ -30,7 +30,7 @@ pub enum Counted {
 
 #[pyfunction]
 pub fn count(keywords: &Bound<PyDict>, listener: &Bound<PyAny>) -> PyResult<Counted> {
-    let Command::Count(args) = command("count", keywords, &[])? else {
+    let (Command::Count(args), _) = command("count", keywords, &[])? else {
         return Err(other_command());
     };
     listener.setattr("quiet", args.work.quiet)?;
@@ -51,7 +51,7 @@ pub fn count(keywords: &Bound<PyDict>, listener: &Bound<PyAny>) -> PyResult<Coun
 
 #[pyfunction]
 pub fn rows(keywords: &Bound<PyDict>, listener: &Bound<PyAny>) -> PyResult<Table> {
-    let Command::List(args) = command("list", keywords, &[])? else {
+    let (Command::List(args), _) = command("list", keywords, &[])? else {
         return Err(other_command());
     };
     listener.setattr("quiet", args.work.quiet)?;
@@ -63,7 +63,7 @@ pub fn rows(keywords: &Bound<PyDict>, listener: &Bound<PyAny>) -> PyResult<Table
             }
             Ok(())
         };
-        args.list(&mut keep, observer)?;
+        args.send(&args.list(observer)?, &mut keep, observer)?;
         Ok(Table {
             schema: batches[0].schema(),
             batches,
@@ -78,14 +78,14 @@ pub fn fit(
     keywords: &Bound<PyDict>,
     listener: &Bound<PyAny>,
 ) -> PyResult<Vec<(String, String, String)>> {
-    let Command::Fit(args) = command("fit", keywords, &[expr.into()])? else {
+    let (Command::Fit(args), origin) = command("fit", keywords, &[expr.into()])? else {
         return Err(other_command());
     };
     listener.setattr("quiet", args.work.quiet)?;
     apart(listener, args.work.threads, move |observer| {
         let fits = args.fits(observer)?;
         args.draw(&fits)?;
-        Ok(fits.each_in_every_format())
+        Ok(fits.each_in_every_format(&origin))
     })
 }
 
@@ -97,7 +97,7 @@ pub fn check(
     keywords: &Bound<PyDict>,
     listener: &Bound<PyAny>,
 ) -> PyResult<(String, String, bool, bool)> {
-    let Command::Check(args) = command("check", keywords, &arguments)? else {
+    let (Command::Check(args), origin) = command("check", keywords, &arguments)? else {
         return Err(other_command());
     };
     listener.setattr("quiet", args.work.quiet)?;
@@ -109,7 +109,7 @@ pub fn check(
             .iter()
             .for_each(|warning| observer.warn(warning));
         Ok((
-            check.json().to_string(),
+            check.json(&origin),
             check.to_string(),
             check.passes(args.strict),
             check.untested().is_none(),
@@ -141,7 +141,7 @@ pub fn hunt(
     listener: &Bound<PyAny>,
 ) -> PyResult<(String, String)> {
     let arguments = Vec::from_iter(statement.map(Into::into));
-    let Command::Hunt(args) = command("hunt", keywords, &arguments)? else {
+    let (Command::Hunt(args), origin) = command("hunt", keywords, &arguments)? else {
         return Err(other_command());
     };
     let extras = nsurvey_math::columns::extras_named(&extras).map_err(raised)?;
@@ -150,7 +150,7 @@ pub fn hunt(
         let own = score.map(|score| objective(score, extras));
         let findings = args.hunt(own, Default::default(), observer)?;
         args.draw(&findings)?;
-        Ok((findings.json().to_string(), findings.to_string()))
+        Ok((findings.json(&origin), findings.to_string()))
     })
 }
 
@@ -163,14 +163,14 @@ pub fn prove(
     listener: &Bound<PyAny>,
 ) -> PyResult<Vec<(String, String, String)>> {
     let arguments = Vec::from_iter(expr.map(Into::into));
-    let Command::Prove(args) = command("prove", keywords, &arguments)? else {
+    let (Command::Prove(args), origin) = command("prove", keywords, &arguments)? else {
         return Err(other_command());
     };
     listener.setattr("quiet", args.work.quiet)?;
     apart(listener, args.work.threads, move |observer| {
         let mut outcomes = Vec::new();
         let mut keep = |outcome: Outcome| {
-            outcomes.push((outcome.json, outcome.text, outcome.latex));
+            outcomes.push((origin.added_to(outcome.json), outcome.text, outcome.latex));
             Ok(())
         };
         args.prove(Default::default(), solver.as_deref(), observer, &mut keep)?;

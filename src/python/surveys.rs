@@ -24,7 +24,7 @@ use nsurvey_math::support::text::suggestion;
 /// Returns the folder of the survey.
 #[pyfunction]
 pub fn run(keywords: &Bound<PyDict>, listener: &Bound<PyAny>) -> PyResult<PathBuf> {
-    let Command::Run(args) = command("run", keywords, &[])? else {
+    let (Command::Run(args), _) = command("run", keywords, &[])? else {
         return Err(other_command());
     };
     listener.setattr("quiet", args.work.quiet)?;

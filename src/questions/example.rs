@@ -95,11 +95,11 @@ impl Headings {
 }
 
 impl Example {
-    fn frobenius(&self) -> Field {
+    pub fn frobenius(&self) -> Field {
         Field::Integer(self.semigroup.frobenius.into())
     }
 
-    fn generators(&self) -> Field {
+    pub fn generators(&self) -> Field {
         Field::Semigroup(self.semigroup.generators.clone())
     }
 }

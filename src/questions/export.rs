@@ -1,6 +1,7 @@
 //! A line for each stored row of a survey. `--input` takes CSV, JSON Lines and GAP's lists back.
 
 use super::listing::{Listing, ListingRequest};
+use super::referee::Setting;
 use super::stored::scan;
 use crate::output::table::TableSink;
 use crate::source::{GO_ON, visit_each};
@@ -13,7 +14,7 @@ use nsurvey_math::support::observer::Observer;
 pub struct Export<'a> {
     survey: &'a Survey,
     filter: Option<Condition>,
-    listing: Listing,
+    pub listing: Listing,
     parts: Vec<usize>,
     /// Why the rows are not the whole family.
     caveats: Vec<String>,
@@ -33,6 +34,7 @@ impl<'a> Export<'a> {
             .iter()
             .for_each(|text| vocabulary.definitions.add_aliases(text));
         let vocabulary = &vocabulary;
+        let setting = Setting::of_survey(survey.request(), filter, vocabulary)?;
         let filter = filter
             .map(|text| Condition::typed(text, vocabulary))
             .transpose()?;
@@ -44,7 +46,7 @@ impl<'a> Export<'a> {
         for heading in &vocabulary.stored {
             all.push(Expression::named(&heading.name, vocabulary)?);
         }
-        let listing = Listing::new(request, all, vocabulary, observer)?;
+        let listing = Listing::new(request, all, setting, observer)?;
         let (parts, mut caveats) = survey.stored_parts()?;
         caveats.iter().for_each(|caveat| observer.warn(caveat));
         // A table of draws has no intervals, so it says what `list` does.

@@ -4,6 +4,7 @@ use std::sync::{Mutex, PoisonError};
 
 use super::listing::{FirstRows, Listing, ListingRequest, Standing};
 use super::pipeline::Pipeline;
+use super::referee::Setting;
 use super::subject::{Gatherer, Subject};
 use crate::output::table::TableSink;
 use crate::source::{Sample, Visit, visit_each};
@@ -17,7 +18,7 @@ use nsurvey_math::support::text::counted;
 
 pub struct List {
     subject: Subject,
-    listing: Listing,
+    pub listing: Listing,
 }
 
 /// Finds the rows that come first.
@@ -60,7 +61,8 @@ impl List {
             Expression::of_column(&GENERATORS)?,
             Expression::of_column(&FROBENIUS)?,
         ]);
-        let listing = Listing::new(request, default, vocabulary, observer)?;
+        let setting = Setting::of_family(&subject.scope, vocabulary);
+        let listing = Listing::new(request, default, setting, observer)?;
         Ok(Self { subject, listing })
     }
 

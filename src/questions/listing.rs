@@ -4,8 +4,12 @@
 use std::ops::ControlFlow;
 
 use super::packed::PackedLine;
+use super::referee::Setting;
 use super::shortlist::Shortlist;
 use super::stored::Needs;
+use crate::output::Format;
+use crate::output::gap::GapTest;
+use crate::output::origin::Origin;
 use crate::output::table::TableSink;
 use crate::source::Flow;
 use crate::table::summary::Witness;
@@ -25,8 +29,7 @@ pub struct ListingRequest {
     pub columns: Option<String>,
     pub order_by: Option<String>,
     pub limit: Option<u64>,
-    /// GAP's format shows nothing but the generators.
-    pub is_for_gap: bool,
+    pub format: Format,
 }
 
 pub struct Listing {
@@ -34,6 +37,7 @@ pub struct Listing {
     order: Vec<SortKey>,
     pub limit: Option<u64>,
     variables: Vec<String>,
+    setting: Setting,
 }
 
 /// Where a row stands. Ties go to the least semigroup, and then to the first entry of a list.
@@ -108,17 +112,18 @@ impl Listing {
     pub fn new(
         request: &ListingRequest,
         default: Vec<Expression>,
-        vocabulary: &Vocabulary,
+        setting: Setting,
         observer: &dyn Observer,
     ) -> Result<Self> {
-        let columns = match (&request.columns, request.is_for_gap) {
+        let (vocabulary, is_for_gap) = (&setting.vocabulary, request.format == Format::Gap);
+        let mut columns = match (&request.columns, is_for_gap) {
             (Some(text), _) => {
                 named_columns(text, vocabulary, observer).map_err(|error| error.at("--columns"))?
             }
             (None, true) => vec![Expression::of_column(&GENERATORS)?],
             (None, false) => default,
         };
-        if request.is_for_gap && columns.iter().any(|it| it.value_type() != Type::Semigroup) {
+        if is_for_gap && columns.iter().any(|it| it.value_type() != Type::Semigroup) {
             refuse!("--format gap lists only the generators; use --format csv with --columns");
         }
         let order = request
@@ -129,12 +134,20 @@ impl Listing {
             .transpose()
             .map_err(|error| error.at("--order-by"))?
             .unwrap_or_default();
+        if request.format == Format::GapTest {
+            setting.complete(&mut columns)?;
+        }
         Ok(Self {
             columns,
             order,
             limit: request.limit,
             variables: vocabulary.given_names(),
+            setting,
         })
+    }
+
+    pub fn gap_test(&self, origin: &Origin) -> Result<GapTest> {
+        self.setting.test(&self.columns, origin)
     }
 
     pub fn headings(&self) -> Vec<Heading> {

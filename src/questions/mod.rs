@@ -16,6 +16,7 @@ mod example;
 pub mod listing;
 mod packed;
 mod pipeline;
+pub mod referee;
 mod shortlist;
 mod stored;
 pub mod subject;

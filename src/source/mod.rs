@@ -165,6 +165,21 @@ impl Scope {
         (!words.is_empty()).then_some(words)
     }
 
+    /// The bounds, the class and `--only`, each as a condition.
+    pub fn conditions(&self) -> Vec<String> {
+        let bounds = [(&self.family.min, ">="), (&self.family.max, "<=")].into_iter();
+        let bounds = bounds.flat_map(|(bounds, sign)| {
+            bounds
+                .iter()
+                .map(move |(quantity, bound)| format!("{} {sign} {bound}", quantity.facts().column))
+        });
+        let class = self.class.map(|class| match class {
+            Class::Irreducible => "symmetric OR pseudo_symmetric".into(),
+            _ => class.name().replace('-', "_"),
+        });
+        bounds.chain(class).chain(self.only.clone()).collect()
+    }
+
     /// The flags that ask for this, all but `--input`, each with its value.
     pub fn flags(&self) -> Vec<Vec<String>> {
         let mut flags: Vec<_> = self.template.iter().flat_map(Template::flags).collect();

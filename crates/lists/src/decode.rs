@@ -70,6 +70,9 @@ impl<R: Read> Read for LineFeeds<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         loop {
             let (count, mut kept) = (self.inner.read(buffer)?, 0);
+            if !self.after_return && !buffer[..count].contains(&b'\r') {
+                return Ok(count);
+            }
             for index in 0..count {
                 let byte = buffer[index];
                 if !(self.after_return && byte == b'\n') {
@@ -132,7 +135,9 @@ impl<R: Read> Unwrapped<R> {
                 self.text.by_ref().take(1).read_to_end(piece)?;
             }
         }
-        self.has_comment |= piece.contains(&b'#') || piece.contains(&b'%');
+        self.has_comment |= piece
+            .iter()
+            .fold(false, |has, byte| has | matches!(byte, b'#' | b'%'));
         if !std::mem::replace(&mut self.has_begun, true) && piece.starts_with(b"```") {
             piece.retain(|&byte| byte == b'\n');
         }

@@ -44,13 +44,13 @@ pub fn row_in_comment(line: &str) -> Option<Doubt> {
 /// Whether `line` is words, as a title or a header is, and no entry or part of one.
 fn is_prose(line: &str) -> bool {
     let start = line.trim_start_matches([' ', ',', ';', '\t', '"', '|', '#']);
-    let has_call = line.contains("emigroup(") || line.contains(":=");
+    let has_call = || line.contains("emigroup(") || line.contains(":=");
     let starts_with_word = start.starts_with(|c: char| c.is_alphabetic() && c != 'ℕ');
     let is_unclosed =
-        line.matches(['(', '[', '{']).count() != line.matches([')', ']', '}']).count();
+        || line.matches(['(', '[', '{']).count() != line.matches([')', ']', '}']).count();
     starts_with_word
-        && !has_call
-        && !is_unclosed
+        && !has_call()
+        && !is_unclosed()
         && !has_list(line)
         && !is_spreadsheet_error(line.trim_start())
 }

@@ -4,12 +4,13 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::io::Write;
 
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::{Counted, Tested};
 use crate::figures::chart::Chart;
 use crate::figures::plot::{self, Plotted};
 use crate::output::Format;
+use crate::output::origin::Origin;
 use crate::output::plain::aligned;
 use crate::output::table::Lines;
 use crate::questions::example::{Example, Headings};
@@ -89,7 +90,7 @@ impl Check {
         trends
     }
 
-    pub fn json(&self) -> Value {
+    pub fn json(&self, origin: &Origin) -> String {
         let total = self.counted.total();
         let mut object = json!({
             "expr": self.statement.whole.text, "where": self.tested.filter, "family": self.tested.family,
@@ -123,7 +124,7 @@ impl Check {
             };
             object[format!("by_{name}")] = trend.iter().map(line).collect();
         }
-        object
+        origin.added_to(object)
     }
 
     /// The verdict in sentences, and what it does not cover.
@@ -194,10 +195,18 @@ impl Check {
         )
     }
 
-    pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<()> {
+    pub fn write(&self, format: Format, origin: &Origin, out: &mut dyn Write) -> Result<()> {
         match format {
             Format::Text => Ok(write!(out, "{self}")?),
-            Format::Json => Ok(writeln!(out, "{}", self.json())?),
+            Format::Json => Ok(writeln!(out, "{}", self.json(origin))?),
+            Format::GapTest => self.tested.setting.print_examples(
+                Some(&self.statement.whole),
+                [&self.statement.sides, &self.statement.whole.named_values()],
+                &[(&self.counterexamples, false), (&self.tightest, true)],
+                self.notes(),
+                origin,
+                out,
+            ),
             Format::Latex => {
                 let table = match self.counterexamples.is_empty() && !self.tightest.is_empty() {
                     true => self.tightest_table(usize::MAX),

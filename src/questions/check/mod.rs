@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 use std::sync::{Mutex, PoisonError};
 
 use super::example::{Example, Headings};
+use super::referee::Setting;
 use super::shortlist::Shortlist;
 use super::stored::Needs;
 use super::subject::{Gatherer, Subject};
@@ -234,6 +235,7 @@ struct Tested {
     sampling: Option<Sampling>,
     /// What to do next if the statement survives.
     hunt: Option<String>,
+    setting: Setting,
 }
 
 /// The rows of a family are at hand only once, so their examples are kept as they are counted.
@@ -287,6 +289,7 @@ pub fn on_family(
         caveats: sampling.iter().flat_map(Sampling::in_words).collect(),
         sampling,
         hunt: suggested_hunt(text, &[], &subject.scope, &subject.vocabulary),
+        setting: Setting::of_family(&subject.scope, &subject.vocabulary),
     };
     Ok(checker.answer(found, tested))
 }
@@ -324,6 +327,7 @@ pub fn on_survey(
         caveats,
         sampling: survey.sampling(&parts)?,
         hunt: suggested_hunt(text, &conditions, &request.scope, vocabulary),
+        setting: Setting::of_survey(request, filter, vocabulary)?,
     };
     Ok(checker.answer(found, tested))
 }

@@ -5,6 +5,7 @@ use std::io::Write;
 use crate::figures::chart::Chart;
 use crate::figures::plot::{self, Plotted};
 use crate::output::Format;
+use crate::output::origin::Origin;
 use crate::output::plain::aligned;
 use crate::output::table::Lines;
 use crate::survey::sampling::Sampling;
@@ -129,7 +130,7 @@ impl Counts {
     }
 
     /// Only text and LaTeX have the [`Self::remarks`].
-    pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<()> {
+    pub fn write(&self, format: Format, origin: &Origin, out: &mut dyn Write) -> Result<()> {
         if format == Format::Text {
             self.remarks()
                 .iter()
@@ -141,7 +142,9 @@ impl Counts {
             (None, Format::Latex | Format::Jsonl) => self.table().write(format, out)?,
             (None, _) => writeln!(out, "{}", self.total())?,
             (Some(_), Format::Text) => {}
-            (Some(sampling), Format::Json | Format::Jsonl) => writeln!(out, "{}", sampling.json())?,
+            (Some(sampling), Format::Json | Format::Jsonl) => {
+                writeln!(out, "{}", origin.added_to(sampling.json()))?
+            }
             (Some(sampling), _) => {
                 let headings = ["draws", "estimate", "low", "high"]
                     .map(|name| Heading::new(name, Type::Double));

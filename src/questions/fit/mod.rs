@@ -10,10 +10,12 @@ pub mod values;
 use std::io::Write;
 
 use nsurvey_math::support::error::{Result, refuse};
+use nsurvey_math::support::text::joined;
 use serde_json::Value;
 
 use crate::figures::chart::{Chart, Curve};
 use crate::output::Format;
+use crate::output::origin::Origin;
 use crate::questions::prove;
 use crate::source::Scope;
 use one::OneVariable;
@@ -88,10 +90,10 @@ impl Fits {
 
     /// For each expression: its object in JSON, its text, and its LaTeX.
     #[cfg(feature = "python")]
-    pub fn each_in_every_format(&self) -> Vec<(String, String, String)> {
+    pub fn each_in_every_format(&self, origin: &Origin) -> Vec<(String, String, String)> {
         self.fits
             .iter()
-            .map(|fit| (fit.json().to_string(), fit.text(), fit.latex()))
+            .map(|fit| (origin.added_to(fit.json()), fit.text(), fit.latex()))
             .collect()
     }
 
@@ -119,11 +121,17 @@ impl Fits {
         })
     }
 
-    pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<()> {
+    pub fn write(&self, format: Format, origin: &Origin, out: &mut dyn Write) -> Result<()> {
         let mut fits = self.fits.iter();
         match format {
-            Format::Json => writeln!(out, "{}", Value::from_iter(fits.map(|fit| fit.json())))?,
-            Format::Jsonl => fits.try_for_each(|fit| writeln!(out, "{}", fit.json()))?,
+            Format::Json => writeln!(
+                out,
+                "[{}]",
+                joined(fits.map(|fit| origin.added_to(fit.json())), ",")
+            )?,
+            Format::Jsonl => {
+                fits.try_for_each(|fit| writeln!(out, "{}", origin.added_to(fit.json())))?
+            }
             Format::Latex => fits.try_for_each(|fit| writeln!(out, "{}\n", fit.latex()))?,
             _ => {
                 writeln!(out, "Along {}:", self.values.origin)?;

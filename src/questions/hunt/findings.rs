@@ -1,20 +1,23 @@
 //! The result of a hunt, in each format. It never says that a statement holds.
 
 use std::fmt;
+use std::io::Write;
 use std::time::Duration;
 
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::confirming::Recomputed;
 use super::search::{Counts, Ending};
 use super::target::{Aim, Objective, Target};
 use crate::figures::chart::Chart;
 use crate::figures::plot::{self, Plotted};
+use crate::output::origin::Origin;
 use crate::output::plain::aligned;
 use crate::output::table::Lines;
 use crate::questions::example::{Example, Headings};
+use crate::questions::referee::Setting;
 use nsurvey_math::expr::Expression;
-use nsurvey_math::support::error::Result;
+use nsurvey_math::support::error::{Result, refuse};
 use nsurvey_math::support::text::{counted, duration, grouped};
 use nsurvey_math::value::Heading;
 
@@ -24,6 +27,7 @@ const CLOSEST_SHOWN: usize = 5;
 pub struct Findings {
     pub(super) target: Target,
     pub(super) family: String,
+    pub(super) setting: Setting,
     pub(super) seed: u64,
     pub(super) counts: Counts,
     pub(super) elapsed: Duration,
@@ -71,7 +75,7 @@ impl Findings {
         }
     }
 
-    pub fn json(&self) -> Value {
+    pub fn json(&self, origin: &Origin) -> String {
         let (counts, headings) = (&self.counts, self.headings());
         let mut object = json!({
             "expr": self.subject(), "family": self.family, "tries": counts.tries, "seed": self.seed,
@@ -84,7 +88,30 @@ impl Findings {
             object["hypothesis_holds"] = json!(counts.hypothesis_holds);
             object["counterexamples"] = json!(counts.counterexamples);
         }
-        object
+        origin.added_to(object)
+    }
+
+    /// A test for GAP of what was found, or else of the closest.
+    pub fn print_gap_test(&self, origin: &Origin, out: &mut dyn Write) -> Result<()> {
+        let results = match &self.target.aim {
+            Aim::Counterexample(statement) => &statement.sides[..],
+            Aim::Extreme(Objective::Expression(expression), _) => std::slice::from_ref(expression),
+            Aim::Extreme(Objective::Function(..), _) => {
+                refuse!("GAP cannot call a Python function")
+            }
+        };
+        let cases = match &self.found[..] {
+            [] => (&self.closest[..], true),
+            found => (found, false),
+        };
+        self.setting.print_examples(
+            self.target.statement().map(|it| &it.whole),
+            [results, &self.target.named_values()],
+            &[cases],
+            vec![self.opening()],
+            origin,
+            out,
+        )
     }
 
     /// What was found.

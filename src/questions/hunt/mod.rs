@@ -24,6 +24,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
+use super::referee::Setting;
 use crate::source::Scope;
 use crate::source::list::Spool;
 use crate::survey::conjecture::Conjecture;
@@ -212,6 +213,7 @@ pub fn hunt(
     Ok(Findings {
         target,
         family: scope.in_words(),
+        setting: Setting::of_family(&scope, &scope.vocabulary(Vec::new())),
         seed: budget.seed,
         counts,
         elapsed,

@@ -129,8 +129,8 @@ impl FunctionSummary {
         self.ratios.add(profile.chihat_terms, profile.chi_terms);
         for &best in Extreme::ALL {
             let score = best.score(profile, frobenius);
-            if score > self.scores[best] || (!ascending && score > 0 && score == self.scores[best])
-            {
+            let is_tie = !ascending && score > 0 && score == self.scores[best];
+            if score > self.scores[best] || is_tie && self.holders[best].is_above(&row.semigroup) {
                 self.offer(best, score, &Witness::of(&row.semigroup));
             }
         }

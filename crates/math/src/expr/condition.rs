@@ -46,6 +46,15 @@ impl Condition {
         })
     }
 
+    /// As a column, which has its text for a name.
+    pub fn as_expression(&self) -> Expression {
+        Expression {
+            name: self.text.clone(),
+            root: self.root.clone(),
+            constructs: self.constructs.clone(),
+        }
+    }
+
     /// The text of the condition that each of `texts` holds. `None` if there are none.
     pub fn all_of(texts: &[&str]) -> Option<String> {
         // A line break ends any comment.

@@ -35,7 +35,7 @@ impl Datum {
         Self(if value < 0.0 { -size } else { size })
     }
 
-    pub(super) fn of_word(word: Word, of: Type) -> Self {
+    pub fn of_word(word: Word, of: Type) -> Self {
         if of == Type::Double && word != NULL {
             Self::of_double(as_double(word))
         } else {
@@ -218,6 +218,16 @@ impl Expression {
             }
             waiting.extend(node.children().into_iter().rev());
         }
+        // The semigroup does not tell these, so they are shown even from inside a definition.
+        root.visit(&mut |node| {
+            let is_given = matches!(
+                node.kind,
+                NodeKind::Variable { .. } | NodeKind::InputColumn { .. }
+            );
+            if is_given && named.iter().all(|it| it.root.name() != node.name()) {
+                named.push(Self::of_name(node.clone()));
+            }
+        });
         named
     }
 

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::definitions::{Definition, OwnFunction};
+use super::definitions::{Definition, LIBRARY, OwnFunction};
 use super::operations::{NULL, Word};
 use crate::columns::{Column, GENERATORS, Stage, Stages};
 use crate::series::Length;
@@ -158,6 +158,8 @@ pub struct Defined {
     pub name: String,
     /// Where an error in it lies.
     pub origin: String,
+    /// Whether it is one of nsurvey's named invariants, and not the user's.
+    pub is_built_in: bool,
     /// Among the definitions.
     pub place: usize,
     pub types: Vec<Type>,
@@ -175,6 +177,7 @@ impl Defined {
         Self {
             name: definition.name.clone(),
             origin: definition.place(),
+            is_built_in: LIBRARY.iter().any(|it| std::ptr::eq(it, definition)),
             place,
             types,
             steps: body.size() + 4,

@@ -1,7 +1,7 @@
 //! The augmented Hilbert series of one semigroup, by the routes `dense`, `sparse`,
 //! `few` and `three`.
 //!
-//! Notation, as in docs/mathematics.md: the generators are a = n₁ < … < n_k = b, with sum σ, and
+//! Notation, as in docs/glossary.md: the generators are a = n₁ < … < n_k = b, with sum σ, and
 //! D = ∏ (1 − t^nᵢ). H is the Hilbert series, K = D·H, and λ = Σ t^nᵢ / (1 − t^nᵢ).
 //!
 //! The dense and the sparse route first find the *base numerator* Q_f = (1 − t^a)(1 − t^b) · Σ f(n)

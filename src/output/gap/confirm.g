@@ -1,0 +1,45 @@
+# Floating-point numbers may differ in their last digit. All other values must be equal.
+agree := function(x, y)
+  if not IsFloat(x) or not IsFloat(y) then return IsFloat(x) = IsFloat(y) and x = y; fi;
+  return x = y or IsNaN(x) and IsNaN(y) or AbsoluteValue(x / y - 1.) < 1.e-15;
+end;;
+
+# Each row has the generators, and then a value for each column. A hole is no claim.
+confirm := function()
+  local confirmed, differences, compare, row, s, i, column, note;
+  confirmed := 0; differences := 0;
+  compare := function(name, found, claimed)
+    if agree(found, claimed) then confirmed := confirmed + 1; return; fi;
+    differences := differences + 1;
+    Print("DIFFERENT for ", row[1], ": ", name, " is ", found, " in GAP, and not ", claimed, "\n");
+  end;
+  for row in rows do
+    s := NumericalSemigroup(row[1]);
+    compare("the list of minimal generators", MinimalGenerators(s), row[1]);
+    for i in PositionsProperty(columns, column -> IsBound(column.given)) do
+      given.(columns[i].given) := row[i + 1];
+    od;
+    for i in PositionsProperty(columns, column -> IsBound(column.value)) do
+      if IsBound(row[i + 1]) then compare(columns[i].name, columns[i].value(s), row[i + 1]); fi;
+    od;
+    for column in Filtered(conditions, column -> IsBound(column.value)) do
+      compare(column.name, column.value(s), true);
+    od;
+  od;
+  Print("Made by ", made_by, "\n");
+  for note in notes do Print("nsurvey says: ", note, "\n"); od;
+  for column in Concatenation(columns, conditions) do
+    if IsBound(column.given) then Print("Taken as given: ", column.name, "\n"); fi;
+    if IsBound(column.lacks) then Print("NOT RECOMPUTED: ", column.name, ", which needs ", column.lacks, "\n"); fi;
+  od;
+  if differences > 0 then Error("values that differ in GAP: ", differences, "\n"); fi;
+  if rows = [] then
+    Print("Nothing is confirmed, as no semigroup is listed.\n");
+  else
+    Print("GAP confirms every value that it recomputed. Semigroups: ", Length(rows), ". Values: ", confirmed, ".\n");
+  fi;
+  GapExitCode(0);
+end;;
+
+SetPrintFormattingStatus("*stdout*", false);
+confirm();

@@ -1,0 +1,302 @@
+//! An expression as GAP code, in which `s` is the semigroup.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use nsurvey_math::expr::tree::{
+    Clause, Comparison, Defined, Fold, Function, Loop, Node, NodeKind, Operation,
+};
+use nsurvey_math::expr::{Datum, Expression};
+use nsurvey_math::support::text::joined;
+use nsurvey_math::value::Type;
+
+use super::code::{Code, MAY_BE_NULL, Nulls, string};
+use super::library;
+use super::operations::{Lack, Translated, admit_order, applied, called, compared, mapped};
+
+pub struct Translator<'a> {
+    /// What the last columns of stored rows stand for.
+    stored: &'a [Expression],
+    /// The names whose values come with each row.
+    given: Vec<String>,
+    /// The user's definitions, in GAP. Each uses only earlier ones.
+    pub definitions: Vec<String>,
+    /// The function for a definition and for the NULLs of its arguments, with the NULLs of its value.
+    functions: HashMap<(*const Defined, Vec<Nulls>), Translated>,
+}
+
+/// Its name, if it is a value that comes with the semigroup and does not follow from it.
+pub fn given_name<'a>(node: &'a Node, stored: &'a [Expression]) -> Option<&'a str> {
+    match &node.kind {
+        NodeKind::Variable { name, .. } | NodeKind::InputColumn { name, .. } => Some(name),
+        NodeKind::Stored(place, _) => given_name(&stored.get(*place)?.root, &[]),
+        _ => None,
+    }
+}
+
+fn of_library(name: &str) -> Translated {
+    if library::defines(name) {
+        Ok(Code::whole(format!("{name}(s)")))
+    } else {
+        Err(Lack(format!("a short definition of {name}")))
+    }
+}
+
+/// Whether the `node` reads the local at this `place`. The body of a definition has locals of its own.
+fn reads_local(node: &Node, place: usize) -> bool {
+    matches!(node.kind, NodeKind::Local(it) if it == place)
+        || node.children().into_iter().any(|it| reads_local(it, place))
+}
+
+impl<'a> Translator<'a> {
+    pub fn new(stored: &'a [Expression], given: Vec<String>) -> Self {
+        Self {
+            stored,
+            given,
+            definitions: Vec::new(),
+            functions: HashMap::new(),
+        }
+    }
+
+    fn each(&mut self, nodes: &[Node], locals: &[Code]) -> Result<Vec<Code>, Lack> {
+        nodes.iter().map(|it| self.code(it, locals)).collect()
+    }
+
+    fn each_as_item(&mut self, nodes: &[Node], locals: &[Code]) -> Result<Vec<Code>, Lack> {
+        nodes
+            .iter()
+            .map(|it| Ok(self.code(it, locals)?.as_item(it.of)))
+            .collect()
+    }
+
+    /// The `locals` are the parameters and the variables of loops around the `node`.
+    pub fn code(&mut self, node: &Node, locals: &[Code]) -> Translated {
+        Ok(match &node.kind {
+            NodeKind::Constant(word) => {
+                Code::literal(&Datum::of_word(*word, node.of).field(node.of))
+            }
+            NodeKind::Column(_, column) => of_library(column.name)?,
+            NodeKind::Variable { name, .. } => self.given_value(name)?,
+            NodeKind::InputColumn { name, .. } => self.given_value(name)?.with_nulls(MAY_BE_NULL),
+            NodeKind::Stored(place, _) => self.code(&self.stored[*place].root, &[])?,
+            NodeKind::Own(..) => return Err(Lack("a Python function".into())),
+            NodeKind::Local(place) => locals[*place].clone(),
+            NodeKind::List(items) => Code::list(&self.each_as_item(items, locals)?),
+            NodeKind::Call(function, operands) => {
+                let result = called(
+                    *function,
+                    &self.each_as_item(operands, locals)?,
+                    operands[0].of,
+                )?;
+                match function {
+                    Function::Index | Function::Min | Function::Max => result.as_value(node.of),
+                    _ => result,
+                }
+            }
+            NodeKind::Loop(of) => self.of_loop(of, locals)?,
+            NodeKind::Defined(defined, _) if defined.is_built_in => of_library(&defined.name)?,
+            NodeKind::Defined(defined, arguments) => {
+                let arguments = self.each(arguments, locals)?;
+                let function = self.function(defined, &arguments)?;
+                let arguments = [vec![Code::whole("s")], arguments].concat();
+                Code::call(&function.to_string(), &arguments).with_nulls(function.nulls)
+            }
+            NodeKind::Map(map, inner) => {
+                mapped(*map, &self.code(inner, locals)?, inner.of, node.of)
+            }
+            NodeKind::Apply(operation, operands) => match (operation, &operands[0].kind) {
+                // Two lists are compared as their order is with 0.
+                (Operation::Compare(comparison), NodeKind::Call(Function::Order, lists)) => {
+                    let both = self.each(lists, locals)?;
+                    if !matches!(comparison, Comparison::Equal | Comparison::Unequal) {
+                        admit_order(&both, lists[0].of)?;
+                    }
+                    compared(*comparison, &both, lists[0].of)
+                }
+                _ => applied(*operation, &self.each(operands, locals)?, operands[0].of),
+            },
+            NodeKind::Against(value, others, fold) => self.against(value, others, *fold, locals)?,
+            NodeKind::Case(arms, otherwise) => self.case(arms, otherwise, locals)?,
+        })
+    }
+
+    fn given_value(&self, name: &str) -> Translated {
+        if self.given.iter().any(|it| it == name) {
+            Ok(Code::whole(format!("given.({})", string(name))))
+        } else {
+            Err(Lack(format!("the value of {name}")))
+        }
+    }
+
+    /// The name of the function of `s` and such `arguments` that is `defined`.
+    fn function(&mut self, defined: &Arc<Defined>, arguments: &[Code]) -> Translated {
+        let key = (
+            Arc::as_ptr(defined),
+            Vec::from_iter(arguments.iter().map(|it| it.nulls)),
+        );
+        if let Some(known) = self.functions.get(&key) {
+            return known.clone();
+        }
+        let parameter = |(place, &nulls)| Code::whole(format!("x{place}")).with_nulls(nulls);
+        let parameters = Vec::from_iter(key.1.iter().enumerate().map(parameter));
+        let function = self.code(&defined.body, &parameters).map(|body| {
+            let letters = defined
+                .name
+                .chars()
+                .filter(|it| it.is_ascii_alphanumeric() || *it == '_');
+            // The number keeps it apart from every other name.
+            let name = format!(
+                "own{}_{}",
+                self.definitions.len() + 1,
+                String::from_iter(letters.take(40))
+            );
+            self.definitions.push(match parameters[..] {
+                [] => format!("{name} := remembered(s -> {body});;\n"),
+                _ => format!(
+                    "{name} := {{s, {}}} -> {body};;\n",
+                    joined(&parameters, ", ")
+                ),
+            });
+            Code::whole(name).with_nulls(body.nulls)
+        });
+        self.functions.insert(key, function.clone());
+        function
+    }
+
+    fn against(
+        &mut self,
+        value: &Node,
+        others: &[(Comparison, Node)],
+        fold: Operation,
+        locals: &[Code],
+    ) -> Translated {
+        let argument = self.code(value, locals)?;
+        let mut truths = Vec::new();
+        for (comparison, other) in others {
+            let both = [
+                Code::whole("t").with_nulls(argument.nulls),
+                self.code(other, locals)?,
+            ];
+            truths.push(compared(*comparison, &both, value.of));
+        }
+        let result = applied(fold, &truths, Type::Boolean);
+        Ok(Code::whole(format!("(t -> {result})({argument})")).with_nulls(result.nulls))
+    }
+
+    fn case(&mut self, arms: &[(Node, Node)], otherwise: &Node, locals: &[Code]) -> Translated {
+        let last = self.code(otherwise, locals)?;
+        let (mut statements, mut nulls) = (String::new(), last.nulls);
+        for (condition, value) in arms {
+            let (condition, value) = (
+                self.code(condition, locals)?.holds(),
+                self.code(value, locals)?,
+            );
+            statements += &format!("if {condition} then return {value}; fi; ");
+            nulls |= value.nulls;
+        }
+        Ok(Code::whole(format!("(function() {statements}return {last}; end)()")).with_nulls(nulls))
+    }
+
+    /// It is NULL if its first list is. A later list that is NULL counts as empty.
+    fn of_loop(&mut self, of: &Loop, locals: &[Code]) -> Translated {
+        let mut locals = locals.to_vec();
+        let mut levels: Vec<Level> = Vec::new();
+        for clause in &of.clauses {
+            let code = self.code(clause.node(), &locals)?;
+            match (clause, levels.last_mut()) {
+                (Clause::If(_), Some(level)) => level.conditions.push(code.holds()),
+                _ => {
+                    let mut nodes = of.clauses.iter().map(Clause::node).chain([&of.body]);
+                    let level = Level {
+                        variable: format!("x{}", locals.len()),
+                        is_numbered: nodes.any(|it| reads_local(it, locals.len() + 1)),
+                        list: code,
+                        conditions: Vec::new(),
+                    };
+                    locals.extend(level.locals(clause.node().of));
+                    levels.push(level);
+                }
+            }
+        }
+        let mut result = self.code(&of.body, &locals)?;
+        if of.fold == Fold::List {
+            result = result.as_item(of.body.of);
+        }
+        for (place, level) in levels.iter().enumerate().rev() {
+            let list = if place == 0 {
+                level.list.clone()
+            } else {
+                level.list.or_empty()
+            };
+            let is_innermost = place + 1 == levels.len();
+            result = Code::unless_null(&[list], 1, |list| {
+                level.folded(&list[0], of.fold, &result, is_innermost)
+            });
+        }
+        Ok(result)
+    }
+}
+
+/// One FOR of a loop, with the conditions that follow it.
+struct Level {
+    variable: String,
+    /// Whether the variable is a pair of an item and its position.
+    is_numbered: bool,
+    list: Code,
+    conditions: Vec<Code>,
+}
+
+impl Level {
+    /// The item and its position, for a list of this type.
+    fn locals(&self, of: Type) -> [Code; 2] {
+        let item = if self.is_numbered {
+            format!("{}[1]", self.variable)
+        } else {
+            self.variable.clone()
+        };
+        [
+            Code::whole(item)
+                .with_nulls(self.list.nulls >> 1)
+                .as_value(of.item().unwrap_or(Type::Integer)),
+            Code::whole(format!("{}[2]", self.variable)),
+        ]
+    }
+
+    /// Unless it is the innermost, its `body` is the result of the next FOR.
+    fn folded(&self, list: &Code, fold: Fold, body: &Code, is_innermost: bool) -> Code {
+        let over = |function, list, body: &Code| {
+            Code::call(
+                function,
+                &[list, Code::whole(format!("{} -> {body}", self.variable))],
+            )
+        };
+        let mut items = if self.is_numbered {
+            list.given_to("numbered")
+        } else {
+            list.clone()
+        };
+        if !self.conditions.is_empty() {
+            items = over(
+                "Filtered",
+                items,
+                &applied(Operation::And, &self.conditions, Type::Boolean),
+            );
+        }
+        match (fold, body.may_be_null()) {
+            (Fold::All, false) => over("ForAll", items, body),
+            (Fold::Any, false) => over("ForAny", items, body),
+            (Fold::All, true) => over("List", items, body)
+                .given_to("all_of")
+                .with_nulls(MAY_BE_NULL),
+            (Fold::Any, true) => over("List", items, body)
+                .given_to("any_of")
+                .with_nulls(MAY_BE_NULL),
+            (Fold::List, _) if is_innermost => {
+                over("List", items, body).with_nulls(body.nulls << 1)
+            }
+            (Fold::List, _) => over("List", items, body)
+                .given_to("Concatenation")
+                .with_nulls(body.nulls),
+        }
+    }
+}

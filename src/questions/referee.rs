@@ -1,0 +1,125 @@
+//! What a test for GAP needs to know besides a table: the family, and what its names stand for.
+
+use std::io::Write;
+
+use nsurvey_math::columns::{FROBENIUS, GENERATORS};
+use nsurvey_math::expr::{Condition, Expression, Vocabulary};
+use nsurvey_math::support::error::Result;
+use nsurvey_math::value::Field;
+
+use super::example::Example;
+use crate::output::gap::{GapTest, given_name, is_semigroup};
+use crate::output::origin::Origin;
+use crate::source::Scope;
+use crate::survey::request::Request;
+
+pub struct Setting {
+    pub vocabulary: Vocabulary,
+    /// What every semigroup of the table meets.
+    conditions: Vec<String>,
+    /// What the last columns of a survey stand for.
+    stored: Vec<Expression>,
+}
+
+/// Some examples, and whether the statement holds for them.
+pub type Cases<'a> = (&'a [Example], bool);
+
+impl Setting {
+    pub fn of_family(scope: &Scope, vocabulary: &Vocabulary) -> Self {
+        Self {
+            vocabulary: vocabulary.clone(),
+            conditions: scope.conditions(),
+            stored: Vec::new(),
+        }
+    }
+
+    /// Of the stored rows that `filter` keeps.
+    pub fn of_survey(
+        request: &Request,
+        filter: Option<&str>,
+        vocabulary: &Vocabulary,
+    ) -> Result<Self> {
+        let mut setting = Self::of_family(&request.scope, vocabulary);
+        let filters = request.filter.as_deref().into_iter().chain(filter);
+        setting.conditions.extend(filters.map(String::from));
+        setting.stored = request.last_columns(&request.vocabulary())?;
+        Ok(setting)
+    }
+
+    fn conditions(&self) -> Result<Vec<Expression>> {
+        let compiled = |text: &String| Ok(Condition::new(text, &self.vocabulary)?.as_expression());
+        self.conditions.iter().map(compiled).collect()
+    }
+
+    /// Adds what GAP must be given to recompute the `columns`: the generators, and any variable or
+    /// column of an input table that is used.
+    pub fn complete(&self, columns: &mut Vec<Expression>) -> Result<()> {
+        if !columns.iter().any(is_semigroup) {
+            columns.push(Expression::of_column(&GENERATORS)?);
+        }
+        let mut needed = Vec::new();
+        for expression in columns
+            .iter()
+            .chain(&self.conditions()?)
+            .chain(&self.stored)
+        {
+            let mut note = |node| needed.extend(given_name(node, &self.stored).map(String::from));
+            expression.root.visit(&mut note);
+        }
+        for name in needed {
+            if !columns
+                .iter()
+                .any(|it| given_name(&it.root, &self.stored) == Some(&name))
+            {
+                columns.push(Expression::named(&name, &self.vocabulary)?);
+            }
+        }
+        Ok(())
+    }
+
+    pub fn test(&self, columns: &[Expression], origin: &Origin) -> Result<GapTest> {
+        Ok(GapTest::new(
+            columns,
+            &self.conditions()?,
+            &self.stored,
+            origin,
+        ))
+    }
+
+    /// Prints the test of some `cases` of the `statement`, if there is one. An [`Example`] has the
+    /// `results` and the `values` of these expressions.
+    pub fn print_examples(
+        &self,
+        statement: Option<&Condition>,
+        [results, values]: [&[Expression]; 2],
+        cases: &[Cases],
+        notes: Vec<String>,
+        origin: &Origin,
+        out: &mut dyn Write,
+    ) -> Result<()> {
+        let mut columns = vec![
+            Expression::of_column(&GENERATORS)?,
+            Expression::of_column(&FROBENIUS)?,
+        ];
+        columns.extend(statement.map(Condition::as_expression));
+        columns.extend(results.iter().chain(values).cloned());
+        // A side may be just a column, which is then among the values too.
+        let is_first = |place: usize| {
+            let name = columns[place].root.name();
+            name.is_none() || columns[..place].iter().all(|it| it.root.name() != name)
+        };
+        let places = Vec::from_iter((0..columns.len()).filter(|&place| is_first(place)));
+        let line = |example: &Example, holds: bool| {
+            let mut line = vec![example.generators(), example.frobenius()];
+            line.extend(statement.map(|_| Field::Boolean(holds)));
+            line.extend(example.results.iter().chain(&example.values).cloned());
+            Vec::from_iter(places.iter().map(|&place| line[place].clone()))
+        };
+        let lines = cases
+            .iter()
+            .flat_map(|&(examples, holds)| examples.iter().map(move |it| line(it, holds)));
+        let columns = Vec::from_iter(places.iter().map(|&place| columns[place].clone()));
+        self.test(&columns, origin)?
+            .print(out, |sink| sink(&[], lines.collect()).map(|()| notes))
+    }
+}
