@@ -5,15 +5,12 @@ root=$(realpath "$(dirname "$0")/..")
 # shellcheck source=scripts/common.sh
 . "$root/scripts/common.sh"
 
-if [ ! -d /usr/lib/rustlib/aarch64-unknown-linux-gnu ] || ! command -v qemu-aarch64 >/dev/null; then
-  dpkg --add-architecture arm64
-  apt-get update -qq
-  apt-get install -qq --yes --no-install-recommends \
-    rustc-web libstd-rust-web-dev:arm64 gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
-fi
+# shellcheck source=scripts/arm-tools.sh
+. "$root/scripts/arm-tools.sh"
 
-# Only Debian's compiler has the ARM standard library. The emulator hangs if it is given -L.
-export RUSTC=/usr/bin/rustc RUSTDOC=/usr/bin/rustdoc CARGO_BUILD_TARGET=aarch64-unknown-linux-gnu
+# The emulator hangs if it is given -L, so it uses the libraries of Debian's own ARM packages.
+[ -d /usr/lib/aarch64-linux-gnu ] || fail "install libc6:arm64 and libgcc-s1:arm64"
+export CARGO_BUILD_TARGET=$arm
 export CARGO_TARGET_DIR=${XDG_CACHE_HOME:-$HOME/.cache}/nsurvey/arm
 export CC_aarch64_unknown_linux_gnu=aarch64-linux-gnu-gcc
 export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Runs the files of `--format gap-test` in real GAP. They pass as they are written, and fail once a value is changed."""
+"""Runs the files of `--format gap-test` in real GAP. They pass as written, and fail once a value is changed."""
 
 import json
 import random

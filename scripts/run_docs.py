@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Runs the examples in the docs in an empty folder: each `sh`, `sql` and `python` block, in order.
+"""Runs the examples in the docs in an empty folder: each `sh`, `sql` and `python` block, in order. Tests their links.
 
 Each line of a `text` block must be one that the `sh` block before it has printed.
 Blocks that need a cluster, a long time or a build are marked `bash`, and are not run here.
@@ -12,6 +12,7 @@ import re
 import shutil
 import subprocess
 import tempfile
+from pathlib import Path
 
 import duckdb
 from common import BINARY, ROOT, expect, nsurvey
@@ -33,7 +34,21 @@ def run_block(language: str, code: str, names: dict[str, object]) -> str:
     return ""
 
 
+def anchors(page: Path) -> set[str]:
+    headings = re.findall(r"(?m)^#+ (.*)", page.read_text())
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def check_links() -> None:
+    for page in [ROOT / "README.md", *ROOT.glob("docs/*.md"), *ROOT.glob("reports/*.md")]:
+        for file, anchor in re.findall(r"\]\((?!https:)([\w./-]*)(?:#([\w-]+))?\)", page.read_text()):
+            target = page.parent / file if file else page
+            is_sound = target.exists() and (not anchor or anchor in anchors(target))
+            expect(is_sound, True, f"{page.name} links to {file}#{anchor}")
+
+
 def main() -> None:
+    check_links()
     count = 0
     with tempfile.TemporaryDirectory() as work, contextlib.chdir(work):
         shutil.copytree(ROOT / "configs", "configs")
@@ -41,7 +56,7 @@ def main() -> None:
         expect(closing in (ROOT / "README.md").read_text(), True, "the README shows the real output")
         for line, language in zip(closing.splitlines()[-2:], ["sql", "python"], strict=True):
             run_block(language, line.split(":", 1)[1].strip(), {})
-        for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]:
+        for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), ROOT / "reports/README.md"]:
             names: dict[str, object] = {}
             printed = closing
             for language, code in re.findall(r"(?ms)^```(sh|sql|python|text)\n(.*?)^```", page.read_text()):

@@ -28,7 +28,6 @@ impl Origin {
                 _ => kept.push(word),
             }
         }
-        kept.pop_if(|last| last == "--");
         Self {
             command: shell(kept),
         }

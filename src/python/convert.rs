@@ -1,5 +1,7 @@
 //! Python's values as ours, and our errors as Python's.
 
+use std::ffi::OsString;
+
 use clap::CommandFactory;
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
@@ -151,12 +153,25 @@ pub fn flags(name: &str) -> Vec<(String, String)> {
         .collect()
 }
 
+/// The command line that prints the JSON of a call. The `words` are the program, the command and its flags.
+fn as_typed(words: &[OsString], arguments: &[OsString]) -> Vec<OsString> {
+    let ((command, flags), format) = (words.split_at(2), ["--format=json".into()]);
+    if arguments
+        .iter()
+        .any(|it| it.as_encoded_bytes().starts_with(b"-"))
+    {
+        [command, flags, &format, &["--".into()], arguments].concat()
+    } else {
+        [command, arguments, flags, &format].concat()
+    }
+}
+
 /// The command `name` with these positional `arguments`, and with the flags that `keywords` stand
 /// for.
 pub fn command(
     name: &str,
     keywords: &Bound<PyDict>,
-    arguments: &[std::ffi::OsString],
+    arguments: &[OsString],
 ) -> PyResult<(Command, Origin)> {
     let program = Cli::command();
     let known = known_flags(&program, name);
@@ -195,8 +210,8 @@ pub fn command(
             words.extend(flags.into_iter().map(Into::into));
         }
     }
+    let origin = Origin::of(&as_typed(&words, arguments));
     words.extend(["--".into()].into_iter().chain(arguments.iter().cloned()));
-    let origin = Origin::of(&words);
     let mut command = cli::parse(words, config::objection).map_err(raised)?;
     let region = match &mut command {
         Command::Count(args) => &mut args.family.region,
