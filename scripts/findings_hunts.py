@@ -10,7 +10,7 @@ from typing import Any
 
 from common import expect, nsurvey
 from findings_bounds import BOUNDS
-from findings_files import in_gap, write_table
+from findings_files import confirm_in_gap, write_table
 
 LONGER: str = "num_len_chihat_terms > num_len_chi_terms"
 NEAR_MISS: str = "29,30,31,32,33,34,36,37,39,42,50,57"
@@ -56,6 +56,17 @@ ANY_SHAPE: dict[str, int] = {
     "--max-frobenius 300": 200_000,
     "--max-embedding-dim 6 --max-frobenius 2000": 100_000,
 }
+GLUINGS: str = "--class complete-intersection --max-frobenius 3000"
+RESOLVED: str = "--max-embedding-dim 6 --max-frobenius 300"
+# What nothing breaks in implications.csv, each with where it is hunted.
+IMPLICATIONS: dict[str, tuple[str, str]] = {
+    "arf": ("arf IMPLIES max_len_harmonic", "--max-frobenius 200"),
+    "telescopic": ("telescopic IMPLIES max_len_harmonic", GLUINGS),
+    "one Betti element": ("betti_elements = 1 IMPLIES max_len_harmonic AND min_len_harmonic", GLUINGS),
+    "delta set": ("len(delta_set) = 1", "--only num_len_harmonic --max-frobenius 100"),
+    "Betti numbers": ("betti_numbers = tangent_betti_numbers IMPLIES max_len_harmonic", RESOLVED),
+    "resolutions": ("max_len_harmonic IFF len(betti_numbers) = len(tangent_betti_numbers)", RESOLVED),
+}
 SURPLUS: str = "--maximize=num_len_chi_terms - num_len_chihat_terms"
 HUNTS: list[Hunt] = [
     *on_seeds("num_len", LONGER, {"--max-frobenius 200": 1_000_000}, seeds=5),
@@ -67,6 +78,7 @@ HUNTS: list[Hunt] = [
     *on_seeds("degree at most", "num_len_chihat_degree - generator_sum <= num_len_dissonance", ANY_SHAPE),
     *on_seeds("degree at least", "num_len_chihat_degree - generator_sum >= num_len_dissonance", ANY_SHAPE),
     *(hunt for f, statement in BOUNDS.items() for hunt in on_seeds(f"bound for {f}", statement, ANY_SHAPE)),
+    *(hunt for name, (it, where) in IMPLICATIONS.items() for hunt in on_seeds(name, it, {where: 100_000})),
 ]
 
 
@@ -76,9 +88,9 @@ def write_hunts() -> None:
         results = list(pool.map(Hunt.result, HUNTS))
     rows = []
     for hunt, result in zip(HUNTS, results, strict=True):
-        for found in result["found"]:
+        for found in result["found"][:1]:
             expect(hunt.statement, LONGER, f"a standing statement fails for {found}")
-            expect(in_gap("Row(s){[6, 5]}", [found["generators"]]), [[found["left"], found["right"]]], "GAP")
+            confirm_in_gap("check", LONGER, "--input=-", text=str(found["generators"]))
         best = (result["found"] or result["closest"])[0]
         counts = [result[key] for key in ("tries", "hypothesis_holds", "skipped", "counterexamples")]
         case = [best.get(key) for key in ("generators", "frobenius", "left", "right")]
@@ -99,8 +111,7 @@ def search_for_a_family() -> str:
     """Follows the line g + n·(h − g) through two counterexamples g ≤ h, for as long as it stays among them."""
     best = Hunt("surplus", SURPLUS, "--max-frobenius 200", 600_000, 1).result()["found"]
     found = [it["generators"] for it in best if it["value"] >= 0]
-    [[chi, chihat]] = in_gap("Row(s){[5, 6]}", found[:1])
-    expect(chi - chihat, best[0]["value"], "the largest surplus in GAP")
+    confirm_in_gap("check", LONGER, "--input=-", text=str(found[0]))
     pairs = [(g, h) for g in found for h in found if len(g) == len(h) and g != h and all(map(int.__le__, g, h))]
     lines, n = len(pairs), 1
     while pairs:

@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
-"""Writes every file in reports/ but the page of findings, from surveys, hunts and fits.
+"""Writes every file in reports/ but the page of findings and functions.defs, from proofs, surveys, hunts and fits.
 
 It keeps its work in data/, and resumes if it is stopped. It needs a release build, DuckDB for Python, GAP (see
-get-gap.sh), and nearly two hours of two cores.
+get-gap.sh), z3, and about two hours of two cores.
 """
 
 import argparse
@@ -19,6 +19,8 @@ from findings_bounds import write_bounds
 from findings_files import in_gap, write_table
 from findings_formulas import write_formulas
 from findings_hunts import write_hunts
+from findings_invariants import write_functions, write_implications
+from findings_theorems import write_theorems
 
 # The whole surveys in configs/, each with the name of its report.
 REPORTED: dict[str, str] = {
@@ -140,6 +142,9 @@ def write_surveys() -> None:
 
 def main() -> None:
     parts: dict[str, Callable[[], None]] = {
+        "theorems": write_theorems,
+        "implications": write_implications,
+        "functions": write_functions,
         "surveys": write_surveys,
         "bounds": write_bounds,
         "hunts": write_hunts,

@@ -51,7 +51,8 @@ def main() -> None:
     check_links()
     count = 0
     with tempfile.TemporaryDirectory() as work, contextlib.chdir(work):
-        shutil.copytree(ROOT / "configs", "configs")
+        for folder in ["configs", "reports"]:
+            shutil.copytree(ROOT / folder, folder)
         closing = nsurvey("run", "--max-frobenius", 32, "--out", "data/f32")
         expect(closing in (ROOT / "README.md").read_text(), True, "the README shows the real output")
         for line, language in zip(closing.splitlines()[-2:], ["sql", "python"], strict=True):
