@@ -93,7 +93,7 @@ fn theorems_survive_and_are_not_said_to_hold() {
 fn threads_change_nothing_and_a_timed_hunt_can_be_repeated() {
     let sandbox = Sandbox::new();
     let hunt = |flags: &str| {
-        sandbox.json(
+        sandbox.answer(
             0,
             &format!("hunt --maximize 'max_len_dissonance / frobenius' --embedding-dim 4 {flags}"),
         )

@@ -131,9 +131,9 @@ fn a_family_is_checked_as_its_survey_is() {
             "'cm_type <= 1'",
             "'symmetric IMPLIES reduction_number <= 2'",
         ] {
-            let stored = sandbox.json(1, &format!("check s{index} {statement}"));
+            let stored = sandbox.answer(1, &format!("check s{index} {statement}"));
             assert_eq!(
-                sandbox.json(1, &format!("check {statement} {family}")),
+                sandbox.answer(1, &format!("check {statement} {family}")),
                 stored
             );
         }

@@ -17,17 +17,21 @@ fn a_json_answer_names_the_version_and_the_command() {
         "fit frobenius --generators 'n, n+1' --for 'n=2..20'",
         "prove frobenius --generators 'n, n+1' --for 'n=2..'",
         "count --genus 9 --sample 20",
-        "status s",
         "verify s",
         "show 3 5",
         "glue '2,3' 1 --factors '2,5'",
     ] {
-        let command = format!("{command} --format json");
-        let answer = sandbox.json(0, &command);
+        let answer = sandbox.json(0, command);
         let object = answer.get(0).unwrap_or(&answer);
         assert_eq!(object["nsurvey"], env!("CARGO_PKG_VERSION"));
-        assert_eq!(object["command"], format!("nsurvey {command}"));
+        assert_eq!(
+            object["command"],
+            format!("nsurvey {command} --format json")
+        );
     }
+    let status = sandbox.json(0, "status s");
+    assert_eq!(status["nsurvey"], env!("CARGO_PKG_VERSION"));
+    assert_eq!(status["command"], "nsurvey run --max-frobenius 8 --out s");
 }
 
 #[test]
@@ -39,7 +43,7 @@ fn an_answer_is_the_same_on_any_threads_and_a_row_has_only_its_columns() {
         ))
     };
     assert_eq!(answer("--threads 1 --quiet"), answer("--threads=2"));
-    let rows = sandbox.json(0, "list --genus 1 --format json");
+    let rows = sandbox.json(0, "list --genus 1");
     assert_eq!(rows[0].get("nsurvey"), None::<&Value>);
     sandbox.write("shown.json", sandbox.ok("show 3 5 --format json"));
     contains(&sandbox.ok("list --input shown.json"), "⟨3,5⟩");

@@ -191,7 +191,7 @@ fn execute(
         Command::Fit(args) => args.run(answer, origin, out),
         Command::Hunt(args) => args.run(answer, origin, out),
         Command::Prove(args) => args.run(host.solver.as_deref(), proof, origin, out),
-        Command::Status(args) => args.run(answer, origin, out),
+        Command::Status(args) => args.run(answer, out),
         Command::Verify(args) => args.run(answer, origin, out),
         Command::Check(args) => args.run(answer, origin, out),
         Command::Export(args) => args.run(origin, out),

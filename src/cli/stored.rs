@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 use super::Host;
 use super::shared::{OF_A_TABLE, PlotArg, Work, count, formats};
 use crate::figures::plot;
-use crate::output::origin::Origin;
+use crate::output::origin::{Origin, with_version};
 use crate::output::plain::csv_line;
 use crate::output::{Format, table};
 use crate::questions::query::query;
@@ -51,13 +51,13 @@ fn one_line_csv(object: &Value) -> String {
 }
 
 impl StatusArgs {
-    pub fn run(&self, answer: &mut bool, origin: &Origin, out: &mut dyn Write) -> Result<()> {
+    pub fn run(&self, answer: &mut bool, out: &mut dyn Write) -> Result<()> {
         let status = Status::of(&Survey::open(&self.dir)?, self.shards)?;
         *answer = status.complete;
         Ok(match self.format {
             Format::Text => write!(out, "{status}"),
             Format::Csv => write!(out, "{}", one_line_csv(&json!(status))),
-            _ => writeln!(out, "{}", origin.added_to(json!(status))),
+            _ => writeln!(out, "{}", with_version(json!(status))),
         }?)
     }
 }

@@ -36,13 +36,18 @@ impl Origin {
     /// A JSON `object` that is not a row, with the keys `nsurvey` and `command` after its own. It is
     /// taken as text, as its integers may be of any size.
     pub fn added_to(&self, object: impl fmt::Display) -> String {
-        let object = object.to_string();
-        let entries = object.strip_suffix('}').unwrap_or(&object);
-        format!(
-            r#"{entries},"nsurvey":"{VERSION}","command":{}}}"#,
-            json!(self.command)
-        )
+        with_entry(with_version(object), "command", &self.command)
     }
+}
+
+/// For an object that has a `command` of its own.
+pub fn with_version(object: impl fmt::Display) -> String {
+    with_entry(object.to_string(), "nsurvey", VERSION)
+}
+
+fn with_entry(mut object: String, key: &str, value: &str) -> String {
+    object.pop();
+    format!("{object},{}:{}}}", json!(key), json!(value))
 }
 
 impl fmt::Display for Origin {

@@ -3,6 +3,7 @@
 use std::io::Write;
 
 use nsurvey_math::columns::{FROBENIUS, GENERATORS};
+use nsurvey_math::expr::tree::NodeKind;
 use nsurvey_math::expr::{Condition, Expression, Vocabulary};
 use nsurvey_math::support::error::Result;
 use nsurvey_math::value::Field;
@@ -103,12 +104,12 @@ impl Setting {
         ];
         columns.extend(statement.map(Condition::as_expression));
         columns.extend(results.iter().chain(values).cloned());
-        // A side may be just a column, which is then among the values too.
-        let is_first = |place: usize| {
-            let name = columns[place].root.name();
-            name.is_none() || columns[..place].iter().all(|it| it.root.name() != name)
+        // A side may be a constant, or a column that is among the values too.
+        let says_more = |&place: &usize| match columns[place].root.name() {
+            None => !matches!(columns[place].root.kind, NodeKind::Constant(_)),
+            name => columns[..place].iter().all(|it| it.root.name() != name),
         };
-        let places = Vec::from_iter((0..columns.len()).filter(|&place| is_first(place)));
+        let places = Vec::from_iter((0..columns.len()).filter(says_more));
         let line = |example: &Example, holds: bool| {
             let mut line = vec![example.generators(), example.frobenius()];
             line.extend(statement.map(|_| Field::Boolean(holds)));

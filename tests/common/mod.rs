@@ -73,6 +73,14 @@ impl Sandbox {
         serde_json::from_str(&self.exits(status, &format!("{line} --format json")).0).unwrap()
     }
 
+    /// A JSON answer without the command that made it, for comparing those of two commands.
+    #[track_caller]
+    pub fn answer(&self, status: i32, line: &str) -> serde_json::Value {
+        let mut answer = self.json(status, line);
+        answer["command"].take();
+        answer
+    }
+
     #[track_caller]
     pub fn refuses(&self, line: &str, cause: &str) {
         contains(&self.exits(2, line).1, cause);

@@ -23,6 +23,8 @@ pub struct Translator<'a> {
     pub definitions: Vec<String>,
     /// The function for a definition and for the NULLs of its arguments, with the NULLs of its value.
     functions: HashMap<(*const Defined, Vec<Nulls>), Translated>,
+    /// The name in GAP for each name of the user's and each function.
+    names: HashMap<(String, String), String>,
 }
 
 /// Its name, if it is a value that comes with the semigroup and does not follow from it.
@@ -55,6 +57,7 @@ impl<'a> Translator<'a> {
             given,
             definitions: Vec::new(),
             functions: HashMap::new(),
+            names: HashMap::new(),
         }
     }
 
@@ -140,27 +143,33 @@ impl<'a> Translator<'a> {
         let parameter = |(place, &nulls)| Code::whole(format!("x{place}")).with_nulls(nulls);
         let parameters = Vec::from_iter(key.1.iter().enumerate().map(parameter));
         let function = self.code(&defined.body, &parameters).map(|body| {
-            let letters = defined
-                .name
-                .chars()
-                .filter(|it| it.is_ascii_alphanumeric() || *it == '_');
-            // The number keeps it apart from every other name.
-            let name = format!(
-                "own{}_{}",
-                self.definitions.len() + 1,
-                String::from_iter(letters.take(40))
-            );
-            self.definitions.push(match parameters[..] {
-                [] => format!("{name} := remembered(s -> {body});;\n"),
-                _ => format!(
-                    "{name} := {{s, {}}} -> {body};;\n",
-                    joined(&parameters, ", ")
-                ),
-            });
-            Code::whole(name).with_nulls(body.nulls)
+            let function = match parameters[..] {
+                [] => format!("remembered(s -> {body})"),
+                _ => format!("{{s, {}}} -> {body}", joined(&parameters, ", ")),
+            };
+            Code::whole(self.name_of(function, &defined.name)).with_nulls(body.nulls)
         });
         self.functions.insert(key, function.clone());
         function
+    }
+
+    /// Defines a `function` under a name like the user's `own`, unless another column has done so.
+    fn name_of(&mut self, function: String, own: &str) -> &str {
+        let letters = own
+            .chars()
+            .filter(|it| it.is_ascii_alphanumeric() || *it == '_');
+        self.names
+            .entry((own.to_owned(), function))
+            .or_insert_with_key(|(_, function)| {
+                // The number keeps it apart from every other name.
+                let name = format!(
+                    "own{}_{}",
+                    self.definitions.len() + 1,
+                    String::from_iter(letters.take(40))
+                );
+                self.definitions.push(format!("{name} := {function};;\n"));
+                name
+            })
     }
 
     fn against(
