@@ -9,7 +9,7 @@ root=$(realpath "$(dirname "$0")/..")
 . "$root/scripts/arm-tools.sh"
 
 # The emulator hangs if it is given -L, so it uses the libraries of Debian's own ARM packages.
-[ -d /usr/lib/aarch64-linux-gnu ] || fail "install libc6:arm64 and libgcc-s1:arm64"
+[ -e /lib/aarch64-linux-gnu/libgcc_s.so.1 ] || fail "install libc6:arm64 and libgcc-s1:arm64"
 export CARGO_BUILD_TARGET=$arm
 export CARGO_TARGET_DIR=${XDG_CACHE_HOME:-$HOME/.cache}/nsurvey/arm
 export CC_aarch64_unknown_linux_gnu=aarch64-linux-gnu-gcc

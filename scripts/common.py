@@ -1,6 +1,7 @@
 """What the Python scripts share: the binary, the names of columns, and GAP."""
 
 import os
+import re
 import subprocess
 import tempfile
 from pathlib import Path
@@ -46,3 +47,16 @@ def run_gap_test(test: str) -> tuple[int, str]:
         command = ["gap", "-q", "--quitonbreak", "-l", f"{gap_root()};", file.name]
         done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, text=True)
     return done.returncode, done.stdout + done.stderr
+
+
+def gap_test(*arguments: object, text: str | None = None) -> str:
+    """What a command prints with `--format gap-test`."""
+    return nsurvey(*arguments, "--format=gap-test", statuses=(0, 1), text=text)
+
+
+def confirm_in_gap(test: str) -> list[str]:
+    """The `test` must pass. Returns the names of what is not recomputed."""
+    status, printed = run_gap_test(test)
+    expect((status, "GAP confirms every value" in printed), (0, True), printed)
+    expect(re.search(r"(?m)^  \[.*, [,\]]", test), None, "a value is left out")
+    return re.findall(r"(?m)^NOT RECOMPUTED: (.*), which needs", printed)

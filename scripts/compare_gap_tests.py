@@ -3,12 +3,11 @@
 
 import json
 import random
-import re
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from common import FUNCTIONS, expect, nsurvey, run_gap_test
+from common import FUNCTIONS, confirm_in_gap, expect, gap_test, nsurvey, run_gap_test
 from compare_expressions import condition, number
 from compare_list_expressions import Maker, spelt
 
@@ -33,18 +32,6 @@ OWN: list[str] = [
 ]
 
 
-def write(*arguments: object, text: str | None = None) -> str:
-    return nsurvey(*arguments, "--format=gap-test", statuses=(0, 1), text=text)
-
-
-def confirm(test: str) -> list[str]:
-    """Returns the names of what is not recomputed."""
-    status, printed = run_gap_test(test)
-    expect((status, "GAP confirms every value" in printed), (0, True), printed)
-    expect(re.search(r"(?m)^  \[.*, [,\]]", test), None, "a value is left out")
-    return re.findall(r"(?m)^NOT RECOMPUTED: (.*), which needs", printed)
-
-
 def refute(test: str, old: str, new: str) -> None:
     """The first `old` among the rows becomes `new`."""
     opening, rows = test.split("\nrows := [\n")
@@ -61,9 +48,13 @@ def check_columns(work: str) -> None:
     flags = [f"--with={EXTRAS}", f"--store={', '.join(names)}"]
     for name, listed in [("small", small), ("larger", larger)]:
         nsurvey("run", "--input=-", *flags, f"--out={work}/{name}", text=listed)
-        expect(confirm(write("export", f"{work}/{name}")), WITHOUT_DEFINITION, "what is not recomputed")
-    expect(confirm(write("list", "--max-genus=4", "--columns=delta_set")), [], "the delta set")
-    expect(confirm(write("list", "--max-genus=5", *DEFINITIONS, f"--columns={', '.join(OWN)}")), [], "definitions")
+        expect(confirm_in_gap(gap_test("export", f"{work}/{name}")), WITHOUT_DEFINITION, "what is not recomputed")
+    expect(confirm_in_gap(gap_test("list", "--max-genus=4", "--columns=delta_set")), [], "the delta set")
+    expect(
+        confirm_in_gap(gap_test("list", "--max-genus=5", *DEFINITIONS, f"--columns={', '.join(OWN)}")),
+        [],
+        "definitions",
+    )
 
 
 def check_random_expressions() -> None:
@@ -75,40 +66,48 @@ def check_random_expressions() -> None:
     texts = [text.replace("symmetric_", "symmetric").replace("delta_set", "kunz_coordinates") for text in texts]
     texts = [text for text in texts if nsurvey("count", "--max-genus=5", f"--by=({text}) IS NULL", statuses=(0, 2))]
     columns = [f"--columns={text} AS c{place}" for place, text in enumerate(texts)]
-    tests = [write("list", "--max-genus=5", *columns[start : start + 20]) for start in range(0, len(texts), 20)]
-    left_out = confirm("".join(tests))
+    tests = [gap_test("list", "--max-genus=5", *columns[start : start + 20]) for start in range(0, len(texts), 20)]
+    left_out = confirm_in_gap("".join(tests))
     expect(len(texts) - len(left_out) > 1000, True, f"{len(left_out)} of {len(texts)} are not recomputed")
     print(f"GAP recomputes {len(texts) - len(left_out)} random expressions")
 
 
 def check_commands(work: str) -> None:
     """Each command, and a value of each kind that is changed."""
-    listed = write("list", "--generators=n, n+3, n+10", "--for=n=4..8", "--columns=frobenius - n, gaps, genus / n")
-    expect(confirm(listed), [], "a template")
+    listed = gap_test("list", "--generators=n, n+3, n+10", "--for=n=4..8", "--columns=frobenius - n, gaps, genus / n")
+    expect(confirm_in_gap(listed), [], "a template")
     for old, new in [("[4, 7], 13", "[4, 7], 14"), ("13, 17]", "13, 18]"), ('"2.25"', '"2.2500001"')]:
         refute(listed, old, new)
     refute(listed, "[4, 7]", "[4, 7, 8]")
     status, printed = run_gap_test(listed[: listed.index("  [[7, ")])
     expect(status != 0, True, f"a file that is cut short: {printed}")
 
-    checked = write("check", "max_len_chihat_terms <= max_len_chi_terms", "--max-frobenius=14", "--limit=3")
-    confirm(checked)
+    checked = gap_test("check", "max_len_chihat_terms <= max_len_chi_terms", "--max-frobenius=14", "--limit=3")
+    confirm_in_gap(checked)
     refute(checked, "false", "true")
-    hunted = write("hunt", "cm_type <= 4", "--embedding-dim=4", "--only=genus % 2 = 0", "--tries=3000")
-    confirm(hunted)
+    hunted = gap_test("hunt", "cm_type <= 4", "--embedding-dim=4", "--only=genus % 2 = 0", "--tries=3000")
+    confirm_in_gap(hunted)
     refute(hunted, "false", "true")
-    confirm(write("hunt", "wilf_number >= 0", "--max-frobenius=30", "--tries=500"))
-    confirm(write("hunt", "--maximize=max_len_dissonance / frobenius", "--max-frobenius=30", "--tries=500"))
+    confirm_in_gap(gap_test("hunt", "wilf_number >= 0", "--max-frobenius=30", "--tries=500"))
+    confirm_in_gap(gap_test("hunt", "--maximize=max_len_dissonance / frobenius", "--max-frobenius=30", "--tries=500"))
     # The semigroup has the same values, but is outside the family.
-    refute(write("list", "--frobenius=7", "--class=symmetric", "--columns=frobenius"), "[3, 5]", "[4, 5, 11]")
+    refute(gap_test("list", "--frobenius=7", "--class=symmetric", "--columns=frobenius"), "[3, 5]", "[4, 5, 11]")
 
     table = "generators,claimed\n6 9 20,43\n5 7 9,11\n3 4,\n"
     wrong = "--define=error := claimed - frobenius"
-    expect(confirm(write("check", "error = 0", wrong, "--input=-", text=table)), [], "an input table")
+    expect(confirm_in_gap(gap_test("check", "error = 0", wrong, "--input=-", text=table)), [], "an input table")
     nsurvey("run", "--input=-", wrong, "--store=error", f"--out={work}/own", text=table)
-    expect(confirm(write("export", f"{work}/own", "--columns=error", "--where=genus > 1")), [], "a stored column")
-    expect(confirm(write("check", f"{work}/own", "error = 0 OR claimed < 0")), [], "a check of a stored column")
-    expect(confirm(write("check", f"{work}/own", "error = 0")), ["error = 0", "error"], "a value that is not shown")
+    expect(
+        confirm_in_gap(gap_test("export", f"{work}/own", "--columns=error", "--where=genus > 1")), [], "a stored column"
+    )
+    expect(
+        confirm_in_gap(gap_test("check", f"{work}/own", "error = 0 OR claimed < 0")), [], "a check of a stored column"
+    )
+    expect(
+        confirm_in_gap(gap_test("check", f"{work}/own", "error = 0")),
+        ["error = 0", "error"],
+        "a value that is not shown",
+    )
 
 
 def check_text(work: str) -> None:
@@ -117,8 +116,8 @@ def check_text(work: str) -> None:
     attack = f'x")];; PrintTo("{marker}", 1);; #\\'
     name = attack.replace('"', '""')
     definition = f'--define="{name}" := genus -- \\\n + 1'
-    test = write("check", f'"{name}" > 3 -- "\n AND true', definition, "--max-genus=3")
-    confirm(test)
+    test = gap_test("check", f'"{name}" > 3 -- "\n AND true', definition, "--max-genus=3")
+    confirm_in_gap(test)
     expect(attack in run_gap_test(test.replace(", 2],", ", 7],"))[1], True, "the name is printed as it is")
     expect(marker.exists(), False, "the text has run")
 

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from common import expect, nsurvey
+from findings_theorems import NAMES, NOT_HARMONIC
 
 COLUMNS: list[str] = """generators frobenius genus embedding_dim cm_type depth wilf_number eliahou_number symmetric
     pseudo_symmetric almost_symmetric max_len_harmonic nearly_gorenstein arf apery_set kunz_coordinates pseudo_frobenius
@@ -29,12 +30,7 @@ THEOREMS: dict[str, tuple[int, list[int]]] = {
     "embedding_dim <= 4 IMPLIES cm_type <= 3": (8, [7, 8]),
     "symmetric IMPLIES max_len_harmonic": (6, [6]),
     "multiplicity <= 3 IMPLIES max_len_harmonic": (3, []),
-    "multiplicity = 4 IMPLIES (NOT max_len_harmonic IFF generators = [4, x, 3*x - 4])": (4, []),
-    """multiplicity = 5 IMPLIES (NOT max_len_harmonic IFF
-        3*x - 5 IN generators OR embedding_dim = 3 AND y IN (4*x - 5, 4*x - 10))""": (5, []),
-    """multiplicity = 6 IMPLIES (NOT max_len_harmonic IFF generators = [6, x, 2*x - 3] AND gcd(x, 6) = 1 OR
-        list_has_any(generators, [3*x - 6, 4*x - 6, 4*x - 12, 5*x - 6, 5*x - 12, 5*x - 18, 2*x + y - 6, x + 2*y - 6]))
-    """: (6, []),
+    **{f"multiplicity = {m} IMPLIES (NOT max_len_harmonic IFF {it})": (m, []) for m, it in NOT_HARMONIC.items()},
 }
 
 
@@ -46,9 +42,8 @@ def prove(statement: str, *flags: object) -> list[dict[str, Any]]:
 
 def check_theorem(statement: str) -> None:
     last, false = THEOREMS[statement]
-    names = ["--define=x := generators[2]", "--define=y := generators[3]"]
     with tempfile.TemporaryDirectory() as folder:
-        for it in prove(statement, *names, "--max-multiplicity", last, "--smt", folder):
+        for it in prove(statement, *NAMES, "--max-multiplicity", last, "--smt", folder):
             m = it["multiplicity"]
             expect(it["status"], "false" if m in false else "proved", f"{statement} for multiplicity {m}")
             expect(it.get("sometimes_null", False), False, f"{statement} is defined for multiplicity {m}")

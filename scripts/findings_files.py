@@ -2,11 +2,10 @@
 
 import csv
 import json
-import re
 import shlex
 from typing import Any
 
-from common import ROOT, expect, gap, nsurvey, run_gap_test
+from common import ROOT, gap, nsurvey
 
 
 def write_table(name: str, header: list[str], rows: list[tuple[Any, ...]]) -> None:
@@ -21,13 +20,6 @@ def in_gap(expression: str, semigroups: list[list[int]]) -> list[Any]:
     functions = (ROOT / "scripts/peers/peer.g").read_text().partition("start := Runtime")[0]
     calls = [f's := NumericalSemigroup({generators});; Print({expression}, "\\n");' for generators in semigroups]
     return [json.loads(line) for line in gap(functions + "\n".join(calls)).splitlines()]
-
-
-def confirm_in_gap(*arguments: str, text: str | None = None) -> list[str]:
-    """Runs the referee's file of a command. Returns the names of what GAP does not recompute."""
-    status, printed = run_gap_test(nsurvey(*arguments, "--format=gap-test", statuses=(0, 1), text=text))
-    expect(status, 0, printed)
-    return re.findall(r"(?m)^NOT RECOMPUTED: (.*), which needs", printed)
 
 
 def transcript(*arguments: str) -> str:

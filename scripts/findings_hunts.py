@@ -10,7 +10,7 @@ from typing import Any
 
 from common import expect, nsurvey
 from findings_bounds import BOUNDS
-from findings_files import confirm_in_gap, write_table
+from findings_files import in_gap, write_table
 
 LONGER: str = "num_len_chihat_terms > num_len_chi_terms"
 NEAR_MISS: str = "29,30,31,32,33,34,36,37,39,42,50,57"
@@ -88,9 +88,9 @@ def write_hunts() -> None:
         results = list(pool.map(Hunt.result, HUNTS))
     rows = []
     for hunt, result in zip(HUNTS, results, strict=True):
-        for found in result["found"][:1]:
+        for found in result["found"]:
             expect(hunt.statement, LONGER, f"a standing statement fails for {found}")
-            confirm_in_gap("check", LONGER, "--input=-", text=str(found["generators"]))
+            expect(in_gap("Row(s){[6, 5]}", [found["generators"]]), [[found["left"], found["right"]]], "GAP")
         best = (result["found"] or result["closest"])[0]
         counts = [result[key] for key in ("tries", "hypothesis_holds", "skipped", "counterexamples")]
         case = [best.get(key) for key in ("generators", "frobenius", "left", "right")]
@@ -111,7 +111,8 @@ def search_for_a_family() -> str:
     """Follows the line g + n·(h − g) through two counterexamples g ≤ h, for as long as it stays among them."""
     best = Hunt("surplus", SURPLUS, "--max-frobenius 200", 600_000, 1).result()["found"]
     found = [it["generators"] for it in best if it["value"] >= 0]
-    confirm_in_gap("check", LONGER, "--input=-", text=str(found[0]))
+    [[chi, chihat]] = in_gap("Row(s){[5, 6]}", found[:1])
+    expect(chi - chihat, best[0]["value"], "the largest surplus in GAP")
     pairs = [(g, h) for g in found for h in found if len(g) == len(h) and g != h and all(map(int.__le__, g, h))]
     lines, n = len(pairs), 1
     while pairs:

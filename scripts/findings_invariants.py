@@ -3,8 +3,8 @@
 import json
 from typing import Any
 
-from common import FUNCTIONS, expect, nsurvey
-from findings_files import confirm_in_gap, write_table
+from common import FUNCTIONS, confirm_in_gap, expect, gap_test, nsurvey
+from findings_files import write_table
 
 ALL: str = "--max-frobenius 32"
 FEW: str = "--max-embedding-dim 5 --max-frobenius 70"
@@ -42,7 +42,7 @@ def write_implications() -> None:
                 counts = [sum(cell["count"] for cell in some) for some in (table, met, failing)]
                 rows.append((statement, family, *counts, least))
                 if least:
-                    lacking = confirm_in_gap("check", statement, "--input=-", text=str(least))
+                    lacking = confirm_in_gap(gap_test("check", statement, "--input=-", text=str(least)))
                     expect(bool(lacking), "betti_numbers" in name, f"what GAP lacks for {statement}")
     write_table("implications", ["statement", "family", "semigroups", "hypothesis_holds", "fails", "least"], rows)
 
@@ -58,6 +58,6 @@ def write_functions() -> None:
                 outcome = "fewer" if cell["fewer"] else "more" if cell["more"] else "as many"
                 rows.append((f, family, outcome, cell["count"], cell["least"]))
             least = "\n".join(str(cell["least"]) for cell in table)
-            lacking = confirm_in_gap("list", "--input=-", DEFINITIONS, f"--columns={chihat}, {chi}", text=least)
-            expect(lacking, [], f"what GAP lacks for {f}")
+            test = gap_test("list", "--input=-", DEFINITIONS, f"--columns={chihat}, {chi}", text=least)
+            expect(confirm_in_gap(test), [], f"what GAP lacks for {f}")
     write_table("functions", ["function", "family", "terms_of_chihat", "semigroups", "least"], rows)
