@@ -1,146 +1,170 @@
 #!/usr/bin/env python3
-"""Checks that expressions mean what they do in real DuckDB (pip install duckdb)."""
+"""Checks that seeded random expressions have the values that Python's fractions give them."""
 
-import itertools
 import json
+import math
+import operator
 import random
-import re
-import subprocess
 import tempfile
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any, NamedTuple
 
-import duckdb
-from common import BINARY, expect, nsurvey
+from common import expect, nsurvey
 
-NUMBERS: list[str] = [
-    "frobenius",
-    "genus",
-    "multiplicity",
-    "embedding_dim",
-    "cm_type",
-    "max_len_chi_terms",
-    "MIN_LEN_dissonance",
+Row = dict[str, Any]
+NUMBERS: list[str] = ["frobenius", "genus", "multiplicity", "embedding_dim", "cm_type", "max_len_chi_terms"]
+BOOLEANS: list[str] = ["symmetric", "almost_symmetric", "max_len_harmonic"]
+LITERALS: list[str] = ["0", "1", "2", "7", "0.1", "2.5", "0.75", "1e1", "1e-20", "9223372036854775807", "4294967296"]
+FAMILY: list[str] = ["--max-frobenius=11"]
+
+# How tightly each kind of expression holds together.
+OR, AND, NOT, COMPARISON, SUM, PRODUCT, SIGN, POWER, WHOLE = range(9)
+
+
+class Made(NamedTuple):
+    """An expression, with no more brackets than it needs. Its value is None for NULL."""
+
+    text: str
+    binding: int
+    value: Callable[[Row], Any]
+
+    def within(self, binding: int) -> str:
+        return self.text if self.binding >= binding else f"({self.text})"
+
+
+def made(text: str, binding: int, function: Callable[..., Any], *operands: Made) -> Made:
+    return Made(text, binding, lambda row: function(*(operand.value(row) for operand in operands)))
+
+
+def strict(function: Callable[..., Any]) -> Callable[..., Any]:
+    """It has no value where an operand has none, or where it divides by 0."""
+
+    def apply(*values: Any) -> Any:
+        try:
+            return None if None in values else function(*values)
+        except ZeroDivisionError:
+            return None
+
+    return apply
+
+
+def quotient(x: Fraction, y: Fraction) -> Fraction:
+    return Fraction(math.trunc(x / y))
+
+
+def both(p: bool | None, q: bool | None) -> bool | None:
+    return False if False in (p, q) else p and q
+
+
+def either(p: bool | None, q: bool | None) -> bool | None:
+    return True if p or q else None if None in (p, q) else False
+
+
+def extreme(choose: Callable[..., Any]) -> Callable[..., Any]:
+    return lambda *values: choose((value for value in values if value is not None), default=None)
+
+
+ARITHMETIC: list[tuple[str, int, Callable[..., Any]]] = [
+    ("+", SUM, operator.add),
+    ("-", SUM, operator.sub),
+    ("*", PRODUCT, operator.mul),
+    ("/", PRODUCT, operator.truediv),
+    ("/", PRODUCT, operator.truediv),
+    ("//", PRODUCT, quotient),
+    ("%", PRODUCT, lambda x, y: x - y * quotient(x, y)),
 ]
-BOOLEANS: list[str] = ["symmetric_", "almost_symmetric", "max_len_harmonic", "num_len_harmonic", "true", "FALSE"]
+COMPARISONS: dict[str, Callable[..., Any]] = {
+    "<": operator.lt,
+    "<=": operator.le,
+    "=": operator.eq,
+    "<>": operator.ne,
+    ">": operator.gt,
+    ">=": operator.ge,
+}
+FUNCTIONS: dict[str, Callable[..., Any]] = {"floor": math.floor, "ceil": math.ceil, "abs": abs}
 
 
-def integer(r: random.Random, depth: int) -> str:
+def number(r: random.Random, depth: int) -> Made:
     if depth == 0:
-        return r.choice([*NUMBERS, "0", "2", "(-3)", "(genus - 9)", "generators[2]", "generators[4]", "generators[-2]"])
-    x, y = integer(r, depth - 1), integer(r, r.randrange(depth))
-    forms = [f"({x} // {y})", f"({x} * {y})", f"gcd({x}, {y})", f"lcm({x}, {y})", f"generators[{x} % 6]"]
-    casts = [f"({number(r, depth - 1)})::INT", f"CAST({r.choice(BOOLEANS)} AS BIGINT)"]
-    return r.choice([*forms, *casts, f"CASE {x} WHEN 2 THEN {y} WHEN {y} THEN 1 END"])
-
-
-def number(r: random.Random, depth: int) -> str:
-    if r.random() < 0.15:
-        return integer(r, depth)
-    if depth == 0:
-        return r.choice([*NUMBERS, *NUMBERS, "0", "1", "2", "(-3)", "7", "0.1", "2.5", "(-0.75)", "1e1", "(genus - 9)"])
-    x, y = number(r, depth - 1), number(r, r.randrange(depth))
-    forms = [f"({x} {op} {y})" for op in "+-*/%/%"]
-    forms += [f"{name}({x})" for name in ["sqrt", "ln", "floor", "ceil"]]
-    forms += [f"(({x}) ^ ({y}))", f"CASE WHEN {r.choice(BOOLEANS)} THEN {x} WHEN {x} > 3 THEN 0.5 ELSE {y} END"]
-    return r.choice([*forms, f"{x} - {y} * 2", f"(-({x}))", f"abs({x})", f"least({x}, {y})", f"greatest({x}, {y}, 3)"])
-
-
-def condition(r: random.Random, depth: int) -> str:
-    x, y, z = (number(r, r.randrange(3)) for _ in range(3))
-    if depth == 0:
-        comparisons = [f"{x} {op} {y}" for op in ["<", "<=", "=", "<>", ">", ">="]]
-        others = [
-            f"{x} BETWEEN {y} AND {z}",
-            f"{x} NOT BETWEEN {y} AND {z}",
-            f"{x} IN ({y}, {z}, 2)",
-            f"{x} NOT IN ({y}, 1)",
-            f"list_contains(generators, {integer(r, r.randrange(2))})",
-        ]
-        return r.choice([*comparisons, *others, f"({x}) IS NULL", r.choice(BOOLEANS)])
-    p, q = condition(r, depth - 1), condition(r, r.randrange(depth))
-    return r.choice(
-        [f"{p} AND {q}", f"{p} OR {q}", f"NOT {p}", f"NOT ({p}) AND ({q})", f"({p}) = ({q})", f"({p}) <= ({q})"]
-    )
-
-
-def check_expressions(folder: str, count: int) -> None:
-    duckdb.execute(f"CREATE TABLE t AS SELECT *, \"symmetric\" AS symmetric_ FROM '{folder}/rows/*.parquet'")
-    if int(duckdb.__version__.split(".")[0]) >= 2:
-        duckdb.execute("SET error_on_division_by_zero = false")  # Then x % 0 is NULL, as it is in DuckDB 1.
-    seeded, refused = random.Random(2018), 0
-    fixed = [
-        "genus / 0 > 1",
-        "0 / (genus - genus) = 0 / 0",
-        "genus % 0 = 0",
-        "-genus % 3 = -1",
-        "genus / 2 = 4.5",
-        "0.1 + 0.2 = 0.3",
+        name = r.choice(NUMBERS * 2 + LITERALS)
+        return Made(name, WHOLE, lambda row: Fraction(row.get(name, name)))
+    x, y, p = number(r, depth - 1), number(r, r.randrange(depth)), condition(r, 0, 0)
+    (sign, binding, apply), name, exponent = r.choice(ARITHMETIC), r.choice(list(FUNCTIONS)), r.randint(-3, 5)
+    forms = [made(f"{x.within(binding)} {sign} {y.within(binding + 1)}", binding, strict(apply), x, y)] * 9
+    forms += [made(f"{y.within(binding)} {sign} {x.within(binding + 1)}", binding, strict(apply), y, x)] * 4
+    forms += [made(f"{name}({x.text})", WHOLE, strict(lambda it: Fraction(FUNCTIONS[name](it))), x)] * 2
+    forms += [
+        made(f"-{x.within(POWER)}", SIGN, strict(operator.neg), x),
+        made(f"{x.within(WHOLE)} ^ {exponent}", POWER, strict(lambda it: it**exponent), x),
+        made(f"sqrt({x.within(WHOLE)} ^ 2)", WHOLE, strict(abs), x),
+        made(f"least({x.text}, {y.text})", WHOLE, extreme(min), x, y),
+        made(f"greatest({x.text}, {y.text})", WHOLE, extreme(max), x, y),
+        made(f"CASE WHEN {p.text} THEN {x.text} ELSE {y.text} END", WHOLE, lambda p, x, y: x if p else y, p, x, y),
     ]
-    for text in fixed + [condition(seeded, seeded.randrange(3)) for _ in range(count)]:
-        try:
-            rows = duckdb.execute(f"SELECT generators, ({text}) FROM t").fetchall()
-        except (duckdb.OutOfRangeException, duckdb.ConversionException):
-            refused += 1  # DuckDB's decimals can be narrower than ours.
-            continue
-        text = text.replace("symmetric_", "symmetric")
-        done = subprocess.run([BINARY, "export", folder, "--where", text, "--format", "gap"], capture_output=True)
-        if done.returncode == 2 and b"overflow" in done.stderr:
-            refused += 1  # DuckDB may skip a side of AND or OR.
-            continue
-        expect(done.returncode, 0, f"{text}: {done.stderr!r}")
-        selected = json.loads(done.stdout)
-        expect(selected, [generators for generators, truth in rows if truth], text)
-        only = nsurvey("count", "--max-frobenius", 15, "--only", text)
-        expect(int(only), len(selected), f"--only {text}")
-        undefined = json.loads(nsurvey("check", folder, text, "--format", "json", statuses=(0, 1)))["undefined"]
-        expect(undefined, sum(truth is None for _, truth in rows), f"NULLs of {text}")
-    expect(refused < count / 8, True, f"DuckDB overflowed on {refused}")
-    print(f"{count + len(fixed) - refused} expressions select the same rows as in DuckDB {duckdb.__version__}")
+    return r.choice(forms)
 
 
-OPERATORS: list[str] = [
-    *(f"{{}} {sign} {{}}" for sign in ["+", "-", "*", "/", "//", "%", "^", "=", "<>", "<", ">=", "AND", "OR"]),
-    *["NOT {}", "- {}", "{}::INT", "{} IS NULL", "{} IS NOT NULL", "{} IN ({})", "{} NOT IN ({})"],
-    *["{} BETWEEN {} AND {}", "{} NOT BETWEEN {} AND {}"],
-]
+def condition(r: random.Random, depth: int, depth_of_numbers: int = 3) -> Made:
+    if depth > 0:
+        p, q = condition(r, depth - 1), condition(r, r.randrange(depth))
+        return r.choice(
+            [
+                made(f"{p.within(AND)} AND {q.within(AND)}", AND, both, p, q),
+                made(f"{p.text} OR {q.text}", OR, either, p, q),
+                made(f"NOT {p.within(NOT)}", NOT, strict(operator.not_), p),
+                made(f"{p.within(SUM)} = {q.within(SUM)}", COMPARISON, strict(operator.eq), p, q),
+            ]
+        )
+    x, y, z = (number(r, r.randint(0, depth_of_numbers)) for _ in range(3))
+    name, at_most, equal = r.choice(BOOLEANS), strict(operator.le), strict(operator.eq)
+    forms = [made(f"{x.text} {sign} {y.text}", COMPARISON, strict(it), x, y) for sign, it in COMPARISONS.items()]
+    between, among = f"{x.text} BETWEEN {y.text} AND {z.text}", f"{x.text} IN ({y.text}, {z.text})"
+    forms += [
+        made(between, COMPARISON, lambda x, y, z: both(at_most(y, x), at_most(x, z)), x, y, z),
+        made(among, COMPARISON, lambda x, y, z: either(equal(x, y), equal(x, z)), x, y, z),
+        made(f"{x.text} IS NULL", COMPARISON, lambda it: it is None, x),
+        Made(name, WHOLE, lambda row: row[name]),
+    ]
+    return r.choice(forms)
 
 
-def check_precedence(folder: str) -> None:
-    """Each operator inside each place of each other, with no parentheses, on numbers and on Booleans."""
-    numbers = ["cm_type", "embedding_dim", "multiplicity", "genus", "frobenius"]
-    booleans = ['"symmetric"', "max_len_harmonic", "almost_symmetric", "min_len_harmonic", "pseudo_symmetric"]
-    texts = set()
-    for outer, inner in itertools.product(OPERATORS, repeat=2):
-        for place in range(outer.count("{}")):
-            shape = outer.format(*(inner if index == place else "{}" for index in range(3)))
-            for kinds in itertools.product([numbers, booleans], repeat=shape.count("{}")):
-                text = shape.format(*(kind[index] for index, kind in enumerate(kinds)))
-                texts.add(text if re.search("[=<>]|AND|OR|NOT|IS|IN ", text) else f"{text} > 2")
-    accepted = 0
-    for text in sorted(texts):
-        printed = nsurvey("export", folder, "--where", text, "--format", "gap", statuses=(0, 2))
-        if not printed:
+def listed(*columns: str) -> list[Row]:
+    rows: list[Row] = json.loads(nsurvey("list", *FAMILY, *(f"--columns={it}" for it in columns), "--format=json"))
+    return rows
+
+
+def check_numbers(seeded: random.Random, rows: list[Row], count: int) -> None:
+    """A number is written out as an integer with all its digits, or as the nearest double."""
+    for _ in range(count):
+        it = number(seeded, seeded.randint(1, 3))
+        values = [it.value(row) for row in rows]
+        if any(value and not 1e-300 < abs(value) < 1e300 for value in values):
             continue
-        try:
-            rows = duckdb.execute(f"SELECT generators, ({text}) FROM t").fetchall()
-        except duckdb.ParserException:
-            continue  # Such as `x IS NULL BETWEEN …`, which only one grouping can fit.
-        except duckdb.BinderException as error:
-            # Only nsurvey compares a Boolean with a double.
-            expect("BOOLEAN" in str(error) and "DOUBLE" in str(error), True, f"{text}: {error}")
-            continue
-        expect(json.loads(printed), [generators for generators, truth in rows if truth], text)
-        accepted += 1
-    expect(accepted > 1000, True, f"only {accepted} expressions without parentheses were accepted")
-    print(
-        f"Of {len(texts)} expressions without parentheses, the {accepted} that are accepted mean what they do in DuckDB"
-    )
+        for printed, value in zip(listed(f"{it.text} AS x"), values, strict=True):
+            is_rounded = isinstance(printed["x"], float)
+            expect(printed["x"], float(value) if is_rounded else value, it.text)
+
+
+def check_conditions(seeded: random.Random, rows: list[Row], folder: str, count: int) -> None:
+    """On stored rows, in `--only`, which may reorder it, and in `check`."""
+    for _ in range(count):
+        it = condition(seeded, seeded.randrange(3))
+        truths = [it.value(row) for row in rows]
+        holding = [row["generators"] for row, truth in zip(rows, truths, strict=True) if truth]
+        expect(json.loads(nsurvey("export", folder, f"--where={it.text}", "--format=gap")), holding, it.text)
+        expect(int(nsurvey("count", *FAMILY, f"--only={it.text}")), len(holding), f"--only {it.text}")
+        checked = json.loads(nsurvey("check", *FAMILY, "--format=json", "--", it.text, statuses=(0, 1, 4)))
+        expect(checked["undefined"], truths.count(None), f"NULLs of {it.text}")
 
 
 def main() -> None:
+    seeded, rows, count = random.Random(2018), listed("generators", *NUMBERS, *BOOLEANS), 1200
     with tempfile.TemporaryDirectory() as work:
-        nsurvey("run", "--max-frobenius", 15, "--out", work)
-        check_expressions(work, 1500)
-        check_precedence(work)
+        nsurvey("run", *FAMILY, "--out", work)
+        check_numbers(seeded, rows, count)
+        check_conditions(seeded, rows, work, count)
+    print(f"{count} numbers and {count} conditions have the values that Python's fractions give")
 
 
 if __name__ == "__main__":

@@ -60,10 +60,10 @@ def check_columns(work: str) -> None:
 def check_random_expressions() -> None:
     seeded, maker = random.Random(2018), Maker(2018)
     kinds = [maker.integer, maker.list, maker.lists, maker.condition]
-    texts = [seeded.choice([number, condition])(seeded, seeded.randrange(3)) for _ in range(600)]
+    texts = [seeded.choice([number, condition])(seeded, seeded.randrange(3)).text for _ in range(600)]
     texts += [spelt(seeded.choice(kinds)(seeded.randint(1, 3)), 0) for _ in range(600)]
     # GAP is slow at the delta set.
-    texts = [text.replace("symmetric_", "symmetric").replace("delta_set", "kunz_coordinates") for text in texts]
+    texts = [text.replace("delta_set", "kunz_coordinates") for text in texts]
     texts = [text for text in texts if nsurvey("count", "--max-genus=5", f"--by=({text}) IS NULL", statuses=(0, 2))]
     columns = [f"--columns={text} AS c{place}" for place, text in enumerate(texts)]
     tests = [gap_test("list", "--max-genus=5", *columns[start : start + 20]) for start in range(0, len(texts), 20)]
@@ -76,9 +76,14 @@ def check_commands(work: str) -> None:
     """Each command, and a value of each kind that is changed."""
     listed = gap_test("list", "--generators=n, n+3, n+10", "--for=n=4..8", "--columns=frobenius - n, gaps, genus / n")
     expect(confirm_in_gap(listed), [], "a template")
-    for old, new in [("[4, 7], 13", "[4, 7], 14"), ("13, 17]", "13, 18]"), ('"2.25"', '"2.2500001"')]:
+    for old, new in [
+        ("[4, 7], 13", "[4, 7], 14"),
+        ("13, 17]", "13, 18]"),
+        ("9/4", "9000000000000000001/4000000000000000000"),
+    ]:
         refute(listed, old, new)
     refute(listed, "[4, 7]", "[4, 7, 8]")
+    expect(confirm_in_gap(gap_test("list", "--max-genus=5", "--columns=elasticity = 5/3")), [], "a fraction")
     status, printed = run_gap_test(listed[: listed.index("  [[7, ")])
     expect(status != 0, True, f"a file that is cut short: {printed}")
 

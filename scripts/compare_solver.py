@@ -109,6 +109,8 @@ def a_condition(draw: random.Random, depth: int) -> str:
         [
             f"{x} {sign} {y}",
             f"{x} / embedding_dim {sign} {y} / 2",
+            f"1 - {x} / (embedding_dim - 3) {sign} 0.1 * {y}",
+            f"{draw.choice(['floor', 'ceil'])}({x} / 3) {sign} {y} * embedding_dim ^ -1",
             f"(({one}) {draw.choice(['AND', 'OR', 'IMPLIES', 'IFF'])} ({other}))",
             f"({x} IS NULL) = ({one})",
             f"in_semigroup({x})",

@@ -29,7 +29,7 @@ shifted=(--generators 'n, n+3, n+10' --for n=4..300)
   "$nsurvey" list --generators n,n+1 --for n=300..310 --columns n,genus --plot 6.tex >/dev/null
   "$nsurvey" list --generators n,n+1 --for n=1000000..1000010 --columns n,genus --plot 7.tex >/dev/null
   "$nsurvey" list --generators n,n+1 --for n=2..900 --columns frobenius,genus --plot 8.tex >/dev/null
-  "$nsurvey" list --genus 3 --columns 'frobenius * 1e-9, 1e308 * (frobenius - 4)' --plot 9.tex >/dev/null
+  "$nsurvey" list --genus 3 --columns 'frobenius * 1e-9, 1e307 * (frobenius - 4)' --plot 9.tex >/dev/null
   "$nsurvey" show 9,10,23 --plot 10.tex >/dev/null
   "$nsurvey" prove "frobenius AS $name, pseudo_frobenius, max_len_harmonic, genus < 99, omega_harmonic" \
     --numerator max_len_chihat --generators 'n, n+2, n+6' --for n=3.. --format latex || [ $? = 1 ]

@@ -79,12 +79,16 @@ pub fn encoder(semigroups: &[Semigroup]) -> Result<impl Fn() -> Result<(), Error
         let (file, folder) = (tempfile::tempfile()?, std::env::temp_dir());
         let mut writer = RowWriter::new(
             &file,
-            crate::table::rows::RowSchema::new(&extras, &[], Vec::new()),
+            crate::table::rows::RowSchema::new(&extras, &[], Vec::new(), &[]),
         )
         .or_fail("write in", &folder)?;
         for batch in rows.chunks(1024) {
             writer
-                .write(&batch.iter().collect::<Vec<_>>(), &[])
+                .write(
+                    &batch.iter().collect::<Vec<_>>(),
+                    &[],
+                    std::path::Path::new("rows"),
+                )
                 .or_fail("write in", &folder)?;
         }
         writer.finish().map(drop).or_fail("write in", &folder)

@@ -35,7 +35,7 @@ fn bad_arguments_are_refused_and_nothing_is_written() {
         ("--max-frobenius 9 --input-as gaps", "needs --input"),
         (
             "--max-frobenius 9 --where 'genus > 1; DROP TABLE rows'",
-            "found: ;",
+            "found `;`",
         ),
         (
             "--max-frobenius 9 --where symmetric --no-rows",
@@ -111,7 +111,7 @@ fn a_family_finishes_its_other_parts_and_names_what_is_past_a_limit() {
     ["⟨600,601⟩: ω is past", "⟨600,607⟩: ω is past"]
         .iter()
         .for_each(|name| contains(&messages, name));
-    let overflows_once = "'c: 9223372036854775807 - frobenius + 2 > 0'";
+    let overflows_once = "'c: 2 ^ (100000 // frobenius) > 0'";
     contains(
         &sandbox
             .exits(
@@ -259,10 +259,7 @@ fn filters_and_conjectures_cover_the_whole_family() {
     contains(&sandbox.ok("check some 'symmetric OR gluing'"), "FILTERED");
     assert_eq!(sandbox.json(0, "check none false")["whole_family"], false);
     sandbox.refuses("check bare true", "--no-rows");
-    sandbox.refuses(
-        "check all 'frobenius * 9223372036854775807 > 0'",
-        "overflow",
-    );
+    sandbox.refuses("check all 'frobenius ^ 100000 > 0'", "overflow");
     assert_eq!(
         sandbox.json(0, "check all 'genus % 0 = 1'")["undefined"],
         3515

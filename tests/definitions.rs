@@ -131,10 +131,9 @@ fn limits_and_overflows_are_refused() {
             "1,000,000,000 steps",
         ),
         ("range(2 * 10^6)", "a list in a table"),
-        ("list_sum([9223372036854775807, 1])", "overflow"),
-        ("list_product(gaps)", "overflow"),
-        ("[2 ^ 63]", "overflow"),
-        ("[genus / 2]", "where an integer is needed"),
+        ("list_product(1..10^4)", "past the limit of 65,536 bits"),
+        ("[2 ^ 70000]", "past the limit of 65,536 bits"),
+        ("range(genus / 3)", "where an integer is needed"),
         ("lengths(10^12)", "past the limit"),
         ("[1, [2]]", "a list stands beside"),
         ("forall(gaps, true)", "binds no variable"),
@@ -171,7 +170,6 @@ fn only_the_limits_of_the_named_columns_apply() {
     sandbox.refuses("list --input list --columns hilbert_terms", "512");
     sandbox.refuses("run --input list --out all", "512");
     sandbox.ok("run --input list --only 'genus < 9' --out some");
-    contains(&sandbox.read("some/manifest.json"), "\"format_version\": 4");
 }
 
 #[test]
@@ -197,7 +195,7 @@ fn a_fault_in_a_definition_names_it_and_its_line() {
         ("genus := 1;", "is a column"),
         ("a := genus --1\n;", "is a comment"),
         (
-            "big(x) := x * 9223372036854775807;\na := big(genus);",
+            "big(x) := x ^ 100000;\na := big(genus);",
             "line 1: in the definition of `big`: overflow",
         ),
     ] {
@@ -316,7 +314,7 @@ fn a_survey_keeps_its_definitions_and_its_stored_columns() {
     );
     contains(&sandbox.ok(&run), "--define 'paired := forall(");
     let manifest = sandbox.read("s/manifest.json");
-    assert!(manifest.contains("\"format_version\": 4") && !manifest.contains("unused"));
+    assert!(!manifest.contains("unused"));
     sandbox.ok(&run);
     sandbox.refuses(
         &run.replace("s > x", "s >= x"),

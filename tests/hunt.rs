@@ -229,7 +229,7 @@ fn what_cannot_be_judged_is_counted() {
     let sandbox = Sandbox::new();
     let hunt = sandbox.json(
         0,
-        "hunt 'genus * 461168601842738790 > 0' --max-frobenius 60 --tries 500",
+        "hunt '2 ^ (3300 * genus) > 0' --max-frobenius 60 --tries 500",
     );
     assert!((1..500).contains(&hunt["skipped"].as_i64().unwrap()));
     contains(
@@ -242,8 +242,8 @@ fn what_cannot_be_judged_is_counted() {
 
 #[test]
 fn ctrl_c_prints_the_result_so_far() {
-    let output =
-        Sandbox::new().shell("timeout --preserve-status -s INT 2 nsurvey hunt 'genus > 0'");
+    let output = Sandbox::new()
+        .shell("timeout --foreground --preserve-status -s INT 2 nsurvey hunt 'genus > 0'");
     assert_eq!(output.status.code(), Some(130));
     contains(
         &String::from_utf8_lossy(&output.stdout),

@@ -169,8 +169,6 @@ fn a_conjecture_computes_what_it_names_and_stores_no_more() {
         sandbox.ok("export a --columns omega_dissonance"),
         sandbox.ok("export b --columns omega_dissonance")
     );
-    contains(&sandbox.read("a/manifest.json"), "\"format_version\": 4");
-    contains(&sandbox.read("b/manifest.json"), "\"format_version\": 2");
 }
 
 #[test]
@@ -205,7 +203,7 @@ fn a_hunt_says_in_every_format_that_nothing_was_tested() {
                 .1,
             "Nothing was tested",
         );
-        let overflowing = format!("hunt 'genus * 999999999999999999 > 0' {flags}");
+        let overflowing = format!("hunt '2 ^ (6600 * genus) > 0' {flags}");
         contains(&sandbox.exits(0, &overflowing).1, "were skipped");
     }
 }

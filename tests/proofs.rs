@@ -133,12 +133,98 @@ fn seeded_templates_agree_with_computed_rows() {
     }
 }
 
+/// With fractions, decimals, powers and divisors that are 0 at some n.
+fn a_number(random: &mut fastrand::Rng, depth: u8) -> String {
+    let plain = [
+        "n",
+        "genus",
+        "frobenius",
+        "(n - 9)",
+        "3",
+        "0.1",
+        "2.5",
+        "10^17",
+    ];
+    if depth == 0 {
+        return random.choice(plain).unwrap().into();
+    }
+    let (x, y) = (a_number(random, depth - 1), a_number(random, 0));
+    match random.u8(0..9) {
+        0 => format!("({x} + {y})"),
+        1 => format!("({y} - {x})"),
+        2 => format!("({x} * {y})"),
+        3 => format!("({x})^{}", random.choice([2, -1]).unwrap()),
+        4 => format!(
+            "{}({x} / 4)",
+            random.choice(["floor", "ceil", "abs"]).unwrap()
+        ),
+        5 => format!("least({x}, {y})"),
+        _ => format!("({x} / {y})"),
+    }
+}
+
+#[test]
+fn seeded_statements_with_fractions_agree_with_the_evaluator() {
+    let mut random = fastrand::Rng::with_seed(41);
+    let mut statement = |_| {
+        let sign = random.choice(["<", "<=", "=", ">="]).unwrap();
+        let (x, y) = (a_number(&mut random, 2), a_number(&mut random, 1));
+        format!("{x} {sign} {y}").replace("10^17", "(1 + 10^-17)")
+    };
+    let statements = Vec::from_iter((0..150).map(&mut statement));
+    let texts = Vec::from_iter(statements.iter().map(String::as_str));
+    assert_agrees("n, n+1", 2, 40, &texts);
+}
+
+#[test]
+fn a_theorem_says_what_was_proved() {
+    let sandbox = Sandbox::new();
+    let pairs = "--generators 'n, n+1' --for n=2..";
+    for (line, part) in [
+        (
+            format!("'genus = n/2*(n-1)' {pairs} --format latex"),
+            r"g(S) = \frac{n}{2} \cdot (n - 1)",
+        ),
+        (
+            format!("'symmetric <=> cm_type = 1 -- a note' {pairs} --format latex"),
+            r"\Leftrightarrow t(S) = 1",
+        ),
+        (
+            format!("max_len_chihat_terms {pairs} --format latex"),
+            r"\hat\chi_M",
+        ),
+        (
+            "--numerator hilbert --generators '3, n' --for n=4..".into(),
+            "t^(3n)",
+        ),
+        ("genus --generators '3, n' --for n=4..".into(), "prime to 3"),
+        (
+            format!("'genus AS weight, weight < frobenius + 1' {pairs}"),
+            "weight := genus",
+        ),
+    ] {
+        let text = sandbox.ok(&format!("prove {line}"));
+        contains(&text, part);
+        assert!(
+            !text.contains("no value") && !text.contains("a note$"),
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn a_certificate_of_each_released_format_is_accepted() {
+    let text = common::fixture("tests/certificates/format-1.json");
+    let certificate = serde_json::from_str(&text).unwrap();
+    assert_eq!(verdicts(&Sandbox::new(), &certificate), [true; 2]);
+}
+
 #[test]
 fn a_theorem_has_its_hypothesis_its_classes_and_its_exceptions() {
     let sandbox = Sandbox::new();
     let text = sandbox.ok(&format!("prove max_len_chi_terms {SHIFTED}"));
     for part in [
-        "S = ⟨n, n+1, n+3⟩",
+        "S = ⟨n, n + 1, n + 3⟩",
         "n ≥ 4",
         "If n ≥ 7",
         "(mod 3)",
@@ -147,7 +233,7 @@ fn a_theorem_has_its_hypothesis_its_classes_and_its_exceptions() {
         contains(&text, part);
     }
     let text = sandbox.ok("prove --numerator hilbert --generators 'n, n+1' --for n=2..");
-    contains(&text, "K = 1 − t^(n");
+    contains(&text, "the Hilbert numerator = 1 − t^(n");
     let fitted = sandbox.ok(&format!("fit 'frobenius, num_len_chi_terms' {SHIFTED}99"));
     let command = fitted.lines().find(|it| it.contains("nsurvey prove"));
     assert!(sandbox.shell(command.unwrap()).status.success());

@@ -86,7 +86,7 @@ fn count_tabulates_by_any_keys() {
 }
 
 #[test]
-fn expressions_mean_what_they_do_in_duckdb() {
+fn expressions_are_keys_of_a_table() {
     let sandbox = Sandbox::new();
     sandbox.write("list", "6 9 20\n");
     for (expr, value) in [
@@ -117,10 +117,6 @@ fn expressions_mean_what_they_do_in_duckdb() {
             format!("x,count\n{value},1\n")
         );
     }
-    sandbox.refuses(
-        "count --input list --by '(frobenius * 3)::TINYINT'",
-        "overflow",
-    );
 }
 
 #[test]
@@ -128,13 +124,9 @@ fn bad_questions_are_refused_before_anything_is_written() {
     let sandbox = Sandbox::new();
     for (flags, cause) in [
         ("--only genus", "a condition is needed"),
-        ("--only '-genus ^ 2 < 0'", "add parentheses"),
         ("--only '2 ^ 3 ^ genus > 1'", "add parentheses"),
-        ("--only 'genus / 2 // 3 > 1'", "an integer is needed"),
         ("--only 'generators[1:2] > 1'", "is a list"),
-        ("--only 'TRY_CAST(genus AS INT) > 1'", "not supported"),
-        ("--tally 't: genus / 2'", "an integer or a Boolean"),
-        ("--tally 't: generators'", "is a list"),
+        ("--only 'TRY_CAST(genus AS INT) > 1'", "in `TRY_CAST"),
         ("--tally 't: genus, GENUS'", "two columns"),
         ("--tally 't: genus AS Least'", "two columns"),
         ("--tally 'genus::INT'", "NAME: EXPR"),
@@ -145,31 +137,6 @@ fn bad_questions_are_refused_before_anything_is_written() {
         sandbox.refuses(&format!("run --max-frobenius 9 {flags} --out a"), cause);
     }
     assert!(sandbox.files("").is_empty());
-}
-
-#[test]
-fn only_what_is_new_needs_format_2() {
-    let sandbox = Sandbox::new();
-    for (index, (flags, version)) in [
-        (
-            "--with gluing --where 'abs(genus) > 2' --conjecture 'a:b: symmetric'",
-            1,
-        ),
-        ("--with classic", 2),
-        ("--only true", 2),
-        ("--tally 't: genus'", 2),
-        ("--conjecture 'c: symmetric::INT < 2'", 2),
-        ("--where 'genus // 2 = 1'", 2),
-    ]
-    .iter()
-    .enumerate()
-    {
-        sandbox.ok(&format!("run --max-frobenius 5 {flags} --out {index}"));
-        contains(
-            &sandbox.read(&format!("{index}/manifest.json")),
-            &format!("\"format_version\": {version},"),
-        );
-    }
 }
 
 #[test]

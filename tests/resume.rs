@@ -289,7 +289,7 @@ fn another_request_or_a_newer_format_is_refused() {
     sandbox.refuses("report b", "damaged or was edited");
     sandbox.write(
         "b/manifest.json",
-        manifest.replace("\"format_version\": 1", "\"format_version\": 99"),
+        manifest.replace("\"format_version\": 5", "\"format_version\": 99"),
     );
     ["run --max-frobenius 5 --out b", "status b", "verify b"]
         .iter()
@@ -327,6 +327,7 @@ fn stored_surveys_open_and_resume() {
         ("unstored-extra", 26),
         ("definitions", 26),
         ("input-columns", 3),
+        ("fractions", 3),
     ];
     for (name, rows) in first.into_iter().chain(samples).chain(second).chain(later) {
         let (status, exported) = (
@@ -338,12 +339,16 @@ fn stored_surveys_open_and_resume() {
         sandbox.ok(&format!("verify {name}"));
         let answer = sandbox.ok(&format!("report {name}"));
         std::fs::remove_file(sandbox.path(&format!("{name}/summary/part-000001.parquet"))).unwrap();
-        assert!(
-            sandbox
-                .shell(status["command"].as_str().unwrap())
-                .status
-                .success()
-        );
+        let command = status["command"].as_str().unwrap();
+        assert!(sandbox.shell(command).status.success(), "{command}");
+        // It takes a mean of doubles, so its parts must not be joined by exact ones.
+        if name == "statistics" {
+            contains(&answer, "ROUNDED SURVEY");
+            assert_eq!(sandbox.ok("export statistics-exact"), exported);
+            let resumed = command.replace("nsurvey ", "").replace("-exact", "");
+            sandbox.refuses(&resumed, "Its parts are kept");
+            continue;
+        }
         assert_eq!(
             (
                 sandbox.ok(&format!("export {name}")),

@@ -92,10 +92,6 @@ fn statistics_are_exact_and_the_same_in_shards() {
     };
     assert_eq!(tally("whole"), tally("shards"));
     contains(&tally("whole"), "| top | top_at |");
-    contains(
-        &sandbox.read("whole/manifest.json"),
-        "\"format_version\": 3",
-    );
 
     let large = "--generators '1000000007, 1500000001, 2147483647 + 0*n' --for n=1..11";
     let one = sandbox.json(0, "show 1000000007,1500000001,2147483647")["num_len_dissonance"]

@@ -146,22 +146,6 @@ fn a_sum_past_64_bits_is_stored_whole() {
 }
 
 #[test]
-fn a_list_that_the_first_release_cannot_compute_has_version_2() {
-    let sandbox = Sandbox::new();
-    for (out, list, version) in [
-        ("a", "3000017 4100001 5200003", 2),
-        ("b", "10007 15013 20011", 1),
-    ] {
-        sandbox.write("list", list);
-        sandbox.ok(&format!("run --input list --out {out}"));
-        contains(
-            &sandbox.read(&format!("{out}/manifest.json")),
-            &format!("\"format_version\": {version}"),
-        );
-    }
-}
-
-#[test]
 fn a_limit_names_the_number_that_is_past_it() {
     let sandbox = Sandbox::new();
     sandbox.refuses(

@@ -6,6 +6,8 @@ import contextlib
 import math
 import numbers
 from collections.abc import Callable, Iterable, Mapping
+from decimal import Decimal
+from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from . import _frames, _native
@@ -41,16 +43,16 @@ def values_of(function: Callable[[pl.DataFrame], Any], frame: pl.DataFrame, noun
 
 
 def _plain(value: Any) -> Any:
-    """As None, a bool, an int, a float or a list. NaN is how numpy and pandas spell None."""
+    """As None, a bool, an int, a Fraction or a list. NaN is how numpy and pandas spell None."""
     value = value.tolist() if hasattr(value, "tolist") else value
     if value is None or isinstance(value, bool):
         return value
     if isinstance(value, numbers.Integral):
-        if abs(int(value)) >= 2**63:
-            raise ValueError(f"the value {value} does not fit a 64-bit integer")
         return int(value)
-    if isinstance(value, float):
-        return None if math.isnan(value) else value
+    if isinstance(value, Fraction):
+        return value
+    if isinstance(value, float | Decimal):
+        return Fraction(value) if math.isfinite(value) else None
     if isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping):
         return [_plain(item) for item in value]
     raise TypeError(f"a value must be a number, a truth, None or a list, not {type(value).__name__}")
@@ -85,21 +87,20 @@ class OwnFunction:
         seen, self._seen = self._seen or set(), None
         self.depth = max((depth + (kind is list) for depth, kind in seen), default=0)
         items = {kind for _, kind in seen} - {list}
-        self.item = "bool" if items == {bool} else "float" if float in items and not self.depth else "int"
+        self.item = "bool" if items == {bool} else "float" if Fraction in items else "int"
 
     def _values(self, frame: pl.DataFrame) -> list[Any]:
         values = [_plain(value) for value in values_of(self._function, frame, "value")]
         if self._seen is not None:
             self._seen |= _kinds(values)
             return [None] * len(values)
-        allowed: dict[str, list[type]] = {"bool": [bool], "int": [int, bool], "float": [float, int]}
+        allowed: dict[str, list[type]] = {"bool": [bool], "int": [int, bool], "float": [Fraction, int]}
         for depth, kind in _kinds(values):
             if kind not in (allowed[self.item] if depth == self.depth else [list]):
                 wanted = "list of " * self.depth + self.item
-                raise TypeError(f"`{self._name}` gave a {kind.__name__}, and its first values were each a {wanted}")
-        if self.item == "float" and any(isinstance(it, int) and abs(it) > 2**53 for it in values):
-            raise ValueError(f"`{self._name}` gives floats, and an integer past 2⁵³ would not be exact as one")
-        return [it if it is None else float(it) for it in values] if self.item == "float" else values
+                given = "float" if kind is Fraction else kind.__name__
+                raise TypeError(f"`{self._name}` gave a {given}, and its first values were each a {wanted}")
+        return values
 
     def __call__(self, table: _native.Table) -> list[Any] | None:
         try:

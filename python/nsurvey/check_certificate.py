@@ -449,7 +449,7 @@ def times(x: Any, y: Any) -> tuple[Poly, Poly]:
 
 
 def over(x: Any, y: Any) -> tuple[Poly, Poly]:
-    require(sign := y[0].sign(), "`/` divides by 0")
+    sign = y[0].sign()
     return times(x, (Poly(sign) * y[1], Poly(sign) * y[0]))
 
 
@@ -499,7 +499,7 @@ OPERATORS: dict[str, Any] = {
     "+": add,
     "-": lambda x, y: add(x, y, MINUS),
     "*": times,
-    "/": over,
+    "/": lambda x, y: over(x, y) if y[0].sign() else None,
     "//": lambda x, y: truncated(over(x, y)) if y[0].sign() else None,
     "%": lambda x, y: add(x, times(y, truncated(over(x, y))), MINUS) if y[0].sign() else None,
     "^": power,

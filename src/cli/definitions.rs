@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use nsurvey_math::expr::{Definition, Definitions};
+use nsurvey_language::{Definition, Definitions};
 use nsurvey_math::support::error::Result;
 use nsurvey_math::support::observer::Observer;
 

@@ -14,8 +14,8 @@ use crate::figures::plot::PlotFile;
 use crate::output::origin::Origin;
 use crate::output::save;
 use crate::questions::listing::named_columns;
+use nsurvey_language::Vocabulary;
 use nsurvey_lists::{Options, read_semigroup};
-use nsurvey_math::expr::Vocabulary;
 use nsurvey_math::support::error::{Result, refuse};
 
 #[derive(Args)]

@@ -9,9 +9,9 @@ use super::shared::one_of;
 use crate::questions::subject::Subject;
 use crate::source::{Sample, Scope, Template};
 use crate::survey::given::{Given, Input};
+use nsurvey_language::{Condition, Definitions};
 use nsurvey_lists as lists;
 use nsurvey_math::enumerate::{Class, Family, Quantity};
-use nsurvey_math::expr::{Condition, Definitions};
 use nsurvey_math::support::error::{Result, refuse};
 use nsurvey_math::support::observer::Observer;
 

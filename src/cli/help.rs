@@ -1,7 +1,7 @@
 //! What each command's help ends with.
 
+use nsurvey_language::{LIBRARY, overview};
 use nsurvey_math::columns::{self, Extra, Extras};
-use nsurvey_math::expr::{LANGUAGE, LIBRARY};
 use nsurvey_math::support::text::joined;
 
 const TERMS: &str = "A factorization writes an element n as a sum of generators, and its length \
@@ -37,7 +37,12 @@ fn expressions() -> String {
         .map(|it| it.name)
         .filter(|it| !is_of_numerator(it));
     let named = named
-        .chain(LIBRARY.iter().map(|it| it.name.as_str()))
+        .chain(
+            LIBRARY
+                .iter()
+                .map(|it| it.name.as_str())
+                .filter(|it| !columns::is_name(it)),
+        )
         .chain(["X_exponents", "X_coefficients"]);
     let of_extra = |extra: &Extra| {
         format!(
@@ -48,8 +53,9 @@ fn expressions() -> String {
     };
     format!(
         "EXPR is an SQL expression on the columns of one semigroup, such as 'genus > 2 * \
-         multiplicity'. It may use {LANGUAGE}.\n\nThe columns are {}, and for f in {}: {}. These \
+         multiplicity'. It may use {}. Its arithmetic is exact.\n\nThe columns are {}, and for f in {}: {}. These \
          too are computed when they are named, and --with stores them:{}\n\nSo are these, and --store stores them: {}. Here X is hilbert, f_chi or f_chihat.",
+        overview(),
         joined(plain, ", "),
         joined(functions.iter().map(|function| function.name), ", "),
         joined(generic, ", "),

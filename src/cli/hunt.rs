@@ -15,7 +15,7 @@ use super::terminal::{StopRequest, note};
 use crate::output::Format;
 use crate::output::origin::Origin;
 use crate::questions::hunt::{Aim, Budget, Findings, Objective, hunt};
-use nsurvey_math::expr::{Expression, Statement, Vocabulary};
+use nsurvey_language::{Expression, Statement, Vocabulary};
 use nsurvey_math::support::error::{Result, refuse};
 use nsurvey_math::support::observer::Observer;
 

@@ -23,7 +23,7 @@ use crate::questions::list::List;
 use crate::questions::listing::{Listing, ListingRequest};
 use crate::survey::manifest;
 use crate::survey::store::Survey;
-use nsurvey_math::expr::Grouping;
+use nsurvey_language::Grouping;
 use nsurvey_math::support::error::{Result, refuse};
 use nsurvey_math::support::observer::Observer;
 
@@ -31,7 +31,7 @@ const OF_A_LISTING: &[&str] = &["text", "json", "csv", "jsonl", "gap", "gap-test
 
 #[derive(Args)]
 pub struct CountArgs {
-    /// Give a count for each value of these integers or Booleans. `EXPR AS NAME` names a column
+    /// Give a count for each value of these expressions. `EXPR AS NAME` names a column
     #[arg(long, value_name = "EXPR[,EXPR…]", allow_hyphen_values = true)]
     by: Vec<String>,
     /// Add max(EXPR), min(EXPR), sum(EXPR) or avg(EXPR) to each count. An extreme comes with the

@@ -20,6 +20,7 @@ use crate::survey::status::Status;
 use crate::survey::store::Survey;
 use crate::survey::verify::verify;
 use nsurvey_math::support::error::Result;
+use nsurvey_math::support::observer::Observer;
 use nsurvey_math::support::text::joined;
 use nsurvey_math::value::Field;
 
@@ -79,7 +80,11 @@ pub struct VerifyArgs {
 
 impl VerifyArgs {
     pub fn run(&self, answer: &mut bool, origin: &Origin, out: &mut dyn Write) -> Result<()> {
-        let verification = verify(&Survey::open(&self.dir)?, self.sample)?;
+        let survey = Survey::open(&self.dir)?;
+        survey
+            .rounding()
+            .inspect(|it| self.work.terminal().warn(it));
+        let verification = verify(&survey, self.sample)?;
         *answer = verification.sound;
         Ok(match self.format {
             Format::Text => write!(out, "{verification}"),
@@ -111,6 +116,9 @@ impl ReportArgs {
             .iter()
             .map(|dir| Survey::open(dir))
             .collect::<Result<Vec<_>>>()?;
+        for warning in surveys.iter().filter_map(Survey::rounding) {
+            self.work.terminal().warn(&warning);
+        }
         for paragraph in report::write(&surveys, &path)? {
             writeln!(out, "{paragraph}")?;
         }

@@ -50,7 +50,7 @@ pub struct RunArgs {
     /// May be repeated
     #[arg(long, value_name = "NAME: EXPR", allow_hyphen_values = true)]
     pub conjecture: Vec<Conjecture>,
-    /// Keep a table of counts by these integers or Booleans, with any statistics such as max(EXPR),
+    /// Keep a table of counts by these expressions, with any statistics such as max(EXPR),
     /// whatever rows are stored. May be repeated
     #[arg(
         long,

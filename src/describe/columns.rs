@@ -2,9 +2,9 @@
 
 use std::io::Write;
 
+use nsurvey_language::Expression;
+use nsurvey_language::Selection;
 use nsurvey_math::columns::StagedRow;
-use nsurvey_math::expr::Expression;
-use nsurvey_math::rows::Selection;
 use nsurvey_math::semigroup::Semigroup;
 use nsurvey_math::support::error::Result;
 

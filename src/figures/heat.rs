@@ -7,9 +7,10 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::axis::Decimal;
 use super::svg::{Canvas, Drawn, FONT, NOTE_LINE, SIZE, colour, svg, wrapped, write_notes};
-use crate::table::tally::{Count, KeyValues, null_last};
-use nsurvey_math::expr::Key;
+use crate::table::tally::{Count, KeyValues};
+use nsurvey_language::Key;
 use nsurvey_math::support::error::Result;
+use nsurvey_math::value::Field;
 
 /// The most columns, or rows, of a drawing.
 const MOST: usize = 72;
@@ -29,16 +30,14 @@ struct Slots<'a> {
 impl<'a> Slots<'a> {
     fn new(key: &'a Key, mut values: KeyValues) -> Self {
         // Within a short range, a value that does not occur leaves a blank.
-        if let Some((&least, &largest)) = values
-            .iter()
-            .flatten()
-            .min()
-            .zip(values.iter().flatten().max())
-            && largest.abs_diff(least) < MOST as u64
+        let present = || values.iter().filter(|it| !it.is_null());
+        if let (Some(&Field::Integer(least)), Some(&Field::Integer(largest))) =
+            (present().min(), present().max())
+            && largest.abs_diff(least) < MOST as u128
         {
-            values.extend((least..=largest).map(Some));
+            values.extend((least..=largest).map(Field::Integer));
         }
-        values.sort_unstable_by_key(null_last);
+        values.sort_unstable();
         values.dedup();
         Self {
             key,
@@ -51,10 +50,8 @@ impl<'a> Slots<'a> {
         self.values.len().div_ceil(self.per_slot)
     }
 
-    fn of(&self, value: &Option<i64>) -> usize {
-        self.values
-            .partition_point(|other| null_last(other) < null_last(value))
-            / self.per_slot
+    fn of(&self, value: &Field) -> usize {
+        self.values.partition_point(|other| other < value) / self.per_slot
     }
 
     /// Where `slot` starts, on the way from `start` to `end`.
@@ -67,9 +64,13 @@ impl<'a> Slots<'a> {
         (0..self.len())
             .step_by(self.len().div_ceil(most))
             .map(move |slot| {
-                let label = match self.values[slot * self.per_slot] {
-                    Some(value) if value.unsigned_abs() >= 100_000 => Decimal::new(value, 0).text(),
-                    value => self.key.field(value).text(),
+                let label = match &self.values[slot * self.per_slot] {
+                    Field::Integer(value)
+                        if let Ok(value @ (..=-100_000 | 100_000..)) = i64::try_from(*value) =>
+                    {
+                        Decimal::new(value, 0).text()
+                    }
+                    value => value.text(),
                 };
                 (
                     (self.edge(slot, ends) + self.edge(slot + 1, ends)) / 2,
@@ -224,12 +225,12 @@ pub fn draw(
     cells: &[(KeyValues, Count)],
     notes: &[String],
 ) -> Result<Option<String>> {
-    let slots_of = |(index, key)| {
+    let slots_of = |(index, key): (usize, _)| {
         Slots::new(
             key,
             cells
                 .iter()
-                .map(|(values, _)| values[index])
+                .map(|(values, _)| values[index].clone())
                 .collect::<KeyValues>(),
         )
     };

@@ -6,7 +6,7 @@ use super::chart::{Chart, Curve, Point};
 use crate::output::table::{Lines, TableSink};
 use crate::output::{admit_folder_of, save};
 use crate::table::tally::AfterMean;
-use nsurvey_math::expr::{Aggregate, Statistic};
+use nsurvey_language::{Aggregate, Statistic};
 use nsurvey_math::support::error::{Error, Result, refuse};
 use nsurvey_math::support::text::{counted, grouped, joined};
 use nsurvey_math::value::{Field, Heading};

@@ -7,19 +7,26 @@ use num_traits::{One, Signed, Zero};
 
 use super::factors::{Factor, Term, linear_factors, over_one_denominator};
 use super::quasipolynomial::{Coefficients, Quasipolynomial, Rational};
-use crate::output::latex::in_formula;
 use crate::output::plain::Alignment;
+use nsurvey_language::Formula;
+use nsurvey_language::print::{Markup, Printer};
 use nsurvey_math::support::text::joined;
+use nsurvey_math::value::{Heading, Type};
 
 const LINES_OF_A_PAGE: usize = 32;
 const RESIDUES_OF_A_LINE: usize = 12;
 
+#[derive(Clone)]
 pub struct Spelling<'a> {
-    /// Of what is fitted.
-    pub name: &'a str,
+    /// What has the formula, as one side of an equation.
+    pub side: String,
     pub variables: &'a [String],
     pub is_boolean: bool,
-    pub in_latex: bool,
+    pub markup: Markup,
+    /// The letter for what depends on a class. No other name is like it.
+    pub remainder: String,
+    /// Whether a class without values gets a line that says so. A theorem has that in its hypothesis.
+    pub names_empty_classes: bool,
 }
 
 /// A polynomial, if there is one, and the residues that it is for.
@@ -70,34 +77,49 @@ fn terms_of(coefficients: &[Rational]) -> Vec<Term> {
     terms.map(|(power, it)| (vec![power], it.clone())).collect()
 }
 
-impl Spelling<'_> {
-    pub fn words(&self, words: &str) -> String {
-        if self.in_latex {
-            in_formula(words)
-        } else {
-            words.into()
+impl<'a> Spelling<'a> {
+    /// Of the column with this `heading`.
+    pub fn of_fit(heading: &Heading, variables: &'a [String], markup: Markup) -> Self {
+        let (name, is_boolean) = (markup.words(&heading.name), heading.kind == Type::Boolean);
+        let vocabulary = Formula::vocabulary(variables);
+        Self {
+            side: if is_boolean && heading.name.contains(' ') {
+                format!("({name})")
+            } else {
+                name
+            },
+            variables,
+            is_boolean,
+            markup,
+            remainder: Printer::new(&vocabulary, markup, &[&heading.name]).unused(Self::REMAINDERS),
+            names_empty_classes: true,
         }
+    }
+
+    pub const REMAINDERS: &'static str = "rcuvw";
+
+    fn in_latex(&self) -> bool {
+        self.markup == Markup::Latex
     }
 
     pub fn variable(&self, place: usize) -> String {
-        let name = &self.variables[place];
-        if name.len() == 1 {
-            name.clone()
+        self.markup.name(&self.variables[place])
+    }
+
+    /// That it has this `value`.
+    pub fn equation(&self, value: &str) -> String {
+        let sign = if self.is_boolean {
+            self.markup.either(" is ", r"\ \mathrm{is}\ ")
         } else {
-            self.words(name)
-        }
+            " = "
+        };
+        format!("{}{sign}{value}", self.side)
     }
 
     fn raised(&self, base: &str, power: usize) -> String {
-        let raised_digit = |digit: char| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit as usize - '0' as usize);
-        match (power, self.in_latex) {
-            (1, _) => base.into(),
-            (..10, true) => format!("{base}^{power}"),
-            (_, true) => format!("{base}^{{{power}}}"),
-            _ => format!(
-                "{base}{}",
-                String::from_iter(power.to_string().chars().filter_map(raised_digit))
-            ),
+        match power {
+            1 => base.into(),
+            _ => self.markup.raised(base, &power.to_string()),
         }
     }
 
@@ -105,7 +127,7 @@ impl Spelling<'_> {
     fn product(&self, top: &BigInt, factors: Vec<String>) -> String {
         let number = (!top.is_one() || factors.is_empty()).then(|| top.to_string());
         let are_letters = self.variables.iter().all(|it| it.chars().count() == 1);
-        let sign = match (are_letters, self.in_latex) {
+        let sign = match (are_letters, self.in_latex()) {
             (true, _) => "",
             (_, true) => " \\cdot ",
             _ => "·",
@@ -114,15 +136,11 @@ impl Spelling<'_> {
     }
 
     fn over(&self, top: String, bottom: &BigInt) -> String {
-        match (bottom.is_one(), self.in_latex) {
+        match (bottom.is_one(), self.in_latex()) {
             (true, _) => top,
             (false, true) => format!("\\frac{{{top}}}{{{bottom}}}"),
             (false, false) => format!("{top}/{bottom}"),
         }
-    }
-
-    pub fn minus(&self) -> &'static str {
-        if self.in_latex { "-" } else { "−" }
     }
 
     fn sum(&self, terms: &[Term]) -> String {
@@ -131,9 +149,9 @@ impl Spelling<'_> {
                 .iter()
                 .all(|term| term.0.iter().all(|&power| power == 0))
         {
-            return self.words(&(!terms.is_empty()).to_string());
+            return self.markup.words(&(!terms.is_empty()).to_string());
         }
-        let (mut text, minus) = (String::new(), self.minus());
+        let (mut text, minus) = (String::new(), self.markup.minus());
         for (exponents, coefficient) in terms {
             text += &match (text.is_empty(), coefficient.is_negative()) {
                 (true, false) => String::new(),
@@ -152,7 +170,7 @@ impl Spelling<'_> {
     }
 
     pub fn of_terms(&self, terms: &[Term]) -> String {
-        format!("{} = {}", self.words(self.name), self.shortest(terms))
+        self.equation(&self.shortest(terms))
     }
 
     fn factored(&self, content: &Rational, factors: &[Factor]) -> String {
@@ -162,7 +180,7 @@ impl Spelling<'_> {
         };
         let top = self.product(&content.numer().abs(), factors.iter().map(spelt).collect());
         let sign = if content.is_negative() {
-            self.minus()
+            self.markup.minus()
         } else {
             ""
         };
@@ -173,8 +191,8 @@ impl Spelling<'_> {
     fn shortest(&self, terms: &[Term]) -> String {
         let length = |text: String| text.chars().filter(|c| !" )·".contains(*c)).count();
         let in_text = Spelling {
-            in_latex: false,
-            ..*self
+            markup: Markup::Text,
+            ..self.clone()
         };
         match linear_factors(terms) {
             Some((content, factors))
@@ -219,35 +237,39 @@ impl Spelling<'_> {
         let top = self.sum(&terms_of(&Vec::from_iter(
             whole.into_iter().map(Rational::from),
         )));
-        Some(match (self.in_latex, top.contains(' ')) {
+        Some(match (self.in_latex(), top.contains(' ')) {
             (true, _) => format!("\\left\\lfloor {} \\right\\rfloor", self.over(top, &bottom)),
             (_, true) => format!("⌊({top})/{bottom}⌋"),
             _ => format!("⌊{top}/{bottom}⌋"),
         })
     }
 
-    pub fn condition(&self, residues: &[usize], period: usize) -> String {
+    pub fn congruence(&self, residues: &[usize], period: usize) -> String {
         let (variable, residues) = (self.variable(0), joined(residues, ", "));
-        if self.in_latex {
-            format!("\\mathrm{{if}}\\ {variable} \\equiv {residues} \\pmod{{{period}}}")
-        } else {
-            format!("if {variable} ≡ {residues} (mod {period})")
-        }
+        self.markup.either(
+            format!("{variable} ≡ {residues} (mod {period})"),
+            format!("{variable} \\equiv {residues} \\pmod{{{period}}}"),
+        )
+    }
+
+    pub fn condition(&self, residues: &[usize], period: usize) -> String {
+        self.markup.either("if ", "\\mathrm{if}\\ ").to_owned() + &self.congruence(residues, period)
     }
 
     pub fn of(&self, formula: &Quasipolynomial) -> String {
-        let (name, (shared, cases)) = (self.words(self.name), split(formula));
+        let (name, (shared, mut cases)) = (&self.side, split(formula));
+        cases.retain(|case| case.0.is_some() || self.names_empty_classes);
         if let Some(floor) = self.floored(formula) {
-            return format!("{name} = {floor}");
+            return self.equation(&floor);
         }
         if let [(_, residues)] = &Vec::from_iter(cases.iter().filter(|case| case.0.is_some()))[..] {
-            let gap = if self.in_latex { " \\quad " } else { "   " };
+            let gap = if self.in_latex() { " \\quad " } else { "   " };
             let condition = if cases.len() > 1 {
                 format!("{gap}{}", self.condition(residues, formula.period()))
             } else {
                 String::new()
             };
-            return format!("{name} = {}{condition}", self.polynomial(&shared));
+            return self.equation(&self.polynomial(&shared)) + &condition;
         }
         if let Some(parts) = shorter_as_sum(formula, cases.len()) {
             return self.of_sum(&parts);
@@ -257,24 +279,27 @@ impl Spelling<'_> {
             .iter()
             .any(|it| !it.is_zero())
             .then(|| self.polynomial(&shared));
-        match (shared, self.in_latex) {
+        match (shared, self.in_latex()) {
             (Some(shared), true) => format!("{name} = {shared} + {table}"),
-            (Some(shared), false) => format!("{name} = {shared} + r, where r is{table}"),
-            (None, true) => format!("{name} = {table}"),
+            (Some(shared), false) => format!(
+                "{name} = {shared} + {0}, where {0} is{table}",
+                self.remainder
+            ),
+            (None, true) => self.equation(&table),
             (None, false) => format!("{name} is{table}"),
         }
     }
 
     /// The first of the `parts` is a polynomial, and each other is named by its period.
     fn of_sum(&self, parts: &[Quasipolynomial]) -> String {
-        let (name, polynomial) = (self.words(self.name), self.polynomial(&split(&parts[0]).0));
-        let symbol = |part: &Quasipolynomial| match self.in_latex {
-            true => format!("r_{{{}}}", part.period()),
-            false => format!("r{}", part.period()),
+        let (name, polynomial) = (&self.side, self.polynomial(&split(&parts[0]).0));
+        let symbol = |part: &Quasipolynomial| match self.in_latex() {
+            true => format!("{}_{{{}}}", self.remainder, part.period()),
+            false => format!("{}{}", self.remainder, part.period()),
         };
         let table = |part: &Quasipolynomial| {
             let cases = self.cases(&joined_classes(part.classes.iter().cloned()), part.period());
-            match self.in_latex {
+            match self.in_latex() {
                 true => format!("\n\\]\n\\[\n{} = {cases}", symbol(part)),
                 false => format!("\n  {} is{cases}", symbol(part)),
             }
@@ -282,7 +307,7 @@ impl Spelling<'_> {
         format!(
             "{name} = {polynomial} + {}{}{}",
             joined(parts[1..].iter().map(symbol), " + "),
-            if self.in_latex { "" } else { ", where" },
+            if self.in_latex() { "" } else { ", where" },
             joined(parts[1..].iter().map(table), "")
         )
     }
@@ -292,7 +317,7 @@ impl Spelling<'_> {
         let line = |(value, residues): (&Option<Coefficients>, &[usize])| {
             let value = value
                 .as_ref()
-                .map_or_else(|| self.words("no value"), |it| self.polynomial(it));
+                .map_or_else(|| self.markup.words("no value"), |it| self.polynomial(it));
             vec![value, self.condition(residues, period)]
         };
         let pieces = cases.iter().flat_map(|(value, residues)| {
@@ -301,7 +326,7 @@ impl Spelling<'_> {
                 .map(move |it| (value, it))
         });
         let lines = Vec::from_iter(pieces.map(line));
-        if self.in_latex {
+        if self.in_latex() {
             // LaTeX can turn the page only between two displays.
             let array = |lines: &[Vec<String>]| {
                 let lines = joined(

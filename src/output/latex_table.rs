@@ -30,7 +30,7 @@ fn width(field: &Field) -> usize {
         'a'..='z' => 56,
         _ => 80,
     };
-    let of_power = if matches!(field, Field::Double(_)) && field.text().contains('e') {
+    let of_power = if field.as_double().is_some() && field.text().contains('e') {
         15
     } else {
         0

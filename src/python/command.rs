@@ -9,8 +9,9 @@ use pyo3::types::{PyBool, PyFloat, PyInt, PyList};
 
 use crate::cli::{self, Host};
 use crate::questions::query::{Answer, BUILT_IN, Engine, FILES, SqlTable};
+use nsurvey_math::fraction::Fraction;
 use nsurvey_math::support::error::Error;
-use nsurvey_math::value::Field;
+use nsurvey_math::value::{Field, Type};
 
 /// What a field has no type for becomes text.
 fn field(value: &Bound<PyAny>) -> PyResult<Field> {
@@ -24,6 +25,10 @@ fn field(value: &Bound<PyAny>) -> PyResult<Field> {
         Field::List(fields(items)?)
     } else if let (true, Ok(number)) = (value.is_instance_of::<PyInt>(), value.extract()) {
         Field::Integer(number)
+    } else if value.hasattr("denominator")?
+        && let Some(fraction) = Fraction::of_text(&value.str()?.to_cow()?)
+    {
+        Field::of_fraction(fraction, Type::Integer)
     } else {
         Field::Text(value.str()?.to_string())
     })

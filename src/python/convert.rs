@@ -252,6 +252,10 @@ pub fn object<'py>(py: Python<'py>, field: &Field) -> PyResult<Bound<'py, PyAny>
     match field {
         Field::Boolean(truth) => truth.into_bound_py_any(py),
         Field::Integer(number) => number.into_bound_py_any(py),
+        Field::Real { value, .. } if field.as_double().is_none() => {
+            let digits = format!("{:x}", value.parts()[0]);
+            py.get_type::<pyo3::types::PyInt>().call1((digits, 16))
+        }
         Field::Semigroup(generators) => generators.into_bound_py_any(py),
         Field::List(items) => items
             .iter()

@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use nsurvey_math::expr::{Definition, OwnFunction};
+use nsurvey_language::{Definition, OwnFunction};
 use nsurvey_math::support::error::{Error, Result};
 use nsurvey_math::support::interrupt;
 use nsurvey_math::value::{Field, Heading, Type};
@@ -12,22 +12,20 @@ use pyo3::types::PyDict;
 
 use super::command::fields;
 use super::convert::raised;
-use super::table::{Table, failed};
+use super::table::Table;
 
 fn definition(name: &str, function: Bound<PyAny>) -> PyResult<Definition> {
     let item: String = function.getattr("item")?.extract()?;
-    let kind = match (function.getattr("depth")?.extract()?, item.as_str()) {
-        (0, "bool") => Type::Boolean,
-        (0, "float") => Type::Double,
-        (0, _) => Type::Integer,
-        (depth, item) => Type::List {
-            depth,
-            of_booleans: item == "bool",
-        },
+    let item = match item.as_str() {
+        "bool" => Type::Boolean,
+        "float" => Type::Real,
+        _ => Type::Integer,
     };
+    let depth: u8 = function.getattr("depth")?.extract()?;
+    let kind = (0..depth).fold(item, |of, _| of.list());
     let function = function.unbind();
     let compute = move |headings: &[Heading], lines: &[Vec<Field>]| -> Result<Vec<Field>> {
-        let table = Table::from(crate::table::fields::batch(headings, lines, &[]).map_err(failed)?);
+        let table = Table::from(crate::table::fields::batch(headings, lines, &[])?);
         // It gives None once it has raised, and the caller raises that again.
         Python::attach(|py| fields(&function.bind(py).call1((table,))?)).map_err(|_| {
             interrupt::stop_all();

@@ -9,7 +9,7 @@ use pyo3::types::PyDict;
 
 use super::convert::raised;
 use super::convert::{command, other_command};
-use super::table::{Table, failed};
+use super::table::Table;
 use super::work::apart;
 use crate::cli::arguments::Command;
 use crate::questions::hunt::Objective;
@@ -59,7 +59,7 @@ pub fn rows(keywords: &Bound<PyDict>, listener: &Bound<PyAny>) -> PyResult<Table
         let mut batches = Vec::new();
         let mut keep = |headings: &[Heading], lines: Vec<Vec<_>>| {
             if batches.is_empty() || !lines.is_empty() {
-                batches.push(fields::batch(headings, &lines, &[]).map_err(failed)?);
+                batches.push(fields::batch(headings, &lines, &[])?);
             }
             Ok(())
         };
@@ -121,9 +121,9 @@ pub fn check(
 /// the hunt.
 fn objective(score: Py<PyAny>, extras: Extras) -> Objective {
     let stages = Stages::of_survey(&extras);
-    let schema = RowSchema::new(&extras, &[], Vec::new());
+    let schema = RowSchema::new(&extras, &[], Vec::new(), &[]);
     let function = move |rows: &[&StagedRow]| {
-        let table = Table::from(schema.batch(rows, &[]).map_err(failed)?);
+        let table = Table::from(schema.batch(rows, &[])?);
         let scores =
             Python::attach(|py| score.call1(py, (table,))?.extract::<Option<Vec<f64>>>(py));
         scores.ok().flatten().ok_or(Error::Interrupted)

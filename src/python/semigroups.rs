@@ -9,7 +9,7 @@ use pyo3::types::PyDict;
 
 use super::convert;
 use super::convert::raised;
-use super::table::{Table, failed};
+use super::table::Table;
 use super::work::apart;
 use crate::table::rows::RowSchema;
 use nsurvey_lists::{self as lists, EntryKind};
@@ -235,7 +235,7 @@ impl FlatLists {
 
     fn measure(&self, extras: &Extras, observer: &dyn Observer) -> Result<Table> {
         let (layout, count) = (
-            RowSchema::new(extras, &[], Vec::new()),
+            RowSchema::new(extras, &[], Vec::new(), &[]),
             self.bounds.len() - 1,
         );
         let meter = Meter::by_rows(observer, count as f64);
@@ -248,7 +248,7 @@ impl FlatLists {
         };
         let keep = |rows: &[&StagedRow]| {
             meter.advance(rows.len() as u64, 0);
-            layout.batch(rows, &[]).map_err(failed)
+            layout.batch(rows, &[])
         };
         let batches = in_batches(count, entry, extras, keep);
         meter.finish();

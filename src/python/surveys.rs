@@ -30,6 +30,7 @@ pub fn run(keywords: &Bound<PyDict>, listener: &Bound<PyAny>) -> PyResult<PathBu
     listener.setattr("quiet", args.work.quiet)?;
     apart(listener, args.work.threads, move |observer| {
         let survey = surveys::survey(&args, observer)?;
+        survey.rounding().inspect(|warning| observer.warn(warning));
         if let (done, true) = survey
             .done_and_missing()
             .map(|(done, missing)| (done, missing.is_empty()))?
@@ -124,6 +125,7 @@ impl Survey {
             survey
                 .unfinished(&survey.done_and_missing()?.1)
                 .inspect(|warning| observer.warn(warning));
+            survey.rounding().inspect(|warning| observer.warn(warning));
             report::write(&[survey], &path).map(|_| path)
         })
     }

@@ -2,23 +2,19 @@
 
 use arrow_array::ffi_stream::FFI_ArrowArrayStream;
 use arrow_array::{RecordBatch, RecordBatchIterator};
-use arrow_schema::{ArrowError, SchemaRef};
+use arrow_schema::SchemaRef;
 use pyo3::prelude::*;
 use pyo3::types::PyCapsule;
 
 use crate::output::table::Lines;
 use crate::table::fields;
-use nsurvey_math::support::error::{Error, Result};
+use nsurvey_math::support::error::Result;
 use nsurvey_math::value::{Field, Type};
 
 #[pyclass(frozen, module = "nsurvey._native")]
 pub struct Table {
     pub schema: SchemaRef,
     pub batches: Vec<RecordBatch>,
-}
-
-pub fn failed(error: ArrowError) -> Error {
-    Error::Failure(format!("cannot make the table: {error}"))
 }
 
 impl From<RecordBatch> for Table {
@@ -48,9 +44,7 @@ impl Table {
                 heading.kind = Type::Integer;
             }
         }
-        Ok(fields::batch(&headings, &lines, &[])
-            .map_err(failed)?
-            .into())
+        Ok(fields::batch(&headings, &lines, &[])?.into())
     }
 }
 

@@ -68,7 +68,7 @@ impl Headings {
             add(heading, &|example| example.values[place].clone());
         }
         table.push(
-            Heading::new(title, Type::Semigroup),
+            Heading::new(title, Type::Generators),
             examples.iter().map(Example::generators),
         );
         table
@@ -81,7 +81,7 @@ impl Headings {
         table.headings[0].name = FROBENIUS.name.into();
         table.insert(
             0,
-            Heading::new(GENERATORS.name, Type::Semigroup),
+            Heading::new(GENERATORS.name, Type::Generators),
             examples.iter().map(Example::generators),
         );
         if let [only] = &self.results[..] {

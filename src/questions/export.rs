@@ -6,8 +6,8 @@ use super::stored::scan;
 use crate::output::table::TableSink;
 use crate::source::{GO_ON, visit_each};
 use crate::survey::store::Survey;
+use nsurvey_language::{Condition, Definitions, Expression};
 use nsurvey_math::columns;
-use nsurvey_math::expr::{Condition, Definitions, Expression};
 use nsurvey_math::support::error::Result;
 use nsurvey_math::support::observer::Observer;
 
@@ -28,7 +28,7 @@ impl<'a> Export<'a> {
         definitions: &Definitions,
         observer: &dyn Observer,
     ) -> Result<Self> {
-        let mut vocabulary = survey.request().vocabulary_of_rows(definitions)?;
+        let mut vocabulary = survey.vocabulary(definitions)?;
         request
             .columns
             .iter()
@@ -43,8 +43,8 @@ impl<'a> Export<'a> {
             .map(Expression::of_column);
         let mut all = stored.collect::<Result<Vec<_>>>()?;
         all.extend(Expression::variables(vocabulary));
-        for heading in &vocabulary.stored {
-            all.push(Expression::named(&heading.name, vocabulary)?);
+        for stored in &vocabulary.stored {
+            all.push(Expression::named(&stored.heading.name, vocabulary)?);
         }
         let listing = Listing::new(request, all, setting, observer)?;
         let (parts, mut caveats) = survey.stored_parts()?;

@@ -3,7 +3,7 @@
 
 use std::ops::ControlFlow;
 
-use super::packed::PackedLine;
+use super::packed::{PackedLine, Ranks};
 use super::referee::Setting;
 use super::shortlist::Shortlist;
 use super::stored::Needs;
@@ -13,13 +13,12 @@ use crate::output::origin::Origin;
 use crate::output::table::TableSink;
 use crate::source::Flow;
 use crate::table::summary::Witness;
+use nsurvey_language::{Expression, Rows, SortKey, Subset, Vocabulary};
 use nsurvey_math::columns::{FROBENIUS, GENERATORS, Stages};
-use nsurvey_math::expr::{Expression, Rows, SortKey, Subset, Vocabulary};
 use nsurvey_math::support::error::{Result, refuse};
 use nsurvey_math::support::observer::Observer;
 use nsurvey_math::support::text::grouped;
-use nsurvey_math::value::Type;
-use nsurvey_math::value::{Field, Heading};
+use nsurvey_math::value::{Field, Heading, Type};
 
 /// The most rows that are sorted in memory.
 pub const MAX_SORTED: u64 = 2_000_000;
@@ -43,9 +42,9 @@ pub struct Listing {
 /// Where a row stands. Ties go to the least semigroup, and then to the first entry of a list.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Standing {
-    ranks: Vec<i128>,
+    ranks: Ranks,
     pub semigroup: Witness,
-    pub variables: Vec<i64>,
+    pub variables: Vec<Field>,
 }
 
 /// The rows that come first so far.
@@ -68,23 +67,20 @@ impl FirstRows {
 }
 
 impl Standing {
-    /// Numbers that sort as it does.
-    fn key(self) -> impl Iterator<Item = i128> {
-        let Witness {
-            frobenius,
-            embedding_dim,
-            generators,
-        } = self.semigroup;
-        let size = [frobenius, embedding_dim].map(i128::from);
-        let (generators, variables) = (
-            generators.into_iter().map(i128::from),
-            self.variables.into_iter().map(i128::from),
-        );
-        self.ranks
-            .into_iter()
-            .chain(size)
-            .chain(generators)
-            .chain(variables)
+    /// Bytes that sort as it does.
+    fn key(self) -> Ranks {
+        let (
+            mut key,
+            Witness {
+                frobenius,
+                embedding_dim,
+                generators,
+            },
+        ) = (self.ranks, self.semigroup);
+        key.push_integers([frobenius, embedding_dim].map(i128::from));
+        key.push_integers(generators.into_iter().map(i128::from));
+        self.variables.iter().for_each(|it| key.push(it, false));
+        key
     }
 }
 
@@ -123,7 +119,7 @@ impl Listing {
             (None, true) => vec![Expression::of_column(&GENERATORS)?],
             (None, false) => default,
         };
-        if is_for_gap && columns.iter().any(|it| it.value_type() != Type::Semigroup) {
+        if is_for_gap && columns.iter().any(|it| it.value_type() != Type::Generators) {
             refuse!("--format gap lists only the generators; use --format csv with --columns");
         }
         let order = request
@@ -136,6 +132,11 @@ impl Listing {
             .unwrap_or_default();
         if request.format == Format::GapTest {
             setting.complete(&mut columns)?;
+        } else {
+            columns = columns
+                .into_iter()
+                .map(|it| it.as_stored(vocabulary))
+                .collect();
         }
         Ok(Self {
             columns,
@@ -242,17 +243,23 @@ impl Listing {
     pub fn offer(&self, first: &mut FirstRows, rows: &dyn Rows, with_lines: bool) -> Result<()> {
         let (frobenius, last) = (rows.values(&FROBENIUS), first.few.to_beat());
         let (mut places, mut all_ranks) = (Vec::new(), Vec::new());
-        SortKey::for_each_row(&self.order, rows, |row, ranks| {
+        let mut ranks = Ranks::default();
+        SortKey::for_each_row(&self.order, rows, |row, values| {
+            ranks.clear();
+            values
+                .iter()
+                .zip(&self.order)
+                .for_each(|(value, key)| ranks.push(value, key.descends));
             let is_in_time = |last: &Standing| {
                 let by_semigroup = || {
                     last.semigroup
                         .cmp_with(frobenius[row], rows.generators(row))
                 };
-                last.ranks[..].cmp(ranks).then_with(by_semigroup).is_ge()
+                last.ranks.cmp(&ranks).then_with(by_semigroup).is_ge()
             };
             if last.is_none_or(is_in_time) {
                 places.push(row);
-                all_ranks.push(ranks.to_vec());
+                all_ranks.push(ranks.clone());
             }
         })?;
         let chosen = Subset {
@@ -265,14 +272,13 @@ impl Listing {
             Vec::new()
         }
         .into_iter();
-        let named = self.variables.iter().enumerate();
-        let variables =
-            Vec::from_iter(named.map_while(|(place, name)| chosen.variable(place, name)));
         for (index, ranks) in all_ranks.into_iter().enumerate() {
             let standing = Standing {
                 ranks,
                 semigroup: Witness::new(frobenius[places[index]], chosen.generators(index)),
-                variables: variables.iter().map(|values| values[index]).collect(),
+                variables: (self.variables.iter().enumerate())
+                    .map(|(place, name)| chosen.given(place, name, index))
+                    .collect(),
             };
             let line = lines.next().unwrap_or_default();
             match self.limit {

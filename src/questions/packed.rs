@@ -1,5 +1,6 @@
 //! A line of a table as bytes, after a key by which such bytes sort. That takes a tenth of the memory.
 
+use nsurvey_math::fraction::Fraction;
 use nsurvey_math::value::Field;
 
 /// A number below this is one byte.
@@ -11,6 +12,7 @@ const ZERO: u8 = 17;
 pub struct PackedLine(Box<[u8]>);
 
 /// The bytes of two numbers sort as they do, and neither is the start of the other.
+#[inline]
 fn put(number: i128, bytes: &mut Vec<u8>) {
     let size = 16 - number.max(!number).leading_zeros() as u8 / 8;
     match number {
@@ -35,7 +37,119 @@ fn take(bytes: &mut impl Iterator<Item = u8>) -> i128 {
         .fold(start, |number, it| number << 8 | i128::from(it))
 }
 
-/// The number of its variant, and then its numbers.
+/// A sort key: bytes that sort as some values do. No key is the start of another with the same types.
+#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Ranks(Vec<u8>);
+
+impl Ranks {
+    /// They stand for the end of a list or of a fraction, for a value, and for NULL.
+    const END: u8 = 0;
+    const VALUE: u8 = 1;
+    const NULL: u8 = 2;
+
+    pub fn clear(&mut self) {
+        self.0.clear();
+    }
+
+    /// What `write` adds sorts the other way if it `is_reversed`.
+    fn reversed_if(&mut self, is_reversed: bool, write: impl FnOnce(&mut Self)) {
+        let start = self.0.len();
+        write(self);
+        if is_reversed {
+            self.0[start..].iter_mut().for_each(|byte| *byte = !*byte);
+        }
+    }
+
+    /// As in DuckDB, NULL comes last in either direction, and a list comes before a longer one. Inside a
+    /// list, NULL is the largest item.
+    pub fn push(&mut self, value: &Field, descends: bool) {
+        self.0.push(if value.is_null() {
+            Self::NULL
+        } else {
+            Self::VALUE
+        });
+        self.reversed_if(descends, |ranks| match value {
+            Field::Semigroup(generators) => {
+                generators
+                    .iter()
+                    .for_each(|&it| ranks.push(&Field::Integer(it.into()), false));
+                ranks.0.push(Self::END);
+            }
+            Field::List(items) => {
+                items.iter().for_each(|it| ranks.push(it, false));
+                ranks.0.push(Self::END);
+            }
+            Field::Integer(integer) if i64::try_from(*integer).is_ok() => {
+                ranks.push_words(*integer as i64, 1);
+            }
+            Field::Real {
+                value: Fraction::Small { top, bottom },
+                ..
+            } => ranks.push_words(*top, *bottom),
+            _ => value
+                .fraction()
+                .into_iter()
+                .for_each(|it| ranks.push_fraction(it)),
+        });
+    }
+
+    /// The terms of its continued fraction. It falls as the second grows, rises with the third, and so
+    /// on. After the last comes infinity.
+    fn push_fraction(&mut self, fraction: Fraction) {
+        let mut rest = Some(fraction);
+        for is_reversed in [false, true].into_iter().cycle() {
+            let Some(fraction) = rest else {
+                return self.reversed_if(is_reversed, |ranks| ranks.0.push(u8::MAX));
+            };
+            let term = fraction.floor();
+            self.reversed_if(is_reversed, |ranks| ranks.push_integer(&term));
+            rest = (!fraction.is_whole())
+                .then(|| Fraction::ONE.over(&(&fraction - &term)))
+                .flatten();
+        }
+    }
+
+    /// The same bytes as [`Self::push_fraction`] gives, by Euclid's algorithm in words.
+    #[inline]
+    fn push_words(&mut self, top: i64, bottom: u32) {
+        let (whole, rest) = match bottom {
+            1 => (top, 0),
+            _ => (
+                top.div_euclid(bottom.into()),
+                top.rem_euclid(bottom.into()) as u32,
+            ),
+        };
+        put(whole.into(), &mut self.0);
+        let (mut top, mut bottom, mut mask) = (bottom, rest, u8::MAX);
+        while bottom != 0 {
+            match i128::from(top / bottom) {
+                term @ ..SMALL => self.0.push((ZERO + term as u8) ^ mask),
+                term => self.reversed_if(mask != 0, |ranks| put(term, &mut ranks.0)),
+            }
+            (top, bottom, mask) = (bottom, top % bottom, !mask);
+        }
+        self.0.push(u8::MAX ^ mask);
+    }
+
+    /// One past 64 bits sorts beyond all others, by its length and then by its digits.
+    fn push_integer(&mut self, integer: &Fraction) {
+        if let Fraction::Integer(integer) = *integer {
+            return put(integer.into(), &mut self.0);
+        }
+        let digits = integer.parts()[0].magnitude().to_bytes_be();
+        put(
+            ((1 << 64) + digits.len() as i128) * integer.sign() as i128,
+            &mut self.0,
+        );
+        self.reversed_if(integer.sign().is_lt(), |ranks| ranks.0.extend(digits));
+    }
+
+    pub fn push_integers(&mut self, integers: impl IntoIterator<Item = i128>) {
+        integers.into_iter().for_each(|it| put(it, &mut self.0));
+    }
+}
+
+/// The number of its variant, and then its numbers. A number is kept only as it is written out.
 fn put_field(field: &Field, bytes: &mut Vec<u8>) {
     let mut put_all = |numbers: &[i128]| numbers.iter().for_each(|&it| put(it, bytes));
     match field {
@@ -44,10 +158,11 @@ fn put_field(field: &Field, bytes: &mut Vec<u8>) {
         Field::Integer(number) => put_all(&[2, *number]),
         Field::Decimal { digits, scale } => put_all(&[3, *digits, (*scale).into()]),
         Field::Double(number) => put_all(&[4, number.to_bits().into()]),
-        Field::Text(text) => {
-            put_all(&[5, text.len() as i128]);
-            bytes.extend(text.bytes());
-        }
+        Field::Real { value, .. } => match field.as_double() {
+            Some(double) => put_field(&Field::Double(double), bytes),
+            None => put_text(8, &value.to_string(), bytes),
+        },
+        Field::Text(text) => put_text(5, text, bytes),
         Field::Semigroup(generators) => {
             put_all(&[6, generators.len() as i128]);
             generators.iter().for_each(|&it| put(it.into(), bytes));
@@ -57,6 +172,12 @@ fn put_field(field: &Field, bytes: &mut Vec<u8>) {
             items.iter().for_each(|it| put_field(it, bytes));
         }
     }
+}
+
+fn put_text(variant: i128, text: &str, bytes: &mut Vec<u8>) {
+    put(variant, bytes);
+    put(text.len() as i128, bytes);
+    bytes.extend(text.bytes());
 }
 
 fn take_field(bytes: &mut impl Iterator<Item = u8>) -> Field {
@@ -71,19 +192,23 @@ fn take_field(bytes: &mut impl Iterator<Item = u8>) -> Field {
             scale: take(bytes) as u32,
         },
         4 => Field::Double(f64::from_bits(number as u64)),
-        5 => Field::Text(
-            String::from_utf8_lossy(&Vec::from_iter(bytes.take(number as usize))).into(),
-        ),
+        5 | 8 => {
+            let text =
+                String::from_utf8_lossy(&Vec::from_iter(bytes.take(number as usize))).into_owned();
+            let long_integer = Fraction::of_text(&text).filter(|_| variant == 8);
+            long_integer.map_or(Field::Text(text), |value| Field::Real {
+                value,
+                is_exact: true,
+            })
+        }
         6 => Field::Semigroup((0..number).map(|_| take(bytes) as u64).collect()),
         _ => Field::List((0..number).map(|_| take_field(bytes)).collect()),
     }
 }
 
 impl PackedLine {
-    /// No `key` may be the start of a longer one.
-    pub fn new(key: impl IntoIterator<Item = i128>, line: &[Field]) -> Self {
-        let mut bytes = Vec::with_capacity(128);
-        key.into_iter().for_each(|it| put(it, &mut bytes));
+    pub fn new(Ranks(mut bytes): Ranks, line: &[Field]) -> Self {
+        bytes.reserve(128);
         let start = bytes.len();
         line.iter().for_each(|it| put_field(it, &mut bytes));
         bytes.extend(start.to_le_bytes());
@@ -105,6 +230,56 @@ impl PackedLine {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    fn ranks(value: &Field, descends: bool) -> Ranks {
+        let mut ranks = Ranks::default();
+        ranks.push(value, descends);
+        ranks
+    }
+
+    #[test]
+    fn fractions_and_their_lists_sort_by_their_exact_values() {
+        let parts = [
+            "1",
+            "2",
+            "3",
+            "7",
+            "1000000007",
+            "100000000000000000000",
+            "100000000000000000001",
+        ];
+        let of_top = |top: String| {
+            parts.map(|bottom| Fraction::of_text(&format!("{top}/{bottom}")).unwrap())
+        };
+        let tops = parts
+            .into_iter()
+            .flat_map(|it| [it.to_owned(), format!("-{it}")])
+            .chain(["0".into()]);
+        let numbers = Vec::from_iter(tops.flat_map(of_top).map(|value| Field::Real {
+            value,
+            is_exact: true,
+        }));
+        let lists = Vec::from_iter(
+            numbers
+                .chunks(2)
+                .chain(numbers.chunks(3))
+                .map(|it| Field::List(it.to_vec())),
+        );
+        for values in [numbers, lists] {
+            for (x, y) in values
+                .iter()
+                .flat_map(|x| values.iter().map(move |y| (x, y)))
+            {
+                assert_eq!(
+                    ranks(x, false).cmp(&ranks(y, false)),
+                    x.cmp(y),
+                    "{x:?} {y:?}"
+                );
+                assert_eq!(ranks(x, true).cmp(&ranks(y, true)), y.cmp(x), "{x:?} {y:?}");
+                assert!(ranks(x, true) < ranks(&Field::Null, true));
+            }
+        }
+    }
 
     #[test]
     fn lines_sort_by_their_keys_and_come_back_whole() {
@@ -133,7 +308,7 @@ mod tests {
         let packed = Vec::from_iter(
             numbers
                 .iter()
-                .map(|&it| PackedLine::new([it, !it], &line(it))),
+                .map(|&it| PackedLine::new(ranks(&Field::Integer(it), false), &line(it))),
         );
         assert!(packed.is_sorted());
         assert!(

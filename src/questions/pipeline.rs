@@ -8,10 +8,11 @@ use rayon::prelude::*;
 
 use crate::source::sieve::{PastLimit, Sieve};
 use crate::source::{Flow, GO_ON, Scope, Visit, visit_each};
+use nsurvey_language::Selection;
 use nsurvey_math::columns::{Batch, StagedRow};
-use nsurvey_math::rows::Selection;
 use nsurvey_math::semigroup::Semigroup;
 use nsurvey_math::support::error::Result;
+use nsurvey_math::value::Field;
 
 /// Semigroups are gathered for about this long before they are measured, so that results come soon
 /// and often.
@@ -43,7 +44,7 @@ impl<'a, T: Send> Pipeline<'a, T> {
         }
     }
 
-    fn convert_some(&self, sieve: &mut Sieve, some: &[(Semigroup, Vec<i64>)]) -> Converted<T> {
+    fn convert_some(&self, sieve: &mut Sieve, some: &[(Semigroup, Vec<Field>)]) -> Converted<T> {
         let (mut results, mut undecided) = (Vec::new(), Vec::new());
         let walk =
             |visit: Visit| visit_each(some, |(semigroup, variables)| visit(semigroup, variables));
@@ -67,7 +68,7 @@ impl<'a, T: Send> Pipeline<'a, T> {
 
     fn flush(
         &self,
-        waiting: &[(Semigroup, Vec<i64>)],
+        waiting: &[(Semigroup, Vec<Field>)],
         undecided: &mut Vec<Semigroup>,
         emit: &mut dyn FnMut(T) -> Flow,
     ) -> Flow {

@@ -2,9 +2,8 @@
 
 use std::io::Write;
 
+use nsurvey_language::{Condition, Expression, Vocabulary};
 use nsurvey_math::columns::{FROBENIUS, GENERATORS};
-use nsurvey_math::expr::tree::NodeKind;
-use nsurvey_math::expr::{Condition, Expression, Vocabulary};
 use nsurvey_math::support::error::Result;
 use nsurvey_math::value::Field;
 
@@ -64,8 +63,11 @@ impl Setting {
             .chain(&self.conditions()?)
             .chain(&self.stored)
         {
-            let mut note = |node| needed.extend(given_name(node, &self.stored).map(String::from));
-            expression.root.visit(&mut note);
+            let names = expression
+                .root
+                .walk()
+                .filter_map(|it| given_name(it, &self.stored));
+            needed.extend(names.map(String::from));
         }
         for name in needed {
             if !columns
@@ -106,7 +108,7 @@ impl Setting {
         columns.extend(results.iter().chain(values).cloned());
         // A side may be a constant, or a column that is among the values too.
         let says_more = |&place: &usize| match columns[place].root.name() {
-            None => !matches!(columns[place].root.kind, NodeKind::Constant(_)),
+            None => columns[place].root.constant().is_none(),
             name => columns[..place].iter().all(|it| it.root.name() != name),
         };
         let places = Vec::from_iter((0..columns.len()).filter(says_more));

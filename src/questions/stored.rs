@@ -4,12 +4,12 @@ use rayon::prelude::*;
 
 use crate::source::{Flow, visit_each};
 use crate::survey::store::Survey;
+use nsurvey_language::Selection;
+use nsurvey_language::{Condition, Rows, Subset};
 use nsurvey_math::columns::{self, Column, GENERATORS, StagedRow};
 use nsurvey_math::columns::{Extras, Stage, Stages, extra_of};
-use nsurvey_math::expr::{Condition, Rows, Subset};
-use nsurvey_math::rows::Selection;
 use nsurvey_math::semigroup::Generators;
-use nsurvey_math::support::error::Result;
+use nsurvey_math::support::error::{Error, Result};
 use nsurvey_math::support::observer::{Event, Observer};
 use nsurvey_math::support::text::joined;
 use nsurvey_math::value::Field;
@@ -131,8 +131,8 @@ impl Rows for Completed<'_> {
         self.stored.stored(name, row)
     }
 
-    fn variable(&self, place: usize, name: &str) -> Option<Vec<i64>> {
-        self.stored.variable(place, name)
+    fn given(&self, place: usize, name: &str, row: usize) -> Field {
+        self.stored.given(place, name, row)
     }
 }
 
@@ -157,9 +157,8 @@ pub fn scan(
     }));
     to_read.sort_unstable();
     to_read.dedup();
-    let batches = survey.rows(&survey.summary(part)?.0, &to_read, 0..usize::MAX)?;
-    visit_each(batches, |stored| {
-        let all = &stored?;
+    let summary = survey.summary(part)?.0;
+    let mut visit_batch = |all: &dyn Rows| {
         let mut places = Vec::from_iter(0..all.count());
         if let Some(filter) = filter {
             let every_row = Subset {
@@ -173,5 +172,19 @@ pub fn scan(
             places: &places,
         };
         visit(&Completed::new(survey, kept, needs)?)
+    };
+    let batches = survey.rows(&summary, &to_read, 0..usize::MAX)?;
+    visit_each(batches.enumerate(), |(place, batch)| {
+        match visit_batch(&batch?) {
+            // With the generators, the same error names its semigroup.
+            Err(error @ Error::Input(_)) if !to_read.contains(&GENERATORS.name) => {
+                let names = [&to_read[..], &[GENERATORS.name]].concat();
+                let again = survey.rows(&summary, &names, 0..usize::MAX)?.nth(place);
+                Err(again
+                    .and_then(|it| it.and_then(|it| visit_batch(&it)).err())
+                    .unwrap_or(error))
+            }
+            flow => flow,
+        }
     })
 }

@@ -11,9 +11,9 @@ use crate::source::{Flow, GO_ON, Scope, Visit};
 use crate::survey::given::Given;
 use crate::survey::sampling::Sampling;
 use crate::table::summary::Witness;
+use nsurvey_language::Selection;
+use nsurvey_language::Vocabulary;
 use nsurvey_math::columns::{StagedRow, Stages};
-use nsurvey_math::expr::Vocabulary;
-use nsurvey_math::rows::Selection;
 use nsurvey_math::semigroup::Semigroup;
 use nsurvey_math::support::error::Result;
 use nsurvey_math::support::observer::{Meter, Observer};
@@ -87,7 +87,7 @@ impl Subject {
         visit: Visit,
         observer: &dyn Observer,
     ) -> Result<()> {
-        let mut take = |_, semigroup: Semigroup, variables: &[i64]| visit(&semigroup, variables);
+        let mut take = |_, semigroup: Semigroup, variables: &[_]| visit(&semigroup, variables);
         given.conclude(given.read(&self.scope, &mut take, observer)?, observer)
     }
 

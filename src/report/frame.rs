@@ -49,7 +49,12 @@ pub fn warnings(members: &[Member], in_full: bool) -> Result<Vec<Block>> {
         missing,
     } in members
     {
-        let mut texts = Vec::from_iter(survey.unfinished(missing));
+        let mut texts = Vec::from_iter(
+            survey
+                .unfinished(missing)
+                .into_iter()
+                .chain(survey.rounding()),
+        );
         match survey.sampling(done)? {
             Some(sampling) if in_full => texts.extend(sampling.in_words()),
             sampling => texts.extend(sampling.as_ref().and_then(Sampling::undecided_in_words)),

@@ -6,7 +6,6 @@ use serde_json::json;
 
 use crate::output::plain::aligned;
 use crate::survey::readers::{duckdb_source, parts_pattern, tally_query};
-use crate::survey::sampling::Sampling;
 use crate::survey::store::{ROWS, SUMMARY, Survey, for_each_part};
 use crate::survey::verdict::{suggested_hunt, verdict, warn_of_untested};
 use crate::table::summary::{Cell, CellKey, Sum};
@@ -66,7 +65,7 @@ pub fn write(
         counted(total.semigroups, "semigroup"),
         request.scope.in_words()
     )?;
-    for remark in survey.sampling(parts)?.iter().flat_map(Sampling::in_words) {
+    for remark in survey.summary_caveats(parts, &[])? {
         writeln!(out, "{remark}\n")?;
     }
     writeln!(out, "{}", aligned(&overview(&total)))?;

@@ -10,7 +10,7 @@ use crate::support::statistics::Basis;
 use crate::survey::readers::tally_query;
 use crate::survey::request::TallyRequest;
 use crate::table::tally::{self, AfterMean, Tally};
-use nsurvey_math::expr::{Grouping, Key, Statistic};
+use nsurvey_language::{Grouping, Key, Statistic};
 use nsurvey_math::support::error::Result;
 use nsurvey_math::support::text::{counted, grouped, joined};
 use nsurvey_math::value::{Field, Heading};

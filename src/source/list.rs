@@ -12,10 +12,14 @@ use crate::source::sieve::KnownRows;
 use crate::source::{GO_ON, Visit};
 use crate::support::checksum::Checksum;
 use nsurvey_math::enumerate::cuts::{MAX_PARTS, RowCost, part_cost};
+use nsurvey_math::fraction::Fraction;
 use nsurvey_math::semigroup::Semigroup;
 use nsurvey_math::support::error::{Error, OnFile, Result, refuse};
+use nsurvey_math::value::{Field, Type};
 
 pub const FILE: &str = "input.txt";
+/// What the copy has for an empty cell of a table.
+const NULL: Fraction = Fraction::Integer(i64::MIN);
 /// Estimated nanoseconds to read one line of the copy.
 const LINE_COST: f64 = 1000.0;
 
@@ -42,8 +46,6 @@ impl ListId {
 pub struct Spool {
     pub file: File,
     pub list_id: ListId,
-    /// The lowest format version that can hold its semigroups.
-    pub format_version: u64,
     /// The rows that were computed ahead, to see that they are within the limits.
     pub known: KnownRows,
     /// It is cut while it is written, which spares a second reading.
@@ -69,8 +71,12 @@ impl Spool {
                 line.extend([itoa::Buffer::new().format(n), " "]);
             }
             line.pop();
-            for &value in variables {
-                line.extend([";", itoa::Buffer::new().format(value)]);
+            for value in variables {
+                line.push(';');
+                match value.fraction().unwrap_or(NULL) {
+                    Fraction::Integer(value) => line.push_str(itoa::Buffer::new().format(value)),
+                    other => line.push_str(&other.to_string()),
+                }
             }
             line.push('\n');
             writer
@@ -92,7 +98,6 @@ impl Spool {
                 semigroups,
                 checksum: checksum.finish(),
             },
-            format_version: 1,
             known: KnownRows::default(),
             plan,
         })
@@ -107,7 +112,7 @@ impl Spool {
 
 /// The generators on a line of the copy. The values of its variables, each after a semicolon, go
 /// into `variables`.
-fn read_line(line: &[u8], variables: &mut Vec<i64>) -> Option<Vec<u64>> {
+fn read_line(line: &[u8], variables: &mut Vec<Field>) -> Option<Vec<u64>> {
     let mut pieces = line.strip_suffix(b"\n")?.split(|&byte| byte == b';');
     let mut numbers = Vec::with_capacity(line.len() / 2);
     let mut number = 0u64;
@@ -121,7 +126,12 @@ fn read_line(line: &[u8], variables: &mut Vec<i64>) -> Option<Vec<u64>> {
     numbers.push(number);
     variables.clear();
     for piece in pieces {
-        variables.push(str::from_utf8(piece).ok()?.parse().ok()?);
+        let value = Fraction::of_text(str::from_utf8(piece).ok()?)?;
+        variables.push(if value == NULL {
+            Field::Null
+        } else {
+            Field::of_fraction(value, Type::Integer)
+        });
     }
     Some(numbers)
 }

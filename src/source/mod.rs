@@ -15,8 +15,8 @@ use serde::{Deserialize, Serialize};
 
 use intersections::Gluings;
 use list::{List, ListId, Spool};
+use nsurvey_language::{Condition, Definitions, Vocabulary};
 use nsurvey_math::enumerate::{Class, Family};
-use nsurvey_math::expr::{Condition, Definitions, Vocabulary};
 use nsurvey_math::semigroup::Semigroup;
 use nsurvey_math::support::error::Result;
 use nsurvey_math::support::observer::Observer;

@@ -9,13 +9,14 @@ use nsurvey_math::enumerate::cuts::RowCost;
 use nsurvey_math::enumerate::{Path, Walker};
 use nsurvey_math::semigroup::Semigroup;
 use nsurvey_math::support::error::{Error, Result};
+use nsurvey_math::value::Field;
 
 /// Whether a walk is to go on. A visitor that has seen enough breaks it, and that is no error.
 pub type Flow = Result<ControlFlow<()>>;
 pub const GO_ON: Flow = Ok(ControlFlow::Continue(()));
 
 /// Takes each semigroup in turn, with the values of its variables if it has any.
-pub type Visit<'a> = &'a mut dyn FnMut(&Semigroup, &[i64]) -> Flow;
+pub type Visit<'a> = &'a mut dyn FnMut(&Semigroup, &[Field]) -> Flow;
 
 /// Calls `visit` on each of `items`, until it breaks or fails.
 pub fn visit_each<T>(items: impl IntoIterator<Item = T>, mut visit: impl FnMut(T) -> Flow) -> Flow {

@@ -1,7 +1,7 @@
 //! Handing on the rows of a walk in batches, and what becomes of a semigroup that has none.
 
+use nsurvey_language::{Selection, at};
 use nsurvey_math::columns::{Batch, StagedRow};
-use nsurvey_math::rows::{Selection, at};
 use nsurvey_math::semigroup::Semigroup;
 use nsurvey_math::support::error::{Error, Result, refuse};
 use nsurvey_math::support::interrupt;
@@ -77,7 +77,10 @@ impl<'a> Sieve<'a> {
         self.past_limit.clear();
         let refuses = matches!(past_limit, PastLimit::Refuse);
         let walked = walk(&mut |semigroup, variables| {
-            self.batch.push(semigroup).variables.extend(variables);
+            self.batch
+                .push(semigroup)
+                .variables
+                .extend_from_slice(variables);
             if self.batch.is_full() {
                 self.flush(refuses, take)
             } else {

@@ -7,7 +7,8 @@ use serde::{Deserialize, Serialize};
 
 use super::{Flow, GO_ON, visit_each};
 
-use nsurvey_math::expr::{Formula, comments};
+use nsurvey_language::Formula;
+use nsurvey_language::syntax::comments;
 use nsurvey_math::semigroup::Semigroup;
 use nsurvey_math::semigroup::limits::admit_generator;
 use nsurvey_math::support::error::{Error, Result, refuse};
@@ -46,13 +47,10 @@ impl Compiled {
 
     /// The ends of the range that comes after these `values`.
     fn range(&self, values: &[i128]) -> Result<RangeInclusive<i128>> {
-        let end = |formula: &Formula| {
-            formula
-                .value(values)
-                .map_err(|error| error.at(format_args!("--for {}", self.names[values.len()])))
-        };
-        let [first, last] = &self.ends[values.len()];
-        Ok(end(first)?..=end(last)?)
+        let ends = Formula::integers(&self.ends[values.len()], values);
+        let ends =
+            ends.map_err(|error| error.at(format_args!("--for {}", self.names[values.len()])))?;
+        Ok(ends[0]..=ends[1])
     }
 
     /// Calls `visit` on each choice of the first `depth` variables that starts with `values`.
@@ -111,12 +109,8 @@ impl Compiled {
             Err(_) if value < 0 => refuse!("the generator {value} is negative"),
             number => number.or_else(|_| refuse!("the generator {value} is past every limit")),
         };
-        let mut numbers = Vec::new();
-        let appended = self
-            .generators
-            .iter()
-            .try_for_each(|it| it.append(values, &mut numbers));
-        let numbers = appended.and_then(|()| numbers.into_iter().map(generator).collect());
+        let numbers = Formula::integers(&self.generators, values);
+        let numbers = numbers.and_then(|all| all.into_iter().map(generator).collect());
         numbers.map_err(|error| error.at(format_args!("--generators at {}", self.place(values))))
     }
 
@@ -129,7 +123,7 @@ impl Compiled {
                 None => return Ok(()),
             }
         }
-        if self.generators.iter().all(|it| it.is_plain) {
+        if self.generators.iter().all(|it| !it.root.of.is_list()) {
             Ok(())
         } else {
             self.numbers(&values).map(drop)
@@ -237,11 +231,6 @@ impl Template {
         Ok((compiled.names.remove(0), first, compiled.generators))
     }
 
-    /// The generators as they were typed, without any brackets around them.
-    pub fn bare(&self) -> &str {
-        without_brackets(&self.generators, &self.variables()).trim()
-    }
-
     /// The names of the variables, in order.
     pub fn variables(&self) -> Vec<String> {
         let name = |range: &String| Some(range.split_once('=')?.0.trim().to_owned());
@@ -253,12 +242,6 @@ impl Template {
         let compiled = self.compile()?;
         let choices = compiled.admit()?;
         Ok((compiled.range(&[])?, choices))
-    }
-
-    /// Whether it has a fixed number of generators, each given by arithmetic alone.
-    pub fn is_plain(&self) -> bool {
-        self.compile()
-            .is_ok_and(|it| it.generators.iter().all(|formula| formula.is_plain))
     }
 
     /// Refuses a new template with a comment that may hide a generator, or a part of a range.

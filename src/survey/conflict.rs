@@ -7,8 +7,8 @@ use crate::source::Scope;
 use crate::support::shell::{as_argument, shell};
 use nsurvey_math::support::error::Error;
 
-/// Folders beside `folder` that do not exist yet.
-fn free_folders(folder: &Path) -> impl Iterator<Item = PathBuf> {
+/// Folders beside `folder` that do not exist yet, and whose names add this `word` to its own.
+pub fn free_folders(folder: &Path, word: &'static str) -> impl Iterator<Item = PathBuf> {
     let whole = if folder.file_name().is_some() {
         folder.into()
     } else {
@@ -21,7 +21,7 @@ fn free_folders(folder: &Path) -> impl Iterator<Item = PathBuf> {
         .into_owned();
     let suffixes = std::iter::once(String::new()).chain((2..).map(|n| format!("-{n}")));
     suffixes
-        .map(move |suffix| whole.with_file_name(format!("{name}-rest{suffix}")))
+        .map(move |suffix| whole.with_file_name(format!("{name}-{word}{suffix}")))
         .filter(|path| !path.exists())
 }
 
@@ -47,7 +47,7 @@ fn rest(folder: &Path, stored: &Request, asked: &Request) -> Option<String> {
         .filter(|pieces| !pieces.is_empty())?;
     let mut text = String::from("\nTo survey just the rest, and then report on all of it:");
     let mut report = vec!["nsurvey".into(), "report".into(), as_argument(folder)];
-    for (family, out) in pieces.into_iter().zip(free_folders(folder)) {
+    for (family, out) in pieces.into_iter().zip(free_folders(folder, "rest")) {
         text += &format!("\n  {}", with_family(family).command(&out));
         report.push(as_argument(&out));
     }

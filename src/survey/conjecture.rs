@@ -8,7 +8,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use nsurvey_math::expr::{Condition, Vocabulary};
+use nsurvey_language::{Condition, Vocabulary};
 use nsurvey_math::support::error::{Error, Result, refuse};
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]

@@ -13,14 +13,13 @@ use super::input_columns::{self, Cells};
 use super::questions::Questions;
 use super::request::Request;
 use super::store::Survey;
-use super::version;
 use crate::source::list::Spool;
 use crate::source::sieve::{KnownRows, PastLimit, Sieve};
 use crate::source::{Flow, GO_ON, Scope, Template};
+use nsurvey_language::Rows;
+use nsurvey_language::Selection;
 use nsurvey_lists::{self as lists, Options, Reading, Rejects, Sink};
 use nsurvey_math::columns::{GENERATORS, StagedRow};
-use nsurvey_math::expr::Rows;
-use nsurvey_math::rows::Selection;
 use nsurvey_math::semigroup::Semigroup;
 use nsurvey_math::support::error::{OnFile, Result, refuse};
 use nsurvey_math::support::interrupt;
@@ -153,7 +152,7 @@ impl Input {
 const LINE: &str = "line";
 
 /// Takes the line of an entry, its semigroup and its [`Given::variables`].
-pub type TakeEntry<'a> = &'a mut dyn FnMut(u64, Semigroup, &[i64]) -> Flow;
+pub type TakeEntry<'a> = &'a mut dyn FnMut(u64, Semigroup, &[Field]) -> Flow;
 
 /// The user's own semigroups.
 pub enum Given {
@@ -201,7 +200,7 @@ impl Given {
     pub fn read(&self, scope: &Scope, take: TakeEntry, observer: &dyn Observer) -> Result<Reading> {
         scope.family.check()?;
         let flow = Cell::new(ControlFlow::Continue(()));
-        let mut offer = |line: u64, semigroup: Semigroup, variables: &[i64]| {
+        let mut offer = |line: u64, semigroup: Semigroup, variables: &[Field]| {
             interrupt::check()?;
             if flow.get().is_continue() && scope.admits(&semigroup) {
                 flow.set(take(line, semigroup, variables)?);
@@ -211,29 +210,21 @@ impl Given {
         let template = match self {
             Self::Input(input) => {
                 let mut variables = Vec::new();
-                let mut enter = |line, semigroup, facts: &[Field]| {
-                    let cells = facts.iter().zip(&input.columns);
+                let mut enter = |line: u64, semigroup, facts: &[Field]| {
                     variables.clear();
-                    variables.push(line as i64);
-                    variables.extend(
-                        cells.map(|(cell, column)| input_columns::as_variable(cell, column.kind)),
-                    );
+                    variables.push(Field::Integer(line.into()));
+                    variables.extend_from_slice(facts);
                     offer(line, semigroup, &variables)
                 };
                 return input.read(&mut enter, observer);
             }
             Self::Template(template) => template,
         };
-        // The variables of the entry in hand, as far as they fit 64 bits.
+        // The variables of the entry in hand.
         let variables = RefCell::new(Vec::new());
         let expand = |enter: &mut dyn FnMut(Vec<u64>) -> Result<()>| {
             let skipped = template.expand(&mut |numbers, values| {
-                variables.replace(
-                    values
-                        .iter()
-                        .map_while(|&value| i64::try_from(value).ok())
-                        .collect(),
-                );
+                variables.replace(values.iter().map(|&it| Field::Integer(it)).collect());
                 enter(numbers).map(|()| flow.get())
             })?;
             if skipped > 0 {
@@ -289,19 +280,21 @@ impl Given {
             rejects,
             known,
         };
-        let mut format_version = 1;
         let spool = Spool::new(&|semigroup| questions.cost(semigroup), |write| {
-            let mut take = |line, semigroup: Semigroup, variables: &[i64]| {
+            let mut take = |line, semigroup: Semigroup, variables: &[Field]| {
                 if let Err(limit) = semigroup.admit_stored() {
                     trial.rejects.add(line, &limit);
                     return GO_ON;
                 }
-                let Some(variables) = variables.get(kept.clone()) else {
+                let variables = &variables[kept.clone()];
+                if variables
+                    .iter()
+                    .any(|it| matches!(it, Field::Integer(n) if n.unsigned_abs() >= 1 << 63))
+                {
                     refuse!(
                         "a variable is past the limit of 64 bits, so leave out --keep-variables"
                     );
-                };
-                format_version = version::of_entry(&semigroup).max(format_version);
+                }
                 let flow = write(&semigroup, variables);
                 trial.offer(line, semigroup, variables);
                 flow
@@ -312,7 +305,7 @@ impl Given {
             self.conclude(reading, observer)
         });
         spool.map(|mut spool| {
-            (spool.known, spool.format_version) = (trial.known, format_version);
+            spool.known = trial.known;
             spool
         })
     }
@@ -336,7 +329,7 @@ struct Trial<'a> {
     selection: &'a Selection,
     observer: &'a dyn Observer,
     is_announced: bool,
-    waiting: Vec<(u64, Semigroup, Vec<i64>)>,
+    waiting: Vec<(u64, Semigroup, Vec<Field>)>,
     rejects: Rejects,
     /// The run goes on with these, so that no row is computed twice.
     known: KnownRows,
@@ -347,7 +340,7 @@ impl Trial<'_> {
     /// So many rows take about 300 MB. Any more are computed again.
     const MOST_KNOWN: usize = 400_000;
 
-    fn offer(&mut self, line: u64, semigroup: Semigroup, variables: &[i64]) {
+    fn offer(&mut self, line: u64, semigroup: Semigroup, variables: &[Field]) {
         let is_safe = self.selection.is_surely_within_limits(&semigroup);
         self.waiting
             .extend((!is_safe).then(|| (line, semigroup, variables.to_vec())));
@@ -363,20 +356,20 @@ impl Trial<'_> {
                  written.",
             ));
         }
-        let tried = |sieve: &mut Sieve,
-                     (line, semigroup, variables): (u64, Semigroup, Vec<i64>)| {
-            let (mut kept, start) = (None, Instant::now());
-            let mut keep = |rows: &[&StagedRow], _| {
-                kept = rows.first().map(|&row| row.clone());
-                GO_ON
+        let tried =
+            |sieve: &mut Sieve, (line, semigroup, variables): (u64, Semigroup, Vec<Field>)| {
+                let (mut kept, start) = (None, Instant::now());
+                let mut keep = |rows: &[&StagedRow], _| {
+                    kept = rows.first().map(|&row| row.clone());
+                    GO_ON
+                };
+                let sifted = sieve.sift(
+                    |visit| visit(&semigroup, &variables),
+                    PastLimit::Refuse,
+                    &mut keep,
+                );
+                (line, sifted.map(|_| kept), start.elapsed())
             };
-            let sifted = sieve.sift(
-                |visit| visit(&semigroup, &variables),
-                PastLimit::Refuse,
-                &mut keep,
-            );
-            (line, sifted.map(|_| kept), start.elapsed())
-        };
         let outcomes: Vec<_> = self
             .waiting
             .par_drain(..)

@@ -1,8 +1,9 @@
 //! The columns of an `--input` table that expressions name.
 
+use nsurvey_language::Definitions;
+use nsurvey_language::syntax::words;
 use nsurvey_math::columns::is_name;
-use nsurvey_math::expr::{Definitions, words};
-use nsurvey_math::value::{Field, Heading, NULL_ITEM, Type};
+use nsurvey_math::value::{Field, Heading, Type};
 
 /// The words of the language, and the variable that every list has.
 const OTHER_WORDS: &str = "and or not implies iff between in is null case when then else end for if \
@@ -35,8 +36,6 @@ pub fn candidates(texts: &[&str], definitions: &Definitions) -> Vec<String> {
 #[derive(Clone, Default)]
 pub struct Cells {
     kind: Option<Type>,
-    /// Whether a double could not hold one of its integers.
-    has_long_integer: bool,
     /// The first line whose cell is of no type, or of another.
     fault: Option<u64>,
 }
@@ -46,25 +45,17 @@ impl Cells {
         let kind = match cell {
             Field::Null => return,
             Field::Boolean(_) => Some(Type::Boolean),
-            Field::Integer(n) => {
-                self.has_long_integer |= n.unsigned_abs() > 1 << 53;
-                (n.unsigned_abs() < 1 << 63).then_some(Type::Integer)
-            }
-            Field::Double(_) => Some(Type::Double),
+            Field::Integer(n) => (n.unsigned_abs() < 1 << 63).then_some(Type::Integer),
+            Field::Real { .. } => Some(Type::Real),
             _ => None,
         };
         let fits = |kind: &Type| {
             self.kind
-                .is_none_or(|it| (it == Type::Boolean) == (*kind == Type::Boolean))
+                .is_none_or(|it| it.is_number() == kind.is_number())
         };
-        match kind
-            .filter(fits)
-            .map(|kind| kind.common(self.kind.unwrap_or(kind)))
-        {
-            Some(kind) if !(kind == Type::Double && self.has_long_integer) => {
-                self.kind = Some(kind)
-            }
-            _ => self.fault = self.fault.or(Some(line)),
+        match kind.filter(fits) {
+            Some(kind) => self.kind = kind.common(self.kind.unwrap_or(kind)),
+            None => self.fault = self.fault.or(Some(line)),
         }
     }
 
@@ -76,16 +67,5 @@ impl Cells {
                 "`{name}` is a column of the input, which must be the only one of that name, and hold only numbers of 64 bits or only true and false; {unit} {line} is not so"
             )),
         }
-    }
-}
-
-/// A `cell` of a column of this `kind`, as a row holds it among its variables.
-pub fn as_variable(cell: &Field, kind: Type) -> i64 {
-    match (cell, cell.number()) {
-        (_, None) => NULL_ITEM,
-        // The bits of −0 are those of NULL, and the sum has no such sign.
-        (_, Some(number)) if kind == Type::Double => (number + 0.0).to_bits() as i64,
-        (Field::Integer(n), _) => *n as i64,
-        (_, Some(truth)) => truth as i64,
     }
 }

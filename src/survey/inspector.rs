@@ -9,13 +9,14 @@ use super::questions::Questions;
 use super::store::{PartRecord, ROWS, SUMMARY, Survey, tally_table};
 use crate::source::Source;
 use crate::table::summary::{Cell, CellKey, Extreme, Witness};
-use crate::table::tally::Count;
+use crate::table::tally::{Attained, Count};
+use nsurvey_language::{Expression, Grouping, Rows};
 use nsurvey_math::columns::{
     self, Column, Confirmed, Extras, GENERATORS, StagedRow, Stages, is_name,
 };
-use nsurvey_math::expr::{Expression, Grouping, Rows};
 use nsurvey_math::semigroup::Semigroup;
 use nsurvey_math::support::error::{Error, Result};
+use nsurvey_math::value::Field;
 
 /// What a sound part adds to the verdict.
 #[derive(Default)]
@@ -59,6 +60,17 @@ fn differs(column: &Column, row: &StagedRow, stored: &dyn Rows, index: usize) ->
     computed != found
 }
 
+/// Whether a `computed` value is the `stored` one, once it is rounded as that was.
+fn is_stored_as(computed: &Field, stored: &Field) -> bool {
+    match (computed, stored) {
+        (_, Field::Double(double)) => computed.number() == Some(*double),
+        (Field::List(own), Field::List(others)) => {
+            own.len() == others.len() && own.iter().zip(others).all(|(x, y)| is_stored_as(x, y))
+        }
+        _ => computed == stored,
+    }
+}
+
 /// Whether it needs no more than the semigroup.
 fn can_recompute(expression: &Expression) -> bool {
     expression.names().into_iter().all(is_name)
@@ -67,7 +79,7 @@ fn can_recompute(expression: &Expression) -> bool {
 pub struct Inspector<'a> {
     survey: &'a Survey,
     source: &'a dyn Source,
-    /// `None` if this release refuses an expression of the request.
+    /// `None` if the expressions of the request are not to be computed again.
     questions: Option<&'a Questions>,
     allowance: &'a Allowance,
     random: fastrand::Rng,
@@ -201,7 +213,7 @@ impl<'a> Inspector<'a> {
     fn fault_in_cell(
         &mut self,
         grouping: &Grouping,
-        values: &[Option<i64>],
+        values: &[Field],
         count: &Count,
     ) -> Result<Option<String>> {
         let extremes = grouping
@@ -209,10 +221,10 @@ impl<'a> Inspector<'a> {
             .iter()
             .zip(&count.statistics)
             .filter_map(|(statistic, gathered)| {
-                let (datum, witness) = gathered
+                let Attained(value, witness) = gathered
                     .attained()
                     .filter(|_| can_recompute(&statistic.argument))?;
-                Some((witness, Some((statistic, *datum))))
+                Some((witness, Some((statistic, value))))
             });
         for (witness, extreme) in extremes.chain([(&count.least, None)]) {
             let Some(row) = self.sampled(&witness.generators)? else {
@@ -226,13 +238,13 @@ impl<'a> Inspector<'a> {
                 .zip(values)
                 .filter(|(key, _)| can_recompute(&key.expression))
             {
-                is_in_cell &= key.evaluate(&rows.as_slice())? == [*value];
+                is_in_cell &= key.evaluate(&rows.as_slice())?[0] == *value;
             }
             if !is_in_cell {
                 return Ok(Some(format!("{} is not in its cell", row.semigroup)));
             }
-            if let Some((statistic, datum)) = extreme
-                && statistic.argument.evaluate(&rows.as_slice())? != [datum]
+            if let Some((statistic, value)) = extreme
+                && statistic.argument.evaluate(&rows.as_slice())?[0] != *value
             {
                 return Ok(Some(format!(
                     "{} does not give its {}",
@@ -274,7 +286,7 @@ impl<'a> Inspector<'a> {
                 let of_last = last
                     .iter()
                     .zip(line)
-                    .find(|(it, field)| stored.stored(&it.name, index).json() != field.json());
+                    .find(|(it, field)| !is_stored_as(field, &stored.stored(&it.name, index)));
                 let differing = columns
                     .iter()
                     .find(|column| differs(column, &row, &stored, index));

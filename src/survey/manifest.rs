@@ -6,16 +6,17 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use super::request::Request;
-use super::version::NEWEST;
 use crate::source::Plan;
 use crate::support::checksum::Checksum;
 use nsurvey_math::support::error::{OnFile, Result, refuse};
 
 pub const FILE: &str = "manifest.json";
+/// The format version of every new survey.
+const NEWEST: u64 = 5;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Manifest {
-    format_version: u64,
+    pub format_version: u64,
     pub program_version: String,
     /// The checksum of the request and the plan. Every part repeats it.
     pub id: String,
@@ -28,10 +29,10 @@ fn id_of(manifest: &Value) -> String {
 }
 
 impl Manifest {
-    pub fn new(request: Request, plan: Plan, format_version: u64) -> Self {
+    pub fn new(request: Request, plan: Plan) -> Self {
         let id = id_of(&json!({ "request": request, "plan": plan }));
         Self {
-            format_version,
+            format_version: NEWEST,
             program_version: env!("CARGO_PKG_VERSION").into(),
             id,
             request,

@@ -13,8 +13,8 @@ use crate::support::checksum::Checksum;
 use crate::table::rows::{RowSchema, RowWriter};
 use crate::table::summary::{self, Summary, Witness};
 use crate::table::tally::{self, Tally};
+use nsurvey_language::Expression;
 use nsurvey_math::columns::StagedRow;
-use nsurvey_math::expr::Expression;
 use nsurvey_math::support::error::{Error, OnFile, Result};
 
 fn now() -> u64 {
@@ -95,12 +95,11 @@ impl Gathered<'_> {
         self.kept += stored.len() as u64;
         let path = self.survey.path(ROWS, self.part);
         if self.questions.last_columns.is_empty() {
-            return writer.write(stored, &[]).or_fail("write", &path);
+            return writer.write(stored, &[], &path);
         }
         let write = |first: usize, lines: Vec<Vec<_>>| {
             writer
-                .write(&stored[first..][..lines.len()], &lines)
-                .or_fail("write", &path)
+                .write(&stored[first..][..lines.len()], &lines, &path)
                 .and(GO_ON)
         };
         Expression::lines_in_pieces(&self.questions.last_columns, &stored, write).map(drop)
@@ -127,7 +126,11 @@ impl Worker<'_> {
             let target = self
                 .survey
                 .path(&tally_table(&self.survey.request().tallies[index]), part);
-            let bytes = tally::encode(&self.questions.tallies[index], &tally.finish());
+            let cells = tally.finish();
+            let bytes = tally::encode(
+                &tally::batch(&self.questions.tallies[index], &cells)?,
+                &cells,
+            );
             let bytes = bytes.or_fail("write", &target)?;
             publish(scratch.copy_of(&bytes[..])?, &target)?;
             checksums.push(Checksum::of(&bytes));
@@ -154,7 +157,12 @@ impl Worker<'_> {
             .iter()
             .map(Expression::heading)
             .collect();
-        let layout = RowSchema::new(&request.with, &request.variables(), last);
+        let layout = RowSchema::new(
+            &request.with,
+            &request.variables(),
+            last,
+            &request.scope.input_columns,
+        );
         let writer = file
             .as_ref()
             .map(|file| RowWriter::new(file.as_file(), layout));

@@ -4,9 +4,9 @@ use super::conjecture::Conjecture;
 use super::request::{Request, TallyRequest};
 use crate::source::sieve::{KnownRows, Sieve};
 use crate::table::tally::{LEAST, SEMIGROUPS};
+use nsurvey_language::Selection;
+use nsurvey_language::{Condition, Expression, Grouping, Vocabulary};
 use nsurvey_math::columns::Stages;
-use nsurvey_math::expr::{Condition, Expression, Grouping, Vocabulary};
-use nsurvey_math::rows::Selection;
 use nsurvey_math::semigroup::Semigroup;
 use nsurvey_math::support::error::{Result, refuse};
 

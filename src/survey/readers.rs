@@ -3,7 +3,7 @@
 use super::request::TallyRequest;
 use super::store::{Survey, tally_table};
 use crate::table::tally::{Accumulator, AfterMean};
-use nsurvey_math::expr::Aggregate;
+use nsurvey_language::Aggregate;
 use nsurvey_math::support::text::joined;
 
 /// What DuckDB reads one table of the survey from. It would take a folder such as `genus=10` for a

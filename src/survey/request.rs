@@ -9,8 +9,9 @@ use super::conjecture::Conjecture;
 use crate::source::{Scope, Template, list};
 use crate::support::shell::{as_argument, shell};
 use crate::table::summary::Layout;
+use nsurvey_language::syntax::quoted;
+use nsurvey_language::{Condition, Expression, Grouping, Vocabulary};
 use nsurvey_math::columns::{self, Extras};
-use nsurvey_math::expr::{Condition, Definitions, Expression, Grouping, Vocabulary, quoted};
 use nsurvey_math::support::error::{Error, Result, refuse};
 use nsurvey_math::support::observer::Observer;
 use nsurvey_math::support::text::{counted, joined};
@@ -103,22 +104,6 @@ impl Request {
             .map(column)
             .collect::<Result<_>>()
             .map_err(|error| error.at("--store"))
-    }
-
-    /// What an expression may name on its stored rows, with some `more` definitions.
-    pub fn vocabulary_of_rows(&self, more: &Definitions) -> Result<Vocabulary> {
-        let own = self.vocabulary();
-        let stored = self
-            .last_columns(&own)?
-            .iter()
-            .map(Expression::heading)
-            .collect();
-        Vocabulary {
-            stored,
-            input_columns: Vec::new(),
-            ..own
-        }
-        .with(more)
     }
 
     /// Its expressions.

@@ -86,7 +86,11 @@ impl Status {
         }
         Ok(Self {
             sample: sampling.as_ref().map(Sampling::json),
-            remarks: sampling.iter().flat_map(Sampling::in_words).collect(),
+            remarks: sampling
+                .iter()
+                .flat_map(Sampling::in_words)
+                .chain(survey.rounding())
+                .collect(),
             complete: missing.is_empty() && damaged.is_empty(),
             family: survey.request().scope.in_words(),
             parts: survey.manifest.plan.parts,
@@ -108,7 +112,7 @@ impl Status {
             part_milliseconds: times
                 .last()
                 .map(|&largest| [times[0], times[times.len() / 2], largest]),
-            command: survey.request().command(&survey.folder),
+            command: survey.command(),
             is_narrowed: survey.request().scope.is_sifted(),
         })
     }

@@ -20,9 +20,12 @@ use crate::support::checksum::Checksum;
 use crate::table::rows::{self, Checksums, Stored};
 use crate::table::summary::{self, Cell, CellKey, Encoded, Layout, Witness};
 use crate::table::tally::{self, Count, KeyValues, Tally, TooManyCells};
+use nsurvey_language::tree::NodeKind;
+use nsurvey_language::{Definitions, Expression, StoredColumn, Vocabulary};
 use nsurvey_math::support::error::{Error, OnFile, Result, refuse};
 use nsurvey_math::support::interrupt;
 use nsurvey_math::support::text::{counted, grouped};
+use nsurvey_math::value::{Heading, Type};
 
 pub const ROWS: &str = "rows";
 pub const SUMMARY: &str = "summary";
@@ -139,11 +142,9 @@ impl Survey {
             .scope
             .source(folder, spool)
             .plan(&|semigroup| questions.cost(semigroup))?;
-        let of_list = spool.map_or(1, |spool| spool.format_version);
-        let format_version = super::version::needed(&request, &questions).max(of_list);
         Ok(Self {
             folder: folder.to_owned(),
-            manifest: Manifest::new(request, plan, format_version),
+            manifest: Manifest::new(request, plan),
         })
     }
 
@@ -153,7 +154,7 @@ impl Survey {
         if stored != request {
             return Err(conflict::refusal(folder, stored, request));
         }
-        Ok(survey)
+        survey.admit_resuming().map(|()| survey)
     }
 
     /// Writes whatever the folder lacks before parts can be done. Any number of processes may race
@@ -194,6 +195,31 @@ impl Survey {
 
     pub fn request(&self) -> &Request {
         &self.manifest.request
+    }
+
+    /// What an expression may name on its stored rows, with some `more` definitions.
+    pub fn vocabulary(&self, more: &Definitions) -> Result<Vocabulary> {
+        let own = self.request().vocabulary();
+        let stored_column = |column: &Expression| {
+            let is_given = matches!(column.root.kind, NodeKind::Given { .. });
+            StoredColumn {
+                heading: Heading::new(&column.name, column.root.of),
+                is_exact: is_given
+                    || column.root.of.innermost() != Type::Real && !self.has_rounded(&column.root),
+            }
+        };
+        let stored = self
+            .request()
+            .last_columns(&own)?
+            .iter()
+            .map(stored_column)
+            .collect();
+        Vocabulary {
+            stored,
+            input_columns: Vec::new(),
+            ..own
+        }
+        .with(more)
     }
 
     pub fn source(&self) -> Box<dyn Source + '_> {
@@ -277,6 +303,7 @@ impl Survey {
             .unfinished(missing)
             .into_iter()
             .chain(sampled)
+            .chain(self.rounding())
             .collect())
     }
 

@@ -56,7 +56,9 @@ fn verify_within(survey: &Survey, sample: usize, allowance: &Allowance) -> Resul
     // A wrong choice of instructions must not pass for a damaged part.
     InstructionSet::chosen()?;
     let (source, questions) = (survey.source(), Questions::of(survey.request()));
-    let inspector = || Inspector::new(survey, &*source, questions.as_ref().ok(), allowance);
+    // An exact value may differ from a rounded one that is sound.
+    let to_recompute = questions.as_ref().ok().filter(|_| !survey.is_rounded());
+    let inspector = || Inspector::new(survey, &*source, to_recompute, allowance);
     let inspect = |&part: &usize| (part, inspector().inspect(part, samples));
     let (mut counts, mut total) = (BTreeMap::new(), PartFindings::default());
     let (mut problems, mut to_remove) = (Vec::new(), Vec::new());
@@ -156,7 +158,7 @@ fn verify_within(survey: &Survey, sample: usize, allowance: &Allowance) -> Resul
             shell(to_remove.iter().map(|path| path.to_string_lossy()))
         ));
     }
-    repair.extend((!is_whole).then(|| survey.request().command(&survey.folder)));
+    repair.extend((!is_whole).then(|| survey.command()));
     Ok(Verification {
         sound: problems.is_empty(),
         parts: parts + 1,

@@ -7,7 +7,9 @@ use std::sync::Arc;
 
 use arrow_array::cast::AsArray;
 use arrow_array::types::{Int32Type, Int64Type};
-use arrow_array::{ArrayRef, BooleanArray, Int32Array, Int64Array, ListArray, RecordBatch};
+use arrow_array::{
+    Array, ArrayRef, BooleanArray, Int32Array, Int64Array, ListArray, RecordBatch, StringArray,
+};
 use arrow_buffer::{BooleanBuffer, OffsetBuffer, ScalarBuffer};
 use arrow_schema::{ArrowError, DataType, Field, Schema, SchemaRef};
 use parquet::arrow::arrow_reader::ParquetRecordBatchReaderBuilder;
@@ -19,10 +21,11 @@ use parquet::file::properties::{EnabledStatistics, WriterProperties};
 use parquet::schema::types::ColumnPath;
 use serde::{Deserialize, Serialize};
 
-use super::fields::{self, data_type, item_field};
+use super::fields::{self, data_type, failed, item_field};
 use crate::support::checksum::Checksum;
+use nsurvey_language::Rows;
 use nsurvey_math::columns::{self, Column, Extras, GENERATORS, StagedRow};
-use nsurvey_math::expr::Rows;
+use nsurvey_math::fraction::Fraction;
 use nsurvey_math::semigroup::Generators;
 use nsurvey_math::support::error::{Error, OnFile, Result};
 use nsurvey_math::value::{self, Heading, Type};
@@ -72,7 +75,7 @@ fn hash_column(file: &File, metadata: &ParquetMetaData, column: usize) -> io::Re
 
 /// The values of `column` in `rows`.
 fn array(column: &Column, rows: &[&StagedRow]) -> std::result::Result<ArrayRef, ArrowError> {
-    if column.kind == Type::Semigroup {
+    if column.kind == Type::Generators {
         let lists = || rows.iter().map(|row| row.semigroup.generators());
         let ends = OffsetBuffer::from_lengths(lists().map(<[u32]>::len));
         let mut items = Vec::with_capacity(ends[rows.len()] as usize);
@@ -97,18 +100,40 @@ fn array(column: &Column, rows: &[&StagedRow]) -> std::result::Result<ArrayRef, 
 /// Readers skip a row group by the least and the largest value of these.
 const WITH_STATISTICS: [&str; 4] = ["frobenius", "genus", "multiplicity", "embedding_dim"];
 
+/// The column that has the fractions of the column `name` as text. A double would round the decimals of
+/// the user's table, and nothing could compute them again.
+fn exact_column(name: &str) -> String {
+    format!("{name} (exact)")
+}
+
 /// The columns of a survey's rows, in Arrow.
 pub struct RowSchema {
     pub schema: SchemaRef,
     columns: Vec<&'static Column>,
-    /// How many variables follow them.
-    variables: usize,
+    /// The variables that follow them.
+    variables: Vec<String>,
     /// Those of expressions, which follow the variables and may hold NULL.
     last: Vec<Heading>,
+    /// The places among those of the ones that have an [`exact_column`], which come last of all.
+    exact: Vec<usize>,
 }
 
 impl RowSchema {
-    pub fn new(extras: &Extras, variables: &[String], last: Vec<Heading>) -> Self {
+    /// Some of the `last` columns are `given` by the user's table.
+    pub fn new(
+        extras: &Extras,
+        variables: &[String],
+        last: Vec<Heading>,
+        given: &[Heading],
+    ) -> Self {
+        let is_given = |own: &Heading| {
+            given
+                .iter()
+                .any(|it| it.name.to_lowercase() == own.name.to_lowercase())
+        };
+        let exact = Vec::from_iter(
+            (0..last.len()).filter(|&it| last[it].kind == Type::Real && is_given(&last[it])),
+        );
         let columns = columns::stored(extras);
         let fields = columns
             .iter()
@@ -122,26 +147,30 @@ impl RowSchema {
             last.iter()
                 .map(|it| Field::new(&it.name, data_type(it.kind), true)),
         );
+        let fields = fields.chain(
+            exact
+                .iter()
+                .map(|&it| Field::new(exact_column(&last[it].name), DataType::Utf8, true)),
+        );
         Self {
             schema: Arc::new(Schema::new(Vec::from_iter(fields))),
             columns,
-            variables: variables.len(),
+            variables: variables.to_vec(),
             last,
+            exact,
         }
     }
 
     /// Each of `rows` has a line of its last columns, if there are any.
-    pub fn batch(
-        &self,
-        rows: &[&StagedRow],
-        lines: &[Vec<value::Field>],
-    ) -> std::result::Result<RecordBatch, ArrowError> {
-        let arrays = self.columns.iter().map(|column| array(column, rows));
-        let mut arrays = arrays.collect::<std::result::Result<Vec<_>, _>>()?;
-        for place in 0..self.variables {
-            arrays.push(Arc::new(Int64Array::from_iter(
-                rows.iter().map(|row| row.variables.get(place).copied()),
-            )));
+    pub fn batch(&self, rows: &[&StagedRow], lines: &[Vec<value::Field>]) -> Result<RecordBatch> {
+        let arrays = self
+            .columns
+            .iter()
+            .map(|column| array(column, rows).map_err(failed));
+        let mut arrays = arrays.collect::<Result<Vec<_>>>()?;
+        for (place, name) in self.variables.iter().enumerate() {
+            let values = Vec::from_iter(rows.iter().filter_map(|row| row.variables.get(place)));
+            arrays.push(fields::array(name, Type::Integer, &values)?);
         }
         for (place, Heading { name, kind }) in self.last.iter().enumerate() {
             arrays.push(fields::array(
@@ -150,7 +179,13 @@ impl RowSchema {
                 &Vec::from_iter(lines.iter().map(|line| &line[place])),
             )?);
         }
-        RecordBatch::try_new(self.schema.clone(), arrays)
+        for &place in &self.exact {
+            let texts = lines
+                .iter()
+                .map(|line| line[place].fraction().map(|it| it.to_string()));
+            arrays.push(Arc::new(StringArray::from_iter(texts)));
+        }
+        RecordBatch::try_new(self.schema.clone(), arrays).map_err(failed)
     }
 }
 
@@ -200,12 +235,16 @@ impl<'a> RowWriter<'a> {
         })
     }
 
+    /// `path` is where the file will lie.
     pub fn write(
         &mut self,
         rows: &[&StagedRow],
         lines: &[Vec<value::Field>],
-    ) -> std::result::Result<(), ParquetError> {
-        self.writer.write(&self.layout.batch(rows, lines)?)
+        path: &Path,
+    ) -> Result<()> {
+        self.writer
+            .write(&self.layout.batch(rows, lines)?)
+            .or_fail("write", path)
     }
 
     pub fn finish(self) -> std::result::Result<Checksums, ParquetError> {
@@ -234,7 +273,7 @@ impl<'a> RowWriter<'a> {
 pub struct Stored {
     columns: RecordBatch,
     /// The ends of the lists of generators and their items, if those were read.
-    generators: (OffsetBuffer<i32>, ScalarBuffer<i32>),
+    generators: Option<(OffsetBuffer<i32>, ScalarBuffer<i32>)>,
 }
 
 impl Rows for Stored {
@@ -257,38 +296,44 @@ impl Rows for Stored {
         items.extend(self.generators(row).iter().map(|n| n as i64));
     }
 
-    fn variable(&self, _: usize, name: &str) -> Option<Vec<i64>> {
-        Some(
-            self.columns
-                .column_by_name(name)?
-                .as_primitive_opt::<Int64Type>()?
-                .values()
-                .to_vec(),
-        )
+    fn given(&self, _: usize, name: &str, row: usize) -> value::Field {
+        let array = self.columns.column_by_name(name);
+        array.map_or(value::Field::Null, |it| fields::field(it, row))
     }
 
     fn generators(&self, row: usize) -> Generators<'_> {
-        let (ends, items) = &self.generators;
+        let Some((ends, items)) = &self.generators else {
+            return Generators::Small(&[]);
+        };
         Generators::Small(&items.inner().typed_data()[ends[row] as usize..ends[row + 1] as usize])
     }
 
     fn stored(&self, name: &str, row: usize) -> value::Field {
-        fields::field(&self.columns[name], row)
+        let array = &self.columns[name];
+        let exact = || {
+            let texts = self
+                .columns
+                .column_by_name(&exact_column(name))?
+                .as_string_opt::<i32>()?;
+            Fraction::of_text(texts.value(row))
+        };
+        match (*array.data_type() == DataType::Float64)
+            .then(exact)
+            .flatten()
+        {
+            Some(value) => value::Field::of_fraction(value, Type::Real),
+            None => fields::field(array, row),
+        }
     }
 }
 
 impl Stored {
     fn new(columns: RecordBatch) -> Self {
-        let generators = match columns
-            .column_by_name(GENERATORS.name)
-            .map(|it| it.as_list::<i32>())
-        {
-            Some(lists) => (
-                lists.offsets().clone(),
-                lists.values().as_primitive::<Int32Type>().values().clone(),
-            ),
-            None => (OffsetBuffer::new_empty(), Vec::new().into()),
-        };
+        let generators = columns.column_by_name(GENERATORS.name).map(|column| {
+            let lists = column.as_list::<i32>();
+            let items = lists.values().as_primitive::<Int32Type>();
+            (lists.offsets().clone(), items.values().clone())
+        });
         Self {
             columns,
             generators,
@@ -318,7 +363,13 @@ pub fn read(
     let builder =
         ParquetRecordBatchReaderBuilder::try_new(file.try_clone()?).or_fail("read", path)?;
     let mut indices = Vec::new();
-    for name in names {
+    let exact = names.iter().map(|name| exact_column(name));
+    let exact = Vec::from_iter(exact.filter(|name| builder.schema().index_of(name).is_ok()));
+    for name in names
+        .iter()
+        .copied()
+        .chain(exact.iter().map(String::as_str))
+    {
         let index = builder.schema().index_of(name).or_fail("read", path)?;
         let found = hash_column(&file, builder.metadata(), index).or_fail("read", path)?;
         if expected.columns.get(index) != Some(&found) {

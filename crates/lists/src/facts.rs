@@ -1,6 +1,7 @@
 //! The cells of a table that are no part of an entry, for the expressions that name their columns.
 
-use nsurvey_math::value::Field;
+use nsurvey_math::fraction::Fraction;
+use nsurvey_math::value::{Field, Type};
 
 use super::item::{Item, Value};
 use super::names::Columns;
@@ -14,9 +15,9 @@ pub fn of_text(cell: &str) -> Field {
         .trim_matches('$')
         .replace('−', "-")
         .to_lowercase();
-    match (cell.as_str(), cell.parse::<i128>(), cell.parse::<f64>()) {
-        ("" | "na" | "n/a" | "nan" | "null" | "none" | "-" | "--", ..) => Field::Null,
-        ("true" | "false", ..) => Field::Boolean(cell == "true"),
+    match cell.as_str() {
+        "" | "na" | "n/a" | "nan" | "null" | "none" | "-" | "--" => Field::Null,
+        "true" | "false" => Field::Boolean(cell == "true"),
         // In many countries `1.000` is a thousand.
         _ if cell.ends_with(".000")
             && !cell.starts_with("0.")
@@ -24,13 +25,13 @@ pub fn of_text(cell: &str) -> Field {
         {
             as_text
         }
-        (_, Ok(integer), _) => Field::Integer(integer),
-        (_, _, Ok(number)) if number.abs() < 2f64.powi(53) => match number.fract() {
-            0.0 => Field::Integer(number as i128),
-            _ => Field::Double(number),
-        },
-        _ => as_text,
+        _ => Fraction::of_decimal(&cell).map_or(as_text, of_number),
     }
+}
+
+/// A whole number is an integer, however it was written.
+pub fn of_number(value: Fraction) -> Field {
+    Field::of_fraction(value, Type::Integer)
 }
 
 pub fn of_items(items: &[Item]) -> Field {
@@ -48,7 +49,7 @@ pub fn of_items(items: &[Item]) -> Field {
                 .trim_matches('`'),
         ) {
             Field::Integer(n) if n.unsigned_abs() < 1 << 53 => Field::Integer(n),
-            double @ Field::Double(_) => double,
+            fraction @ Field::Real { .. } => fraction,
             _ => Field::Text(complaint.clone()),
         },
         _ => Field::Text(String::new()),

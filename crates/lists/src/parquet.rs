@@ -17,6 +17,7 @@ use super::limits::{MAX_HELD, MAX_RECORD, too_long};
 use super::names::{self, Columns, Meaning};
 use super::reader::Reader;
 use super::{Declared, PlainTable, facts, syntax};
+use nsurvey_math::fraction::Fraction;
 use nsurvey_math::support::error::{Error, Result};
 use nsurvey_math::value::Field;
 
@@ -119,8 +120,19 @@ fn fact(array: &dyn Array, index: usize, row: u64) -> Field {
         _ if let Some(decimals) = array.as_primitive_opt::<Decimal128Type>() => {
             facts::of_text(&decimals.value_as_string(index))
         }
+        _ if let Some(doubles) = array.as_primitive_opt::<Float64Type>() => {
+            of_double(doubles.value(index))
+        }
+        _ if let Some(singles) = array.as_primitive_opt::<Float32Type>() => {
+            of_double(singles.value(index).into())
+        }
         _ => facts::of_items(&[Item::new(value(array, index, row), row)]),
     }
+}
+
+/// That double's own value, and NULL if it has none.
+fn of_double(double: f64) -> Field {
+    Fraction::of_double(double).map_or(Field::Null, facts::of_number)
 }
 
 fn open(file: File) -> Result<ParquetRecordBatchReaderBuilder<File>> {

@@ -1,9 +1,10 @@
-//! The mathematics of nsurvey, and its language of expressions.
+//! The mathematics of nsurvey.
 //!
 //! Only what the crate `nsurvey` exports is a stable interface. Each module imports only from those
 //! that are declared before it.
 #![deny(unsafe_code)]
 
+pub mod fraction;
 pub mod support;
 
 pub mod semigroup;
@@ -15,8 +16,7 @@ pub mod value;
 pub mod columns;
 pub mod draw;
 
-pub mod expr;
-
+pub mod elements;
 pub mod rows;
 
 #[cfg(any(test, feature = "testing"))]

@@ -66,14 +66,23 @@ impl Code {
                 return Self::list(&Vec::from_iter(items.iter().map(item)));
             }
             Field::Semigroup(generators) => format!("[{}]", joined(generators, ", ")),
-            Field::Double(number) => format!("Float(\"{number:?}\")"),
-            Field::Decimal { digits, scale } => format!("({digits} / 10^{scale})"),
+            Field::Real {
+                value,
+                is_exact: false,
+            } => format!("rec(about := {value})"),
+            Field::Decimal { .. } | Field::Real { .. } | Field::Double(_) => match field.fraction()
+            {
+                Some(value) => value.to_string(),
+                None => return Self::literal(&Field::Null),
+            },
             Field::Text(text) => string(text),
             Field::Boolean(_) | Field::Integer(_) => field.plain(),
         };
         Self {
             binding: if text.starts_with('-') {
                 Binding::Sum
+            } else if text.contains('/') {
+                Binding::Product
             } else {
                 Binding::Whole
             },

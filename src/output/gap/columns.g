@@ -37,7 +37,7 @@ delta_set := s -> DeltaSet(s);;
 # The largest difference of lengths occurs at a Betti element.
 delta_max := s -> Maximum(Union(List(BettiElements(s), n -> DeltaSet(n, s))));;
 width := s -> max_generator(s) - Multiplicity(s);;
-elasticity := s -> Float(Elasticity(s));;
+elasticity := s -> Elasticity(s);;
 weight := s -> Weight(s);;
 ordinarization_number := s -> Number([1 .. Genus(s)], n -> n in s);;
 reduced_type := s -> Number(Gaps(s), n -> n > FrobeniusNumber(s) - Multiplicity(s));;
@@ -57,7 +57,7 @@ recurrence := function(at_zero, outside, step)
   table := remembered(s -> [at_zero]);
   return function(s, n)
     local known, earlier;
-    if n < 0 then return outside; fi;
+    if not IsInt(n) or n < 0 then return outside; fi;
     known := table(s);  # The value at m is known[m + 1].
     while Length(known) <= n do
       earlier := Filtered(Length(known) - MinimalGenerators(s),

@@ -1,7 +1,13 @@
-# Floating-point numbers may differ in their last digit. All other values must be equal.
-agree := function(x, y)
-  if not IsFloat(x) or not IsFloat(y) then return IsFloat(x) = IsFloat(y) and x = y; fi;
-  return x = y or IsNaN(x) and IsNaN(y) or AbsoluteValue(x / y - 1.) < 1.e-15;
+# An irrational number is claimed to 15 digits, or to 60 places. All other values must be equal.
+agree := function(found, claimed)
+  if IsRecord(claimed) then
+    return IsRat(found) and AbsoluteValue(found - claimed.about) <= AbsoluteValue(found) / 10^15 + 1 / 10^60;
+  elif IsNumericalSemigroup(found) then
+    return MinimalGenerators(found) = claimed;
+  elif IsList(found) and IsList(claimed) and Length(found) = Length(claimed) then
+    return ForAll([1 .. Length(found)], i -> agree(found[i], claimed[i]));
+  fi;
+  return found = claimed;
 end;;
 
 # Each row has the generators, and then a value for each column. A hole is no claim.

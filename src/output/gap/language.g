@@ -27,22 +27,50 @@ truth := x -> unless_null(n -> n = 1, [x]);;
 all_of := truths -> First([false, fail, true], x -> x = true or x in truths);;
 any_of := truths -> First([true, fail, false], x -> x = false or x in truths);;
 
-# A key for comparisons, by which NaN equals itself and is above every number.
-ordered := function(x) if IsFloat(x) and IsNaN(x) then return [1]; fi; return [0, x]; end;;
-least := list -> list[Position(List(list, ordered), Minimum(List(list, ordered)))];;
-greatest := list -> list[Position(List(list, ordered), Maximum(List(list, ordered)))];;
+least := list -> Minimum(list);;
+greatest := list -> Maximum(list);;
+over := function(x, y) if y = 0 then return fail; fi; return x / y; end;;
 # The fraction is dropped, so the remainder has the sign of x.
 quotient := function(x, y) if y = 0 then return fail; fi; return Int(x / y); end;;
 remainder := function(x, y) if y = 0 then return fail; fi; return x - y * Int(x / y); end;;
 floor := x -> Int(x) - bit(Int(x) > x);;
-ceiling := x -> -floor(-x);;
-# A half goes away from 0.
-rounded := x -> Int(x + SignInt(NumeratorRat(x)) / 2);;
-# A half goes to the even side.
-rounded_float := function(x)
-  if AbsoluteValue(x - Trunc(x)) = 0.5 then return 2 * Int(Round(x / 2)); fi;
-  return Int(Round(x));
+ceil := x -> -floor(-x);;
+round_half_away := x -> Int(x + SignInt(NumeratorRat(x)) / 2);;
+round_half_even := x -> floor(x + 1/2) - bit(IsInt((x - 1/2) / 2));;
+
+# An irrational number is a fraction with 400 bits here, where nsurvey decides by 256.
+cut := x -> Int(x * 2^400) / 2^400;;
+# The sum of the terms from `first` on, where `next` makes the term at a place from the one before.
+series_sum := function(first, next)
+  local sum, term, place;
+  sum := 0; term := first; place := 1;
+  while term <> 0 do sum := sum + term; term := cut(next(term, place)); place := place + 1; od;
+  return sum;
 end;;
+twice_artanh := z -> 2 * series_sum(cut(z), {term, k} -> term * cut(z)^2 * (2 * k - 1) / (2 * k + 1));;
+ln := function(x)
+  local k;
+  if x <= 0 then return fail; fi;
+  k := Log2Int(NumeratorRat(x)) - Log2Int(DenominatorRat(x));
+  return k * twice_artanh(1/3) + twice_artanh((x - 2^k) / (x + 2^k));
+end;;
+exponential := function(x)
+  local ln_2, k;
+  ln_2 := twice_artanh(1/3); k := Int(x / ln_2);
+  return 2^k * series_sum(1, {term, place} -> term * (x - k * ln_2) / place);
+end;;
+power := function(x, y)
+  local degree, root;
+  if x = 0 and y < 0 or x < 0 and not IsInt(y) then return fail; fi;
+  if IsInt(y) then return x^y; elif x = 0 then return 0; fi;
+  degree := DenominatorRat(y);
+  if degree <= Log2Int(NumeratorRat(x) * DenominatorRat(x)) then
+    root := RootInt(NumeratorRat(x), degree) / RootInt(DenominatorRat(x), degree);
+    if root^degree = x then return root^NumeratorRat(y); fi;
+  fi;
+  return exponential(cut(y * ln(x)));
+end;;
+sqrt := x -> power(x, 1/2);;
 
 # Places count from 1, or from -1 at the end.
 place_in := function(list, place) if place < 0 then return Length(list) + 1 + place; fi; return place; end;;

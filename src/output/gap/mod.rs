@@ -10,8 +10,8 @@ mod translate;
 
 use std::io::Write;
 
-use nsurvey_math::expr::Expression;
-use nsurvey_math::expr::tree::NodeKind;
+use nsurvey_language::Expression;
+use nsurvey_language::tree::NodeKind;
 use nsurvey_math::support::error::Result;
 use nsurvey_math::support::text::joined;
 use nsurvey_math::value::{Field, Type};
@@ -47,7 +47,7 @@ pub struct GapTest {
 
 /// Whether it is the column that a test takes its semigroups from.
 pub fn is_semigroup(column: &Expression) -> bool {
-    matches!(column.root.kind, NodeKind::Column(..)) && column.value_type() == Type::Semigroup
+    matches!(column.root.kind, NodeKind::Column(..)) && column.value_type() == Type::Generators
 }
 
 impl GapTest {

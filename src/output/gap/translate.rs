@@ -3,16 +3,14 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use nsurvey_math::expr::tree::{
-    Clause, Comparison, Defined, Fold, Function, Loop, Node, NodeKind, Operation,
-};
-use nsurvey_math::expr::{Datum, Expression};
+use nsurvey_language::Expression;
+use nsurvey_language::tree::{Clause, Comparison, Connective, Defined, Loop, Node, NodeKind};
 use nsurvey_math::support::text::joined;
-use nsurvey_math::value::Type;
+use nsurvey_math::value::{Field, Type};
 
 use super::code::{Code, MAY_BE_NULL, Nulls, string};
 use super::library;
-use super::operations::{Lack, Translated, admit_order, applied, called, compared, mapped};
+use super::operations::{Lack, Translated, called, compared, connected};
 
 pub struct Translator<'a> {
     /// What the last columns of stored rows stand for.
@@ -30,15 +28,18 @@ pub struct Translator<'a> {
 /// Its name, if it is a value that comes with the semigroup and does not follow from it.
 pub fn given_name<'a>(node: &'a Node, stored: &'a [Expression]) -> Option<&'a str> {
     match &node.kind {
-        NodeKind::Variable { name, .. } | NodeKind::InputColumn { name, .. } => Some(name),
+        NodeKind::Given { name, .. } => Some(name),
         NodeKind::Stored(place, _) => given_name(&stored.get(*place)?.root, &[]),
         _ => None,
     }
 }
 
-fn of_library(name: &str) -> Translated {
+/// Of a `semigroup`, which may be NULL.
+fn of_library(name: &str, semigroup: Code) -> Translated {
     if library::defines(name) {
-        Ok(Code::whole(format!("{name}(s)")))
+        Ok(Code::unless_null(&[semigroup], 1, |it| {
+            it[0].given_to(name)
+        }))
     } else {
         Err(Lack(format!("a short definition of {name}")))
     }
@@ -75,52 +76,77 @@ impl<'a> Translator<'a> {
     /// The `locals` are the parameters and the variables of loops around the `node`.
     pub fn code(&mut self, node: &Node, locals: &[Code]) -> Translated {
         Ok(match &node.kind {
-            NodeKind::Constant(word) => {
-                Code::literal(&Datum::of_word(*word, node.of).field(node.of))
+            NodeKind::Constant(value) => Code::literal(
+                &value
+                    .clone()
+                    .map_or(Field::Null, |it| Field::of_fraction(it, node.of)),
+            ),
+            NodeKind::Row => Code::whole("s"),
+            NodeKind::Column(_, column) => of_library(column.name, Code::whole("s"))?,
+            NodeKind::ColumnOf(semigroup, column) => {
+                of_library(column.name, self.code(semigroup, locals)?)?
             }
-            NodeKind::Column(_, column) => of_library(column.name)?,
-            NodeKind::Variable { name, .. } => self.given_value(name)?,
-            NodeKind::InputColumn { name, .. } => self.given_value(name)?.with_nulls(MAY_BE_NULL),
+            NodeKind::Given {
+                name,
+                is_variable: true,
+                ..
+            } => self.given_value(name)?,
+            NodeKind::Given { name, .. } => self.given_value(name)?.with_nulls(MAY_BE_NULL),
             NodeKind::Stored(place, _) => self.code(&self.stored[*place].root, &[])?,
             NodeKind::Own(..) => return Err(Lack("a Python function".into())),
             NodeKind::Local(place) => locals[*place].clone(),
             NodeKind::List(items) => Code::list(&self.each_as_item(items, locals)?),
-            NodeKind::Call(function, operands) => {
-                let result = called(
-                    *function,
-                    &self.each_as_item(operands, locals)?,
-                    operands[0].of,
-                )?;
-                match function {
-                    Function::Index | Function::Min | Function::Max => result.as_value(node.of),
-                    _ => result,
-                }
-            }
+            NodeKind::Call(builtin, operands) => called(
+                builtin,
+                &self.each_as_item(operands, locals)?,
+                operands[0].of,
+                node.of,
+            )?,
             NodeKind::Loop(of) => self.of_loop(of, locals)?,
-            NodeKind::Defined(defined, _) if defined.is_built_in => of_library(&defined.name)?,
-            NodeKind::Defined(defined, arguments) => {
-                let arguments = self.each(arguments, locals)?;
-                let function = self.function(defined, &arguments)?;
-                let arguments = [vec![Code::whole("s")], arguments].concat();
-                Code::call(&function.to_string(), &arguments).with_nulls(function.nulls)
+            NodeKind::Defined(defined, arguments) => self.defined(defined, arguments, locals)?,
+            NodeKind::Retyped(inner) => self.code(inner, locals)?.as_item(inner.of),
+            NodeKind::Not(inner) => {
+                Code::unless_null(&[self.code(inner, locals)?], 1, |it| it[0].negated())
             }
-            NodeKind::Map(map, inner) => {
-                mapped(*map, &self.code(inner, locals)?, inner.of, node.of)
+            NodeKind::IsNull(inner) => self.code(inner, locals)?.given_to("is_null"),
+            NodeKind::Connected(connective, both) => {
+                connected(*connective, &self.each(&**both, locals)?)
             }
-            NodeKind::Apply(operation, operands) => match (operation, &operands[0].kind) {
-                // Two lists are compared as their order is with 0.
-                (Operation::Compare(comparison), NodeKind::Call(Function::Order, lists)) => {
-                    let both = self.each(lists, locals)?;
-                    if !matches!(comparison, Comparison::Equal | Comparison::Unequal) {
-                        admit_order(&both, lists[0].of)?;
-                    }
-                    compared(*comparison, &both, lists[0].of)
-                }
-                _ => applied(*operation, &self.each(operands, locals)?, operands[0].of),
-            },
-            NodeKind::Against(value, others, fold) => self.against(value, others, *fold, locals)?,
+            NodeKind::Compared(comparison, both) => {
+                let [x, y] = both
+                    .each_ref()
+                    .map(|it| Ok((self.code(it, locals)?, it.of)));
+                compared(*comparison, [x?, y?])?
+            }
+            NodeKind::Against(value, others, connective) => {
+                self.against(value, others, *connective, locals)?
+            }
             NodeKind::Case(arms, otherwise) => self.case(arms, otherwise, locals)?,
         })
+    }
+
+    fn defined(
+        &mut self,
+        defined: &Arc<Defined>,
+        arguments: &[Node],
+        locals: &[Code],
+    ) -> Translated {
+        let mut arguments = self.each(arguments, locals)?;
+        if defined.is_built_in {
+            return of_library(&defined.name, arguments.pop().unwrap_or(Code::whole("s")));
+        }
+        let function = self.function(defined, &arguments)?;
+        Ok(Code::unless_null(
+            &arguments,
+            usize::from(!defined.is_of_row),
+            |arguments| {
+                Code::call(
+                    &function.to_string(),
+                    &[&[Code::whole("s")], arguments].concat(),
+                )
+                .with_nulls(function.nulls)
+            },
+        ))
     }
 
     fn given_value(&self, name: &str) -> Translated {
@@ -176,19 +202,19 @@ impl<'a> Translator<'a> {
         &mut self,
         value: &Node,
         others: &[(Comparison, Node)],
-        fold: Operation,
+        connective: Connective,
         locals: &[Code],
     ) -> Translated {
         let argument = self.code(value, locals)?;
         let mut truths = Vec::new();
         for (comparison, other) in others {
-            let both = [
-                Code::whole("t").with_nulls(argument.nulls),
-                self.code(other, locals)?,
-            ];
-            truths.push(compared(*comparison, &both, value.of));
+            let tested = (Code::whole("t").with_nulls(argument.nulls), value.of);
+            truths.push(compared(
+                *comparison,
+                [tested, (self.code(other, locals)?, other.of)],
+            )?);
         }
-        let result = applied(fold, &truths, Type::Boolean);
+        let result = connected(connective, &truths);
         Ok(Code::whole(format!("(t -> {result})({argument})")).with_nulls(result.nulls))
     }
 
@@ -228,7 +254,7 @@ impl<'a> Translator<'a> {
             }
         }
         let mut result = self.code(&of.body, &locals)?;
-        if of.fold == Fold::List {
+        if of.quantifier.is_none() {
             result = result.as_item(of.body.of);
         }
         for (place, level) in levels.iter().enumerate().rev() {
@@ -239,7 +265,7 @@ impl<'a> Translator<'a> {
             };
             let is_innermost = place + 1 == levels.len();
             result = Code::unless_null(&[list], 1, |list| {
-                level.folded(&list[0], of.fold, &result, is_innermost)
+                level.folded(&list[0], of.quantifier, &result, is_innermost)
             });
         }
         Ok(result)
@@ -272,7 +298,13 @@ impl Level {
     }
 
     /// Unless it is the innermost, its `body` is the result of the next FOR.
-    fn folded(&self, list: &Code, fold: Fold, body: &Code, is_innermost: bool) -> Code {
+    fn folded(
+        &self,
+        list: &Code,
+        quantifier: Option<Connective>,
+        body: &Code,
+        is_innermost: bool,
+    ) -> Code {
         let over = |function, list, body: &Code| {
             Code::call(
                 function,
@@ -288,22 +320,20 @@ impl Level {
             items = over(
                 "Filtered",
                 items,
-                &applied(Operation::And, &self.conditions, Type::Boolean),
+                &connected(Connective::All, &self.conditions),
             );
         }
-        match (fold, body.may_be_null()) {
-            (Fold::All, false) => over("ForAll", items, body),
-            (Fold::Any, false) => over("ForAny", items, body),
-            (Fold::All, true) => over("List", items, body)
+        match (quantifier, body.may_be_null()) {
+            (Some(Connective::All), false) => over("ForAll", items, body),
+            (Some(Connective::Any), false) => over("ForAny", items, body),
+            (Some(Connective::All), true) => over("List", items, body)
                 .given_to("all_of")
                 .with_nulls(MAY_BE_NULL),
-            (Fold::Any, true) => over("List", items, body)
+            (Some(Connective::Any), true) => over("List", items, body)
                 .given_to("any_of")
                 .with_nulls(MAY_BE_NULL),
-            (Fold::List, _) if is_innermost => {
-                over("List", items, body).with_nulls(body.nulls << 1)
-            }
-            (Fold::List, _) => over("List", items, body)
+            (None, _) if is_innermost => over("List", items, body).with_nulls(body.nulls << 1),
+            (None, _) => over("List", items, body)
                 .given_to("Concatenation")
                 .with_nulls(body.nulls),
         }

@@ -17,7 +17,7 @@ use crate::questions::example::{Example, Headings};
 use crate::support::statistics::Basis;
 use crate::survey::verdict::untested;
 use crate::table::summary::Verdicts;
-use nsurvey_math::expr::Statement;
+use nsurvey_language::Statement;
 use nsurvey_math::support::error::Result;
 use nsurvey_math::support::text::{counted, grouped};
 use nsurvey_math::value::{Field, Heading, Type};
@@ -94,7 +94,7 @@ impl Check {
         let total = self.counted.total();
         let mut object = json!({
             "expr": self.statement.whole.text, "where": self.tested.filter, "family": self.tested.family,
-            "whole_family": self.tested.caveats.is_empty() && self.tested.filter.is_none(),
+            "whole_family": self.tested.is_whole_family,
             "warnings": self.warnings(),
             "rows": total.total(),
             "holds": total.holds, "fails": total.fails, "undefined": total.undefined,

@@ -16,15 +16,18 @@ use crate::survey::store::Survey;
 use crate::survey::verdict::suggested_hunt;
 use crate::table::summary::{CellKey, Verdicts, Witness};
 pub use answer::Check;
+use nsurvey_language::{
+    Condition, Definitions, Expression, Rows, Statement, Subset, Verdict, Vocabulary,
+};
 use nsurvey_math::columns::{EMBEDDING_DIM, FROBENIUS, StagedRow};
-use nsurvey_math::expr::{Condition, Definitions, Expression, Rows, Statement, Subset, Vocabulary};
+use nsurvey_math::fraction::Fraction;
 use nsurvey_math::support::error::Result;
 use nsurvey_math::support::observer::Observer;
 use stored::OnSurvey;
 
 /// Where a row stands among the examples: its slack, which is 0 for a counterexample, and then its
 /// Frobenius number and embedding dimension. It takes no generators to tell.
-type Standing = (i128, CellKey);
+type Standing = (Fraction, CellKey);
 
 /// The two lists of examples, as indices.
 const FAILING: usize = 0;
@@ -54,9 +57,9 @@ impl Counted {
             self.cells
                 .entry(judged.key)
                 .or_default()
-                .count(judged.truth);
-            self.hypothesis_holds += i128::from(judged.meets_hypothesis);
-            self.equal += i128::from(judged.slack == Some(0));
+                .count(judged.verdict.truth);
+            self.hypothesis_holds += i128::from(judged.verdict.meets_hypothesis);
+            self.equal += i128::from(judged.verdict.slack == Some(Fraction::ZERO));
             if let Some((list, standing)) = judged.standing() {
                 self.leading[list].offer(standing, ());
             }
@@ -67,7 +70,7 @@ impl Counted {
     fn last_standings(&self) -> [Option<Standing>; 2] {
         self.leading
             .each_ref()
-            .map(|list| list.keys().last().copied())
+            .map(|list| list.keys().last().cloned())
     }
 
     fn total(&self) -> Verdicts {
@@ -92,25 +95,22 @@ impl Counted {
 /// How one row fared.
 struct Judged {
     key: CellKey,
-    truth: Option<bool>,
-    meets_hypothesis: bool,
-    /// Of an inequality whose hypothesis is met.
-    slack: Option<i128>,
+    verdict: Verdict,
 }
 
 impl Judged {
     /// The list of examples that the row may join, and where.
     fn standing(&self) -> Option<(usize, Standing)> {
-        if self.truth? {
-            Some((TIGHTEST, (self.slack?, self.key)))
+        if self.verdict.truth? {
+            Some((TIGHTEST, (self.verdict.slack.clone()?, self.key)))
         } else {
-            Some((FAILING, (0, self.key)))
+            Some((FAILING, (Fraction::ZERO, self.key)))
         }
     }
 }
 
 /// The first examples of each list.
-struct Examples([Shortlist<(i128, Witness), Example>; 2]);
+struct Examples([Shortlist<(Fraction, Witness), Example>; 2]);
 
 impl Examples {
     fn new(room: usize) -> Self {
@@ -123,12 +123,12 @@ impl Examples {
         checker: &Checker,
         rows: &dyn Rows,
         judged: &[Judged],
-        last: [Option<Standing>; 2],
+        last: &[Option<Standing>; 2],
     ) -> Result<()> {
         for (row, judged) in judged.iter().enumerate() {
             let in_time = judged
                 .standing()
-                .filter(|&(list, standing)| Some(standing) <= last[list]);
+                .filter(|(list, standing)| Some(standing) <= last[*list].as_ref());
             let Some((list, (slack, (frobenius, _)))) = in_time else {
                 continue;
             };
@@ -175,33 +175,15 @@ impl Checker {
     }
 
     fn judge(&self, rows: &dyn Rows) -> Result<Vec<Judged>> {
-        let (truths, meets) = (
-            self.statement.whole.evaluate(rows)?,
-            self.statement.meets_hypothesis(rows)?,
-        );
-        // A hypothesis may guard the sides against a limit.
-        let mut slacks = vec![None; truths.len()];
-        if let Some(sides) = &self.statement.inequality {
-            let places = &Vec::from_iter((0..meets.len()).filter(|&row| meets[row]));
-            let subset = Subset { all: rows, places };
-            let found = sides.slacks(if places.len() == meets.len() {
-                rows
-            } else {
-                &subset
-            })?;
-            places
-                .iter()
-                .zip(found)
-                .for_each(|(&row, slack)| slacks[row] = slack);
-        }
         let [frobenius, dimension] = [&FROBENIUS, &EMBEDDING_DIM].map(|column| rows.values(column));
-        let judged = |row: usize| Judged {
-            key: (frobenius[row], dimension[row]),
-            truth: truths[row],
-            meets_hypothesis: meets[row],
-            slack: slacks[row],
-        };
-        Ok((0..truths.len()).map(judged).collect())
+        let (keys, verdicts) = (
+            frobenius.into_iter().zip(dimension),
+            self.statement.verdicts(rows)?,
+        );
+        Ok(keys
+            .zip(verdicts)
+            .map(|(key, verdict)| Judged { key, verdict })
+            .collect())
     }
 
     fn answer(self, (counted, Examples(lists)): (Counted, Examples), tested: Tested) -> Check {
@@ -230,8 +212,9 @@ struct Tested {
     family: String,
     is_stored: bool,
     filter: Option<String>,
-    /// Why they are not the whole family.
+    /// Why they are not the whole family, and whatever else the verdict must say.
     caveats: Vec<String>,
+    is_whole_family: bool,
     sampling: Option<Sampling>,
     /// What to do next if the statement survives.
     hunt: Option<String>,
@@ -252,7 +235,7 @@ impl Gatherer for OnFamily<'_> {
         let (counted, examples) =
             share.get_or_insert_with(|| (Counted::new(room), Examples::new(room)));
         counted.add(&judged);
-        examples.add(self.checker, &rows, &judged, counted.last_standings())
+        examples.add(self.checker, &rows, &judged, &counted.last_standings())
     }
 
     fn merge(&self, share: Self::Share) -> Result<()> {
@@ -286,6 +269,7 @@ pub fn on_family(
         family: subject.in_words(),
         is_stored: false,
         filter: None,
+        is_whole_family: sampling.is_none(),
         caveats: sampling.iter().flat_map(Sampling::in_words).collect(),
         sampling,
         hunt: suggested_hunt(text, &[], &subject.scope, &subject.vocabulary),
@@ -303,10 +287,7 @@ pub fn on_survey(
     room: usize,
     observer: &dyn Observer,
 ) -> Result<Check> {
-    let (request, vocabulary) = (
-        survey.request(),
-        &survey.request().vocabulary_of_rows(definitions)?,
-    );
+    let (request, vocabulary) = (survey.request(), &survey.vocabulary(definitions)?);
     let checker = Checker::new(text, vocabulary, room)?;
     let condition = filter
         .map(|text| Condition::typed(text, vocabulary))
@@ -324,6 +305,9 @@ pub fn on_survey(
         family: request.scope.in_words(),
         is_stored: true,
         filter: filter.map(String::from),
+        is_whole_family: filter.is_none()
+            && !survey.has_rounded_choice()
+            && caveats.len() == usize::from(survey.is_rounded()),
         caveats,
         sampling: survey.sampling(&parts)?,
         hunt: suggested_hunt(text, &conditions, &request.scope, vocabulary),

@@ -5,8 +5,8 @@ use super::{Checker, Counted, Examples, Standing};
 use crate::questions::stored::{Needs, scan};
 use crate::source::GO_ON;
 use crate::survey::store::{Survey, for_each_part};
+use nsurvey_language::{Condition, Rows};
 use nsurvey_math::columns::{EMBEDDING_DIM, FROBENIUS, GENERATORS};
-use nsurvey_math::expr::{Condition, Rows};
 use nsurvey_math::support::error::Result;
 
 pub struct OnSurvey<'a> {
@@ -42,7 +42,7 @@ impl OnSurvey<'_> {
         Ok(counted)
     }
 
-    fn examples(&self, part: usize, last: [Option<Standing>; 2]) -> Result<Examples> {
+    fn examples(&self, part: usize, last: &[Option<Standing>; 2]) -> Result<Examples> {
         let mut examples = Examples::new(self.checker.room);
         self.scan(part, &[GENERATORS.name], |rows| {
             examples.add(self.checker, rows, &self.checker.judge(rows)?, last)
@@ -57,7 +57,7 @@ impl OnSurvey<'_> {
                 counted
                     .leading
                     .each_ref()
-                    .map(|list| list.keys().next().copied()),
+                    .map(|list| list.keys().next().cloned()),
             );
             total.merge(counted);
             Ok(())
@@ -67,8 +67,8 @@ impl OnSurvey<'_> {
         let holds_example = |first: &[Option<Standing>; 2]| {
             first
                 .iter()
-                .zip(last)
-                .any(|(first, last)| first.is_some() && *first <= last)
+                .zip(&last)
+                .any(|(first, last)| first.is_some() && first <= last)
         };
         let holders = parts
             .iter()
@@ -80,7 +80,7 @@ impl OnSurvey<'_> {
             examples.merge(more);
             Ok(())
         };
-        for_each_part(&holders, |part| self.examples(part, last), merge)?;
+        for_each_part(&holders, |part| self.examples(part, &last), merge)?;
         Ok((total, examples))
     }
 }

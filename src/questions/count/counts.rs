@@ -10,7 +10,7 @@ use crate::output::plain::aligned;
 use crate::output::table::Lines;
 use crate::survey::sampling::Sampling;
 use crate::table::tally::{self, AfterMean, Count, KeyValues, LEAST};
-use nsurvey_math::expr::Grouping;
+use nsurvey_language::Grouping;
 use nsurvey_math::support::error::Result;
 use nsurvey_math::value::{Field, Heading, Type};
 
@@ -70,7 +70,7 @@ impl Counts {
             let place = self.grouping.keys.len() + 1 + index;
             table.insert(
                 place,
-                Heading::new(name, Type::Double),
+                Heading::new(name, Type::Real),
                 self.cells.iter().map(share),
             );
         }
@@ -146,8 +146,8 @@ impl Counts {
                 writeln!(out, "{}", origin.added_to(sampling.json()))?
             }
             (Some(sampling), _) => {
-                let headings = ["draws", "estimate", "low", "high"]
-                    .map(|name| Heading::new(name, Type::Double));
+                let headings =
+                    ["draws", "estimate", "low", "high"].map(|name| Heading::new(name, Type::Real));
                 let figures = sampling
                     .size()
                     .into_iter()

@@ -8,11 +8,12 @@ use super::subject::{Gatherer, Subject};
 use crate::table::summary::Witness;
 use crate::table::tally::{Count, Tally};
 use counts::{Counts, RESERVED};
+use nsurvey_language::{Grouping, Key, Statistic};
 use nsurvey_math::columns::StagedRow;
 use nsurvey_math::enumerate::{Quantity, census};
-use nsurvey_math::expr::{Grouping, Key, Statistic};
 use nsurvey_math::support::error::{Result, refuse};
 use nsurvey_math::support::observer::Observer;
+use nsurvey_math::value::Field;
 
 struct Counter<'a> {
     grouping: &'a Grouping,
@@ -116,7 +117,7 @@ fn by_census(
     };
     let cell = |(value, semigroups)| {
         (
-            vec![Some(value); grouping.keys.len()],
+            vec![Field::Integer(i128::from(value)); grouping.keys.len()],
             Count {
                 semigroups,
                 ..Count::default()

@@ -2,8 +2,9 @@
 
 use std::ops::RangeInclusive;
 
+use nsurvey_language::print::Markup;
 use nsurvey_math::support::text::{counted, grouped};
-use nsurvey_math::value::{Heading, Type};
+use nsurvey_math::value::Heading;
 use serde_json::{Value, json};
 
 use super::search::{Found, MAX_DEGREE, Sequence};
@@ -41,14 +42,8 @@ impl OneVariable {
         }
     }
 
-    fn spelling(&self, in_latex: bool) -> Spelling<'_> {
-        let is_boolean = self.heading.kind == Type::Boolean;
-        Spelling {
-            name: &self.heading.name,
-            variables: std::slice::from_ref(&self.variable),
-            is_boolean,
-            in_latex,
-        }
+    fn spelling(&self, markup: Markup) -> Spelling<'_> {
+        Spelling::of_fit(&self.heading, std::slice::from_ref(&self.variable), markup)
     }
 
     /// What was tried, and what would allow more.
@@ -108,7 +103,7 @@ impl Fitted for OneVariable {
         format!(
             "{}\nPeriod {}, degree {}. It holds for {} ≤ {variable} ≤ {}{}: {} shaped it, and \
              {} more confirm it.",
-            self.spelling(false).of(formula),
+            self.spelling(Markup::Text).of(formula),
             formula.period(),
             formula.degree,
             from,
@@ -123,7 +118,7 @@ impl Fitted for OneVariable {
         let Some(Found { formula, from, .. }) = &self.found else {
             return latex::escaped(&self.no_fit());
         };
-        let spelling = self.spelling(true);
+        let spelling = self.spelling(Markup::Latex);
         let range = format!(
             "{} \\le {} \\le {}",
             from,

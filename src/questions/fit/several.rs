@@ -4,10 +4,11 @@
 //! two more are left to confirm it, and all of them do.
 
 use crate::formula::factors::{Term, over_one_denominator};
+use nsurvey_language::print::Markup;
 use nsurvey_math::support::error::Result;
 use nsurvey_math::support::interrupt;
 use nsurvey_math::support::text::{counted, grouped, joined};
-use nsurvey_math::value::{Heading, Type};
+use nsurvey_math::value::Heading;
 use num_bigint::BigInt;
 use num_traits::{One, Zero};
 use serde_json::{Value, json};
@@ -198,15 +199,8 @@ impl SeveralVariables {
         Ok(fit)
     }
 
-    fn formula(&self, terms: &[Term], in_latex: bool) -> String {
-        let is_boolean = self.heading.kind == Type::Boolean;
-        Spelling {
-            name: &self.heading.name,
-            variables: &self.variables,
-            is_boolean,
-            in_latex,
-        }
-        .of_terms(terms)
+    fn formula(&self, terms: &[Term], markup: Markup) -> String {
+        Spelling::of_fit(&self.heading, &self.variables, markup).of_terms(terms)
     }
 }
 
@@ -224,7 +218,7 @@ impl Fitted for SeveralVariables {
         match (&self.terms, self.degree) {
             (Some(terms), Some((degree, shaping))) => format!(
                 "{}\nDegree {degree}. It holds for all {values}{among}: {shaping} shaped it, and {} more confirm it.",
-                self.formula(terms, false),
+                self.formula(terms, Markup::Text),
                 grouped((self.values - shaping) as u64)
             ),
             (_, Some((degree, _))) => format!(
@@ -243,7 +237,7 @@ impl Fitted for SeveralVariables {
         format!(
             "For all {} that were tried{among},\n\\[\n{}\n\\]",
             counted(self.values as u64, "value"),
-            self.formula(terms, true)
+            self.formula(terms, Markup::Latex)
         )
     }
 

@@ -4,19 +4,18 @@ use std::collections::BTreeMap;
 use std::fs::File;
 use std::path::Path;
 
+use nsurvey_language::syntax::words;
+use nsurvey_language::{Condition, Definitions, Expression, GivenRows, OtherRows, Vocabulary};
 use nsurvey_lists::PlainTable;
-use nsurvey_math::expr::{
-    Condition, Definitions, Expression, GivenRows, Subset, Vocabulary, words,
-};
 use nsurvey_math::support::error::{Error, OnFile, Result, refuse};
 use nsurvey_math::support::observer::Observer;
 use nsurvey_math::support::text::joined;
-use nsurvey_math::value::{Field, Heading, NULL_ITEM, Type};
+use nsurvey_math::value::{Field, Heading, Type};
 
-use super::values::{Values, admit_range, expressions, line};
+use super::values::{Values, admit_range, coordinates, expressions, lines};
 
-/// The heading of the column `name`, and its cells as variables. `None` if there is none.
-fn column(table: &PlainTable, name: &str) -> Result<Option<(Heading, Vec<i64>)>> {
+/// The heading of the column `name`, and its cells. `None` if there is none.
+fn column(table: &PlainTable, name: &str) -> Result<Option<(Heading, Vec<Field>)>> {
     let mut places =
         (0..table.names.len()).filter(|&it| table.names[it].to_lowercase() == name.to_lowercase());
     let Some(place) = places.next() else {
@@ -27,22 +26,28 @@ fn column(table: &PlainTable, name: &str) -> Result<Option<(Heading, Vec<i64>)>>
     }
     let (mut kind, mut values) = (None, Vec::new());
     for (number, cells) in &table.rows {
-        let (value, own) = match cells.get(place).unwrap_or(&Field::Null) {
-            Field::Null => (NULL_ITEM, None),
-            Field::Boolean(truth) => ((*truth).into(), Some(Type::Boolean)),
-            Field::Integer(n) if n.unsigned_abs() < 1 << 63 => (*n as i64, Some(Type::Integer)),
-            other => refuse!(
-                "{} {number}: `{}` under `{name}` is no integer of 64 bits",
+        let value = cells.get(place).cloned().unwrap_or_default();
+        let own = match value {
+            Field::Null => None,
+            Field::Boolean(_) => Some(Type::Boolean),
+            Field::Integer(_) => Some(Type::Integer),
+            Field::Real { .. } => Some(Type::Real),
+            _ => refuse!(
+                "{} {number}: `{}` under `{name}` is no number",
                 table.unit,
-                other.text()
+                value.text()
             ),
         };
-        if own.is_some_and(|own| *kind.get_or_insert(own) != own) {
+        if own
+            .zip(kind)
+            .is_some_and(|(own, kind)| own.is_number() != Type::is_number(kind))
+        {
             refuse!(
-                "{} {number}: `{name}` holds both integers and truths",
+                "{} {number}: `{name}` holds both numbers and truths",
                 table.unit
             );
         }
+        kind = own.and_then(|own| own.common(kind.unwrap_or(own))).or(kind);
         values.push(value);
     }
     Ok(Some((
@@ -121,46 +126,37 @@ pub fn of_table(request: TableRequest, text: &str, observer: &dyn Observer) -> R
     let vocabulary = Vocabulary {
         input_columns: headings,
         definitions,
-        table_columns: Some(table.names.clone()),
+        without_semigroups: Some(OtherRows::Table(table.names.clone())),
         ..Vocabulary::default()
     };
     vocabulary.admit_definitions()?;
-    let (expressions, rows) = (
-        expressions(text, &vocabulary, observer)?,
-        GivenRows {
-            columns,
-            count: table.rows.len(),
-        },
-    );
+    let cells_of = |row: usize| Vec::from_iter(columns.iter().map(|it| it[row].clone()));
+    let cells = Vec::from_iter((0..table.rows.len()).map(cells_of));
+    let (expressions, rows) = (expressions(text, &vocabulary, observer)?, GivenRows(&cells));
     let kept = match &only {
         Some(only) => Condition::typed(only, &vocabulary)?.places(&rows)?,
-        None => (0..rows.count).collect(),
+        None => (0..cells.len()).collect(),
     };
-    let subset = Subset {
-        all: &rows,
-        places: &kept,
-    };
-    let values = expressions
-        .iter()
-        .map(|it| it.evaluate(&subset))
-        .collect::<Result<Vec<_>>>()?;
-
     let (mut seen, mut points) = (BTreeMap::new(), Vec::new());
-    for (place, &row) in kept.iter().enumerate() {
-        let (at, unit, number) = (
-            Vec::from_iter(rows.columns[..keys.len()].iter().map(|it| it[row])),
-            table.unit,
-            table.rows[row].0,
-        );
-        if at.contains(&NULL_ITEM) {
+    for row in kept {
+        let (key, unit, number) = (&cells[row][..keys.len()], table.unit, table.rows[row].0);
+        let in_row = |error: Error| error.at(format_args!("{origin}: {unit} {number}"));
+        if key.contains(&Field::Null) {
             refuse!("{origin}: {unit} {number}: the key is empty");
-        } else if let Some(earlier) = seen.insert(at.clone(), number) {
+        }
+        let at = coordinates(key).map_err(in_row)?;
+        if let Some(earlier) = seen.insert(at.clone(), number) {
             refuse!(
                 "{origin}: {unit} {number}: the key {} repeats that of {unit} {earlier}",
                 joined(&at, ", ")
             );
         }
-        points.push((at, line(&values, place)));
+        points.push((
+            at,
+            lines(&expressions, &GivenRows(&cells[row..=row]))
+                .map_err(in_row)?
+                .remove(0),
+        ));
     }
     let Some((first, last)) = seen.keys().next().zip(seen.keys().last()) else {
         refuse!("{origin}: there is no row to fit");

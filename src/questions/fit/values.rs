@@ -3,12 +3,15 @@
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
+use nsurvey_language::syntax::Item;
+use nsurvey_language::syntax::comments::typed_items;
+use nsurvey_language::{Aggregate, Expression, Grouping, Rows, Vocabulary};
 use nsurvey_math::columns::StagedRow;
 use nsurvey_math::enumerate::Quantity;
-use nsurvey_math::expr::{Aggregate, Datum, Expression, Grouping, Vocabulary, items_of};
+use nsurvey_math::fraction::Fraction;
 use nsurvey_math::support::error::{Result, refuse};
 use nsurvey_math::support::observer::Observer;
-use nsurvey_math::support::text::{grouped, joined};
+use nsurvey_math::support::text::grouped;
 use nsurvey_math::value::{Field, Heading, Type};
 
 use crate::questions::count::{self, counts::COUNT};
@@ -42,13 +45,40 @@ pub(super) fn admit_range(first: i128, last: i128) -> Result<RangeInclusive<i64>
     }
 }
 
-fn admit_exact(Heading { name, kind }: &Heading) -> Result<()> {
-    if !matches!(kind, Type::Integer | Type::Boolean) {
-        refuse!(
-            "a fit is exact, and `{name}` is a decimal or a double; use `//`, or fit the two sides of a quotient apart"
-        );
+/// A `value` of the column `name`. `None` is NULL.
+fn integer(name: &str, value: &Field) -> Result<Option<i128>> {
+    let is_exact = !matches!(
+        value,
+        Field::Real {
+            is_exact: false,
+            ..
+        }
+    );
+    match value
+        .fraction()
+        .filter(|it| is_exact && it.is_whole())
+        .map(|it| it.to_i128())
+    {
+        _ if value.is_null() => Ok(None),
+        Some(None) => refuse!("a value of `{name}` is past the limit of 128 bits for a fit"),
+        Some(integer) => Ok(integer),
+        None => refuse!(
+            "a fit is exact, and takes integers, but `{name}` has the value {}; use `//`, or fit the two sides of a quotient apart",
+            value.text()
+        ),
     }
-    Ok(())
+}
+
+/// The values of the variables, as a point has them.
+pub(super) fn coordinates(variables: &[Field]) -> Result<Vec<i64>> {
+    let coordinate = |value: &Field| match value.fraction() {
+        Some(Fraction::Integer(integer)) => Ok(integer),
+        _ => refuse!(
+            "a variable of a fit must be an integer of 64 bits, and {} is none",
+            value.text()
+        ),
+    };
+    variables.iter().map(coordinate).collect()
 }
 
 pub(super) fn expressions(
@@ -56,19 +86,25 @@ pub(super) fn expressions(
     vocabulary: &Vocabulary,
     observer: &dyn Observer,
 ) -> Result<Vec<Expression>> {
-    let admitted = |it: Expression| {
-        it.scalar()
-            .and_then(|it| admit_exact(&it.heading()).map(|()| it))
-    };
     Expression::list(text, vocabulary, observer)?
         .into_iter()
-        .map(admitted)
+        .map(Expression::scalar)
         .collect()
 }
 
-/// The value of each of `columns` in this `row`.
-pub(super) fn line(columns: &[Vec<Datum>], row: usize) -> Vec<Option<i128>> {
-    columns.iter().map(|values| values[row].exact()).collect()
+/// The values of the `expressions` in each of `rows`.
+pub(super) fn lines(expressions: &[Expression], rows: &dyn Rows) -> Result<Vec<Vec<Option<i128>>>> {
+    let line = |fields: &Vec<Field>| {
+        expressions
+            .iter()
+            .zip(fields)
+            .map(|(it, field)| integer(&it.name, field))
+            .collect()
+    };
+    Expression::lines(expressions, rows)?
+        .iter()
+        .map(line)
+        .collect()
 }
 
 pub fn along_template(subject: &Subject, text: &str, observer: &dyn Observer) -> Result<Values> {
@@ -95,16 +131,11 @@ pub fn along_template(subject: &Subject, text: &str, observer: &dyn Observer) ->
     }
     let expressions = expressions(text, &subject.vocabulary, observer)?;
     let evaluate = |rows: &[&StagedRow]| {
-        if rows.iter().any(|row| row.variables.len() < variables.len()) {
-            refuse!("a variable is past the limit of 64 bits");
-        }
-        let columns = expressions
-            .iter()
-            .map(|it| it.evaluate(&rows))
-            .collect::<Result<Vec<_>>>()?;
-        Ok(Vec::from_iter((0..rows.len()).map(|row| {
-            (rows[row].variables.clone(), line(&columns, row))
-        })))
+        let places = rows.iter().map(|row| coordinates(&row.variables));
+        places
+            .zip(lines(&expressions, &rows)?)
+            .map(|(at, line)| Ok((at?, line)))
+            .collect::<Result<Vec<_>>>()
     };
     let mut points = Vec::new();
     let mut enter = |more| {
@@ -129,7 +160,7 @@ pub fn along_template(subject: &Subject, text: &str, observer: &dyn Observer) ->
 }
 
 fn admit_grouping(grouping: &Grouping) -> Result<()> {
-    if !matches!(&grouping.keys[..], [key] if key.expression.value_type() == Type::Integer) {
+    if !matches!(&grouping.keys[..], [key] if key.expression.value_type().is_number()) {
         refuse!("--along takes one key, which must be an integer");
     }
     for statistic in &grouping.statistics {
@@ -139,7 +170,6 @@ fn admit_grouping(grouping: &Grouping) -> Result<()> {
                 statistic.name
             );
         }
-        admit_exact(&statistic.argument.heading())?;
     }
     Ok(())
 }
@@ -154,11 +184,14 @@ pub fn of_count(
     if subject.scope.sample.is_some() {
         refuse!("the counts of a sample follow no formula, so leave out --sample");
     }
-    let items = items_of(text, observer)?;
+    let items = typed_items(text, observer)?;
     let is_count = |expr: &str| [COUNT, "count(*)"].contains(&expr.to_lowercase().as_str());
-    let others = items.iter().filter(|(expr, _)| !is_count(expr));
-    let statistics =
-        Vec::from_iter(others.map(|(expr, alias)| joined([expr].into_iter().chain(alias), " AS ")));
+    let statistics = Vec::from_iter(
+        items
+            .iter()
+            .filter(|it| !is_count(&it.text))
+            .map(Item::to_string),
+    );
     let grouping = Grouping {
         keys: count::keys(subject, &[key.to_owned()], observer)
             .map_err(|error| error.at("--along"))?,
@@ -169,7 +202,10 @@ pub fn of_count(
     let (table, key) = (counts.table(), &counts.grouping.keys[0]);
     let mut names = counts.grouping.statistics.iter().map(|it| it.name.as_str());
     let (mut headings, mut places) = (Vec::new(), Vec::new());
-    for (expr, alias) in &items {
+    for Item {
+        text: expr, alias, ..
+    } in &items
+    {
         let name = if is_count(expr) {
             COUNT
         } else {
@@ -183,24 +219,16 @@ pub fn of_count(
         let shown = alias
             .as_ref()
             .filter(|_| is_count(expr))
-            .map_or(name, |it| it.trim_matches('"'));
+            .map_or(name, String::as_str);
         let kind = Some(table.headings[place].kind).filter(|&it| it == Type::Boolean);
         headings.push(Heading::new(shown, kind.unwrap_or(Type::Integer)));
         places.push(place);
     }
-    let exact = |field: &Field| match *field {
-        Field::Integer(n) => Some(n),
-        _ => field.number().map(|truth| truth as i128),
-    };
     let mut found = BTreeMap::new();
     for line in &table.lines {
-        match exact(&line[0]) {
-            Some(at) => {
-                _ = found.insert(
-                    at,
-                    Vec::from_iter(places.iter().map(|&it| exact(&line[it]))),
-                )
-            }
+        let value = |&place: &usize| integer(&table.headings[place].name, &line[place]);
+        match value(&0)? {
+            Some(at) => _ = found.insert(at, places.iter().map(value).collect::<Result<Vec<_>>>()?),
             None => observer.warn(&format_args!(
                 "the semigroups whose {} is NULL are left out",
                 key.name()

@@ -5,8 +5,8 @@ use rayon::prelude::*;
 use super::target::{Aim, Outcome, Target};
 use crate::questions::example::Example;
 use crate::table::summary::Witness;
+use nsurvey_language::Expression;
 use nsurvey_math::columns::{StagedRow, disagreement};
-use nsurvey_math::expr::Expression;
 use nsurvey_math::support::error::{Error, Result};
 use nsurvey_math::support::interrupt::{self, Stop};
 use nsurvey_math::value::Field;
@@ -27,14 +27,21 @@ pub enum Recomputed {
 }
 
 impl Tried {
-    fn example(&self, target: &Target) -> Result<Example> {
-        let fields =
-            |expressions: &[Expression]| Expression::line(expressions, &[&self.row].as_slice());
-        let results = match (&target.aim, self.outcome) {
-            (Aim::Counterexample(statement), _) => fields(&statement.sides)?,
-            (Aim::Extreme(objective, _), Outcome::Has(datum)) => {
-                vec![datum.field(objective.value_type())]
+    /// A value that there is no time for before the `stop` is NULL. The verdict did not need it.
+    fn example(&self, target: &Target, stop: &Stop) -> Result<Example> {
+        let field = |expression: &Expression| {
+            let line =
+                || Expression::line(std::slice::from_ref(expression), &[&self.row].as_slice());
+            match stop.heeded_by(line) {
+                Err(Error::Interrupted) => interrupt::check().map(|()| Field::Null),
+                line => Ok(line?.remove(0)),
             }
+        };
+        let fields =
+            |expressions: &[Expression]| expressions.iter().map(field).collect::<Result<_>>();
+        let results = match (&target.aim, &self.outcome) {
+            (Aim::Counterexample(statement), _) => fields(&statement.sides)?,
+            (Aim::Extreme(..), Outcome::Has(value)) => vec![value.clone()],
             (Aim::Extreme(..), _) => vec![Field::Null],
         };
         Ok(Example {
@@ -77,14 +84,17 @@ pub fn examples(
     stop: &Stop,
 ) -> Result<(Vec<Example>, Vec<Recomputed>)> {
     let of_place = |(place, tried): (usize, Tried)| {
-        let recomputed = match place == 0 && tried.outcome == Outcome::Fails {
+        let is_least = place == 0 && tried.outcome == Outcome::Fails;
+        // Its values come first, as they need the time more than a second computation does.
+        let example = tried.example(target, stop)?;
+        let recomputed = match is_least {
             true => tried.recompute(target),
             false => stop.heeded_by(|| tried.recompute(target)),
         };
         interrupt::check()?;
         match recomputed {
-            Err(Error::Interrupted) => Ok((tried.example(target)?, Recomputed::Not)),
-            recomputed => Ok((tried.example(target)?, recomputed?)),
+            Err(Error::Interrupted) => Ok((example, Recomputed::Not)),
+            recomputed => Ok((example, recomputed?)),
         }
     };
     ranked.into_par_iter().enumerate().map(of_place).collect()
@@ -93,7 +103,7 @@ pub fn examples(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use nsurvey_math::expr::{Statement, Vocabulary};
+    use nsurvey_language::{Statement, Vocabulary};
     use nsurvey_math::semigroup::Semigroup;
 
     #[test]

@@ -16,7 +16,7 @@ use crate::output::plain::aligned;
 use crate::output::table::Lines;
 use crate::questions::example::{Example, Headings};
 use crate::questions::referee::Setting;
-use nsurvey_math::expr::Expression;
+use nsurvey_language::Expression;
 use nsurvey_math::support::error::{Result, refuse};
 use nsurvey_math::support::text::{counted, duration, grouped};
 use nsurvey_math::value::Heading;

@@ -3,6 +3,7 @@
 //! Nothing here depends on threads or on the clock, but for when it stops. So a number of tries
 //! always gives the same result.
 
+use std::cmp::Reverse;
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
@@ -19,15 +20,14 @@ use crate::questions::shortlist::Shortlist;
 use crate::source::list::Spool;
 use crate::source::{Flow, GO_ON, visit_each};
 use crate::table::summary::Witness;
-use nsurvey_math::columns::Stage;
+use nsurvey_language::at;
 use nsurvey_math::columns::StagedRow;
-use nsurvey_math::expr::Datum;
-use nsurvey_math::rows::at;
 use nsurvey_math::semigroup::Semigroup;
 use nsurvey_math::support::error::{Error, Result};
 use nsurvey_math::support::interrupt::{self, Stop};
 use nsurvey_math::support::observer::{Event, Observer, Progress};
 use nsurvey_math::support::text::grouped;
+use nsurvey_math::value::Field;
 
 /// The tries of the first rounds, and of the later ones. Short rounds learn sooner, and long ones
 /// keep more threads busy.
@@ -72,8 +72,15 @@ pub struct Counts {
     pub best_at: Option<u64>,
 }
 
-/// Semigroups, each with a number that puts it in order before its size does.
-pub type Ranking = Shortlist<(i128, Witness), Tried>;
+/// What puts semigroups in order before their sizes do.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub enum Order {
+    BySizeAlone,
+    Ascending(Field),
+    Descending(Reverse<Field>),
+}
+
+pub type Ranking = Shortlist<(Order, Witness), Tried>;
 
 pub struct Search<'a> {
     target: &'a Target,
@@ -103,9 +110,9 @@ fn is_over(stop: &Stop) -> bool {
 }
 
 /// Offers a row, and returns whether it now leads.
-fn enter(ranking: &mut Ranking, order: i128, tried: Tried) -> bool {
+fn enter(ranking: &mut Ranking, order: Order, tried: Tried) -> bool {
     let semigroup = &tried.row.semigroup;
-    let beats = |(other, witness): &(i128, Witness)| {
+    let beats = |(other, witness): &(Order, Witness)| {
         order < *other || (order == *other && witness.is_above(semigroup))
     };
     let leads = ranking.keys().next().is_none_or(beats);
@@ -151,7 +158,6 @@ impl<'a> Search<'a> {
     /// Judges `rows`. The user's own function takes a whole round at once, so the members that wait
     /// for it are left undefined.
     fn judge(&self, rows: &mut [StagedRow]) -> Result<Vec<Judgement>> {
-        interrupt::check()?;
         let (mut judgements, members) = self.target.select(rows)?;
         let of_members = match self.target.is_own_function() {
             true => vec![
@@ -177,19 +183,19 @@ impl<'a> Search<'a> {
                 .iter()
                 .map(|it| StagedRow::unmeasured(&it.semigroup)),
         );
-        let judgements = match self.stop.heeded_by(|| self.judge(&mut rows)) {
+        let judgements = match self
+            .stop
+            .heeded_by(|| interrupt::check().and_then(|()| self.judge(&mut rows)))
+        {
             Ok(all) => all,
-            // The rows that are computed by now are judged even after the time is up.
+            // A row that is computed by now, and quick to judge, counts even after the time is up.
             Err(_) => Vec::from_iter(rows.chunks_mut(1).map_while(|row| {
-                let stages = self.target.selection.stages();
-                let is_computed = row[0].has(stages) && !stages.has(Stage::Lists);
-                let judged = match is_computed {
-                    true => self.judge(row),
-                    false => self.stop.heeded_by(|| self.judge(row)),
-                };
-                match judged {
+                let is_computed = row[0].has(self.target.selection.stages());
+                match (is_computed || !self.is_over())
+                    .then(|| self.stop.heeded_by(|| self.judge(row)))?
+                {
                     Err(Error::Interrupted) => None,
-                    judged => Some(judged.map_or(Judgement::SKIPPED, |alone| alone[0])),
+                    judged => Some(judged.map_or(Judgement::SKIPPED, |mut alone| alone.remove(0))),
                 }
             })),
         };
@@ -228,7 +234,13 @@ impl<'a> Search<'a> {
     fn note(&mut self, (row, Judgement { outcome, rank }): Judged) {
         let counts = &mut self.counts;
         counts.tries += 1;
-        let (tried, mut leads) = (Tried { row, outcome }, false);
+        let (tried, mut leads) = (
+            Tried {
+                row,
+                outcome: outcome.clone(),
+            },
+            false,
+        );
         match outcome {
             Outcome::Skipped => counts.skipped += 1,
             Outcome::Excluded => counts.excluded += 1,
@@ -238,7 +250,7 @@ impl<'a> Search<'a> {
                 counts.hypothesis_holds += 1;
                 enter(
                     &mut self.closest,
-                    Datum::of_double(-rank.score).exact().unwrap_or(0),
+                    Order::Ascending(Field::Double(-rank.score)),
                     tried,
                 );
             }
@@ -246,19 +258,14 @@ impl<'a> Search<'a> {
                 counts.hypothesis_holds += 1;
                 counts.counterexamples += 1;
                 counts.first_at.get_or_insert(counts.tries);
-                leads = enter(&mut self.found, 0, tried);
+                leads = enter(&mut self.found, Order::BySizeAlone, tried);
             }
-            Outcome::Has(datum) => {
-                let sign = if let Aim::Extreme(_, sign) = self.target.aim {
-                    sign
-                } else {
-                    0
+            Outcome::Has(value) => {
+                let order = match self.target.aim {
+                    Aim::Extreme(_, 1) => Order::Descending(Reverse(value)),
+                    _ => Order::Ascending(value),
                 };
-                leads = enter(
-                    &mut self.found,
-                    -i128::from(sign) * datum.exact().unwrap_or(0),
-                    tried,
-                );
+                leads = enter(&mut self.found, order, tried);
             }
         }
         if leads {
@@ -420,22 +427,20 @@ impl<'a> Search<'a> {
 
     fn state_in_words(&self) -> String {
         let best = self.found.keys().next();
-        match (&self.target.aim, best, self.closest.keys().next()) {
-            (Aim::Extreme(objective, sign), Some((order, best)), _) => {
-                let value =
-                    Datum::of_rank(-i128::from(*sign) * order).field(objective.value_type());
+        match (best, self.closest.keys().next()) {
+            (Some((Order::Ascending(value) | Order::Descending(Reverse(value)), best)), _) => {
                 format!(
                     "the best so far is {}, at F = {}",
                     value.text(),
                     best.frobenius
                 )
             }
-            (_, Some((_, least)), _) => format!(
+            (Some((_, least)), _) => format!(
                 "{} fail, the least so far with F = {}",
                 grouped(self.counts.counterexamples),
                 least.frobenius
             ),
-            (_, None, Some((_, closest))) => format!("none fails, the closest so far is {closest}"),
+            (None, Some((_, closest))) => format!("none fails, the closest so far is {closest}"),
             _ => "nothing is found so far".into(),
         }
     }

@@ -1,11 +1,11 @@
 //! What a hunt is after, and how each semigroup fares against that.
 
 use super::archive::Rank;
+use nsurvey_language::{Condition, Expression, Lead, Statement, Vocabulary};
+use nsurvey_language::{Selection, at};
 use nsurvey_math::columns::{StagedRow, Stages};
-use nsurvey_math::expr::{Condition, Datum, Expression, Statement, Vocabulary};
-use nsurvey_math::rows::{Selection, at};
 use nsurvey_math::support::error::Result;
-use nsurvey_math::value::Type;
+use nsurvey_math::value::{Field, Type};
 
 /// The user's own function, from some rows to a score for each. NaN stands for none.
 pub type ScoreFunction = Box<dyn Fn(&[&StagedRow]) -> Result<Vec<f64>> + Send + Sync>;
@@ -23,7 +23,7 @@ pub enum Aim {
     Extreme(Objective, i8),
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Outcome {
     /// It is past a limit on work, or overflows an expression.
     Skipped,
@@ -33,10 +33,10 @@ pub enum Outcome {
     HypothesisFails,
     Holds,
     Fails,
-    Has(Datum),
+    Has(Field),
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct Judgement {
     pub outcome: Outcome,
     pub rank: Rank,
@@ -58,45 +58,31 @@ pub struct Target {
     pub selection: Selection,
 }
 
-/// For each row: whether `condition` holds, and if not, a negative number for how far it is from
-/// that.
-fn shortfalls(condition: Option<&Condition>, rows: &[&StagedRow]) -> Result<Vec<f64>> {
-    let Some(condition) = condition else {
-        return Ok(vec![0.0; rows.len()]);
-    };
-    let shortfall = |(truth, margin): (Option<bool>, f64)| match truth {
+/// 0 if a condition holds, and otherwise a negative number for how far it is from that.
+fn shortfall(Lead { truth, margin }: Lead) -> f64 {
+    match truth {
         Some(true) => 0.0,
         _ if margin < 0.0 => margin,
         _ => -1e9,
-    };
-    Ok(condition
-        .evaluate(&rows)?
-        .into_iter()
-        .zip(condition.margins(rows)?)
-        .map(shortfall)
-        .collect())
+    }
 }
 
 impl Objective {
     pub fn value_type(&self) -> Type {
         match self {
             Self::Expression(expression) => expression.value_type(),
-            Self::Function(..) => Type::Double,
+            Self::Function(..) => Type::Real,
         }
     }
 
     /// Each row's value, and what the search goes by.
-    fn values(&self, rows: &[&StagedRow]) -> Result<Vec<(Datum, f64)>> {
+    fn values(&self, rows: &[&StagedRow]) -> Result<Vec<(Field, f64)>> {
         let of_score = |score: f64| match score.is_nan() {
-            true => (Datum::NULL, score),
-            false => (Datum::of_double(score), score),
+            true => (Field::Null, score),
+            false => (Field::Double(score), score),
         };
         Ok(match self {
-            Self::Expression(expression) => expression
-                .evaluate(&rows)?
-                .into_iter()
-                .zip(expression.leads(rows)?)
-                .collect(),
+            Self::Expression(expression) => expression.scores(rows)?,
             Self::Function(function, _) => function(rows)?.into_iter().map(of_score).collect(),
         })
     }
@@ -152,35 +138,27 @@ impl Target {
         let statement = match &self.aim {
             Aim::Counterexample(statement) => statement,
             Aim::Extreme(objective, sign) => {
-                let valued = |(datum, lead): (Datum, f64)| {
-                    let outcome = if datum == Datum::NULL {
+                let valued = |(value, lead): (Field, f64)| {
+                    let outcome = if value.is_null() {
                         Outcome::Undefined
                     } else {
-                        Outcome::Has(datum)
+                        Outcome::Has(value)
                     };
                     (outcome, 0.0, f64::from(*sign) * lead)
                 };
                 return Ok(objective.values(rows)?.into_iter().map(valued).collect());
             }
         };
-        let (truths, margins) = (
-            statement.whole.evaluate(&rows)?,
-            statement.conclusion.margins(rows)?,
-        );
-        let judged = |(row, shortfall): (usize, f64)| {
-            let outcome = match truths[row] {
+        let judged = |(truth, [hypothesis, conclusion]): (Option<bool>, [Lead; 2])| {
+            let outcome = match truth {
                 None => Outcome::Undefined,
                 Some(false) => Outcome::Fails,
-                Some(true) if shortfall < 0.0 => Outcome::HypothesisFails,
-                Some(true) => Outcome::Holds,
+                Some(true) if hypothesis.truth == Some(true) => Outcome::Holds,
+                Some(true) => Outcome::HypothesisFails,
             };
-            (outcome, shortfall, -margins[row])
+            (outcome, shortfall(hypothesis), -conclusion.margin)
         };
-        Ok(shortfalls(statement.hypothesis.as_ref(), rows)?
-            .into_iter()
-            .enumerate()
-            .map(judged)
-            .collect())
+        Ok(statement.leads(rows)?.into_iter().map(judged).collect())
     }
 
     /// Computes as much of each of `rows` as `--only` and the aim need, and judges those that
@@ -189,8 +167,9 @@ impl Target {
         let mut judgements = vec![Judgement::SKIPPED; rows.len()];
         let selected = self.selection.select(rows, usize::MAX)?;
         for excluded in selected.excluded.iter().filter(|it| !it.places.is_empty()) {
-            let shortfalls = shortfalls(Some(excluded.condition), &at(rows, &excluded.places))?;
-            for (&place, shortfall) in excluded.places.iter().zip(shortfalls) {
+            let leads = excluded.condition.leads(&at(rows, &excluded.places))?;
+            for (&place, shortfall) in excluded.places.iter().zip(leads.into_iter().map(shortfall))
+            {
                 // Any member ranks above all that are none, and those by how far they came.
                 let admissibility = 1e12 * (shortfall - 1.0 - 1e9 * excluded.steps_left as f64);
                 judgements[place] = Judgement {

@@ -3,10 +3,11 @@
 use std::path::Path;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use nsurvey_math::expr::{Condition, Expression, Vocabulary, items_of};
+use nsurvey_language::syntax::comments::typed_items;
+use nsurvey_language::{Condition, Expression};
 use nsurvey_math::support::error::{Error, Result};
 use nsurvey_math::support::observer::{Deaf, Observer};
-use nsurvey_math::support::text::{counted, joined};
+use nsurvey_math::support::text::counted;
 use nsurvey_math::value::Type;
 use nsurvey_prove::template::certificate::{Certificate, Family, Whole};
 use nsurvey_prove::template::checker::Obstacle;
@@ -14,6 +15,7 @@ use nsurvey_prove::template::{self, MAX_EXCEPTIONS, Prover, SCOPE};
 use nsurvey_prove::term::Term;
 use nsurvey_prove::translate::{OutOfScope, Translated, Translator, conjunction};
 
+use super::setting::Setting;
 use super::theorem::{Finding, Hypothesis, Kind, undecided};
 use super::{Clock, Emit, Outcome};
 use crate::output::save;
@@ -25,6 +27,7 @@ pub const NUMERATORS: [&str; 3] = ["hilbert", "max_len_chihat", "min_len_chihat"
 
 struct Goal {
     name: String,
+    setting: Setting,
     kind: Kind,
     term: Translated,
 }
@@ -36,18 +39,21 @@ pub struct Question {
     goals: Vec<Goal>,
 }
 
-fn goal(expression: &Expression, translator: &mut Translator) -> Goal {
-    let (name, term) = (expression.name.clone(), translator.term(&expression.root));
-    let (kind, term) = match expression.value_type() {
-        Type::Boolean => (Kind::Condition, term),
-        Type::Integer => (Kind::Integer, term),
-        Type::Double | Type::Decimal { .. } => {
-            (Kind::Integer, term.map(|it| Term::call("integer", [it])))
-        }
-        Type::List { of_booleans, .. } => (Kind::List { of_booleans }, term),
-        Type::Semigroup => (Kind::List { of_booleans: false }, term),
+fn goal(expression: Expression, setting: Setting, translator: &mut Translator) -> Goal {
+    let kind = match expression.value_type() {
+        Type::Boolean => Kind::Condition,
+        of if of.is_number() => Kind::Integer,
+        of => Kind::List {
+            of_booleans: of.innermost() == Type::Boolean,
+        },
     };
-    Goal { name, kind, term }
+    let term = translator.of_integers(&expression.root);
+    Goal {
+        name: expression.name,
+        setting,
+        kind,
+        term,
+    }
 }
 
 /// What can be proved in the place of the `part` that cannot.
@@ -64,10 +70,9 @@ fn nearest(part: &str) -> String {
             .replace("_chi_exponents", "_chi_terms")
             .replace("_chi_coefficients", "_chi_terms")
     };
-    let translator = Translator::new(&Vocabulary::default(), SCOPE);
     let similar = own(&of_other.map_or(part.into(), |rest| format!("max_len{rest}")));
     let names = match part {
-        _ if translator.admitted(&similar).is_ok() => &similar,
+        _ if Translator::new(SCOPE).column(&similar).is_ok() => &similar,
         "sqrt" | "ln" => "a comparison of powers",
         "gaps" | "small_elements" | "weight" | "in_semigroup" => "frobenius or genus",
         "apery_set" | "kunz_coordinates" | "reduced_type" | "residue" | "nearly_gorenstein" => {
@@ -99,24 +104,32 @@ impl Question {
         let vocabulary = scope.vocabulary(vec![variable.clone()]);
         scope.admit_names(&vocabulary, observer)?;
         scope.family.check()?;
-        let mut translator = Translator::new(&vocabulary, SCOPE);
+        let mut translator = Translator::new(SCOPE);
         let expressions = text
             .map(|it| Expression::list(it, &vocabulary, observer))
             .transpose()?;
-        let mut goals = Vec::from_iter(
-            expressions
-                .iter()
-                .flatten()
-                .map(|it| goal(it, &mut translator)),
-        );
-        goals.extend(numerators.iter().map(|name| Goal {
-            name: name.clone(),
-            kind: Kind::Numerator,
-            term: Ok(Term::call(
-                "list",
-                ["exponents", "coefficients"].map(|it| Term::name(format!("{name}_{it}"))),
-            )),
-        }));
+        let mut goals = Vec::new();
+        for expression in expressions.into_iter().flatten() {
+            let setting = Setting::new(scope, &vocabulary, &expression)?;
+            goals.push(goal(expression, setting, &mut translator));
+        }
+        for name in numerators {
+            let [exponents, coefficients] =
+                ["exponents", "coefficients"].map(|it| format!("{name}_{it}"));
+            goals.push(Goal {
+                name: name.clone(),
+                setting: Setting::new(
+                    scope,
+                    &vocabulary,
+                    &Expression::named(&exponents, &Default::default())?,
+                )?,
+                kind: Kind::Numerator,
+                term: Ok(Term::call(
+                    "list",
+                    [exponents, coefficients].map(Term::Name),
+                )),
+            });
+        }
         let only = scope
             .only
             .as_ref()
@@ -134,11 +147,9 @@ impl Question {
             })
         })();
         let hypothesis = Hypothesis {
-            generators: template.bare().into(),
+            generators: formulas.into_iter().map(|it| it.syntax).collect(),
             variable,
             first: first.into(),
-            restrictions: scope.restrictions(),
-            definitions: super::definitions_of(scope),
         };
         Ok(Self {
             hypothesis,
@@ -172,6 +183,7 @@ impl Question {
                 let (hypothesis, name, kind) = (&self.hypothesis, &goal.name, goal.kind);
                 return Finding {
                     hypothesis,
+                    setting: &goal.setting,
                     name,
                     kind,
                     theorem,
@@ -255,15 +267,13 @@ pub fn command_for(scope: &Scope, text: &str, wanted: &[bool]) -> Option<String>
     let range = scope.template.as_mut()?.ranges.first_mut()?;
     range.truncate(range.find("..")? + 2);
     let question = Question::new(&scope, scope.template.as_ref()?, Some(text), &[], &Deaf).ok()?;
-    let items = items_of(text, &Deaf)
+    let items = typed_items(text, &Deaf)
         .ok()?
         .into_iter()
         .zip(&question.goals)
         .zip(wanted);
     let taken = items.filter(|((_, goal), wanted)| **wanted && goal.term.is_ok());
-    let taken = Vec::from_iter(
-        taken.map(|(((expr, alias), _), _)| joined([expr].into_iter().chain(alias), " AS ")),
-    );
+    let taken = Vec::from_iter(taken.map(|((item, _), _)| item.to_string()));
     let words = ["nsurvey".into(), "prove".into(), taken.join(", ")];
     let flags = scope.flags().into_iter().flatten();
     (!taken.is_empty() && template::takes(&question.family.ok()?))

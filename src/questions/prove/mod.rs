@@ -1,8 +1,8 @@
 //! Proving a statement or a formula for infinitely many semigroups.
 
 pub mod along;
-mod markup;
 pub mod multiplicity;
+mod setting;
 mod theorem;
 mod verdict;
 mod wording;
@@ -17,9 +17,6 @@ use nsurvey_math::support::interrupt::{self, Stop};
 use nsurvey_math::support::observer::{Event, Observer, Progress};
 use nsurvey_math::support::text::duration;
 use serde::Serialize;
-
-use crate::source::Scope;
-use markup::Markup;
 
 /// Of several, the greatest decides the exit status.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -45,12 +42,6 @@ pub struct Outcome {
 pub struct Closing {
     pub text: Option<String>,
     pub latex: Option<String>,
-}
-
-/// Those of the user, as a theorem states them.
-fn definitions_of(scope: &Scope) -> Vec<String> {
-    let own = scope.definitions.iter().filter(|it| !it.is_alias);
-    own.map(ToString::to_string).collect()
 }
 
 /// Takes each outcome as soon as it is known.

@@ -3,10 +3,10 @@
 use std::ops::RangeInclusive;
 use std::path::Path;
 
+use nsurvey_language::Selection;
+use nsurvey_language::{Condition, Expression, Statement};
 use nsurvey_math::columns::StagedRow;
 use nsurvey_math::enumerate::Quantity;
-use nsurvey_math::expr::{Condition, Expression, Statement};
-use nsurvey_math::rows::Selection;
 use nsurvey_math::semigroup::{Semigroup, angled};
 use nsurvey_math::support::error::{Error, Result, refuse};
 use nsurvey_math::support::interrupt::Stop;
@@ -18,6 +18,7 @@ use nsurvey_prove::term::Term;
 use nsurvey_prove::translate::{OutOfScope, Translator, conjunction};
 use num_traits::ToPrimitive;
 
+use super::setting::Setting;
 use super::verdict::{Counterexample, Reach, Subject, Verdict};
 use super::{Clock, Closing, Emit};
 use crate::output::save;
@@ -69,7 +70,7 @@ impl<'a> Question<'a> {
         others.family.min.remove(&Quantity::Multiplicity);
         others.family.max.remove(&Quantity::Multiplicity);
 
-        let mut translator = Translator::new(&vocabulary, SCOPE);
+        let mut translator = Translator::new(SCOPE);
         let encoded = (|| {
             let mut conditions = translator.bounds(&others.family, scope.class)?;
             let mut term = |it: Option<&Condition>| {
@@ -92,8 +93,14 @@ impl<'a> Question<'a> {
             multiplicities: first as usize..=last as usize,
             subject: Subject {
                 statement: text.trim().into(),
-                restrictions: others.restrictions(),
-                definitions: super::definitions_of(scope),
+                setting: Setting::new(
+                    &others,
+                    &vocabulary,
+                    &Expression {
+                        name: statement.whole.syntax.to_string(),
+                        ..statement.whole.as_expression()
+                    },
+                )?,
             },
             statement: statement.whole,
             encoded,
@@ -132,7 +139,7 @@ impl<'a> Question<'a> {
         Ok(Some(Counterexample {
             generators,
             frobenius: semigroup.frobenius(),
-            values: named.into_iter().map(|it| it.name).zip(values).collect(),
+            values: named.into_iter().zip(values).collect(),
             is_least,
         }))
     }
@@ -151,7 +158,7 @@ impl<'a> Question<'a> {
         match confirmed {
             Ok(Some(counterexample)) => Verdict::False(counterexample),
             Ok(None) => Verdict::Undecided(format!(
-                "z3 gives {semigroup}, where `check` finds no counterexample. There a `/` may divide by 0, or a double may differ from the exact fraction"
+                "z3 gives {semigroup}, where `check` finds no counterexample. That is a fault of z3 or of nsurvey; please report it"
             )),
             Err(limit) => Verdict::Undecided(format!(
                 "z3 gives the counterexample {semigroup}, which could not be computed again: {limit}"

@@ -1,5 +1,7 @@
 //! What is proved along a template, and its object in JSON.
 
+use nsurvey_language::print::Markup;
+use nsurvey_language::syntax::Syntax;
 use nsurvey_math::support::error::Result;
 use nsurvey_math::support::text::wrapped;
 use nsurvey_prove::template::certificate::Whole;
@@ -8,8 +10,9 @@ use num_bigint::BigInt;
 use num_traits::Zero;
 use serde::Serialize;
 
+use super::setting::Setting;
 use super::wording::Wording;
-use super::{Markup, Outcome, Status, as_json};
+use super::{Outcome, Status, as_json};
 use crate::output::latex;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,15 +27,14 @@ pub enum Kind {
 }
 
 pub struct Hypothesis {
-    pub generators: String,
+    pub generators: Vec<Syntax>,
     pub variable: String,
     pub first: BigInt,
-    pub restrictions: Option<String>,
-    pub definitions: Vec<String>,
 }
 
 pub struct Finding<'a> {
     pub hypothesis: &'a Hypothesis,
+    pub setting: &'a Setting,
     pub name: &'a str,
     pub kind: Kind,
     pub theorem: Theorem,
@@ -174,7 +176,7 @@ impl Finding<'_> {
                 n: Whole(n),
                 generators: self.counterexample.iter().cloned().map(Whole).collect(),
             }),
-            among: self.hypothesis.restrictions.as_deref(),
+            among: self.setting.restrictions.as_deref(),
         })?;
         let [text, latex] = [Markup::Text, Markup::Latex].map(|it| Wording::new(self, it).whole());
         Ok(Outcome {

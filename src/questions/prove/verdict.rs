@@ -1,17 +1,19 @@
 //! What has become of a statement for some multiplicities, in each format.
 
-use nsurvey_math::semigroup::angled;
+use nsurvey_language::Expression;
+use nsurvey_language::print::{Markup, Printer};
+use nsurvey_language::syntax::{Prefix, Syntax};
 use nsurvey_math::support::error::Result;
 use nsurvey_math::support::text::{joined, wrapped};
 use nsurvey_math::value::Field;
 use serde_json::{Map, json};
 
-use super::{Closing, Markup, Outcome, Status, as_json};
+use super::setting::Setting;
+use super::{Closing, Outcome, Status, as_json};
 
 pub struct Subject {
     pub statement: String,
-    pub restrictions: Option<String>,
-    pub definitions: Vec<String>,
+    pub setting: Setting,
 }
 
 /// What a statement that is false nowhere says anything about.
@@ -29,7 +31,7 @@ pub struct Counterexample {
     pub generators: Vec<u64>,
     pub frobenius: i64,
     /// Of the columns that the statement names.
-    pub values: Vec<(String, Field)>,
+    pub values: Vec<(Expression, Field)>,
     pub is_least: bool,
 }
 
@@ -71,40 +73,61 @@ fn in_words(multiplicities: &[usize]) -> String {
 }
 
 impl Counterexample {
-    fn sentences(&self, markup: Markup) -> String {
-        let semigroup = markup.either(
-            angled(&self.generators),
-            format!("$\\langle {} \\rangle$", joined(&self.generators, ", ")),
-        );
-        let values = self.values.iter().filter(|it| it.0 != "frobenius");
-        let values =
-            values.map(|(name, value)| markup.prose(&format!(", {name} = {}", value.text())));
+    fn sentences(&self, printer: &Printer) -> String {
+        let markup = printer.markup;
+        let semigroup =
+            markup.math(&markup.angled(&joined(&self.generators, markup.either(",", ", "))));
+        let fact = |(named, value): &(Expression, Field)| match (markup, value) {
+            (Markup::Latex, Field::Boolean(true)) => printer.formula(&named.syntax),
+            (Markup::Latex, Field::Boolean(false)) => {
+                printer.formula(&Syntax::Prefix(Prefix::Not, Box::new(named.syntax.clone())))
+            }
+            (_, Field::Real { .. }) => {
+                format!("{} = {}", printer.side(&named.syntax), value.exactly())
+            }
+            _ => format!(
+                "{} = {}",
+                printer.side(&named.syntax),
+                markup.words(&value.text())
+            ),
+        };
+        let values = self.values.iter().filter(|it| it.0.name != "frobenius");
+        let values = values.map(|it| format!(", {}", markup.math(&fact(it))));
         let rank = match self.is_least {
             true => "None has a smaller Frobenius number",
             false => "One with a smaller Frobenius number was not ruled out",
         };
-        let frobenius = markup.math(&format!("F = {}", self.frobenius));
         format!(
-            "A counterexample is {semigroup}, with {frobenius}{}. {rank}.",
+            "A counterexample is {semigroup}, with the Frobenius number {}{}. {rank}.",
+            self.frobenius,
             joined(values, "")
         )
     }
 }
 
 impl Subject {
-    fn hypothesis(&self, multiplicities: &[usize], markup: Markup) -> String {
-        let (semigroup, multiplicities) = (markup.math("S"), in_words(multiplicities));
-        let rest = markup.restrictions(self.restrictions.as_deref(), &self.definitions);
-        format!("Let {semigroup} be a numerical semigroup of multiplicity {multiplicities}{rest}.")
+    fn printer(&self, markup: Markup) -> Printer<'_> {
+        self.setting.printer(markup, "")
+    }
+
+    /// The hypothesis, and then the statement.
+    fn stated(&self, multiplicities: &[usize], printer: &Printer) -> [String; 2] {
+        let hypothesis = format!(
+            "Let {} be a numerical semigroup of multiplicity {}.{}",
+            printer.markup.math(&printer.semigroup()),
+            in_words(multiplicities),
+            self.setting.sentences(printer, None)
+        );
+        [
+            hypothesis,
+            printer.markup.math(&printer.formula(&self.setting.claim)),
+        ]
     }
 
     /// The statement for one multiplicity, as plain text.
     pub fn claim(&self, multiplicity: usize) -> String {
-        format!(
-            "{}\nThe statement is: {}",
-            self.hypothesis(&[multiplicity], Markup::Text),
-            self.statement
-        )
+        self.stated(&[multiplicity], &self.printer(Markup::Text))
+            .join("\nThe statement is: ")
     }
 
     fn theorem(&self, proved: &[(usize, Reach)], markup: Markup) -> String {
@@ -122,39 +145,39 @@ impl Subject {
                 in_words(all)
             ),
         };
+        let printer = self.printer(markup);
+        let [hypothesis, statement] = self.stated(&multiplicities, &printer);
+        let defined = if may_be_null {
+            ", wherever that is defined"
+        } else {
+            ""
+        };
         wrapped(&format!(
-            "{} {} Then {}{}.{remark}",
+            "{} {hypothesis} Then {statement}{defined}.{remark}{}",
             markup.heading("Theorem"),
-            self.hypothesis(&multiplicities, markup),
-            markup.expression(&self.statement),
-            if may_be_null {
-                ", wherever that is defined"
-            } else {
-                ""
-            }
+            printer.legend()
         ))
     }
 
     /// With all that a reader needs who sees nothing else.
     fn paragraph(&self, multiplicity: usize, verdict: &Verdict, markup: Markup) -> String {
+        let printer = self.printer(markup);
+        let [hypothesis, statement] = self.stated(&[multiplicity], &printer);
         let (heading, rest) = match verdict {
             Verdict::Proved(reach) => return self.theorem(&[(multiplicity, *reach)], markup),
             Verdict::False(counterexample) => (
                 "False",
-                format!("need not hold. {}", counterexample.sentences(markup)),
+                format!("need not hold. {}", counterexample.sentences(&printer)),
             ),
             Verdict::Undecided(reason) => (
                 "Undecided",
                 markup.prose(&format!("is not settled, because {reason}.")),
             ),
         };
-        let (hypothesis, statement) = (
-            self.hypothesis(&[multiplicity], markup),
-            markup.expression(&self.statement),
-        );
         wrapped(&format!(
-            "{} {hypothesis} Then {statement} {rest}",
-            markup.heading(heading)
+            "{} {hypothesis} Then the statement {statement} {rest}{}",
+            markup.heading(heading),
+            printer.legend()
         ))
     }
 
@@ -177,7 +200,7 @@ impl Subject {
                 let values = example
                     .values
                     .iter()
-                    .map(|(name, value)| (name.clone(), value.json_value()));
+                    .map(|(it, value)| (it.name.clone(), value.json_value()));
                 let details = json!({"counterexample": {
                     "generators": example.generators,
                     "frobenius": example.frobenius,
@@ -186,7 +209,7 @@ impl Subject {
                 }});
                 (
                     Status::False,
-                    format!("false. {}", example.sentences(Markup::Text)),
+                    format!("false. {}", example.sentences(&self.printer(Markup::Text))),
                     details,
                 )
             }
@@ -207,7 +230,8 @@ impl Subject {
                 .flatten(),
         );
         object.extend(
-            self.restrictions
+            self.setting
+                .restrictions
                 .iter()
                 .map(|it| ("among".into(), json!(it))),
         );

@@ -1,38 +1,55 @@
 //! The sentences of a theorem along a template, in text and in LaTeX.
 
+use nsurvey_language::Formula;
+use nsurvey_language::print::{Markup, Printer};
 use nsurvey_math::support::text::{counted, joined, wrapped};
 use nsurvey_prove::template::{Closed, Rational, Theorem};
 use num_bigint::BigInt;
+use num_integer::Integer;
 use num_traits::{One, Signed};
 
-use super::Markup;
 use super::theorem::{Finding, Hypothesis, Kind, padded};
 use crate::formula::quasipolynomial::Quasipolynomial;
 use crate::formula::spelling::{Spelling, joined_classes};
-use crate::output::latex;
 
 /// The most exceptions that are listed.
 const MAX_SHOWN: usize = 200;
 
 pub struct Wording<'a> {
     finding: &'a Finding<'a>,
+    printer: Printer<'a>,
     spelling: Spelling<'a>,
     markup: Markup,
 }
 
 impl<'a> Wording<'a> {
     pub fn new(finding: &'a Finding, markup: Markup) -> Self {
+        let Hypothesis {
+            generators,
+            variable,
+            first,
+        } = finding.hypothesis;
+        let mut printer = finding.setting.printer(markup, &joined(generators, ", "));
+        printer
+            .natural
+            .extend((!first.is_negative()).then(|| variable.clone()));
         let spelling = Spelling {
-            name: finding.name,
-            variables: std::slice::from_ref(&finding.hypothesis.variable),
+            side: match finding.kind {
+                Kind::Numerator => printer.numerator(finding.name),
+                _ => printer.side(&finding.setting.claim),
+            },
+            variables: std::slice::from_ref(variable),
             is_boolean: matches!(
                 finding.kind,
                 Kind::Condition | Kind::List { of_booleans: true }
             ),
-            in_latex: markup == Markup::Latex,
+            markup,
+            remainder: printer.unused(Spelling::REMAINDERS),
+            names_empty_classes: false,
         };
         Self {
             finding,
+            printer,
             spelling,
             markup,
         }
@@ -51,13 +68,6 @@ impl<'a> Wording<'a> {
         self.beside(["≥", "\\ge"], first)
     }
 
-    fn angled(&self, generators: &str) -> String {
-        self.markup.either(
-            format!("⟨{generators}⟩"),
-            format!("\\langle {generators} \\rangle"),
-        )
-    }
-
     /// `c·t^e`, with its sign in front.
     fn term(&self, exponent: &[Rational], coefficient: &[Rational]) -> String {
         let is_negative = coefficient.last().is_some_and(Signed::is_negative);
@@ -66,15 +76,12 @@ impl<'a> Wording<'a> {
                 .iter()
                 .map(|it| if is_negative { -it } else { it.clone() }),
         );
-        let enclosed = |text: String| match text.chars().all(|c| c.is_ascii_alphanumeric()) {
-            true => text,
-            false => format!("({text})"),
-        };
-        let t = if self.finding.hypothesis.variable == "t" {
-            "z"
-        } else {
-            "t"
-        };
+        let enclosed =
+            |text: String| match text.chars().count() == 1 || text.parse::<BigInt>().is_ok() {
+                true => text,
+                false => format!("({text})"),
+            };
+        let t = self.printer.unused("tzx");
         let [factor, power] = [&size[..], exponent].map(|it| self.spelling.polynomial(it));
         let power = self.markup.either(
             format!("{t}^{}", enclosed(power.clone())),
@@ -87,7 +94,7 @@ impl<'a> Wording<'a> {
             _ => enclosed(factor) + self.markup.either("·", "\\,") + &power,
         };
         let sign = if is_negative {
-            self.spelling.minus()
+            self.markup.minus()
         } else {
             "+"
         };
@@ -120,62 +127,104 @@ impl<'a> Wording<'a> {
                     self.markup.either(", ", ",\\allowbreak ")
                 )
             ),
-            Closed::Absent | Closed::Null => self.spelling.words("undefined"),
+            Closed::Absent | Closed::Null => self.markup.words("undefined"),
         }
     }
 
-    fn hypothesis(&self) -> String {
-        let Hypothesis {
-            generators,
-            first,
-            restrictions,
-            definitions,
-            ..
-        } = self.finding.hypothesis;
-        let semigroup = self.angled(
-            &self
-                .markup
-                .either(generators.clone(), latex::expression(generators)),
-        );
-        let mut text = format!(
-            "Let {}, where {} is an integer",
-            self.markup.math(&format!("S = {semigroup}")),
-            self.from(first)
-        );
-        if restrictions.is_some()
-            || self.finding.theorem.exceptions.is_none()
-            || self.finding.values().any(|it| *it == Closed::Absent)
-        {
-            text += &format!(
-                " for which {} is a numerical semigroup other than {}",
-                self.markup.math("S"),
-                self.markup.either("ℕ", "$\\mathbf{N}$")
-            );
+    /// That the claim has this `value`.
+    fn equation(&self, value: &Closed) -> String {
+        let is_boolean =
+            !matches!(value, Closed::List(_)) && self.spelling.is_boolean || *value == Closed::Null;
+        Spelling {
+            is_boolean,
+            ..self.spelling.clone()
         }
-        text + &self
-            .markup
-            .restrictions(restrictions.as_deref(), definitions)
-            + "."
+        .equation(&self.value(value))
+    }
+
+    /// What the variable must be for the generators to give a member, if its class tells that.
+    fn kind_of_integer(&self) -> Option<String> {
+        let Theorem {
+            classes,
+            exceptions,
+            ..
+        } = &self.finding.theorem;
+        let is_member = |class: usize| classes[class % classes.len()] != Closed::Absent;
+        let class_of = |n: &BigInt| n.mod_floor(&classes.len().into()).try_into().unwrap_or(0);
+        if exceptions
+            .as_ref()?
+            .iter()
+            .any(|(n, _)| !is_member(class_of(n)))
+        {
+            return None;
+        }
+        let repeats =
+            |&period: &usize| (0..classes.len()).all(|it| is_member(it) == is_member(it + period));
+        let period = (1..=classes.len()).find(repeats)?;
+        let members = Vec::from_iter((0..period).filter(|&it| is_member(it)));
+        let is_prime_to = (0..period).all(|it| is_member(it) == (it.gcd(&period) == 1));
+        Some(match (period, &members[..]) {
+            (_, []) => return None,
+            (1, _) => "an integer".into(),
+            (2, [remainder]) => ["even", "odd"][*remainder].into(),
+            _ if is_prime_to => format!("prime to {period}"),
+            _ => format!(
+                "an integer with {}",
+                self.markup
+                    .math(&self.spelling.congruence(&members, period))
+            ),
+        })
+    }
+
+    fn hypothesis(&self) -> String {
+        let Finding {
+            hypothesis,
+            setting,
+            theorem,
+            ..
+        } = self.finding;
+        // In a template, a name means its variable and never a column.
+        let vocabulary = Formula::vocabulary(self.spelling.variables);
+        let generators = self
+            .printer
+            .with_vocabulary(&vocabulary, |it| it.items(&hypothesis.generators));
+        let (letter, kind) = (self.printer.semigroup(), self.kind_of_integer());
+        let has_other_gaps = kind.is_none()
+            || theorem
+                .exceptions
+                .iter()
+                .flatten()
+                .any(|it| it.1 == Closed::Absent);
+        let is_semigroup = (has_other_gaps || setting.restrictions.is_some()).then(|| {
+            let naturals = self.markup.either("ℕ", r"$\mathbf{N}$");
+            format!(
+                "{} is a numerical semigroup other than {naturals}",
+                self.markup.math(&letter)
+            )
+        });
+        format!(
+            "Let {} be {}, and {}.{}",
+            self.from(&hypothesis.first),
+            kind.unwrap_or("an integer".into()),
+            self.markup
+                .math(&format!("{letter} = {}", self.markup.angled(&generators))),
+            setting.sentences(&self.printer, is_semigroup)
+        )
     }
 
     /// A sentence for each value that some classes have.
     fn by_classes(&self) -> String {
         let classes = &self.finding.theorem.classes;
-        let name = match (self.finding.kind, self.finding.name.strip_suffix("_chihat")) {
-            (Kind::Numerator, Some(function)) => self.markup.either(
-                format!("χ̂ of {function}"),
-                format!("\\hat\\chi_{{{}}}", self.spelling.words(function)),
-            ),
-            (Kind::Numerator, None) => "K".into(),
-            _ => self.spelling.words(self.finding.name),
-        };
+        let mut cases = joined_classes(classes.iter());
+        cases.retain(|case| *case.0 != Closed::Absent);
+        let has_several = cases.len() > 1;
         let line = |(value, residues): (&Closed, Vec<usize>)| {
-            let equation = self.markup.math(&format!("{name} = {}", self.value(value)));
-            let condition = (classes.len() > 1).then(|| {
+            let equation = self.markup.math(&self.equation(value));
+            let condition = has_several.then(|| {
                 self.markup
                     .math(&self.spelling.condition(&residues, classes.len()))
             });
-            match (condition, self.spelling.in_latex) {
+            match (condition, self.markup == Markup::Latex) {
                 (Some(condition), true) => format!("\\item {condition}, then {equation}"),
                 (None, true) => format!("\\item {equation}"),
                 (Some(condition), false) => format!(
@@ -185,10 +234,7 @@ impl<'a> Wording<'a> {
                 (None, false) => format!("  {}", wrapped(&equation).replace('\n', "\n    ")),
             }
         };
-        let cases = joined_classes(classes.iter())
-            .into_iter()
-            .filter(|case| *case.0 != Closed::Absent);
-        let lines = joined(cases.map(line), "\n");
+        let lines = joined(cases.into_iter().map(line), "\n");
         self.markup.either(
             lines.clone(),
             format!("\\begin{{itemize}}\\raggedright\n{lines}\n\\end{{itemize}}"),
@@ -196,17 +242,15 @@ impl<'a> Wording<'a> {
     }
 
     fn display(&self) -> String {
-        if let (Kind::Condition, [value]) = (self.finding.kind, &self.finding.theorem.classes[..]) {
-            let statement = self.markup.expression(self.finding.name);
-            return format!("  {statement} is {}.", self.markup.math(&self.value(value)));
-        }
         let degree = self.finding.degree();
         let class = |value: &Closed| match value {
             Closed::Number(coefficients) => Some(padded(coefficients, degree)),
             _ => None,
         };
         let classes = Vec::from_iter(self.finding.theorem.classes.iter().map(class));
-        if classes.iter().all(Option::is_none) {
+        if classes.iter().all(Option::is_none)
+            || self.finding.theorem.classes.contains(&Closed::Null)
+        {
             return self.by_classes();
         }
         let formula = self.spelling.of(&Quasipolynomial { degree, classes });
@@ -266,7 +310,7 @@ impl<'a> Wording<'a> {
             }
             Some(shown) if has_no_late_member => format!(
                 "Before that, {} is {}.",
-                self.markup.prose(self.finding.name),
+                self.markup.math(&self.spelling.side),
                 self.values_at(&shown)
             ),
             Some(shown) => format!(
@@ -298,7 +342,7 @@ impl<'a> Wording<'a> {
 
     pub fn whole(&self) -> String {
         let Finding {
-            name,
+            setting,
             kind,
             theorem,
             counterexample,
@@ -306,16 +350,16 @@ impl<'a> Wording<'a> {
         } = self.finding;
         let heading = |word: &str| self.markup.heading(word);
         let opening = format!("{} {}", heading("Theorem"), self.hypothesis());
-        let statement = self.markup.expression(name);
+        let statement = self.markup.math(&self.printer.formula(&setting.claim));
         let text = match &theorem.first_failure {
             Some(n) => {
                 let generators = joined(counterexample, ", ");
                 let (n, semigroup) = (
                     self.beside(["=", "="], n),
-                    self.markup.math(&self.angled(&generators)),
+                    self.markup.math(&self.markup.angled(&generators)),
                 );
                 let verdict = format!(
-                    "{} {statement} first fails at {n}, for {semigroup}.",
+                    "{} The statement {statement} first fails at {n}, for {semigroup}.",
                     heading("False")
                 );
                 format!("{}\n\n{}", wrapped(&verdict), self.formula(&opening))
@@ -337,6 +381,6 @@ impl<'a> Wording<'a> {
             }
             None => self.formula(&opening),
         };
-        text.replace('\u{a0}', " ")
+        (text + &self.printer.legend().replacen(' ', "\n", 1)).replace('\u{a0}', " ")
     }
 }

@@ -38,7 +38,7 @@ pub struct Answer<'a> {
 impl Answer<'_> {
     /// These come before any row. Only the fields tell what a column holds.
     pub fn name_columns(&mut self, names: Vec<String>) {
-        self.headings = Vec::from_iter(names.into_iter().map(|it| Heading::new(it, Type::Double)));
+        self.headings = Vec::from_iter(names.into_iter().map(|it| Heading::new(it, Type::Real)));
     }
 
     pub fn add_row(&mut self, row: Vec<Field>) -> Result<()> {

@@ -9,13 +9,13 @@ use foldhash::HashMap;
 
 use super::summary::Witness;
 use crate::output::table::Lines;
-pub use file::{decode, encode};
+pub use file::{batch, decode, encode};
+use nsurvey_language::Grouping;
 use nsurvey_math::columns::StagedRow;
-use nsurvey_math::expr::Grouping;
 use nsurvey_math::support::error::{Error, Result};
 use nsurvey_math::support::text::grouped;
 use nsurvey_math::value::{Field, Heading, Type};
-pub use statistic::{Accumulator, AfterMean};
+pub use statistic::{Accumulator, AfterMean, Attained};
 
 /// The most cells in a table that is held in memory.
 pub const MAX_CELLS: usize = 1_000_000;
@@ -28,8 +28,8 @@ pub const LEAST: &str = "least";
 pub const OF_DRAWS: &str =
     "Each extreme is the best that was found, and each sum is that of the draws.";
 
-/// The value of each key. `None` is SQL's NULL, which has a cell of its own.
-pub type KeyValues = Vec<Option<i64>>;
+/// The value of each key. NULL has a cell of its own.
+pub type KeyValues = Vec<Field>;
 
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Count {
@@ -99,7 +99,7 @@ impl Tally {
         // Neighbours with equal values share one search.
         while start < rows.len() {
             values.clear();
-            values.extend(keys.iter().map(|key| key[start]));
+            values.extend(keys.iter().map(|key| key[start].clone()));
             let is_alike = |&row: &usize| keys.iter().all(|key| key[row] == key[start]);
             let run = start..start + 1 + (start + 1..rows.len()).take_while(is_alike).count();
             let Some(count) = self.0.get_mut(&values) else {
@@ -152,15 +152,9 @@ impl Tally {
     /// The cells by ascending values, with NULL last.
     pub fn finish(self) -> Vec<(KeyValues, Count)> {
         let mut cells: Vec<_> = self.0.into_iter().collect();
-        cells.sort_unstable_by(|(x, _), (y, _)| {
-            x.iter().map(null_last).cmp(y.iter().map(null_last))
-        });
+        cells.sort_unstable_by(|(x, _), (y, _)| x.cmp(y));
         cells
     }
-}
-
-pub fn null_last(value: &Option<i64>) -> (bool, Option<i64>) {
-    (value.is_none(), *value)
 }
 
 /// A line for each of `cells`: the keys, [`SEMIGROUPS`], the statistics and [`LEAST`].
@@ -176,13 +170,9 @@ pub fn lines(grouping: &Grouping, cells: &[(KeyValues, Count)], after_mean: Afte
             .iter()
             .flat_map(|statistic| Accumulator::headings(statistic, after_mean)),
     );
-    headings.push(Heading::new(LEAST, Type::Semigroup));
+    headings.push(Heading::new(LEAST, Type::Generators));
     let line = |(values, count): &(KeyValues, Count)| {
-        let mut line = Vec::from_iter(
-            keys.iter()
-                .zip(values)
-                .map(|(key, &value)| key.field(value)),
-        );
+        let mut line = values.clone();
         line.push(Field::Integer(count.semigroups.into()));
         for (accumulator, statistic) in count.statistics.iter().zip(statistics) {
             line.extend(accumulator.fields(statistic, after_mean));

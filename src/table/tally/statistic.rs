@@ -1,24 +1,38 @@
 //! What one cell of a table has gathered for one statistic.
 
-use num_bigint::BigInt;
-use num_traits::ToPrimitive;
-use serde::{Deserialize, Serialize};
+use std::cmp::Ordering;
+
+use serde::de::IgnoredAny;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::sum::ExactSum;
 use crate::support::statistics::{Basis, interval_of_mean};
 use crate::table::summary::Witness;
+use nsurvey_language::{Aggregate, Statistic};
 use nsurvey_math::columns::StagedRow;
-use nsurvey_math::expr::{Aggregate, Datum, Statistic};
+use nsurvey_math::fraction::Fraction;
 use nsurvey_math::value::{Field, Heading, Type};
 
-/// A value, and the least semigroup that has it.
-type Attained = Option<(Datum, Witness)>;
+/// A value, and the least semigroup that has it. A file has the value in a column, and not in its footer.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Attained(
+    #[serde(serialize_with = "left_out", deserialize_with = "passed_over")] pub Field,
+    pub Witness,
+);
+
+fn left_out<S: Serializer>(_: &Field, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.serialize_unit()
+}
+
+fn passed_over<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Field, D::Error> {
+    IgnoredAny::deserialize(deserializer).map(|_| Field::Null)
+}
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Accumulator {
-    Max(Attained),
-    Min(Attained),
+    Max(Option<Attained>),
+    Min(Option<Attained>),
     Sum(Moments),
 }
 
@@ -29,6 +43,12 @@ pub struct Moments {
     sum: ExactSum,
     /// Only for the interval of a mean, so each square is rounded to a double.
     squares: ExactSum,
+    /// The sum is that of the digits of decimals, which have so many after the point.
+    #[serde(skip)]
+    pub(super) scale: u32,
+    /// Whether a term was irrational.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    has_irrational: bool,
 }
 
 /// What follows a mean in a table.
@@ -57,60 +77,77 @@ impl AfterMean {
 }
 
 impl Moments {
-    fn add(&mut self, statistic: &Statistic, datum: Datum) {
-        let of = statistic.argument.value_type();
-        let Some((exact, number)) = datum.exact().zip(datum.approximately(of)) else {
-            return;
-        };
+    fn add(&mut self, statistic: &Statistic, field: &Field) {
+        match field {
+            Field::Null => return,
+            Field::Real { value, is_exact } if self.scale == 0 => {
+                self.has_irrational |= !is_exact;
+                self.sum.add(value);
+            }
+            Field::Decimal { digits, .. } => self.sum.add(&(*digits).into()),
+            Field::Real { value, is_exact } => {
+                self.has_irrational |= !is_exact;
+                self.sum.add(&(value * &self.unit()));
+            }
+            _ => self.sum.add(&field.fraction().unwrap_or(Fraction::ZERO)),
+        }
         self.count += 1;
-        if of == Type::Double {
-            self.sum.add_double(number)
-        } else {
-            self.sum.add_integer(exact)
-        }
-        if statistic.aggregate == Aggregate::Avg && of != Type::Boolean {
-            self.squares.add_double(number * number);
+        if statistic.aggregate == Aggregate::Avg && !matches!(field, Field::Boolean(_)) {
+            self.squares
+                .add_double(field.number().map_or(f64::INFINITY, |it| it * it));
         }
     }
 
-    fn total(&self, of: Type) -> Field {
-        match of {
-            _ if self.count == 0 => Field::Null,
-            Type::Double => Field::Double(self.sum.over(&1.into())),
-            _ => match (self.sum.integer().to_i128(), of.scale()) {
-                (Some(sum), 0) => Field::Integer(sum),
-                (Some(digits), scale) => Field::Decimal { digits, scale },
-                (None, scale) => Field::Text(format!("{}e-{scale}", self.sum.integer())),
-            },
+    fn unit(&self) -> Fraction {
+        10i128.pow(self.scale).into()
+    }
+
+    /// The sum over a `divisor`, in a column of this type.
+    fn over(&self, divisor: u64, of: Type) -> Field {
+        let (sum, is_exact) = match self.sum.total(self.count) {
+            _ if self.count == 0 => return Field::Null,
+            Ok((sum, is_exact)) => (sum, is_exact && !self.has_irrational),
+            Err(not_finite) => return Field::Double(not_finite),
+        };
+        let value = sum.over(&(&self.unit() * &i128::from(divisor).into()));
+        match value.map(|it| (it.to_double().is_finite(), it)) {
+            Some((true, value)) if is_exact => Field::of_fraction(value, of),
+            Some((true, value)) => Field::Real { value, is_exact },
+            // No double is near it, and its fraction is far too small to show in one.
+            Some((false, value)) => Field::of_fraction(value.floor(), Type::Integer),
+            None => Field::Null,
         }
     }
 
-    fn mean(&self, of: Type) -> Option<f64> {
-        (self.count > 0).then(|| {
-            self.sum
-                .over(&(BigInt::from(10).pow(of.scale()) * self.count))
-        })
+    fn mean(&self) -> Field {
+        self.over(self.count, Type::Real)
     }
 
     fn interval(&self, of: Type, undecided: i128) -> Option<[f64; 2]> {
-        let mean = self.mean(of)?;
+        let mean = self.mean().number()?;
         if of == Type::Boolean {
             let basis = Basis {
                 decided: self.count.into(),
                 undecided,
                 is_sample: true,
             };
-            return basis.interval(self.sum.integer().to_i128()?);
+            return basis.interval(self.sum.total(self.count).ok()?.0.to_i128()?);
         }
-        interval_of_mean(mean, self.squares.over(&self.count.into()), self.count)
+        let squares = self.squares.total(self.count).ok()?.0;
+        interval_of_mean(
+            mean,
+            squares.over(&i128::from(self.count).into())?.to_double(),
+            self.count,
+        )
     }
 }
 
-fn is_better(aggregate: Aggregate, datum: Datum, than: Datum) -> bool {
+/// How a `value` ranks against another. The better is the less.
+fn rank(aggregate: Aggregate, value: &Field, other: &Field) -> Ordering {
     if aggregate == Aggregate::Max {
-        datum > than
+        other.cmp(value)
     } else {
-        datum < than
+        value.cmp(other)
     }
 }
 
@@ -119,31 +156,31 @@ impl Accumulator {
         match statistic.aggregate {
             Aggregate::Max => Self::Max(None),
             Aggregate::Min => Self::Min(None),
-            Aggregate::Sum | Aggregate::Avg => Self::Sum(Moments::default()),
+            Aggregate::Sum | Aggregate::Avg => Self::Sum(Moments {
+                scale: statistic.argument.value_type().scale(),
+                ..Moments::default()
+            }),
         }
     }
 
     /// Takes the `values` that the statistic's argument has in `rows`.
-    pub fn add(&mut self, statistic: &Statistic, values: &[Datum], rows: &[&StagedRow]) {
+    pub fn add(&mut self, statistic: &Statistic, values: &[Field], rows: &[&StagedRow]) {
         let best = match self {
             Self::Sum(moments) => {
                 return values
                     .iter()
-                    .for_each(|&datum| moments.add(statistic, datum));
+                    .for_each(|value| moments.add(statistic, value));
             }
             Self::Max(best) | Self::Min(best) => best,
         };
-        for (&datum, row) in values
-            .iter()
-            .zip(rows)
-            .filter(|(datum, _)| **datum != Datum::NULL)
-        {
-            let beats = |(held, witness): &(Datum, Witness)| {
-                is_better(statistic.aggregate, datum, *held)
-                    || (datum == *held && witness.is_above(&row.semigroup))
-            };
+        for (value, row) in values.iter().zip(rows).filter(|it| !it.0.is_null()) {
+            let beats =
+                |Attained(held, witness): &Attained| match rank(statistic.aggregate, value, held) {
+                    Ordering::Equal => witness.is_above(&row.semigroup),
+                    order => order.is_lt(),
+                };
             if best.as_ref().is_none_or(beats) {
-                *best = Some((datum, Witness::of(&row.semigroup)));
+                *best = Some(Attained(value.clone(), Witness::of(&row.semigroup)));
             }
         }
     }
@@ -155,13 +192,16 @@ impl Accumulator {
             (Self::Min(best), Self::Min(Some(offer))) => (Aggregate::Min, best, offer),
             (Self::Sum(moments), Self::Sum(more)) => {
                 moments.count += more.count;
+                moments.has_irrational |= more.has_irrational;
                 moments.sum.merge(&more.sum);
                 return moments.squares.merge(&more.squares);
             }
             _ => return,
         };
-        let beats = |held: &(Datum, Witness)| {
-            is_better(aggregate, offer.0, held.0) || (offer.0 == held.0 && offer < *held)
+        let beats = |held: &Attained| {
+            rank(aggregate, &offer.0, &held.0)
+                .then_with(|| offer.1.cmp(&held.1))
+                .is_lt()
         };
         if best.as_ref().is_none_or(beats) {
             *best = Some(offer);
@@ -169,33 +209,34 @@ impl Accumulator {
     }
 
     /// The value of an extreme, and where it is attained.
-    pub fn attained(&self) -> Option<&(Datum, Witness)> {
+    pub fn attained(&self) -> Option<&Attained> {
         match self {
             Self::Max(best) | Self::Min(best) => best.as_ref(),
             Self::Sum(_) => None,
         }
     }
 
+    fn type_of_sum(of: Type) -> Type {
+        match of {
+            Type::Real => Type::Real,
+            _ => Type::Decimal { scale: of.scale() },
+        }
+    }
+
     /// The columns of [`Self::fields`].
     pub fn headings(statistic: &Statistic, after_mean: AfterMean) -> Vec<Heading> {
         let of = statistic.argument.value_type();
-        let of_sum = if of == Type::Double {
-            Type::Double
-        } else {
-            Type::Decimal { scale: of.scale() }
-        };
+        let of_sum = Self::type_of_sum(of);
         let (own, companions) = match (statistic.aggregate, after_mean) {
-            (Aggregate::Max | Aggregate::Min, _) => (of, vec![("at", Type::Semigroup)]),
+            (Aggregate::Max | Aggregate::Min, _) => (of, vec![("at", Type::Generators)]),
             (Aggregate::Sum, _) => (of_sum, Vec::new()),
-            (Aggregate::Avg, AfterMean::Nothing) => (Type::Double, Vec::new()),
-            (Aggregate::Avg, AfterMean::Interval { .. }) => (
-                Type::Double,
-                vec![("low", Type::Double), ("high", Type::Double)],
-            ),
-            (Aggregate::Avg, AfterMean::SumAndCount) => (
-                Type::Double,
-                vec![("sum", of_sum), ("count", Type::Integer)],
-            ),
+            (Aggregate::Avg, AfterMean::Nothing) => (Type::Real, Vec::new()),
+            (Aggregate::Avg, AfterMean::Interval { .. }) => {
+                (Type::Real, vec![("low", Type::Real), ("high", Type::Real)])
+            }
+            (Aggregate::Avg, AfterMean::SumAndCount) => {
+                (Type::Real, vec![("sum", of_sum), ("count", Type::Integer)])
+            }
         };
         let companions = companions
             .into_iter()
@@ -212,13 +253,15 @@ impl Accumulator {
         });
         let Self::Sum(moments) = self else {
             return match self.attained() {
-                Some((datum, at)) => vec![datum.field(of), Field::Semigroup(at.generators.clone())],
+                Some(Attained(value, at)) => {
+                    vec![value.clone(), Field::Semigroup(at.generators.clone())]
+                }
                 None => vec![Field::Null; 2],
             };
         };
-        let mean = double(moments.mean(of));
+        let (mean, total) = (moments.mean(), moments.over(1, Self::type_of_sum(of)));
         match after_mean {
-            _ if statistic.aggregate == Aggregate::Sum => vec![moments.total(of)],
+            _ if statistic.aggregate == Aggregate::Sum => vec![total],
             AfterMean::Nothing => vec![mean],
             AfterMean::Interval { undecided } => {
                 let ends = moments.interval(of, undecided);
@@ -228,11 +271,7 @@ impl Accumulator {
                     double(ends.map(|ends| ends[1])),
                 ]
             }
-            AfterMean::SumAndCount => vec![
-                mean,
-                moments.total(of),
-                Field::Integer(moments.count.into()),
-            ],
+            AfterMean::SumAndCount => vec![mean, total, Field::Integer(moments.count.into())],
         }
     }
 }

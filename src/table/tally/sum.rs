@@ -1,38 +1,26 @@
-//! Sums without rounding, so that no result depends on the order of the rows.
+//! Sums in which no result depends on the order of the rows.
 
-use num_bigint::{BigInt, Sign};
+use nsurvey_math::fraction::Fraction;
+use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::{ToPrimitive, Zero};
+use num_traits::Zero;
 use serde::{Deserialize, Serialize};
 
-/// Exponents that share a bin. A term then has at most 68 bits, or 64 if it is an integer, so a bin
-/// has room for 2⁵⁹ of them.
+/// Exponents that share a bin. A term then has at most 68 bits, so a bin has room for 2⁵⁹ of them.
 const BIN: i32 = 16;
 
-/// A sum of integers or of doubles.
+/// Integers and doubles are added exactly. The exact sum of other fractions may have a denominator
+/// that grows with every row. So each of those is cut after 96 bits or more, and the sum knows a bound
+/// on what it has lost.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct ExactSum {
     /// Each (e, m) stands for m·2^e.
     bins: Vec<(i32, i128)>,
     /// Whether −∞ and +∞ have been met. NaN counts as both.
     infinities: [bool; 2],
-}
-
-/// The double that is nearest to `numerator`/`denominator` · 2^`exponent`.
-fn nearest_double(numerator: &BigInt, denominator: &BigInt, exponent: i32) -> f64 {
-    // A quotient of over 64 bits, whose last bit says if anything is left, is rounded as the whole
-    // would be.
-    let shift = 66 + denominator.bits() as i64 - numerator.bits() as i64;
-    let top = numerator.magnitude() << shift.max(0);
-    let (quotient, rest) = top.div_rem(&(denominator.magnitude() << (-shift).max(0)));
-    let size = (quotient.to_u128().unwrap_or(u128::MAX) | u128::from(!rest.is_zero())) as f64;
-    let power = exponent - shift as i32;
-    let size = size * 2f64.powi(power / 2) * 2f64.powi(power - power / 2);
-    if numerator.sign() == Sign::Minus {
-        -size
-    } else {
-        size
-    }
+    /// Every term was cut by less than 2 to this power.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    cut_at: Option<i32>,
 }
 
 impl ExactSum {
@@ -43,12 +31,30 @@ impl ExactSum {
         }
     }
 
-    pub fn add_integer(&mut self, value: i128) {
-        let low = i128::from(value as i64);
-        self.add_to_bin(0, low);
-        if value != low {
-            self.add_to_bin(64, (value >> 64) - (low >> 64));
+    #[inline]
+    pub fn add(&mut self, term: &Fraction) {
+        match *term {
+            Fraction::Integer(integer) => self.add_to_bin(0, integer.into()),
+            Fraction::Small { top, bottom } => {
+                let (whole, rest) = top.div_mod_floor(&bottom.into());
+                let (places, lost) = ((rest as u128) << 96).div_rem(&bottom.into());
+                self.add_to_bin(0, whole.into());
+                self.add_to_bin(-32, (places >> 64) as i128);
+                self.add_to_bin(-96, (places as u64).into());
+                self.cut_at = self.cut_at.max((lost != 0).then_some(-96));
+            }
+            Fraction::Large(ref parts) => self.add_large(&parts[0], &parts[1]),
         }
+    }
+
+    fn add_large(&mut self, top: &BigInt, bottom: &BigInt) {
+        let places = (128 + bottom.bits().saturating_sub(top.bits())).next_multiple_of(64) as i32;
+        let (digits, lost) = (top << places).div_mod_floor(bottom);
+        let sign = if digits < BigInt::ZERO { -1 } else { 1 };
+        for (word, exponent) in digits.iter_u64_digits().zip((-places..).step_by(64)) {
+            self.add_to_bin(exponent, sign * i128::from(word));
+        }
+        self.cut_at = self.cut_at.max((!lost.is_zero()).then_some(-places));
     }
 
     pub fn add_double(&mut self, value: f64) {
@@ -71,30 +77,32 @@ impl ExactSum {
             .iter()
             .for_each(|&(exponent, amount)| self.add_to_bin(exponent, amount));
         self.infinities = [0, 1].map(|side| self.infinities[side] | other.infinities[side]);
+        self.cut_at = self.cut_at.max(other.cut_at);
     }
 
-    /// The sum in units of 2^`unit`, which no bin is below.
-    fn in_units(&self, unit: i32) -> BigInt {
-        self.bins
-            .iter()
-            .map(|&(exponent, amount)| BigInt::from(amount) << (exponent - unit))
-            .sum()
-    }
-
-    /// The sum, if only integers were added.
-    pub fn integer(&self) -> BigInt {
-        self.in_units(0)
-    }
-
-    /// The sum over a positive `divisor`, rounded once.
-    pub fn over(&self, divisor: &BigInt) -> f64 {
-        let unit = self.bins.first().map_or(0, |bin| bin.0);
+    /// The sum of so many `terms`, and whether it is exact. If terms were cut, and the bound on that
+    /// allows an integer, it is that integer. The error is the double that a sum without a value is.
+    pub fn total(&self, terms: u64) -> Result<(Fraction, bool), f64> {
         match self.infinities {
-            [false, false] => nearest_double(&self.in_units(unit), divisor, unit),
-            [true, false] => f64::NEG_INFINITY,
-            [false, true] => f64::INFINITY,
-            [true, true] => f64::NAN,
+            [false, false] => {}
+            [true, false] => return Err(f64::NEG_INFINITY),
+            [false, true] => return Err(f64::INFINITY),
+            [true, true] => return Err(f64::NAN),
         }
+        let unit = self.bins.first().map_or(0, |bin| bin.0);
+        let in_units = self
+            .bins
+            .iter()
+            .map(|&(exponent, amount)| BigInt::from(amount) << (exponent - unit));
+        let least = Fraction::of_binary(in_units.sum(), unit.into());
+        let Some(cut_at) = self.cut_at else {
+            return Ok((least, true));
+        };
+        let most = &least + &Fraction::of_binary(terms.into(), cut_at.into());
+        Ok((
+            Some(least.ceil()).filter(|it| *it <= most).unwrap_or(least),
+            false,
+        ))
     }
 }
 
@@ -105,30 +113,43 @@ mod tests {
     use super::*;
     use nsurvey_math::testing::seeded;
 
+    fn sum_in_two_parts(terms: &[Fraction]) -> (Fraction, bool) {
+        let mut parts = [ExactSum::default(), ExactSum::default()];
+        for (index, term) in terms.iter().enumerate() {
+            parts[index % 2].add(term);
+        }
+        let [mut sum, other] = parts;
+        sum.merge(&other);
+        sum.total(terms.len() as u64).unwrap()
+    }
+
     proptest! {
         #![proptest_config(seeded(300))]
 
         #[test]
-        fn large_doubles_cancel_without_a_trace(
-            large in -1e200..1e200f64,
-            x in -1e6..1e6f64,
-            divisor in 1..1000u32,
-        ) {
+        fn large_doubles_cancel_without_a_trace(large in -1e200..1e200f64, x in -1e6..1e6f64) {
             let mut sum = ExactSum::default();
-            [large, x, -large]
-                .into_iter()
-                .for_each(|term| sum.add_double(term));
-            prop_assert_eq!(sum.over(&divisor.into()), x / f64::from(divisor));
+            [large, x, -large].into_iter().for_each(|term| sum.add_double(term));
+            prop_assert_eq!(sum.total(3), Ok((Fraction::of_double(x).unwrap(), true)));
         }
 
         #[test]
         fn integers_add_up_past_128_bits(terms in prop::collection::vec(any::<i128>(), 0..9)) {
-            let (mut sum, mut last) = (ExactSum::default(), ExactSum::default());
-            for (index, &term) in terms.iter().enumerate() {
-                if index % 2 == 0 { &mut sum } else { &mut last }.add_integer(term);
-            }
-            sum.merge(&last);
-            prop_assert_eq!(sum.integer(), terms.into_iter().map(BigInt::from).sum());
+            let exact: BigInt = terms.iter().copied().map(BigInt::from).sum();
+            let terms = Vec::from_iter(terms.into_iter().map(Fraction::from));
+            prop_assert_eq!(sum_in_two_parts(&terms), (exact.into(), true));
+        }
+
+        #[test]
+        fn a_sum_of_fractions_is_rounded_once(
+            parts in prop::collection::vec((-9..9i128, 1..12i128, prop::sample::select(vec![1, 1, 1 << 70])), 0..30),
+        ) {
+            let fraction = |&(top, bottom, more): &(i128, i128, i128)| Fraction::from(top).over(&(bottom * more + 1).into());
+            let terms = Vec::from_iter(parts.iter().filter_map(fraction));
+            let exact = terms.iter().fold(Fraction::ZERO, |sum, term| &sum + term);
+            prop_assert_eq!(sum_in_two_parts(&terms).0.to_double(), exact.to_double());
+            let cancelled = Vec::from_iter(terms.iter().map(|it| -it).chain(terms.clone()));
+            prop_assert_eq!(sum_in_two_parts(&cancelled).0, Fraction::ZERO);
         }
     }
 }

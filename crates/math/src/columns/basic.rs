@@ -6,7 +6,7 @@ use crate::series::Length;
 
 pub const GENERATORS: Column = Column {
     name: "generators",
-    kind: crate::value::Type::Semigroup,
+    kind: crate::value::Type::Generators,
     stage: Walk,
     values: Values::List(|row, items| {
         items.extend(row.semigroup.whole_generators().iter().map(|n| n as i64))

@@ -61,7 +61,7 @@ impl Column {
         let mut items = Vec::new();
         self.append(row, &mut items);
         match (self.kind, self.kind.item()) {
-            (Type::Semigroup, _) => Field::Semigroup(items.iter().map(|&n| n as u64).collect()),
+            (Type::Generators, _) => Field::Semigroup(items.iter().map(|&n| n as u64).collect()),
             (_, Some(of)) => Field::List(items.iter().map(|&n| Field::of_integer(n, of)).collect()),
             (of, None) => Field::of_integer(items[0], of),
         }

@@ -4,6 +4,7 @@ use super::{ExtraValues, Extras, Stage, Stages};
 use crate::semigroup::Semigroup;
 use crate::series::{self, Length, Measures, Route, additive, spare};
 use crate::support::error::Result;
+use crate::value::Field;
 
 /// Values of the stages that are not `done` are left over from before.
 #[derive(Debug, Clone)]
@@ -13,8 +14,8 @@ pub struct StagedRow {
     pub extras: ExtraValues,
     /// The columns of each named invariant.
     pub(super) invariants: Vec<Vec<Vec<i64>>>,
-    /// What came with the semigroup: the variables of its template, or its line in a list.
-    pub variables: Vec<i64>,
+    /// What came with the semigroup: the variables of its template, or its line and its cells in a table.
+    pub variables: Vec<Field>,
     pub(super) done: Stages,
     /// The route that gave the `measures`.
     pub(super) route: Option<Route>,
@@ -45,6 +46,15 @@ impl StagedRow {
         (self.measures, self.extras) = (other.measures, other.extras.clone());
         self.invariants.clone_from(&other.invariants);
         (self.done, self.route) = (other.done, other.route);
+    }
+
+    /// One of the `variables`.
+    pub fn given(&self, place: usize) -> Field {
+        self.variables.get(place).cloned().unwrap_or(Field::Null)
+    }
+
+    pub fn done(&self) -> Stages {
+        self.done
     }
 
     pub fn has(&self, stages: Stages) -> bool {

@@ -296,3 +296,13 @@ impl fmt::Display for Semigroup {
 pub fn angled(generators: &[impl fmt::Display]) -> String {
     format!("⟨{}⟩", joined(generators, ","))
 }
+
+/// The same for a message, with only the ends of a very long list.
+pub fn abridged(generators: &[u64]) -> String {
+    match generators {
+        [first @ .., last] if first.len() > 200 => {
+            format!("⟨{},…,{last}⟩", joined(&first[..20], ","))
+        }
+        _ => angled(generators),
+    }
+}

@@ -20,10 +20,6 @@ pub struct Encoder<'a> {
     definitions: &'a Definitions,
     /// The names without parameters that have been encoded.
     known: HashMap<&'a str, Value>,
-    /// Where this is false, the part in hand does not matter.
-    matters: Truth,
-    /// Where a `/` that matters divides by 0. No value means anything there.
-    pub divides_by_zero: Truth,
 }
 
 /// Whether the `term` reads the `name`, which a `for` does not do by binding it.
@@ -55,8 +51,6 @@ impl<'a> Encoder<'a> {
             class,
             definitions,
             known: HashMap::new(),
-            matters: TRUE,
-            divides_by_zero: FALSE,
         }
     }
 
@@ -71,14 +65,10 @@ impl<'a> Encoder<'a> {
         term: &'a Term,
         locals: &mut Locals<'a>,
     ) -> Settled<Value> {
-        let outer = self.matters;
-        self.matters = self.builder.all([outer, condition]);
-        let value = match condition {
+        match condition {
             FALSE => Ok(Value::null()),
             _ => self.within(term, locals),
-        };
-        self.matters = outer;
-        value
+        }
     }
 
     fn within(&mut self, term: &'a Term, locals: &mut Locals<'a>) -> Settled<Value> {
@@ -101,10 +91,7 @@ impl<'a> Encoder<'a> {
             Some(definition) => self.within(&definition.body, &mut Locals::new())?,
             None => self.column(name).ok_or_else(|| unknown(name))?,
         };
-        // A definition that may divide by 0 is encoded again wherever else it matters.
-        if self.matters == TRUE || !Term::name(name).words(self.definitions).contains("/") {
-            self.known.insert(name, value.clone());
-        }
+        self.known.insert(name, value.clone());
         Ok(value)
     }
 
@@ -227,7 +214,16 @@ impl<'a> Encoder<'a> {
             _ if has_null == TRUE => Value::null(),
             ("not", [x]) => b.of_truth(b.equal(&x.number.top, &0.into())),
             ("floor", [x]) => Value::of(integer(x)?),
-            ("in_semigroup", [x]) => b.of_truth(self.kunz.contains(&integer(x)?)),
+            ("integer", [x]) if x.number.bottom == 1.into() => x.clone(),
+            ("integer", _) => {
+                let reason =
+                    "a quotient stands where an integer is needed; use `//`, floor or ceil";
+                return Err(Obstacle::Beyond(reason.into()));
+            }
+            ("in_semigroup", [x]) => {
+                let [whole, rest] = b.floor(&x.number)?;
+                b.of_truth(b.all([b.equal(&rest, &0.into()), self.kunz.contains(&whole)]))
+            }
             ("range", [first, end, step]) => {
                 b.range(&integer(first)?, &integer(end)?, &integer(step)?)?
             }
@@ -237,19 +233,13 @@ impl<'a> Encoder<'a> {
             ("sort", [list]) => b.sorted(&list.items)?,
             ("all" | "any", [list]) => b.connected(operator == "any", &list.items),
             ("sum" | "product" | "min" | "max", [list]) => b.folded(operator, &list.items)?,
-            (_, [x, y]) => self.on_numbers(operator, &x.number, &y.number, has_null)?,
+            (_, [x, y]) => self.on_numbers(operator, &x.number, &y.number)?,
             _ => return Err(unknown(operator)),
         };
         Ok(b.or_null(value, has_null))
     }
 
-    fn on_numbers(
-        &mut self,
-        operator: &str,
-        x: &Fraction,
-        y: &Fraction,
-        has_null: Truth,
-    ) -> Settled<Value> {
+    fn on_numbers(&self, operator: &str, x: &Fraction, y: &Fraction) -> Settled<Value> {
         let b = self.builder;
         let is_by_zero = || b.equal(&y.top, &0.into());
         let compared = |relation: fn(&Builder, &Linear, &Linear) -> Truth| {
@@ -264,13 +254,7 @@ impl<'a> Encoder<'a> {
             "*" => Value::of(b.times(x, y)?),
             "^" => Value::of(b.power(x, y)?),
             "gcd" | "lcm" => Value::of(b.gcd_or_lcm(x, y, operator == "gcd")?),
-            "/" => {
-                self.divides_by_zero = b.any([
-                    self.divides_by_zero,
-                    b.all([self.matters, !has_null, is_by_zero()]),
-                ]);
-                Value::of(b.over(x, y)?)
-            }
+            "/" => b.or_null(Value::of(b.over(x, y)?), is_by_zero()),
             "//" | "%" => {
                 let [quotient, rest] = b.truncated(x, y)?;
                 b.or_null(

@@ -25,7 +25,7 @@ pub const MAX_MULTIPLICITY: u64 = 50;
 /// The most nodes of the formulas for one multiplicity.
 const MAX_NODES: usize = 2_000_000;
 
-/// The columns and the functions that are encoded directly. The prelude has those that follow from them.
+/// The columns and the functions that are encoded directly. The library has those that follow from them.
 pub const SCOPE: &[&str] = &[
     "multiplicity",
     "frobenius",

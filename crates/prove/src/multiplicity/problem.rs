@@ -15,7 +15,6 @@ use crate::term::{Definitions, Term};
 const OF_THE_PATTERN: [&str; 4] = ["multiplicity", "embedding_dim", "cm_type", "symmetric"];
 
 pub struct Statement {
-    /// Those of the prelude and of the user, but for those that are encoded directly.
     definitions: Definitions,
     /// The condition that a member of the family meets.
     only: Term,
@@ -25,7 +24,8 @@ pub struct Statement {
 
 impl Statement {
     pub fn new(mut definitions: Definitions, only: Term, hypothesis: Term, whole: Term) -> Self {
-        definitions.retain(|name, _| !SCOPE.contains(&name.as_str()) && name != "lcm");
+        // It is encoded directly, as its definition multiplies.
+        definitions.remove("lcm");
         Self {
             definitions,
             only,
@@ -82,10 +82,7 @@ impl Problem {
                 &encoder.value_where(is_member, &statement.hypothesis)?,
                 true,
             );
-            let fails = b.any([
-                b.all([is_member, b.is(&whole, false)]),
-                encoder.divides_by_zero,
-            ]);
+            let fails = b.all([is_member, b.is(&whole, false)]);
             let conditions = [
                 [fails, TRUE, TRUE],
                 [fails, has_few_generators, TRUE],

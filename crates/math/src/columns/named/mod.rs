@@ -20,9 +20,13 @@ use crate::series::dense::Goal;
 use crate::series::{self, BigInt, Expanded, Polynomial};
 use crate::support::error::{Result, refuse};
 use crate::support::text::grouped;
-use crate::value::{NULL_ITEM, Type};
+use crate::value::Type;
 
 const INTEGERS: Type = Type::INTEGERS;
+
+/// Stands for a coefficient that does not fit. An expression that reads it is refused, so it does not
+/// cost the exponents.
+pub const PAST_64_BITS: i64 = i64::MIN;
 
 /// Some columns that one computation gives.
 pub struct Invariant {
@@ -165,8 +169,7 @@ pub fn cost_of_apery_set(semigroup: &Semigroup) -> f64 {
     }
 }
 
-/// The exponents and the coefficients of each in turn. A coefficient past 64 bits is NULL, which an
-/// expression that reads it refuses. So it does not cost the exponents.
+/// The exponents and the coefficients of each in turn.
 fn append_terms<'a>(
     numerators: impl Iterator<Item = &'a Polynomial<BigInt>>,
     out: &mut [Vec<i64>],
@@ -176,7 +179,7 @@ fn append_terms<'a>(
         pair[1].extend(
             terms
                 .iter()
-                .map(|term| (&term.1).try_into().unwrap_or(NULL_ITEM)),
+                .map(|term| (&term.1).try_into().unwrap_or(PAST_64_BITS)),
         );
     }
 }

@@ -267,9 +267,10 @@ impl Piece {
             "+" => x.plus(1, y)?,
             "-" => x.plus(-1, y)?,
             "*" => x.times(y)?,
-            "/" => self
-                .quotient(x, y)?
-                .map_or_else(|| beyond("`/` divides by 0 somewhere"), Ok)?,
+            "/" => match self.quotient(x, y)? {
+                Some(quotient) => quotient,
+                None => return Ok(Value::Null),
+            },
             "//" | "%" => match self.truncated(x, y)? {
                 Some(quotient) if operator == "//" => quotient.into(),
                 Some(quotient) => x.plus(-1, &y.times(&quotient.into())?)?,

@@ -1,0 +1,249 @@
+//! An expression of any type, with a name.
+
+use std::ops::ControlFlow;
+
+use nsurvey_math::columns::{Column, StagedRow, Stages};
+use nsurvey_math::support::error::Result;
+use nsurvey_math::support::observer::Observer;
+use nsurvey_math::value::{Field, Heading, Type};
+
+use crate::compile::Compiler;
+use crate::definitions::admit_name;
+use crate::evaluate::Evaluator;
+use crate::rows::Rows;
+use crate::syntax::{self, Name, Syntax, comments, place};
+use crate::tree::{Node, NodeKind};
+use crate::values::Outcome;
+use crate::vocabulary::Vocabulary;
+use crate::{margin, typing};
+
+#[derive(Debug, Clone)]
+pub struct Expression {
+    /// What follows `AS`, or else the expression itself.
+    pub name: String,
+    pub syntax: Syntax,
+    pub root: Node,
+}
+
+impl Expression {
+    pub(crate) fn of(
+        syntax: &Syntax,
+        name: Option<String>,
+        vocabulary: &Vocabulary,
+    ) -> Result<Self> {
+        let root = Compiler::new(vocabulary).any(syntax)?;
+        let name = name
+            .or_else(|| root.name().map(String::from))
+            .unwrap_or_else(|| syntax.to_string());
+        admit_name(&name)?;
+        Ok(Self {
+            name,
+            syntax: syntax.clone(),
+            root,
+        })
+    }
+
+    /// A column or a variable, under its own name.
+    fn of_name(root: Node) -> Self {
+        let name = root.name().unwrap_or_default();
+        Self {
+            name: name.into(),
+            syntax: Syntax::Name(Name::plain(name)),
+            root,
+        }
+    }
+
+    /// What this name stands for.
+    pub fn named(name: &str, vocabulary: &Vocabulary) -> Result<Self> {
+        Self::of(
+            &Syntax::Name(Name::plain(name)),
+            Some(name.into()),
+            vocabulary,
+        )
+    }
+
+    pub fn of_column(column: &Column) -> Result<Self> {
+        Self::named(column.name, &Vocabulary::default())
+    }
+
+    pub fn variables(vocabulary: &Vocabulary) -> impl Iterator<Item = Self> {
+        let named = vocabulary.variables.iter().enumerate();
+        named.map(|(place, name)| Self::of_name(Node::given(place, name, Type::Integer, true)))
+    }
+
+    /// If it is just the name of a stored column, it gives what is stored, even where that is rounded.
+    #[must_use]
+    pub fn as_stored(self, vocabulary: &Vocabulary) -> Self {
+        let mut stored = vocabulary.stored.iter().map(|it| &it.heading).enumerate();
+        match stored.find(|(_, it)| {
+            self.root
+                .name()
+                .is_some_and(|own| own.eq_ignore_ascii_case(&it.name))
+        }) {
+            Some((place, it)) => Self {
+                root: Node::new(NodeKind::Stored(place, it.name.clone()), it.kind),
+                ..self
+            },
+            None => self,
+        }
+    }
+
+    /// Refuses all but one number or one truth.
+    pub fn scalar(self) -> Result<Self> {
+        Ok(Self {
+            root: typing::scalar(self.root, &self.name)?,
+            ..self
+        })
+    }
+
+    /// Reads `EXPR [AS NAME], …` as the user has just written it.
+    pub fn list(text: &str, vocabulary: &Vocabulary, observer: &dyn Observer) -> Result<Vec<Self>> {
+        let read = |text: &str| -> Result<Vec<Self>> {
+            let items = syntax::items(text)?.into_iter();
+            items
+                .map(|item| Self::of(&item.syntax, item.alias, vocabulary))
+                .collect()
+        };
+        comments::admit_in_list(text, &|text| read(text).is_ok(), observer)?;
+        read(text).map_err(|error| error.at(place(text)))
+    }
+
+    #[inline(always)]
+    pub(crate) fn push_field(&self, row: &mut Evaluator, fields: &mut Vec<Field>) -> Outcome<()> {
+        row.push_field(&self.root, fields)
+            .map_err(|fault| Box::new(fault.at(place(&self.name))))
+    }
+
+    fn fields(columns: &[Self], row: &mut Evaluator) -> Outcome<Vec<Field>> {
+        let mut line = Vec::with_capacity(columns.len());
+        for column in columns {
+            column.push_field(row, &mut line)?;
+        }
+        Ok(line)
+    }
+
+    /// A line of these `columns` for each of `rows`.
+    pub fn lines(columns: &[Self], rows: &dyn Rows) -> Result<Vec<Vec<Field>>> {
+        Evaluator::new(rows).each_row(|row| Self::fields(columns, row))
+    }
+
+    /// The same in pieces, so that long lists do not fill the memory. `take` gets each with the place
+    /// of its first row, and may break.
+    pub fn lines_in_pieces(
+        columns: &[Self],
+        rows: &dyn Rows,
+        mut take: impl FnMut(usize, Vec<Vec<Field>>) -> Result<ControlFlow<()>>,
+    ) -> Result<ControlFlow<()>> {
+        const FIELDS: usize = 1 << 20;
+        let (mut evaluator, mut lines, mut size) = (Evaluator::new(rows), Vec::new(), 0);
+        for row in 0..rows.count() {
+            let line = evaluator.in_row(row, |row| Self::fields(columns, row))?;
+            size += line.iter().map(Field::size).sum::<usize>();
+            lines.push(line);
+            if size >= FIELDS || row + 1 == rows.count() {
+                size = 0;
+                if take(row + 1 - lines.len(), std::mem::take(&mut lines))?.is_break() {
+                    return Ok(ControlFlow::Break(()));
+                }
+            }
+        }
+        Ok(ControlFlow::Continue(()))
+    }
+
+    /// What explains the verdict on one `row`. A value that the verdict did not need may be past a
+    /// limit, and is then NULL.
+    pub fn line(columns: &[Self], row: &dyn Rows) -> Result<Vec<Field>> {
+        Evaluator::new(row).in_row(0, |row| {
+            let field = |it: &Self| {
+                Ok(row
+                    .within_limits(|row| row.field(&it.root))?
+                    .unwrap_or(Field::Null))
+            };
+            columns.iter().map(field).collect()
+        })
+    }
+
+    /// Each name in it once, but for the lists that spell out the semigroup.
+    pub fn named_values(&self) -> Vec<Self> {
+        let (mut named, mut waiting) = (Vec::<&Node>::new(), vec![&self.root]);
+        while let Some(node) = waiting.pop() {
+            let spells_semigroup = |name| {
+                ["generators", "gaps", "small_elements"].contains(&name) && node.of.is_list()
+            };
+            named.extend(
+                node.name()
+                    .filter(|&it| !spells_semigroup(it))
+                    .map(|_| node),
+            );
+            waiting.extend(node.children().into_iter().rev());
+        }
+        // The semigroup does not tell these, so they are shown even from inside a definition.
+        named.extend(
+            self.root
+                .walk()
+                .filter(|it| matches!(it.kind, NodeKind::Given { .. })),
+        );
+        let is_first = |&(place, node): &(usize, &&Node)| {
+            named[..place].iter().all(|it| it.name() != node.name())
+        };
+        let firsts = named.iter().enumerate().filter(is_first);
+        firsts
+            .map(|(_, &node)| Self::of_name(node.clone()))
+            .collect()
+    }
+
+    /// That of its column in a table.
+    pub fn value_type(&self) -> Type {
+        self.root.of.in_table()
+    }
+
+    /// Whether it is just this name.
+    pub fn is_column(&self, name: &str) -> bool {
+        self.root.name() == Some(name)
+    }
+
+    /// The columns and the variables that it reads.
+    pub fn names(&self) -> Vec<&str> {
+        self.root.names()
+    }
+
+    pub fn stages(&self) -> Stages {
+        self.root.stages()
+    }
+
+    pub fn heading(&self) -> Heading {
+        Heading::new(&self.name, self.value_type())
+    }
+
+    /// Its value in each row.
+    pub fn evaluate(&self, rows: &dyn Rows) -> Result<Vec<Field>> {
+        if let NodeKind::Column(_, column) = self.root.kind
+            && column.kind.is_scalar()
+        {
+            rows.reach(column)?;
+            let values = rows.values(column).into_iter();
+            return Ok(values
+                .map(|it| Field::of_integer(it, column.kind))
+                .collect());
+        }
+        let mut fields = Vec::with_capacity(rows.count());
+        Evaluator::new(rows).each_row(|row| self.push_field(row, &mut fields))?;
+        Ok(fields)
+    }
+
+    /// Its value in each row, with what a search for large values goes by: the value itself, or the
+    /// margin of a condition. NULL has NaN.
+    pub fn scores(&self, rows: &[&StagedRow]) -> Result<Vec<(Field, f64)>> {
+        if self.root.of == Type::Boolean {
+            let leads = margin::leads(&self.root, rows)?.into_iter();
+            return Ok(leads
+                .map(|it| (it.truth.map_or(Field::Null, Field::Boolean), it.margin))
+                .collect());
+        }
+        let scored = |field: Field| {
+            let score = field.fraction().map_or(f64::NAN, |it| it.to_double());
+            (field, score)
+        };
+        Ok(self.evaluate(&rows)?.into_iter().map(scored).collect())
+    }
+}
