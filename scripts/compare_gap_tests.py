@@ -49,6 +49,8 @@ def check_columns(work: str) -> None:
     for name, listed in [("small", small), ("larger", larger)]:
         nsurvey("run", "--input=-", *flags, f"--out={work}/{name}", text=listed)
         expect(confirm_in_gap(gap_test("export", f"{work}/{name}")), WITHOUT_DEFINITION, "what is not recomputed")
+    expect(confirm_in_gap(gap_test("list", "--generators=26..51", "--columns=gluing")), [], "many generators")
+    expect(confirm_in_gap(gap_test("list", "--max-genus=9", "--columns=gluing")), [], "gluings")
     expect(confirm_in_gap(gap_test("list", "--max-genus=4", "--columns=delta_set")), [], "the delta set")
     expect(
         confirm_in_gap(gap_test("list", "--max-genus=5", *DEFINITIONS, f"--columns={', '.join(OWN)}")),

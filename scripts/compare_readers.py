@@ -27,6 +27,15 @@ def check_counts(folder: str) -> None:
     expect(pl.scan_parquet(f"{folder}/summary").select(pl.sum("semigroups")).collect().item(), expected[0], "summary")
 
 
+def check_doubles(work: str) -> None:
+    """The writer marks a column of doubles with an order that older versions of polars refuse."""
+    flags = ["--store=elasticity, [genus / 2] AS half", "--tally=t: elasticity, avg(genus)", f"--out={work}/doubles"]
+    nsurvey("run", "--genus=2", *flags)
+    rows = pl.read_parquet(f"{work}/doubles/rows/*.parquet").select("elasticity", "half").sort("elasticity")
+    expect(rows.rows(), [(5 / 3, [1.0]), (2.5, [1.0])], "stored doubles")
+    expect(pl.read_parquet(f"{work}/doubles/tally/t/*.parquet")["semigroups"].sum(), 2, "a tally of doubles")
+
+
 def check_unusual_folders(work: str) -> None:
     """Surveys that keep no row, and one that is read while it runs and after it is killed."""
     for name, flags in [("none", ["--where", "genus < 0"]), ("bare", ["--no-rows"])]:
@@ -207,6 +216,7 @@ def main() -> None:
         nsurvey("run", "--max-frobenius", 32, "--out", f"{work}/f32")
         nsurvey("run", "--max-frobenius", 32, "--no-rows", "--out", f"{work}/f32-bare")
         check_counts(f"{work}/f32")
+        check_doubles(work)
         check_unusual_folders(work)
         check_report(f"{work}/f32", f"{work}/f32-bare")
         check_tallies(work)

@@ -146,7 +146,7 @@ fn show_and_a_dry_run_take_the_kind_of_entry() {
 }
 
 #[test]
-fn a_list_that_is_easy_to_misread_is_read_rightly_or_not_in_silence() {
+fn a_list_that_is_easy_to_misread_is_read_rightly_or_refused() {
     let sandbox = Sandbox::new();
     let lines = |folder| {
         let all = fixture(&format!("tests/inputs/{folder}/expected.jsonl"));
@@ -164,17 +164,13 @@ fn a_list_that_is_easy_to_misread_is_read_rightly_or_not_in_silence() {
             continue;
         }
         assert_eq!(
-            expected[if output.status.success() {
-                "may_warn"
-            } else {
-                "may_refuse"
-            }],
-            true,
+            (output.status.code(), &expected["may_refuse"]),
+            (Some(2), &true.into()),
             "{line}"
         );
         [": line ", " may ", "--input-"]
             .iter()
-            .for_each(|part| contains(&messages.replace("seems", "may"), part));
+            .for_each(|part| contains(&messages, part));
     }
     assert_eq!(
         sandbox.ok("show '<11,17,18>_{44}'"),
@@ -186,54 +182,44 @@ fn a_list_that_is_easy_to_misread_is_read_rightly_or_not_in_silence() {
 #[test]
 fn a_doubtful_cell_is_named() {
     let sandbox = Sandbox::new();
-    for (text, status, cause) in [
-        ("7,9,11\n6,,13\n", 0, "line 2: a cell is empty"),
-        ("\t7\t9\t11\n\t\t9\t20\n", 0, "line 2: a cell is empty"),
+    for (text, cause) in [
+        ("7,9,11\n6,,13\n", "line 2: a cell is empty"),
+        ("\t7\t9\t11\n\t\t9\t20\n", "line 2: a cell is empty"),
         (
             "# 1\t7\t9\t11\n6\t9\t20\n",
-            0,
-            "line 1: `# 1 7 9 11` is passed over",
+            "line 1: `# 1 7 9 11` starts as a comment",
         ),
         (
             "6\t9\t20\n% 2\t7\t9\t11\n",
-            0,
-            "line 2: `% 2 7 9 11` is passed over",
+            "line 2: `% 2 7 9 11` starts as a comment",
         ),
         (
             "name,gens\n# 1,\"7,9\"\nb,\"3,5\"\n",
-            0,
-            "line 2: `# 1 7,9` is passed over",
+            "line 2: `# 1 7,9` starts as a comment",
         ),
-        ("n1,n2,score\n3,5,12\n", 0, "`score` may hold generators"),
+        ("n1,n2,x\n3,5,12\n", "`x` may hold generators"),
         (
             "Semigroup: [5,7,9]\nRelations: [14,25,27]\n",
-            0,
             "line 2: `Relations` may name a fact",
         ),
-        ("kunz,,F\n2,1,4\n", 2, "`kunz` may head the columns"),
+        ("kunz,,F\n2,1,4\n", "`kunz` may head the columns"),
         (
             "a,b,c,n1,n2\n6,9,20,43,22\n",
-            2,
             "`a`, `b`, `c` may hold generators",
         ),
         (
             "{\"p\":3,\"q\":5,\"g1\":7,\"g2\":4}\n",
-            2,
             "`p`, `q` may hold generators",
         ),
-        ("997,\"1,009\"\n", 2, "--input-thousands"),
+        ("997,\"1,009\"\n", "--input-thousands"),
         (
             "0 5 10 7\n",
-            2,
             "--input-as small-elements or --input-as apery",
         ),
-        ("<7,9> ∪ [15,20]\n", 2, "a union is read only"),
+        ("<7,9> ∪ [15,20]\n", "a union is read only"),
     ] {
         sandbox.write("list", text);
-        contains(
-            &sandbox.exits(status, "count --input list --quiet").1,
-            cause,
-        );
+        contains(&sandbox.exits(2, "count --input list --quiet").1, cause);
     }
     for (text, flags, expected) in [
         (",7,9,11\n,6,9,20\n", "", "[[7,9,11],[6,9,20]]"),
@@ -269,15 +255,41 @@ fn a_doubtful_cell_is_named() {
 }
 
 #[test]
-fn what_a_workbook_hides_is_warned_of() {
+fn a_workbook_is_read_only_as_far_as_it_is_plain_what_is_meant() {
     let sandbox = Sandbox::new();
-    let messages = |name: &str| {
-        let command = format!("count --quiet --input '{ROOT}/tests/inputs/cells/{name}.xlsx'");
-        sandbox.exits(0, &command).1
+    let list = |name: &str| {
+        format!("list --quiet --format gap --input '{ROOT}/tests/inputs/cells/{name}.xlsx'")
     };
-    contains(&messages("hidden-sheet"), "the hidden `");
-    contains(&messages("hidden-cells"), "line 3: the row is hidden");
-    contains(&messages("hidden-cells"), "lines 1-2: column 3 is hidden");
+    for (name, cause, flag, expected) in [
+        (
+            "two-sheets",
+            "`small`, `more`",
+            "--input-sheet MORE",
+            "[[4,5,11]]",
+        ),
+        (
+            "hidden-sheet",
+            "the hidden `",
+            "--input-hidden no",
+            "[[7,9,11]]",
+        ),
+        (
+            "hidden-row",
+            "line 3: the row is hidden",
+            "--input-hidden no",
+            "[[6,9,20],[5,7,9]]",
+        ),
+    ] {
+        sandbox.refuses(&list(name), cause);
+        assert_eq!(
+            sandbox
+                .ok(&format!("{} {flag}", list(name)))
+                .replace([' ', '\n'], ""),
+            expected
+        );
+    }
+    sandbox.refuses(&list("hidden-cells"), "line 1: column 3 is hidden");
+    sandbox.ok(&format!("{} --input-hidden yes", list("hidden-cells")));
     // Its title is merged, and its formula gives 0 in a column that holds no generator.
-    assert!(!messages("harmless").contains("merged"));
+    sandbox.ok(&list("harmless"));
 }

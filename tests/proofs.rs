@@ -365,6 +365,64 @@ fn both_checkers_refuse_each_damaged_part() {
 }
 
 #[test]
+fn both_checkers_refuse_an_edit_of_a_claim_a_name_or_a_type() {
+    let with = |name: &str, parameters: &[&str], body: &str| {
+        (
+            "/family/definitions",
+            json!({name: {"parameters": parameters, "body": body}}),
+        )
+    };
+    assert_refused(
+        "'genus, 2 * genus = frobenius + 1, 2' --generators 'n, n+1, n+3' --for n=4..",
+        &[],
+        &[
+            ("/claims/1/formulas/1", json!(0)),
+            ("/claims/1/formulas/1", json!("")),
+            ("/claims/1/formulas/1", json!(false)),
+            ("/claims/1/first_failure", json!(4.0)),
+            ("/claims/2/expression", json!("(len frobenius)")),
+            (
+                "/claims/2/expression",
+                json!("(len (for x i genus (list x)))"),
+            ),
+            ("/claims/2/expression", json!("2 ; frobenius")),
+            (
+                "/claims/2/expression",
+                json!("(sum (for frobenius i (list 2) (list frobenius)))"),
+            ),
+            ("/claims/2/formulas", json!("2")),
+            ("/claims/2/exceptions", json!({})),
+            ("/format", json!(true)),
+            ("/family/first", json!("4")),
+            with("n", &[], "7"),
+            with("hilbert_exponents", &[], "7"),
+            with("cm_type", &[], "7"),
+            with("num_len_harmonic", &[], "1"),
+            with("gcd", &["x", "y"], "1"),
+            with("@a", &["n"], "n"),
+            with("@a\nFrom n = 4 on", &[], "1"),
+        ],
+    );
+}
+
+#[test]
+fn the_second_checker_prints_ordinary_notation() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("prove 'genus, frobenius - (n - 1) * -2' --generators '4, 2*n+1, 6*n-1' --for n=2.. --certificate c.json");
+    let printed = sandbox.shell(&format!(
+        "python3 -I '{ROOT}/python/nsurvey/check_certificate.py' c.json"
+    ));
+    let printed = String::from_utf8(printed.stdout).unwrap();
+    for part in [
+        "[4, 2·n + 1, 6·n − 1]",
+        "for genus:\n  it is 3·n − 1\n",
+        "frobenius − (n − 1)·(",
+    ] {
+        contains(&printed, part);
+    }
+}
+
+#[test]
 fn both_checkers_refuse_a_damaged_run() {
     let runs = "CASE/semigroup/bases/shortest/runs";
     let paths = ["", "/0/count/1", "/0/step/1/0", "/0/first/0/0/0"];

@@ -6,7 +6,7 @@ import contextlib
 import json
 import sys
 import tempfile
-from collections.abc import Container, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -96,8 +96,8 @@ def entries(lists: Any) -> Iterable[Any]:
     return plain
 
 
-def with_own_columns(lists: Any, known: Container[str]) -> pl.DataFrame | None:
-    """The generators of a frame beside its columns of numbers or truths that are not `known`, if it has any."""
+def with_own_columns(lists: Any) -> pl.DataFrame | None:
+    """The generators of a frame beside its columns of numbers or truths, if it has any."""
     if not _is_frame(lists):
         return None
     import polars as pl
@@ -108,8 +108,7 @@ def with_own_columns(lists: Any, known: Container[str]) -> pl.DataFrame | None:
         # Only its generators may be of a kind that polars takes.
         return None
     schema = table.collect_schema()
-    plain = [name for name, kind in schema.items() if kind.is_integer() or kind.is_float() or kind == pl.Boolean]
-    own = [name for name in plain if name not in known]
+    own = [name for name, kind in schema.items() if kind.is_integer() or kind.is_float() or kind == pl.Boolean]
     generators = schema.get("generators")
     if not own or not isinstance(generators, pl.List | pl.Array) or not generators.inner.is_integer():
         return None

@@ -22,6 +22,7 @@ TRIED: int = 64
 OF_A_FAMILY: frozenset[str] = frozenset(
     {"frobenius", "genus", "embedding_dim", "multiplicity", "generator", "largest_generator", "class_"}
     | {"sample", "generators", "for_", "input", "input_as", "input_column", "input_thousands"}
+    | {"input_sheet", "input_hidden"}
 )
 
 
@@ -82,7 +83,7 @@ class OwnFunction:
         for family in ({key: keywords[key] for key in keywords if bare[key] in OF_A_FAMILY}, {"max_genus": 7}):
             trial = {**family, "define": {"tried_": self}, "columns": "tried_", "limit": TRIED, "quiet": True}
             with contextlib.suppress(ValueError):
-                _native.rows(trial, _Deaf())
+                _native.rows([], trial, _Deaf())
                 break
         seen, self._seen = self._seen or set(), None
         self.depth = max((depth + (kind is list) for depth, kind in seen), default=0)

@@ -11,7 +11,6 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal, SupportsIndex, TypedDict, TypeVar
 
 from . import _frames, _native
-from ._columns import Columns
 from ._functions import own_functions
 from ._listener import Listener
 from ._semigroups import Semigroup, generators_of
@@ -60,6 +59,8 @@ class Region(Bounds, total=False):
     input_as: Literal["generators", "gaps", "small-elements", "apery", "kunz"]
     input_column: Texts
     input_thousands: Literal["yes", "no"]
+    input_sheet: str
+    input_hidden: Literal["yes", "no"]
 
 
 class Family(Region, total=False):
@@ -81,25 +82,36 @@ class RunKeywords(Family, total=False):
     shard: str
 
 
-class PlotKeywords(Family, total=False):
+class PlotKeywords(Common, total=False):
     plot: Path
 
 
-class FitKeywords(PlotKeywords, total=False):
+class SurveyFitKeywords(PlotKeywords, total=False):
     along: str
+
+
+class FitKeywords(Family, SurveyFitKeywords, total=False):
     table: Path | pl.DataFrame | pl.LazyFrame
 
 
-class CountKeywords(PlotKeywords, total=False):
+class SurveyCountKeywords(PlotKeywords, total=False):
     by: Texts
     stat: Texts
     least: bool
 
 
-class RowsKeywords(PlotKeywords, total=False):
+class CountKeywords(Family, SurveyCountKeywords, total=False):
+    pass
+
+
+class SurveyListKeywords(PlotKeywords, total=False):
     columns: Texts
     order_by: Texts
     limit: int
+
+
+class RowsKeywords(Family, SurveyListKeywords, total=False):
+    pass
 
 
 class HuntKeywords(Region, total=False):
@@ -122,10 +134,9 @@ class ProveKeywords(Bounds, total=False):
     time: str | float
 
 
-class SurveyCheckKeywords(Common, total=False):
+class SurveyCheckKeywords(PlotKeywords, total=False):
     limit: int
     strict: bool
-    plot: Path
 
 
 class CheckKeywords(Family, SurveyCheckKeywords, total=False):
@@ -188,7 +199,7 @@ def _with_lists(flags: Mapping[str, object], source: str) -> Iterator[tuple[dict
             raise TypeError(f"{source} takes a path, lists of integers, or a frame; of a frame, pass just the column")
         with tempfile.TemporaryDirectory() as folder:
             listener.stand_in = os.path.join(folder, "lists")
-            if (table := _frames.with_own_columns(lists, vars(Columns))) is not None:
+            if (table := _frames.with_own_columns(lists)) is not None:
                 table.write_parquet(listener.stand_in)
                 keywords["input_column"] = "generators"
             else:

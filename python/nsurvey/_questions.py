@@ -33,7 +33,7 @@ if TYPE_CHECKING:
 def rows(**flags: Unpack[RowsKeywords]) -> pl.DataFrame:
     """A row for each semigroup of a family, with any `columns`, in any order."""
     with prepared(flags) as (keywords, listener):
-        return _frames.frame(_native.rows(keywords, listener))
+        return _frames.frame(_native.rows([], keywords, listener))
 
 
 @documented("count", CountKeywords)
@@ -44,13 +44,16 @@ def count(**flags: Unpack[CountKeywords]) -> int | pl.DataFrame:
     table of one row instead, with the estimate and its 95% interval.
     """
     with prepared(flags) as (keywords, listener):
-        counted = _native.count(keywords, listener)
+        return as_count(_native.count([], keywords, listener))
+
+
+def as_count(counted: int | _native.Table | str) -> int | pl.DataFrame:
     if isinstance(counted, int):
         return counted
     return _frames.estimate(counted) if isinstance(counted, str) else _frames.frame(counted)
 
 
-def _joined(expr: str | Iterable[str]) -> str:
+def joined(expr: str | Iterable[str]) -> str:
     """Each expression ends its line, and so any comment in it."""
     return expr if isinstance(expr, str) else "\n, ".join(expr)
 
@@ -60,7 +63,7 @@ def fit(expr: str | Iterable[str], **flags: Unpack[FitKeywords]) -> list[Fit]:
     """The formula that each expression follows along a template, along the key of a count, or in a `table`."""
     with prepared(flags) as (keywords, listener), _frames.as_file(keywords.get("table")) as table:
         keywords["table"] = table
-        return [Fit(*formats) for formats in _native.fit(_joined(expr), keywords, listener)]
+        return [Fit(*formats) for formats in _native.fit([joined(expr)], keywords, listener)]
 
 
 @documented("check", CheckKeywords)
@@ -132,5 +135,5 @@ def prove(expr: str | Iterable[str] | None = None, **flags: Unpack[ProveKeywords
     proved, and so is the list only if all of them are.
     """
     with prepared(flags) as (keywords, listener):
-        outcomes = _native.prove(None if expr is None else _joined(expr), keywords, installed_z3(), listener)
+        outcomes = _native.prove(None if expr is None else joined(expr), keywords, installed_z3(), listener)
     return Proofs(Proof.of(*formats) for formats in outcomes)

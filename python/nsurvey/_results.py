@@ -54,20 +54,18 @@ class Answer(dict[str, Any]):
 
 
 class Check(Answer):
-    """What `check` and `Survey.check` give. It is true where `nsurvey check` exits with 0."""
+    """What `check` and `Survey.check` give. It is true, as `holds` is, where `nsurvey check` exits with 0."""
 
-    passes: bool = False
-    # Whether the statement passed, and was tested on some semigroup.
     holds: bool = False
 
     @classmethod
-    def of(cls, found: str, text: str, passes: bool, is_tested: bool) -> Check:
+    def of(cls, found: str, text: str, holds: bool) -> Check:
         check = cls(json.loads(found))
-        check.text, check.passes, check.holds = text.rstrip(), passes, passes and is_tested
+        check.text, check.holds = text.rstrip(), holds
         return check
 
     def __bool__(self) -> bool:
-        return self.passes
+        return self.holds
 
     def _repr_html_(self) -> str:
         failing = _examples("counterexamples", self["counterexamples"])
@@ -192,6 +190,11 @@ class Proofs(list[Proof]):
 
     def __bool__(self) -> bool:
         return len(self) > 0 and all(self)
+
+    @property
+    def holds(self) -> bool:
+        """Whether `nsurvey prove` exits with 0."""
+        return bool(self)
 
     def __repr__(self) -> str:
         return "\n\n".join(map(repr, self))

@@ -2,14 +2,25 @@
 
 from __future__ import annotations
 
+import contextlib
 import os
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from . import _frames, _native
-from ._keywords import RunKeywords, SurveyCheckKeywords, documented, prepared
+from ._keywords import (
+    RunKeywords,
+    SurveyCheckKeywords,
+    SurveyCountKeywords,
+    SurveyFitKeywords,
+    SurveyListKeywords,
+    documented,
+    prepared,
+)
 from ._listener import Listener, warn
-from ._results import Check, as_html
+from ._questions import as_count, joined
+from ._results import Check, Fit, as_html
 
 if TYPE_CHECKING:
     import polars as pl
@@ -49,13 +60,36 @@ class Survey:
         """The tally of this name, with its parts added up: the keys, `semigroups`, any statistics, and `least`."""
         return _frames.frame(self._native.tally(name, Listener()))
 
+    @contextlib.contextmanager
+    def _asked(self, flags: Mapping[str, object]) -> Iterator[tuple[str, dict[str, object], Listener]]:
+        """Its folder, and the keywords and the listener of a question about its stored rows."""
+        with prepared({**flags, "input": self._native.folder}) as (keywords, listener):
+            # Only a function of the caller's is tried on the survey as a list.
+            yield os.fspath(self._native.folder), {**keywords, "input": flags.get("input")}, listener
+
     @documented("check", SurveyCheckKeywords)
     def check(self, expr: str, **flags: Unpack[SurveyCheckKeywords]) -> Check:
         """Tests a statement on the stored rows. The result is as that of `nsurvey.check`."""
-        with prepared({**flags, "input": self._native.folder}) as (keywords, listener):
-            # Only a function of the caller's is tried on the survey as a list.
-            keywords = {**keywords, "input": dict(flags).get("input")}
-            return Check.of(*_native.check([os.fspath(self._native.folder), expr], keywords, listener))
+        with self._asked(flags) as (folder, keywords, listener):
+            return Check.of(*_native.check([folder, expr], keywords, listener))
+
+    @documented("count", SurveyCountKeywords)
+    def count(self, **flags: Unpack[SurveyCountKeywords]) -> int | pl.DataFrame:
+        """Counts the stored rows, as `nsurvey.count` does a family."""
+        with self._asked(flags) as (folder, keywords, listener):
+            return as_count(_native.count([folder], keywords, listener))
+
+    @documented("list", SurveyListKeywords)
+    def list(self, **flags: Unpack[SurveyListKeywords]) -> pl.DataFrame:
+        """Any `columns` of the stored rows, as `nsurvey.rows` gives those of a family."""
+        with self._asked(flags) as (folder, keywords, listener):
+            return _frames.frame(_native.rows([folder], keywords, listener))
+
+    @documented("fit", SurveyFitKeywords)
+    def fit(self, expr: str | Iterable[str], **flags: Unpack[SurveyFitKeywords]) -> Sequence[Fit]:
+        """The formula that each expression follows in the stored rows, as `nsurvey.fit` gives it."""
+        with self._asked(flags) as (folder, keywords, listener):
+            return [Fit(*formats) for formats in _native.fit([folder, joined(expr)], keywords, listener)]
 
     def report(self, path: str | os.PathLike[str] | None = None) -> Path:
         """Writes a report to a .html or .md file, by default report.html in the survey, and returns its path."""

@@ -13,6 +13,7 @@ import itertools
 import json
 import math
 import operator
+import re
 import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -414,16 +415,9 @@ def degree(terms: Series, quotients: list[tuple[Series, Poly]]) -> Poly:
 # 6. Expressions. A value is None, a list, or a fraction: a pair of polynomials, of which the second is positive.
 
 
-def parse(text: str) -> Any:
-    stack: list[list[Any]] = [[]]
-    for token in text.replace("(", " ( ").replace(")", " ) ").split():
-        if token == "(":
-            stack.append([])
-        else:
-            term = stack.pop() if token == ")" else int(token) if token.lstrip("-").isdigit() else token
-            stack[-1].append(term)
-    [[term]] = stack
-    return term
+def as_list(value: Any) -> list[Any]:
+    require(isinstance(value, list), "a number stands where a list must")
+    return list(value)
 
 
 def number(value: Poly | int) -> tuple[Poly, Poly]:
@@ -475,7 +469,12 @@ def connected(decisive: bool, values: Iterable[Any]) -> Any:
 
 
 def fold(combine: Any) -> Any:
-    return lambda items: functools.reduce(combine, known) if (known := list(filter(None, items))) else None
+    def folded(items: Any) -> Any:
+        known = [it for it in as_list(items) if it is not None]
+        require(not any(isinstance(it, list) for it in known), "a list stands where a number must")
+        return functools.reduce(combine, known) if known else None
+
+    return folded
 
 
 def steps(first: Any, end: Any, step: Any) -> list[Any]:
@@ -509,15 +508,15 @@ OPERATORS: dict[str, Any] = {
     "integer": lambda x: number(integer(x)),
     "order": lambda x, y: number(order(x, y)),
     "range": steps,
-    "item": item,
-    "len": lambda items: number(len(items)),
-    "sort": lambda items: sorted(items, key=functools.cmp_to_key(order)),
+    "item": lambda items, index: item(as_list(items), index),
+    "len": lambda items: number(len(as_list(items))),
+    "sort": lambda items: sorted(as_list(items), key=functools.cmp_to_key(order)),
     "sum": fold(add),
     "product": fold(times),
     "min": fold(lambda x, y: y if order(y, x) < 0 else x),
     "max": fold(lambda x, y: y if order(y, x) > 0 else x),
-    "all": lambda items: connected(False, items),
-    "any": lambda items: connected(True, items),
+    "all": lambda items: connected(False, as_list(items)),
+    "any": lambda items: connected(True, as_list(items)),
 }
 
 
@@ -534,7 +533,7 @@ class Evaluator:
         if isinstance(term, str):
             if term not in bound and term not in self.known:
                 defined = term in self.definitions
-                self.known[term] = self.value(self.definitions[term][1], {}) if defined else self.column(term)
+                self.known[term] = self.value(self.definitions[term]["body"], {}) if defined else self.column(term)
             return bound[term] if term in bound else self.known[term]
         name, *operands = term
         if name in ("and", "or"):
@@ -544,23 +543,25 @@ class Evaluator:
             return self.value(next((then for when, then in arms if truth(self.value(when, bound))), term[-1]), bound)
         if name == "for":
             (own, place, _, body), items = operands, self.value(operands[2], bound)
-            lists = (self.value(body, {**bound, own: it, place: number(i)}) for i, it in enumerate(items or [], 1))
-            return None if items is None else [it for part in lists for it in part or []]
+            if items is None:
+                return None
+            lists = (self.value(body, {**bound, own: it, place: number(i)}) for i, it in enumerate(as_list(items), 1))
+            return [it for part in lists if part is not None for it in as_list(part)]
         if name in COMPARISONS:
             for sign, (terms, other) in ((1, operands), (-1, operands[::-1])):
                 if self.has_more_terms(terms, other, bound):
                     return number(COMPARISONS[name](sign, 0))
         values = [self.value(operand, bound) for operand in operands]
         if name in self.definitions:
-            parameters, body = self.definitions[name]
-            return self.value(body, dict(zip(parameters, values, strict=True)))
+            definition = self.definitions[name]
+            return self.value(definition["body"], dict(zip(definition["parameters"], values, strict=True)))
         if name in ("list", "is_null"):
             return values if name == "list" else number(values == [None])
         return None if None in values else OPERATORS[name](*values)
 
     def has_more_terms(self, terms: Any, other: Any, bound: dict[str, Any]) -> bool:
         """Whether `terms` counts those of χ, and a lower bound shows that it is above the `other`."""
-        if terms not in ("max_len_chi_terms", "min_len_chi_terms") or terms in {**self.definitions, **bound}:
+        if terms not in ("max_len_chi_terms", "min_len_chi_terms"):
             return False
         count, (chihat, own, of_generators) = self.value(other, bound), self.numerators(terms)
         is_small = count and count[1] == ONE and len(count[0].c) <= 1 and 0 <= count[0].fixed() <= 1000
@@ -626,12 +627,12 @@ def check_piece(claim: dict[str, Any], only: Any, evaluator: Evaluator, has_no_m
 
 
 def check_case(case: dict[str, Any], family: dict[str, Any], claims: list[dict[str, Any]]) -> None:
-    definitions = {name: (it["parameters"], parse(it["body"])) for name, it in family["definitions"].items()}
+    definitions = family["definitions"]
     count = Poly.count = None if case["step"] else 1
     x, semigroup = Poly(case["threshold"], count is None), None
     n = Poly(case["start"], case["step"]).at(x)
     if "common_factor" in case or "semigroup" in case:
-        entries = list(map(integer, Evaluator(definitions, n, None, Poly(0, 1)).value(parse(family["template"]), {})))
+        entries = list(map(integer, as_list(Evaluator(definitions, n, None, Poly(0, 1)).value(family["template"], {}))))
         require(not any(entry < ZERO for entry in entries), "a generator is negative")
     if "common_factor" in case:
         [d] = read([case["common_factor"]], x)
@@ -644,9 +645,7 @@ def check_case(case: dict[str, Any], family: dict[str, Any], claims: list[dict[s
         while pieces:
             x, Poly.count = pieces.pop()
             try:
-                check_piece(
-                    claim, parse(family["only"]), Evaluator(definitions, n, semigroup, x), "common_factor" in case
-                )
+                check_piece(claim, family["only"], Evaluator(definitions, n, semigroup, x), "common_factor" in case)
             except Cut as cut:
                 pieces += [(x.at(Poly(first, 0 if size == 1 else step)), size) for first, step, size in cut.args]
 
@@ -654,7 +653,7 @@ def check_case(case: dict[str, Any], family: dict[str, Any], claims: list[dict[s
 def check(certificate: dict[str, Any]) -> None:
     family, cases, first = certificate["family"], certificate["cases"], certificate["family"]["first"]
     require(certificate["format"] == 1 and certificate["claims"], "the format is another, or nothing is claimed")
-    starts = [(operator.index(case["start"] + case["step"] * case["threshold"]), case["step"]) for case in cases]
+    starts = [(case["start"] + case["step"] * case["threshold"], case["step"]) for case in cases]
     require(all(start >= first and step >= 0 for start, step in starts), "a case starts before the family")
     # Past the last start, what is covered repeats with the lcm of the steps.
     end = max(starts)[0] + 1 + math.lcm(*(step or 1 for _, step in starts))
@@ -664,31 +663,225 @@ def check(certificate: dict[str, Any]) -> None:
     claims = []
     for claim in certificate["claims"]:
         listed, failure = claim["exceptions"], claim["first_failure"]
-        exceptions = None if listed is None else {n: value and parse(value) for n, value in listed}
+        exceptions = None if listed is None else dict(listed)
         require(len(exceptions or {}) == len(listed or []), "an exception repeats")
         require(all(first <= n < claim["from"] for n in exceptions or {}), "an exception is out of its range")
         require(first <= claim["from"] and (failure is None or first <= failure), "a claim starts before the family")
-        formulas = [formula and parse(formula) for formula in claim["formulas"]]
-        claims.append(
-            {**claim, "expression": parse(claim["expression"]), "formulas": formulas, "exceptions": exceptions}
-        )
+        require(claim["formulas"], "a claim has no formula")
+        claims.append({**claim, "exceptions": exceptions})
     for case in cases:
         check_case(case, family, claims)
 
 
-def described(certificate: dict[str, Any]) -> Iterator[str]:
-    family = certificate["family"]
-    yield f"Accepted. For n ≥ {family['first']}, let S be generated by {family['template']}."
-    yield f"It is a member if it is a numerical semigroup other than ℕ, and {family['only']} is not 0 or null."
-    for name, definition in family["definitions"].items():
-        yield f"  {' '.join([name, *definition['parameters']])} := {definition['body']}"
+# 8. Reading the file. Nothing is printed but what was read here, and then checked.
+
+
+def parse(text: Any) -> Any:
+    """A term is an integer, a name, or a list of an operator and its operands."""
+    require(isinstance(text, str), "a term is not in quotes")
+    stack: list[list[Any]] = [[]]
+    for token in text.replace("(", " ( ").replace(")", " ) ").split():
+        if token == "(":
+            stack.append([])
+        else:
+            term = stack.pop() if token == ")" else int(token) if re.fullmatch("-?[0-9]+", token) else token
+            stack[-1].append(term)
+    [[term]] = stack
+    return term
+
+
+def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    require(len(dict(pairs)) == len(pairs), "a key repeats")
+    return dict(pairs)
+
+
+def or_null(shape: Any) -> Any:
+    return lambda part: None if part is None else read_part(part, shape)
+
+
+def read_part(part: Any, shape: Any) -> Any:
+    """A shape is a type, a function that reads, [that of each item], (that of each place) or {that of each key}.
+
+    A key that ends in `?` may be left out, and `*` stands for every key.
+    """
+    if isinstance(shape, dict):
+        require(type(part) is dict, "a part is no object")
+        shapes = dict.fromkeys(part, shape["*"]) if "*" in shape else {key.rstrip("?"): it for key, it in shape.items()}
+        needed = {key for key in shape if key[-1] not in "?*"}
+        require(needed <= set(part) <= set(shapes), "a key is missing or unknown")
+        return {key: read_part(value, shapes[key]) for key, value in part.items()}
+    if isinstance(shape, list | tuple):
+        require(type(part) is list, "a part is no list")
+        places = shape * len(part) if isinstance(shape, list) else shape
+        return [read_part(item, own) for item, own in zip(part, places, strict=True)]
+    require(not isinstance(shape, type) or type(part) is shape, "a part has the wrong type")
+    return shape(part)
+
+
+VECTOR: Any = [[int]]
+BASIS: Any = {"relations": [VECTOR], "runs?": [{"first": [VECTOR], "step": VECTOR, "count": [int]}]}
+SEMIGROUP: Any = {
+    "generators": VECTOR,
+    "factorizations": [VECTOR],
+    "bezout": VECTOR,
+    "bases": {"most_least": BASIS, "most_largest?": BASIS, "longest?": BASIS, "shortest?": BASIS},
+    "normal_forms?": [VECTOR],
+}
+CLAIM: Any = {
+    "expression": parse,
+    "from": int,
+    "formulas": [or_null(parse)],
+    "exceptions": or_null([(int, or_null(parse))]),
+    "first_failure": or_null(int),
+}
+DEFINITION: Any = {"parameters": [str], "body": parse}
+CERTIFICATE: Any = {
+    "format": int,
+    "family": {"template": parse, "first": int, "only": parse, "definitions": {"*": DEFINITION}},
+    "claims": [CLAIM],
+    "cases": [{"start": int, "step": int, "threshold": int, "common_factor?": [int], "semigroup?": SEMIGROUP}],
+}
+
+OF_A_LENGTH: str = "harmonic chi_terms chihat_terms chihat_degree chihat_exponents chihat_coefficients"
+VALUES: set[str] = {
+    *"n null generators frobenius genus pseudo_frobenius hilbert_exponents hilbert_coefficients".split(),
+    *(f"{f}_{it}" for f in ("max_len", "min_len") for it in OF_A_LENGTH.split()),
+}
+# The number of operands. Those of `list`, and the odd number of `if`, are open.
+ARITY: dict[str, int] = {
+    **{name: function.__code__.co_argcount - len(function.__defaults__ or ()) for name, function in OPERATORS.items()},
+    **{"and": 2, "or": 2, "is_null": 1, "for": 4, "list": -1, "if": -1},
+}
+# A constant has a name that starts with @, unless it is one of these columns.
+DERIVED_COLUMNS: dict[str, str] = {
+    "multiplicity": "(item generators 1)",
+    "max_generator": "(max generators)",
+    "embedding_dim": "(len generators)",
+    "generator_sum": "(sum generators)",
+    "cm_type": "(len pseudo_frobenius)",
+    "symmetric": "(= (* 2 genus) (+ frobenius 1))",
+    "pseudo_symmetric": "(= (* 2 genus) (+ frobenius 2))",
+    "almost_symmetric": "(= (* 2 genus) (+ frobenius cm_type))",
+    "depth": "(+ (// frobenius multiplicity) 1)",
+    "left_elements": "(- (+ frobenius 1) genus)",
+    "left_generators": "(sum (for g i generators (list (<= g frobenius))))",
+    "wilf_number": "(- (* embedding_dim left_elements) (+ frobenius 1))",
+    "eliahou_number": "(- (+ (* left_generators left_elements) (* depth (- embedding_dim left_generators)))"
+    " (+ frobenius 1))",
+    "hilbert_terms": "(len hilbert_exponents)",
+    "max_len_dissonance": "(max (list frobenius (- max_len_chihat_degree generator_sum)))",
+    "min_len_dissonance": "(max (list frobenius (- min_len_chihat_degree generator_sum)))",
+}
+
+
+def check_names(certificate: dict[str, Any]) -> None:
+    """Every name has one meaning, and none can pass for n, for an operator or for a column."""
+    family, definitions = certificate["family"], certificate["family"]["definitions"]
+    constants = VALUES | {name for name, it in definitions.items() if not it["parameters"]}
+    arity = ARITY | {name: len(it["parameters"]) for name, it in definitions.items() if it["parameters"]}
+
+    def is_free(name: str) -> bool:
+        return bool(re.fullmatch("[@a-z][A-Za-z0-9_]*", name)) and name not in VALUES and name not in ARITY
+
+    def check_term(term: Any, bound: list[str]) -> None:
+        require(all(is_free(name) and name not in constants for name in bound), "a variable hides a name")
+        if not isinstance(term, list):
+            return require(isinstance(term, int) or term in constants or term in bound, "a name is unknown")
+        name, *operands = term
+        is_complete = arity.get(name) in (-1, len(operands)) and (name != "if" or len(operands) % 2)
+        require(is_complete, "an operator is unknown, or has the wrong operands")
+        if name == "for":
+            require(operands[0] != operands[1], "a variable hides a name")
+            check_term(operands[3], bound + operands[:2])
+        for operand in operands[2:3] if name == "for" else operands:
+            check_term(operand, bound)
+
+    for name, it in definitions.items():
+        is_derived = name in DERIVED_COLUMNS and it["body"] == parse(DERIVED_COLUMNS[name])
+        is_own = name.startswith("@") or it["parameters"]
+        require(is_free(name) and (is_own or is_derived), "a definition takes a name that is not its own")
+        require(len(set(it["parameters"])) == len(it["parameters"]), "a parameter repeats")
+        check_term(it["body"], it["parameters"])
+    terms = [family["template"], family["only"]]
     for claim in certificate["claims"]:
-        yield f"\nFrom n = {claim['from']} on, {claim['expression']} is"
+        terms += [claim["expression"], *claim["formulas"], *(value for _, value in claim["exceptions"] or [])]
+    for term in terms:
+        check_term(0 if term is None else term, [])
+
+
+# 9. Printing
+
+# The sign of an operator, how tightly it holds, and how tightly its left and its right side must.
+INFIX: dict[str, tuple[str, int, int, int]] = {
+    "or": (" or ", 1, 1, 2),
+    "and": (" and ", 2, 2, 3),
+    "<": (" < ", 4, 5, 5),
+    "<=": (" ≤ ", 4, 5, 5),
+    "=": (" = ", 4, 5, 5),
+    "+": (" + ", 5, 5, 6),
+    "-": (" − ", 5, 5, 6),
+    "*": ("·", 6, 7, 7),
+    "/": ("/", 6, 7, 7),
+    "^": ("^", 7, 8, 8),
+}
+# Each of these is printed as a function, as its sign has other meanings too.
+FUNCTIONS: dict[str, str] = {"//": "quotient_towards_0", "%": "remainder_towards_0"}
+
+
+def negated(term: Any) -> Any:
+    """Its negative, if it starts with a negative number."""
+    if isinstance(term, list) and term[0] in ("*", "/") and (first := negated(term[1])):
+        return term[2] if term[0] == "*" and first == 1 else [term[0], first, term[2]]
+    return -term if isinstance(term, int) and term < 0 else None
+
+
+def written(term: Any, least: int = 0) -> str:
+    """In brackets, unless it holds together at `least` so tightly."""
+    name, *operands = term if isinstance(term, list) else [None]
+    if size := negated(term):
+        text, binding = f"−{written(size, 6)}", 5
+    elif name == "+" and (size := negated(operands[1])):
+        return written(["-", operands[0], size], least)
+    elif name in INFIX:
+        sign, binding, left, right = INFIX[name]
+        text = written(operands[0], left) + sign + written(operands[1], right)
+    elif name == "not":
+        text, binding = f"not {written(operands[0], 8)}", 3
+    elif name == "if":
+        arms = zip(operands[:-1:2], operands[1::2], strict=True)
+        text = "".join(f"{written(then, 1)} if {written(when, 1)}, else " for when, then in arms)
+        text, binding = f"({text}{written(operands[-1], 1)})", 8
+    elif name == "for":
+        own, place, items, body = map(written, operands)
+        text, binding = f"join({body} for {own} at the place {place} of {items})", 8
+    else:
+        inside = ", ".join(map(written, operands))
+        text = (
+            str(term) if name is None else f"[{inside}]" if name == "list" else f"{FUNCTIONS.get(name, name)}({inside})"
+        )
+        binding = 8
+    return text if binding >= least else f"({text})"
+
+
+def described(certificate: dict[str, Any]) -> Iterator[str]:
+    def value(formula: Any) -> str:
+        return "S is no member" if formula is None else f"it is {written(formula)}"
+
+    family = certificate["family"]
+    only = "" if family["only"] == 1 else f", and this holds: {written(family['only'])}"
+    yield f"Accepted. For n ≥ {family['first']}, let S be generated by {written(family['template'])}."
+    yield f"It is a member if it is a numerical semigroup other than ℕ{only}."
+    yield "A truth is 1 or 0, and null is no value." + (" Define" if family["definitions"] else "")
+    for name, it in family["definitions"].items():
+        yield f"  {written([name, *it['parameters']] if it['parameters'] else name)} := {written(it['body'])}"
+    for claim in certificate["claims"]:
+        yield f"\nFrom n = {claim['from']} on, for {written(claim['expression'])}:"
+        period = len(claim["formulas"])
         for residue, formula in enumerate(claim["formulas"]):
-            yield f"  {formula or 'of no member'}  if n ≡ {residue} modulo {len(claim['formulas'])}"
-        if (exceptions := claim["exceptions"]) is not None:
-            differing = "; ".join(f"{value or 'of no member'} at n = {n}" for n, value in exceptions)
-            yield f"The same holds for every smaller n, with these exceptions: {differing or 'none'}."
+            yield f"  {value(formula)}" + (f"  if n ≡ {residue} (mod {period})" if period > 1 else "")
+        if claim["exceptions"] is not None and claim["from"] > family["first"]:
+            differing = "; ".join(f"{value(formula)} at n = {n}" for n, formula in claim["exceptions"])
+            yield "The same holds for every smaller n" + (f", except that {differing}." if differing else ".")
         if claim["first_failure"] is not None:
             yield f"The least n at which it is 0, which means false, is {claim['first_failure']}."
 
@@ -699,8 +892,10 @@ def main(arguments: list[str]) -> int:
         return 2
     try:
         with open(arguments[0], encoding="utf-8-sig") as file:
-            certificate = json.load(file, parse_float=int, parse_constant=int)
+            certificate = read_part(json.load(file, object_pairs_hook=without_repeats), CERTIFICATE)
+        check_names(certificate)
         check(certificate)
+        lines = list(described(certificate))
     except Cut:
         print("Refused: a comparison is not the same from the threshold of its case on.")
         return 1
@@ -712,7 +907,7 @@ def main(arguments: list[str]) -> int:
         )
         return 1
     with contextlib.suppress(BrokenPipeError):
-        print(*described(certificate), sep="\n", flush=True)
+        print(*lines, sep="\n", flush=True)
     return 0
 
 

@@ -93,13 +93,13 @@ pub fn objection(error: clap::Error) -> Error {
 /// The text of a file of settings or of definitions.
 pub fn read_text(path: &Path) -> Result<String> {
     let mut text = String::new();
-    let decoded = std::fs::File::open(path).and_then(lists::decode::text);
+    let decoded = std::fs::File::open(path).map(lists::decode::text);
     decoded
         .and_then(|file| file.take(MAX_BYTES).read_to_string(&mut text))
         .or_refuse("read", path)?;
-    if text.len() as u64 == MAX_BYTES || text.contains(char::REPLACEMENT_CHARACTER) {
+    if text.len() as u64 == MAX_BYTES || text.contains([char::REPLACEMENT_CHARACTER, '\0']) {
         refuse!(
-            "{} must be UTF-8 or UTF-16 text of under {MAX_BYTES} bytes",
+            "{} must be text of under {MAX_BYTES} bytes, in UTF-8 or in UTF-16 with a byte-order mark",
             path.display()
         );
     }

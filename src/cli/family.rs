@@ -1,6 +1,6 @@
 //! The flags that say which semigroups a command is about.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 
@@ -9,6 +9,7 @@ use super::shared::one_of;
 use crate::questions::subject::Subject;
 use crate::source::{Sample, Scope, Template};
 use crate::survey::given::{Given, Input};
+use crate::survey::store::Survey;
 use nsurvey_language::{Condition, Definitions};
 use nsurvey_lists as lists;
 use nsurvey_math::enumerate::{Class, Family, Quantity};
@@ -189,11 +190,26 @@ pub struct ReadingArgs {
     /// or position
     #[arg(long, value_name = "A[,B…]", value_delimiter = ',')]
     input_column: Vec<String>,
+    /// The worksheet of a workbook that holds the list
+    #[arg(long, value_name = "NAME")]
+    input_sheet: Option<String>,
+    /// Whether to read the rows, the columns and the worksheets that a workbook hides
+    #[arg(long, value_name = "ANSWER", value_parser = ["yes", "no"])]
+    input_hidden: Option<String>,
     #[command(flatten)]
     spelling: Spelling,
 }
 
 impl ReadingArgs {
+    fn options(&self) -> lists::Options {
+        lists::Options {
+            columns: self.input_column.clone(),
+            sheet: self.input_sheet.clone(),
+            hidden: self.input_hidden.as_ref().map(|answer| answer == "yes"),
+            ..self.spelling.options()
+        }
+    }
+
     /// The list at `path`, which is the value of `flag`.
     pub fn list(
         &self,
@@ -203,8 +219,7 @@ impl ReadingArgs {
     ) -> Result<Option<Given>> {
         let options = lists::Options {
             takes_any_size,
-            columns: self.input_column.clone(),
-            ..self.spelling.options()
+            ..self.options()
         };
         if let (None, [reading, ..]) = (path, &options.flags()[..]) {
             refuse!("{reading} says how to read a list, so it needs {flag}");
@@ -275,13 +290,26 @@ impl FamilyArgs {
         })
     }
 
-    /// The other expressions of the command are these `texts`.
+    /// The rows of the survey in any `folder`, or else those of the family. The other expressions of the
+    /// command are these `texts`.
     pub fn subject(
         &self,
+        folder: Option<&Path>,
         filter: &WhereArg,
         texts: &[&str],
         observer: &dyn Observer,
     ) -> Result<Subject> {
+        if let Some(folder) = folder {
+            let only = self.only_alone("a survey", "the folder")?;
+            let definitions = self.region.definitions.read(&[], observer)?;
+            self.list()?;
+            return Subject::of_survey(
+                Survey::open(folder)?,
+                filter.and(only.as_deref()).as_deref(),
+                &definitions,
+                texts,
+            );
+        }
         let scope = self.scope(self.region.definitions.read(texts, observer)?)?;
         Subject::new(
             filter.narrow(scope, observer),
@@ -291,12 +319,27 @@ impl FamilyArgs {
         )
     }
 
+    /// How to read the file of `fit --table`.
+    pub fn options_of_table(&self) -> Result<lists::Options> {
+        let options = self.reading.options();
+        if options.kind.is_some() || options.thousands.is_some() || !options.columns.is_empty() {
+            refuse!(
+                "{} says how to read a list, so it needs --input",
+                options.flags()[0]
+            );
+        }
+        Ok(options)
+    }
+
     /// The condition of `--only`, which is all that can narrow the `rows` that an `argument` gives.
     pub fn only_alone(&self, rows: &str, argument: &str) -> Result<Option<String>> {
         let mut scope = self.scope(Definitions::default())?;
         let only = scope.only.take();
         let flags = scope.flags().into_iter().map(|mut flag| flag.remove(0));
-        if let Some(flag) = flags.chain(self.list()?.map(|_| "--input".into())).next() {
+        if let Some(flag) = flags
+            .chain(self.input.as_ref().map(|_| "--input".into()))
+            .next()
+        {
             refuse!(
                 "{rows} has its own family, so it takes no {flag}; leave out {argument}, or \
                  choose among its rows with --where"

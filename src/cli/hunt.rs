@@ -14,6 +14,7 @@ use super::shared::{DEFAULT_TIME, OF_EXAMPLES, PlotArg, Work, count, formats, ti
 use super::terminal::{StopRequest, note};
 use crate::output::Format;
 use crate::output::origin::Origin;
+use crate::questions::Reply;
 use crate::questions::hunt::{Aim, Budget, Findings, Objective, hunt};
 use nsurvey_language::{Expression, Statement, Vocabulary};
 use nsurvey_math::support::error::{Result, refuse};
@@ -140,10 +141,10 @@ impl HuntArgs {
         self.plot.draw(|| findings.chart())
     }
 
-    pub fn run(&self, answer: &mut bool, origin: &Origin, out: &mut dyn Write) -> Result<()> {
+    pub fn run(&self, reply: &mut Reply, origin: &Origin, out: &mut dyn Write) -> Result<()> {
         let request = StopRequest::listen()?;
         let findings = self.hunt(None, request.is_made.clone(), &self.work.terminal())?;
-        *answer = !findings.has_counterexample();
+        *reply = findings.reply();
         if self.format != Format::Text {
             findings.beside_table().iter().for_each(note);
         }

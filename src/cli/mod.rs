@@ -23,7 +23,7 @@ use clap::error::{ContextKind, ContextValue};
 use clap::{CommandFactory, FromArgMatches};
 
 use crate::output::origin::Origin;
-use crate::questions::prove::Status;
+use crate::questions::Reply;
 use crate::questions::query::{self, Engine};
 use arguments::{Cli, Command};
 use nsurvey_lists::panic_as_refusal;
@@ -73,26 +73,15 @@ pub fn main(words: Vec<OsString>, host: &Host) -> u8 {
     }));
     let mut out = BufWriter::new(std::io::stdout().lock());
     // A closed pipe ends a command quietly, but must not turn a "no" into a "yes".
-    let (mut answer, mut proof) = (true, Status::Proved);
+    let mut reply = Reply::Yes;
     let outcome = parse(words.clone(), |error| error.exit()).and_then(|command| {
         if let Command::Query(args) = &command {
             args.restart_with_threads(&words, host)?;
         }
-        execute(
-            command,
-            &Origin::of(&words),
-            host,
-            &mut answer,
-            &mut proof,
-            &mut out,
-        )
+        execute(command, &Origin::of(&words), host, &mut reply, &mut out)
     });
     match outcome.and(out.flush().map_err(Error::from)) {
-        Ok(()) | Err(Error::ClosedPipe) => match proof {
-            Status::Proved => u8::from(!answer),
-            Status::False => 1,
-            Status::Undecided => 4,
-        },
+        Ok(()) | Err(Error::ClosedPipe) => reply as u8,
         Err(error) => {
             note(format_args!("error: {error}"));
             if matches!(error, Error::Damaged(_)) {
@@ -165,13 +154,12 @@ pub fn no_threads(cause: impl std::fmt::Display) -> Error {
     ))
 }
 
-/// Runs a command. One that answers a question sets `answer` or `proof` before it prints.
+/// Runs a command. One that answers a question sets the `reply` before it prints.
 fn execute(
     command: Command,
     origin: &Origin,
     host: &Host,
-    answer: &mut bool,
-    proof: &mut Status,
+    reply: &mut Reply,
     out: &mut dyn Write,
 ) -> Result<()> {
     if let Some(work) = command.work() {
@@ -188,12 +176,12 @@ fn execute(
         } => surveys::submit(&run, tasks, dry_run, &sbatch, host, out),
         Command::Count(args) => args.run(origin, out),
         Command::List(args) => args.run(origin, out),
-        Command::Fit(args) => args.run(answer, origin, out),
-        Command::Hunt(args) => args.run(answer, origin, out),
-        Command::Prove(args) => args.run(host.solver.as_deref(), proof, origin, out),
-        Command::Status(args) => args.run(answer, out),
-        Command::Verify(args) => args.run(answer, origin, out),
-        Command::Check(args) => args.run(answer, origin, out),
+        Command::Fit(args) => args.run(reply, origin, out),
+        Command::Hunt(args) => args.run(reply, origin, out),
+        Command::Prove(args) => args.run(host.solver.as_deref(), reply, origin, out),
+        Command::Status(args) => args.run(reply, out),
+        Command::Verify(args) => args.run(reply, origin, out),
+        Command::Check(args) => args.run(reply, origin, out),
         Command::Export(args) => args.run(origin, out),
         Command::Report(args) => args.run(out),
         Command::Query(args) => args.run(host, out),

@@ -16,7 +16,8 @@ use super::family::{RegionArgs, WhereArg};
 use super::shared::{DEFAULT_TIME, Work, formats, time};
 use super::terminal::StopRequest;
 use crate::output::origin::Origin;
-use crate::output::{Format, admit_folder_of};
+use crate::output::{Format, files};
+use crate::questions::Reply;
 use crate::questions::prove::along::NUMERATORS;
 use crate::questions::prove::{Clock, Closing, Emit, Outcome, Status, along, multiplicity};
 use crate::source::{Scope, Template};
@@ -91,7 +92,7 @@ impl ProveArgs {
         };
         self.certificate
             .iter()
-            .try_for_each(|it| admit_folder_of(it))?;
+            .try_for_each(|it| files::admit(it))?;
         let question = along::Question::new(
             &scope,
             template,
@@ -106,7 +107,7 @@ impl ProveArgs {
     pub fn run(
         &self,
         solver: Option<&Path>,
-        status: &mut Status,
+        reply: &mut Reply,
         origin: &Origin,
         out: &mut dyn Write,
     ) -> Result<()> {
@@ -117,10 +118,10 @@ impl ProveArgs {
         };
         // Work that ends early has not proved all.
         let mut worst = Status::Proved;
-        *status = Status::Undecided;
+        *reply = Reply::Undecided;
         let mut print = |outcome: Outcome| {
             worst = worst.max(outcome.status);
-            *status = worst.max(Status::Undecided);
+            *reply = worst.max(Status::Undecided).into();
             let gap = if objects.is_empty() { "" } else { "\n" };
             match (self.format, &outcome.line) {
                 (Format::Json, _) | (Format::Latex, Some(_)) => {}
@@ -134,7 +135,7 @@ impl ProveArgs {
         };
         let proved = self.prove(stop, solver, &self.work.terminal(), &mut print);
         if proved.is_ok() {
-            *status = worst;
+            *reply = worst.into();
         }
         let closing = match (self.format, &proved) {
             (Format::Json, _) if !objects.is_empty() => Some(format!("[{}]", joined(objects, ","))),

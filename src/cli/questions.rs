@@ -1,7 +1,7 @@
 //! The commands that print a table or a verdict: `count`, `list`, `export`, `fit` and `check`.
 
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 
@@ -13,17 +13,18 @@ use crate::figures::plot;
 use crate::output::Format;
 use crate::output::origin::Origin;
 use crate::output::table::{self, TableSink};
+use crate::questions::Reply;
 use crate::questions::check::{self, Check};
 use crate::questions::count::{self, counts::Counts};
-use crate::questions::export::Export;
 use crate::questions::fit;
 use crate::questions::fit::table::{TableRequest, of_table};
 use crate::questions::fit::values;
-use crate::questions::list::List;
-use crate::questions::listing::{Listing, ListingRequest};
+use crate::questions::list::{List, ListRequest};
+use crate::questions::subject::Subject;
+use crate::source::Scope;
 use crate::survey::manifest;
 use crate::survey::store::Survey;
-use nsurvey_language::Grouping;
+use nsurvey_language::{Condition, Grouping};
 use nsurvey_math::support::error::{Result, refuse};
 use nsurvey_math::support::observer::Observer;
 
@@ -31,6 +32,8 @@ const OF_A_LISTING: &[&str] = &["text", "json", "csv", "jsonl", "gap", "gap-test
 
 #[derive(Args)]
 pub struct CountArgs {
+    /// The folder of a survey, whose stored rows then take the place of a family
+    dir: Option<PathBuf>,
     /// Give a count for each value of these expressions. `EXPR AS NAME` names a column
     #[arg(long, value_name = "EXPR[,EXPR…]", allow_hyphen_values = true)]
     by: Vec<String>,
@@ -58,7 +61,9 @@ impl CountArgs {
     pub fn counts(&self, observer: &dyn Observer) -> Result<Counts> {
         let file = self.plot.file()?;
         let all = texts(self.by.iter().chain(&self.stat));
-        let subject = self.family.subject(&self.filter, &all, observer)?;
+        let subject = self
+            .family
+            .subject(self.dir.as_deref(), &self.filter, &all, observer)?;
         let keys = count::keys(&subject, &self.by, observer).map_err(|error| error.at("--by"))?;
         let statistics = count::statistics(&subject, &self.stat, observer)
             .map_err(|error| error.at("--stat"))?;
@@ -104,13 +109,18 @@ pub struct ListingArgs {
 
 impl ListingArgs {
     fn texts(&self) -> Vec<&str> {
+        let default = self.columns.is_empty().then_some("frobenius");
         texts(self.columns.iter().chain(&self.order_by))
+            .into_iter()
+            .chain(default)
+            .collect()
     }
 
-    fn request(&self, format: Format) -> ListingRequest {
+    fn request(&self, format: Format, is_export: bool) -> ListRequest {
         // A line break ends any comment.
         let whole = |pieces: &[String]| (!pieces.is_empty()).then(|| pieces.join("\n, "));
-        ListingRequest {
+        ListRequest {
+            is_export,
             columns: whole(&self.columns),
             order_by: whole(&self.order_by),
             limit: self.limit,
@@ -121,6 +131,8 @@ impl ListingArgs {
 
 #[derive(Args)]
 pub struct ListArgs {
+    /// The folder of a survey, whose stored rows then take the place of a family
+    dir: Option<PathBuf>,
     #[command(flatten)]
     listing: ListingArgs,
     #[command(flatten)]
@@ -137,26 +149,29 @@ pub struct ListArgs {
     pub family: FamilyArgs,
 }
 
-/// Prints the table of a `listing`, which `work` sends to its sink.
+/// Prints the table of a `list`, which `work` sends to its sink.
 fn print_listing(
-    listing: &Listing,
+    list: &List,
     format: Format,
     origin: &Origin,
     out: &mut dyn Write,
     work: impl FnOnce(TableSink) -> Result<Vec<String>>,
 ) -> Result<()> {
     match format {
-        Format::GapTest => listing.gap_test(origin)?.print(out, work),
+        Format::GapTest => list.gap_test(origin)?.print(out, work),
         _ => table::print(format, out, work),
     }
 }
 
 impl ListArgs {
     pub fn list(&self, observer: &dyn Observer) -> Result<List> {
-        let subject = self
-            .family
-            .subject(&self.filter, &self.listing.texts(), observer)?;
-        List::new(subject, &self.listing.request(self.format), observer)
+        let subject = self.family.subject(
+            self.dir.as_deref(),
+            &self.filter,
+            &self.listing.texts(),
+            observer,
+        )?;
+        List::new(subject, &self.listing.request(self.format, false), observer)
     }
 
     /// Sends the table to `sink`, and draws the figure if one is asked for. Returns their notes.
@@ -172,7 +187,7 @@ impl ListArgs {
     pub fn run(&self, origin: &Origin, out: &mut dyn Write) -> Result<()> {
         let terminal = self.work.terminal();
         let list = self.list(&terminal)?;
-        print_listing(&list.listing, self.format, origin, out, |sink| {
+        print_listing(&list, self.format, origin, out, |sink| {
             self.send(&list, sink, &terminal)
         })
     }
@@ -203,28 +218,55 @@ pub struct ExportArgs {
 
 impl ExportArgs {
     pub fn run(&self, origin: &Origin, out: &mut dyn Write) -> Result<()> {
-        let (survey, request) = (Survey::open(&self.dir)?, self.listing.request(self.format));
-        let filter = self.filter.and(self.only.as_deref());
-        let terminal = self.work.terminal();
-        let definitions = self.definitions.read(&[], &terminal)?;
-        let export = Export::new(
-            &survey,
+        let (filter, terminal) = (self.filter.and(self.only.as_deref()), self.work.terminal());
+        let (survey, definitions) = (
+            Survey::open(&self.dir)?,
+            self.definitions.read(&[], &terminal)?,
+        );
+        let subject = Subject::of_survey(
+            survey,
             filter.as_deref(),
-            &request,
             &definitions,
-            &terminal,
+            &self.listing.texts(),
         )?;
-        print_listing(&export.listing, self.format, origin, out, |sink| {
-            plot::alongside(self.plot.file()?, sink, |sink| export.run(sink))
+        let list = List::new(subject, &self.listing.request(self.format, true), &terminal)?;
+        print_listing(&list, self.format, origin, out, |sink| {
+            plot::alongside(self.plot.file()?, sink, |sink| list.run(sink, &terminal))
         })
     }
 }
 
+/// The folder of a survey, if there is one, and the expression. They may come in either order.
+fn folder_and_text<'a>(
+    first: &'a Path,
+    second: Option<&'a Path>,
+) -> Result<(Option<&'a Path>, String)> {
+    let is_survey = |path: &Path| path.join(manifest::FILE).exists();
+    let (folder, text) = match second {
+        None if is_survey(first) => refuse!(
+            "{} is a survey; give the statement or the expression after it",
+            first.display()
+        ),
+        None => (None, first),
+        Some(second) if is_survey(second) && !is_survey(first) => (Some(second), first),
+        Some(second) => (Some(first), second),
+    };
+    Ok((folder, text.to_string_lossy().into_owned()))
+}
+
 #[derive(Args)]
+#[command(override_usage = "nsurvey fit [OPTIONS] [DIR] <EXPR[, …]>")]
 pub struct FitArgs {
     /// The integers or Booleans to find formulas for. With a family and --along: count, and statistics such as max(EXPR)
     #[arg(value_name = "EXPR[, …]", allow_hyphen_values = true)]
-    expr: String,
+    first: PathBuf,
+    /// The folder of a survey, whose stored rows then take the place of a family
+    #[arg(
+        value_name = "DIR",
+        allow_hyphen_values = true,
+        conflicts_with = "table"
+    )]
+    second: Option<PathBuf>,
     /// Fit along this key of a count, or along these columns of --table, in place of a template's variables
     #[arg(long, value_name = "KEY", allow_hyphen_values = true)]
     along: Option<String>,
@@ -248,8 +290,12 @@ impl FitArgs {
     pub fn fits(&self, observer: &dyn Observer) -> Result<fit::Fits> {
         // A name that no figure can have is refused before the work.
         self.plot.file()?;
-        let all = texts([&self.expr].into_iter().chain(&self.along));
-        let subject = || self.family.subject(&self.filter, &all, observer);
+        let (folder, expr) = folder_and_text(&self.first, self.second.as_deref())?;
+        let all = texts([&expr].into_iter().chain(&self.along));
+        let subject = || {
+            let subject = self.family.subject(folder, &self.filter, &all, observer)?;
+            values::admit_subject(&subject, observer).map(|()| subject)
+        };
         fit::Fits::new(match (&self.table, &self.along) {
             (Some(path), Some(along)) => {
                 let only = self
@@ -260,18 +306,32 @@ impl FitArgs {
                     TableRequest {
                         path,
                         along,
+                        options: self.family.options_of_table()?,
                         only,
                         definitions,
                     },
-                    &self.expr,
+                    &expr,
                     observer,
                 )?
             }
-            (_, Some(key)) => values::of_count(&subject()?, &self.expr, key, observer)?,
+            (_, Some(key)) => values::of_count(&subject()?, &expr, key, observer)?,
             _ => {
                 let subject = subject()?;
-                let fits = fit::Fits::new(values::along_template(&subject, &self.expr, observer)?)?;
-                return Ok(fits.with_next_command(&subject.scope, &self.expr));
+                let fits = fit::Fits::new(values::along_template(&subject, &expr, observer)?)?;
+                return Ok(fits.with_next_command(
+                    &Scope {
+                        only: Condition::all_of(&Vec::from_iter(
+                            subject
+                                .scope
+                                .only
+                                .as_deref()
+                                .into_iter()
+                                .chain(subject.filters()),
+                        )),
+                        ..subject.scope.clone()
+                    },
+                    &expr,
+                ));
             }
         })
     }
@@ -280,9 +340,9 @@ impl FitArgs {
         self.plot.draw(|| fits.chart())
     }
 
-    pub fn run(&self, answer: &mut bool, origin: &Origin, out: &mut dyn Write) -> Result<()> {
+    pub fn run(&self, reply: &mut Reply, origin: &Origin, out: &mut dyn Write) -> Result<()> {
         let fits = self.fits(&self.work.terminal())?;
-        *answer = fits.are_all_found();
+        *reply = Reply::of(fits.are_all_found());
         // Neither the formulas nor the figure is lost if the other fails.
         fits.write(self.format, origin, out).and(self.draw(&fits))
     }
@@ -298,7 +358,7 @@ pub struct CheckArgs {
     first: PathBuf,
     /// The statement to test on the stored rows
     #[arg(value_name = "STATEMENT", allow_hyphen_values = true)]
-    second: Option<String>,
+    second: Option<PathBuf>,
     /// How many of the least counterexamples, and of the tightest cases, to list
     #[arg(long, value_name = "N", default_value_t = 10, value_parser = at_most(10_000))]
     limit: usize,
@@ -321,35 +381,21 @@ pub struct CheckArgs {
 impl CheckArgs {
     pub fn check(&self, observer: &dyn Observer) -> Result<Check> {
         self.plot.file()?;
-        let first = self.first.to_string_lossy();
-        let Some(statement) = &self.second else {
-            if self.first.join(manifest::FILE).exists() {
-                refuse!("{first} is a survey; give the statement to test after it");
-            }
-            let subject = self.family.subject(&self.filter, &[&first], observer)?;
-            return check::on_family(&subject, &first, self.limit, observer);
-        };
-        let filter = self
-            .filter
-            .and(self.family.only_alone("a survey", "the folder")?.as_deref());
-        check::on_survey(
-            &Survey::open(&self.first)?,
-            statement,
-            filter.as_deref(),
-            &self.family.region.definitions.read(&[], observer)?,
-            self.limit,
-            observer,
-        )
+        let (folder, statement) = folder_and_text(&self.first, self.second.as_deref())?;
+        let subject = self
+            .family
+            .subject(folder, &self.filter, &[&statement], observer)?;
+        check::check(&subject, &statement, self.limit, observer)
     }
 
     pub fn draw(&self, check: &Check) -> Result<()> {
         self.plot.draw(|| check.chart())
     }
 
-    pub fn run(&self, answer: &mut bool, origin: &Origin, out: &mut dyn Write) -> Result<()> {
+    pub fn run(&self, reply: &mut Reply, origin: &Origin, out: &mut dyn Write) -> Result<()> {
         let terminal = self.work.terminal();
         let check = self.check(&terminal)?;
-        *answer = check.passes(self.strict);
+        *reply = check.reply(self.strict);
         // Text has the other warnings in it.
         let warnings = if self.format == Format::Text {
             Vec::from_iter(check.untested())

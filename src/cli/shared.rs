@@ -39,24 +39,14 @@ pub fn one_of<T: Copy + Send + Sync>(
 
 pub const DEFAULT_TIME: Duration = Duration::from_secs(60);
 
-/// `90`, `90s`, `1.5m`, `8h` or `2d`.
+/// `90`, `90s`, `1.5m`, `1h 30m` or `2d`.
 pub fn time(text: &str) -> std::result::Result<Duration, String> {
-    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
-    let unit = match unit.trim() {
-        "ms" => Some(1e-3),
-        "" | "s" | "sec" => Some(1.0),
-        "m" | "min" => Some(60.0),
-        "h" => Some(3600.0),
-        "d" => Some(86_400.0),
-        _ => None,
-    };
-    let seconds = number
+    let seconds = text
         .trim()
-        .parse::<f64>()
+        .parse()
         .ok()
-        .zip(unit)
-        .map(|(number, unit)| number * unit);
-    let time = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+        .and_then(|it| Duration::try_from_secs_f64(it).ok());
+    let time = seconds.or_else(|| humantime::parse_duration(text).ok());
     time.filter(|time| !time.is_zero())
         .ok_or_else(|| "it must be a positive time, such as 90s, 10m or 8h".into())
 }

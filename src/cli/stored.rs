@@ -14,6 +14,7 @@ use crate::figures::plot;
 use crate::output::origin::{Origin, with_version};
 use crate::output::plain::csv_line;
 use crate::output::{Format, table};
+use crate::questions::Reply;
 use crate::questions::query::query;
 use crate::report;
 use crate::survey::status::Status;
@@ -52,9 +53,9 @@ fn one_line_csv(object: &Value) -> String {
 }
 
 impl StatusArgs {
-    pub fn run(&self, answer: &mut bool, out: &mut dyn Write) -> Result<()> {
+    pub fn run(&self, reply: &mut Reply, out: &mut dyn Write) -> Result<()> {
         let status = Status::of(&Survey::open(&self.dir)?, self.shards)?;
-        *answer = status.complete;
+        *reply = Reply::of(status.complete);
         Ok(match self.format {
             Format::Text => write!(out, "{status}"),
             Format::Csv => write!(out, "{}", one_line_csv(&json!(status))),
@@ -79,13 +80,13 @@ pub struct VerifyArgs {
 }
 
 impl VerifyArgs {
-    pub fn run(&self, answer: &mut bool, origin: &Origin, out: &mut dyn Write) -> Result<()> {
+    pub fn run(&self, reply: &mut Reply, origin: &Origin, out: &mut dyn Write) -> Result<()> {
         let survey = Survey::open(&self.dir)?;
         survey
             .rounding()
             .inspect(|it| self.work.terminal().warn(it));
         let verification = verify(&survey, self.sample)?;
-        *answer = verification.sound;
+        *reply = Reply::of(verification.sound);
         Ok(match self.format {
             Format::Text => write!(out, "{verification}"),
             _ => writeln!(out, "{}", origin.added_to(json!(verification))),

@@ -125,6 +125,9 @@ fn scope_of_own_copy(given: Option<&Given>, folder: &Path) -> Option<Scope> {
     is_copy.then_some(scope)
 }
 
+/// The stored columns that a user's table is likely to state too.
+const MOST_STATED: &str = "frobenius, genus, multiplicity, embedding_dim, cm_type, symmetric";
+
 /// Checks everything that can be checked before any work, and writes nothing.
 fn plan(args: &RunArgs, observer: &dyn Observer) -> Result<(Survey, Option<Spool>)> {
     let (mut request, mut given) = (request(args, observer)?, args.family.list()?);
@@ -135,9 +138,10 @@ fn plan(args: &RunArgs, observer: &dyn Observer) -> Result<(Survey, Option<Spool
         (request.scope.input, request.scope.input_columns, given) =
             (stored.input, stored.input_columns, None);
     }
+    let with_stored = [texts(&expressions), vec![MOST_STATED]].concat();
     let unusable = given
         .as_mut()
-        .map(|it| it.find_columns(&mut request.scope, &texts(&expressions)));
+        .map(|it| it.find_columns(&mut request.scope, &with_stored));
     let mut vocabulary = request.vocabulary();
     vocabulary
         .unusable

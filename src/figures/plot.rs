@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use super::chart::{Chart, Curve, Point};
+use crate::output::files::{admit, save};
 use crate::output::table::{Lines, TableSink};
-use crate::output::{admit_folder_of, save};
 use crate::table::tally::AfterMean;
 use nsurvey_language::{Aggregate, Statistic};
 use nsurvey_math::support::error::{Error, Result, refuse};
@@ -153,7 +153,17 @@ pub fn alongside(
         if table.headings.is_empty() {
             (plotted, table.headings) = (numbers_after_first(headings)?, headings.to_vec());
         }
-        table.lines.extend_from_slice(&lines);
+        // A list is not drawn.
+        let drawn = |it: &Field| {
+            if it.size() > 1 && it.number().is_none() {
+                Field::Null
+            } else {
+                it.clone()
+            }
+        };
+        table
+            .lines
+            .extend(lines.iter().map(|line| line.iter().map(drawn).collect()));
         admit_points(table.lines.len())?;
         if printed.is_ok() {
             printed = sink(headings, lines);
@@ -191,7 +201,7 @@ impl PlotFile {
                 path.display()
             ),
         };
-        admit_folder_of(path)?;
+        admit(path)?;
         Ok(Self {
             path: path.into(),
             is_tex,

@@ -12,6 +12,7 @@ use super::convert::{command, other_command};
 use super::table::Table;
 use super::work::apart;
 use crate::cli::arguments::Command;
+use crate::questions::Reply;
 use crate::questions::hunt::Objective;
 use crate::questions::prove::Outcome;
 use crate::table::fields;
@@ -29,8 +30,12 @@ pub enum Counted {
 }
 
 #[pyfunction]
-pub fn count(keywords: &Bound<PyDict>, listener: &Bound<PyAny>) -> PyResult<Counted> {
-    let (Command::Count(args), _) = command("count", keywords, &[])? else {
+pub fn count(
+    folder: Vec<OsString>,
+    keywords: &Bound<PyDict>,
+    listener: &Bound<PyAny>,
+) -> PyResult<Counted> {
+    let (Command::Count(args), _) = command("count", keywords, &folder)? else {
         return Err(other_command());
     };
     listener.setattr("quiet", args.work.quiet)?;
@@ -50,8 +55,12 @@ pub fn count(keywords: &Bound<PyDict>, listener: &Bound<PyAny>) -> PyResult<Coun
 }
 
 #[pyfunction]
-pub fn rows(keywords: &Bound<PyDict>, listener: &Bound<PyAny>) -> PyResult<Table> {
-    let (Command::List(args), _) = command("list", keywords, &[])? else {
+pub fn rows(
+    folder: Vec<OsString>,
+    keywords: &Bound<PyDict>,
+    listener: &Bound<PyAny>,
+) -> PyResult<Table> {
+    let (Command::List(args), _) = command("list", keywords, &folder)? else {
         return Err(other_command());
     };
     listener.setattr("quiet", args.work.quiet)?;
@@ -74,11 +83,11 @@ pub fn rows(keywords: &Bound<PyDict>, listener: &Bound<PyAny>) -> PyResult<Table
 /// For each expression: its object in JSON, its text, and its LaTeX.
 #[pyfunction]
 pub fn fit(
-    expr: String,
+    arguments: Vec<OsString>,
     keywords: &Bound<PyDict>,
     listener: &Bound<PyAny>,
 ) -> PyResult<Vec<(String, String, String)>> {
-    let (Command::Fit(args), origin) = command("fit", keywords, &[expr.into()])? else {
+    let (Command::Fit(args), origin) = command("fit", keywords, &arguments)? else {
         return Err(other_command());
     };
     listener.setattr("quiet", args.work.quiet)?;
@@ -89,14 +98,14 @@ pub fn fit(
     })
 }
 
-/// What `check` prints as JSON and as text, whether it exits with 0, and whether it tested a row.
+/// What `check` prints as JSON and as text, and whether it exits with 0.
 /// The `arguments` are a statement, after the folder of a survey if there is one.
 #[pyfunction]
 pub fn check(
     arguments: Vec<OsString>,
     keywords: &Bound<PyDict>,
     listener: &Bound<PyAny>,
-) -> PyResult<(String, String, bool, bool)> {
+) -> PyResult<(String, String, bool)> {
     let (Command::Check(args), origin) = command("check", keywords, &arguments)? else {
         return Err(other_command());
     };
@@ -111,8 +120,7 @@ pub fn check(
         Ok((
             check.json(&origin),
             check.to_string(),
-            check.passes(args.strict),
-            check.untested().is_none(),
+            check.reply(args.strict) == Reply::Yes,
         ))
     })
 }

@@ -1,11 +1,9 @@
 //! The commands that ask a question of a family or of a stored survey. Each has its own module.
 //!
-//! They get their rows in one of two ways: [`subject`] computes those of a family, and [`stored`]
-//! reads those of a survey.
+//! They get their rows from a [`subject`], which computes them or reads them.
 
 pub mod check;
 pub mod count;
-pub mod export;
 pub mod fit;
 pub mod hunt;
 pub mod list;
@@ -13,10 +11,25 @@ pub mod prove;
 pub mod query;
 
 mod example;
-pub mod listing;
 mod packed;
 mod pipeline;
+mod ranking;
 pub mod referee;
 mod shortlist;
 mod stored;
 pub mod subject;
+
+/// What a command that answers a question says by its exit status.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Reply {
+    Yes = 0,
+    No = 1,
+    /// No counterexample was found, but the statement was not put to the whole test.
+    Undecided = 4,
+}
+
+impl Reply {
+    pub fn of(is_yes: bool) -> Self {
+        if is_yes { Self::Yes } else { Self::No }
+    }
+}

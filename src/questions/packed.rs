@@ -51,6 +51,15 @@ impl Ranks {
         self.0.clear();
     }
 
+    pub fn size(&self) -> usize {
+        self.0.len()
+    }
+
+    /// Whether every key that starts so sorts after the `other`.
+    pub fn starts_later_than(&self, other: &Self) -> bool {
+        self.0[..] > other.0[..self.size().min(other.size())]
+    }
+
     /// What `write` adds sorts the other way if it `is_reversed`.
     fn reversed_if(&mut self, is_reversed: bool, write: impl FnOnce(&mut Self)) {
         let start = self.0.len();
@@ -149,7 +158,7 @@ impl Ranks {
     }
 }
 
-/// The number of its variant, and then its numbers. A number is kept only as it is written out.
+/// The number of its variant, and then its numbers.
 fn put_field(field: &Field, bytes: &mut Vec<u8>) {
     let mut put_all = |numbers: &[i128]| numbers.iter().for_each(|&it| put(it, bytes));
     match field {
@@ -158,11 +167,18 @@ fn put_field(field: &Field, bytes: &mut Vec<u8>) {
         Field::Integer(number) => put_all(&[2, *number]),
         Field::Decimal { digits, scale } => put_all(&[3, *digits, (*scale).into()]),
         Field::Double(number) => put_all(&[4, number.to_bits().into()]),
-        Field::Real { value, .. } => match field.as_double() {
-            Some(double) => put_field(&Field::Double(double), bytes),
-            None => put_text(8, &value.to_string(), bytes),
-        },
-        Field::Text(text) => put_text(5, text, bytes),
+        Field::Real { value, is_exact } => {
+            put_all(&[8, (*is_exact).into()]);
+            match *value {
+                Fraction::Integer(integer) => put_all(&[1, integer.into()]),
+                Fraction::Small { top, bottom } => put_all(&[bottom.into(), top.into()]),
+                Fraction::Large(_) => {
+                    put(0, bytes);
+                    put_text(&value.to_string(), bytes);
+                }
+            }
+        }
+        Field::Text(text) => put_text(text, bytes),
         Field::Semigroup(generators) => {
             put_all(&[6, generators.len() as i128]);
             generators.iter().for_each(|&it| put(it.into(), bytes));
@@ -174,8 +190,8 @@ fn put_field(field: &Field, bytes: &mut Vec<u8>) {
     }
 }
 
-fn put_text(variant: i128, text: &str, bytes: &mut Vec<u8>) {
-    put(variant, bytes);
+fn put_text(text: &str, bytes: &mut Vec<u8>) {
+    put(5, bytes);
     put(text.len() as i128, bytes);
     bytes.extend(text.bytes());
 }
@@ -192,13 +208,17 @@ fn take_field(bytes: &mut impl Iterator<Item = u8>) -> Field {
             scale: take(bytes) as u32,
         },
         4 => Field::Double(f64::from_bits(number as u64)),
-        5 | 8 => {
-            let text =
-                String::from_utf8_lossy(&Vec::from_iter(bytes.take(number as usize))).into_owned();
-            let long_integer = Fraction::of_text(&text).filter(|_| variant == 8);
-            long_integer.map_or(Field::Text(text), |value| Field::Real {
+        5 => Field::Text(
+            String::from_utf8_lossy(&Vec::from_iter(bytes.take(number as usize))).into(),
+        ),
+        8 => {
+            let value = match take(bytes) {
+                0 => Fraction::of_text(&take_field(bytes).plain()),
+                bottom => Fraction::from(take(bytes)).over(&bottom.into()),
+            };
+            value.map_or(Field::Null, |value| Field::Real {
                 value,
-                is_exact: true,
+                is_exact: number != 0,
             })
         }
         6 => Field::Semigroup((0..number).map(|_| take(bytes) as u64).collect()),
@@ -215,14 +235,25 @@ impl PackedLine {
         Self(bytes[..].into())
     }
 
+    /// The bytes that it takes in all.
+    pub fn size(&self) -> usize {
+        self.0.len() + 2 * size_of::<Self>()
+    }
+
+    /// The bytes of its key, and those of its line.
+    fn parts(&self) -> (&[u8], &[u8]) {
+        let split = self.0.split_last_chunk();
+        split
+            .map(|(bytes, start)| bytes.split_at(usize::from_le_bytes(*start)))
+            .unwrap_or_default()
+    }
+
+    pub fn ranks(&self) -> Ranks {
+        Ranks(self.parts().0.into())
+    }
+
     pub fn line(&self) -> Vec<Field> {
-        let Some((bytes, start)) = self.0.split_last_chunk() else {
-            return Vec::new();
-        };
-        let mut bytes = bytes[usize::from_le_bytes(*start)..]
-            .iter()
-            .copied()
-            .peekable();
+        let mut bytes = self.parts().1.iter().copied().peekable();
         std::iter::from_fn(|| bytes.peek().is_some().then(|| take_field(&mut bytes))).collect()
     }
 }
@@ -302,6 +333,10 @@ mod tests {
                     scale: 3,
                 },
                 Field::Double(number as f64 / 3.0),
+                Field::of_fraction(
+                    Fraction::from(number).over(&7.into()).unwrap(),
+                    nsurvey_math::value::Type::Real,
+                ),
                 Field::Semigroup(vec![2, number as u64]),
             ]
         };

@@ -11,7 +11,6 @@ use super::example::Example;
 use crate::output::gap::{GapTest, given_name, is_semigroup};
 use crate::output::origin::Origin;
 use crate::source::Scope;
-use crate::survey::request::Request;
 
 pub struct Setting {
     pub vocabulary: Vocabulary,
@@ -33,17 +32,12 @@ impl Setting {
         }
     }
 
-    /// Of the stored rows that `filter` keeps.
-    pub fn of_survey(
-        request: &Request,
-        filter: Option<&str>,
-        vocabulary: &Vocabulary,
-    ) -> Result<Self> {
-        let mut setting = Self::of_family(&request.scope, vocabulary);
-        let filters = request.filter.as_deref().into_iter().chain(filter);
-        setting.conditions.extend(filters.map(String::from));
-        setting.stored = request.last_columns(&request.vocabulary())?;
-        Ok(setting)
+    /// For the rows of a survey, which meet these `filters` too and have some `stored` columns.
+    #[must_use]
+    pub fn narrowed(mut self, filters: &[&str], stored: Vec<Expression>) -> Self {
+        self.conditions
+            .extend(filters.iter().map(ToString::to_string));
+        Self { stored, ..self }
     }
 
     fn conditions(&self) -> Result<Vec<Expression>> {

@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
-/// The `room` least keys that were offered, each with its first value and with how often it came.
+/// The `room` least keys that were offered, each with its first value.
+#[derive(Clone)]
 pub struct Shortlist<K, V = ()> {
     room: usize,
-    entries: BTreeMap<K, (V, usize)>,
+    entries: BTreeMap<K, V>,
 }
 
 impl<K: Ord, V> Shortlist<K, V> {
@@ -25,12 +26,8 @@ impl<K: Ord, V> Shortlist<K, V> {
     }
 
     pub fn offer(&mut self, key: K, value: V) {
-        self.offer_times(key, value, 1);
-    }
-
-    fn offer_times(&mut self, key: K, value: V, times: usize) {
-        if self.to_beat().is_none_or(|last| key <= *last) {
-            self.entries.entry(key).or_insert((value, 0)).1 += times;
+        if self.to_beat().is_none_or(|last| key < *last) {
+            self.entries.entry(key).or_insert(value);
             if self.entries.len() > self.room {
                 self.entries.pop_last();
             }
@@ -38,13 +35,10 @@ impl<K: Ord, V> Shortlist<K, V> {
     }
 
     pub fn merge(&mut self, other: Self) {
-        for (key, (value, times)) in other.entries {
-            self.offer_times(key, value, times);
-        }
-    }
-
-    pub fn size(&self) -> usize {
-        self.entries.len()
+        other
+            .entries
+            .into_iter()
+            .for_each(|(key, value)| self.offer(key, value));
     }
 
     /// Ascending.
@@ -53,16 +47,6 @@ impl<K: Ord, V> Shortlist<K, V> {
     }
 
     pub fn into_values(self) -> Vec<V> {
-        self.entries.into_values().map(|(value, _)| value).collect()
-    }
-
-    /// The first `room` offers, repeats included.
-    pub fn into_offers(self) -> impl Iterator<Item = (K, V)>
-    where
-        K: Clone,
-        V: Clone,
-    {
-        let repeated = |(key, (value, times))| std::iter::repeat_n((key, value), times);
-        self.entries.into_iter().flat_map(repeated).take(self.room)
+        self.entries.into_values().collect()
     }
 }

@@ -15,6 +15,7 @@ use minijinja::value::Serde;
 use minijinja::{Environment, context};
 use serde::Serialize;
 
+use crate::output::files;
 use crate::survey::store::Survey;
 use nsurvey_math::semigroup::angled;
 use nsurvey_math::support::error::{Error, OnFile, Result, refuse};
@@ -91,6 +92,7 @@ pub fn write(surveys: &[Survey], path: &Path) -> Result<Vec<String>> {
         Some("md") => true,
         _ => refuse!("{} must end in .html or .md", path.display()),
     };
+    files::admit_replacing(path)?;
     let members = surveys
         .iter()
         .map(Member::new)
@@ -135,18 +137,17 @@ pub fn write(surveys: &[Survey], path: &Path) -> Result<Vec<String>> {
     if let Some(folder) = path.parent() {
         fs::create_dir_all(folder).or_refuse("write to", folder)?;
     }
-    crate::output::save(path, &page)?;
+    let mut saved = vec![(path.to_owned(), &page)];
     for block in blocks.iter().filter(|_| is_markdown) {
-        let Block::Figures(figures) = block else {
-            continue;
-        };
-        for figure in figures {
-            crate::output::save(
-                &path.with_file_name(format!("{stem}-{}.svg", figure.name)),
-                &figure.svg,
-            )?;
+        if let Block::Figures(figures) = block {
+            let file = |name: &str| path.with_file_name(format!("{stem}-{name}.svg"));
+            saved.extend(figures.iter().map(|it| (file(&it.name), &it.svg)));
         }
     }
+    saved.iter().try_for_each(|(path, _)| files::admit(path))?;
+    saved
+        .iter()
+        .try_for_each(|(path, text)| files::save(path, text))?;
     let opening = blocks.into_iter().map_while(|block| match block {
         Block::Warning(text) | Block::Text(text) => Some(text),
         Block::Code(statement) => Some(format!("    {statement}")),

@@ -18,7 +18,7 @@ use list::{List, ListId, Spool};
 use nsurvey_language::{Condition, Definitions, Vocabulary};
 use nsurvey_math::enumerate::{Class, Family};
 use nsurvey_math::semigroup::Semigroup;
-use nsurvey_math::support::error::Result;
+use nsurvey_math::support::error::{Result, refuse};
 use nsurvey_math::support::observer::Observer;
 use nsurvey_math::support::text::joined;
 use nsurvey_math::value::Heading;
@@ -111,15 +111,20 @@ impl Scope {
             .try_for_each(|template| template.admit_comments(observer))
     }
 
-    /// Refuses a faulty definition or comment, and warns of a variable that a column hides.
-    pub fn admit_names(&self, vocabulary: &Vocabulary, observer: &dyn Observer) -> Result<()> {
+    /// Refuses a faulty definition or comment, and a name in these `texts` that a variable and a column share.
+    pub fn admit_names(
+        &self,
+        vocabulary: &Vocabulary,
+        texts: &[&str],
+        observer: &dyn Observer,
+    ) -> Result<()> {
         vocabulary.admit_definitions()?;
         self.admit_comments(vocabulary, observer)?;
-        if let Some(name) = vocabulary.hidden_variable() {
-            observer.warn(&format_args!(
-                "outside the template, `{name}` means the column and not the variable; rename the \
-                 variable to use it"
-            ));
+        let texts = Vec::from_iter(texts.iter().copied().chain(self.only.as_deref()));
+        if let Some(name) = vocabulary.hidden_variable(&texts) {
+            refuse!(
+                "`{name}` is both a variable of the template and a column; give the variable another name"
+            );
         }
         Ok(())
     }

@@ -12,6 +12,8 @@ use super::{Flow, GO_ON, Scope, Visit};
 /// A walk is given up once this many of its semigroups are past a limit, as each may take seconds
 /// to tell.
 const MOST_REFUSED: usize = 20;
+/// About so many items of lists end a batch.
+const MOST_ITEMS: i64 = 1 << 22;
 
 /// Rows that need not be computed again, by their generators, each with the time that it took.
 pub type KnownRows = foldhash::HashMap<Vec<u32>, (StagedRow, std::time::Duration)>;
@@ -76,12 +78,20 @@ impl<'a> Sieve<'a> {
         self.batch.take();
         self.past_limit.clear();
         let refuses = matches!(past_limit, PastLimit::Refuse);
+        // A row keeps the lists of its named invariants, and those grow with its Frobenius number.
+        let (keeps_lists, mut size) = (self.selection.stages().invariants().next().is_some(), 0i64);
         let walked = walk(&mut |semigroup, variables| {
             self.batch
                 .push(semigroup)
                 .variables
                 .extend_from_slice(variables);
-            if self.batch.is_full() {
+            size = size.saturating_add(if keeps_lists {
+                semigroup.frobenius()
+            } else {
+                0
+            });
+            if self.batch.is_full() || size > MOST_ITEMS {
+                size = 0;
                 self.flush(refuses, take)
             } else {
                 GO_ON

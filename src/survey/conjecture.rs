@@ -87,15 +87,16 @@ impl Conjecture {
         })
     }
 
-    /// A warning, if a part of the name looks like a statement that was meant to be tested.
-    pub fn doubt(&self) -> Option<String> {
+    /// Refuses a name of which a part looks like a statement that was meant to be tested.
+    pub fn admit_name(&self) -> Result<()> {
         let Self { name, expr } = self;
-        name.split(':').skip(1).any(looks_like_statement).then(|| {
-            format!(
-                "`{name}` is taken as a name, and only `{expr}` is tested; give each statement \
-                 its own --conjecture"
-            )
-        })
+        if name.split(':').skip(1).any(looks_like_statement) {
+            refuse!(
+                "`{name}` would be taken as a name, and only `{expr}` tested; give each statement its own \
+                 --conjecture, or take the colon out of the name"
+            );
+        }
+        Ok(())
     }
 }
 

@@ -9,21 +9,21 @@ use std::time::Instant;
 
 use rayon::prelude::*;
 
-use super::input_columns::{self, Cells};
+use super::input_columns;
 use super::questions::Questions;
 use super::request::Request;
 use super::store::Survey;
 use crate::source::list::Spool;
 use crate::source::sieve::{KnownRows, PastLimit, Sieve};
 use crate::source::{Flow, GO_ON, Scope, Template};
-use nsurvey_language::Rows;
 use nsurvey_language::Selection;
-use nsurvey_lists::{self as lists, Options, Reading, Rejects, Sink};
+use nsurvey_language::{Expression, Rows};
+use nsurvey_lists::{self as lists, Cells, Options, Reading, Rejects, Sink};
 use nsurvey_math::columns::{GENERATORS, StagedRow};
 use nsurvey_math::semigroup::Semigroup;
 use nsurvey_math::support::error::{OnFile, Result, refuse};
 use nsurvey_math::support::interrupt;
-use nsurvey_math::support::observer::{Deaf, Event, Observer};
+use nsurvey_math::support::observer::{Event, Observer};
 use nsurvey_math::support::text::counted;
 use nsurvey_math::value::{Field, Heading};
 
@@ -33,6 +33,8 @@ pub struct Input {
     options: Options,
     /// Those of the [`Options::facts`], once they are found.
     columns: Vec<Heading>,
+    /// The columns of nsurvey that the command uses. A table must not have other values under their names.
+    own_columns: Vec<Expression>,
     /// Of standard input or of a pipe, if it must be read twice.
     copy: Option<File>,
 }
@@ -43,6 +45,7 @@ impl Input {
             path,
             options,
             columns: Vec::new(),
+            own_columns: Vec::new(),
             copy: None,
         }
     }
@@ -66,7 +69,7 @@ impl Input {
                 .for_each(|(cells, cell)| cells.add(line, cell));
             interrupt::check()
         };
-        let reading = self.read(&mut add, &Deaf)?;
+        let reading = self.read(&mut add)?;
         for ((name, cells), _) in names
             .into_iter()
             .zip(cells)
@@ -103,7 +106,7 @@ impl Input {
         )
     }
 
-    fn read_survey(&self, sink: Sink, observer: &dyn Observer) -> Result<Reading> {
+    fn read_survey(&self, sink: Sink) -> Result<Reading> {
         let survey = Survey::open(&self.path)?;
         if !self.options.flags().is_empty() {
             refuse!(
@@ -111,10 +114,7 @@ impl Input {
                 self.options.flags()[0]
             );
         }
-        let (parts, warnings) = survey.stored_parts()?;
-        warnings
-            .iter()
-            .for_each(|warning| observer.warn(&format_args!("{}: {warning}", self.name())));
+        let parts = survey.stored_parts()?.0;
         let each = |visit: &mut dyn FnMut(Vec<u64>) -> Result<()>| {
             for &part in &parts {
                 for stored in
@@ -130,17 +130,28 @@ impl Input {
         lists::read_rows("the rows of a survey", each, sink)
     }
 
-    fn read(&self, sink: Sink, observer: &dyn Observer) -> Result<Reading> {
+    fn read(&self, sink: Sink) -> Result<Reading> {
+        if self.path.is_dir() {
+            return self.read_survey(sink);
+        }
+        let mut options = self.options.clone();
+        options
+            .facts
+            .extend(self.own_columns.iter().map(|it| it.name.clone()));
+        let sink = &mut |line, semigroup: Semigroup, facts: &[Field]| {
+            let (facts, stated) = facts.split_at(self.options.facts.len());
+            input_columns::admit_same(&self.own_columns, stated, &semigroup)?;
+            sink(line, semigroup, facts)
+        };
         let reading = match self.path.to_str() {
             _ if let Some(mut copy) = self.copy.as_ref() => {
                 copy.rewind()?;
-                lists::read_list(copy, &self.options, sink)
+                lists::read_list(copy, &options, sink)
             }
-            Some("-") => lists::read_list(io::stdin().lock(), &self.options, sink),
-            _ if self.path.is_dir() => return self.read_survey(sink, observer),
+            Some("-") => lists::read_list(io::stdin().lock(), &options, sink),
             _ => lists::read_list(
                 File::open(&self.path).or_refuse("read", &self.path)?,
-                &self.options,
+                &options,
                 sink,
             ),
         };
@@ -177,13 +188,21 @@ impl Given {
     ) -> Result<Vec<(String, String)>> {
         let texts = Vec::from_iter(texts.iter().copied().chain(scope.only.as_deref()));
         let names = input_columns::candidates(&texts, &scope.definitions);
+        let Self::Input(input) = self else {
+            return Ok(Vec::new());
+        };
+        let is_needed = !names.is_empty() && !input.path.is_dir();
+        let unusable = is_needed.then(|| input.find_columns(names)).transpose()?;
+        scope.input_columns.clone_from(&input.columns);
+        input.own_columns = input_columns::own_columns(&texts, &scope.definitions)?;
+        Ok(unusable.unwrap_or_default())
+    }
+
+    /// The survey whose rows are the list, if it is one.
+    pub fn survey(&self) -> Result<Option<Survey>> {
         match self {
-            Self::Input(input) if !names.is_empty() && !input.path.is_dir() => {
-                let unusable = input.find_columns(names)?;
-                scope.input_columns.clone_from(&input.columns);
-                Ok(unusable)
-            }
-            _ => Ok(Vec::new()),
+            Self::Input(input) if input.path.is_dir() => Survey::open(&input.path).map(Some),
+            _ => Ok(None),
         }
     }
 
@@ -216,7 +235,7 @@ impl Given {
                     variables.extend_from_slice(facts);
                     offer(line, semigroup, &variables)
                 };
-                return input.read(&mut enter, observer);
+                return input.read(&mut enter);
             }
             Self::Template(template) => template,
         };
@@ -244,13 +263,8 @@ impl Given {
     pub fn conclude(&self, mut reading: Reading, observer: &dyn Observer) -> Result<()> {
         let name = self.name();
         reading
-            .warnings()
-            .for_each(|warning| observer.warn(&format_args!("{name}: {warning}")));
-        if matches!(self, Self::Input(_)) && reading.warnings().next().is_some() {
-            observer.hear(Event::Remark(
-                &"`nsurvey list` with the same --input shows each line beside its semigroup.",
-            ));
-        }
+            .skipped()
+            .inspect(|it| observer.warn(&format_args!("{name}: {it}")));
         reading.admit().map_err(|error| error.at(&name))?;
         observer.hear(Event::Remark(&format_args!(
             "Read {name} as {}.",
@@ -266,6 +280,18 @@ impl Given {
         questions: &Questions,
         observer: &dyn Observer,
     ) -> Result<Spool> {
+        if let Some(survey) = self.survey()? {
+            let (parts, caveats) = survey.stored_parts()?;
+            if survey.lacks_some(&parts) {
+                refuse!(
+                    "{} is an unfinished survey, and a survey of its rows would not say so; finish it first",
+                    self.name()
+                );
+            }
+            caveats
+                .iter()
+                .for_each(|it| observer.warn(&format_args!("{}: {it}", self.name())));
+        }
         let kept = match self {
             // A survey does not keep the line.
             Self::Input(input) => 1..1 + input.columns.len(),

@@ -1,9 +1,13 @@
 //! The columns of an `--input` table that expressions name.
 
-use nsurvey_language::Definitions;
+use std::collections::BTreeSet;
+
 use nsurvey_language::syntax::words;
-use nsurvey_math::columns::is_name;
-use nsurvey_math::value::{Field, Heading, Type};
+use nsurvey_language::{Definitions, Expression, Selection, Vocabulary};
+use nsurvey_math::columns::{StagedRow, is_name};
+use nsurvey_math::semigroup::Semigroup;
+use nsurvey_math::support::error::{Result, refuse};
+use nsurvey_math::value::Field;
 
 /// The words of the language, and the variable that every list has.
 const OTHER_WORDS: &str = "and or not implies iff between in is null case when then else end for if \
@@ -11,12 +15,12 @@ const OTHER_WORDS: &str = "and or not implies iff between in is null case when t
 
 /// The names in `texts` and in their definitions that a table might give a meaning.
 pub fn candidates(texts: &[&str], definitions: &Definitions) -> Vec<String> {
+    let mut names = Vec::<String>::new();
     let defined = Vec::from_iter(definitions.iter().map(ToString::to_string));
     let all = texts
         .iter()
         .copied()
         .chain(defined.iter().map(String::as_str));
-    let mut names = Vec::<String>::new();
     for word in all.flat_map(|text| words(text, false)) {
         let mut others = OTHER_WORDS
             .split(' ')
@@ -32,40 +36,49 @@ pub fn candidates(texts: &[&str], definitions: &Definitions) -> Vec<String> {
     names
 }
 
-/// What the cells of one column have held so far.
-#[derive(Clone, Default)]
-pub struct Cells {
-    kind: Option<Type>,
-    /// The first line whose cell is of no type, or of another.
-    fault: Option<u64>,
+/// The columns of nsurvey that `texts` and their definitions name, and that hold no list.
+pub fn own_columns(texts: &[&str], definitions: &Definitions) -> Result<Vec<Expression>> {
+    let names = BTreeSet::from_iter(
+        definitions
+            .words_in(texts)
+            .into_iter()
+            .map(|it| it.to_lowercase()),
+    );
+    let own = names
+        .iter()
+        .filter(|it| is_name(it))
+        .map(|it| Expression::named(it, &Vocabulary::default()));
+    own.filter(|it| it.as_ref().is_ok_and(|it| it.value_type().is_scalar()))
+        .collect()
 }
 
-impl Cells {
-    pub fn add(&mut self, line: u64, cell: &Field) {
-        let kind = match cell {
-            Field::Null => return,
-            Field::Boolean(_) => Some(Type::Boolean),
-            Field::Integer(n) => (n.unsigned_abs() < 1 << 63).then_some(Type::Integer),
-            Field::Real { .. } => Some(Type::Real),
-            _ => None,
-        };
-        let fits = |kind: &Type| {
-            self.kind
-                .is_none_or(|it| it.is_number() == kind.is_number())
-        };
-        match kind.filter(fits) {
-            Some(kind) => self.kind = kind.common(self.kind.unwrap_or(kind)),
-            None => self.fault = self.fault.or(Some(line)),
-        }
+/// Refuses a row whose `cells`, under the names of our `own` columns, hold other values than ours.
+pub fn admit_same(own: &[Expression], cells: &[Field], semigroup: &Semigroup) -> Result<()> {
+    let stated = own.iter().zip(cells).filter(|it| !it.1.is_null());
+    let (columns, cells): (Vec<_>, Vec<_>) =
+        stated.map(|(column, cell)| (column.clone(), cell)).unzip();
+    if columns.is_empty() {
+        return Ok(());
     }
-
-    /// Its heading, or else why no expression can use it. `unit` is what the file numbers.
-    pub fn heading(&self, name: &str, unit: &str) -> Result<Heading, String> {
-        match self.fault {
-            None => Ok(Heading::new(name, self.kind.unwrap_or(Type::Integer))),
-            Some(line) => Err(format!(
-                "`{name}` is a column of the input, which must be the only one of that name, and hold only numbers of 64 bits or only true and false; {unit} {line} is not so"
-            )),
-        }
+    let mut rows = [StagedRow::unmeasured(semigroup)];
+    // A semigroup that is past a limit has no value here, and is refused where one is needed.
+    let Ok(()) =
+        Selection::of_all(columns.iter().map(Expression::stages).collect())?.complete(&mut rows)
+    else {
+        return Ok(());
+    };
+    let computed = Expression::lines(&columns, &[&rows[0]].as_slice())?.remove(0);
+    match columns
+        .iter()
+        .zip(computed.iter().zip(cells))
+        .find(|(_, (ours, theirs))| ours != theirs)
+    {
+        None => Ok(()),
+        Some((Expression { name, .. }, (ours, theirs))) => refuse!(
+            "the table has its own column `{name}`, with {}, but nsurvey's {name} of {semigroup} is {}; give \
+             that column another name, such as claimed, and then check 'claimed = {name}'",
+            theirs.text(),
+            ours.text()
+        ),
     }
 }

@@ -77,7 +77,7 @@ impl Gathered<'_> {
         }
         for (index, tally) in self.tallies.iter_mut().enumerate() {
             let name = &self.survey.request().tallies[index].name;
-            let added = tally.add(&self.questions.tallies[index], rows, true);
+            let added = tally.add(&self.questions.tallies[index], &rows, true);
             added.map_err(|error| error.at(format_args!("tally `{name}`")))?;
         }
         self.semigroups += rows.len() as u64;

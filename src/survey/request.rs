@@ -152,7 +152,7 @@ impl Request {
         for conjecture @ Conjecture { name, expr } in &self.conjectures {
             let admitted = Condition::admit_comments(expr, vocabulary);
             admitted.map_err(|error| error.at(format_args!("conjecture `{name}`")))?;
-            conjecture.doubt().inspect(|doubt| observer.warn(doubt));
+            conjecture.admit_name()?;
         }
         for TallyRequest { name, keys } in &self.tallies {
             let admitted = Grouping::admit_comments(keys, vocabulary, observer);

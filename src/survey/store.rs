@@ -340,6 +340,11 @@ impl Survey {
         self.caveats(&done, &missing).map(|caveats| (done, caveats))
     }
 
+    /// Whether it has more parts than those that are `done`.
+    pub fn lacks_some(&self, done: &[usize]) -> bool {
+        done.len() < self.manifest.plan.parts
+    }
+
     /// The summary of `part`, if it is sound and belongs here.
     pub fn summary(&self, part: usize) -> Result<(PartRecord, Encoded)> {
         interrupt::check()?;

@@ -16,7 +16,7 @@ use parquet::arrow::arrow_reader::ParquetRecordBatchReaderBuilder;
 use parquet::arrow::{ArrowWriter, ProjectionMask};
 use parquet::basic::{Compression, Encoding};
 use parquet::errors::ParquetError;
-use parquet::file::metadata::ParquetMetaData;
+use parquet::file::metadata::{ParquetMetaData, RowGroupMetaData};
 use parquet::file::properties::{EnabledStatistics, WriterProperties};
 use parquet::schema::types::ColumnPath;
 use serde::{Deserialize, Serialize};
@@ -32,6 +32,8 @@ use nsurvey_math::value::{self, Heading, Type};
 
 /// A worker holds one row group in memory, about 2 MB.
 const ROW_GROUP: usize = 1 << 16;
+/// In bytes. Only long lists end a group sooner.
+const LARGEST_ROW_GROUP: usize = 1 << 26;
 
 /// What a file of rows must hold. There is a checksum for each column, so that a reader can check
 /// what it uses and read nothing else.
@@ -204,7 +206,8 @@ impl<'a> RowWriter<'a> {
             .set_offset_index_disabled(true)
             .set_write_batch_size(8192)
             .set_data_page_row_count_limit(ROW_GROUP)
-            .set_max_row_group_row_count(Some(ROW_GROUP));
+            .set_max_row_group_row_count(Some(ROW_GROUP))
+            .set_max_row_group_bytes(Some(LARGEST_ROW_GROUP));
         for column in &layout.columns {
             let path = [column.name, "list", "item"];
             let leaf = path[..if column.kind.is_list() { 3 } else { 1 }]
@@ -270,6 +273,7 @@ impl<'a> RowWriter<'a> {
 }
 
 /// Some columns of some stored rows.
+#[derive(Clone)]
 pub struct Stored {
     columns: RecordBatch,
     /// The ends of the lists of generators and their items, if those were read.
@@ -377,10 +381,21 @@ pub fn read(
         }
         indices.push(index);
     }
+    // A batch holds about four million values, those in lists included.
+    let groups = builder.metadata().row_groups().iter();
+    let values_of_row = |group: &RowGroupMetaData| {
+        let values: i64 = indices
+            .iter()
+            .map(|&it| group.column(it).num_values())
+            .sum();
+        values / group.num_rows().max(1)
+    };
+    let largest = groups.map(values_of_row).max().unwrap_or(0).max(1);
+    let batch_size = ((1 << 22) / largest).clamp(1, 4096) as usize;
     let mask = ProjectionMask::roots(builder.parquet_schema(), indices);
     let builder = builder
         .with_projection(mask)
-        .with_batch_size(4096)
+        .with_batch_size(batch_size)
         .with_offset(range.start)
         .with_limit(range.len());
     let (batches, path) = (builder.build().or_fail("read", path)?, path.to_owned());

@@ -229,6 +229,18 @@ impl std::ops::Deref for Definitions {
 }
 
 impl Definitions {
+    /// The names in `texts` and in the definitions that those use.
+    pub fn words_in(&self, texts: &[&str]) -> Vec<String> {
+        let used = Vec::from_iter(
+            self.used_by(texts.iter().copied())
+                .iter()
+                .map(ToString::to_string),
+        );
+        let all = texts.iter().copied().chain(used.iter().map(String::as_str));
+        all.flat_map(|text| crate::syntax::words(text, false))
+            .collect()
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

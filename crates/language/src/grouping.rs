@@ -38,15 +38,22 @@ impl Key {
     /// Its value in each row.
     pub fn evaluate(&self, rows: &dyn Rows) -> Result<Vec<Field>> {
         let values = self.expression.evaluate(rows)?;
-        let may_be_irrational = !matches!(self.expression.root.of, Type::Integer | Type::Boolean);
-        if may_be_irrational && !values.iter().all(is_exact) {
+        if !matches!(self.expression.root.of, Type::Integer | Type::Boolean) {
+            values.iter().try_for_each(|value| self.admit(value))?;
+        }
+        Ok(values)
+    }
+
+    /// Refuses one of its values that is not exact.
+    pub fn admit(&self, value: &Field) -> Result<()> {
+        if !is_exact(value) {
             refuse!(
                 "the key `{}` is irrational, so it is not known which of its values are equal; use \
                  floor, or a power of it",
                 self.name()
             );
         }
-        Ok(values)
+        Ok(())
     }
 }
 

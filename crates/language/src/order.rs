@@ -77,17 +77,17 @@ impl SortKey {
     pub fn for_each_row(
         keys: &[Self],
         rows: &dyn Rows,
-        mut visit: impl FnMut(usize, &[Field]),
+        mut visit: impl FnMut(usize, &[Field]) -> Result<()>,
     ) -> Result<()> {
-        let mut values = Vec::new();
-        let visit_row = |row: &mut Evaluator| {
+        let (mut evaluator, mut values) = (Evaluator::new(rows), Vec::new());
+        for row in 0..rows.count() {
             values.clear();
-            for key in keys {
-                key.by.push_field(row, &mut values)?;
-            }
-            visit(row.row, &values);
-            Ok(())
-        };
-        Evaluator::new(rows).each_row(visit_row).map(drop)
+            evaluator.in_row(row, |row| {
+                keys.iter()
+                    .try_for_each(|key| key.by.push_field(row, &mut values))
+            })?;
+            visit(row, &values)?;
+        }
+        Ok(())
     }
 }

@@ -58,12 +58,11 @@ fn are_alike(name: &str, other: &str) -> bool {
 }
 
 impl Vocabulary {
-    /// A variable that an expression cannot name, because a column has that name.
-    pub fn hidden_variable(&self) -> Option<&str> {
-        self.variables
-            .iter()
-            .map(String::as_str)
-            .find(|name| columns::is_name(name))
+    /// A variable that these `texts` or their definitions name, and whose name a column has too.
+    pub fn hidden_variable(&self, texts: &[&str]) -> Option<&str> {
+        let named = self.definitions.words_in(texts);
+        let mut variables = self.variables.iter().map(String::as_str);
+        variables.find(|name| columns::is_name(name) && named.iter().any(|it| are_alike(it, name)))
     }
 
     /// The names of the values that come with each semigroup, in their order.

@@ -1,11 +1,12 @@
 //! The functions that build a semigroup in GAP's numericalsgps and in Sage, read for what they
 //! mean.
 
-use super::item::{Item, Value};
-use super::lexer::excerpt;
-use super::names::{Meaning, meaning};
-use super::numbers::{numbers, unreadable};
-use super::{Declared, EntryKind, Listed};
+use crate::item::{Item, Value};
+use crate::listed::Listed;
+use crate::names::{Meaning, meaning};
+use crate::numbers::{numbers, unreadable};
+use crate::options::{Declared, EntryKind};
+use crate::words::excerpt;
 use nsurvey_math::semigroup::Semigroup;
 use nsurvey_math::semigroup::descriptions::{Fraction, from_membership, interval_generators};
 use nsurvey_math::semigroup::limits::{MAX_GENERATOR, MAX_LISTED};

@@ -2,8 +2,9 @@
 
 use std::io::{self, BufRead, BufReader, Read};
 
-use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::UTF_8;
 use encoding_rs_io::DecodeReaderBytesBuilder;
+use nsurvey_math::support::error::{Result, refuse};
 
 /// A line that is longer than this is passed on in pieces.
 const PIECE: u64 = 1 << 16;
@@ -15,50 +16,29 @@ pub fn peek(source: &mut impl Read, count: u64) -> io::Result<Vec<u8>> {
     Ok(start)
 }
 
-/// The text of `source`, ending in a line feed. Bytes of a legacy code page become U+FFFD, which is
-/// harmless in a name and an error among generators.
-pub fn text(mut source: impl Read) -> io::Result<impl Read> {
-    let start = peek(&mut source, 64)?;
-    let archives = [
-        &b"PK\x03\x04"[..],
-        b"\xd0\xcf\x11\xe0",
-        b"BZh9",
-        b"\xfd7zXZ",
-        b"\x28\xb5\x2f\xfd",
-        b"\x93NUMPY",
-    ];
-    if archives.iter().any(|magic| start.starts_with(magic)) {
-        return Err(io::Error::other(
-            "this is an archive or an old workbook, not text; unpack it, or save it as CSV",
-        ));
-    }
-    if start.len() > 8 && start.iter().all(|&byte| byte == 0) {
-        return Err(io::Error::other("this is not text"));
-    }
-    // Without a byte-order mark, UTF-16 shows in the zero bytes of its ASCII characters.
-    let zeros = |parity: usize| {
-        start
-            .iter()
-            .skip(parity)
-            .step_by(2)
-            .filter(|&&byte| byte == 0)
-            .count()
-    };
-    let encoding = match (zeros(0), zeros(1)) {
-        (even, odd) if 4 * odd > start.len() && odd > even => UTF_16LE,
-        (even, _) if 4 * even > start.len() => UTF_16BE,
-        _ => UTF_8,
-    };
+/// The text of `source`, ending in a line feed. It is UTF-8 unless a byte-order mark says otherwise.
+/// Bytes of a legacy code page become U+FFFD, which is harmless in a name and an error among generators.
+pub fn text(source: impl Read) -> impl Read {
     let mut decoder = DecodeReaderBytesBuilder::new();
-    let decoded = decoder
-        .encoding(Some(encoding))
+    decoder
+        .encoding(Some(UTF_8))
         .bom_override(true)
-        .strip_bom(true)
-        .build(io::Cursor::new(start).chain(source));
-    Ok(LineFeeds {
-        inner: decoded.chain(&b"\n"[..]),
+        .strip_bom(true);
+    LineFeeds {
+        inner: decoder.build(source).chain(&b"\n"[..]),
         after_return: false,
-    })
+    }
+}
+
+/// Refuses the `start` of what is no text.
+pub fn admit_text(start: &str) -> Result<()> {
+    if start.contains('\0') {
+        refuse!(
+            "this is not text in UTF-8, or in UTF-16 with a byte-order mark; unpack an archive, and save \
+             anything else as UTF-8 or as .xlsx"
+        );
+    }
+    Ok(())
 }
 
 struct LineFeeds<R> {

@@ -1,85 +1,12 @@
-//! One entry: from its items to its numbers, and from those to a semigroup.
+//! One entry: from its items to its numbers.
 
-use super::constructors::construct;
-use super::doubt::{Doubt, Handling};
-use super::item::{Item, Value};
-use super::names::{Columns, Meaning, meaning};
-use super::numbers::{colon_range, numbers, unquoted, unreadable};
-use super::{EntryKind, Options};
-use nsurvey_math::semigroup::{Semigroup, descriptions};
+use crate::constructors::construct;
+use crate::item::{Item, Value};
+use crate::listed::Listed;
+use crate::names::{Columns, Meaning, meaning};
+use crate::numbers::{colon_range, numbers, unquoted, unreadable};
+use crate::options::{Declared, EntryKind, Options};
 use nsurvey_math::support::error::{Error, Result, refuse};
-use nsurvey_math::support::text::joined;
-
-/// What a file says that a list is.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Declared {
-    Nothing,
-    /// By a column's name or by brackets, which `--input-as` overrules.
-    Hint(EntryKind),
-    /// By a constructor, an arrow or a label.
-    Surely(EntryKind),
-    /// Generators that were worked out from a constructor's arguments.
-    Derived,
-}
-
-impl Declared {
-    pub fn of(meaning: Meaning) -> Self {
-        if let Meaning::Lists(kind) = meaning {
-            Self::Hint(kind)
-        } else {
-            Self::Nothing
-        }
-    }
-}
-
-#[derive(Debug, Clone)]
-pub struct Listed {
-    pub numbers: Vec<u64>,
-    pub declared: Declared,
-}
-
-impl EntryKind {
-    pub const ALL: [Self; 5] = [
-        Self::Generators,
-        Self::Gaps,
-        Self::SmallElements,
-        Self::Apery,
-        Self::Kunz,
-    ];
-
-    /// What `--input-as` takes for it.
-    pub fn flag_value(self) -> &'static str {
-        match self {
-            Self::Generators => "generators",
-            Self::Gaps => "gaps",
-            Self::SmallElements => "small-elements",
-            Self::Apery => "apery",
-            Self::Kunz => "kunz",
-        }
-    }
-
-    pub fn in_words(self) -> &'static str {
-        match self {
-            Self::Generators => "generators",
-            Self::Gaps => "gaps",
-            Self::SmallElements => "small elements",
-            Self::Apery => "Apéry set",
-            Self::Kunz => "Kunz coordinates",
-        }
-    }
-
-    /// The semigroup that `numbers` describe in this way, if they describe one.
-    pub fn read(self, numbers: &[u64]) -> Result<Option<Semigroup>> {
-        match self {
-            Self::Generators if numbers.is_empty() => refuse!("there are no generators"),
-            Self::Generators => Semigroup::of_any_size(numbers).map(Some),
-            Self::Gaps => descriptions::from_gaps(numbers),
-            Self::SmallElements => descriptions::from_small_elements(numbers),
-            Self::Apery => descriptions::from_apery_set(numbers),
-            Self::Kunz => descriptions::from_kunz_coordinates(numbers),
-        }
-    }
-}
 
 impl Listed {
     /// The entry that `items` are, or `None` if they hold lists beside or inside each other.
@@ -119,11 +46,7 @@ impl Listed {
         if let Some(listed) = Self::of(items, declared, options)? {
             return Ok(listed);
         }
-        if let Some(doubt) =
-            colon_range(items, false).filter(|doubt| doubt.handling(options) == Handling::Refuse)
-        {
-            return Err(doubt.refusal());
-        }
+        colon_range(items).map_or(Ok(()), |(_, doubt)| doubt.admit(options))?;
         match items
             .split_first()
             .map(|(first, rest)| (&first.value, rest))
@@ -194,48 +117,6 @@ impl Listed {
         Ok(Self {
             numbers: listed,
             declared: columns.declared,
-        })
-    }
-
-    /// What the numbers are, if the file or the user has said.
-    pub fn kind(&self, options: &Options) -> Option<EntryKind> {
-        match self.declared {
-            Declared::Nothing => options.kind,
-            Declared::Hint(kind) => options.kind.or(Some(kind)),
-            Declared::Surely(kind) => Some(kind),
-            Declared::Derived => Some(EntryKind::Generators),
-        }
-    }
-
-    /// `0, 5, 7, …`, for a message.
-    pub fn excerpt(&self) -> String {
-        joined(self.numbers.iter().take(8), ", ")
-            + if self.numbers.len() > 8 { ", …" } else { "" }
-    }
-
-    /// The semigroup, or [`Error::Naturals`]. Numbers of no stated kind are generators, unless they
-    /// hold 0 and describe another semigroup too.
-    pub fn semigroup(&self, options: &Options) -> Result<Semigroup> {
-        let stated = self.kind(options);
-        let kind = stated.unwrap_or(EntryKind::Generators);
-        let reading = kind.read(&self.numbers);
-        if stated.is_none() && self.numbers.len() > 1 && self.numbers.contains(&0) {
-            let mut others = vec![EntryKind::SmallElements, EntryKind::Apery];
-            others.retain(|other| ![&Ok(None), &reading].contains(&&other.read(&self.numbers)));
-            if !others.is_empty() {
-                return Err(Doubt::HoldsZero(self.excerpt(), others).refusal());
-            }
-        }
-        let reading = reading?;
-        if !options.takes_any_size {
-            reading.iter().try_for_each(Semigroup::admit_stored)?;
-        }
-        reading.ok_or_else(|| {
-            Error::Input(format!(
-                "no numerical semigroup has the {} {}",
-                kind.in_words(),
-                self.excerpt()
-            ))
         })
     }
 }

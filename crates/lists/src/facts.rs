@@ -1,15 +1,42 @@
 //! The cells of a table that are no part of an entry, for the expressions that name their columns.
 
+use crate::item::{Item, Value};
+use crate::names::Columns;
+use crate::words::excerpt;
 use nsurvey_math::fraction::Fraction;
-use nsurvey_math::value::{Field, Type};
+use nsurvey_math::support::text::joined;
+use nsurvey_math::value::{Field, Heading, Type};
 
-use super::item::{Item, Value};
-use super::names::Columns;
-use super::reader::Reader;
+/// A cell that no expression can use is the text that says why.
+pub fn unusable(cause: &str) -> Field {
+    Field::Text(cause.into())
+}
 
-/// What is no number, truth or empty cell stays text.
+fn no_number(cell: &str) -> Field {
+    let is_digits = |part: &str| part.trim().trim_start_matches('-').parse::<u64>().is_ok();
+    let cause = match cell.split_once(',') {
+        Some((whole, rest)) if is_digits(whole) && is_digits(rest) => {
+            "may have a decimal comma or a thousands separator, or be a list; write a decimal with a point"
+        }
+        _ if cell.starts_with(['[', '{'])
+            || cell
+                .split([' ', ',', ';'])
+                .filter(|it| is_digits(it))
+                .count()
+                > 1 =>
+        {
+            LIST
+        }
+        _ if cell.ends_with(".000") => "may have a thousands separator; write it without one",
+        _ => "is no number and no truth",
+    };
+    unusable(&format!("`{}` {cause}", excerpt(cell)))
+}
+
+const LIST: &str = "is a list, and only the entry can be one; give each item a column";
+
 pub fn of_text(cell: &str) -> Field {
-    let as_text = Field::Text(super::lexer::excerpt(cell));
+    let as_text = || no_number(cell.trim());
     let cell = cell
         .trim()
         .trim_matches('$')
@@ -17,15 +44,18 @@ pub fn of_text(cell: &str) -> Field {
         .to_lowercase();
     match cell.as_str() {
         "" | "na" | "n/a" | "nan" | "null" | "none" | "-" | "--" => Field::Null,
-        "true" | "false" => Field::Boolean(cell == "true"),
+        "true" | "yes" => Field::Boolean(true),
+        "false" | "no" => Field::Boolean(false),
         // In many countries `1.000` is a thousand.
         _ if cell.ends_with(".000")
             && !cell.starts_with("0.")
             && cell.trim_start_matches('-').len() <= 7 =>
         {
-            as_text
+            as_text()
         }
-        _ => Fraction::of_decimal(&cell).map_or(as_text, of_number),
+        _ => Fraction::of_decimal(&cell)
+            .or_else(|| Fraction::of_text(&cell))
+            .map_or_else(as_text, of_number),
     }
 }
 
@@ -52,7 +82,11 @@ pub fn of_items(items: &[Item]) -> Field {
             fraction @ Field::Real { .. } => fraction,
             _ => Field::Text(complaint.clone()),
         },
-        _ => Field::Text(String::new()),
+        Some(&Value::Fraction(top, bottom @ 1..)) => {
+            of_number(Fraction::new(top.into(), bottom.into()))
+        }
+        Some(Value::List(..)) => unusable(&format!("it {LIST}")),
+        _ => no_number(&joined(items.iter().map(Item::text), ",")),
     }
 }
 
@@ -62,24 +96,44 @@ pub fn places<'a>(
     names: &'a [String],
     entry: &'a Columns,
 ) -> impl Iterator<Item = usize> {
-    let is_meant =
-        move |&place: &usize| names[place].trim().to_lowercase() == wanted.to_lowercase();
+    let lower = |name: &'a str| name.trim().chars().flat_map(char::to_lowercase);
+    let is_meant = move |&place: &usize| lower(&names[place]).eq(lower(wanted));
     (0..names.len())
         .filter(is_meant)
         .filter(|place| !entry.wanted.contains(place))
 }
 
-impl Reader<'_> {
-    /// Takes the cells that the options ask for, from the record that is about to be entered.
-    pub fn take_facts(&mut self, names: &[String], entry: &Columns, cell: impl Fn(usize) -> Field) {
-        for (index, wanted) in self.options.facts.iter().enumerate() {
-            let mut places = places(wanted, names, entry);
-            if let Some(place) = places.next() {
-                self.reading.has_fact[index] = true;
-                self.facts[index] = places
-                    .next()
-                    .map_or_else(|| cell(place), |_| Field::Text(String::new()));
-            }
+/// What the cells of one column have held so far.
+#[derive(Clone, Default)]
+pub struct Cells {
+    kind: Option<Type>,
+    /// The first line whose cell is of no type, or of another, and why.
+    fault: Option<(u64, String)>,
+}
+
+impl Cells {
+    pub fn add(&mut self, line: u64, cell: &Field) {
+        let kind = match cell {
+            _ if self.fault.is_some() => return,
+            Field::Null => return,
+            Field::Text(cause) => return self.fault = Some((line, cause.clone())),
+            Field::Boolean(_) => Type::Boolean,
+            Field::Integer(n) if n.unsigned_abs() < 1 << 63 => Type::Integer,
+            _ => Type::Real,
+        };
+        match self.kind.unwrap_or(kind) {
+            known if known.is_number() == kind.is_number() => self.kind = kind.common(known),
+            _ => self.fault = Some((line, "the column holds both numbers and truths".into())),
+        }
+    }
+
+    /// Its heading, or else why no expression can use it. `unit` is what the file numbers.
+    pub fn heading(&self, name: &str, unit: &str) -> Result<Heading, String> {
+        match &self.fault {
+            None => Ok(Heading::new(name, self.kind.unwrap_or(Type::Integer))),
+            Some((line, cause)) => Err(format!(
+                "the column `{name}` of the table cannot be used: on {unit} {line}, {cause}"
+            )),
         }
     }
 }

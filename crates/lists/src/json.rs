@@ -6,11 +6,12 @@ use std::io::{self, BufRead, Read};
 
 use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
-use super::item::{Item, Numeral, Value, of_float};
-use super::limits::{MAX_HELD, MAX_VALUES, Rationed, too_long, too_many_values};
-use super::reader::Reader;
-use super::records::Context;
-use super::{Declared, syntax};
+use crate::item::{Item, Numeral, Value, of_float};
+use crate::limits::{MAX_HELD, MAX_VALUES, Rationed, too_long, too_many_values};
+use crate::options::Declared;
+use crate::reader::Reader;
+use crate::records::Context;
+use crate::syntax;
 use nsurvey_math::support::error::{Error, Result};
 
 /// Whether a text that starts with `start` has an object with a quoted key as its first value.
@@ -232,6 +233,7 @@ pub fn read(text: impl BufRead, reader: &mut Reader) -> Result<()> {
         let rationed = Rationed {
             source: &mut text,
             left: &position.bytes_left,
+            has_ended: false,
         };
         let (mut parser, mut outcome) = (serde_json::Deserializer::from_reader(rationed), Ok(()));
         let parsed = match first {

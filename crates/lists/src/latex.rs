@@ -1,12 +1,14 @@
 //! LaTeX tables: rows end in `\\`, and cells are split by `&`.
 
-use super::doubt::Doubt;
-use super::item::Item;
-use super::lexer::excerpt;
-use super::names::{self, Columns, Meaning};
-use super::reader::Reader;
-use super::table::enter_row;
-use super::{Declared, syntax};
+use crate::doubt::Doubt;
+use crate::item::Item;
+use crate::names::{self, Columns, Meaning};
+use crate::options::Declared;
+use crate::prose::has_list;
+use crate::reader::Reader;
+use crate::syntax;
+use crate::table::enter_row;
+use crate::words::excerpt;
 use nsurvey_math::support::error::{Result, refuse};
 
 const TABLES: [&str; 3] = ["\\begin{tabular", "\\begin{longtable", "\\begin{array"];
@@ -115,12 +117,12 @@ impl Tabular {
             .split('&')
             .map(|cell| cell.trim().to_owned())
             .collect();
-        let is_header = self.columns.is_none() && !syntax::has_list(&cells.join(" "));
+        let is_header = self.columns.is_none() && !has_list(&cells.join(" "));
         if text.contains("\\multicolumn")
             && !text.contains("\\langle")
-            && !syntax::has_list(&text.replace('{', " x "))
+            && !has_list(&text.replace('{', " x "))
         {
-            reader.doubt(Doubt::PassedOver("a row that spans columns", excerpt(text)))?;
+            // It is a title inside the table.
         } else if text.contains("\\multicolumn") {
             refuse!("a cell that spans columns leaves it unclear which column the others are in");
         } else if cells
@@ -160,14 +162,11 @@ pub fn read(text: &str, reader: &mut Reader) -> Result<()> {
         } else {
             find(TABLES, line).unwrap_or(line.len())
         };
-        if line[..outside].contains("\\langle") && syntax::has_list(&plain(&line[..outside])) {
+        if line[..outside].contains("\\langle") && has_list(&plain(&line[..outside])) {
             refuse!("there is a semigroup outside the table; move it in, or take it out");
         }
-        if syntax::has_list(&plain(&line[..outside])) && !line.trim_start().starts_with('\\') {
-            reader.doubt(Doubt::PassedOver(
-                "numbers outside the table",
-                excerpt(line),
-            ))?;
+        if has_list(&plain(&line[..outside])) && !line.trim_start().starts_with('\\') {
+            reader.doubt(Doubt::of_passed_over("outside the table", &excerpt(line)))?;
         }
         line = &line[outside..];
         if line.is_empty() {

@@ -2,8 +2,8 @@
 //! markup and comments is dropped: what cannot be read becomes junk, which is an error wherever it
 //! is used.
 
-use super::item::{Dots, Numeral, Value};
-use super::names::folded;
+use crate::item::{Dots, Numeral, Value};
+use crate::words::{MERGED, UNCOMPUTED, excerpt, folded, is_spreadsheet_error};
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Token {
@@ -39,18 +39,6 @@ const SPELLINGS: [(&str, Token); 11] = [
     ("\\\\", Token::Break),
 ];
 
-/// What the text of a workbook has for a cell whose value is not known.
-pub const UNCOMPUTED: &str = "#VALUE! (never computed)";
-pub const MERGED: &str = "#VALUE! (merged)";
-
-pub fn is_spreadsheet_error(text: &str) -> bool {
-    [
-        "#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!",
-    ]
-    .iter()
-    .any(|error| text.starts_with(error))
-}
-
 fn junk(complaint: String) -> Token {
     Token::Atom(Value::Junk(complaint))
 }
@@ -61,18 +49,6 @@ fn starts_with_digit(text: &str) -> bool {
 
 fn count_digits(text: &str) -> usize {
     text.bytes().take_while(u8::is_ascii_digit).count()
-}
-
-/// At most the first 40 characters, for a message.
-pub fn excerpt(text: &str) -> String {
-    let shown = text
-        .trim()
-        .chars()
-        .take(40)
-        .map(|c| if c.is_control() { ' ' } else { c });
-    shown
-        .chain(text.trim().chars().nth(40).map(|_| '…'))
-        .collect()
 }
 
 /// The whole number that a decimal such as `6.0` or `6.000e+00` stands for.
@@ -401,7 +377,7 @@ impl<'a> Lexer<'a> {
             '.' | '~' | '\u{FEFF}' | '\u{200B}' | '\u{1A}' => Token::Blank,
             _ if symbol.is_whitespace() => Token::Blank,
             char::REPLACEMENT_CHARACTER => {
-                junk("there is a byte that is not UTF-8 or UTF-16; save the file as UTF-8".into())
+                junk("there is a byte that is not UTF-8; save the file as UTF-8".into())
             }
             _ => junk(format!("cannot read `{}`", symbol.escape_debug())),
         }

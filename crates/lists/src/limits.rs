@@ -4,7 +4,7 @@
 use std::cell::Cell;
 use std::io::{self, Read};
 
-use nsurvey_math::support::error::Error;
+use nsurvey_math::support::error::{Error, Result};
 use nsurvey_math::support::text::grouped;
 
 /// The most bytes in a plain record: a row of a table, a cell, or a list of numbers in text.
@@ -22,6 +22,22 @@ pub fn too_long(what: &str, limit: usize) -> Error {
     ))
 }
 
+pub fn unreadable(error: io::Error) -> Error {
+    Error::Input(error.to_string())
+}
+
+/// The whole of a text in a `form` that is not read record by record.
+pub fn held_whole(text: impl Read, form: &str) -> Result<String> {
+    let mut whole = Vec::new();
+    text.take(MAX_HELD as u64)
+        .read_to_end(&mut whole)
+        .map_err(unreadable)?;
+    if whole.len() == MAX_HELD {
+        return Err(too_long(form, MAX_HELD));
+    }
+    Ok(String::from_utf8_lossy(&whole).into_owned())
+}
+
 pub fn too_many_values() -> Error {
     let limit = grouped(MAX_VALUES as u64);
     Error::Input(format!(
@@ -34,6 +50,7 @@ pub fn too_many_values() -> Error {
 pub struct Rationed<'a, R> {
     pub source: R,
     pub left: &'a Cell<usize>,
+    pub has_ended: bool,
 }
 
 impl<R: Read> Read for Rationed<'_, R> {
@@ -42,6 +59,7 @@ impl<R: Read> Read for Rationed<'_, R> {
             return Err(io::ErrorKind::FileTooLarge.into());
         }
         let count = self.source.read(buffer)?;
+        self.has_ended = count == 0;
         self.left.set(self.left.get().saturating_sub(count));
         Ok(count)
     }

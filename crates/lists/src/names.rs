@@ -1,7 +1,8 @@
 //! What the name of a column, a key or a function says, and which columns hold an entry.
 
-use super::lexer::excerpt;
-use super::{Declared, EntryKind, Options};
+use crate::doubt::Doubt;
+use crate::options::{Declared, EntryKind, Options, positions};
+use crate::words::{excerpt, folded};
 use nsurvey_math::columns;
 use nsurvey_math::support::error::{Error, Result, refuse};
 use nsurvey_math::support::text::joined;
@@ -16,6 +17,16 @@ pub enum Meaning {
     Unclear,
     /// Any other name, such as that of one semigroup.
     Name,
+}
+
+impl Meaning {
+    /// What it says of a list under it.
+    pub fn declared(self) -> Declared {
+        match self {
+            Self::Lists(kind) => Declared::Hint(kind),
+            _ => Declared::Nothing,
+        }
+    }
 }
 
 const GENERATORS: &str = "generators generator gens gen mingen mingens minimalgenerators \
@@ -38,23 +49,6 @@ const MOST_RIVALS: usize = 24;
 
 fn is_among(name: &str, names: &str) -> bool {
     names.split(' ').any(|known| known == name)
-}
-
-/// In lower case, with only its letters and digits.
-pub fn folded(name: &str) -> String {
-    let plain = |c: char| {
-        if let '₀'..='₉' = c {
-            char::from(b'0' + (c as u32 - '₀' as u32) as u8)
-        } else {
-            c
-        }
-    };
-    name.to_lowercase()
-        .replace('é', "e")
-        .chars()
-        .map(plain)
-        .filter(|c| c.is_alphanumeric())
-        .collect()
 }
 
 fn meaning_of_word(word: &str) -> Meaning {
@@ -105,10 +99,24 @@ pub fn says_semigroup(label: &str) -> bool {
         || is_among(&folded(label), "s semigroup numericalsemigroup")
 }
 
-/// Whether `name` is that of a row which sums up the others.
-pub fn is_total(name: &str) -> bool {
+/// The doubt about a list beside semigroups that is not written as one.
+pub fn may_be_fact(label: &str) -> Doubt {
+    Doubt::of_entry(format!(
+        "`{}` may name a fact about a semigroup, and not its generators; if it does, put # before it",
+        excerpt(label)
+    ))
+}
+
+/// The doubt about a row whose `name` says that it sums up the others.
+pub fn total(name: &str) -> Option<Doubt> {
     const TOTALS: &str = "total totals grandtotal subtotal sum sums mean average avg median";
-    name.len() < 20 && name.starts_with(char::is_alphabetic) && is_among(&folded(name), TOTALS)
+    let is_total =
+        name.len() < 20 && name.starts_with(char::is_alphabetic) && is_among(&folded(name), TOTALS);
+    is_total.then(|| {
+        Doubt::of_entry(format!(
+            "`{name}` may name a row of totals, which is no semigroup; take it out"
+        ))
+    })
 }
 
 /// Whether `name` speaks of something that has generators and is no numerical semigroup.
@@ -179,27 +187,6 @@ pub fn unclear(names: &[String]) -> Error {
     ))
 }
 
-/// The indices, out of `count`, that a position such as `2`, `2-4` or `2-` stands for.
-fn positions(text: &str, count: usize) -> Option<std::ops::Range<usize>> {
-    let (first, last) = text.split_once('-').unwrap_or((text, text));
-    let last = if last.is_empty() {
-        count
-    } else {
-        last.parse().ok()?
-    };
-    Some(first.parse::<usize>().ok()?.checked_sub(1)?..last)
-        .filter(|range| !range.is_empty() && last <= count)
-}
-
-/// Whether `--input-column` gives positions only.
-pub fn are_positions(options: &Options) -> bool {
-    !options.columns.is_empty()
-        && options
-            .columns
-            .iter()
-            .all(|text| positions(text.trim(), usize::MAX).is_some())
-}
-
 /// The columns that `--input-column` asks for, if all are there. A name comes before a position.
 pub fn asked(names: &[String], options: &Options) -> Option<Columns> {
     let mut wanted = Vec::new();
@@ -222,7 +209,7 @@ pub fn asked(names: &[String], options: &Options) -> Option<Columns> {
         );
     }
     let declared = match wanted[..] {
-        [column] => Declared::of(meaning(&names[column])),
+        [column] => meaning(&names[column]).declared(),
         _ => Declared::Nothing,
     };
     Some(Columns::new(wanted, declared))
@@ -296,6 +283,7 @@ fn numbered(names: &[String], options: &Options) -> Result<Option<Columns>> {
             && !is_index
             && meaning(name) == Meaning::Name
             && !columns::is_name(name)
+            && !options.facts.iter().any(|it| it.eq_ignore_ascii_case(name))
     };
     let rivals = names
         .iter()

@@ -1,8 +1,8 @@
 //! From a run of items to the numbers that it lists: separators, thousands and ranges.
 
-use super::doubt::Doubt;
-use super::item::{Dots, Item, Numeral, Value};
-use super::lexer::excerpt;
+use crate::doubt::Doubt;
+use crate::item::{Dots, Item, Numeral, Value};
+use crate::words::excerpt;
 use nsurvey_math::semigroup::limits::MAX_LISTED;
 use nsurvey_math::support::error::{Result, refuse};
 
@@ -54,6 +54,13 @@ fn may_be_thousands(items: &[Item], continued: &[bool], mark: char) -> bool {
         || (!starts.is_empty() && (starts.iter().all(is_set_apart) || ascend_with_groups()))
 }
 
+fn may_separate_thousands<T>(mark: char) -> Result<T> {
+    refuse!(
+        "a {} before three digits may be a thousands separator; say whether it is with --input-thousands yes or no",
+        if mark == ',' { "comma" } else { "blank" }
+    )
+}
+
 /// `items` with their groups of thousands joined, if they have any. `thousands` is the user's word
 /// on it.
 fn join_thousands(items: &[Item], thousands: Option<bool>) -> Result<Option<Vec<Item>>> {
@@ -77,7 +84,7 @@ fn join_thousands(items: &[Item], thousands: Option<bool>) -> Result<Option<Vec<
         if !may_be_thousands(items, &continued, mark) {
             return Ok(None);
         }
-        return Err(Doubt::Thousands(if mark == ',' { "comma" } else { "blank" }).refusal());
+        return may_separate_thousands(mark);
     }
     let mut joined: Vec<Item> = Vec::new();
     for (item, continues) in items.iter().zip(continued) {
@@ -123,12 +130,7 @@ pub fn unquoted(cells: &[Item], thousands: Option<bool>) -> Result<Option<Vec<It
         return Ok(None);
     };
     if thousands.is_none() {
-        let mark = if first[1].joint.separator == ',' {
-            "comma"
-        } else {
-            "blank"
-        };
-        return Err(Doubt::Thousands(mark).refusal());
+        return may_separate_thousands(first[1].joint.separator);
     }
     let plain = |cell: &Item| {
         let value = match quoted_groups(cell) {
@@ -257,18 +259,20 @@ pub fn numbers(mut items: &[Item], bracket: char, thousands: Option<bool>) -> Re
     Ok(numbers)
 }
 
-/// The doubt about two numbers with only a colon between them, as in R's `6:9`.
-pub fn colon_range(items: &[Item], starts_line: bool) -> Option<Doubt> {
+/// The doubt about two numbers with only a colon between them, as in R's `6:9`, and the first of them.
+pub fn colon_range(items: &[Item]) -> Option<(&str, Doubt)> {
     items.windows(2).find_map(|pair| {
         let (Value::Label(label), Some(last)) = (&pair[0].value, pair[1].numeral()) else {
             return None;
         };
         let is_range =
             pair[1].joint.is_tight && label.parse().is_ok_and(|first: u64| first < last.value);
-        is_range.then(|| Doubt::ColonRange {
-            first: label.clone(),
-            last: last.value,
-            starts_line,
+        is_range.then(|| {
+            let last = last.value;
+            let other = format!(
+                "`{label}:{last}` may be a range, or the name {label} before a list; write a range as {label}..{last}"
+            );
+            (label.as_str(), Doubt::of_layout(other, "take it as a name"))
         })
     })
 }

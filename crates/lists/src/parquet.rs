@@ -1,8 +1,6 @@
 //! A Parquet file: a column of lists or of text, or a column for each generator.
 
-use std::cell::Cell;
 use std::fs::File;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use arrow_array::cast::AsArray;
 use arrow_array::types::{Decimal128Type, Float32Type, Float64Type, Int64Type};
@@ -12,39 +10,19 @@ use parquet::arrow::ProjectionMask;
 use parquet::arrow::arrow_reader::{ArrowReaderOptions, ParquetRecordBatchReaderBuilder};
 use parquet::file::metadata::ParquetMetaData;
 
-use super::item::{Item, Numeral, Value, of_float};
-use super::limits::{MAX_HELD, MAX_RECORD, too_long};
-use super::names::{self, Columns, Meaning};
-use super::reader::Reader;
-use super::{Declared, PlainTable, facts, syntax};
+use crate::decoder::without_panic;
+use crate::item::{Item, Numeral, Value, of_float};
+use crate::limits::{MAX_HELD, MAX_RECORD, too_long};
+use crate::names::{self, Columns, Meaning};
+use crate::options::Declared;
+use crate::reader::Reader;
+use crate::{facts, syntax};
 use nsurvey_math::fraction::Fraction;
 use nsurvey_math::support::error::{Error, Result};
 use nsurvey_math::value::Field;
 
 fn unreadable(error: impl std::fmt::Display) -> Error {
     Error::Input(format!("cannot read this Parquet file: {error}"))
-}
-
-thread_local! {
-    static IS_DECODING: Cell<bool> = const { Cell::new(false) };
-}
-
-/// The refusal that a panic on this thread stands for, if any. Decoders panic on some damaged
-/// files, and the binary cannot unwind, so its hook asks here.
-pub fn panic_as_refusal() -> Option<Error> {
-    IS_DECODING.get().then(damaged)
-}
-
-fn damaged() -> Error {
-    Error::Input("cannot read this Parquet file or workbook: it is damaged".into())
-}
-
-/// Calls another crate's decoder.
-pub fn without_panic<T>(decode: impl FnOnce() -> T) -> Result<T> {
-    IS_DECODING.set(true);
-    let outcome = catch_unwind(AssertUnwindSafe(decode));
-    IS_DECODING.set(false);
-    outcome.map_err(|_| damaged())
 }
 
 fn decoded<T, E: std::fmt::Display>(
@@ -141,19 +119,15 @@ fn open(file: File) -> Result<ParquetRecordBatchReaderBuilder<File>> {
     decoded(|| ParquetRecordBatchReaderBuilder::try_new_with_options(file, plain))
 }
 
-pub fn read_plain(file: File, table: &mut PlainTable) -> Result<()> {
-    let builder = open(file)?;
-    table.names = builder
-        .schema()
-        .fields()
-        .iter()
-        .map(|it| it.name().clone())
-        .collect();
+/// The names of all columns, and the cells of each row.
+pub fn read_plain(file: File) -> Result<(Vec<String>, Vec<Vec<Field>>)> {
+    let (builder, mut table) = (open(file)?, Vec::new());
+    let names = names_of(&builder);
     let cells = builder
         .metadata()
         .file_metadata()
         .num_rows()
-        .saturating_mul(table.names.len() as i64);
+        .saturating_mul(names.len() as i64);
     if cells > MAX_HELD as i64 / 4 {
         return Err(too_long("a table", MAX_HELD));
     }
@@ -161,28 +135,31 @@ pub fn read_plain(file: File, table: &mut PlainTable) -> Result<()> {
     let mut batches = decoded(|| builder.with_batch_size(rows).build())?;
     while let Some(batch) = decoded(|| batches.next().transpose())? {
         for index in 0..batch.num_rows() {
-            let row = table.rows.len() as u64 + 1;
-            table.rows.push((
-                row,
+            let row = table.len() as u64 + 1;
+            table.push(
                 batch
                     .columns()
                     .iter()
                     .map(|it| fact(it, index, row))
                     .collect(),
-            ));
+            );
         }
     }
-    Ok(())
+    Ok((names, table))
+}
+
+fn names_of(builder: &ParquetRecordBatchReaderBuilder<File>) -> Vec<String> {
+    builder
+        .schema()
+        .fields()
+        .iter()
+        .map(|it| it.name().clone())
+        .collect()
 }
 
 pub fn read(file: File, reader: &mut Reader) -> Result<()> {
     let builder = open(file)?;
-    let names: Vec<String> = builder
-        .schema()
-        .fields()
-        .iter()
-        .map(|field| field.name().clone())
-        .collect();
+    let names = names_of(&builder);
     let is_one_list = matches!(&names[..], [name] if names::meaning(name) == Meaning::Name);
     let only = is_one_list.then(|| Columns::new(vec![0], Declared::Nothing));
     let mut columns = names::chosen(&names, reader.options)?

@@ -1,20 +1,20 @@
 //! Second readings that only a whole file can show or rule out, such as a first column that numbers
 //! the lines.
 
-use num_integer::Integer;
-
-use super::EntryKind;
-use super::doubt::Doubt;
-use super::rivals::Rivals;
+use crate::doubt::Doubt;
+use crate::listed::generates_semigroup;
+use crate::names::{may_be_fact, says_semigroup};
+use crate::options::EntryKind;
+use crate::rivals::Rivals;
 use nsurvey_math::semigroup::Semigroup;
 use nsurvey_math::semigroup::limits::MAX_EMBEDDING_DIM;
 
 /// How many different labels are watched for repeats, and how many columns for empty cells.
 const WATCHED: usize = 64;
+/// How many entries are searched for a fact at one of their ends.
+const SEARCHED: u64 = 20;
 
-pub fn generates_semigroup(numbers: &[u64]) -> bool {
-    numbers.iter().fold(0, |gcd, n| n.gcd(&gcd)) == 1
-}
+const TAKE_ALL: &str = "take all as generators";
 
 /// Lists that stand together, as on one line or inside one pair of brackets.
 #[derive(Default)]
@@ -81,7 +81,8 @@ impl Numbering {
         } else {
             self.not_least + self.redundant > 0
         };
-        (from_start || is_suspect).then_some(Doubt::Numbered { from_start })
+        let other = "the first number of each entry counts up, so it may number the lines; add --input-column 2- to leave it out";
+        (from_start || is_suspect).then(|| Doubt::of_meaning(other, TAKE_ALL))
     }
 }
 
@@ -112,9 +113,11 @@ struct NumberRows {
     sums: Vec<u64>,
     /// The line of the latest row, if that is the sum of those before it.
     total_line: Option<u64>,
-    /// For each of [`FACTS`], whether some row does not have it first, and whether one does not
-    /// have it last.
-    lacks_fact: [[bool; 2]; FACTS.len()],
+    /// How many rows were searched, and for each of [`FACTS`], how many have it first and how many last.
+    searched: u64,
+    with_fact: [[u64; 2]; FACTS.len()],
+    /// Whether one row is enough, as it ends in a Frobenius number that is far from the others.
+    is_telling: bool,
 }
 
 impl NumberRows {
@@ -133,28 +136,47 @@ impl NumberRows {
         self.count += 1;
     }
 
+    /// An arithmetic progression says nothing: 3, 5, 7 and 4, 5, 6, 7 end in the Frobenius number of
+    /// their other terms.
     fn look_for_facts(&mut self, numbers: &[u64]) {
-        for ((_, value), lacks) in FACTS.iter().zip(&mut self.lacks_fact) {
-            for (lacks, split) in lacks
+        let is_progression = numbers
+            .windows(3)
+            .all(|it| it[2].checked_sub(it[1]) == it[1].checked_sub(it[0]));
+        if self.searched == SEARCHED || (is_progression && numbers.is_sorted()) {
+            return;
+        }
+        self.searched += 1;
+        for ((_, value), counts) in FACTS.iter().zip(&mut self.with_fact) {
+            for (count, split) in counts
                 .iter_mut()
                 .zip([numbers.split_first(), numbers.split_last()])
             {
-                *lacks =
-                    *lacks || split.is_none_or(|(&end, others)| value(others) != Some(end as i64));
+                *count += u64::from(
+                    split.is_some_and(|(&end, others)| value(others) == Some(end as i64)),
+                );
             }
+        }
+        if let [_, _, .., largest, last] = *numbers {
+            self.is_telling =
+                self.with_fact[0][1] == self.searched && (last < largest || last / 2 >= largest);
         }
     }
 
+    /// A table of Frobenius numbers may be there to be checked, so most rows are enough for that.
     fn fact_at_end(&self) -> Option<Doubt> {
-        let (&(fact, _), lacks) = FACTS
-            .iter()
-            .zip(self.lacks_fact)
-            .find(|(_, lacks)| lacks.contains(&false))?;
-        let (end, others) = match lacks {
-            [false, _] => ("first", "2-".to_owned()),
-            _ => ("last", format!("1-{}", self.first.len().saturating_sub(1))),
+        let is_in_all = |count: u64| count == self.searched && (count > 1 || self.is_telling);
+        let mut has_fact = self.with_fact.map(|counts| counts.map(is_in_all));
+        has_fact[0][1] |= 2 * self.with_fact[0][1] > self.searched.max(2);
+        let mut facts = FACTS.iter().zip(has_fact);
+        let (&(fact, _), [is_first, _]) = facts.find(|(_, ends)| ends.contains(&true))?;
+        let (end, others) = match is_first {
+            true => ("first", "2-".to_owned()),
+            false => ("last", format!("1-{}", self.first.len().saturating_sub(1))),
         };
-        Some(Doubt::FactAtEnd { end, fact, others })
+        let other = format!(
+            "the {end} number of an entry is the {fact} of the others, so it may be no generator; add --input-column {others} to leave it out"
+        );
+        Some(Doubt::of_meaning(other, TAKE_ALL))
     }
 
     fn starts_with_size(&self) -> bool {
@@ -252,9 +274,8 @@ impl Patterns {
 
     /// Notes the label of a list. Names of semigroups do not come again, but names of fields do.
     pub fn label(&mut self, line: u64, label: &str) {
-        let is_name_of_one = label.chars().count() == 1
-            || label.contains(char::is_numeric)
-            || super::names::says_semigroup(label);
+        let is_name_of_one =
+            label.chars().count() == 1 || label.contains(char::is_numeric) || says_semigroup(label);
         if self.other_label.is_none() && !is_name_of_one {
             self.other_label = Some((line, label.to_owned()));
         }
@@ -277,33 +298,33 @@ impl Patterns {
             differ,
         } = self.groups;
         if size > 1 && !differ && (count > 1 || is_inner) && entries == count * size as u64 {
-            doubts.push((first_line, Doubt::ListsSideBySide(size)));
+            let other = format!(
+                "every record holds {size} lists, which may be {size} semigroups or facts about one; add --input-column N to take the Nth"
+            );
+            doubts.push((first_line, Doubt::of_meaning(other, TAKE_ALL)));
         }
         let mut repeated = self
             .labels
             .iter()
             .filter_map(|(label, again)| Some((label.clone(), (*again)?)));
         if let Some(((first, _), (second, line))) = repeated.next().zip(repeated.next()) {
-            doubts.push((line, Doubt::RepeatedLabels(first, second)));
+            let other = format!(
+                "the labels `{first}` and `{second}` both come again, so they may name facts about one semigroup; add --input-column {first} to take one"
+            );
+            doubts.push((line, Doubt::of_meaning(other, TAKE_ALL)));
         }
         if let Some((line, label)) = self.other_label.clone().filter(|_| self.has_stating_label) {
-            doubts.push((line, Doubt::MayBeFact(super::lexer::excerpt(&label))));
+            doubts.push((line, may_be_fact(&label)));
         }
-        doubts.extend(self.rivals.doubt());
-        let holes = self
-            .cells
-            .iter()
-            .filter_map(|&(has_number, empty)| empty.filter(|_| has_number));
-        doubts.extend(holes.map(|line| (line, Doubt::EmptyCell)));
         let mostly_repeats = self.unstated > 1 && 2 * self.with_repeats > self.unstated;
         let may_be_kunz =
             self.unstated > 0 && !self.is_not_kunz && (self.speaks_of_kunz || mostly_repeats);
         let of_all_entries = [
             self.numbering.doubt(),
-            may_be_kunz.then_some(Doubt::Kunz),
-            self.rows.fact_at_end().filter(|_| self.unstated > 1),
+            may_be_kunz.then(|| Doubt::of_meaning("every entry may be the Kunz coordinates of a semigroup; add --input-as kunz", TAKE_ALL)),
+            self.rows.fact_at_end(),
             (self.unstated == entries && self.rows.starts_with_size())
-                .then_some(Doubt::SizeOfMatrix),
+                .then(|| Doubt::of_entry("these two numbers may be the size of the matrix below them; if they are, put # before them")),
         ];
         doubts.extend(
             of_all_entries
@@ -311,7 +332,23 @@ impl Patterns {
                 .flatten()
                 .map(|doubt| (self.first_line, doubt)),
         );
-        doubts.extend(self.rows.total_line.map(|line| (line, Doubt::SumOfRows)));
+        let holes = self
+            .cells
+            .iter()
+            .filter_map(|&(has_number, empty)| empty.filter(|_| has_number));
+        let other = "a cell is empty where other rows have a number, so a generator may be missing; if one is, fill it in";
+        doubts.extend(holes.map(|line| {
+            (
+                line,
+                Doubt::of_layout(other, "take the numbers that are there"),
+            )
+        }));
+        let other = "this entry is the sum of those before it, so it may be a row of totals; if it is, take it out";
+        doubts.extend(
+            self.rows
+                .total_line
+                .map(|line| (line, Doubt::of_entry(other))),
+        );
         doubts
     }
 }

@@ -1,20 +1,19 @@
 //! A table that holds no semigroups: named columns of numbers, in text, JSON, Parquet or a workbook.
 
-use std::io::{Read, Seek};
+use std::cell::Cell;
+use std::io::Read;
 
-use flate2::read::MultiGzDecoder;
 use nsurvey_math::support::error::{Error, Result, refuse};
 use nsurvey_math::support::text::counted;
 use nsurvey_math::value::Field;
 use serde_json::{Map, Value};
 
-use super::decode::{self, peek};
-use super::doubt::Doubt;
-use super::lexer::excerpt;
-use super::reader::Reader;
-use super::{
-    Options, facts, form, held_whole, json, parquet, seekable, table, unreadable, workbook,
-};
+use crate::bytes::{self, Content};
+use crate::limits::held_whole;
+use crate::options::Options;
+use crate::prose::{comment, has_list};
+use crate::table::{DELIMITERS, Rows, split};
+use crate::{decode, facts, json, parquet};
 
 #[derive(Default)]
 pub struct PlainTable {
@@ -23,7 +22,6 @@ pub struct PlainTable {
     pub rows: Vec<(u64, Vec<Field>)>,
     /// What those numbers count: `line` or `row`.
     pub unit: &'static str,
-    pub warnings: Vec<String>,
 }
 
 impl PlainTable {
@@ -73,116 +71,93 @@ impl PlainTable {
         Ok(())
     }
 
-    /// The header is the first line that has a cell `key`.
-    fn read_text(&mut self, text: &str, key: &str, reader: &mut Reader) -> Result<()> {
-        let mut delimiter = None;
-        let is_rule = |line: &str| {
-            line.trim_matches([' ', ',', ';', '\t', '"', '|', '-', ':', '+', '=', '`'])
-                .is_empty()
-        };
-        for (number, line) in (1..).zip(text.lines()).filter(|(_, line)| !is_rule(line)) {
-            reader.line = number;
-            let Some(delimiter) = delimiter else {
-                let has_key = |&it: &u8| {
-                    table::split(line, it)
-                        .iter()
-                        .any(|cell| cell.to_lowercase() == key.to_lowercase())
-                };
-                let is_title = form::comment(line).is_some();
-                delimiter = form::DELIMITERS
-                    .into_iter()
-                    .find(has_key)
-                    .filter(|_| !is_title);
-                match delimiter {
-                    Some(delimiter) => self.names = table::split(line, delimiter),
-                    None => reader
-                        .doubt(Doubt::PassedOver("a line before the header", excerpt(line)))?,
-                }
-                continue;
-            };
-            let cells = table::split(line, delimiter);
-            let filled = cells
-                .iter()
-                .rposition(|cell| !cell.is_empty())
-                .map_or(0, |last| last + 1);
-            let named = self
-                .names
-                .iter()
-                .rposition(|name| !name.is_empty())
-                .map_or(0, |last| last + 1);
-            if form::comment(line).is_some() {
-                reader.doubt(Doubt::PassedOver("a comment", excerpt(line)))?;
-            } else if line.matches('"').count() % 2 == 1 {
-                refuse!("line {number}: a quote is not closed, or a cell has a line break in it");
-            } else if filled > self.names.len() || (cells.len() < named && delimiter != b'\t') {
-                refuse!(
-                    "line {number}: it has {}, and the header has {named}",
-                    counted(cells.len() as u64, "cell")
-                );
-            } else if cells != self.names {
-                self.rows.push((
-                    number,
-                    cells
-                        .iter()
-                        .take(self.names.len())
-                        .map(|cell| facts::of_text(cell))
-                        .collect(),
-                ));
-            }
-        }
-        if delimiter.is_none() {
+    /// The header is the first line that has a cell `key`. Returns its number and its delimiter.
+    fn read_header(&mut self, text: &str, key: &str) -> Result<(usize, u8)> {
+        let is_key = |cell: &String| cell.to_lowercase() == key.to_lowercase();
+        let mut lines = (1..)
+            .zip(text.lines())
+            .filter(|(_, line)| comment(line).is_none());
+        let mut with_numbers = None;
+        let found = lines.find_map(|(number, line)| {
+            let delimiter = DELIMITERS
+                .into_iter()
+                .find(|&it| split(line, it).iter().any(is_key));
+            with_numbers =
+                with_numbers.or((delimiter.is_none() && has_list(line)).then_some(number));
+            delimiter.map(|it| (number, line, it))
+        });
+        let Some((number, line, delimiter)) = found else {
             refuse!("no line is a header with the column `{key}`");
+        };
+        if let Some(row) = with_numbers {
+            refuse!(
+                "line {row}: it may be a row, but stands before the header; move it down, or put # before it"
+            );
         }
+        self.names = split(line, delimiter);
+        Ok((number, delimiter))
+    }
+
+    fn add_row(&mut self, line: u64, cells: &[String], delimiter: u8) -> Result<()> {
+        let width = |cells: &[String]| {
+            cells
+                .iter()
+                .rposition(|it| !it.is_empty())
+                .map_or(0, |last| last + 1)
+        };
+        let named = width(&self.names);
+        let is_comment = comment(&cells[0]).is_some()
+            && (cells.len() < named || width(cells) == 1 || delimiter == b' ');
+        if is_comment || cells == self.names {
+            return Ok(());
+        } else if width(cells) > self.names.len() || (cells.len() < named && delimiter != b'\t') {
+            refuse!(
+                "it has {}, and the header has {named}",
+                counted(cells.len() as u64, "cell")
+            );
+        }
+        let cells = cells.iter().take(self.names.len());
+        self.rows
+            .push((line, cells.map(|cell| facts::of_text(cell)).collect()));
         Ok(())
     }
 
-    fn read_bytes(
-        &mut self,
-        mut source: &mut dyn Read,
-        key: &str,
-        is_unpacked: bool,
-        reader: &mut Reader,
-    ) -> Result<()> {
-        let magic = peek(&mut source, 4).map_err(unreadable)?;
-        let mut whole = magic.as_slice().chain(source);
-        match &magic[..] {
-            [0x1f, 0x8b, ..] if !is_unpacked => {
-                self.read_bytes(&mut MultiGzDecoder::new(whole), key, true, reader)
+    fn read_text(&mut self, text: &str, key: &str) -> Result<()> {
+        let (skipped, delimiter) = self.read_header(text, key)?;
+        let body = &text[text.split_inclusive('\n').take(skipped).map(str::len).sum()..];
+        let (left, mut line) = (Cell::new(0), 0);
+        let mut rows = Rows::new(body.as_bytes(), skipped as u64, delimiter, &left);
+        let mut read_all = || {
+            while let Some(cells) = rows.next(&mut line)? {
+                self.add_row(line, &cells, delimiter)?;
             }
-            b"PAR1" => {
-                self.unit = "row";
-                parquet::read_plain(seekable(whole)?, self)
-            }
-            b"PK\x03\x04" if !is_unpacked => {
-                let mut text = seekable(std::io::empty())?;
-                workbook::unpack(&seekable(whole)?, &text, reader)?;
-                text.rewind()?;
-                self.read_bytes(&mut text, key, true, reader)
-            }
-            _ => {
-                let text = held_whole(decode::text(&mut whole).map_err(unreadable)?, "a table")?;
-                match json::is_json(&text) {
-                    true => self.read_json(&text),
-                    false => self.read_text(&text, key, reader),
-                }
-            }
-        }
+            Ok(())
+        };
+        read_all().map_err(|error: Error| error.at(format_args!("line {line}")))
     }
 
     /// One of its columns is named `key`, by which its header is known.
-    pub fn read(mut source: impl Read, key: &str) -> Result<Self> {
-        let (options, mut no_entry) = (Options::default(), |_, _, _: &[Field]| Ok(()));
-        let mut reader = Reader::new(&options, &mut no_entry);
+    pub fn read(source: impl Read, key: &str, options: &Options) -> Result<Self> {
+        let text = match bytes::unpack(source, options)?.1 {
+            Content::Text(text) => held_whole(text, "a table")?,
+            Content::Parquet(file) => {
+                let (names, rows) = parquet::read_plain(file)?;
+                return Ok(Self {
+                    names,
+                    rows: (1..).zip(rows).collect(),
+                    unit: "row",
+                });
+            }
+        };
+        decode::admit_text(&text)?;
         let mut table = Self {
             unit: "line",
             ..Self::default()
         };
-        let outcome = table.read_bytes(&mut source, key, false, &mut reader);
-        table.warnings = reader.reading.warnings().collect();
-        // The first warning may be the cause, as that of another worksheet is.
-        match (outcome, table.warnings.first()) {
-            (Err(error), Some(warning)) => Err(error.reworded(|it| format!("{it}\n  {warning}"))),
-            (outcome, _) => outcome.map(|()| table),
+        match json::is_json(&text) {
+            true => table.read_json(&text)?,
+            false => table.read_text(&text, key)?,
         }
+        Ok(table)
     }
 }

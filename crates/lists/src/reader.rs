@@ -2,11 +2,13 @@
 
 use std::collections::HashSet;
 
-use super::doubt::{Doubt, Handling};
-use super::item::Item;
-use super::names::Columns;
-use super::patterns::Patterns;
-use super::{Declared, EntryKind, Listed, Options};
+use crate::doubt::Doubt;
+use crate::facts;
+use crate::item::Item;
+use crate::listed::Listed;
+use crate::names::Columns;
+use crate::options::{Declared, EntryKind, Options};
+use crate::patterns::Patterns;
 use nsurvey_math::semigroup::Semigroup;
 use nsurvey_math::support::error::{Error, Result, refuse};
 use nsurvey_math::support::text::{counted, grouped, joined, ranges};
@@ -15,7 +17,7 @@ use nsurvey_math::value::Field;
 /// Receives each semigroup, with the line on which its entry starts and with its [`Options::facts`].
 pub type Sink<'a> = &'a mut dyn FnMut(u64, Semigroup, &[Field]) -> Result<()>;
 
-/// How many warnings, and how many bad entries, are spelt out.
+/// How many bad entries are spelt out.
 const SPELT_OUT: usize = 20;
 
 /// The entries that cannot be surveyed.
@@ -49,38 +51,28 @@ pub struct Reading {
     pub unit: &'static str,
     kinds: Vec<EntryKind>,
     entries: u64,
+    /// The entries that generate ℕ, and the line of the first.
     naturals: u64,
+    first_naturals: u64,
     /// How many entries lost a redundant generator.
     reduced: u64,
     first: Option<Semigroup>,
-    /// Each with the first lines that it is about.
-    warnings: Vec<(String, Vec<usize>)>,
-    unspoken_warnings: u64,
     pub rejects: Rejects,
     /// Whether some record had a column for each of the [`Options::facts`].
     pub has_fact: Vec<bool>,
 }
 
 impl Reading {
-    pub fn warnings(&self) -> impl Iterator<Item = String> {
-        let more = (self.unspoken_warnings > 0).then(|| {
-            format!(
-                "and {} like these",
-                counted(self.unspoken_warnings, "more warning")
-            )
-        });
-        let placed = |(warning, lines): &(String, Vec<usize>)| {
-            let (plural, rest) = (
-                if lines.len() > 1 { "s" } else { "" },
-                lines.get(SPELT_OUT).map_or("", |_| ",…"),
-            );
-            format!(
-                "{}{plural} {}{rest}: {warning}",
-                self.unit,
-                ranges(&lines[..lines.len().min(SPELT_OUT)])
-            )
+    /// What to say if some entries generate ℕ, which is in no family.
+    pub fn skipped(&self) -> Option<String> {
+        let more = match self.naturals.checked_sub(1)? {
+            0 => String::new(),
+            more => format!(" and {}", counted(more, &format!("later {}", self.unit))),
         };
-        self.warnings.iter().map(placed).chain(more)
+        let (unit, first) = (self.unit, self.first_naturals);
+        Some(format!(
+            "{unit} {first}{more}: skipping ℕ = ⟨1⟩, which has no finite χ numerator"
+        ))
     }
 
     /// Refuses a list that has bad entries, naming every one, or that has no semigroup.
@@ -150,7 +142,6 @@ pub struct Reader<'a> {
     pub is_echo: bool,
     /// The entry before, with the labels that have described it.
     previous: Option<(Vec<u64>, Vec<Option<EntryKind>>)>,
-    first_naturals: u64,
     /// Of the record in hand.
     pub facts: Vec<Field>,
     sink: Sink<'a>,
@@ -158,7 +149,7 @@ pub struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     pub fn new(options: &'a Options, sink: Sink<'a>) -> Self {
-        let (form, kinds, warnings, rejects) = Default::default();
+        let (form, kinds, rejects) = Default::default();
         let reading = Reading {
             form,
             columns: None,
@@ -166,10 +157,9 @@ impl<'a> Reader<'a> {
             kinds,
             entries: 0,
             naturals: 0,
+            first_naturals: 0,
             reduced: 0,
             first: None,
-            warnings,
-            unspoken_warnings: 0,
             rejects,
             has_fact: vec![false; options.facts.len()],
         };
@@ -183,34 +173,27 @@ impl<'a> Reader<'a> {
             seen: None,
             is_echo: false,
             previous: None,
-            first_naturals: 0,
             facts: vec![Field::Null; options.facts.len()],
             sink,
         }
     }
 
-    /// Follows the rule for a doubt about the line in hand.
-    pub fn doubt(&mut self, doubt: Doubt) -> Result<()> {
-        match doubt.handling(self.options) {
-            Handling::Read => {}
-            Handling::Warn => self.warn(doubt.to_string()),
-            Handling::Refuse => return Err(doubt.refusal()),
-        }
-        Ok(())
+    /// About the line in hand.
+    pub fn doubt(&self, doubt: Doubt) -> Result<()> {
+        doubt.admit(self.options)
     }
 
-    fn warn(&mut self, warning: String) {
-        let (reading, line) = (&mut self.reading, self.line as usize);
-        let has_room = reading.warnings.len() < SPELT_OUT;
-        match reading
-            .warnings
-            .iter_mut()
-            .find(|(known, _)| *known == warning)
-        {
-            Some((_, lines)) if lines.len() > SPELT_OUT || lines.contains(&line) => {}
-            Some((_, lines)) => lines.push(line),
-            None if has_room => reading.warnings.push((warning, vec![line])),
-            None => reading.unspoken_warnings += 1,
+    /// Takes the cells that the options ask for, from the record that is about to be entered.
+    pub fn take_facts(&mut self, names: &[String], entry: &Columns, cell: impl Fn(usize) -> Field) {
+        for (index, wanted) in self.options.facts.iter().enumerate() {
+            let mut places = facts::places(wanted, names, entry);
+            if let Some(place) = places.next() {
+                self.reading.has_fact[index] = true;
+                self.facts[index] = places.next().map_or_else(
+                    || cell(place),
+                    |_| facts::unusable("another column has its name"),
+                );
+            }
         }
     }
 
@@ -295,9 +278,8 @@ impl<'a> Reader<'a> {
             Err(Error::Naturals) => {
                 reading.naturals += 1;
                 if reading.naturals == 1 {
-                    self.first_naturals = self.line;
+                    reading.first_naturals = self.line;
                 }
-                self.warn("skipping ℕ = ⟨1⟩, which has no finite χ numerator".into());
             }
             Err(error) => reading.rejects.add(self.line, &error),
         }
@@ -310,7 +292,7 @@ impl<'a> Reader<'a> {
             entries, naturals, ..
         } = self.reading;
         if naturals > 0 && naturals == entries {
-            self.line = self.first_naturals;
+            self.line = self.reading.first_naturals;
             refuse!(
                 "every entry generates ℕ = ⟨1⟩; if these are lists of gaps, add --input-as gaps"
             );
@@ -318,6 +300,12 @@ impl<'a> Reader<'a> {
         for (line, doubt) in self.patterns.doubts(entries) {
             self.line = line;
             self.doubt(doubt)?;
+        }
+        if let Some((line, names)) = self.patterns.rivals.suspects() {
+            self.line = line;
+            refuse!(
+                "beside the numbered columns, {names} may hold generators too; name the columns that do with --input-column A,B,…"
+            );
         }
         Ok(())
     }

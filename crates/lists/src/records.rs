@@ -3,14 +3,17 @@
 
 use std::io::BufRead;
 
-use super::doubt::Doubt;
-use super::item::{Item, Value};
-use super::lexer::excerpt;
-use super::names::{self, Columns, Meaning, meaning};
-use super::numbers::{colon_range, unreadable};
-use super::reader::Reader;
-use super::syntax::{Parser, Piece};
-use super::{Declared, EntryKind, Listed, form};
+use crate::doubt::Doubt;
+use crate::facts;
+use crate::item::{Item, Value};
+use crate::listed::Listed;
+use crate::names::{self, Columns, Meaning, meaning};
+use crate::numbers::{colon_range, unreadable};
+use crate::options::{Declared, EntryKind};
+use crate::prose::is_sentence;
+use crate::reader::Reader;
+use crate::syntax::{Parser, Piece};
+use crate::words::excerpt;
 use nsurvey_math::support::error::{Result, refuse};
 
 /// What the surroundings say about some items.
@@ -124,16 +127,11 @@ fn cells(items: &[Item]) -> Vec<&[Item]> {
 }
 
 /// The doubt about a sign or a word between two lists, which may be an operation on them.
-fn between_lists(items: &[Item], is_assigned: bool) -> Option<Doubt> {
+fn between_lists(items: &[Item]) -> Option<Doubt> {
     let is_plain_list = |item: &Item| item.is_compound() && !item.is_semigroup();
     let by_sign = items.windows(2).find_map(|pair| {
-        let Item { joint, .. } = &pair[1];
-        let is_between = "|&".contains(joint.separator) && pair.iter().all(is_plain_list);
-        // Bars also part the cells of a table, but not those of a value that has a name.
-        is_between.then(|| Doubt::BetweenLists {
-            sign: joint.separator.into(),
-            is_operation: is_assigned,
-        })
+        let sign = pair[1].joint.separator;
+        ("|&".contains(sign) && pair.iter().all(is_plain_list)).then(|| sign.into())
     });
     let by_word = items.windows(3).find_map(|three| {
         let word = three[1]
@@ -142,30 +140,20 @@ fn between_lists(items: &[Item], is_assigned: bool) -> Option<Doubt> {
         let is_between =
             three[0].is_compound() && three[2].is_compound() && three[2].joint.separator == ' ';
         let is_name = word.contains(char::is_numeric) || ["and", "or"].contains(&word);
-        let is_operation = [
-            "-",
-            "cat",
-            "union",
-            "join",
-            "minus",
-            "diff",
-            "meet",
-            "intersect",
-        ]
-        .contains(&word);
-        (is_between && !is_name && meaning(word) == Meaning::Name).then(|| Doubt::BetweenLists {
-            sign: excerpt(word),
-            is_operation,
-        })
+        (is_between && !is_name && meaning(word) == Meaning::Name).then(|| excerpt(word))
     });
-    by_sign.or(by_word)
+    let sign = by_sign.or(by_word)?;
+    let other = format!(
+        "`{sign}` stands between two lists, so it may make one list of them; if it does, write out the result"
+    );
+    Some(Doubt::of_layout(other, "take each as a semigroup"))
 }
 
 impl Reader<'_> {
     /// Reads text whose first line has the number `line`.
     pub fn read_text(&mut self, text: impl BufRead, line: u64, declared: Declared) -> Result<()> {
         let (mut parser, mut heading) = (Parser::new(text, line), declared);
-        parser.is_prose = form::is_sentence;
+        parser.is_prose = is_sentence;
         loop {
             let piece = parser.piece();
             for (line, doubt) in parser.doubts.drain(..) {
@@ -177,9 +165,6 @@ impl Reader<'_> {
                 None => return Ok(()),
                 Some(Piece::Prose(text)) => {
                     heading = self.labelled(&text, Context::new(heading))?.declared;
-                    if meaning(&text) == Meaning::Name {
-                        self.doubt(Doubt::PassedOver("a line of text", excerpt(&text)))?;
-                    }
                 }
                 Some(Piece::Members(label, members)) => {
                     let context =
@@ -248,13 +233,12 @@ impl Reader<'_> {
             return self.enter_described(&listed, context.is_labelled);
         }
 
-        let starts_line = !context.is_bracketed;
-        match colon_range(items, starts_line) {
-            Some(Doubt::ColonRange { first, .. }) if starts_line && self.numbers_line(&first) => {}
-            Some(doubt) => self.doubt(doubt)?,
-            None => {}
+        if let Some((first, doubt)) = colon_range(items)
+            && (context.is_bracketed || !self.numbers_line(first))
+        {
+            self.doubt(doubt)?;
         }
-        if let Some(doubt) = between_lists(items, context.is_labelled).filter(|_| !is_picking) {
+        if let Some(doubt) = between_lists(items).filter(|_| !is_picking) {
             self.doubt(doubt)?;
         }
         match Item::only(items) {
@@ -276,7 +260,7 @@ impl Reader<'_> {
                 )
             }
             _ if items.iter().any(Item::is_label) => self.read_fields(&fields(items), context),
-            _ if is_picking && names::are_positions(options) => self.pick(items, context),
+            _ if is_picking && options.has_positions() => self.pick(items, context),
             _ if items.iter().any(|item| item.word().is_some())
                 && items.iter().any(Item::is_compound) =>
             {
@@ -406,13 +390,13 @@ impl Reader<'_> {
         self.reading
             .columns
             .get_or_insert_with(|| columns.in_words(labels));
-        if let Some(name) = fields[0]
+        if let Some(doubt) = fields[0]
             .items
             .first()
             .and_then(Item::word)
-            .filter(|name| names::is_total(name))
+            .and_then(names::total)
         {
-            self.doubt(Doubt::NamedTotal(name.into()))?;
+            self.doubt(doubt)?;
         }
         match columns.wanted[..] {
             [column] if fields[column].holds(Item::is_nested) => {
@@ -426,7 +410,7 @@ impl Reader<'_> {
             }
             _ => {
                 self.take_facts(labels, columns, |column| {
-                    super::facts::of_items(fields[column].items)
+                    facts::of_items(fields[column].items)
                 });
                 self.enter_record(columns, &|column| Ok(fields[column].items.to_vec()))
             }
@@ -439,7 +423,7 @@ impl Reader<'_> {
             !self.options.columns.is_empty() && !context.is_picked,
         );
         let labels: Vec<String> = fields.iter().map(|field| field.label.clone()).collect();
-        let is_one_name = names::are_positions(options)
+        let is_one_name = options.has_positions()
             && matches!(&labels[..], [label] if !options.columns.contains(label));
         let are_rows =
             fields.iter().all(|field| field.holds(Item::is_compound)) && context.is_picked;
@@ -458,17 +442,11 @@ impl Reader<'_> {
             let is_not_asked_for = is_picking && !is_one_name && !field.holds(Item::is_nested);
             field.is_fact() || is_not_asked_for || (has_collection && field.is_scalar())
         };
-        let (left_out, kept): (Vec<&Field>, Vec<&Field>) = fields.iter().partition(is_left_out);
+        let kept = Vec::from_iter(fields.iter().filter(|field| !is_left_out(field)));
         if kept.is_empty() && fields.len() > 1 && (is_picking || context.is_bracketed) {
             return Err(names::chosen(&labels, options)
                 .err()
                 .unwrap_or_else(|| names::unclear(&labels)));
-        }
-        if let (Some(field), true) = (left_out.first(), kept.is_empty()) {
-            self.doubt(Doubt::PassedOver(
-                "a fact that lists no semigroup",
-                excerpt(&field.label),
-            ))?;
         }
         for field in &kept {
             self.question_label(field, context)?;
@@ -490,7 +468,7 @@ impl Reader<'_> {
             if context.declared == Declared::Nothing
                 && context.is_labelled
                 && self.seen.is_none()
-                && !field.holds(Item::is_semigroup)
+                && !field.holds(|it| it.is_semigroup() || it.is_nested())
             {
                 self.patterns.label(self.line, &field.label);
             }
@@ -519,11 +497,13 @@ impl Reader<'_> {
         if field.holds(Item::is_semigroup) {
             self.semigroup_label = Some(stem());
         } else if parts().all(is_number) && parts().filter(|part| !part.is_empty()).count() > 1 {
-            self.doubt(Doubt::NumbersInName(excerpt(label)))?;
-        } else if names::is_total(label) {
-            self.doubt(Doubt::NamedTotal(excerpt(label)))?;
+            self.doubt(Doubt::of_meaning(format!(
+                "the name `{}` is a list of numbers, so it may hold the generators, and its value a fact; if it does, list the names alone", excerpt(label)), "take the value as generators"))?;
+        } else if let Some(doubt) = names::total(label) {
+            self.doubt(doubt)?;
         } else if context.declared == Declared::Nothing && !field.holds(Item::is_nested) {
             let is_unlike_semigroups = field.holds(Item::is_compound)
+                && !names::says_semigroup(&stem())
                 && self
                     .semigroup_label
                     .as_ref()
@@ -532,7 +512,7 @@ impl Reader<'_> {
                 || label.ends_with(')')
                 || names::speaks_of_other_structure(label)
             {
-                self.doubt(Doubt::MayBeFact(excerpt(label)))?;
+                self.doubt(names::may_be_fact(label))?;
             }
         }
         Ok(())

@@ -1,10 +1,9 @@
 //! Columns of numbers beside the numbered ones that were taken. They may be the real generators.
 
-use super::doubt::Doubt;
-use super::item::Item;
-use super::lexer::excerpt;
-use super::names::{Columns, is_letter_of_fact, stem_and_number};
-use super::patterns::generates_semigroup;
+use crate::item::Item;
+use crate::listed::generates_semigroup;
+use crate::names::{Columns, is_letter_of_fact, stem_and_number};
+use crate::words::excerpt;
 use nsurvey_math::support::error::Result;
 use nsurvey_math::support::text::joined;
 
@@ -49,7 +48,9 @@ impl Rivals {
         })
     }
 
-    pub fn doubt(&self) -> Option<(u64, Doubt)> {
+    /// The line of the first row, and the rivals that look like generators, or have such a name as `x`.
+    /// A word says what else its column holds.
+    pub fn suspects(&self) -> Option<(u64, String)> {
         let (line, names, taken) = self.first.as_ref()?;
         let holds_numbers = |&place: &usize| self.rows.iter().any(|row| row[place] > Some(1));
         let unknown = (0..names.len()).filter(|&place| !is_letter_of_fact(&names[place]));
@@ -64,20 +65,19 @@ impl Rivals {
         };
         let mut runs = (0..names.len())
             .flat_map(|start| (start + 2..=names.len()).rev().map(move |end| start..end));
-        let alike = runs.find(is_alike);
-        let places = alike.clone().map_or(unknown, Vec::from_iter);
+        let by_name = unknown
+            .iter()
+            .copied()
+            .filter(|&it| is_named_as_list(&names[it]));
+        let places = runs
+            .find(is_alike)
+            .map_or_else(|| Vec::from_iter(by_name), Vec::from_iter);
         let names = joined(
             places
                 .iter()
                 .map(|&place| format!("`{}`", excerpt(&names[place]))),
             ", ",
         );
-        (!places.is_empty()).then_some((
-            *line,
-            Doubt::OtherNumbers {
-                names,
-                are_alike: alike.is_some(),
-            },
-        ))
+        (!places.is_empty()).then_some((*line, names))
     }
 }

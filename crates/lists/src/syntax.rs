@@ -2,12 +2,12 @@
 
 use std::io::{BufRead, Read};
 
-use super::constructors;
-use super::doubt::Doubt;
-use super::form::row_in_comment;
-use super::item::{Item, Joint, Value};
-use super::lexer::{Lexer, Token};
-use super::limits::{MAX_RECORD, MAX_VALUES, too_long, too_many_values};
+use crate::constructors;
+use crate::doubt::Doubt;
+use crate::item::{Item, Joint, Value};
+use crate::lexer::{Lexer, Token};
+use crate::limits::{MAX_RECORD, MAX_VALUES, too_long, too_many_values, unreadable};
+use crate::prose::row_in_comment;
 use nsurvey_math::semigroup::limits::MAX_LISTED;
 use nsurvey_math::support::error::{Error, Result, refuse};
 
@@ -19,6 +19,10 @@ const WRAPPERS: [&str; 12] = [
     "rec", "dict", "array", "set", "list", "tuple", "vector", "matrix", "c", "int32", "int64",
     "integer",
 ];
+
+const ENDS_IN_COMMA: &str = "the line ends in a comma, so its entry may go on in the next line; if it does, put brackets around the entry";
+const ROWS_IN_BRACKETS: &str = "only a line break parts two numbers inside brackets, so they may be in two rows of \
+    a matrix; if they are, put brackets around each row";
 
 pub enum Piece {
     /// One line outside all brackets, with all that its brackets hold.
@@ -196,17 +200,24 @@ impl<R: BufRead> Parser<R> {
     /// Notes what the line breaks before a number leave in doubt.
     fn watch_layout(&mut self) {
         match &self.current.items[..] {
-            [] if self.outer.is_empty() => self
-                .doubts
-                .extend(self.open_comma.map(|line| (line, Doubt::EndsInComma))),
+            [] if self.outer.is_empty() => self.doubts.extend(self.open_comma.map(|line| {
+                (
+                    line,
+                    Doubt::of_layout(ENDS_IN_COMMA, "take each line as one entry"),
+                )
+            })),
             [.., before, last]
                 if last.line < self.line
                     && before.line == last.line
                     && last.numeral().is_some() =>
             {
                 let is_matrix = self.joint.separator == ' ' && last.joint.separator == ' ';
-                self.doubts
-                    .extend(is_matrix.then_some((self.line, Doubt::RowsInBrackets)));
+                self.doubts.extend(is_matrix.then(|| {
+                    (
+                        self.line,
+                        Doubt::of_layout(ROWS_IN_BRACKETS, "take all rows as one entry"),
+                    )
+                }));
             }
             _ => {}
         }
@@ -414,9 +425,7 @@ impl<R: BufRead> Parser<R> {
         bytes.clear();
         bytes.append(&mut self.rest_of_line);
         let mut source = self.source.by_ref().take((MAX_RECORD - bytes.len()) as u64);
-        source
-            .read_until(b'\n', &mut bytes)
-            .map_err(super::unreadable)?;
+        source.read_until(b'\n', &mut bytes).map_err(unreadable)?;
         if bytes.len() == MAX_RECORD && !bytes.ends_with(b"\n") {
             let has_comment = bytes
                 .windows(2)
@@ -489,25 +498,4 @@ pub fn of_string(text: &str, line: u64) -> Value {
         Ok(items) => Value::List('"', items),
         Err(error) => Value::Junk(error.to_string()),
     }
-}
-
-/// Whether `text` has a number in brackets or two numbers in a row, as an entry does and prose does
-/// not.
-pub fn has_list(text: &str) -> bool {
-    text.lines().any(|line| {
-        let tokens = Lexer::new(line, 0)
-            .filter(|token| !matches!(token, Token::Blank | Token::Separator(_) | Token::Quote(_)));
-        let tokens: Vec<Token> = tokens.take(1000).collect();
-        let is_number = |token: &Token| matches!(token, Token::Atom(Value::Number(_)));
-        let leads = |token: &Token| {
-            is_number(token)
-                || matches!(
-                    token,
-                    Token::Open('[' | '{' | '<') | Token::Atom(Value::Dots(_))
-                )
-        };
-        tokens
-            .windows(2)
-            .any(|pair| leads(&pair[0]) && is_number(&pair[1]))
-    })
 }

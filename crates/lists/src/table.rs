@@ -3,13 +3,16 @@
 use std::cell::Cell;
 use std::io::Read;
 
-use super::doubt::Doubt;
-use super::lexer::is_spreadsheet_error;
-use super::limits::{MAX_RECORD, Rationed, too_long};
-use super::names::{self, Columns};
-use super::reader::Reader;
-use super::syntax;
+use crate::facts;
+use crate::limits::{MAX_RECORD, Rationed, too_long};
+use crate::names::{self, Columns};
+use crate::prose::{commented_row, has_list, is_sentence};
+use crate::reader::Reader;
+use crate::syntax;
+use crate::words::{excerpt, is_spreadsheet_error};
 use nsurvey_math::support::error::{Error, Result, refuse};
+
+pub const DELIMITERS: [u8; 5] = [b'\t', b';', b',', b'|', b' '];
 
 pub struct TableLayout {
     pub delimiter: u8,
@@ -96,53 +99,100 @@ pub fn enter_row(
 ) -> Result<()> {
     let line = reader.line;
     // The name of a row is its first cell that is not empty.
-    if let Some(name) = cells
-        .iter()
-        .find(|cell| !cell.is_empty())
-        .filter(|name| names::is_total(name))
-    {
-        reader.doubt(Doubt::NamedTotal(name.clone()))?;
+    let name = cells.iter().find(|cell| !cell.is_empty());
+    if let Some(doubt) = name.and_then(|name| names::total(name)) {
+        reader.doubt(doubt)?;
     }
     let cell = |column: usize| match cells.get(column) {
         Some(cell) if !cell.eq_ignore_ascii_case("n/a") => syntax::parse(cell, line),
         _ => Ok(Vec::new()),
     };
     reader.take_facts(header, columns, |column| {
-        super::facts::of_text(cells.get(column).map_or("", String::as_str))
+        facts::of_text(cells.get(column).map_or("", String::as_str))
     });
     reader.enter_record(columns, &cell)
+}
+
+/// The rows of a text. A cell in quotes may hold line breaks.
+pub struct Rows<'a, R> {
+    rows: csv::Reader<Rationed<'a, R>>,
+    record: csv::StringRecord,
+    delimiter: u8,
+    skipped: u64,
+}
+
+impl<'a, R: Read> Rows<'a, R> {
+    /// The `body` comes after `skipped` lines. `left` counts the bytes that the row in hand may take.
+    pub fn new(body: R, skipped: u64, delimiter: u8, left: &'a Cell<usize>) -> Self {
+        let rows = csv_reader(
+            delimiter,
+            Rationed {
+                source: body,
+                left,
+                has_ended: false,
+            },
+        );
+        Self {
+            rows,
+            record: csv::StringRecord::new(),
+            delimiter,
+            skipped,
+        }
+    }
+
+    /// Whether the parser has asked for more than there is, as it does only inside a quote.
+    fn has_ended(&self) -> bool {
+        self.rows.get_ref().has_ended
+    }
+
+    /// The cells of the next row that is neither empty nor a rule. Sets the `line` on which it starts.
+    pub fn next(&mut self, line: &mut u64) -> Result<Option<Vec<String>>> {
+        let left = self.rows.get_ref().left;
+        let unreadable = |error: csv::Error| match left.get() {
+            0 => too_long("this row", MAX_RECORD),
+            _ => Error::Input(error.to_string()),
+        };
+        loop {
+            left.set(MAX_RECORD);
+            *line = self.skipped + self.rows.position().line();
+            if !self
+                .rows
+                .read_record(&mut self.record)
+                .map_err(unreadable)?
+            {
+                return Ok(None);
+            }
+            // The text ends in a line feed, so `rows` now stands on the line after this record, unless
+            // that line feed is inside it.
+            let inside: usize = self
+                .record
+                .iter()
+                .map(|cell| cell.matches('\n').count())
+                .sum();
+            let is_open = self.record.as_slice().ends_with('\n') && self.has_ended();
+            *line = (self.skipped + self.rows.position().line())
+                .saturating_sub(u64::from(!is_open) + inside as u64);
+            if is_open {
+                refuse!("a quote is never closed");
+            }
+            let cells = cells(&self.record, self.delimiter);
+            if cells
+                .iter()
+                .any(|cell| !cell.trim_matches(['-', ':', '+', '=', '`']).is_empty())
+            {
+                return Ok(Some(cells));
+            }
+        }
+    }
 }
 
 /// Reads the rows in `body`, which comes after `skipped` lines.
 pub fn read(body: impl Read, skipped: u64, table: &TableLayout, reader: &mut Reader) -> Result<()> {
     reader.reading.columns = Some(table.columns.in_words(&table.names));
-    let left = Cell::new(MAX_RECORD);
-    let mut rows = csv_reader(
-        table.delimiter,
-        Rationed {
-            source: body,
-            left: &left,
-        },
-    );
-    let mut record = csv::StringRecord::new();
-    let unreadable = |error: csv::Error| match left.get() {
-        0 => too_long("this row", MAX_RECORD),
-        _ => Error::Input(error.to_string()),
-    };
-    loop {
-        left.set(MAX_RECORD);
-        reader.line = skipped + rows.position().line();
-        if !rows.read_record(&mut record).map_err(unreadable)? {
-            return Ok(());
-        }
-        // The text ends in a line feed, so `rows` now stands on the line after this record.
-        let inside: usize = record.iter().map(|cell| cell.matches('\n').count()).sum();
-        reader.line = (skipped + rows.position().line()).saturating_sub(1 + inside as u64);
-        let cells = cells(&record, table.delimiter);
-        let is_rule = cells
-            .iter()
-            .all(|cell| cell.trim_matches(['-', ':', '+', '=']).is_empty());
-        if is_rule || cells == table.names {
+    let left = Cell::new(0);
+    let mut rows = Rows::new(body, skipped, table.delimiter, &left);
+    while let Some(cells) = rows.next(&mut reader.line)? {
+        if cells == table.names {
             continue;
         }
         if is_comment(&cells) {
@@ -150,10 +200,10 @@ pub fn read(body: impl Read, skipped: u64, table: &TableLayout, reader: &mut Rea
                 column > 0
                     && cells
                         .get(column)
-                        .is_some_and(|cell| cell.parse::<u64>().is_ok() || syntax::has_list(cell))
+                        .is_some_and(|cell| cell.parse::<u64>().is_ok() || has_list(cell))
             };
             if table.columns.wanted.first().is_some_and(holds_numbers) {
-                reader.doubt(Doubt::RowAsComment(super::lexer::excerpt(&cells.join(" "))))?;
+                reader.doubt(commented_row(&cells.join(" ")))?;
             }
             continue;
         }
@@ -169,10 +219,12 @@ pub fn read(body: impl Read, skipped: u64, table: &TableLayout, reader: &mut Rea
                 .is_some_and(|name| name.is_empty() || name.starts_with("Unnamed"))
             && is_number(column)
             && is_number(column + 1)
+            && !reader.options.has_positions()
         {
-            reader.doubt(Doubt::HeadsSeveral(super::lexer::excerpt(
-                &table.names[column],
-            )))?;
+            refuse!(
+                "`{}` may head the columns with no name after it too, as a merged cell does; give the positions of the columns with --input-column, as in 1-3",
+                excerpt(&table.names[column])
+            );
         }
         let text = cells
             .iter()
@@ -180,11 +232,7 @@ pub fn read(body: impl Read, skipped: u64, table: &TableLayout, reader: &mut Rea
             .map(String::as_str);
         if table.delimiter != b' ' && text.clone().count() == 1 && table.columns.wanted.len() > 1 {
             let text: String = text.collect();
-            if super::form::is_sentence(&text) && names::meaning(&text) == names::Meaning::Name {
-                reader.doubt(Doubt::PassedOver(
-                    "a line of text",
-                    super::lexer::excerpt(&text),
-                ))?;
+            if is_sentence(&text) && names::meaning(&text) == names::Meaning::Name {
                 continue;
             }
         }
@@ -192,7 +240,7 @@ pub fn read(body: impl Read, skipped: u64, table: &TableLayout, reader: &mut Rea
             .iter()
             .skip(table.names.len())
             .any(|cell| !cell.is_empty())
-            && !names::are_positions(reader.options)
+            && !reader.options.has_positions()
         {
             refuse!(
                 "it has more cells than the header; put a list of generators in quotes, or give \
@@ -211,7 +259,7 @@ pub fn read(body: impl Read, skipped: u64, table: &TableLayout, reader: &mut Rea
             );
         }
         // Positions count in the row, which may be longer than the header.
-        let by_position = names::are_positions(reader.options) && cells.len() > table.names.len();
+        let by_position = reader.options.has_positions() && cells.len() > table.names.len();
         let own = by_position
             .then(|| names::asked(&vec![String::new(); cells.len()], reader.options))
             .flatten();
@@ -222,4 +270,5 @@ pub fn read(body: impl Read, skipped: u64, table: &TableLayout, reader: &mut Rea
             reader,
         )?;
     }
+    Ok(())
 }

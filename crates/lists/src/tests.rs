@@ -49,12 +49,16 @@ fn every_sample_reads_alike_in_every_encoding_and_line_end() {
             let text = mark.to_owned() + clean.replace('\n', end).trim_end();
             let utf16 =
                 |bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<_>>();
-            for bytes in [
-                text.clone().into_bytes(),
-                utf16(u16::to_le_bytes),
-                utf16(u16::to_be_bytes),
-            ] {
-                assert_eq!(read(&bytes), the_three(), "{path:?} {mark:?} {end:?}");
+            assert_eq!(
+                read(text.as_bytes()),
+                the_three(),
+                "{path:?} {mark:?} {end:?}"
+            );
+            for bytes in [utf16(u16::to_le_bytes), utf16(u16::to_be_bytes)] {
+                match mark {
+                    "" => assert!(read(&bytes).unwrap_err().contains("byte-order mark")),
+                    _ => assert_eq!(read(&bytes), the_three(), "{path:?} {end:?}"),
+                }
             }
         }
     }
@@ -171,6 +175,10 @@ fn a_bad_entry_is_named_by_line_and_cause() {
         (
             "n1,n2,n3\n,9,20",
             "line 2: a generator is missing before `9`",
+        ),
+        (
+            "generators,note\n3 5,\"open\n4 7,b",
+            "line 2: a quote is never closed",
         ),
         ("name,generators\nS1,", "line 2: there are no generators"),
     ] {
@@ -371,15 +379,8 @@ fn what_could_mean_two_things_is_refused_until_its_flag_settles_it() {
     assert_eq!(read(b"214 179 2 277"), Ok(vec![vec![2, 179]]));
 }
 
-fn warnings(text: &str, options: &Options) -> Vec<String> {
-    read_list(text.as_bytes(), options, &mut |_, _, _| Ok(()))
-        .expect(text)
-        .warnings()
-        .collect()
-}
-
 #[test]
-fn a_certain_form_is_read_without_a_word() {
+fn a_certain_form_is_read() {
     for text in [
         "\"n1\" \"n2\" \"n3\"\n\"1\" 5 8 11\n\"2\" 7 9 12",
         "n1,n2,n3,F\nfirst,5,8,11,17\nsecond,7,9,12,29",
@@ -392,18 +393,22 @@ fn a_certain_form_is_read_without_a_word() {
         "[5,8,11],\n[7,9,12],",
         "5 8 11\nKunz coordinates\n5 1 3 2 1 3",
         "gap> l := [[5,8,11],[7,9,12]];;\ngap> m := List(l, NumericalSemigroup);;",
+        "gap> l := [[5,8,11],[7,9,12]];;\ngap> m := List(l, x -> NumericalSemigroup(x));;",
     ] {
-        assert_eq!(
-            (read(text.as_bytes()), warnings(text, &Options::default())),
-            (the_two(), vec![]),
-            "{text}"
-        );
+        assert_eq!(read(text.as_bytes()), the_two(), "{text}");
     }
-    assert!(warnings("4 7 13\n5 8 14\n6 7 15", &Options::default()).is_empty());
+    for text in [
+        "4 7 13\n5 8 14\n6 7 15",
+        "3 4 5\n3 5 7\n4 5 6 7",
+        "5 7 9 13",
+        "n1,n2,score\n3,5,12",
+    ] {
+        assert_eq!(read(text.as_bytes()).map(drop), Ok(()), "{text}");
+    }
 }
 
 #[test]
-fn an_inference_is_warned_of_until_its_flag_settles_it() {
+fn an_inference_is_refused_until_its_flag_settles_it() {
     let settled = Options {
         kind: Some(EntryKind::Generators),
         ..Options::default()
@@ -419,16 +424,25 @@ fn an_inference_is_warned_of_until_its_flag_settles_it() {
         ),
         (
             "5,8,11,17\n7,9,12,29",
-            "the last number of each entry is the Frobenius number",
+            "the last number of an entry is the Frobenius number",
+        ),
+        ("6 9 20 43", "--input-column 1-3"),
+        (
+            "6 9 20 43\n5 7 9 11\n4 5 11 7\n5 8 11 17",
+            "--input-column 1-3",
+        ),
+        (
+            "gap> s := NumericalSemigroup(3,5);;\ngap> t := NumericalSemigroup(k + 1);;",
+            "line 2: `NumericalSemigroup(k + 1)` is a call",
         ),
         (
             "3 5 8 11\n2 7 9",
-            "the first number of each entry is the count",
+            "the first number of an entry is the count",
         ),
         ("n1,n2\n3,5\n4,7\n7,12", "line 4: this entry is the sum"),
         (
             "11, 13,\n15, 17,\n19, 21",
-            "lines 1-2: the line ends in a comma",
+            "line 1: the line ends in a comma",
         ),
         ("[5 8 11\n7 9 12]", "line 2: only a line break"),
         ("6:9, 11", "may be a range"),
@@ -440,17 +454,21 @@ fn an_inference_is_warned_of_until_its_flag_settles_it() {
             "line 3: `MinimalGenerators(x);` may ask",
         ),
     ] {
-        let found = warnings(text, &Options::default()).join("\n");
+        let found = read(text.as_bytes()).expect_err(text);
         assert!(
             found.contains(expected) && found.contains("--input-as generators"),
             "{text:?} gave: {found}"
         );
-        assert_eq!(warnings(text, &settled), [""; 0], "{text}");
+        assert_eq!(
+            read_with(text.as_bytes(), &settled).map(drop),
+            Ok(()),
+            "{text}"
+        );
     }
 }
 
 #[test]
-fn an_unlikely_reading_is_refused_and_with_its_flag_warned_of_in_the_same_words() {
+fn an_unlikely_reading_is_refused_until_its_flag_settles_it() {
     let settled = Options {
         kind: Some(EntryKind::Generators),
         ..Options::default()
@@ -469,8 +487,13 @@ fn an_unlikely_reading_is_refused_and_with_its_flag_warned_of_in_the_same_words(
     ] {
         let refusal = read(text.as_bytes()).expect_err(text);
         assert!(
-            warnings(text, &settled).contains(&refusal),
+            refusal.contains("--input-as generators"),
             "{text:?} gave: {refusal}"
+        );
+        assert_eq!(
+            read_with(text.as_bytes(), &settled).map(drop),
+            Ok(()),
+            "{text}"
         );
     }
 }

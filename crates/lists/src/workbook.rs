@@ -1,4 +1,4 @@
-//! An Excel workbook. Its first visible worksheet becomes lines of cells between tabs, which are
+//! An Excel workbook. One worksheet becomes lines of cells between tabs, which are
 //! read as any other text.
 
 use std::collections::BTreeMap;
@@ -7,13 +7,12 @@ use std::io::{BufRead, BufReader, BufWriter, Read, Write};
 
 use calamine::{DataRef, Dimensions, Reader as _, SheetType, SheetVisible, Xlsx};
 
-use super::doubt::Doubt;
-use super::lexer::{MERGED, UNCOMPUTED, excerpt};
-use super::limits::{MAX_HELD, MAX_RECORD, too_long};
-use super::parquet::without_panic;
-use super::reader::Reader;
-use super::worksheet::Settings;
-use nsurvey_math::support::error::{Error, Result, refuse};
+use crate::decoder::without_panic;
+use crate::limits::{MAX_HELD, MAX_RECORD, too_long};
+use crate::options::Options;
+use crate::words::{MERGED, UNCOMPUTED, excerpt};
+use crate::worksheet::{Settings, unreadable};
+use nsurvey_math::support::error::{Result, refuse};
 use nsurvey_math::support::text::joined;
 
 /// The most bytes in the files of a workbook, unpacked.
@@ -21,12 +20,6 @@ const MAX_UNPACKED: usize = 1 << 30;
 /// The size of a worksheet in Excel.
 const MAX_ROWS: u32 = 1 << 20;
 const MAX_COLUMNS: u32 = 1 << 14;
-
-pub fn unreadable(error: impl std::fmt::Display) -> Error {
-    Error::Input(format!(
-        "this archive cannot be read as an .xlsx workbook ({error}); unpack it, or save it as CSV"
-    ))
-}
 
 /// Unpacks the workbook once to nowhere, as calamine holds a cell, and every file but a worksheet,
 /// whole.
@@ -195,6 +188,8 @@ struct Sheet {
     is_hidden: bool,
     /// Whether some formula has a value other than 0.
     has_computed_formula: bool,
+    /// Whether some row has two numbers. Otherwise it is a page of notes.
+    has_numbers: bool,
 }
 
 impl Sheet {
@@ -211,7 +206,7 @@ impl Sheet {
         workbook: &mut Workbook,
         settings: &Settings,
         text: &File,
-        reader: &mut Reader,
+        options: &Options,
     ) -> Result<()> {
         let merged = without_panic(|| workbook.merge_cells_by_sheet_name(&self.name))?
             .map_err(unreadable)?;
@@ -230,15 +225,25 @@ impl Sheet {
         let trusts_zero = self.has_computed_formula && !settings.is_computed_on_opening;
         visit_cells(workbook, &self.name, |mut cell| {
             let (row, column) = (cell.row + 1, cell.column + 1);
-            reader.line = row.into();
-            if settings.hidden_rows.binary_search(&row).is_ok() {
-                reader.doubt(Doubt::Hidden("the row".into()))?;
-            } else if settings
+            let is_in_row = settings.hidden_rows.binary_search(&row).is_ok();
+            let is_in_column = settings
                 .hidden_columns
                 .iter()
-                .any(|run| (run.0..=run.1).contains(&column))
-            {
-                reader.doubt(Doubt::Hidden(format!("column {column}")))?;
+                .any(|run| (run.0..=run.1).contains(&column));
+            match options.hidden {
+                _ if !is_in_row && !is_in_column => {}
+                Some(false) => return Ok(()),
+                None if cell.text.contains(char::is_numeric) => {
+                    let part = if is_in_row {
+                        "the row".into()
+                    } else {
+                        format!("column {column}")
+                    };
+                    refuse!(
+                        "line {row}: {part} is hidden, so it may not be meant; say whether to read it with --input-hidden yes or no"
+                    )
+                }
+                _ => {}
             }
             if cell.has_formula && cell.text == "0" && !trusts_zero {
                 cell.text = UNCOMPUTED.into();
@@ -250,54 +255,92 @@ impl Sheet {
     }
 }
 
-/// The worksheets that are not empty, with the visible ones first.
 fn filled_sheets(workbook: &mut Workbook) -> Result<Vec<Sheet>> {
     let mut filled = Vec::new();
     for listed in workbook.sheets_metadata().to_vec() {
-        let (mut is_filled, mut has_computed_formula) = (false, false);
+        let mut sheet = Sheet {
+            name: listed.name.clone(),
+            is_hidden: listed.visible != SheetVisible::Visible,
+            has_computed_formula: false,
+            has_numbers: false,
+        };
+        // The latest row that is not empty, and how many numbers it has.
+        let mut latest = None;
         if listed.typ == SheetType::WorkSheet {
-            visit_cells(workbook, &listed.name, |cell| {
-                is_filled = true;
-                has_computed_formula |=
-                    cell.has_formula && !["0", UNCOMPUTED].contains(&&*cell.text);
-                Ok(())
-            })?;
+            visit_cells(
+                workbook,
+                &listed.name,
+                |Cell {
+                     row,
+                     text,
+                     has_formula,
+                     ..
+                 }| {
+                    let before = latest
+                        .filter(|&(it, _)| it == row)
+                        .map_or(0, |(_, count)| count);
+                    let numbers = text
+                        .split(|c: char| !c.is_numeric())
+                        .filter(|it| !it.is_empty());
+                    let count = before + numbers.count() + usize::from(has_formula);
+                    latest = Some((row, count));
+                    sheet.has_numbers |= count > 1;
+                    sheet.has_computed_formula |=
+                        has_formula && !["0", UNCOMPUTED].contains(&&*text);
+                    Ok(())
+                },
+            )?;
         }
-        let is_hidden = listed.visible != SheetVisible::Visible;
-        filled.extend(is_filled.then_some(Sheet {
-            name: listed.name,
-            is_hidden,
-            has_computed_formula,
-        }));
+        filled.extend(latest.map(|_| sheet));
     }
-    filled.sort_by_key(|sheet| sheet.is_hidden);
     Ok(filled)
 }
 
-/// Writes the first of the [`filled_sheets`] to `text`.
-pub fn unpack(file: &File, text: &File, reader: &mut Reader) -> Result<()> {
+/// The one that the user has named, or else the only one that may hold semigroups.
+fn chosen<'a>(sheets: &'a [Sheet], options: &Options) -> Result<Option<&'a Sheet>> {
+    let in_words = |sheets: &[&Sheet]| joined(sheets.iter().map(|it| it.in_words()), ", ");
+    if let Some(name) = &options.sheet {
+        let Some(named) = sheets
+            .iter()
+            .find(|it| it.name.to_lowercase() == name.to_lowercase())
+        else {
+            refuse!(
+                "--input-sheet {name} is not among the worksheets that have cells: {}",
+                in_words(&Vec::from_iter(sheets))
+            );
+        };
+        return Ok(Some(named));
+    }
+    let is_read = |it: &&Sheet| !it.is_hidden || options.hidden != Some(false);
+    let has_numbers = sheets.iter().filter(is_read).any(|it| it.has_numbers);
+    match &Vec::from_iter(
+        sheets
+            .iter()
+            .filter(is_read)
+            .filter(|it| it.has_numbers == has_numbers),
+    )[..]
+    {
+        [] => Ok(None),
+        [only] if !only.is_hidden || options.hidden.is_some() => Ok(Some(only)),
+        several => refuse!(
+            "line 1: it is unclear which worksheet is meant, as there may be semigroups in {}; name one with --input-sheet NAME",
+            in_words(several)
+        ),
+    }
+}
+
+/// Writes the [`chosen`] worksheet to `text`.
+pub fn unpack(file: &File, text: &File, options: &Options) -> Result<()> {
     admit_size(file)?;
     let mut workbook = without_panic(|| Xlsx::new(BufReader::new(file)))?.map_err(unreadable)?;
     let sheets = filled_sheets(&mut workbook)?;
-    let Some((first, others)) = sheets.split_first() else {
-        return Ok(());
-    };
-    if first.is_hidden {
-        reader.doubt(Doubt::Hidden(format!(
-            "the worksheet `{}`",
-            excerpt(&first.name)
-        )))?;
+    match chosen(&sheets, options)? {
+        Some(sheet) => sheet.write(
+            &mut workbook,
+            &Settings::of(file, &sheet.name)?,
+            text,
+            options,
+        ),
+        None => Ok(()),
     }
-    if !others.is_empty() {
-        let others = joined(others.iter().map(Sheet::in_words), ", ");
-        reader.doubt(Doubt::OtherSheets(first.in_words(), others))?;
-    }
-    first.write(
-        &mut workbook,
-        &Settings::of(file, &first.name)?,
-        text,
-        reader,
-    )?;
-    reader.line = 1;
-    Ok(())
 }

@@ -6,8 +6,13 @@ use std::io::BufReader;
 use quick_xml::events::{BytesStart, Event};
 use zip::ZipArchive;
 
-use super::workbook::unreadable;
-use nsurvey_math::support::error::Result;
+use nsurvey_math::support::error::{Error, Result};
+
+pub fn unreadable(error: impl std::fmt::Display) -> Error {
+    Error::Input(format!(
+        "this archive cannot be read as an .xlsx workbook ({error}); unpack it, or save it as CSV"
+    ))
+}
 
 #[derive(Default)]
 pub struct Settings {

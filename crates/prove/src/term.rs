@@ -65,10 +65,9 @@ impl Term {
         words
     }
 
-    /// Reads terms that follow each other. A comment goes from `;` to the end of its line.
+    /// Reads terms that follow each other.
     pub fn read_all(text: &str) -> Option<Vec<Self>> {
-        let code = Vec::from_iter(text.lines().filter_map(|line| line.split(';').next())).join(" ");
-        let code = code.replace('(', " ( ").replace(')', " ) ");
+        let code = text.replace('(', " ( ").replace(')', " ) ");
         let mut open = vec![Vec::new()];
         for token in code.split_whitespace() {
             let term = match token {

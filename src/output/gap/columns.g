@@ -18,7 +18,14 @@ small_elements := s -> SmallElements(s);;
 apery_set := s -> Set(AperyList(s));;
 kunz_coordinates := s -> KunzCoordinates(s);;
 pseudo_frobenius := s -> PseudoFrobenius(s);;
-gluing := s -> AsGluingOfNumericalSemigroups(s) <> [];;
+# In a gluing, the generators on the side of a are the multiples of some divisor of a.
+gluing := s -> ForAny(DivisorsInt(Multiplicity(s)), function(divisor)
+  local own, others;
+  own := Filtered(MinimalGenerators(s), n -> n mod divisor = 0);
+  others := Difference(MinimalGenerators(s), own);
+  return others <> [] and Gcd(others) in NumericalSemigroup(own / Gcd(own))
+    and Gcd(own) in NumericalSemigroup(others / Gcd(others));
+end);;
 complete_intersection := s -> IsCompleteIntersection(s);;
 depth := s -> CeilingOfRational(Conductor(s) / Multiplicity(s));;
 left_generators := s -> Number(MinimalGenerators(s), n -> n < Conductor(s));;

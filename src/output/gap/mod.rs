@@ -23,8 +23,8 @@ use translate::Translator;
 pub use translate::given_name;
 
 const INTRODUCTION: &str = "\
-# A test for GAP 4.12 or later, with the package numericalsgps. It recomputes the values in `rows`
-# below, and ends with an error if one differs. It does not test whether a semigroup is missing.
+# A test for GAP 4.12 or later, with the package numericalsgps 1.3.0 or later. It recomputes the values
+# in `rows` below, and ends with an error if one differs. It does not test whether a semigroup is missing.
 #
 #   gap -q --quitonbreak THIS-FILE < /dev/null
 #
@@ -32,7 +32,7 @@ const INTRODUCTION: &str = "\
 # least and the largest minimal generator of the semigroup s, and F is its Frobenius number.
 
 GapExitCode(1);;  # Only the last line changes this, so a file that is cut short fails.
-if LoadPackage(\"numericalsgps\") <> true then Error(\"the package numericalsgps is missing\"); fi;
+if LoadPackage(\"numericalsgps\", \">=1.3.0\") <> true then Error(\"numericalsgps 1.3.0 or later is missing\"); fi;
 ";
 
 pub struct GapTest {

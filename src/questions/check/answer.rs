@@ -13,6 +13,7 @@ use crate::output::Format;
 use crate::output::origin::Origin;
 use crate::output::plain::aligned;
 use crate::output::table::Lines;
+use crate::questions::Reply;
 use crate::questions::example::{Example, Headings};
 use crate::support::statistics::Basis;
 use crate::survey::verdict::untested;
@@ -37,11 +38,16 @@ pub struct Check {
 }
 
 impl Check {
-    /// Whether the answer is yes. If it is `strict`, the statement must hold for every row, and be
-    /// tested on one.
-    pub fn passes(&self, strict: bool) -> bool {
-        let total = self.counted.total();
-        total.fails == 0 && (!strict || (total.undefined == 0 && self.untested().is_none()))
+    /// If it is `strict`, the statement must be defined for every row, and be tested on one.
+    pub fn reply(&self, strict: bool) -> Reply {
+        let (total, is_untested) = (self.counted.total(), self.untested().is_some());
+        if total.fails > 0 || (strict && (total.undefined > 0 || is_untested)) {
+            Reply::No
+        } else if is_untested || self.tested.is_unfinished || self.basis().undecided > 0 {
+            Reply::Undecided
+        } else {
+            Reply::Yes
+        }
     }
 
     /// A warning, if no row could have been a counterexample.
@@ -239,6 +245,10 @@ impl Check {
                 f,
                 "There is {}.\nTested on {tested}.",
                 basis.no_counterexample()
+            ),
+            None if self.tested.is_unfinished => writeln!(
+                f,
+                "Undecided: there is no counterexample so far, among {tested}."
             ),
             None if total.undefined == 0 => {
                 writeln!(f, "No counterexample: it holds for all {tested}.")

@@ -1,10 +1,9 @@
 //! Testing a statement on a family, or on the stored rows of a survey.
 
 mod answer;
-mod stored;
 
 use std::collections::BTreeMap;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::example::{Example, Headings};
 use super::referee::Setting;
@@ -12,18 +11,14 @@ use super::shortlist::Shortlist;
 use super::stored::Needs;
 use super::subject::{Gatherer, Subject};
 use crate::survey::sampling::Sampling;
-use crate::survey::store::Survey;
 use crate::survey::verdict::suggested_hunt;
 use crate::table::summary::{CellKey, Verdicts, Witness};
 pub use answer::Check;
-use nsurvey_language::{
-    Condition, Definitions, Expression, Rows, Statement, Subset, Verdict, Vocabulary,
-};
-use nsurvey_math::columns::{EMBEDDING_DIM, FROBENIUS, StagedRow};
+use nsurvey_language::{Expression, Rows, Statement, Subset, Verdict, Vocabulary};
+use nsurvey_math::columns::{EMBEDDING_DIM, FROBENIUS};
 use nsurvey_math::fraction::Fraction;
 use nsurvey_math::support::error::Result;
 use nsurvey_math::support::observer::Observer;
-use stored::OnSurvey;
 
 /// Where a row stands among the examples: its slack, which is 0 for a counterexample, and then its
 /// Frobenius number and embedding dimension. It takes no generators to tell.
@@ -215,32 +210,43 @@ struct Tested {
     /// Why they are not the whole family, and whatever else the verdict must say.
     caveats: Vec<String>,
     is_whole_family: bool,
+    is_unfinished: bool,
     sampling: Option<Sampling>,
     /// What to do next if the statement survives.
     hunt: Option<String>,
     setting: Setting,
 }
 
-/// The rows of a family are at hand only once, so their examples are kept as they are counted.
-struct OnFamily<'a> {
+/// The rows are at hand only once, so their examples are kept as they are counted.
+struct Checking<'a> {
     checker: &'a Checker,
     total: Mutex<(Counted, Examples)>,
 }
 
-impl Gatherer for OnFamily<'_> {
+impl Checking<'_> {
+    fn total(&self) -> MutexGuard<'_, (Counted, Examples)> {
+        self.total.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Gatherer for Checking<'_> {
     type Share = Option<(Counted, Examples)>;
 
-    fn add(&self, share: &mut Self::Share, rows: &[&StagedRow]) -> Result<()> {
-        let (room, judged) = (self.checker.room, self.checker.judge(&rows)?);
-        let (counted, examples) =
-            share.get_or_insert_with(|| (Counted::new(room), Examples::new(room)));
+    fn add(&self, share: &mut Self::Share, rows: &dyn Rows) -> Result<()> {
+        let (room, judged) = (self.checker.room, self.checker.judge(rows)?);
+        // What other rows have shown spares a look at most of these semigroups.
+        let start = || Counted {
+            leading: self.total().0.leading.clone(),
+            ..Counted::new(room)
+        };
+        let (counted, examples) = share.get_or_insert_with(|| (start(), Examples::new(room)));
         counted.add(&judged);
-        examples.add(self.checker, &rows, &judged, &counted.last_standings())
+        examples.add(self.checker, rows, &judged, &counted.last_standings())
     }
 
     fn merge(&self, share: Self::Share) -> Result<()> {
         if let Some((counted, examples)) = share {
-            let mut total = self.total.lock().unwrap_or_else(PoisonError::into_inner);
+            let mut total = self.total();
             total.0.merge(counted);
             total.1.merge(examples);
         }
@@ -248,70 +254,46 @@ impl Gatherer for OnFamily<'_> {
     }
 }
 
-/// Finds the `room` least counterexamples in a family, and as many tightest cases.
-pub fn on_family(
-    subject: &Subject,
-    text: &str,
-    room: usize,
-    observer: &dyn Observer,
-) -> Result<Check> {
+/// Finds the `room` least counterexamples, and as many tightest cases.
+pub fn check(subject: &Subject, text: &str, room: usize, observer: &dyn Observer) -> Result<Check> {
     let checker = Checker::new(text, &subject.vocabulary, room)?;
-    let gatherer = OnFamily {
+    let gatherer = Checking {
         checker: &checker,
         total: Mutex::new((Counted::new(room), Examples::new(room))),
     };
-    let sampling = subject.gather(checker.statement.whole.stages(), &gatherer, observer)?;
+    let mut needs = Needs::of_condition(&checker.statement.whole);
+    needs.names.push(EMBEDDING_DIM.name);
+    let sampling = subject.gather(&needs, &gatherer, observer)?;
     let found = gatherer
         .total
         .into_inner()
         .unwrap_or_else(PoisonError::into_inner);
+    let (stored, mut caveats) = (subject.stored(), subject.caveats.clone());
+    caveats.extend(
+        sampling
+            .iter()
+            .filter(|_| stored.is_none())
+            .flat_map(Sampling::in_words),
+    );
+    let filter = stored.and_then(|it| it.filter.as_ref());
+    // A survey may have rounded its answers, and still have all of its rows.
+    let is_only_rounded =
+        stored.is_some_and(|it| it.survey.is_rounded() && !it.survey.has_rounded_choice());
     let tested = Tested {
         family: subject.in_words(),
-        is_stored: false,
-        filter: None,
-        is_whole_family: sampling.is_none(),
-        caveats: sampling.iter().flat_map(Sampling::in_words).collect(),
-        sampling,
-        hunt: suggested_hunt(text, &[], &subject.scope, &subject.vocabulary),
-        setting: Setting::of_family(&subject.scope, &subject.vocabulary),
-    };
-    Ok(checker.answer(found, tested))
-}
-
-/// The same among the rows of a survey that `filter` keeps.
-pub fn on_survey(
-    survey: &Survey,
-    text: &str,
-    filter: Option<&str>,
-    definitions: &Definitions,
-    room: usize,
-    observer: &dyn Observer,
-) -> Result<Check> {
-    let (request, vocabulary) = (survey.request(), &survey.vocabulary(definitions)?);
-    let checker = Checker::new(text, vocabulary, room)?;
-    let condition = filter
-        .map(|text| Condition::typed(text, vocabulary))
-        .transpose()?;
-    let (parts, caveats) = survey.stored_parts()?;
-    Needs::of(Some(&checker.statement.whole)).announce(survey, condition.as_ref(), observer);
-    let found = OnSurvey {
-        checker: &checker,
-        survey,
-        filter: condition.as_ref(),
-    }
-    .run(&parts)?;
-    let conditions = Vec::from_iter(request.filter.as_deref().into_iter().chain(filter));
-    let tested = Tested {
-        family: request.scope.in_words(),
-        is_stored: true,
-        filter: filter.map(String::from),
-        is_whole_family: filter.is_none()
-            && !survey.has_rounded_choice()
-            && caveats.len() == usize::from(survey.is_rounded()),
+        is_stored: stored.is_some(),
+        filter: filter.map(|it| it.text.clone()),
+        is_whole_family: filter.is_none() && caveats.len() == usize::from(is_only_rounded),
+        is_unfinished: subject.is_unfinished,
         caveats,
-        sampling: survey.sampling(&parts)?,
-        hunt: suggested_hunt(text, &conditions, &request.scope, vocabulary),
-        setting: Setting::of_survey(request, filter, vocabulary)?,
+        sampling,
+        hunt: suggested_hunt(
+            text,
+            &subject.filters(),
+            &subject.scope,
+            &subject.vocabulary,
+        ),
+        setting: subject.setting()?,
     };
     Ok(checker.answer(found, tested))
 }

@@ -26,6 +26,8 @@ pub struct Counts {
     pub has_least: bool,
     pub cells: Vec<(KeyValues, Count)>,
     pub sampling: Option<Sampling>,
+    /// Those of the survey that the rows come from.
+    pub caveats: Vec<String>,
 }
 
 impl Counts {
@@ -115,12 +117,14 @@ impl Counts {
         plot::chart(&self.table(), self.grouping.keys.len(), &plotted)
     }
 
-    /// What must be said of a sample.
+    /// What must be said of a sample or of a survey.
     pub fn remarks(&self) -> Vec<String> {
         let Some(sampling) = &self.sampling else {
-            return Vec::new();
+            return self.caveats.clone();
         };
         let mut remarks = sampling.in_words();
+        remarks.retain(|it| !self.caveats.contains(it));
+        remarks.splice(..0, self.caveats.clone());
         remarks.extend(
             self.has_least
                 .then(|| "Each least semigroup is the least that was found.".into()),

@@ -1,15 +1,15 @@
-//! Counting a family, in all or by some keys and with some statistics, without storing anything.
+//! Counting rows, in all or by some keys and with some statistics, without storing anything.
 
 pub mod counts;
 
 use std::sync::{Mutex, PoisonError};
 
-use super::subject::{Gatherer, Subject};
+use super::stored::Needs;
+use super::subject::{Gatherer, Subject, Supply};
 use crate::table::summary::Witness;
 use crate::table::tally::{Count, Tally};
 use counts::{Counts, RESERVED};
-use nsurvey_language::{Grouping, Key, Statistic};
-use nsurvey_math::columns::StagedRow;
+use nsurvey_language::{Grouping, Key, Rows, Statistic};
 use nsurvey_math::enumerate::{Quantity, census};
 use nsurvey_math::support::error::{Result, refuse};
 use nsurvey_math::support::observer::Observer;
@@ -24,7 +24,7 @@ struct Counter<'a> {
 impl Gatherer for Counter<'_> {
     type Share = Tally;
 
-    fn add(&self, share: &mut Tally, rows: &[&StagedRow]) -> Result<()> {
+    fn add(&self, share: &mut Tally, rows: &dyn Rows) -> Result<()> {
         share.add(self.grouping, rows, self.find_least)
     }
 
@@ -90,7 +90,7 @@ fn by_census(
     observer: &dyn Observer,
 ) -> Result<Option<Tally>> {
     let quantity = match &grouping.keys[..] {
-        _ if subject.given.is_some()
+        _ if !matches!(subject.supply, Supply::Family)
             || subject.scope.class.is_some()
             || subject.scope.only.is_some()
             || subject.scope.sample.is_some()
@@ -150,7 +150,8 @@ pub fn count(
                 find_least: least,
                 total: Mutex::default(),
             };
-            let sampling = subject.gather(grouping.stages(), &counter, observer)?;
+            let sampling =
+                subject.gather(&Needs::of(grouping.expressions()), &counter, observer)?;
             (
                 counter
                     .total
@@ -169,6 +170,8 @@ pub fn count(
         grouping,
         has_least: least,
         cells,
-        sampling,
+        // The draws that a filter keeps tell neither a share of the family nor its size.
+        sampling: sampling.filter(|_| subject.filters().is_empty()),
+        caveats: subject.caveats.clone(),
     })
 }

@@ -6,13 +6,13 @@ use std::path::Path;
 
 use nsurvey_language::syntax::words;
 use nsurvey_language::{Condition, Definitions, Expression, GivenRows, OtherRows, Vocabulary};
-use nsurvey_lists::PlainTable;
+use nsurvey_lists::{Cells, Options, PlainTable};
 use nsurvey_math::support::error::{Error, OnFile, Result, refuse};
 use nsurvey_math::support::observer::Observer;
 use nsurvey_math::support::text::joined;
-use nsurvey_math::value::{Field, Heading, Type};
+use nsurvey_math::value::{Field, Heading};
 
-use super::values::{Values, admit_range, coordinates, expressions, lines};
+use super::values::{Values, admit_range, coordinates, expressions, integers};
 
 /// The heading of the column `name`, and its cells. `None` if there is none.
 fn column(table: &PlainTable, name: &str) -> Result<Option<(Heading, Vec<Field>)>> {
@@ -24,36 +24,16 @@ fn column(table: &PlainTable, name: &str) -> Result<Option<(Heading, Vec<Field>)
     if places.next().is_some() {
         refuse!("two columns are named `{name}`");
     }
-    let (mut kind, mut values) = (None, Vec::new());
-    for (number, cells) in &table.rows {
-        let value = cells.get(place).cloned().unwrap_or_default();
-        let own = match value {
-            Field::Null => None,
-            Field::Boolean(_) => Some(Type::Boolean),
-            Field::Integer(_) => Some(Type::Integer),
-            Field::Real { .. } => Some(Type::Real),
-            _ => refuse!(
-                "{} {number}: `{}` under `{name}` is no number",
-                table.unit,
-                value.text()
-            ),
-        };
-        if own
-            .zip(kind)
-            .is_some_and(|(own, kind)| own.is_number() != Type::is_number(kind))
-        {
-            refuse!(
-                "{} {number}: `{name}` holds both numbers and truths",
-                table.unit
-            );
-        }
-        kind = own.and_then(|own| own.common(kind.unwrap_or(own))).or(kind);
+    let (mut cells, mut values) = (Cells::default(), Vec::new());
+    for (number, row) in &table.rows {
+        let value = row.get(place).cloned().unwrap_or_default();
+        cells.add(*number, &value);
         values.push(value);
     }
-    Ok(Some((
-        Heading::new(&table.names[place], kind.unwrap_or(Type::Integer)),
-        values,
-    )))
+    let heading = cells
+        .heading(&table.names[place], table.unit)
+        .map_err(Error::Input)?;
+    Ok(Some((heading, values)))
 }
 
 /// What the user has written about a table.
@@ -61,6 +41,7 @@ pub struct TableRequest<'a> {
     pub path: &'a Path,
     /// The names of the key columns, between commas.
     pub along: &'a str,
+    pub options: Options,
     pub only: Option<String>,
     pub definitions: Definitions,
 }
@@ -69,6 +50,7 @@ pub fn of_table(request: TableRequest, text: &str, observer: &dyn Observer) -> R
     let TableRequest {
         path,
         along,
+        options,
         only,
         definitions,
     } = request;
@@ -80,19 +62,19 @@ pub fn of_table(request: TableRequest, text: &str, observer: &dyn Observer) -> R
     let (origin, table) = match path.to_str() {
         Some("-") => (
             "standard input".into(),
-            PlainTable::read(std::io::stdin().lock(), &keys[0]),
+            PlainTable::read(std::io::stdin().lock(), &keys[0], &options),
         ),
         _ => (
             path.display().to_string(),
-            PlainTable::read(File::open(path).or_refuse("read", path)?, &keys[0]),
+            PlainTable::read(
+                File::open(path).or_refuse("read", path)?,
+                &keys[0],
+                &options,
+            ),
         ),
     };
     let placed = |error: Error| error.at(&origin);
     let table = table.map_err(placed)?;
-    table
-        .warnings
-        .iter()
-        .for_each(|it| observer.warn(&format_args!("{origin}: {it}")));
 
     let defined = Vec::from_iter(definitions.iter().map(ToString::to_string));
     let texts = [text]
@@ -151,11 +133,11 @@ pub fn of_table(request: TableRequest, text: &str, observer: &dyn Observer) -> R
                 joined(&at, ", ")
             );
         }
+        let line = Expression::lines(&expressions, &GivenRows(&cells[row..=row]));
         points.push((
             at,
-            lines(&expressions, &GivenRows(&cells[row..=row]))
-                .map_err(in_row)?
-                .remove(0),
+            line.and_then(|it| integers(&expressions, &it[0]))
+                .map_err(in_row)?,
         ));
     }
     let Some((first, last)) = seen.keys().next().zip(seen.keys().last()) else {

@@ -5,13 +5,12 @@ use std::ops::RangeInclusive;
 
 use nsurvey_language::syntax::Item;
 use nsurvey_language::syntax::comments::typed_items;
-use nsurvey_language::{Aggregate, Expression, Grouping, Rows, Vocabulary};
-use nsurvey_math::columns::StagedRow;
+use nsurvey_language::{Aggregate, Expression, Grouping, Vocabulary};
 use nsurvey_math::enumerate::Quantity;
 use nsurvey_math::fraction::Fraction;
 use nsurvey_math::support::error::{Result, refuse};
 use nsurvey_math::support::observer::Observer;
-use nsurvey_math::support::text::grouped;
+use nsurvey_math::support::text::{grouped, joined};
 use nsurvey_math::value::{Field, Heading, Type};
 
 use crate::questions::count::{self, counts::COUNT};
@@ -92,19 +91,34 @@ pub(super) fn expressions(
         .collect()
 }
 
-/// The values of the `expressions` in each of `rows`.
-pub(super) fn lines(expressions: &[Expression], rows: &dyn Rows) -> Result<Vec<Vec<Option<i128>>>> {
-    let line = |fields: &Vec<Field>| {
-        expressions
-            .iter()
-            .zip(fields)
-            .map(|(it, field)| integer(&it.name, field))
-            .collect()
-    };
-    Expression::lines(expressions, rows)?
+/// The `values` of the `expressions` in one row.
+pub(super) fn integers(expressions: &[Expression], values: &[Field]) -> Result<Vec<Option<i128>>> {
+    expressions
         .iter()
-        .map(line)
+        .zip(values)
+        .map(|(it, value)| integer(&it.name, value))
         .collect()
+}
+
+/// The `words`, and what the stored rows of a survey meet besides.
+fn with_filters(words: Option<String>, subject: &Subject) -> Option<String> {
+    let filters = subject
+        .filters()
+        .into_iter()
+        .map(|it| format!("only where {it}"));
+    Some(joined(words.into_iter().chain(filters), ", ")).filter(|it| !it.is_empty())
+}
+
+/// A formula must not rest on rows that merely happen to be there.
+pub fn admit_subject(subject: &Subject, observer: &dyn Observer) -> Result<()> {
+    if subject.is_unfinished {
+        refuse!("the survey is unfinished, so its values follow no formula; finish it first");
+    }
+    subject
+        .caveats
+        .iter()
+        .for_each(|caveat| observer.warn(caveat));
+    Ok(())
 }
 
 pub fn along_template(subject: &Subject, text: &str, observer: &dyn Observer) -> Result<Values> {
@@ -130,27 +144,24 @@ pub fn along_template(subject: &Subject, text: &str, observer: &dyn Observer) ->
         );
     }
     let expressions = expressions(text, &subject.vocabulary, observer)?;
-    let evaluate = |rows: &[&StagedRow]| {
-        let places = rows.iter().map(|row| coordinates(&row.variables));
-        places
-            .zip(lines(&expressions, &rows)?)
-            .map(|(at, line)| Ok((at?, line)))
-            .collect::<Result<Vec<_>>>()
-    };
+    if subject.vocabulary.variables != variables {
+        refuse!(
+            "this survey did not keep its variables; run it with --keep-variables, or fit --along KEY"
+        );
+    }
+    let columns =
+        Vec::from_iter(Expression::variables(&subject.vocabulary).chain(expressions.clone()));
     let mut points = Vec::new();
-    let mut enter = |more| {
-        Vec::extend(&mut points, more);
+    let mut enter = |lines: Vec<Vec<Field>>| {
+        for (at, values) in lines.iter().map(|line| line.split_at(variables.len())) {
+            points.push((coordinates(at)?, integers(&expressions, values)?));
+        }
         GO_ON
     };
-    subject.in_order(
-        expressions.iter().map(Expression::stages).collect(),
-        &evaluate,
-        &mut enter,
-        observer,
-    )?;
+    subject.lines(&columns, &mut enter, observer)?;
     Ok(Values {
-        origin: subject.in_words(),
-        restrictions: subject.scope.restrictions(),
+        origin: with_filters(Some(subject.in_words()), subject).unwrap_or_default(),
+        restrictions: with_filters(subject.scope.restrictions(), subject),
         variables,
         range,
         is_of_template: true,
@@ -240,7 +251,7 @@ pub fn of_count(
     let quantity = Quantity::ALL
         .into_iter()
         .find(|it| key.expression.is_column(it.facts().column));
-    let quantity = quantity.filter(|_| subject.given.is_none());
+    let quantity = quantity.filter(|_| subject.is_unlisted());
     let first = quantity
         .map(|it| family.range(it).0.into())
         .or(met(found.keys().next()));
@@ -252,6 +263,7 @@ pub fn of_count(
         refuse!("the family is empty, so there is nothing to fit");
     };
     let range = admit_range(first, last)?;
+    let words = with_filters(Some(subject.in_words()), subject);
     let of_none = Vec::from_iter(
         places
             .iter()
@@ -264,8 +276,8 @@ pub fn of_count(
         )
     };
     Ok(Values {
-        origin: subject.in_words(),
-        restrictions: Some(subject.in_words()),
+        origin: words.clone().unwrap_or_default(),
+        restrictions: words,
         variables: vec![key.name().into()],
         points: range.clone().map(point).collect(),
         range: Some(range),

@@ -14,6 +14,7 @@ use crate::figures::plot::{self, Plotted};
 use crate::output::origin::Origin;
 use crate::output::plain::aligned;
 use crate::output::table::Lines;
+use crate::questions::Reply;
 use crate::questions::example::{Example, Headings};
 use crate::questions::referee::Setting;
 use nsurvey_language::Expression;
@@ -42,8 +43,12 @@ pub struct Findings {
 }
 
 impl Findings {
-    pub fn has_counterexample(&self) -> bool {
-        self.counts.first_at.is_some()
+    pub fn reply(&self) -> Reply {
+        match self.counts.first_at {
+            Some(_) => Reply::No,
+            None if self.is_untested() => Reply::Undecided,
+            None => Reply::Yes,
+        }
     }
 
     /// The statement, or what is maximized.
@@ -338,7 +343,7 @@ impl fmt::Display for Findings {
             writeln!(f, "\n{}", statement.whole.text)?;
         }
         if !self.found.is_empty() {
-            let title = if self.has_counterexample() {
+            let title = if self.reply() == Reply::No {
                 "counterexamples"
             } else {
                 "the best found"

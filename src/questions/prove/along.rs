@@ -4,21 +4,21 @@ use std::path::Path;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use nsurvey_language::syntax::comments::typed_items;
-use nsurvey_language::{Condition, Expression};
-use nsurvey_math::support::error::{Error, Result};
+use nsurvey_language::{Condition, Expression, Statement, Vocabulary};
+use nsurvey_math::support::error::Result;
 use nsurvey_math::support::observer::{Deaf, Observer};
 use nsurvey_math::support::text::counted;
 use nsurvey_math::value::Type;
-use nsurvey_prove::template::certificate::{Certificate, Family, Whole};
-use nsurvey_prove::template::checker::Obstacle;
+use nsurvey_prove::template::certificate::{Family, Whole};
+use nsurvey_prove::template::checker::{Checked, Obstacle};
 use nsurvey_prove::template::{self, MAX_EXCEPTIONS, Prover, SCOPE};
 use nsurvey_prove::term::Term;
 use nsurvey_prove::translate::{OutOfScope, Translated, Translator, conjunction};
 
 use super::setting::Setting;
 use super::theorem::{Finding, Hypothesis, Kind, undecided};
-use super::{Clock, Emit, Outcome};
-use crate::output::save;
+use super::{ALWAYS_NULL, Clock, Emit, NO_MEMBER, Outcome};
+use crate::output::files::save_certificate;
 use crate::source::{Scope, Template};
 use crate::support::shell::shell;
 
@@ -30,6 +30,8 @@ struct Goal {
     setting: Setting,
     kind: Kind,
     term: Translated,
+    /// Of an implication.
+    hypothesis: Option<Term>,
 }
 
 /// A template without an end, and what is asked about it.
@@ -39,7 +41,12 @@ pub struct Question {
     goals: Vec<Goal>,
 }
 
-fn goal(expression: Expression, setting: Setting, translator: &mut Translator) -> Goal {
+fn goal(
+    expression: Expression,
+    setting: Setting,
+    vocabulary: &Vocabulary,
+    translator: &mut Translator,
+) -> Goal {
     let kind = match expression.value_type() {
         Type::Boolean => Kind::Condition,
         of if of.is_number() => Kind::Integer,
@@ -48,7 +55,10 @@ fn goal(expression: Expression, setting: Setting, translator: &mut Translator) -
         },
     };
     let term = translator.of_integers(&expression.root);
+    let statement = Statement::new(&expression.syntax.to_string(), vocabulary).ok();
+    let hypothesis = statement.and_then(|it| translator.term(&it.hypothesis?.root).ok());
     Goal {
+        hypothesis,
         name: expression.name,
         setting,
         kind,
@@ -102,7 +112,7 @@ impl Question {
     ) -> Result<Self> {
         let (variable, first, formulas) = template.without_end()?;
         let vocabulary = scope.vocabulary(vec![variable.clone()]);
-        scope.admit_names(&vocabulary, observer)?;
+        scope.admit_names(&vocabulary, text.as_slice(), observer)?;
         scope.family.check()?;
         let mut translator = Translator::new(SCOPE);
         let expressions = text
@@ -111,7 +121,7 @@ impl Question {
         let mut goals = Vec::new();
         for expression in expressions.into_iter().flatten() {
             let setting = Setting::new(scope, &vocabulary, &expression)?;
-            goals.push(goal(expression, setting, &mut translator));
+            goals.push(goal(expression, setting, &vocabulary, &mut translator));
         }
         for name in numerators {
             let [exponents, coefficients] =
@@ -124,6 +134,7 @@ impl Question {
                     &Expression::named(&exponents, &Default::default())?,
                 )?,
                 kind: Kind::Numerator,
+                hypothesis: None,
                 term: Ok(Term::call(
                     "list",
                     [exponents, coefficients].map(Term::Name),
@@ -166,10 +177,14 @@ impl Question {
         let is_condition = goal.kind == Kind::Condition;
         let proved = prover.prove(term, is_condition).and_then(|theorem| {
             let failure = theorem.first_failure.as_ref().map(|n| prover.generators(n));
-            Ok((failure.transpose()?.unwrap_or_default(), theorem))
+            let silence = match failure {
+                None => why_silent(goal, term, prover)?,
+                Some(_) => None,
+            };
+            Ok((failure.transpose()?.unwrap_or_default(), theorem, silence))
         });
         let reason = match proved {
-            Ok((_, theorem))
+            Ok((_, theorem, _))
                 if theorem.exceptions.is_none()
                     && theorem.first_failure.is_none()
                     && !is_condition =>
@@ -179,7 +194,7 @@ impl Question {
                     self.hypothesis.variable, theorem.from
                 )
             }
-            Ok((counterexample, theorem)) => {
+            Ok((counterexample, theorem, silence)) => {
                 let (hypothesis, name, kind) = (&self.hypothesis, &goal.name, goal.kind);
                 return Finding {
                     hypothesis,
@@ -188,6 +203,7 @@ impl Question {
                     kind,
                     theorem,
                     counterexample,
+                    silence,
                 }
                 .outcome();
             }
@@ -223,7 +239,7 @@ impl Question {
             place.fetch_add(1, Ordering::Relaxed);
         }
         match (file, prover.certificate()) {
-            (Some(file), Some(certificate)) => write(file, &certificate),
+            (Some(file), Some(certificate)) => save_certificate(file, &certificate),
             (Some(file), None) => {
                 clock.observer.warn(&format_args!(
                     "nothing was settled, so {} is not written",
@@ -234,6 +250,19 @@ impl Question {
             (None, _) => Ok(()),
         }
     }
+}
+
+/// Why the `goal`, which is this `term`, says nothing of any member, if it does not.
+fn why_silent(goal: &Goal, term: &Term, prover: &Prover) -> Checked<Option<&'static str>> {
+    let hypothesis = goal.hypothesis.clone().unwrap_or(Term::number(1));
+    let is_defined = Term::call("not", [Term::call("is_null", [term.clone()])]);
+    let is_tested = Term::call("and", [hypothesis.clone(), is_defined]);
+    Ok(match goal.kind {
+        Kind::Condition if prover.holds_somewhere(&is_tested)? => None,
+        _ if !prover.holds_somewhere(&hypothesis)? => Some(NO_MEMBER),
+        Kind::Condition => Some(ALWAYS_NULL),
+        _ => None,
+    })
 }
 
 /// What to try after a limit was met.
@@ -251,13 +280,6 @@ fn advice(term: &Term, family: &Family) -> &'static str {
     } else {
         "It may be proved for one class of --only, and `fit` or `check` gives evidence for all"
     }
-}
-
-fn write(file: &Path, certificate: &Certificate) -> Result<()> {
-    let text = certificate
-        .to_json()
-        .map_err(|error| Error::Failure(error.to_string()))?;
-    save(file, &text)
 }
 
 /// The command that would prove what the expressions in `text` are along a template with an end, as far

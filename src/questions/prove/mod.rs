@@ -18,6 +18,8 @@ use nsurvey_math::support::observer::{Event, Observer, Progress};
 use nsurvey_math::support::text::duration;
 use serde::Serialize;
 
+use super::Reply;
+
 /// Of several, the greatest decides the exit status.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "snake_case")]
@@ -26,6 +28,22 @@ pub enum Status {
     Undecided,
     False,
 }
+
+impl From<Status> for Reply {
+    fn from(status: Status) -> Self {
+        match status {
+            Status::Proved => Self::Yes,
+            Status::Undecided => Self::Undecided,
+            Status::False => Self::No,
+        }
+    }
+}
+
+/// Why a statement that is false for no member is undecided all the same.
+const NO_MEMBER: &str = "it says nothing: no semigroup of the family meets its hypothesis";
+const ALWAYS_NULL: &str = "it says nothing: it is NULL wherever its hypothesis holds";
+/// The hypothesis of a theorem whose statement is NULL for some members.
+const IF_DEFINED: &str = " Suppose that the statement below is defined, and so not NULL.";
 
 /// What has become of one expression or of one multiplicity, in each format.
 pub struct Outcome {

@@ -20,8 +20,8 @@ use num_traits::ToPrimitive;
 
 use super::setting::Setting;
 use super::verdict::{Counterexample, Reach, Subject, Verdict};
-use super::{Clock, Closing, Emit};
-use crate::output::save;
+use super::{ALWAYS_NULL, Clock, Closing, Emit, NO_MEMBER};
+use crate::output::files::{admit, save};
 use crate::source::Scope;
 
 const NO_SOLVER: &str = "a proof for a multiplicity needs the solver z3, and none is on the PATH. \
@@ -59,7 +59,7 @@ impl<'a> Question<'a> {
             refuse!("the multiplicity {last} is past the limit of {MAX_MULTIPLICITY} for a proof");
         }
         let vocabulary = scope.vocabulary(Vec::new());
-        scope.admit_names(&vocabulary, observer)?;
+        scope.admit_names(&vocabulary, &[text], observer)?;
         let statement = Statement::new(text, &vocabulary)?;
         let only = scope
             .only
@@ -169,11 +169,14 @@ impl<'a> Question<'a> {
     /// Once the statement is known to be false nowhere: what it says anything about.
     fn reach(search: &Search) -> Settled<Reach> {
         let exists = |goal| search.example(goal).map(|it| it.is_some());
-        Ok(match exists(Goal::Confirms)? {
-            true if exists(Goal::Undefined)? => Reach::WhereDefined,
-            true => Reach::All,
-            false if exists(Goal::MeetsHypothesis)? => Reach::NowhereDefined,
-            false => Reach::NoneMeetsHypothesis,
+        let silence = match exists(Goal::Confirms)? {
+            true => None,
+            false if exists(Goal::MeetsHypothesis)? => Some(ALWAYS_NULL),
+            false => Some(NO_MEMBER),
+        };
+        Ok(Reach {
+            silence,
+            is_sometimes_null: exists(Goal::Undefined)?,
         })
     }
 
@@ -211,14 +214,7 @@ impl<'a> Question<'a> {
             ),
             None => {
                 let report = &report_as("proved; looking for an example");
-                Verdict::Proved(
-                    Self::reach(&Search {
-                        stop,
-                        report,
-                        ..search
-                    })
-                    .unwrap_or(Reach::Unknown),
-                )
+                Verdict::Proved(Self::reach(&Search { report, ..search })?)
             }
         })
     }
@@ -241,7 +237,14 @@ impl<'a> Question<'a> {
                 ))
             })?;
         }
-        let mut verdicts = Vec::new();
+        let file = |multiplicity: usize| {
+            folder.map(|it| it.join(format!("multiplicity-{multiplicity}.smt2")))
+        };
+        self.multiplicities
+            .clone()
+            .filter_map(file)
+            .try_for_each(|it| admit(&it))?;
+        let (mut verdicts, mut emitted) = (Vec::new(), 0);
         for multiplicity in self.multiplicities.clone() {
             let problem = match &self.encoded {
                 _ if clock.stop.is_due() => Err(Obstacle::Interrupted),
@@ -250,12 +253,9 @@ impl<'a> Question<'a> {
                     .heeded_by(|| Problem::new(statement, multiplicity)),
                 Err(part) => Err(Obstacle::Beyond(out_of_scope(part))),
             };
-            if let (Some(folder), Ok(problem)) = (folder, &problem) {
+            if let (Some(file), Ok(problem)) = (file(multiplicity), &problem) {
                 let text = problem.for_a_referee(&self.subject.claim(multiplicity));
-                save(
-                    &folder.join(format!("multiplicity-{multiplicity}.smt2")),
-                    &text,
-                )?;
+                save(&file, &text)?;
             }
             let settled = match (problem, &solver) {
                 (Ok(problem), Some(solver)) => self.settle(&problem, solver, clock),
@@ -266,10 +266,32 @@ impl<'a> Question<'a> {
             let verdict = match settled {
                 Ok(verdict) => verdict,
                 Err(Obstacle::Beyond(reason)) => Verdict::Undecided(reason),
+                Err(Obstacle::Broken(cause)) => return Err(Error::Failure(cause)),
                 Err(Obstacle::Interrupted) => Verdict::Undecided(clock.why_stopped()?),
             };
-            emit(self.subject.outcome(multiplicity, &verdict)?)?;
             verdicts.push((multiplicity, verdict));
+            // What says nothing is proved only as a part of a theorem that says something.
+            let is_silent = |it: &(usize, Verdict)| {
+                matches!(
+                    it.1,
+                    Verdict::Proved(Reach {
+                        silence: Some(_),
+                        ..
+                    })
+                )
+            };
+            if !verdicts.iter().all(is_silent) {
+                for (multiplicity, verdict) in &verdicts[emitted..] {
+                    emit(self.subject.outcome(*multiplicity, verdict)?)?;
+                }
+                emitted = verdicts.len();
+            }
+        }
+        for (multiplicity, verdict) in &mut verdicts[emitted..] {
+            if let Verdict::Proved(reach) = *verdict {
+                *verdict = Verdict::Silent(reach);
+            }
+            emit(self.subject.outcome(*multiplicity, verdict)?)?;
         }
         Ok(self.subject.closing(&verdicts))
     }

@@ -40,6 +40,8 @@ pub struct Finding<'a> {
     pub theorem: Theorem,
     /// The generators at any first failure.
     pub counterexample: Vec<BigInt>,
+    /// Why it says nothing of any member, if it does not.
+    pub silence: Option<&'static str>,
 }
 
 /// A value in JSON: that at one n, or a polynomial by its coefficients.
@@ -91,6 +93,10 @@ struct Object<'a> {
     counterexample: Option<Counterexample>,
     #[serde(skip_serializing_if = "Option::is_none")]
     among: Option<&'a str>,
+    vacuous: bool,
+    sometimes_null: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reason: Option<&'a str>,
 }
 
 pub fn undecided(name: &str, reason: &str) -> Result<Outcome> {
@@ -125,26 +131,19 @@ impl Finding<'_> {
         self.theorem.classes.iter().map(degree).max().unwrap_or(0)
     }
 
-    pub fn values(&self) -> impl Iterator<Item = &Closed> {
-        let early = self
-            .theorem
-            .exceptions
-            .iter()
-            .flatten()
-            .map(|(_, value)| value);
-        self.theorem.classes.iter().chain(early)
-    }
-
     pub fn outcome(&self) -> Result<Outcome> {
         let Theorem {
             classes,
             from,
             exceptions,
             first_failure,
+            ..
         } = &self.theorem;
         let (status, degree) = (
             if first_failure.is_some() {
                 Status::False
+            } else if self.silence.is_some() {
+                Status::Undecided
             } else {
                 Status::Proved
             },
@@ -177,7 +176,16 @@ impl Finding<'_> {
                 generators: self.counterexample.iter().cloned().map(Whole).collect(),
             }),
             among: self.setting.restrictions.as_deref(),
+            vacuous: self.silence.is_some(),
+            sometimes_null: self.theorem.is_sometimes_null,
+            reason: self.silence,
         })?;
+        if let Some(reason) = self.silence {
+            return Ok(Outcome {
+                json,
+                ..undecided(self.name, reason)?
+            });
+        }
         let [text, latex] = [Markup::Text, Markup::Latex].map(|it| Wording::new(self, it).whole());
         Ok(Outcome {
             status,

@@ -9,7 +9,7 @@ use nsurvey_math::value::Field;
 use serde_json::{Map, json};
 
 use super::setting::Setting;
-use super::{Closing, Outcome, Status, as_json};
+use super::{Closing, IF_DEFINED, Outcome, Status, as_json};
 
 pub struct Subject {
     pub statement: String,
@@ -17,14 +17,11 @@ pub struct Subject {
 }
 
 /// What a statement that is false nowhere says anything about.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Reach {
-    All,
-    WhereDefined,
-    NowhereDefined,
-    NoneMeetsHypothesis,
-    /// The solver did not tell in time.
-    Unknown,
+#[derive(Clone, Copy)]
+pub struct Reach {
+    /// Why it says nothing of any semigroup, if it does not.
+    pub silence: Option<&'static str>,
+    pub is_sometimes_null: bool,
 }
 
 pub struct Counterexample {
@@ -37,22 +34,20 @@ pub struct Counterexample {
 
 pub enum Verdict {
     Proved(Reach),
+    /// It says nothing for any of the multiplicities.
+    Silent(Reach),
     False(Counterexample),
     Undecided(String),
 }
 
 impl Reach {
-    fn remark(self) -> &'static str {
-        match self {
-            Self::All => "",
-            Self::WhereDefined => " wherever it is defined. For some semigroups it is NULL",
-            Self::NowhereDefined => {
-                ", but it says nothing: it is NULL wherever the hypothesis holds"
+    fn remark(self) -> String {
+        match self.silence {
+            Some(reason) => format!(", but {reason}"),
+            None if self.is_sometimes_null => {
+                " wherever it is defined. For some semigroups it is NULL".into()
             }
-            Self::NoneMeetsHypothesis => ", but it says nothing: no semigroup meets the hypothesis",
-            Self::Unknown => {
-                " wherever it is defined. Whether any semigroup meets the hypothesis was not settled"
-            }
+            None => String::new(),
         }
     }
 }
@@ -132,12 +127,8 @@ impl Subject {
 
     fn theorem(&self, proved: &[(usize, Reach)], markup: Markup) -> String {
         let multiplicities = Vec::from_iter(proved.iter().map(|it| it.0));
-        let may_be_null = proved
-            .iter()
-            .any(|it| !matches!(it.1, Reach::All | Reach::NoneMeetsHypothesis));
-        let says_nothing = proved
-            .iter()
-            .filter(|it| matches!(it.1, Reach::NoneMeetsHypothesis | Reach::NowhereDefined));
+        let may_be_null = proved.iter().any(|it| it.1.is_sometimes_null);
+        let says_nothing = proved.iter().filter(|it| it.1.silence.is_some());
         let remark = match &Vec::from_iter(says_nothing.map(|it| it.0))[..] {
             [] => String::new(),
             all => format!(
@@ -147,13 +138,9 @@ impl Subject {
         };
         let printer = self.printer(markup);
         let [hypothesis, statement] = self.stated(&multiplicities, &printer);
-        let defined = if may_be_null {
-            ", wherever that is defined"
-        } else {
-            ""
-        };
+        let defined = if may_be_null { IF_DEFINED } else { "" };
         wrapped(&format!(
-            "{} {hypothesis} Then {statement}{defined}.{remark}{}",
+            "{} {hypothesis}{defined} Then {statement}.{remark}{}",
             markup.heading("Theorem"),
             printer.legend()
         ))
@@ -168,6 +155,13 @@ impl Subject {
             Verdict::False(counterexample) => (
                 "False",
                 format!("need not hold. {}", counterexample.sentences(&printer)),
+            ),
+            Verdict::Silent(reach) => (
+                "Undecided",
+                format!(
+                    "is not put to any test, because {}.",
+                    reach.silence.unwrap_or_default()
+                ),
             ),
             Verdict::Undecided(reason) => (
                 "Undecided",
@@ -184,15 +178,19 @@ impl Subject {
     pub fn outcome(&self, multiplicity: usize, verdict: &Verdict) -> Result<Outcome> {
         let (status, line, details) = match verdict {
             Verdict::Proved(reach) => {
-                let is =
-                    |kinds: &[Reach]| (*reach != Reach::Unknown).then(|| kinds.contains(reach));
-                let details = json!({
-                    "vacuous": is(&[Reach::NoneMeetsHypothesis, Reach::NowhereDefined]),
-                    "sometimes_null": is(&[Reach::WhereDefined, Reach::NowhereDefined]),
-                });
+                let details = json!({"vacuous": reach.silence.is_some(), "sometimes_null": reach.is_sometimes_null});
                 (
                     Status::Proved,
                     format!("proved{}.", reach.remark()),
+                    details,
+                )
+            }
+            Verdict::Silent(reach) => {
+                let reason = reach.silence.unwrap_or_default();
+                let details = json!({"vacuous": true, "sometimes_null": reach.is_sometimes_null, "reason": reason});
+                (
+                    Status::Undecided,
+                    format!("undecided, because {reason}."),
                     details,
                 )
             }

@@ -8,6 +8,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed};
 
+use super::IF_DEFINED;
 use super::theorem::{Finding, Hypothesis, Kind, padded};
 use crate::formula::quasipolynomial::Quasipolynomial;
 use crate::formula::spelling::{Spelling, joined_classes};
@@ -296,11 +297,6 @@ impl<'a> Wording<'a> {
         } = &self.finding.theorem;
         let has_no_late_member = classes.iter().all(|it| *it == Closed::Absent);
         let early = match self.exceptions() {
-            Some(shown) if shown.is_empty() && has_no_late_member => {
-                return wrapped(&format!(
-                    "{opening} There is no such integer, so the statement says nothing."
-                ));
-            }
             Some(shown) if shown.is_empty() => {
                 return format!(
                     "{}\n{}",
@@ -364,20 +360,13 @@ impl<'a> Wording<'a> {
                 );
                 format!("{}\n\n{}", wrapped(&verdict), self.formula(&opening))
             }
-            None if *kind == Kind::Condition
-                && self
-                    .finding
-                    .values()
-                    .any(|it| matches!(it, Closed::Number(_))) =>
-            {
-                let may_be_null = theorem.exceptions.is_none()
-                    || self.finding.values().any(|it| *it == Closed::Null);
-                let defined = if may_be_null {
-                    ", wherever that is defined"
+            None if *kind == Kind::Condition => {
+                let defined = if theorem.is_sometimes_null {
+                    IF_DEFINED
                 } else {
                     ""
                 };
-                wrapped(&format!("{opening} Then {statement}{defined}."))
+                wrapped(&format!("{opening}{defined} Then {statement}."))
             }
             None => self.formula(&opening),
         };

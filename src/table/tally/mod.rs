@@ -5,20 +5,25 @@ mod file;
 mod statistic;
 mod sum;
 
+use std::ops::ControlFlow;
+
 use foldhash::HashMap;
 
 use super::summary::Witness;
 use crate::output::table::Lines;
 pub use file::{batch, decode, encode};
-use nsurvey_language::Grouping;
-use nsurvey_math::columns::StagedRow;
+use nsurvey_language::{Expression, Grouping, Rows, Subset};
+use nsurvey_math::columns::FROBENIUS;
 use nsurvey_math::support::error::{Error, Result};
 use nsurvey_math::support::text::grouped;
 use nsurvey_math::value::{Field, Heading, Type};
+use statistic::Semigroups;
 pub use statistic::{Accumulator, AfterMean, Attained};
 
 /// The most cells in a table that is held in memory.
 pub const MAX_CELLS: usize = 1_000_000;
+/// The most values in its keys. Each takes 32 bytes.
+const MAX_VALUES: usize = 16_000_000;
 
 /// The columns of a stored tally that are neither keys nor statistics.
 pub const SEMIGROUPS: &str = "semigroups";
@@ -63,8 +68,8 @@ impl Count {
 /// A table would pass [`MAX_CELLS`].
 #[derive(Debug, thiserror::Error)]
 #[error(
-    "the table is past the limit of {} cells; use fewer or coarser keys, such as `x // 10`",
-    grouped(MAX_CELLS as u64)
+    "the table is past the limit of {} cells, or of {} values in their keys; use fewer or coarser keys, such as `x // 10`",
+    grouped(MAX_CELLS as u64), grouped(MAX_VALUES as u64)
 )]
 pub struct TooManyCells;
 
@@ -75,52 +80,95 @@ impl From<TooManyCells> for Error {
 }
 
 #[derive(Default)]
-pub struct Tally(HashMap<KeyValues, Count>);
+pub struct Tally {
+    cells: HashMap<KeyValues, Count>,
+    /// In its keys, those inside lists included.
+    values: usize,
+}
 
 impl Tally {
-    /// Unless it is to `find_least`, a cell keeps the first semigroup that it meets.
-    pub fn add(
-        &mut self,
-        grouping: &Grouping,
-        rows: &[&StagedRow],
-        find_least: bool,
-    ) -> Result<()> {
-        let keys = grouping
+    /// Unless it is to `find_least`, a cell has no least semigroup.
+    pub fn add(&mut self, grouping: &Grouping, rows: &dyn Rows, find_least: bool) -> Result<()> {
+        let frobenius = rows.values(&FROBENIUS);
+        if grouping
             .keys
             .iter()
-            .map(|key| key.evaluate(&rows))
-            .collect::<Result<Vec<_>>>()?;
+            .all(|key| key.expression.value_type().is_scalar())
+        {
+            let keys = grouping.keys.iter().map(|key| key.evaluate(rows));
+            let keys = keys.collect::<Result<Vec<_>>>()?;
+            return self.add_keyed(grouping, &keys, rows, &frobenius, find_least);
+        }
+        // The lists of a whole batch may not fit the memory.
+        let columns = Vec::from_iter(grouping.keys.iter().map(|key| key.expression.clone()));
+        let add_piece = |first: usize, lines: Vec<Vec<Field>>| {
+            let places = Vec::from_iter(first..first + lines.len());
+            let mut keys = vec![Vec::new(); columns.len()];
+            for (place, (key, value)) in lines
+                .into_iter()
+                .flat_map(|line| grouping.keys.iter().zip(line).enumerate())
+            {
+                key.admit(&value)?;
+                keys[place].push(value);
+            }
+            let some = Subset {
+                all: rows,
+                places: &places,
+            };
+            self.add_keyed(grouping, &keys, &some, &frobenius[first..], find_least)
+                .map(ControlFlow::Continue)
+        };
+        Expression::lines_in_pieces(&columns, rows, add_piece).map(drop)
+    }
+
+    /// With the value of each of the `keys` in each row.
+    fn add_keyed(
+        &mut self,
+        grouping: &Grouping,
+        keys: &[Vec<Field>],
+        rows: &dyn Rows,
+        frobenius: &[i64],
+        find_least: bool,
+    ) -> Result<()> {
+        let semigroups = Semigroups { rows, frobenius };
         let arguments = grouping
             .statistics
             .iter()
-            .map(|statistic| statistic.argument.evaluate(&rows));
+            .map(|statistic| statistic.argument.evaluate(rows));
         let arguments = arguments.collect::<Result<Vec<_>>>()?;
         let (mut values, mut start) = (KeyValues::new(), 0);
         // Neighbours with equal values share one search.
-        while start < rows.len() {
+        while start < rows.count() {
             values.clear();
             values.extend(keys.iter().map(|key| key[start].clone()));
             let is_alike = |&row: &usize| keys.iter().all(|key| key[row] == key[start]);
-            let run = start..start + 1 + (start + 1..rows.len()).take_while(is_alike).count();
-            let Some(count) = self.0.get_mut(&values) else {
+            let run = start..start + 1 + (start + 1..rows.count()).take_while(is_alike).count();
+            let Some(count) = self.cells.get_mut(&values) else {
                 // The next turn finds the new cell.
                 self.insert(
                     values.clone(),
-                    Count::new(grouping, Witness::of(&rows[start].semigroup)),
+                    Count::new(
+                        grouping,
+                        if find_least {
+                            semigroups.witness(start)
+                        } else {
+                            Witness::default()
+                        },
+                    ),
                 )?;
                 continue;
             };
             count.semigroups += run.len() as u64;
-            for row in rows[run.clone()].iter().take_while(|_| find_least) {
-                if count.least.is_above(&row.semigroup) {
-                    count.least = Witness::of(&row.semigroup);
+            for row in run.clone().take_while(|_| find_least) {
+                if semigroups.is_below(row, &count.least) {
+                    count.least = semigroups.witness(row);
                 }
             }
             for (index, accumulator) in count.statistics.iter_mut().enumerate() {
                 accumulator.add(
                     &grouping.statistics[index],
-                    &arguments[index][run.clone()],
-                    &rows[run.clone()],
+                    arguments[index][run.clone()].iter().zip(run.clone()),
+                    &semigroups,
                 );
             }
             start = run.end;
@@ -130,13 +178,15 @@ impl Tally {
 
     /// Adds to a cell.
     fn insert(&mut self, values: KeyValues, more: Count) -> std::result::Result<(), TooManyCells> {
-        if let Some(count) = self.0.get_mut(&values) {
+        if let Some(count) = self.cells.get_mut(&values) {
             count.merge(more);
-        } else if self.0.len() == MAX_CELLS {
-            return Err(TooManyCells);
-        } else {
-            self.0.insert(values, more);
+            return Ok(());
         }
+        self.values += values.iter().map(Field::size).sum::<usize>();
+        if self.cells.len() == MAX_CELLS || self.values > MAX_VALUES {
+            return Err(TooManyCells);
+        }
+        self.cells.insert(values, more);
         Ok(())
     }
 
@@ -151,7 +201,7 @@ impl Tally {
 
     /// The cells by ascending values, with NULL last.
     pub fn finish(self) -> Vec<(KeyValues, Count)> {
-        let mut cells: Vec<_> = self.0.into_iter().collect();
+        let mut cells: Vec<_> = self.cells.into_iter().collect();
         cells.sort_unstable_by(|(x, _), (y, _)| x.cmp(y));
         cells
     }

@@ -8,8 +8,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use super::sum::ExactSum;
 use crate::support::statistics::{Basis, interval_of_mean};
 use crate::table::summary::Witness;
-use nsurvey_language::{Aggregate, Statistic};
-use nsurvey_math::columns::StagedRow;
+use nsurvey_language::{Aggregate, Rows, Statistic};
 use nsurvey_math::fraction::Fraction;
 use nsurvey_math::value::{Field, Heading, Type};
 
@@ -151,6 +150,27 @@ fn rank(aggregate: Aggregate, value: &Field, other: &Field) -> Ordering {
     }
 }
 
+/// Those of some rows. The generators of a stored row are read only if they are needed.
+pub(super) struct Semigroups<'a> {
+    pub rows: &'a dyn Rows,
+    pub frobenius: &'a [i64],
+}
+
+impl Semigroups<'_> {
+    pub fn witness(&self, row: usize) -> Witness {
+        Witness::new(self.frobenius[row], self.rows.generators(row))
+    }
+
+    #[inline]
+    pub fn is_below(&self, row: usize, witness: &Witness) -> bool {
+        let frobenius = self.frobenius[row];
+        frobenius <= witness.frobenius
+            && witness
+                .cmp_with(frobenius, self.rows.generators(row))
+                .is_gt()
+    }
+}
+
 impl Accumulator {
     pub fn new(statistic: &Statistic) -> Self {
         match statistic.aggregate {
@@ -164,23 +184,26 @@ impl Accumulator {
     }
 
     /// Takes the `values` that the statistic's argument has in `rows`.
-    pub fn add(&mut self, statistic: &Statistic, values: &[Field], rows: &[&StagedRow]) {
+    pub(super) fn add<'a>(
+        &mut self,
+        statistic: &Statistic,
+        values: impl Iterator<Item = (&'a Field, usize)>,
+        semigroups: &Semigroups,
+    ) {
         let best = match self {
             Self::Sum(moments) => {
-                return values
-                    .iter()
-                    .for_each(|value| moments.add(statistic, value));
+                return values.for_each(|(value, _)| moments.add(statistic, value));
             }
             Self::Max(best) | Self::Min(best) => best,
         };
-        for (value, row) in values.iter().zip(rows).filter(|it| !it.0.is_null()) {
+        for (value, row) in values.filter(|it| !it.0.is_null()) {
             let beats =
                 |Attained(held, witness): &Attained| match rank(statistic.aggregate, value, held) {
-                    Ordering::Equal => witness.is_above(&row.semigroup),
+                    Ordering::Equal => semigroups.is_below(row, witness),
                     order => order.is_lt(),
                 };
             if best.as_ref().is_none_or(beats) {
-                *best = Some(Attained(value.clone(), Witness::of(&row.semigroup)));
+                *best = Some(Attained(value.clone(), semigroups.witness(row)));
             }
         }
     }

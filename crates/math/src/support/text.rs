@@ -15,18 +15,11 @@ pub fn joined<T: Display>(items: impl IntoIterator<Item = T>, separator: &str) -
 
 /// A paragraph in lines of at most 100 characters, as far as its words allow.
 pub fn wrapped(paragraph: &str) -> String {
-    let (mut text, mut width) = (String::new(), 0);
-    for word in paragraph.split(' ') {
-        let length = word.chars().count();
-        if width > 0 {
-            let is_full = width + 1 + length > 100;
-            text.push(if is_full { '\n' } else { ' ' });
-            width = if is_full { 0 } else { width + 1 };
-        }
-        text.push_str(word);
-        width += length;
-    }
-    text
+    let options = textwrap::Options::new(100).break_words(false);
+    textwrap::fill(
+        paragraph,
+        options.word_splitter(textwrap::WordSplitter::NoHyphenation),
+    )
 }
 
 /// `1,234,567`.

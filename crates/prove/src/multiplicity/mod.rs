@@ -49,6 +49,8 @@ pub const SCOPE: &[&str] = &[
 pub enum Obstacle {
     /// The method cannot do this, it is past a limit, or the solver gave none.
     Beyond(String),
+    /// The solver does not work.
+    Broken(String),
     Interrupted,
 }
 

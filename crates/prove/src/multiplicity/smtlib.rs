@@ -126,11 +126,9 @@ impl Graph {
     /// What a node stands for. An unknown stands for itself.
     fn body(&self, place: usize) -> String {
         match &self.0[place].node {
-            Node::Unknown(name) => name.clone(),
+            Node::Unknown(_) | Node::Quotient(..) | Node::Remainder(..) => self.name(place),
             Node::All(parts) => self.connected(parts, false),
             Node::AtMostZero(sum) => self.at_most_zero(sum),
-            Node::Quotient(sum, divisor) => format!("(div {} {divisor})", self.sum(sum)),
-            Node::Remainder(sum, divisor) => format!("(mod {} {divisor})", self.sum(sum)),
             Node::Choice(arms) => {
                 let (earlier, last) = arms.split_at(arms.len() - 1);
                 let opened = earlier
@@ -155,6 +153,19 @@ impl Graph {
                 format!(
                     "(declare-const {name} Int){}",
                     joined(ends.into_iter().filter_map(bound), "")
+                )
+            }
+            // The logic QF_LIA has no `div` and no `mod`. Exactly one pair meets these assertions.
+            Node::Quotient(ref sum, ref divisor) | Node::Remainder(ref sum, ref divisor) => {
+                let other = format!("{name}_other");
+                let (quotient, rest) = match entry.node {
+                    Node::Quotient(..) => (&name, &other),
+                    _ => (&other, &name),
+                };
+                format!(
+                    "(declare-const {quotient} Int) (declare-const {rest} Int) \
+                     (assert (and (= {} (+ (* {divisor} {quotient}) {rest})) (<= 0 {rest}) (< {rest} {divisor})))",
+                    self.sum(sum)
                 )
             }
             Node::All(_) | Node::AtMostZero(_) => {

@@ -4,8 +4,9 @@
 //! `unknown`. After a command that it cannot take, it prints `(error …)`, goes on, and ends with the
 //! status 1. So only an `unsat` that is its first line, followed by the status 0, counts.
 
-use std::io::{BufRead, BufReader, Read, Write};
+use std::io::{BufRead, BufReader, Read, Seek, Write};
 use std::os::unix::fs::PermissionsExt;
+use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
 use std::sync::mpsc::{self, RecvTimeoutError};
@@ -18,20 +19,22 @@ use super::{Obstacle, Settled};
 /// Without relevancy, and without the preprocessing of the logic, these problems take a third as long.
 const ARGUMENTS: [&str; 2] = ["-in", "smt.relevancy=0"];
 const CHECK: &str = "(check-sat-using smt)\n";
-/// A shell that kills the solver once its own input ends. That happens when this process does, even by
-/// SIGKILL.
-const WATCHER: &str = "trap '' HUP INT QUIT TERM; read -r _; kill -KILL \"$1\"";
+/// A shell that kills its group of processes once its own input ends. That happens when this process
+/// does, even by SIGKILL. The solver joins that group, with whatever it starts if it is a script.
+const WATCHER: &str = "trap '' HUP INT QUIT TERM; read -r _; kill -KILL 0";
+/// How much of a broken solver's output an error shows.
+const MOST_SAID: u64 = 2000;
 const POLL: Duration = Duration::from_millis(20);
 
 pub struct Solver(PathBuf);
 
-/// It is ended when it is dropped.
+/// It is awaited when it is dropped.
 struct Process(Child);
 
 impl Drop for Process {
     fn drop(&mut self) {
-        // It may have ended already.
-        _ = self.0.kill();
+        // The watcher then ends both.
+        drop(self.0.stdin.take());
         _ = self.0.wait();
     }
 }
@@ -49,7 +52,8 @@ fn converse(
     unknowns: &str,
 ) -> std::io::Result<String> {
     let (mut output, mut reply) = (BufReader::new(output), String::new());
-    input.write_all([problem, CHECK].concat().as_bytes())?;
+    // A solver that does not read may still have said why.
+    _ = input.write_all([problem, CHECK].concat().as_bytes());
     output.read_line(&mut reply)?;
     if reply.trim() == "sat" {
         writeln!(input, "(get-value ({unknowns}))")?;
@@ -89,22 +93,31 @@ impl Solver {
     ) -> Settled<Option<Vec<BigInt>>> {
         goes_on()?;
         let failed = |error: std::io::Error| {
-            Obstacle::Beyond(format!("{} failed ({error})", self.0.display()))
+            Obstacle::Broken(format!("{} failed ({error})", self.0.display()))
         };
-        let start = |command: &mut Command| {
-            command
+        let start = |command: &mut Command, group: u32| {
+            let started = command
                 .stdin(Stdio::piped())
-                .stderr(Stdio::null())
-                .spawn()
-                .map(Process)
+                .process_group(group as i32)
+                .spawn();
+            started.map(Process).map_err(failed)
         };
-        let mut solver =
-            start(Command::new(&self.0).args(ARGUMENTS).stdout(Stdio::piped())).map_err(failed)?;
-        let mut watcher = Command::new("/bin/sh");
-        watcher
-            .args(["-c", WATCHER, "sh", &solver.0.id().to_string()])
-            .stdout(Stdio::null());
-        let _watcher = start(&mut watcher).map_err(failed)?;
+        // It is declared before the watcher, so that it is awaited after that has ended it.
+        let mut solver;
+        let watcher = start(
+            Command::new("/bin/sh")
+                .args(["-c", WATCHER])
+                .stdout(Stdio::null())
+                .stderr(Stdio::null()),
+            0,
+        )?;
+        let mut complaints = tempfile::tempfile().map_err(failed)?;
+        let mut command = Command::new(&self.0);
+        command
+            .args(ARGUMENTS)
+            .stdout(Stdio::piped())
+            .stderr(complaints.try_clone().map_err(failed)?);
+        solver = start(&mut command, watcher.0.id())?;
 
         let (Some(input), Some(output)) = (solver.0.stdin.take(), solver.0.stdout.take()) else {
             return Err(failed(std::io::ErrorKind::BrokenPipe.into()));
@@ -126,17 +139,28 @@ impl Solver {
                 None => goes_on().map(|()| std::thread::sleep(POLL / 100))?,
             }
         };
-        let answer = reply.map_err(failed).and_then(|reply| {
-            match reply.lines().next().unwrap_or_default().trim() {
-                "unsat" if status.success() && reply.trim() == "unsat" => Ok(None),
-                "sat" if let Some(values) = values(&reply, unknowns) => Ok(Some(values)),
-                "unknown" => Err(Obstacle::Beyond("z3 answered `unknown`".into())),
-                line => Err(Obstacle::Beyond(format!(
-                    "z3 gave no clear answer (it printed {line:?}, and ended with {status})"
-                ))),
+        let reply = reply.unwrap_or_default();
+        match reply.lines().next().unwrap_or_default().trim() {
+            "unsat" if status.success() && reply.trim() == "unsat" => Ok(None),
+            "sat" if let Some(values) = values(&reply, unknowns) => Ok(Some(values)),
+            "unknown" => Err(Obstacle::Beyond("z3 answered `unknown`".into())),
+            _ => {
+                let mut said = reply.into_bytes();
+                complaints
+                    .rewind()
+                    .and_then(|()| complaints.take(MOST_SAID).read_to_end(&mut said))
+                    .map_err(failed)?;
+                let said = String::from_iter(
+                    String::from_utf8_lossy(&said)
+                        .trim()
+                        .chars()
+                        .take(MOST_SAID as usize),
+                );
+                let program = self.0.display();
+                Err(Obstacle::Broken(format!(
+                    "{program} gave no clear answer: it ended with {status}, and printed {said:?}"
+                )))
             }
-        });
-        // Ctrl-C reaches the solver too, and is then the cause of its failure.
-        answer.or_else(|obstacle| goes_on().and(Err(obstacle)))
+        }
     }
 }

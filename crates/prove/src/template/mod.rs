@@ -22,7 +22,7 @@ use checker::{Checked, Obstacle, Part, Piece, Polynomial, Value};
 use theorem::Stretch;
 pub use theorem::{Closed, MAX_EXCEPTIONS, Rational, Theorem};
 
-/// The columns that the checker reads off a certificate. The prelude has those that follow from them.
+/// The columns that the checker reads off a certificate. The library has those that follow from them.
 pub const SCOPE: &[&str] = &[
     "generators",
     "frobenius",
@@ -224,6 +224,13 @@ impl<'a> Prover<'a> {
             draft.claims_served = self.claims.len();
         }
         Ok(theorem)
+    }
+
+    /// Whether the `condition` holds for some member. That is no claim of the certificate.
+    pub fn holds_somewhere(&self, condition: &Term) -> Checked<bool> {
+        let is_true =
+            |it: &Stretch| matches!(&it.value, Closed::Number(value) if !value.is_empty());
+        Ok(self.evaluate(condition)?.1.iter().any(is_true))
     }
 
     /// The minimal generators at an `n` that gives a member.

@@ -41,6 +41,8 @@ pub struct Theorem {
     pub exceptions: Option<Vec<(BigInt, Closed)>>,
     /// Of a condition, the least n at which it is false.
     pub first_failure: Option<BigInt>,
+    /// Whether it is NULL for some member.
+    pub is_sometimes_null: bool,
 }
 
 fn number(mut coefficients: Vec<Rational>) -> Closed {
@@ -213,6 +215,7 @@ impl Theorem {
             from: exceptions.last().map_or(first.clone(), |(n, _)| n + 1),
             exceptions: (exceptions.len() <= MAX_EXCEPTIONS).then_some(exceptions),
             first_failure: failing.map(|it| it.first.clone()).min(),
+            is_sometimes_null: stretches.iter().any(|it| it.value == Closed::Null),
         })
     }
 

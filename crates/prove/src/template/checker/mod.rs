@@ -6,6 +6,7 @@
 mod basis;
 mod evaluate;
 mod ideal;
+mod names;
 mod piece;
 mod polynomial;
 mod semigroup;
@@ -321,6 +322,7 @@ pub fn check(certificate: &Certificate) -> Checked<()> {
     } = certificate;
     require(*format == FORMAT, "the format is another")?;
     require(!claims.is_empty(), "nothing is claimed")?;
+    names::check(certificate)?;
     let cases = cases
         .iter()
         .map(|case| CheckedCase::new(family, case))
