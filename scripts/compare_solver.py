@@ -48,7 +48,9 @@ def check_theorem(statement: str) -> None:
             expect(it["status"], "false" if m in false else "proved", f"{statement} for multiplicity {m}")
             expect(it.get("sometimes_null", False), False, f"{statement} is defined for multiplicity {m}")
             file = Path(folder, f"multiplicity-{m}.smt2")
-            answer = subprocess.run(["cvc5", "--strict-parsing", file], capture_output=True, text=True, check=True).stdout
+            answer = subprocess.run(
+                ["cvc5", "--strict-parsing", file], capture_output=True, text=True, check=True
+            ).stdout
             expect(answer.strip(), "sat" if m in false else "unsat", f"cvc5 on {statement} for multiplicity {m}")
 
 

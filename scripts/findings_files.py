@@ -25,3 +25,10 @@ def in_gap(expression: str, semigroups: list[list[int]]) -> list[Any]:
 def transcript(*arguments: str) -> str:
     """A command that must succeed and what it prints, in Markdown."""
     return f"```bash\nnsurvey {shlex.join(arguments)}\n```\n\n```text\n{nsurvey(*arguments)}```\n"
+
+
+def vacated(page: str) -> str:
+    """The path of a `page` of reports/, which is removed with its figures so that nsurvey may write it."""
+    for file in [*ROOT.glob(f"reports/{page}"), *ROOT.glob(f"reports/{page.partition('.')[0]}-*.svg")]:
+        file.unlink()
+    return f"reports/{page}"

@@ -16,7 +16,7 @@ from typing import Any
 import duckdb
 from common import FUNCTIONS, ROOT, TERMS, expect, nsurvey
 from findings_bounds import write_bounds
-from findings_files import in_gap, write_table
+from findings_files import in_gap, vacated, write_table
 from findings_formulas import write_formulas
 from findings_hunts import write_hunts
 from findings_invariants import write_functions, write_implications
@@ -68,11 +68,14 @@ def write_pages() -> None:
     def folders(prefix: str) -> list[str]:
         return [f"data/{name}" for name in SAMPLES if name.startswith(prefix)]
 
-    nsurvey("report", "data/frobenius-56", *folders("at-frobenius"), "--out=reports/by-frobenius.md")
-    nsurvey("report", *folders("at-genus"), "--out=reports/by-genus.md")
-    nsurvey("report", *folders("few"), "--out=reports/few-generators.html")
-    for name, page in REPORTED.items():
-        nsurvey("report", f"data/{name}", f"--out=reports/{page}.html")
+    pages = {
+        "by-frobenius.md": ["data/frobenius-56", *folders("at-frobenius")],
+        "by-genus.md": folders("at-genus"),
+        "few-generators.html": folders("few"),
+        **{f"{page}.html": [f"data/{name}"] for name, page in REPORTED.items()},
+    }
+    for page, surveys in pages.items():
+        nsurvey("report", *surveys, f"--out={vacated(page)}")
 
 
 def write_savings() -> None:

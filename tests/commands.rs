@@ -257,11 +257,11 @@ fn filters_and_conjectures_cover_the_whole_family() {
     );
     assert_eq!(sandbox.ok("export none --columns genus"), "genus\n");
     contains(&sandbox.ok("check some 'symmetric OR gluing'"), "FILTERED");
-    assert_eq!(sandbox.json(0, "check none false")["whole_family"], false);
+    assert_eq!(sandbox.json(4, "check none false")["whole_family"], false);
     sandbox.refuses("check bare true", "--no-rows");
     sandbox.refuses("check all 'frobenius ^ 100000 > 0'", "overflow");
     assert_eq!(
-        sandbox.json(0, "check all 'genus % 0 = 1'")["undefined"],
+        sandbox.json(4, "check all 'genus % 0 = 1'")["undefined"],
         3515
     );
 

@@ -281,7 +281,7 @@ fn the_columns_of_a_table_are_names() {
         );
         sandbox.refuses(
             &format!("list --input {file} --columns note"),
-            "is a column of the input",
+            "`a` is no number",
         );
     }
     let piped = sandbox

@@ -52,7 +52,9 @@ fn what_is_reported_is_in_the_family_and_fails_the_statement() {
         sandbox.write("found", lists(&hunt["found"]));
         let table = sandbox.json(
             0,
-            &format!("count --input found {family} --by '({statement}) AS holds'"),
+            &format!(
+                "count --input found --input-as generators {family} --by '({statement}) AS holds'"
+            ),
         );
         let count = hunt["found"].as_array().unwrap().len();
         let expected = serde_json::json!([{ "holds": false, "count": count }]);
@@ -146,7 +148,7 @@ fn a_small_family_is_used_up_and_gives_the_true_answer() {
         "--embedding-dim 9 --max-multiplicity 5",
     ] {
         contains(
-            &sandbox.ok(&format!("hunt 'genus < 0' {empty}")),
+            &sandbox.exits(4, &format!("hunt 'genus < 0' {empty}")).0,
             "the family is empty",
         );
     }
@@ -233,7 +235,7 @@ fn what_cannot_be_judged_is_counted() {
     );
     assert!((1..500).contains(&hunt["skipped"].as_i64().unwrap()));
     contains(
-        &sandbox.ok("hunt 'generators[0] > 1' --tries 50"),
+        &sandbox.exits(4, "hunt 'generators[0] > 1' --tries 50").0,
         "Nothing was tested",
     );
     sandbox.refuses("hunt 'genus > 0' --time 0", "positive time");

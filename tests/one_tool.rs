@@ -142,7 +142,7 @@ fn a_family_is_checked_as_its_survey_is() {
     sandbox.refuses("check s0 symmetric --max-genus 4", "takes no --max-genus");
     sandbox.refuses("check symmetric", "infinitely many");
     contains(
-        &sandbox.ok("check symmetric --genus 3 --only false"),
+        &sandbox.exits(4, "check symmetric --genus 3 --only false").0,
         "the family is empty",
     );
     assert_eq!(
@@ -199,7 +199,7 @@ fn a_hunt_says_in_every_format_that_nothing_was_tested() {
         let flags = format!("--embedding-dim 3 --max-frobenius 30 --quiet --format {format}");
         contains(
             &sandbox
-                .exits(0, &format!("hunt 'generators[4] < 0' {flags}"))
+                .exits(4, &format!("hunt 'generators[4] < 0' {flags}"))
                 .1,
             "Nothing was tested",
         );

@@ -38,7 +38,7 @@ fn an_unfinished_survey_confirms_nothing() {
         assert_eq!(sandbox.json(4, line)["whole_family"], false);
     }
     sandbox.exits(1, "check s 'genus < 0'");
-    contains(&sandbox.ok("count s"), "UNFINISHED");
+    contains(&sandbox.exits(0, "count s").1, "UNFINISHED");
     sandbox.refuses("fit s count --along genus", "unfinished");
     sandbox.refuses("run --input s --out t", "unfinished");
 }

@@ -8,7 +8,6 @@ use std::time::Duration;
 
 use common::{Sandbox, contains};
 use rustix::process::{Pid, Signal, kill_process};
-use serde_json::Value;
 
 const WILF: &str = "prove 'wilf_number >= 0' --multiplicity 3 --format json";
 /// It reads up to the check, as z3 does before it answers.
@@ -35,22 +34,27 @@ fn with_solver(sandbox: &Sandbox, script: &str, line: &str) -> Command {
 #[test]
 fn only_a_clean_unsat_is_a_proof() {
     let sandbox = Sandbox::new();
-    for (reply, reason) in [
-        ("echo unknown", "`unknown`"),
-        ("echo timeout", "timeout"),
-        ("echo '(error \"line 3\")'; echo unsat", "line 3"),
-        ("echo unsat; exit 1", "status: 1"),
-        ("kill -KILL $$", "signal"),
-        ("echo sat; cat >/dev/null", "no clear answer"),
-        ("exec sleep 60", "--time"),
+    for (reply, status, reason) in [
+        ("echo unknown", 4, "`unknown`"),
+        ("exec sleep 60", 4, "--time"),
+        ("echo timeout", 3, "timeout"),
+        ("echo '(error \"line 3\")'; echo unsat", 3, "line 3"),
+        ("echo unsat; exit 1", 3, "status: 1"),
+        ("kill -KILL $$", 3, "signal"),
+        ("echo sat; cat >/dev/null", 3, "no clear answer"),
+        (
+            "echo 'libz3.so: not found' >&2; exit 127",
+            3,
+            "libz3.so: not found",
+        ),
     ] {
         let script = format!("{READ_PROBLEM}; {reply}");
         let time = if reason == "--time" { "0.3s" } else { "60s" };
         let line = format!("{WILF} --time {time}");
         let output = with_solver(&sandbox, &script, &line).output().unwrap();
-        let objects: Value = serde_json::from_slice(&output.stdout).unwrap();
-        assert_eq!(output.status.code(), Some(4), "{reply}");
-        contains(objects[0]["reason"].as_str().unwrap(), reason);
+        assert_eq!(output.status.code(), Some(status), "{reply}");
+        let said = [output.stdout, output.stderr].concat();
+        contains(&String::from_utf8_lossy(&said), reason);
     }
 }
 
@@ -75,8 +79,9 @@ fn no_solver_outlives_the_command() {
     };
     for signal in [Signal::INT, Signal::TERM, Signal::KILL] {
         let sandbox = Sandbox::new();
+        // The script is only a wrapper, and its child is the solver.
         let script =
-            format!("trap '' INT TERM; {READ_PROBLEM}; echo $$ >new; mv new pid; exec sleep 600");
+            format!("trap '' INT TERM; {READ_PROBLEM}; sleep 600 & echo $! >new; mv new pid; wait");
         let mut command = with_solver(&sandbox, &script, &format!("{WILF} --threads 1"));
         let mut child = command.stdout(Stdio::null()).spawn().unwrap();
         wait_until(&|| sandbox.path("pid").exists());

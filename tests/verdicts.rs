@@ -35,13 +35,10 @@ fn the_statement_that_is_tested_is_the_one_that_was_given() {
         "run --max-frobenius 10 --config two.toml --out c",
         "conjecture `c`",
     );
-    let two = sandbox
-        .exits(
-            0,
-            "run --max-frobenius 10 --conjecture 'a: genus > 9, b: genus > 0' --out d",
-        )
-        .1;
-    contains(&two, "only `genus > 0` is tested");
+    sandbox.refuses(
+        "run --max-frobenius 10 --conjecture 'a: genus > 9, b: genus > 0' --out d",
+        "only `genus > 0` tested",
+    );
 }
 
 #[test]
@@ -86,7 +83,7 @@ fn a_statement_that_tests_nothing_says_so() {
         ("'generators[0] = 999'", "indices start at 1"),
         ("true --where 'genus > 99'", "no stored row"),
     ] {
-        let (printed, warning) = sandbox.exits(0, &format!("check a {arguments}"));
+        let (printed, warning) = sandbox.exits(4, &format!("check a {arguments}"));
         assert!(printed.starts_with("Nothing was tested"), "{printed}");
         contains(&warning, cause);
         sandbox.exits(1, &format!("check a {arguments} --strict"));

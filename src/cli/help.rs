@@ -84,7 +84,7 @@ fn ending(examples: &[&str], paragraphs: &[&str]) -> String {
 
 pub fn nsurvey() -> String {
     let statuses = "Exit status: 0 done; 1 the answer is no; 2 bad arguments or input; 3 a failure \
-         while working; 4 a proof stays undecided; 128 + signal.";
+         while working; 4 undecided, as when nothing was tested; 128 + signal.";
     ending(
         &[
             "show 4,5,11",
@@ -165,8 +165,7 @@ pub fn prove() -> String {
          genus, embedding_dim, cm_type, depth, wilf_number, eliahou_number, the symmetric classes, \
          max_len_harmonic, arf, nearly_gorenstein, in_semigroup, apery_set, kunz_coordinates and \
          pseudo_frobenius. That needs the solver z3, which `pip install z3-solver` brings.";
-    let statuses =
-        "The exit status is 0 if all is proved, 1 if a statement is false, and otherwise 4.";
+    let statuses = "The exit status is 0 if all is proved, 1 if a statement is false, and 4 if one is undecided or says nothing of any member.";
     ending(
         &[
             "prove 'frobenius, genus' --generators 'n, n+3, n+10' --for n=4..",

@@ -84,7 +84,7 @@ impl CountArgs {
 
     pub fn run(&self, origin: &Origin, out: &mut dyn Write) -> Result<()> {
         let counts = self.counts(&self.work.terminal())?;
-        if self.format != Format::Text {
+        if !counts.shows_remarks(self.format) {
             counts.remarks().iter().for_each(note);
         }
         // Neither the table nor the figure is lost if the other fails.

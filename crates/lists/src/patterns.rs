@@ -116,8 +116,9 @@ struct NumberRows {
     /// How many rows were searched, and for each of [`FACTS`], how many have it first and how many last.
     searched: u64,
     with_fact: [[u64; 2]; FACTS.len()],
-    /// Whether one row is enough, as it ends in a Frobenius number that is far from the others.
-    is_telling: bool,
+    /// How many end in a Frobenius number that is far from the others. One that is near them is often
+    /// a generator, as the tree of semigroups shows.
+    telling: u64,
 }
 
 impl NumberRows {
@@ -146,6 +147,7 @@ impl NumberRows {
             return;
         }
         self.searched += 1;
+        let ended_so = self.with_fact[0][1];
         for ((_, value), counts) in FACTS.iter().zip(&mut self.with_fact) {
             for (count, split) in counts
                 .iter_mut()
@@ -157,16 +159,17 @@ impl NumberRows {
             }
         }
         if let [_, _, .., largest, last] = *numbers {
-            self.is_telling =
-                self.with_fact[0][1] == self.searched && (last < largest || last / 2 >= largest);
+            let is_far = last < largest || last / 2 >= largest;
+            self.telling += u64::from(is_far && self.with_fact[0][1] > ended_so);
         }
     }
 
     /// A table of Frobenius numbers may be there to be checked, so most rows are enough for that.
     fn fact_at_end(&self) -> Option<Doubt> {
-        let is_in_all = |count: u64| count == self.searched && (count > 1 || self.is_telling);
+        let is_in_all = |count: u64| count == self.searched && (count > 1 || self.telling > 0);
         let mut has_fact = self.with_fact.map(|counts| counts.map(is_in_all));
-        has_fact[0][1] |= 2 * self.with_fact[0][1] > self.searched.max(2);
+        has_fact[0][1] |=
+            2 * self.with_fact[0][1] > self.searched.max(2) && 4 * self.telling > self.searched;
         let mut facts = FACTS.iter().zip(has_fact);
         let (&(fact, _), [is_first, _]) = facts.find(|(_, ends)| ends.contains(&true))?;
         let (end, others) = match is_first {

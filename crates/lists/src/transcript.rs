@@ -315,8 +315,9 @@ impl Session<'_, '_> {
             }
         } else {
             let has_constructor = self.read_constructors(value, line)?;
-            if !has_constructor && made != MadeOf::Other && has_list(value) && !value.contains("..")
-            {
+            // In a command, `<` compares.
+            let is_listed = has_list(&value.replace('<', "=")) && !value.contains("..");
+            if !has_constructor && made != MadeOf::Other && is_listed {
                 self.reader.doubt(Doubt::of_passed_over(
                     "a command with a list in it",
                     &excerpt(value),

@@ -133,9 +133,13 @@ impl Counts {
         remarks
     }
 
-    /// Only text and LaTeX have the [`Self::remarks`].
+    /// Whether the output begins with the [`Self::remarks`]. One exact number stands alone, for scripts.
+    pub fn shows_remarks(&self, format: Format) -> bool {
+        format == Format::Text && (!self.is_bare() || self.sampling.is_some())
+    }
+
     pub fn write(&self, format: Format, origin: &Origin, out: &mut dyn Write) -> Result<()> {
-        if format == Format::Text {
+        if self.shows_remarks(format) {
             self.remarks()
                 .iter()
                 .try_for_each(|remark| writeln!(out, "{remark}"))?;
