@@ -129,7 +129,7 @@ def check_statement(seed: int) -> str:
     statement = a_condition(draw, draw.choice([1, 1, 2]))
     family = ["--multiplicity", draw.randint(3, 6), "--min-genus", draw.choice([1, 7, 9]), "--max-genus", 11]
     (it,) = prove(statement, *family)
-    checked = json.loads(nsurvey("check", *family, "--format=json", "--", statement, statuses=(0, 1)))
+    checked = json.loads(nsurvey("check", *family, "--format=json", "--", statement, statuses=(0, 1, 4)))
     least = [example["frobenius"] for example in checked["counterexamples"][:1]]
     found = [it["counterexample"]["frobenius"]] if it["status"] == "false" else []
     what = f"{statement} on {family}: {it}"
