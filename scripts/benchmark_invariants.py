@@ -10,6 +10,20 @@ from common import gap, nsurvey
 from compare_invariants import minimal, seeded_semigroups, singular
 
 PAIRED: str = "paired := forall(x IN pseudo_frobenius, x = frobenius OR frobenius - x IN pseudo_frobenius)"
+OWN_FUNCTIONS: dict[str, str] = {
+    "`spread`": "max_len(n) - min_len(n)",
+    "a `max_weight`": "max_weight(n, [(g = multiplicity)::INT FOR g IN generators])",
+}
+# Each column, the same in GAP, and the genus of the family.
+BESIDE_GAP: list[tuple[str, str, int]] = [
+    ("nearly_gorenstein", "IsNearlyGorenstein(s)", 20),
+    ("delta_set", "DeltaSet(s)", 7),
+    ("tame_degree", "TameDegree(s)", 11),
+    ("quotient(2).cm_type", "TypeOfNumericalSemigroup(s / 2)", 20),
+    ("canonical_ideal + (self - canonical_ideal)", "k := CanonicalIdeal(s); MinimalGenerators(k + ((0 + s) - k))", 20),
+    ("oversemigroups", "List(OverSemigroups(s), MinimalGenerators)", 12),
+    ("[catenary(x) FOR x IN 0..100]", "List(Filtered([1 .. 100], x -> x in s), x -> CatenaryDegree(x, s))", 12),
+]
 
 
 def seconds(work: Callable[[], object], repeats: int = 1) -> float:
@@ -27,29 +41,32 @@ def ours(*arguments: object, text: str | None = None) -> float:
 
 
 def line(job: str, own: float, peer: str, theirs: float) -> None:
-    print(f"| {job} | {own:.3f} s | {peer} | {theirs:.2f} s | {theirs / own:,.1f} |", flush=True)
+    print(f"| {job} | {own:.3f} s | {peer} | {theirs:.2f} s | {theirs / own:,.2f} |", flush=True)
 
 
-def survey_without_rows() -> None:
-    with tempfile.TemporaryDirectory() as work:
-        nsurvey("run", "--max-frobenius", 36, "--no-rows", "--threads", 1, "--quiet", "--out", work)
+def survey(*flags: object) -> float:
+    def once() -> None:
+        with tempfile.TemporaryDirectory() as work:
+            nsurvey("run", *flags, "--threads", 1, "--quiet", "--out", work)
+
+    return seconds(once, repeats=5)
 
 
 def main() -> None:
     print("| job | nsurvey | peer | its time | ratio |\n|---|--:|---|--:|--:|")
     paired = ours("count", "--max-frobenius", 36, "--by", "almost_symmetric, paired", "--define", PAIRED)
-    line("a count by a `forall` over F ≤ 36", paired, "`run --no-rows`", seconds(survey_without_rows, repeats=5))
+    line("a count by a `forall` over F ≤ 36", paired, "`run --no-rows`", survey("--max-frobenius", 36, "--no-rows"))
+    plain = survey("--max-frobenius", 32)
+    for name, definition in OWN_FUNCTIONS.items():
+        own = survey("--max-frobenius", 32, "--define", f"f(n) := {definition}", "--with", "f")
+        line(f"a survey of F ≤ 32 with {name}", own, "one without", plain)
 
     # GAP's start is left out of its time.
     start = seconds(partial(gap, ""), repeats=2)
-    for name, function, genus in [
-        ("nearly_gorenstein", "IsNearlyGorenstein", 20),
-        ("delta_set", "DeltaSet", 7),
-        ("tame_degree", "TameDegree", 11),
-    ]:
-        program = f"for s in NumericalSemigroupsWithGenus({genus}) do {function}(s); od;"
-        own = ours("list", "--genus", genus, "--columns", name, "--format", "csv")
-        line(f"`{name}` for genus {genus}", own, "GAP", seconds(partial(gap, program)) - start)
+    for column, in_gap, genus in BESIDE_GAP:
+        program = f"for s in NumericalSemigroupsWithGenus({genus}) do {in_gap}; od;"
+        own = ours("list", "--genus", genus, "--columns", column, "--format", "csv")
+        line(f"`{column}` for genus {genus}", own, "GAP", seconds(partial(gap, program)) - start)
 
     for job, cases in [
         ("genus 14", minimal("--genus", 14, "--max-embedding-dim", 6)),

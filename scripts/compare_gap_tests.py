@@ -28,7 +28,22 @@ OWN: list[str] = [
     'weight, "odd one", list_sum("odd one"), list_max("odd one"), exists(p IN "odd one", p), list_sort("odd one")',
     "[x * y FOR x IN generators IF x > 3 FOR y IN CASE WHEN x % 2 = 0 THEN range(x) END IF y > 2] AS pairs",
     "forall(x IN gaps, y IN generators, x + y <> generators[3]), symmetric IFF arf, arf IMPLIES generators[4] > 9",
-    "chi(lambda n: max_len(n) - min_len(n), 30), chihat(lambda n: n // (n - 7), 20), terms(chihat(lambda n: n ^ 2, 9))",
+    "chi(lambda n: max_len(n) - min_len(n), 200), chihat(lambda n: (n > 7) / 2, 99), chi(lambda n: 1 // (n - 7 > 0)::INT, 99)",
+]
+DERIVED: list[str] = [
+    "special_gaps, parent, children, blowup, arf_closure, oversemigroups, [quotient(d) FOR d IN 0..4] AS quotients",
+    "[[adjoin(x), remove(x)] FOR x IN -1..9] AS neighbours, [intersection(T, blowup) FOR T IN children] AS common",
+    "maximal_ideal, canonical_ideal, ideals, canonical_ideal + (self - canonical_ideal) AS trace",
+    "[[I - maximal_ideal, 2 * I - 3, 0 * I, self, intersection(I + 1, self)] FOR I IN ideals] AS operations",
+    "[semigroup(I) FOR I IN ideals] AS closed, [difference(I, canonical_ideal) FOR I IN ideals] AS outside",
+    "[[is_subset(I, canonical_ideal), I = self, frobenius IN I] FOR I IN ideals] AS truths, difference(blowup, self)",
+    "[duplication(I, b) FOR I IN [canonical_ideal, maximal_ideal - 1] FOR b IN -3..13] AS duplications",
+    "[[catenary(x), linf(x), omega_z(x), max_weight(x, [g % 3 - 1 FOR g IN generators])] FOR x IN -9..30] AS at",
+    "[[factorizations(x), faces(x)] FOR x IN -1..20] AS lists, minimal_presentation, [graded_betti(i) FOR i IN 0..3]",
+    "subsets(generators), binomial(genus - 3, 2), fibonacci(genus - 4), list_reduce(gaps, lambda a, x, i: a * i + x)",
+    "[[T.cm_type, T.weight, T.residue, T.tame_degree, T.omega(7), T.reduced_type] FOR T IN oversemigroups] AS of_others",
+    "[[T.arf, T.nearly_gorenstein, T.max_len_harmonic, T.buchweitz] FOR T IN oversemigroups] AS classes",
+    "[[T.special_gaps, T.canonical_ideal.generators, T.blowup.gaps, T.graded_betti(1)] FOR T IN [quotient(3)]] AS third",
 ]
 
 
@@ -57,6 +72,16 @@ def check_columns(work: str) -> None:
         [],
         "definitions",
     )
+
+
+def check_derived() -> None:
+    test = gap_test("list", "--max-genus=6", *(f"--columns={columns}" for columns in DERIVED))
+    expect(confirm_in_gap(test), [], "derived values")
+    # These have gaps past one word, and so take the other methods.
+    columns = "--columns=quotient(3), arf_closure, blowup, self - canonical_ideal, intersection(self, quotient(2))"
+    larger = gap_test("list", "--generators=n, n+7, 3*n+1, 5*n+2", "--for=n=30..50", columns, "--columns=catenary(600)")
+    expect(confirm_in_gap(larger), [], "larger derived values")
+    refute(gap_test("list", "--generators=3,4,5", "--columns=canonical_ideal"), "[0, 1]", "[0, 2]")
 
 
 def check_random_expressions() -> None:
@@ -132,7 +157,7 @@ def check_text(work: str) -> None:
 def main() -> None:
     with tempfile.TemporaryDirectory() as work, ThreadPoolExecutor(2) as pool:
         jobs = [pool.submit(check, work) for check in (check_columns, check_commands, check_text)]
-        for job in [*jobs, pool.submit(check_random_expressions)]:
+        for job in [*jobs, pool.submit(check_random_expressions), pool.submit(check_derived)]:
             job.result()
     print("GAP confirms the tests of list, export, check and hunt, and refutes them once a value is changed")
 

@@ -133,9 +133,9 @@ def check_statement(seed: int) -> str:
     least = [example["frobenius"] for example in checked["counterexamples"][:1]]
     found = [it["counterexample"]["frobenius"]] if it["status"] == "false" else []
     what = f"{statement} on {family}: {it}"
-    expect((it["status"], found), ("false" if least else "proved", least), what)
-    if not least:
-        expect(it["sometimes_null"] and not it["vacuous"], checked["undefined"] > 0 and not it["vacuous"], what)
+    expect((it["status"], found), ("false" if least else "undecided" if it["vacuous"] else "proved", least), what)
+    if it["status"] == "proved":
+        expect(it["sometimes_null"], checked["undefined"] > 0, what)
     return str(it["status"])
 
 

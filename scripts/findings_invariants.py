@@ -58,6 +58,8 @@ def write_functions() -> None:
                 outcome = "fewer" if cell["fewer"] else "more" if cell["more"] else "as many"
                 rows.append((f, family, outcome, cell["count"], cell["least"]))
             least = "\n".join(str(cell["least"]) for cell in table)
-            test = gap_test("list", "--input=-", DEFINITIONS, f"--columns={chihat}, {chi}", text=least)
+            # GAP needs a degree. It would be an error if that cut off a term.
+            columns = f"--columns=terms(chihat({f}, 2000)), terms(chi({f}, 2000))"
+            test = gap_test("list", "--input=-", DEFINITIONS, columns, text=least)
             expect(confirm_in_gap(test), [], f"what GAP lacks for {f}")
     write_table("functions", ["function", "family", "terms_of_chihat", "semigroups", "least"], rows)

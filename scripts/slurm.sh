@@ -68,7 +68,7 @@ await is_idle
 diff -r local/rows "$out/rows"
 
 # With --wait, a task that fails is no failure to submit.
-"$nsurvey" submit --max-frobenius 9 --conjecture 'c: 9223372036854775807 + genus > 0' --out failing --tasks 1 \
+"$nsurvey" submit --max-frobenius 9 --conjecture 'c: 2 ^ (100000 * genus) > 0' --out failing --tasks 1 \
   -- --wait --cpus-per-task=3 2>messages && fail "a failed task went unnoticed"
 grep -q 'job was submitted, but' messages || fail "$(cat messages)"
 grep -q 'on 3 threads' messages || fail "$(cat messages)"

@@ -11,10 +11,12 @@ from ._native import VERSION as __version__
 from ._questions import check, count, fit, hunt, prove, rows
 from ._results import Fit
 from ._semigroups import Semigroup, measure
+from ._sets import Ideal
 from ._surveys import Survey, open, run
 
 __all__ = [
     "Fit",
+    "Ideal",
     "Semigroup",
     "Survey",
     "__version__",

@@ -28,7 +28,11 @@ class Column(Generic[Value]):
     def __get__(self, instance: Columns, _owner: type) -> Value: ...
 
     def __get__(self, instance: Columns | None, _owner: type | None = None) -> Any:
-        return self if instance is None else self._kind(instance._native.column(self._name, Listener()))
+        if instance is None:
+            return self
+        # Only ℕ has columns without a value.
+        value = instance._native.column(self._name, Listener())
+        return None if value is None else self._kind(value)
 
 
 class Columns:

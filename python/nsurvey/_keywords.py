@@ -157,7 +157,7 @@ def documented(command: str, keywords: Any) -> Callable[[Function], Function]:
         lines = [inspect.cleandoc(function.__doc__ or ""), "", f"The keywords are the flags of `nsurvey {command}`:"]
         for name, meaning in described.items():
             # A stored survey has its own family.
-            if keywords is SurveyCheckKeywords and name not in keywords.__annotations__:
+            if keywords.__name__.startswith("Survey") and name not in keywords.__annotations__:
                 continue
             annotation = keywords.__annotations__[name].__forward_arg__
             keyword = inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)

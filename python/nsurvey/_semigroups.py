@@ -3,16 +3,21 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Iterable
+import operator
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any, SupportsIndex
 
 from . import _frames, _native
 from ._columns import Columns
 from ._listener import Listener
 from ._numerator import Numerator
+from ._sets import Set, spelt
 
 if TYPE_CHECKING:
     import polars as pl
+
+# Each name of the language that can be asked of a semigroup, with whether it takes arguments.
+NAMES: dict[str, bool] = dict(_native.names())
 
 
 def names_of_extras(extras: str | Iterable[str]) -> list[str]:
@@ -27,11 +32,11 @@ def _function(name: str) -> str:
 
 
 @functools.total_ordering
-class Semigroup(Columns):
+class Semigroup(Columns, Set):
     """The numerical semigroup that some integers generate. They may be unsorted or redundant.
 
-    Write `Semigroup([6, 9, 20])` or `Semigroup(6, 9, 20)`. Each column of a survey is an attribute, such as
-    `s.cm_type` or `s.max_len_dissonance`.
+    Write `Semigroup([6, 9, 20])` or `Semigroup(6, 9, 20)`. Each name of the language is an attribute or a method, such as
+    `s.cm_type`, `s.delta_set`, `s.quotient(2)` or `s.canonical_ideal`. NULL is None.
 
     Semigroups are ordered as a survey's least examples are: by Frobenius number, then embedding dimension, then
     generators. That is not inclusion.
@@ -41,12 +46,51 @@ class Semigroup(Columns):
 
     __slots__ = ()
     __module__ = "nsurvey"
-    # Its elements never end, so `list(s)` must not look like a way to get any.
-    __iter__ = None
 
     def __init__(self, generators: Iterable[SupportsIndex] | Semigroup | SupportsIndex, *more: SupportsIndex) -> None:
         numbers: Any = (generators, *more) if more else generators
         self._native = _native.Semigroup(generators_of(numbers), "generators")
+
+    @classmethod
+    def _of_generators(cls, generators: list[int]) -> Semigroup:
+        """It may be ℕ."""
+        semigroup = cls.__new__(cls)
+        is_naturals = generators == [1]
+        semigroup._native = _native.Semigroup.naturals() if is_naturals else _native.Semigroup(generators, "generators")
+        return semigroup
+
+    def _owner(self) -> Semigroup:
+        return self
+
+    def _spelt(self, values: list[object]) -> str:
+        return f"semigroup({spelt(self.generators, values)})"
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in NAMES:
+            raise AttributeError(f"a semigroup has no attribute `{name}`", name=name, obj=self)
+        if not NAMES[name]:
+            return self._ask(f"{{}}.{name}")
+
+        def function(*arguments: object) -> Any:
+            return self._ask(f"{{}}.{name}({', '.join('{}' for _ in arguments)})", *arguments)
+
+        return function
+
+    def __dir__(self) -> list[str]:
+        return sorted({*super().__dir__(), *NAMES})
+
+    def evaluate(self, expr: str, define: str | Iterable[str] = ()) -> Any:
+        """The exact value of an expression about this semigroup. `define` gives definitions, as `--define` does."""
+        definitions = [define] if isinstance(define, str) else list(define)
+        return self._ask('{}."your expression"', define=[*definitions, f'"your expression" := {expr}'])
+
+    def numerator(self, f: str, denominator: Iterable[SupportsIndex]) -> Numerator | None:
+        """The series of `f` times ∏ (1 − t^p) over the `denominator`, or None if that is no polynomial.
+
+        `f` is a name such as "linf", or a function such as "lambda n: max_len(n) - min_len(n)".
+        """
+        coefficients = self.evaluate(f"numerator({f}, {[operator.index(it) for it in denominator]})")
+        return None if coefficients is None else Numerator({n: it for n, it in enumerate(coefficients) if it})
 
     @classmethod
     def _described(cls, numbers: Iterable[SupportsIndex], kind: str) -> Semigroup:
@@ -103,15 +147,15 @@ class Semigroup(Columns):
 
     def betti_elements(self) -> list[int]:
         """The elements at which a minimal presentation has a relation, ascending. The column counts them."""
-        return self._native.betti_elements(Listener())
+        return list(self.betti_degrees)
 
     def is_harmonic(self, f: str) -> bool:
         """Whether "max_len", "min_len", "num_len", "omega" or "linf" equals its quasipolynomial on every element."""
-        return bool(self._native.column(f"{_function(f)}_harmonic", Listener()))
+        return bool(getattr(self, f"{_function(f)}_harmonic"))
 
     def dissonance(self, f: str) -> int:
         """The last integer at which `f` differs from its quasipolynomial, or the Frobenius number if that is larger."""
-        return self._native.column(f"{_function(f)}_dissonance", Listener())
+        return int(getattr(self, f"{_function(f)}_dissonance"))
 
     @property
     def gaps(self) -> list[int]:
@@ -153,8 +197,8 @@ class Semigroup(Columns):
     def __hash__(self) -> int:
         return hash(tuple(self.generators))
 
-    def __reduce__(self) -> tuple[type[Semigroup], tuple[list[int]]]:
-        return type(self), (self.generators,)
+    def __reduce__(self) -> tuple[Callable[[list[int]], Semigroup], tuple[list[int]]]:
+        return type(self)._of_generators, (self.generators,)
 
     def __repr__(self) -> str:
         return f"Semigroup({self.generators})"

@@ -142,3 +142,41 @@ def test_the_numerators_of_omega_have_the_terms_and_degrees_of_its_columns():
 
 def test_a_notebook_shows_whole_lists_of_generators():
     assert str(list(range(20, 40))) in nsurvey.measure([range(20, 40)])._repr_html_()
+
+
+def test_every_name_of_the_language_is_an_attribute_or_a_method():
+    s = Semigroup(5, 7, 9)
+    for name in set(dir(s)) - set(dir(object)):
+        getattr(s, name)
+    assert (s.delta_set, s.nearly_gorenstein, s.elasticity) == ([1], True, Fraction(9, 5))
+    assert (s.quotient(2), s.parent.children, s.remove(6)) == (Semigroup(5, 6, 7, 8, 9), [s], None)
+    assert (s.catenary(14), s.max_weight(14, [1, 0, 4]), s.faces(5)) == (2, 5, [[], [5]])
+    assert s.evaluate("f_chihat_terms", define="f(n) := max_len(n)") == s.max_len_chihat_terms
+    assert len(s.numerator("linf", [1, 21])) == s.linf_terms
+    assert s.numerator("linf", s.generators) is None
+    with pytest.raises(AttributeError, match="no attribute `delta`"):
+        _ = s.delta
+    with pytest.raises(TypeError, match="expected an integer"):
+        s.catenary("14")
+
+
+def test_the_naturals_may_be_derived():
+    naturals = Semigroup(2, 3).parent
+    assert (naturals.generators, naturals.frobenius, naturals.gaps, naturals.symmetric) == ([1], -1, [], True)
+    assert (naturals.delta_max, naturals.parent, naturals.children) == (None, None, [Semigroup(2, 3)])
+    assert (naturals.lengths(4), naturals.factorizations(4), naturals.betti_elements()) == ([4], [[4]], [])
+    assert pickle.loads(pickle.dumps(naturals)) == naturals == Semigroup(2, 3).oversemigroups[0]
+    with pytest.raises(ValueError, match="ℕ"):
+        naturals.row()
+
+
+def test_ideals_have_the_operators():
+    s = Semigroup(3, 4, 5)
+    k, m = s.canonical_ideal, s.maximal_ideal
+    assert k == s.ideal([0, 1, 4]) == Ideal(s, [1, 0]) == pickle.loads(pickle.dumps(k))
+    assert ((k + (s - k)).generators, (2 * m).generators, (k - 1).generators) == ([3, 4, 5], [6, 7, 8], [-1, 0])
+    assert (1 in k, 2 in k, k.is_subset(m - m), (2 * m).difference(3 * m)) == (True, False, True, [6, 7, 8])
+    assert (k.semigroup(), (m - m).semigroup().genus, s.duplication(k, 7).symmetric) == (None, 0, True)
+    assert s == s.ideals[0] and len({s, *s.ideals}) == 4
+    with pytest.raises(ValueError, match="stands beside"):
+        k + Semigroup(2, 3).maximal_ideal

@@ -9,7 +9,7 @@ use super::definitions::{DefinitionArgs, texts};
 use super::family::{Spelling, bound};
 use super::shared::With;
 use super::terminal::{Terminal, note};
-use crate::describe::{self, PageFormat};
+use crate::describe::{self, OwnFunction, PageFormat};
 use crate::figures::plot::PlotFile;
 use crate::output::files::save;
 use crate::output::origin::Origin;
@@ -64,19 +64,27 @@ impl ShowArgs {
         let semigroup = read_semigroup(&self.generators.join(" "), &options)?;
         let terminal = Terminal::new(false);
         let definitions = self.definitions.read(&texts(&self.columns), &terminal)?;
+        let (vocabulary, functions) = (
+            Vocabulary::default().with(&definitions)?,
+            self.with.functions(),
+        );
+        let own = functions
+            .iter()
+            .map(|name| OwnFunction::new(name, &vocabulary));
+        let (own, extras) = (own.collect::<Result<Vec<_>>>()?, self.with.extras());
         if !self.columns.is_empty() {
-            let vocabulary = Vocabulary::default().with(&definitions)?;
             // A line break ends any comment.
             let columns = named_columns(&self.columns.join("\n, "), &vocabulary, &terminal)
                 .map_err(|error| error.at("--columns"))?;
             return describe::columns(&semigroup, &columns, self.format, out);
-        } else if !definitions.is_empty() {
-            refuse!("a definition is shown only by name, so add --columns");
+        } else if !definitions.is_empty() && own.is_empty() {
+            refuse!(
+                "a definition is shown only by name, so add --columns, or --with for a function"
+            );
         }
-        let extras = self.with.with.iter().copied().collect();
         let page = match self.element {
-            Some(n) => describe::element(&semigroup, n, &extras, file.is_some())?,
-            None => describe::show(&semigroup, &extras, file.is_some())?,
+            Some(n) => describe::element(&semigroup, n, &extras, &own, file.is_some())?,
+            None => describe::show(&semigroup, &extras, &own, file.is_some())?,
         };
         match (file, &page.svg) {
             (None, _) => {}

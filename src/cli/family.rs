@@ -262,13 +262,15 @@ pub struct FamilyArgs {
 }
 
 impl FamilyArgs {
-    pub fn list(&self) -> Result<Option<Given>> {
-        let input = self.reading.list(self.input.as_ref(), "--input", true)?;
-        Ok(input.or(self.template().map(Given::Template)))
+    pub fn input(&self) -> Result<Option<Given>> {
+        self.reading.list(self.input.as_ref(), "--input", true)
     }
 
-    fn template(&self) -> Option<Template> {
-        Some(Template::typed(self.generators.as_ref()?, &self.ranges))
+    /// That of `--input`, or the template of their `scope`.
+    pub fn list(&self, scope: &Scope) -> Result<Option<Given>> {
+        Ok(self
+            .input()?
+            .or(scope.template.clone().map(Given::Template)))
     }
 
     /// A list is not in it yet.
@@ -284,7 +286,10 @@ impl FamilyArgs {
             seed: self.seed.unwrap_or(0),
         });
         Ok(Scope {
-            template: self.template(),
+            template: self
+                .generators
+                .as_ref()
+                .map(|it| Template::typed(it, &self.ranges, &definitions)),
             sample,
             ..self.region.scope(definitions)
         })
@@ -302,7 +307,7 @@ impl FamilyArgs {
         if let Some(folder) = folder {
             let only = self.only_alone("a survey", "the folder")?;
             let definitions = self.region.definitions.read(&[], observer)?;
-            self.list()?;
+            self.input()?;
             return Subject::of_survey(
                 Survey::open(folder)?,
                 filter.and(only.as_deref()).as_deref(),
@@ -311,12 +316,8 @@ impl FamilyArgs {
             );
         }
         let scope = self.scope(self.region.definitions.read(texts, observer)?)?;
-        Subject::new(
-            filter.narrow(scope, observer),
-            self.list()?,
-            texts,
-            observer,
-        )
+        let list = self.list(&scope)?;
+        Subject::new(filter.narrow(scope, observer), list, texts, observer)
     }
 
     /// How to read the file of `fit --table`.

@@ -1,6 +1,6 @@
 //! What each command's help ends with.
 
-use nsurvey_language::{LIBRARY, overview};
+use nsurvey_language::{LIBRARY, builtins, overview};
 use nsurvey_math::columns::{self, Extra, Extras};
 use nsurvey_math::support::text::joined;
 
@@ -40,9 +40,11 @@ fn expressions() -> String {
         .chain(
             LIBRARY
                 .iter()
+                .filter(|it| it.parameters.is_empty())
                 .map(|it| it.name.as_str())
                 .filter(|it| !columns::is_name(it)),
         )
+        .chain(builtins::invariants().map(|it| it.name))
         .chain(["X_exponents", "X_coefficients"]);
     let of_extra = |extra: &Extra| {
         format!(
@@ -54,7 +56,8 @@ fn expressions() -> String {
     format!(
         "EXPR is an SQL expression on the columns of one semigroup, such as 'genus > 2 * \
          multiplicity'. It may use {}. Its arithmetic is exact.\n\nThe columns are {}, and for f in {}: {}. These \
-         too are computed when they are named, and --with stores them:{}\n\nSo are these, and --store stores them: {}. Here X is hilbert, f_chi or f_chihat.",
+         too are computed when they are named, and --with stores them:{}\n\nSo are these, and --store stores them: {}. Here X is hilbert, f_chi or f_chihat. \
+         A definition f(n) with one parameter has the columns of max_len too, and f_period.",
         overview(),
         joined(plain, ", "),
         joined(functions.iter().map(|function| function.name), ", "),
@@ -68,7 +71,10 @@ pub fn extras() -> String {
     let described = Extra::ALL
         .iter()
         .map(|extra| format!("{} ({})", extra.name(), extra.group().help));
-    format!("More columns: {}", joined(described, ", "))
+    format!(
+        "More columns: {}, or the name of your own function f, from --define 'f(n) := …'",
+        joined(described, ", ")
+    )
 }
 
 /// Examples, each without the program's name, and then paragraphs.

@@ -82,7 +82,7 @@ impl ProveArgs {
             template: self
                 .generators
                 .as_ref()
-                .map(|it| Template::typed(it, &self.ranges)),
+                .map(|it| Template::typed(it, &self.ranges, &definitions)),
             ..self.filter.narrow(self.region.scope(definitions), observer)
         };
         let Some(template) = &scope.template else {

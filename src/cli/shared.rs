@@ -1,11 +1,12 @@
 //! The flags, and the kinds of values, that several commands take.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
-use nsurvey_math::columns::Extra;
+use nsurvey_math::columns::{Extra, Extras};
 use nsurvey_math::support::error::Result;
 
 use super::help;
@@ -93,7 +94,27 @@ impl PlotArg {
 
 #[derive(Args)]
 pub struct With {
-    #[arg(long, value_name = "EXTRAS", value_delimiter = ',', value_parser = one_of(Extra::ALL, Extra::name))]
+    #[arg(long, value_name = "EXTRAS", value_delimiter = ',')]
     #[arg(help = help::extras())]
-    pub with: Vec<Extra>,
+    with: Vec<String>,
+}
+
+impl With {
+    fn names(&self) -> impl Iterator<Item = &str> {
+        self.with.iter().map(|it| it.trim())
+    }
+
+    pub fn extras(&self) -> Extras {
+        self.names()
+            .filter_map(|it| Extra::named(it).ok())
+            .collect()
+    }
+
+    /// The other names, each once. They are those of the user's functions.
+    pub fn functions(&self) -> BTreeSet<String> {
+        self.names()
+            .filter(|it| Extra::named(it).is_err())
+            .map(String::from)
+            .collect()
+    }
 }

@@ -23,6 +23,7 @@ use crate::survey::run;
 use crate::survey::shard::Shard;
 use crate::survey::slurm;
 use crate::survey::store::Survey;
+use nsurvey_language::Expression;
 use nsurvey_math::support::error::{Result, refuse};
 use nsurvey_math::support::observer::{Event, Observer};
 use nsurvey_math::support::text::{counted, joined};
@@ -105,7 +106,8 @@ fn request(args: &RunArgs, observer: &dyn Observer) -> Result<Request> {
         filter: args.filter.as_ref().map(|filter| filter.trim().to_owned()),
         no_rows: args.no_rows,
         conjectures: args.conjecture.clone(),
-        with: args.with.with.iter().copied().collect(),
+        with: args.with.extras(),
+        functions: args.with.functions(),
         tallies: args.tally.clone(),
         keep_variables: args.keep_variables,
         store,
@@ -130,7 +132,8 @@ const MOST_STATED: &str = "frobenius, genus, multiplicity, embedding_dim, cm_typ
 
 /// Checks everything that can be checked before any work, and writes nothing.
 fn plan(args: &RunArgs, observer: &dyn Observer) -> Result<(Survey, Option<Spool>)> {
-    let (mut request, mut given) = (request(args, observer)?, args.family.list()?);
+    let mut request = request(args, observer)?;
+    let mut given = args.family.list(&request.scope)?;
     let (expressions, is_input) = (request.texts(), matches!(given, Some(Given::Input(_))));
     let used = request.scope.definitions.used_by(texts(&expressions));
     let all = std::mem::replace(&mut request.scope.definitions, used);
@@ -162,6 +165,10 @@ fn plan(args: &RunArgs, observer: &dyn Observer) -> Result<(Survey, Option<Spool
         admitted => admitted?,
     }
     let questions = Questions::new(&request, &vocabulary)?;
+    let mut of_functions = questions.function_columns.iter();
+    of_functions
+        .try_for_each(Expression::admit_function)
+        .map_err(|error| error.at("--with"))?;
     let spool = given
         .map(|given| given.spool(&request, &questions, observer))
         .transpose()?;
@@ -224,7 +231,7 @@ pub fn submit(
         return Ok(());
     }
     // The jobs read a list from the survey's own copy, which a dry run does not make.
-    let input = match args.family.list()? {
+    let input = match args.family.input()? {
         Some(Given::Input(input)) if dry_run => input.flags(),
         _ => None,
     };

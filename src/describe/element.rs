@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::{Page, complex};
+use super::{OwnFunction, Page, complex};
 use nsurvey_math::columns::{Extras, GENERATORS};
 use nsurvey_math::semigroup::Semigroup;
 use nsurvey_math::series::element::{Element, Face};
@@ -46,7 +46,7 @@ fn face_text(face: &Face) -> String {
 fn factorization_complex(
     page: &mut Page,
     semigroup: &Semigroup,
-    factorizations: Option<&[Vec<u32>]>,
+    factorizations: Option<&[Vec<i64>]>,
 ) {
     let label = "simplices (the factorizations, counted from 0, that use each generator)";
     let Some(factorizations) = factorizations else {
@@ -82,7 +82,13 @@ fn factorization_complex(
     }
 }
 
-pub fn element(semigroup: &Semigroup, n: i64, extras: &Extras, draw: bool) -> Result<Page> {
+pub fn element(
+    semigroup: &Semigroup,
+    n: i64,
+    extras: &Extras,
+    own: &[OwnFunction],
+    draw: bool,
+) -> Result<Page> {
     let (element, series) = (Element::new(semigroup, n)?, Series::new(semigroup)?);
     let (faces, factorizations) = (element.faces(MOST), element.factorizations(MOST));
     let mut page = Page::default();
@@ -116,6 +122,8 @@ pub fn element(semigroup: &Semigroup, n: i64, extras: &Extras, draw: bool) -> Re
             );
         }
     }
+    own.iter()
+        .try_for_each(|it| it.describe_at(semigroup, n, &mut page))?;
 
     page.heading(format!("The complex Δ_{n}"));
     let label = "faces, each with (max_len, min_len, num_len) of the rest";

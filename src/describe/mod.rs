@@ -3,6 +3,7 @@
 mod columns;
 mod complex;
 mod element;
+mod function;
 mod glue;
 mod invariants;
 mod latex;
@@ -12,6 +13,7 @@ mod show;
 
 pub use columns::columns;
 pub use element::element;
+pub use function::OwnFunction;
 pub use glue::glue;
 use page::Page;
 pub use page::PageFormat;

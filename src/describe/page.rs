@@ -10,6 +10,7 @@ use crate::figures::chart::Chart;
 use crate::output::origin::Origin;
 use nsurvey_math::series::Polynomial;
 use nsurvey_math::support::text::joined;
+use nsurvey_math::value::Field;
 
 #[derive(Clone, Copy, Default, clap::ValueEnum)]
 pub enum PageFormat {
@@ -146,6 +147,15 @@ impl Page {
             value: value.to_string(),
         });
         self.data(key, value);
+    }
+
+    /// The value of an expression, under its `name`.
+    pub fn field(&mut self, name: &str, value: &Field) {
+        self.push(Line::Fact {
+            label: name.into(),
+            value: value.text(),
+        });
+        self.data(name, value.json());
     }
 
     /// A list, each of whose items is spelt for JSON and for readers.

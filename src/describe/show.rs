@@ -1,5 +1,6 @@
 //! The page of one semigroup.
 
+use super::function::OwnFunction;
 use super::invariants::invariants;
 use super::page::{Page, Visibility, denominator};
 use crate::figures::chart::{Chart, Curve, Point};
@@ -55,7 +56,7 @@ impl Writer<'_> {
     /// The form over (1 − t^p)², the quasipolynomial g, and f − g.
     fn eventual(&mut self, shown: &Shown) {
         let &Shown {
-            name,
+            ref name,
             ref base,
             period,
             dissonance,
@@ -89,16 +90,20 @@ impl Writer<'_> {
             .and_then(|form| form.quasipolynomial(self.most))
         {
             Some(g) => {
-                let step = if g.step == 1 {
-                    String::new()
-                } else {
-                    g.step.to_string()
+                let has_one_step = g.steps.iter().all(|it| *it == g.steps[0]);
+                let step = match g.steps[0] {
+                    _ if !has_one_step => format!("s(n mod {period}) "),
+                    1 => String::new(),
+                    step => step.to_string(),
                 };
                 page.formula(
                     "eventual quasipolynomial",
                     format!("g(n) = ({step}n + c(n mod {period})) / {period}"),
                 );
-                page.data(&key("step"), g.step);
+                match has_one_step {
+                    true => page.data(&key("step"), g.steps[0]),
+                    false => page.list(&key("steps"), "steps s(0), s(1), …", &g.steps),
+                }
                 page.list(&key("constants"), "constants c(0), c(1), …", &g.constants);
             }
             None => page.omit(&key("constants"), "eventual quasipolynomial"),
@@ -161,9 +166,14 @@ fn apery_set(semigroup: &Semigroup) -> Option<AperySet> {
 }
 
 /// The page of all that is within the limits. It names the rest, and keeps the refusal.
-pub fn show(semigroup: &Semigroup, extras: &Extras, draw: bool) -> Result<Page> {
+pub fn show(
+    semigroup: &Semigroup,
+    extras: &Extras,
+    own: &[OwnFunction],
+    draw: bool,
+) -> Result<Page> {
     let Err(limit) = StagedRow::new(semigroup, extras) else {
-        return whole(semigroup, extras, draw);
+        return whole(semigroup, extras, own, draw);
     };
     let is_within = |extras: Extras| StagedRow::new(semigroup, &extras).is_ok();
     let (mut page, shown) = if !extras.is_empty() && is_within(Extras::new()) {
@@ -172,7 +182,10 @@ pub fn show(semigroup: &Semigroup, extras: &Extras, draw: bool) -> Result<Page> 
             .copied()
             .filter(|&extra| is_within([extra].into()))
             .collect();
-        (whole(semigroup, &within, draw)?, columns::stored(&within))
+        (
+            whole(semigroup, &within, own, draw)?,
+            columns::stored(&within),
+        )
     } else {
         let mut row = StagedRow::unmeasured(semigroup);
         row.reach(Stage::Type.into())?;
@@ -197,7 +210,7 @@ pub fn show(semigroup: &Semigroup, extras: &Extras, draw: bool) -> Result<Page> 
     Ok(page)
 }
 
-fn whole(semigroup: &Semigroup, extras: &Extras, draw: bool) -> Result<Page> {
+fn whole(semigroup: &Semigroup, extras: &Extras, own: &[OwnFunction], draw: bool) -> Result<Page> {
     let row = StagedRow::new(semigroup, extras)?;
     let most = if draw {
         MOST_DRAWN
@@ -217,7 +230,7 @@ fn whole(semigroup: &Semigroup, extras: &Extras, draw: bool) -> Result<Page> {
     let expanded = Expanded::new(semigroup)?;
     let longest_base = if writer.apery.is_some() { 16 * most } else { 0 };
     let of_length = |f: Length| Shown {
-        name: f.name(),
+        name: f.name().into(),
         heading: format!("f = {}", f.name()),
         base: expanded.base(semigroup, f, longest_base),
         form: SeriesForm::OnSemigroup,
@@ -286,6 +299,11 @@ fn whole(semigroup: &Semigroup, extras: &Extras, draw: bool) -> Result<Page> {
             }
         }
         writer.eventual(shown);
+    }
+    for function in own {
+        if let Some(shown) = function.describe(semigroup, &mut writer.page)? {
+            writer.eventual(&shown);
+        }
     }
     if draw && writer.page.charts.is_empty() {
         refuse!(

@@ -8,8 +8,8 @@ use num_traits::{One, Signed, Zero};
 use super::factors::{Factor, Term, linear_factors, over_one_denominator};
 use super::quasipolynomial::{Coefficients, Quasipolynomial, Rational};
 use crate::output::plain::Alignment;
-use nsurvey_language::Formula;
 use nsurvey_language::print::{Markup, Printer};
+use nsurvey_language::{Definitions, Formula};
 use nsurvey_math::support::text::joined;
 use nsurvey_math::value::{Heading, Type};
 
@@ -81,7 +81,7 @@ impl<'a> Spelling<'a> {
     /// Of the column with this `heading`.
     pub fn of_fit(heading: &Heading, variables: &'a [String], markup: Markup) -> Self {
         let (name, is_boolean) = (markup.words(&heading.name), heading.kind == Type::Boolean);
-        let vocabulary = Formula::vocabulary(variables);
+        let vocabulary = Formula::vocabulary(variables, &Definitions::default());
         Self {
             side: if is_boolean && heading.name.contains(' ') {
                 format!("({name})")

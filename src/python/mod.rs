@@ -2,6 +2,7 @@
 
 mod command;
 mod convert;
+mod evaluate;
 mod functions;
 mod questions;
 mod semigroups;
@@ -17,6 +18,8 @@ mod _native {
     use super::command::main;
     #[pymodule_export]
     use super::convert::flags;
+    #[pymodule_export]
+    use super::evaluate::{evaluate, names};
     #[pymodule_export]
     use super::questions::{check, count, fit, hunt, prove, rows};
     #[pymodule_export]

@@ -13,13 +13,12 @@ use super::table::Table;
 use super::work::apart;
 use crate::table::rows::RowSchema;
 use nsurvey_lists::{self as lists, EntryKind};
-use nsurvey_math::columns::presentation::visit_betti_elements;
 use nsurvey_math::columns::{self, Extra, Extras, Stage, StagedRow};
 use nsurvey_math::rows::{entry_at, in_batches};
 use nsurvey_math::semigroup::membership::Membership;
 use nsurvey_math::series::element::Element;
 use nsurvey_math::series::{Length, Numerator, Series};
-use nsurvey_math::support::error::{Result, refuse};
+use nsurvey_math::support::error::{Error, Result, refuse};
 use nsurvey_math::support::observer::{Meter, Observer};
 use nsurvey_math::support::text::joined;
 
@@ -60,11 +59,26 @@ impl Semigroup {
         apart(listener, Some(1), move |_| work(semigroup))
     }
 
+    /// The same for work that needs a gap.
+    fn compute_unless_naturals<T: Send + 'static>(
+        &self,
+        listener: &Bound<PyAny>,
+        work: impl FnOnce(nsurvey_math::semigroup::Semigroup) -> Result<T> + Send + 'static,
+    ) -> PyResult<T> {
+        self.compute(listener, |it| {
+            if it.is_naturals() {
+                Err(Error::Naturals)
+            } else {
+                work(it)
+            }
+        })
+    }
+
     fn series(&self, listener: &Bound<PyAny>) -> PyResult<&Series> {
         if let Some(series) = self.series.get() {
             return Ok(series);
         }
-        let series = self.compute(listener, |semigroup| Series::new(&semigroup))?;
+        let series = self.compute_unless_naturals(listener, |semigroup| Series::new(&semigroup))?;
         Ok(self.series.get_or_init(|| series))
     }
 }
@@ -91,16 +105,28 @@ impl Semigroup {
         })
     }
 
+    #[staticmethod]
+    fn naturals() -> Self {
+        Self {
+            membership: Membership::new(nsurvey_math::semigroup::Semigroup::naturals()),
+            series: Default::default(),
+        }
+    }
+
     /// The value of any column, for which no more is computed than it needs. A Boolean is 0 or 1.
-    fn column(&self, name: &str, listener: &Bound<PyAny>) -> PyResult<i64> {
+    fn column(&self, name: &str, listener: &Bound<PyAny>) -> PyResult<Option<i64>> {
         let (_, column) = columns::find(name).map_err(raised)?;
-        if column.stage == Stage::Walk {
-            return Ok(column.scalars(&[&StagedRow::unmeasured(&self.membership.semigroup)])[0]);
+        if self.membership.semigroup.is_naturals() {
+            return Ok(columns::of_naturals(column.name).and_then(|it| it.first().copied()));
+        } else if column.stage == Stage::Walk {
+            return Ok(column
+                .scalars(&[&StagedRow::unmeasured(&self.membership.semigroup)])
+                .pop());
         }
         self.compute(listener, move |semigroup| {
             let mut row = StagedRow::unmeasured(&semigroup);
             row.reach(column.stage.into())?;
-            Ok(column.scalars(&[&row])[0])
+            Ok(column.scalars(&[&row]).pop())
         })
     }
 
@@ -116,7 +142,7 @@ impl Semigroup {
         self.membership.small_elements().map_err(raised)
     }
 
-    fn factorizations(&self, n: &Bound<PyAny>, listener: &Bound<PyAny>) -> PyResult<Vec<Vec<u32>>> {
+    fn factorizations(&self, n: &Bound<PyAny>, listener: &Bound<PyAny>) -> PyResult<Vec<Vec<i64>>> {
         let n = element(n)?;
         self.compute(listener, move |semigroup| {
             match Element::new(&semigroup, n)?.factorizations(MOST_FACTORIZATIONS) {
@@ -126,14 +152,6 @@ impl Semigroup {
                  list"
                 ),
             }
-        })
-    }
-
-    fn betti_elements(&self, listener: &Bound<PyAny>) -> PyResult<Vec<usize>> {
-        self.compute(listener, |semigroup| {
-            let mut elements = Vec::new();
-            visit_betti_elements(&semigroup, |n| elements.push(n))?;
-            Ok(elements)
         })
     }
 
@@ -183,7 +201,9 @@ impl Semigroup {
                 joined(Length::ALL.map(Length::name), ", ")
             )));
         }
-        let omega = self.compute(listener, |semigroup| columns::omega::numerators(&semigroup))?;
+        let omega = self.compute_unless_naturals(listener, |semigroup| {
+            columns::omega::numerators(&semigroup)
+        })?;
         terms(listener.py(), &omega[usize::from(hat)])
     }
 
@@ -194,7 +214,7 @@ impl Semigroup {
     ) -> PyResult<Bound<'py, PyDict>> {
         let extras = columns::extras_named(&extras).map_err(raised)?;
         let stored = columns::stored(&extras);
-        let measured = self.compute(listener, move |semigroup| {
+        let measured = self.compute_unless_naturals(listener, move |semigroup| {
             StagedRow::new(&semigroup, &extras)
         })?;
         let row = PyDict::new(listener.py());

@@ -1,10 +1,11 @@
 //! The charts of a report.
 
+use std::sync::Arc;
+
 use super::{Block, Figure};
 use crate::figures::bins::Bins;
 use crate::figures::chart::{Chart, Curve, Point};
-use crate::table::summary::{Cell, Extreme, Sum};
-use nsurvey_math::columns::Function;
+use crate::table::summary::{Cell, Extreme, Function, Sum};
 use nsurvey_math::support::error::Result;
 use nsurvey_math::support::text::joined;
 
@@ -36,6 +37,15 @@ pub fn sample_notes(is_sample: bool) -> Vec<String> {
     Vec::from_iter(
         is_sample.then(|| "SAMPLE: this rests on draws, not on the whole family.".into()),
     )
+}
+
+/// The name of a function, with only the letters that need no escaping in a link.
+fn in_file_name(name: &str) -> String {
+    let spelt = |letter: char| match letter {
+        '_' | '0'..='9' | 'a'..='z' | 'A'..='Z' => letter.to_string(),
+        _ => format!("-{:x}-", u32::from(letter)),
+    };
+    name.chars().map(spelt).collect()
 }
 
 /// Whether every point of `curve` is at this height.
@@ -176,7 +186,7 @@ impl Axis {
         caption: &str,
         property: &str,
         sum: Sum,
-        functions: &[&Function],
+        functions: &[Arc<Function>],
     ) -> Result<Shown> {
         let say = |always: &str, never: &str| {
             let sentence = |quantifier: &str, names: &str| {
@@ -192,12 +202,12 @@ impl Axis {
         };
         let lines = functions
             .iter()
-            .map(|f| self.share(f.name, f, sum))
+            .map(|f| self.share(&f.name, f, sum))
             .collect();
         self.shares(name, caption, "% of semigroups".into(), lines, say)
     }
 
-    pub fn fewer(&self, functions: &[&Function]) -> Result<Shown> {
+    pub fn fewer(&self, functions: &[Arc<Function>]) -> Result<Shown> {
         let caption = "The share in which χ̂ has fewer terms than χ";
         self.of_functions(
             "fewer",
@@ -208,7 +218,7 @@ impl Axis {
         )
     }
 
-    pub fn harmonic(&self, functions: &[&Function]) -> Result<Shown> {
+    pub fn harmonic(&self, functions: &[Arc<Function>]) -> Result<Shown> {
         self.of_functions(
             "harmonic",
             "The share that is harmonic",
@@ -236,7 +246,7 @@ impl Axis {
         };
         let caption = "The shares in which χ̂ has fewer terms than χ, as many, or more";
         self.shares(
-            &format!("{}-sign", f.name),
+            &format!("{}-sign", in_file_name(&f.name)),
             caption,
             format!("{}: % of semigroups", f.name),
             lines,
@@ -245,10 +255,13 @@ impl Axis {
     }
 
     pub fn ratios(&self, f: &Function) -> Result<Shown> {
-        let name = f.name;
+        let name = &f.name;
         let quantile = |(label, q)| {
             self.line(label, |cell| {
-                cell.of(f).ratios.quantile(q).unwrap_or(0) as f64 / 100.0
+                cell.of(f)
+                    .ratios
+                    .quantile(q)
+                    .map_or(f64::NAN, |it| it as f64 / 100.0)
             })
         };
         let lines: Vec<_> = [
@@ -267,7 +280,7 @@ impl Axis {
             if logarithmic { " (log)" } else { "" }
         );
         self.figure(
-            &format!("{name}-ratio"),
+            &format!("{}-ratio", in_file_name(name)),
             "The ratio of the terms of χ̂ to those of χ",
             Chart {
                 y_label,
@@ -279,14 +292,17 @@ impl Axis {
         )
     }
 
-    pub fn excess(&self, functions: &[&Function], largest: bool) -> Result<Shown> {
+    pub fn excess(&self, functions: &[Arc<Function>], largest: bool) -> Result<Shown> {
         let value = |cell: &Cell, f: &Function| match largest {
             true => cell.of(f).scores[Extreme::Excess] as f64,
-            false => cell.of(f).sums[Sum::Excess] as f64 / cell.semigroups as f64,
+            false => {
+                cell.of(f).sums[Sum::Excess] as f64
+                    / cell.of(f).counted_in(Sum::Excess, cell.semigroups) as f64
+            }
         };
         let lines = functions
             .iter()
-            .map(|f| self.line(f.name, |cell| value(cell, f)))
+            .map(|f| self.line(&f.name, |cell| value(cell, f)))
             .collect();
         if self
             .runs

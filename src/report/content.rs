@@ -1,17 +1,19 @@
 //! What a report says.
 
+use std::sync::Arc;
+
 use super::Block::{self, Code, Heading, Text, Warning};
 use super::charts::{Axis, drawn_or_said};
 use super::frame::{framed, warnings};
-use super::headline::overview;
+use super::headline::{counted_apart, overview};
 use super::union::Union;
 use super::{spelt, tallies};
 use crate::figures::bins::Bins;
 use crate::support::statistics::Basis;
 use crate::survey::request::Request;
 use crate::survey::verdict::{untested_conjecture, verdict};
-use crate::table::summary::{Cell, Extreme, FunctionSummary, Harmonic, Sum, Witness};
-use nsurvey_math::columns::{Extra, Function, Reported};
+use crate::table::summary::{Cell, Extreme, Function, FunctionSummary, Harmonic, Sum, Witness};
+use nsurvey_math::columns::{Extra, Reported};
 use nsurvey_math::series::Length;
 use nsurvey_math::support::error::Result;
 use nsurvey_math::support::text::{counted, grouped, quotient};
@@ -30,9 +32,23 @@ fn table(
     }
 }
 
+/// In the place of a figure that no semigroup gives.
+const NONE: &str = "none";
+
+/// Over those of some `semigroups` that the `sum` runs over.
+fn mean(summary: &FunctionSummary, sum: Sum, semigroups: i128) -> String {
+    match summary.counted_in(sum, semigroups) {
+        0 => NONE.into(),
+        count => quotient(summary.sums[sum], count),
+    }
+}
+
 /// With only the digits that the summary keeps.
 fn median(summary: &FunctionSummary) -> String {
-    match summary.ratios.quantile(50).unwrap_or(0) {
+    let Some(percent) = summary.ratios.quantile(50) else {
+        return NONE.into();
+    };
+    match percent {
         percent @ ..200 => quotient(percent.into(), 100),
         percent @ 200..1000 => format!("{}.{}", percent / 100, percent / 10 % 10),
         percent => grouped(percent / 100),
@@ -41,7 +57,7 @@ fn median(summary: &FunctionSummary) -> String {
 
 /// One sentence.
 fn answer(summary: &FunctionSummary, basis: Basis) -> Block {
-    let (Function { name, meaning, .. }, total) = (summary.function, basis.decided);
+    let (Function { name, meaning, .. }, total) = (&*summary.function, basis.decided);
     let (fewer, more) = (summary.sums[Sum::Fewer], summary.sums[Sum::More]);
     let every = if basis.is_sample {
         format!("every draw, or {}", basis.share(total))
@@ -49,7 +65,9 @@ fn answer(summary: &FunctionSummary, basis: Basis) -> Block {
         "every semigroup surveyed".into()
     };
     let share = format!("χ̂ has fewer terms than χ in {}", basis.with_share(fewer));
+    let without = total - summary.counted_in(Sum::Fewer, total);
     let answer = match basis.interval(fewer) {
+        _ if without == total => "there is no answer".into(),
         Some([low, high]) if low <= 0.5 && 0.5 < high => {
             format!("this sample cannot tell, as {share}")
         }
@@ -58,7 +76,11 @@ fn answer(summary: &FunctionSummary, basis: Basis) -> Block {
         _ if more == total => format!("no: χ̂ has more terms than χ in {every}"),
         _ => format!("no: {share}"),
     };
-    Text(format!("For {name}, {meaning}, {answer}."))
+    let apart = counted_apart(summary, basis).map(|it| format!(" {it}"));
+    Text(format!(
+        "For {name}, {meaning}, {answer}.{}",
+        apart.unwrap_or_default()
+    ))
 }
 
 fn breakdown(axis: &Axis, f: &Function) -> Block {
@@ -84,7 +106,7 @@ fn breakdown(axis: &Axis, f: &Function) -> Block {
                 grouped(summary.sums[sum])
             }
         };
-        let mean = |sum| quotient(summary.sums[sum], cell.semigroups);
+        let mean = |sum| mean(summary, sum, cell.semigroups);
         let signs = [
             label.clone(),
             grouped(cell.semigroups),
@@ -154,7 +176,7 @@ fn charted(axes: &[Axis; 2]) -> impl Iterator<Item = &Axis> {
         .filter(move |axis| is_long(axis) || (!axes.iter().any(is_long) && axis.key == axes[0].key))
 }
 
-fn harmonicity(functions: &[&Function], total: &Cell, axes: &[Axis; 2]) -> Result<Vec<Block>> {
+fn harmonicity(functions: &[Arc<Function>], total: &Cell, axes: &[Axis; 2]) -> Result<Vec<Block>> {
     let joint = Harmonic::all().rev().map(|set| {
         let answers = Length::ALL.map(|f| String::from(if set.has(f) { "yes" } else { "no" }));
         [&answers[..], &[total.basis().with_share(total.joint(set))]].concat()
@@ -162,10 +184,10 @@ fn harmonicity(functions: &[&Function], total: &Cell, axes: &[Axis; 2]) -> Resul
     let settling = total.functions.iter().map(|summary| {
         let (late, mean) = (
             total.basis().with_share(summary.sums[Sum::Late]),
-            quotient(summary.sums[Sum::Excess], total.semigroups),
+            mean(summary, Sum::Excess, total.semigroups),
         );
         vec![
-            summary.function.name.to_owned(),
+            summary.function.name.clone(),
             late,
             mean,
             grouped(summary.scores[Extreme::Excess]),
@@ -293,11 +315,21 @@ const HOW_TO_READ: &str = "A section on each function follows. In its tables, �
      “Past F” is how far the dissonance point lies past the Frobenius number.";
 
 fn of_function(summary: &FunctionSummary, total: &Cell, axes: &[Axis; 2]) -> Result<Vec<Block>> {
-    let f = summary.function;
+    let f = &summary.function;
+    let heading = Heading(format!("{}: {}", f.name, f.meaning));
+    if summary.counted_in(Sum::Fewer, total.semigroups) == 0 {
+        let reason = Text(counted_apart(summary, total.basis()).unwrap_or_default());
+        return Ok(vec![
+            heading,
+            reason,
+            records(summary, total.is_sample),
+            breakdown(&axes[0], f),
+        ]);
+    }
     let [chi, chihat] =
-        [Sum::ChiTerms, Sum::ChihatTerms].map(|sum| quotient(summary.sums[sum], total.semigroups));
+        [Sum::ChiTerms, Sum::ChihatTerms].map(|sum| mean(summary, sum, total.semigroups));
     let mut blocks = vec![
-        Heading(format!("{}: {}", f.name, f.meaning)),
+        heading,
         Text(format!(
             "On average χ has {chi} terms and χ̂ has {chihat}. The median ratio is {}.",
             median(summary)

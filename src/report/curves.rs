@@ -2,6 +2,7 @@
 //! to anything.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use super::Block::{self, Code, Heading, Table, Text};
 use super::charts::{Axis, drawn_or_said};
@@ -12,8 +13,8 @@ use crate::figures::bins::Bins;
 use crate::source::Scope;
 use crate::survey::store::Survey;
 use crate::survey::verdict::verdict;
-use crate::table::summary::{Cell, Layout, Sum, Verdicts};
-use nsurvey_math::columns::{Extras, Function};
+use crate::table::summary::{Cell, Function, Layout, Sum, Verdicts};
+use nsurvey_math::columns::Extras;
 use nsurvey_math::enumerate::Quantity::{self, Frobenius, Genus, MaxGenerator};
 use nsurvey_math::support::error::Result;
 use nsurvey_math::support::text::{grouped, share};
@@ -99,7 +100,7 @@ fn table(axis: &Axis, layout: &Layout) -> Block {
 /// One sentence for each function, on the range of its share over the `totals` of the surveys.
 fn answers(layout: &Layout, totals: &[Cell]) -> Vec<Block> {
     let totals = Vec::from_iter(totals.iter().filter(|total| total.semigroups > 0));
-    let answer = |f: &&Function| {
+    let answer = |f: &Arc<Function>| {
         let fraction = |total: &Cell| total.of(f).sums[Sum::Fewer] as f64 / total.semigroups as f64;
         let by_share = |x: &&&Cell, y: &&&Cell| fraction(x).total_cmp(&fraction(y));
         let (least, most) = totals
@@ -150,7 +151,7 @@ fn joint_verdict(name: &str, all: &Verdicts) -> Block {
 }
 
 pub fn blocks(members: &[Member]) -> Result<Vec<Block>> {
-    let layout = Layout::new(&Extras::new(), Vec::new());
+    let layout = Layout::new(&Extras::new(), std::iter::empty(), Vec::new());
     let (mut curves, mut surveys, mut verdicts) = (BTreeMap::new(), Vec::new(), BTreeMap::new());
     let mut totals = Vec::new();
     for member @ Member { survey, done, .. } in members {
@@ -161,7 +162,11 @@ pub fn blocks(members: &[Member]) -> Result<Vec<Block>> {
             points: Vec::new(),
         };
         let curve = curves.entry(kind).or_insert_with(new);
-        let own_layout = Layout::new(&Extras::new(), request.layout().conjectures);
+        let own_layout = Layout::new(
+            &Extras::new(),
+            std::iter::empty(),
+            request.layout().conjectures,
+        );
         let mut total = Cell::new(&own_layout);
         member.for_each_cell(&own_layout, |(frobenius, _), cell| {
             total.merge(cell);

@@ -5,13 +5,14 @@ use std::io::Write;
 use serde_json::json;
 
 use crate::output::plain::aligned;
+use crate::support::statistics::Basis;
 use crate::survey::readers::{duckdb_source, parts_pattern, tally_query};
 use crate::survey::store::{ROWS, SUMMARY, Survey, for_each_part};
 use crate::survey::verdict::{suggested_hunt, verdict, warn_of_untested};
-use crate::table::summary::{Cell, CellKey, Sum};
+use crate::table::summary::{Cell, CellKey, FunctionSummary, Sum};
 use nsurvey_math::support::error::Result;
 use nsurvey_math::support::observer::Observer;
-use nsurvey_math::support::text::counted;
+use nsurvey_math::support::text::{counted, joined};
 
 /// A header, and a row for each function.
 pub fn overview(total: &Cell) -> Vec<Vec<String>> {
@@ -30,13 +31,30 @@ pub fn overview(total: &Cell) -> Vec<Vec<String>> {
         let cells = [Sum::Harmonic, Sum::Fewer, Sum::Same, Sum::More]
             .map(|sum| total.basis().with_share(summary.sums[sum]));
         table.push(
-            [summary.function.name.to_owned()]
+            [summary.function.name.clone()]
                 .into_iter()
                 .chain(cells)
                 .collect(),
         );
     }
     table
+}
+
+/// The sentences on the semigroups where a function has no terms to compare, if there are any.
+pub fn counted_apart(summary: &FunctionSummary, basis: Basis) -> Option<String> {
+    let name = &summary.function.name;
+    let kinds = [
+        (
+            summary.no_polynomial,
+            format!("The numerators of {name} are no polynomials in"),
+        ),
+        (summary.undefined, format!("A value of {name} is NULL in")),
+    ];
+    let sentences = kinds
+        .iter()
+        .filter(|it| it.0 > 0)
+        .map(|(count, opening)| format!("{opening} {}.", basis.with_share(*count)));
+    Some(joined(sentences, " ")).filter(|it| !it.is_empty())
 }
 
 /// The summary of all of `parts` in one cell.
@@ -69,6 +87,13 @@ pub fn write(
         writeln!(out, "{remark}\n")?;
     }
     writeln!(out, "{}", aligned(&overview(&total)))?;
+    for apart in total
+        .functions
+        .iter()
+        .filter_map(|it| counted_apart(it, total.basis()))
+    {
+        writeln!(out, "{apart}\n")?;
+    }
     for (conjecture, verdicts) in request.conjectures.iter().zip(&total.conjectures) {
         writeln!(
             out,

@@ -4,6 +4,7 @@ use crate::source::Scope;
 use crate::survey::request::Request;
 use crate::survey::store::{Survey, for_each_part};
 use crate::table::summary::{Cell, CellKey, Layout};
+use nsurvey_language::syntax::quoted;
 use nsurvey_math::support::error::{Result, refuse};
 use nsurvey_math::support::text::joined;
 
@@ -43,7 +44,7 @@ impl<'a> Member<'a> {
 /// Surveys that share no semigroup.
 pub struct Union<'a> {
     pub members: Vec<Member<'a>>,
-    /// The extras, conjectures and tallies that all of them have.
+    /// The extras, functions, conjectures and tallies that all of them have.
     pub common: Request,
 }
 
@@ -78,6 +79,9 @@ impl<'a> Union<'a> {
                     [&common.scope, &request.scope].map(|it| it.definitions.used_by([text]));
                 first == own
             };
+            common
+                .functions
+                .retain(|it| request.functions.contains(it) && means_the_same(&quoted(it)));
             common
                 .conjectures
                 .retain(|it| request.conjectures.contains(it) && means_the_same(&it.expr));
@@ -144,6 +148,8 @@ impl<'a> Union<'a> {
             names.extend(
                 conjectures.map(|conjecture| format!("the conjecture “{}”", conjecture.name)),
             );
+            let functions = request.functions.difference(&self.common.functions);
+            names.extend(functions.map(|name| format!("the function {name}")));
             names.extend(tallies.map(|tally| format!("the tally {}", tally.name)));
         }
         names.sort();

@@ -7,8 +7,8 @@ use serde::{Deserialize, Serialize};
 
 use super::{Flow, GO_ON, visit_each};
 
-use nsurvey_language::Formula;
 use nsurvey_language::syntax::comments;
+use nsurvey_language::{Definitions, Formula, Vocabulary};
 use nsurvey_math::semigroup::Semigroup;
 use nsurvey_math::semigroup::limits::admit_generator;
 use nsurvey_math::support::error::{Error, Result, refuse};
@@ -21,11 +21,20 @@ const MAX_VARIABLES: usize = 8;
 /// The longest that a listing waits for its first row, to be refused before it rather than after.
 const LOOKING_AHEAD: Duration = Duration::from_secs(1);
 
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Eq, Serialize, Deserialize)]
 pub struct Template {
     pub generators: String,
     /// Each is `NAME=FIRST..LAST`, whose ends may use the variables before it.
     pub ranges: Vec<String>,
+    /// Those that it uses. A survey stores and compares them with the rest of its definitions.
+    #[serde(skip)]
+    pub definitions: Definitions,
+}
+
+impl PartialEq for Template {
+    fn eq(&self, other: &Self) -> bool {
+        self.generators == other.generators && self.ranges == other.ranges
+    }
 }
 
 struct Compiled {
@@ -132,22 +141,27 @@ impl Compiled {
 }
 
 /// The generators of a template may stand in brackets. Square ones may belong to its lists instead.
-fn without_brackets<'a>(text: &'a str, names: &[String]) -> &'a str {
+fn without_brackets<'a>(text: &'a str, vocabulary: &Vocabulary) -> &'a str {
     let within = |(open, close)| text.trim().strip_prefix(open)?.strip_suffix(close);
     [('<', '>'), ('⟨', '⟩'), ('[', ']')]
         .into_iter()
         .find_map(within)
-        .filter(|inside| !text.trim().starts_with('[') || Formula::list(inside, names).is_ok())
+        .filter(|inside| !text.trim().starts_with('[') || Formula::list(inside, vocabulary).is_ok())
         .unwrap_or(text)
 }
 
 impl Template {
     /// From the values of `--generators` and of each `--for`.
-    pub fn typed(generators: &str, ranges: &[String]) -> Self {
+    pub fn typed(generators: &str, ranges: &[String], definitions: &Definitions) -> Self {
         Self {
+            definitions: definitions.used_by(ranges.iter().map(String::as_str).chain([generators])),
             generators: generators.trim().to_owned(),
             ranges: ranges.iter().map(|range| range.trim().to_owned()).collect(),
         }
+    }
+
+    fn vocabulary(&self, variables: &[String]) -> Vocabulary {
+        Formula::vocabulary(variables, &self.definitions)
     }
 
     fn compile(&self) -> Result<Compiled> {
@@ -175,26 +189,15 @@ impl Template {
                 );
             }
             let end = |text| {
-                Formula::one(text, &names).map_err(|error| error.at(format_args!("--for {range}")))
+                Formula::one(text, &self.vocabulary(&names))
+                    .map_err(|error| error.at(format_args!("--for {range}")))
             };
             ends.push([end(first)?, end(last)?]);
             names.push(name.into());
         }
-        let generators = Formula::list(without_brackets(&self.generators, &names), &names)
+        let vocabulary = &self.vocabulary(&names);
+        let generators = Formula::list(without_brackets(&self.generators, vocabulary), vocabulary)
             .map_err(|error| error.at("--generators"))?;
-        let is_used = |variable: usize| {
-            generators
-                .iter()
-                .chain(ends.iter().flatten())
-                .any(|formula| formula.uses(variable))
-        };
-        if let Some(unused) = (0..names.len()).find(|&variable| !is_used(variable)) {
-            refuse!(
-                "--generators does not use {}, so it would repeat each semigroup; leave out its \
-                 --for",
-                names[unused]
-            );
-        }
         Ok(Compiled {
             names,
             ends,
@@ -222,8 +225,8 @@ impl Template {
             None => refuse!("write `--for {range}` as NAME=FIRST.., such as n=4.."),
         };
         let of_first = Self {
-            generators: self.generators.clone(),
             ranges: vec![format!("{range}{first}")],
+            ..self.clone()
         };
         let mut compiled = of_first.compile()?;
         let first = *compiled.range(&[])?.start();
@@ -246,10 +249,10 @@ impl Template {
 
     /// Refuses a new template with a comment that may hide a generator, or a part of a range.
     pub fn admit_comments(&self, observer: &dyn Observer) -> Result<()> {
-        let names = self.variables();
-        let is_valid = |text: &str| Formula::list(text, &names).is_ok();
+        let vocabulary = &self.vocabulary(&self.variables());
+        let is_valid = |text: &str| Formula::list(text, vocabulary).is_ok();
         let admit = |text: &str| comments::admit_in_list(text, &is_valid, observer);
-        admit(without_brackets(&self.generators, &names))
+        admit(without_brackets(&self.generators, vocabulary))
             .map_err(|error| error.at("--generators"))?;
         for range in &self.ranges {
             let mut ends = range

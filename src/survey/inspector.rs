@@ -8,13 +8,14 @@ use std::time::{Duration, Instant};
 use super::questions::Questions;
 use super::store::{PartRecord, ROWS, SUMMARY, Survey, tally_table};
 use crate::source::Source;
-use crate::table::summary::{Cell, CellKey, Extreme, Witness};
+use crate::table::summary::{Cell, CellKey, Extreme, Witness, own_profile};
 use crate::table::tally::{Attained, Count};
 use nsurvey_language::{Expression, Grouping, Rows};
 use nsurvey_math::columns::{
     self, Column, Confirmed, Extras, GENERATORS, StagedRow, Stages, is_name,
 };
 use nsurvey_math::semigroup::Semigroup;
+use nsurvey_math::series::Profile;
 use nsurvey_math::support::error::{Error, Result};
 use nsurvey_math::value::Field;
 
@@ -154,6 +155,18 @@ impl<'a> Inspector<'a> {
         Ok(row)
     }
 
+    /// Of the user's function `name`. `None` if that rests on a value that comes with the row, as a
+    /// summary does not hold those.
+    fn own_profile(&self, name: &str, row: &StagedRow) -> Result<Option<Profile>> {
+        let columns = Expression::of_function(name, &self.survey.request().vocabulary())?;
+        if !can_recompute(&columns[0]) {
+            return Ok(None);
+        }
+        Ok(Some(own_profile(
+            &Expression::lines(&columns, &[row].as_slice())?[0],
+        )))
+    }
+
     fn extremes(
         &mut self,
         record: &PartRecord,
@@ -165,7 +178,7 @@ impl<'a> Inspector<'a> {
             extremes.extend(
                 Extreme::ALL
                     .iter()
-                    .filter_map(|&best| Some((summary.function, best, summary.best(best)?))),
+                    .filter_map(|&best| Some((&summary.function, best, summary.best(best)?))),
             );
         }
         for (function, best, (score, witness)) in self.random.choose_multiple(extremes, samples) {
@@ -173,9 +186,14 @@ impl<'a> Inspector<'a> {
                 continue;
             };
             let frobenius = row.semigroup.frobenius();
-            if best.score((function.profile)(&row), frobenius) != score
-                || frobenius != witness.frobenius
-            {
+            let profile = match function.profile {
+                Some(profile) => *profile(&row),
+                None => match self.own_profile(&function.name, &row)? {
+                    Some(profile) => profile,
+                    None => continue,
+                },
+            };
+            if best.score(&profile, frobenius) != score || frobenius != witness.frobenius {
                 let fault = format!("{} does not give its {}", row.semigroup, best.column());
                 return self.wrong(SUMMARY, record, fault);
             }

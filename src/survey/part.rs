@@ -16,6 +16,7 @@ use crate::table::tally::{self, Tally};
 use nsurvey_language::Expression;
 use nsurvey_math::columns::StagedRow;
 use nsurvey_math::support::error::{Error, OnFile, Result};
+use nsurvey_math::value::Field;
 
 fn now() -> u64 {
     SystemTime::UNIX_EPOCH
@@ -71,9 +72,14 @@ impl Gathered<'_> {
             .iter()
             .map(|conjecture| conjecture.evaluate(&rows));
         let truths = truths.collect::<Result<Vec<_>>>()?;
+        let of_functions = match &self.questions.function_columns[..] {
+            [] => Vec::new(),
+            columns => Expression::lines(columns, &rows)?,
+        };
         for (index, row) in rows.iter().enumerate() {
+            let own = of_functions.get(index).map_or(&[][..], Vec::as_slice);
             self.summary
-                .add(row, truths.iter().map(|truth| truth[index]));
+                .add(row, own, truths.iter().map(|truth| truth[index]));
         }
         for (index, tally) in self.tallies.iter_mut().enumerate() {
             let name = &self.survey.request().tallies[index].name;
@@ -81,11 +87,11 @@ impl Gathered<'_> {
             added.map_err(|error| error.at(format_args!("tally `{name}`")))?;
         }
         self.semigroups += rows.len() as u64;
-        self.store(rows)
+        self.store(rows, of_functions)
     }
 
-    /// Writes the rows that `--where` keeps.
-    fn store(&mut self, rows: &[&StagedRow]) -> Result<()> {
+    /// Writes the rows that `--where` keeps. The lines `of_functions` have been computed for all `rows`.
+    fn store(&mut self, rows: &[&StagedRow], of_functions: Vec<Vec<Field>>) -> Result<()> {
         let Some(writer) = &mut self.writer else {
             return Ok(());
         };
@@ -97,12 +103,18 @@ impl Gathered<'_> {
         if self.questions.last_columns.is_empty() {
             return writer.write(stored, &[], &path);
         }
-        let write = |first: usize, lines: Vec<Vec<_>>| {
+        let (columns, mut known) = (&self.questions.last_columns, rows.iter().zip(of_functions));
+        let others = &columns[..columns.len() - self.questions.function_columns.len()];
+        let write = |first: usize, mut lines: Vec<Vec<_>>| {
+            for (line, row) in lines.iter_mut().zip(&stored[first..]) {
+                let own = known.find(|it| std::ptr::eq(*it.0, *row));
+                line.extend(own.into_iter().flat_map(|it| it.1));
+            }
             writer
                 .write(&stored[first..][..lines.len()], &lines, &path)
                 .and(GO_ON)
         };
-        Expression::lines_in_pieces(&self.questions.last_columns, &stored, write).map(drop)
+        Expression::lines_in_pieces(others, &stored, write).map(drop)
     }
 }
 

@@ -19,6 +19,7 @@ const MAX_NAME: usize = 100;
 const STORING: usize = 700;
 const CONJECTURE: usize = 20;
 const TALLY: usize = 50;
+const FUNCTION: usize = 7000;
 
 pub struct Questions {
     pub selection: Selection,
@@ -26,6 +27,8 @@ pub struct Questions {
     pub conjectures: Vec<Condition>,
     pub tallies: Vec<Grouping>,
     pub last_columns: Vec<Expression>,
+    /// The last of those, which the summary reads too.
+    pub function_columns: Vec<Expression>,
     /// The rows of a list that were computed ahead.
     pub known: KnownRows,
     /// Estimated nanoseconds for what is done with a row.
@@ -122,13 +125,15 @@ impl Questions {
         let selection = Selection::new(request.scope.only.as_deref(), vocabulary, wanted)?;
 
         let storing = if request.no_rows { 0 } else { STORING };
-        let handling = (storing + CONJECTURE * conjectures.len() + TALLY * tallies.len()) as f64;
+        let of_questions = CONJECTURE * conjectures.len() + TALLY * tallies.len();
+        let handling = (storing + of_questions + FUNCTION * request.functions.len()) as f64;
         Ok(Self {
             selection,
             filter,
             conjectures,
             tallies,
             last_columns,
+            function_columns: request.function_columns(vocabulary)?,
             known: KnownRows::default(),
             handling,
         })

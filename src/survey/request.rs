@@ -1,5 +1,6 @@
 //! What a survey was asked for. Threads and shards are no part of it.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 use std::str::FromStr;
 
@@ -8,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::conjecture::Conjecture;
 use crate::source::{Scope, Template, list};
 use crate::support::shell::{as_argument, shell};
-use crate::table::summary::Layout;
+use crate::table::summary::{Function, Layout};
 use nsurvey_language::syntax::quoted;
 use nsurvey_language::{Condition, Expression, Grouping, Vocabulary};
 use nsurvey_math::columns::{self, Extras};
@@ -48,6 +49,9 @@ pub struct Request {
     pub no_rows: bool,
     pub conjectures: Vec<Conjecture>,
     pub with: Extras,
+    /// The user's functions that `--with` names.
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    pub functions: BTreeSet<String>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub tallies: Vec<TallyRequest>,
     /// Whether the variables of the template are columns.
@@ -76,7 +80,19 @@ impl Request {
         vocabulary
     }
 
-    /// The columns after the variables: those of an input table, and then those of `--store`.
+    /// The columns of each of the user's functions in turn.
+    pub fn function_columns(&self, vocabulary: &Vocabulary) -> Result<Vec<Expression>> {
+        let each = self
+            .functions
+            .iter()
+            .map(|name| Expression::of_function(name, vocabulary));
+        Ok(each
+            .collect::<Result<Vec<_>>>()
+            .map_err(|error| error.at("--with"))?
+            .concat())
+    }
+
+    /// The columns after the variables: those of an input table, of `--store`, and of the user's functions.
     pub fn last_columns(&self, vocabulary: &Vocabulary) -> Result<Vec<Expression>> {
         let mut names = Heading::names(&self.scope.input_columns);
         names.retain(|name| {
@@ -91,6 +107,11 @@ impl Request {
                 .map(|it| it.name.to_owned()),
         );
         taken.extend(self.variables().iter().map(|name| name.to_lowercase()));
+        let of_functions = Vec::from_iter(
+            self.function_columns(vocabulary)?
+                .into_iter()
+                .map(|it| it.name),
+        );
         let column = |name: &String| {
             if taken.contains(&name.to_lowercase()) {
                 refuse!("two columns would be named `{name}`, letter case aside");
@@ -101,12 +122,13 @@ impl Request {
         names
             .iter()
             .chain(&self.store)
+            .chain(&of_functions)
             .map(column)
             .collect::<Result<_>>()
             .map_err(|error| error.at("--store"))
     }
 
-    /// Its expressions.
+    /// Its expressions, and the names of the definitions that it uses besides.
     pub fn texts(&self) -> Vec<String> {
         let conditions = self
             .scope
@@ -117,9 +139,13 @@ impl Request {
         let written = conditions
             .chain(self.tallies.iter().map(|it| &it.keys))
             .cloned();
-        written
-            .chain(self.store.iter().map(|name| quoted(name)))
-            .collect()
+        let of_template = self
+            .scope
+            .template
+            .iter()
+            .flat_map(|it| it.definitions.iter().map(|it| &it.name));
+        let names = self.store.iter().chain(&self.functions).chain(of_template);
+        written.chain(names.map(|name| quoted(name))).collect()
     }
 
     /// Refuses variables that cannot be columns. Readers of Parquet may ignore letter case.
@@ -173,8 +199,13 @@ impl Request {
                 .iter()
                 .position(|other| other == conjecture)
         };
+        let own = |name: &String| {
+            let definition = self.scope.definitions.iter().find(|it| it.is_named(name));
+            Function::own(name, definition)
+        };
         Layout::new(
             &self.with,
+            self.functions.iter().map(own),
             self.conjectures.iter().filter_map(place).collect(),
         )
     }
@@ -205,12 +236,9 @@ impl Request {
                 joined(self.store.iter().map(|name| quoted(name)), ", "),
             ]);
         }
-        if !self.with.is_empty() {
-            flags.push(vec![
-                "--with".into(),
-                joined(self.with.iter().map(|extra| extra.name()), ","),
-            ]);
-        }
+        let extras = self.with.iter().map(|extra| extra.name());
+        let with = joined(extras.chain(self.functions.iter().map(String::as_str)), ",");
+        flags.extend((!with.is_empty()).then(|| vec!["--with".into(), with]));
         flags
     }
 

@@ -205,7 +205,9 @@ impl Survey {
             StoredColumn {
                 heading: Heading::new(&column.name, column.root.of),
                 is_exact: is_given
-                    || column.root.of.innermost() != Type::Real && !self.has_rounded(&column.root),
+                    || !matches!(column.root.of.innermost(), Type::Real | Type::Ideal)
+                        && !self.has_rounded(&column.root),
+                is_given,
             }
         };
         let stored = self

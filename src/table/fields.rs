@@ -22,7 +22,8 @@ pub fn data_type(of: Type) -> DataType {
         Type::Integer => DataType::Int64,
         Type::Decimal { scale } => DataType::Decimal128(PRECISION, scale as i8),
         Type::Real => DataType::Float64,
-        Type::List(_) | Type::Generators | Type::Semigroup => DataType::List(item_field(of)),
+        Type::List(_) | Type::Generators => DataType::List(item_field(of)),
+        Type::Semigroup | Type::Ideal => data_type(of.in_table()),
     }
 }
 
@@ -129,7 +130,8 @@ pub fn array(name: &str, of: Type, fields: &[&Field]) -> Result<ArrayRef> {
                 name, "doubles", fields, fits,
             )?)
         }
-        Type::List(_) | Type::Generators | Type::Semigroup => list_array(name, of, fields)?,
+        Type::List(_) | Type::Generators => list_array(name, of, fields)?,
+        Type::Semigroup | Type::Ideal => array(name, of.in_table(), fields)?,
     })
 }
 

@@ -1,5 +1,6 @@
 //! What the language has, for the help, and what to write in place of a call that it has not.
 
+use nsurvey_math::columns;
 use nsurvey_math::support::error::Error;
 use nsurvey_math::support::text::{joined, suggestion};
 
@@ -9,11 +10,12 @@ use crate::syntax::Syntax;
 use crate::vocabulary::Vocabulary;
 
 /// The functions that bind a variable, and so are loops.
-const LOOPS: [&str; 4] = [
+const LOOPS: [&str; 5] = [
     "forall(x IN L, C)",
     "exists(x IN L, C)",
     "list_transform(L, lambda x: E)",
     "list_filter(L, lambda x: C)",
+    "list_reduce(L, lambda a, x: E, first)",
 ];
 
 /// How each function of nsurvey is called.
@@ -28,12 +30,29 @@ fn name_in(usage: &str) -> &str {
     usage.split('(').next().unwrap_or_default()
 }
 
+/// Each name that can be asked of a semigroup, with whether it takes arguments.
+pub fn names_of_a_semigroup() -> Vec<(&'static str, bool)> {
+    let columns = columns::every_column().map(|it| (it.name, false));
+    let of_library = LIBRARY
+        .iter()
+        .map(|it| (it.name.as_str(), !it.parameters.is_empty()));
+    let functions = builtins::functions()
+        .filter(|it| it.is_of_semigroup())
+        .map(|it| (it.name, true));
+    let invariants = builtins::invariants().map(|it| (it.name, false));
+    columns
+        .chain(of_library)
+        .chain(functions)
+        .chain(invariants)
+        .collect()
+}
+
 /// All that an expression may hold.
 pub fn overview() -> String {
     format!(
         "columns, numbers, + - * / // % ^, comparisons, AND, OR, NOT, IMPLIES, IFF, BETWEEN, IN, IS \
          NULL, CASE and casts; lists, as in generators[i], x IN gaps, 1..5 and [E FOR x IN L IF C]; \
-         the names that --define gives; and the functions {}",
+         semigroups and ideals, as in quotient(2).genus and 2 * maximal_ideal; the names that --define gives; and the functions {}",
         joined(usages(), ", ")
     )
 }
@@ -62,6 +81,7 @@ fn instead_of(name: &str, arguments: usize) -> Option<&'static str> {
         ("pow" | "power", _) => "write x ^ y",
         ("log", _) => "write ln(x)",
         ("round", _) => "write x::INT, floor(x) or ceil(x)",
+        ("choose" | "comb", _) => "write binomial(n, k)",
         ("ceiling", _) => "write ceil(x)",
         _ => return None,
     })
@@ -71,7 +91,9 @@ fn instead_of(name: &str, arguments: usize) -> Option<&'static str> {
 pub fn unknown_call(call: &Syntax, name: &str, vocabulary: &Vocabulary) -> Error {
     let usages = Vec::from_iter(usages());
     let own = vocabulary.definitions.iter().map(|it| it.name.as_str());
-    let guess = suggestion(name, own.chain(usages.iter().map(|it| name_in(it))));
+    let mut names = Vec::from_iter(own.chain(usages.iter().map(|it| name_in(it))));
+    names.dedup();
+    let guess = suggestion(name, names.into_iter());
     let usage = usages.iter().find(|it| name_in(it) == name);
     Error::Input(match (usage, instead_of(name, call.children().len())) {
         (Some(usage), _) => format!("`{call}` has the wrong arguments; write {usage}"),

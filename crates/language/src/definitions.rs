@@ -10,6 +10,7 @@ use nsurvey_math::support::observer::Observer;
 use nsurvey_math::value::{Field, Heading, Type};
 use serde::{Deserialize, Serialize};
 
+use crate::builtins;
 use crate::syntax::{self, Syntax, Written, comments, quoted, words};
 
 const MAX_DEFINITIONS: usize = 1000;
@@ -285,7 +286,12 @@ impl Definitions {
         );
         let mut used = Vec::new();
         for definition in self.iter().rev() {
-            if named.contains(&definition.name.to_lowercase()) {
+            let name = definition.name.to_lowercase();
+            let is_its_column = |word: &String| {
+                definition.parameters.len() == 1
+                    && builtins::function_column(word).is_some_and(|it| it.0 == name)
+            };
+            if named.contains(&name) || named.iter().any(is_its_column) {
                 named.extend(definition.words.iter().cloned());
                 used.insert(0, definition.clone());
             }
@@ -339,5 +345,7 @@ impl Definitions {
 /// Whether nsurvey has an invariant of this name, which a name of the user's hides.
 fn is_named_invariant(name: &str) -> bool {
     !columns::is_name(name)
-        && (columns::find(name).is_ok() || LIBRARY.iter().any(|it| it.is_named(name)))
+        && (columns::find(name).is_ok()
+            || builtins::invariant(name).is_some()
+            || LIBRARY.iter().any(|it| it.is_named(name)))
 }

@@ -2,17 +2,20 @@
 
 use std::ops::ControlFlow;
 
-use nsurvey_math::columns::{Column, StagedRow, Stages};
-use nsurvey_math::support::error::Result;
+use nsurvey_math::columns::{Column, Extra, StagedRow, Stages};
+use nsurvey_math::semigroup::Semigroup;
+use nsurvey_math::support::error::{Result, refuse};
 use nsurvey_math::support::observer::Observer;
+use nsurvey_math::support::text::joined;
 use nsurvey_math::value::{Field, Heading, Type};
 
+use crate::builtins::{Builtin, FUNCTION_COLUMNS, STORED_OF_A_FUNCTION};
 use crate::compile::Compiler;
-use crate::definitions::admit_name;
-use crate::evaluate::Evaluator;
+use crate::definitions::{Definition, admit_name};
+use crate::evaluate::{Evaluator, UNSETTLED};
 use crate::rows::Rows;
 use crate::syntax::{self, Name, Syntax, comments, place};
-use crate::tree::{Node, NodeKind};
+use crate::tree::{Aspect, Node, NodeKind};
 use crate::values::Outcome;
 use crate::vocabulary::Vocabulary;
 use crate::{margin, typing};
@@ -60,6 +63,43 @@ impl Expression {
             Some(name.into()),
             vocabulary,
         )
+    }
+
+    /// The columns that a survey stores of the user's function `name`.
+    pub fn of_function(name: &str, vocabulary: &Vocabulary) -> Result<Vec<Self>> {
+        let is_function = |it: &Definition| it.is_named(name) && it.parameters.len() == 1;
+        if !vocabulary.definitions.iter().any(is_function) {
+            refuse!(
+                "`{name}` is no extra, and no definition with one parameter. The extras are {}; a \
+                 function of your own needs --define '{name}(n) := …'",
+                joined(Extra::ALL.iter().map(|it| it.name()), ", ")
+            );
+        }
+        let column = |column: &Builtin| {
+            let own = Self::named(&format!("{name}_{}", column.name), vocabulary)?;
+            match &own.root.kind {
+                NodeKind::Defined(defined, _) if defined.aspect != Aspect::Body => Ok(own),
+                _ => refuse!(
+                    "`{}` has another meaning, so the function `{name}` needs another name",
+                    own.name
+                ),
+            }
+        };
+        FUNCTION_COLUMNS[..STORED_OF_A_FUNCTION]
+            .iter()
+            .map(column)
+            .collect()
+    }
+
+    /// Refuses a column of a function that has a part with no rule, as a trial on one semigroup shows.
+    /// Any other fault there says nothing about a family.
+    pub fn admit_function(&self) -> Result<()> {
+        let mut row = StagedRow::unmeasured(&Semigroup::from_generators(&[3, 5, 7])?);
+        row.reach(self.stages())?;
+        match Evaluator::new(&[&row].as_slice()).value(&self.root) {
+            Err(fault) if fault.to_string().contains(UNSETTLED) => Err(*fault),
+            _ => Ok(()),
+        }
     }
 
     pub fn of_column(column: &Column) -> Result<Self> {

@@ -1,5 +1,6 @@
 //! The integers of a template, as expressions in its variables.
 
+use nsurvey_math::columns::GENERATORS;
 use nsurvey_math::semigroup::limits::MAX_LISTED;
 use nsurvey_math::support::error::{Error, Result, refuse};
 use nsurvey_math::support::text::grouped;
@@ -7,6 +8,7 @@ use nsurvey_math::value::{Field, Type};
 
 use crate::builtins::FLATTEN;
 use crate::compile::Compiler;
+use crate::definitions::Definitions;
 use crate::evaluate::Evaluator;
 use crate::rows::GivenRows;
 use crate::syntax::{self, Item, Syntax};
@@ -23,8 +25,8 @@ pub struct Formula {
 
 impl Formula {
     /// One number.
-    pub fn one(text: &str, variables: &[String]) -> Result<Self> {
-        let Self { syntax, root } = Self::new(syntax::one(text)?, variables)?;
+    pub fn one(text: &str, vocabulary: &Vocabulary) -> Result<Self> {
+        let Self { syntax, root } = Self::new(syntax::one(text)?, vocabulary)?;
         Ok(Self {
             root: typing::number(root, &syntax)?,
             syntax,
@@ -32,14 +34,14 @@ impl Formula {
     }
 
     /// Formulas between commas, each of which may be a list.
-    pub fn list(text: &str, variables: &[String]) -> Result<Vec<Self>> {
+    pub fn list(text: &str, vocabulary: &Vocabulary) -> Result<Vec<Self>> {
         let hint = |error: Error| {
             Error::Input(format!(
                 "{error}; put commas between generators, write 2n as 2*n, and a run as FIRST..LAST"
             ))
         };
         let formula = |Item { syntax, alias, .. }| match alias {
-            None => Self::new(syntax, variables),
+            None => Self::new(syntax, vocabulary),
             Some(name) => refuse!("a generator has no name; leave out `AS {name}`"),
         };
         syntax::items(text)
@@ -50,16 +52,26 @@ impl Formula {
     }
 
     /// What a formula may name.
-    pub fn vocabulary(variables: &[String]) -> Vocabulary {
+    pub fn vocabulary(variables: &[String], definitions: &Definitions) -> Vocabulary {
         Vocabulary {
+            definitions: definitions.clone(),
             variables: variables.to_vec(),
             without_semigroups: Some(OtherRows::Template),
             ..Vocabulary::default()
         }
     }
 
-    fn new(syntax: Syntax, variables: &[String]) -> Result<Self> {
-        let mut root = Compiler::new(&Self::vocabulary(variables)).any(&syntax)?;
+    /// A semigroup stands for its generators.
+    fn new(syntax: Syntax, vocabulary: &Vocabulary) -> Result<Self> {
+        let mut root = Compiler::new(vocabulary).any(&syntax)?;
+        if root.of == Type::Semigroup {
+            root = Node::new(
+                NodeKind::ColumnOf(Box::new(root), &GENERATORS),
+                Type::INTEGERS,
+            );
+        } else if root.of.innermost().is_set() {
+            refuse!("`{syntax}` is no number, no list of numbers and no semigroup");
+        }
         while root.of.depth() > 1 {
             root = Node::call(&FLATTEN, vec![root]);
         }
@@ -67,11 +79,6 @@ impl Formula {
             refuse!("`{syntax}` is true or false where a number is needed");
         }
         Ok(Self { syntax, root })
-    }
-
-    pub fn uses(&self, variable: usize) -> bool {
-        let mut nodes = self.root.walk();
-        nodes.any(|node| matches!(node.kind, NodeKind::Given { place, .. } if place == variable))
     }
 
     fn integer(&self, value: &Value) -> Outcome<i128> {

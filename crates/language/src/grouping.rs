@@ -68,7 +68,7 @@ pub struct Statistic {
 impl Statistic {
     /// `None` if `syntax` is no statistic.
     fn new(syntax: &Syntax, name: Option<String>, vocabulary: &Vocabulary) -> Result<Option<Self>> {
-        let is_users = matches!(syntax, Syntax::Call(name, _) if vocabulary.defined(&name.text, true, None)?.is_some());
+        let is_users = matches!(syntax, Syntax::Call(name, _) if vocabulary.defined(&name.text, true, None, true)?.is_some());
         let Some((aggregate, argument)) = syntax.as_statistic().filter(|_| !is_users) else {
             return Ok(None);
         };

@@ -35,7 +35,7 @@ mod statement;
 #[cfg(test)]
 mod tests;
 
-pub use advice::overview;
+pub use advice::{names_of_a_semigroup, overview};
 pub use condition::Condition;
 pub use definitions::{Definition, Definitions, LIBRARY, OwnFunction};
 pub use expression::Expression;

@@ -194,6 +194,13 @@ impl<'a> Measuring<'a> {
             NodeKind::Column(_, column) if let Some(distance) = column.distance => {
                 Lead::new(at.truth(node)?, BARE + distance(self.row))
             }
+            NodeKind::ColumnOf(subject, column) if node.has_degrees => match at.value(subject)? {
+                Value::Semigroup(subject) => {
+                    let distance = subject.distance(column, &mut at.work)?;
+                    Lead::new(at.column_of(&subject, column)?.truth(), BARE + distance)
+                }
+                _ => Lead::NULL,
+            },
             _ => Lead::new(at.truth(node)?, BARE),
         })
     }
@@ -283,7 +290,7 @@ pub fn leads_to(node: &Node, wanted: bool) -> bool {
         NodeKind::Against(value, others, _) => others
             .iter()
             .any(|(it, other)| of_comparison(*it, value, other)),
-        NodeKind::Column(..) => node.has_degrees,
+        NodeKind::Column(..) | NodeKind::ColumnOf(..) => node.has_degrees,
         NodeKind::Defined(defined, _) if defined.short_body().is_none() => false,
         other => other.outcomes().into_iter().any(|it| leads_to(it, wanted)),
     }

@@ -55,6 +55,32 @@ pub struct Loop {
     pub steps: u64,
 }
 
+impl Loop {
+    pub fn new(quantifier: Option<Connective>, clauses: Vec<Clause>, body: Node) -> Box<Self> {
+        let inside = clauses[1..].iter().map(Clause::node).chain([&body]);
+        Box::new(Self {
+            steps: inside.map(|it| it.extent.nodes).sum::<u64>() + 2,
+            quantifier,
+            clauses,
+            body,
+        })
+    }
+
+    fn parts(&self) -> impl Iterator<Item = &Node> {
+        self.clauses.iter().map(Clause::node).chain([&self.body])
+    }
+}
+
+/// What is meant of a definition.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Aspect {
+    Body,
+    /// Of one with one parameter: the function f that it gives on the semigroup.
+    Function,
+    /// A column of that function, by its place in [`FUNCTION_COLUMNS`](crate::builtins::FUNCTION_COLUMNS).
+    Column(usize),
+}
+
 /// The body of a definition, for arguments of some types. Every call shares it.
 #[derive(Debug)]
 pub struct Defined {
@@ -65,6 +91,7 @@ pub struct Defined {
     pub is_built_in: bool,
     /// Among the definitions.
     pub place: usize,
+    pub aspect: Aspect,
     /// Whether it is about the semigroup of the row. Otherwise its first argument is its `self`.
     pub is_of_row: bool,
     pub types: Vec<Type>,
@@ -117,6 +144,10 @@ pub enum NodeKind {
     /// The value after the first condition that holds, or else the last.
     Case(Vec<(Node, Node)>, Box<Node>),
     Loop(Box<Loop>),
+    /// `list_reduce`, with any first value. The result so far is the local before those of the loop.
+    Fold(Box<Loop>, Option<Box<Node>>),
+    /// A semigroup, and the value of a function on it at n, which is a further local.
+    Function(Box<[Node; 2]>),
 }
 
 /// How large a node is.
@@ -138,6 +169,8 @@ pub struct Node {
     pub is_whole_but_for_powers: bool,
     /// Whether it is a condition that may be nearer to failing in one row than in another.
     pub has_degrees: bool,
+    /// As the user wrote it, if it is short.
+    pub written: Option<Arc<str>>,
 }
 
 impl NodeKind {
@@ -151,13 +184,11 @@ impl NodeKind {
             Self::List(all) | Self::Call(_, all) | Self::Defined(_, all) | Self::Own(_, _, all) => {
                 all.iter().collect()
             }
-            Self::Connected(_, both) | Self::Compared(_, both) => both.iter().collect(),
-            Self::Loop(of) => of
-                .clauses
-                .iter()
-                .map(Clause::node)
-                .chain([&of.body])
-                .collect(),
+            Self::Connected(_, both) | Self::Compared(_, both) | Self::Function(both) => {
+                both.iter().collect()
+            }
+            Self::Loop(of) => of.parts().collect(),
+            Self::Fold(of, first) => of.parts().chain(first.as_deref()).collect(),
             Self::Against(value, others, _) => {
                 others.iter().map(|it| &it.1).chain([&**value]).collect()
             }
@@ -231,7 +262,7 @@ impl NodeKind {
 
     fn has_degrees(&self) -> bool {
         match self {
-            Self::Column(_, column) => column.distance.is_some(),
+            Self::Column(_, column) | Self::ColumnOf(_, column) => column.distance.is_some(),
             Self::Compared(_, sides) => sides
                 .iter()
                 .any(|it| it.of != Type::Boolean || it.has_degrees),
@@ -248,6 +279,7 @@ impl Node {
             is_whole_but_for_powers: of == Type::Integer
                 || of == Type::Real && kind.is_whole_but_for_powers(),
             has_degrees: of == Type::Boolean && kind.has_degrees(),
+            written: None,
             kind,
             of,
         }
@@ -283,18 +315,8 @@ impl Node {
     }
 
     pub fn of_loop(quantifier: Option<Connective>, clauses: Vec<Clause>, body: Self) -> Self {
-        let inside = clauses[1..].iter().map(Clause::node).chain([&body]);
-        let steps = inside.map(|it| it.extent.nodes).sum::<u64>() + 2;
         let of = quantifier.map_or_else(|| body.of.list(), |_| Type::Boolean);
-        Self::new(
-            NodeKind::Loop(Box::new(Loop {
-                quantifier,
-                clauses,
-                body,
-                steps,
-            })),
-            of,
-        )
+        Self::new(NodeKind::Loop(Loop::new(quantifier, clauses, body)), of)
     }
 
     pub fn connected(connective: Connective, both: [Self; 2]) -> Self {
@@ -399,9 +421,13 @@ impl Node {
         self.walk().filter_map(|node| match &node.kind {
             NodeKind::Column(_, column) => Some(column.stage),
             NodeKind::Given { .. } => Some(Stage::Walk),
-            NodeKind::Call(builtin, _) if builtin.is_of_semigroup() => Some(builtin.stage),
+            NodeKind::Call(builtin, _)
+                if builtin.is_of_semigroup() || builtin.stage != Stage::Walk =>
+            {
+                Some(builtin.stage)
+            }
             NodeKind::Defined(defined, _) if defined.short_body().is_none() => Some(Stage::Lists),
-            NodeKind::Loop(_) | NodeKind::ColumnOf(..) => Some(Stage::Lists),
+            NodeKind::Loop(_) | NodeKind::Fold(..) | NodeKind::ColumnOf(..) => Some(Stage::Lists),
             _ => None,
         })
     }

@@ -5,8 +5,8 @@ use nsurvey_math::support::error::{Result, refuse};
 use nsurvey_math::support::text::grouped;
 use nsurvey_math::value::Type;
 
-use crate::builtins::{Parameter, ROUND_HALF_AWAY, ROUND_HALF_EVEN};
-use crate::syntax::Syntax;
+use crate::builtins::{self, Parameter, ROUND_HALF_AWAY, ROUND_HALF_EVEN};
+use crate::syntax::{Infix, Syntax};
 use crate::tree::{Node, NodeKind};
 
 /// The most lists inside each other.
@@ -35,6 +35,9 @@ pub fn scalar(node: Node, written: &dyn std::fmt::Display) -> Result<Node> {
         Type::Semigroup => {
             refuse!("{written} is a semigroup; ask for a column of it, as in {written}.genus")
         }
+        Type::Ideal => {
+            refuse!("{written} is an ideal; use x IN {written}, or ({written}).generators")
+        }
         _ => refuse!(
             "{written} is a list; use {written}[i], len({written}) or list_contains({written}, x)"
         ),
@@ -59,7 +62,9 @@ pub fn number(node: Node, written: &Syntax) -> Result<Node> {
 }
 
 pub fn list(node: Node, written: &Syntax) -> Result<Node> {
-    if !node.of.is_list() {
+    if node.of.is_set() {
+        refuse!("`{written}` is infinite, and no list; use its generators, or difference(A, B)");
+    } else if !node.of.is_list() {
         refuse!("`{written}` is no list");
     }
     Ok(node)
@@ -97,8 +102,8 @@ pub fn shared_type<'a>(nodes: impl IntoIterator<Item = &'a Node>) -> Result<Type
         .try_fold(first.of, |of, node| of.common(node.of));
     match shared.filter(|of| deepest_open.is_none_or(|open| open.depth() <= of.depth())) {
         Some(shared) => Ok(shared),
-        None if known.iter().any(|node| node.of == Type::Semigroup) => {
-            refuse!("a semigroup stands beside a value that is none")
+        None if known.iter().any(|node| node.of.innermost().is_set()) => {
+            refuse!("a semigroup or an ideal stands beside a value that is neither")
         }
         None => refuse!("a list stands beside a value that is none, or beside a list of lists"),
     }
@@ -132,8 +137,14 @@ pub fn argument(
         }
         Parameter::List | Parameter::FlatList | Parameter::ListOfLists => {
             let node = list(node, written)?;
-            shared_type(earlier.iter().chain([&node])).map(|_| node)
+            let lists = earlier.iter().filter(|it| it.of.is_list());
+            shared_type(lists.chain([&node])).map(|_| node)
         }
+        Parameter::Set | Parameter::SetOrList if node.of.is_set() => Ok(node),
+        Parameter::Set => refuse!(
+            "`{written}` is no semigroup and no ideal; semigroup(L) and ideal(L) make one of a list"
+        ),
+        Parameter::SetOrList => argument(node, written, Parameter::FlatList, earlier),
         Parameter::Item if earlier[0].is_list_of_nothing() => item(node),
         Parameter::Item => {
             let held = Node::new(
@@ -143,6 +154,50 @@ pub fn argument(
             shared_type([&held, &node]).and_then(|_| item(node))
         }
         _ => scalar(node, written),
+    }
+}
+
+/// The `operator` is `+`, `-` or `*`. Each operand comes with how it was written.
+pub fn of_numbers_or_ideals(operator: Infix, [left, right]: [(Node, &Syntax); 2]) -> Result<Node> {
+    let integer = |(node, written)| number(node, written).map(with_whole_powers);
+    let (builtin, operands) = match (left.0.of.is_set(), operator, right.0.of.is_set()) {
+        (false, _, false) => {
+            let builtin = match operator {
+                Infix::Plus => &builtins::PLUS,
+                Infix::Minus => &builtins::MINUS,
+                _ => &builtins::TIMES,
+            };
+            (
+                builtin,
+                [number(left.0, left.1)?, number(right.0, right.1)?],
+            )
+        }
+        (true, Infix::Plus, true) => (&builtins::IDEAL_PLUS, [left.0, right.0]),
+        (true, Infix::Minus, true) => (&builtins::IDEAL_MINUS, [left.0, right.0]),
+        (true, Infix::Plus, false) => (&builtins::IDEAL_SHIFT, [left.0, integer(right)?]),
+        (false, Infix::Plus, true) => (&builtins::IDEAL_SHIFT, [right.0, integer(left)?]),
+        (true, Infix::Minus, false) => {
+            let shift = Node::call(&builtins::MINUS, vec![Node::integer(0), integer(right)?]);
+            (&builtins::IDEAL_SHIFT, [left.0, shift])
+        }
+        (true, Infix::Times, false) => (&builtins::IDEAL_COPIES, [left.0, integer(right)?]),
+        (false, Infix::Times, true) => (&builtins::IDEAL_COPIES, [right.0, integer(left)?]),
+        _ => refuse!(
+            "`{} {} {}` has no meaning; of ideals there are I + J, I - J, I + x, I - x and n * I",
+            left.1,
+            operator.sign(),
+            right.1
+        ),
+    };
+    Ok(Node::call(builtin, operands.into()))
+}
+
+/// The same type, with any number in the place of a decimal.
+pub fn without_decimals(of: Type) -> Type {
+    match of {
+        Type::Decimal { .. } => Type::Real,
+        Type::List(item) => without_decimals(*item).list(),
+        other => other,
     }
 }
 

@@ -7,14 +7,19 @@ use nsurvey_math::columns::{self, Column};
 use nsurvey_math::support::error::{Error, Result, refuse};
 use nsurvey_math::value::{Heading, Type};
 
+use crate::builtins::{self, Builtin};
 use crate::definitions::{Definition, Definitions, LIBRARY};
 
 /// One of the last columns of stored rows.
 #[derive(Debug, Clone)]
 pub struct StoredColumn {
     pub heading: Heading,
-    /// Whether it holds the exact values. Otherwise an expression that names it computes it again.
+    /// Whether it holds the whole values: no rounded number, and no ideal without its semigroup.
+    /// Otherwise an expression that names it computes it again.
     pub is_exact: bool,
+    /// Whether it came with the row, as a variable or a column of a table does. Otherwise it is
+    /// computed anew of any other semigroup.
+    pub is_given: bool,
 }
 
 /// The names that an expression may use, besides those of nsurvey.
@@ -49,6 +54,10 @@ pub(crate) enum Meaning<'a> {
     Stored(usize, &'a Heading),
     /// By its place, as in [`Vocabulary::definition`].
     Definition(usize),
+    /// The place of a definition with one parameter, and that of a column of its function.
+    OfFunction(usize, usize),
+    /// A function of the semigroup alone.
+    Builtin(&'static Builtin),
     /// `self`.
     Semigroup,
 }
@@ -81,19 +90,25 @@ impl Vocabulary {
         place < self.definitions.len()
     }
 
+    /// Whether there is a semigroup to ask: that of the row, or else another.
+    pub(crate) fn has_semigroup(&self, is_of_row: bool) -> bool {
+        self.without_semigroups.is_none() || !is_of_row
+    }
+
     /// The place of the definition that `name` means `within` another, or outside all. It has
-    /// parameters if it `is_called`.
+    /// parameters if it `is_called`. Unless it `is_of_row`, it is asked of another semigroup.
     pub(crate) fn defined(
         &self,
         name: &str,
         is_called: bool,
         within: Option<usize>,
+        is_of_row: bool,
     ) -> Result<Option<usize>> {
         let is_meant = |it: &Definition| it.is_named(name) && it.parameters.is_empty() != is_called;
         let of_library = LIBRARY
             .iter()
             .position(is_meant)
-            .filter(|_| self.without_semigroups.is_none());
+            .filter(|_| is_called || self.has_semigroup(is_of_row));
         let of_library = of_library.map(|place| self.definitions.len() + place);
         let Some(place) = self.definitions.iter().position(is_meant) else {
             return Ok(of_library);
@@ -124,7 +139,7 @@ impl Vocabulary {
         }
         let is_defined = self.definitions.iter().any(|it| it.is_named(name));
         let is_read = |it: &StoredColumn| {
-            it.is_exact && (is_of_row || !is_defined) && are_alike(&it.heading.name, name)
+            it.is_exact && (is_of_row || it.is_given) && are_alike(&it.heading.name, name)
         };
         if let Some(place) = self.stored.iter().position(is_read) {
             return Ok(Some(Meaning::Stored(place, &self.stored[place].heading)));
@@ -155,13 +170,13 @@ impl Vocabulary {
         within: Option<usize>,
         is_of_row: bool,
     ) -> Result<Option<Meaning<'_>>> {
-        let has_semigroup = self.without_semigroups.is_none();
+        let has_semigroup = self.has_semigroup(is_of_row);
         if !has_semigroup || !columns::is_name(name) {
             if within.is_none_or(|place| self.is_users(place))
                 && let Some(given) = self.given(name, is_of_row)?
             {
                 return Ok(Some(given));
-            } else if let Some(place) = self.defined(name, false, within)? {
+            } else if let Some(place) = self.defined(name, false, within, is_of_row)? {
                 return Ok(Some(Meaning::Definition(place)));
             }
         }
@@ -169,7 +184,28 @@ impl Vocabulary {
         let own = name
             .eq_ignore_ascii_case("self")
             .then_some(Meaning::Semigroup);
-        Ok(column.ok().or(own).filter(|_| has_semigroup))
+        match column
+            .ok()
+            .or(own)
+            .or(builtins::invariant(name).map(Meaning::Builtin))
+        {
+            _ if !has_semigroup => Ok(None),
+            None => self.column_of_function(name, within),
+            meaning => Ok(meaning),
+        }
+    }
+
+    /// A `name` such as `spread_harmonic`, where the user has defined `spread(n)`.
+    fn column_of_function(&self, name: &str, within: Option<usize>) -> Result<Option<Meaning<'_>>> {
+        let Some((function, column)) = builtins::function_column(name) else {
+            return Ok(None);
+        };
+        let is_function =
+            |&place: &usize| self.is_users(place) && self.definition(place).parameters.len() == 1;
+        let place = self
+            .defined(function, true, within, true)?
+            .filter(is_function);
+        Ok(place.map(|place| Meaning::OfFunction(place, column)))
     }
 
     /// The refusal of a `name` that has no meaning, where these `locals` have.
@@ -188,9 +224,15 @@ impl Vocabulary {
             (_, Some(OtherRows::Template)) => {
                 format!("{name} has no range yet; add `--for {name}=FIRST..LAST`")
             }
+            _ if let Some(it) = builtins::function(&name.to_lowercase())
+                && !name.ends_with("_len") =>
+            {
+                format!("`{name}` is a function; write {}", it.usage)
+            }
             _ => {
                 let others = definitions()
                     .map(|it| it.name.as_str())
+                    .chain(builtins::invariants().map(|it| it.name))
                     .chain(locals.iter().copied());
                 return columns::unknown(name, &Vec::from_iter(others));
             }

@@ -143,7 +143,10 @@ impl NumberRows {
         let is_progression = numbers
             .windows(3)
             .all(|it| it[2].checked_sub(it[1]) == it[1].checked_sub(it[0]));
-        if self.searched == SEARCHED || (is_progression && numbers.is_sorted()) {
+        // Many semigroups in a row may end so by chance, and then a later one tells.
+        let may_be_chance = self.with_fact[0][1] == self.searched && self.telling == 0;
+        if (self.searched >= SEARCHED && !may_be_chance) || (is_progression && numbers.is_sorted())
+        {
             return;
         }
         self.searched += 1;

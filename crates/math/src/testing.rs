@@ -34,3 +34,19 @@ pub fn semigroups(range: std::ops::Range<u64>, count: usize) -> impl Strategy<Va
     prop::collection::vec(range, 2..=count)
         .prop_filter_map("gcd above 1", |numbers| Semigroup::new(numbers).ok())
 }
+
+/// By trying every coefficient, so they ascend as in a dictionary.
+pub fn all_factorizations(generators: &[u32], n: i64) -> Vec<Vec<i64>> {
+    let Some((&first, later)) = generators.split_first() else {
+        return Vec::from_iter((n == 0).then(Vec::new));
+    };
+    let with_count = |count: i64| {
+        let rests = all_factorizations(later, n - count * i64::from(first));
+        rests
+            .into_iter()
+            .map(move |rest| [vec![count], rest].concat())
+    };
+    (0..=n.div_euclid(first.into()))
+        .flat_map(with_count)
+        .collect()
+}

@@ -57,6 +57,8 @@ pub enum Type {
     Generators,
     /// A table holds it as its [`Self::Generators`].
     Semigroup,
+    /// A table holds it as the list of its generators.
+    Ideal,
 }
 
 pub const DECIMAL_DIGITS: u32 = 38;
@@ -89,10 +91,17 @@ impl Type {
         self == Self::Boolean || self.is_number()
     }
 
+    /// Whether it is a semigroup or an ideal.
+    pub fn is_set(self) -> bool {
+        matches!(self, Self::Semigroup | Self::Ideal)
+    }
+
     /// The type that holds the values of both, if there is one. Beside a number, a Boolean is 0 or 1.
+    /// Beside an ideal, a semigroup is one of itself.
     pub fn common(self, other: Self) -> Option<Self> {
         match (self, other) {
             _ if self == other => Some(self),
+            _ if self.is_set() && other.is_set() => Some(Self::Ideal),
             _ if !self.is_scalar() || !other.is_scalar() => {
                 Some(self.item()?.common(other.item()?)?.list())
             }
@@ -142,6 +151,7 @@ impl Type {
     pub fn in_table(self) -> Self {
         match self {
             Self::Semigroup => Self::Generators,
+            Self::Ideal => Self::INTEGERS,
             Self::List(item) => item.in_table().list(),
             other => other,
         }

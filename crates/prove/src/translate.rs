@@ -4,7 +4,9 @@ use std::collections::HashMap;
 use std::sync::LazyLock;
 
 use nsurvey_language::builtins::{self, Builtin, Parameter};
-use nsurvey_language::tree::{Clause, Comparison, Connective, Defined, Loop, Node, NodeKind};
+use nsurvey_language::tree::{
+    Aspect, Clause, Comparison, Connective, Defined, Loop, Node, NodeKind,
+};
 use nsurvey_math::enumerate::{Class, Family};
 use nsurvey_math::fraction::Fraction;
 use nsurvey_math::value::Type;
@@ -227,9 +229,10 @@ impl Translator {
                     .map(inner)
                     .collect::<Result<_, _>>()?,
             ),
-            NodeKind::Row | NodeKind::ColumnOf(..) => {
-                return Err(OutOfScope("a semigroup as a value".into()));
-            }
+            NodeKind::ColumnOf(semigroup, _) => return inner(semigroup).and(Err(of_another())),
+            NodeKind::Row => return Err(of_another()),
+            NodeKind::Fold(..) => return Err(OutOfScope("list_reduce".into())),
+            NodeKind::Function(_) => return Err(OutOfScope("the series of a function".into())),
             NodeKind::Own(..) => return Err(OutOfScope("a Python function".into())),
             NodeKind::Stored(_, name) => return Err(OutOfScope(name.clone())),
         })
@@ -240,7 +243,7 @@ impl Translator {
         let spelling = builtin
             .term
             .filter(|_| is_known)
-            .ok_or(OutOfScope(builtin.name.into()))?;
+            .ok_or(OutOfScope(builtin.written_name().into()))?;
         let mut operator = spelling
             .trim_start_matches('(')
             .split(' ')
@@ -306,6 +309,7 @@ impl Translator {
             name,
             is_built_in,
             types,
+            aspect,
             ..
         } = defined;
         if *is_built_in && self.scope.contains(&name.as_str()) {
@@ -315,12 +319,12 @@ impl Translator {
         if let Some(name) = self.names.get(&key) {
             return Ok(name.clone());
         }
-        let body =
-            self.within(&defined.body, defined.types.len())
-                .map_err(|part| match is_built_in {
-                    true => OutOfScope(defined.name.clone()),
-                    false => part,
-                })?;
+        let body = self
+            .within(&defined.body, defined.types.len())
+            .map_err(|part| match *is_built_in || *aspect != Aspect::Body {
+                true => OutOfScope(defined.name.clone()),
+                false => part,
+            })?;
         let plain = |letter: char| {
             if letter.is_ascii_alphanumeric() {
                 letter
@@ -340,6 +344,10 @@ impl Translator {
         self.names.insert(key, name.clone());
         Ok(name)
     }
+}
+
+fn of_another() -> OutOfScope {
+    OutOfScope("a semigroup as a value".into())
 }
 
 /// For what goes through the items of its `operands`.

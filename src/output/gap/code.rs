@@ -190,6 +190,11 @@ impl Code {
         }
     }
 
+    /// Of a semigroup, an ideal or NULL.
+    pub fn as_ideal(&self) -> Self {
+        self.given_to("as_ideal").with_nulls(self.nulls)
+    }
+
     /// A list without its items that are NULL.
     pub fn present(&self) -> Self {
         const OF_ITEMS: Nulls = MAY_BE_NULL << 1;

@@ -2,7 +2,7 @@
 agree := function(found, claimed)
   if IsRecord(claimed) then
     return IsRat(found) and AbsoluteValue(found - claimed.about) <= AbsoluteValue(found) / 10^15 + 1 / 10^60;
-  elif IsNumericalSemigroup(found) then
+  elif IsNumericalSemigroup(found) or IsIdealOfNumericalSemigroup(found) then
     return MinimalGenerators(found) = claimed;
   elif IsList(found) and IsList(claimed) and Length(found) = Length(claimed) then
     return ForAll([1 .. Length(found)], i -> agree(found[i], claimed[i]));

@@ -2,10 +2,10 @@
 
 # The function `compute`, which does not compute again for the same semigroup.
 remembered := function(compute)
-  local semigroup, value;
-  semigroup := fail;
+  local last, value;
+  last := fail;
   return function(s)
-    if not IsIdenticalObj(s, semigroup) then value := compute(s); semigroup := s; fi;
+    if not IsIdenticalObj(s, last) then value := compute(s); last := s; fi;
     return value;
   end;
 end;;
@@ -31,7 +31,7 @@ least := list -> Minimum(list);;
 greatest := list -> Maximum(list);;
 over := function(x, y) if y = 0 then return fail; fi; return x / y; end;;
 # The fraction is dropped, so the remainder has the sign of x.
-quotient := function(x, y) if y = 0 then return fail; fi; return Int(x / y); end;;
+truncated := function(x, y) if y = 0 then return fail; fi; return Int(x / y); end;;
 remainder := function(x, y) if y = 0 then return fail; fi; return x - y * Int(x / y); end;;
 floor := x -> Int(x) - bit(Int(x) > x);;
 ceil := x -> -floor(-x);;
@@ -89,3 +89,16 @@ generate_series := function(from, to, step)
   return List([0 .. Maximum(-1, floor((to - from) / step))], i -> from + i * step);
 end;;
 range := {from, to, step} -> generate_series(from, to - SignInt(step), step);;
+subsets := list -> Concatenation(List([0 .. Length(list)],
+  size -> List(Combinations([1 .. Length(list)], size), places -> list{places})));;
+# `first` is a list that holds the first value, or else is empty. `step` gets each item with its place.
+list_reduce := function(list, step, first)
+  local result, pair;
+  result := first;
+  for pair in numbered(list) do
+    if result = [] then result := [pair[1]]; else result := [step(result[1], pair)]; fi;
+  od;
+  return item(result, 1);
+end;;
+fibonacci := {s, n} -> Fibonacci(n);;
+binomial := {n, k} -> Binomial(n, k);;

@@ -13,7 +13,11 @@ struct Definition {
 
 /// Each uses only earlier ones.
 static DEFINITIONS: LazyLock<Vec<Definition>> = LazyLock::new(|| {
-    let files = [include_str!("language.g"), include_str!("columns.g")];
+    let files = [
+        include_str!("language.g"),
+        include_str!("columns.g"),
+        include_str!("derived.g"),
+    ];
     // The first paragraph of a file is about the file.
     let bodies = files.map(|file| file.split_once("\n\n").map_or(file, |parts| parts.1));
     bodies

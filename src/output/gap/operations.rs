@@ -16,6 +16,7 @@ pub type Translated = Result<Code, Lack>;
 /// Of two values, each with its type.
 pub fn compared(comparison: Comparison, [(x, of_x), (y, of_y)]: [(Code, Type); 2]) -> Translated {
     let both = match comparison.is_equation() && of_x == of_y {
+        _ if of_x.common(of_y) == Some(Type::Ideal) => [x, y].map(|it| it.as_ideal()),
         true => [x, y],
         // GAP has true before false, and neither equals a number.
         false => [x.as_item(of_x), y.as_item(of_y)],
@@ -50,6 +51,7 @@ fn of_present(function: &str, list: &Code) -> Code {
 fn admit_order(lists: &[Code], of: Type) -> Result<(), Lack> {
     let of_inner_lists = ((1 << of.depth()) - 1) & !MAY_BE_NULL;
     match Code::nulls_of(lists) & of_inner_lists {
+        _ if of.innermost().is_set() => Err(Lack("an order of semigroups or of ideals".into())),
         0 => Ok(()),
         _ => Err(Lack("an order of lists that may be NULL".into())),
     }
@@ -76,29 +78,15 @@ pub fn called(builtin: &Builtin, operands: &[Code], first: Type, result: Type) -
     let code = Code::unless_null(operands, builtin.strict, |operands| {
         in_gaps_own_words(builtin.name, operands, result).unwrap_or_else(|| {
             is_defined = library::defines(builtin.name);
-            by_definition(builtin, operands)
+            let takes_null_items = builtin.parameters.contains(&Parameter::FlatList)
+                && Code::nulls_of(operands) > MAY_BE_NULL;
+            let may_be_null = builtin.why_null.is_some() || takes_null_items;
+            Code::call(builtin.name, operands).with_nulls(may_be_null.into())
         })
     });
     is_defined
         .then_some(code)
         .ok_or_else(|| Lack(format!("a short definition of {}", builtin.name)))
-}
-
-/// A call of the function that the [`library`] has under the same name.
-fn by_definition(builtin: &Builtin, operands: &[Code]) -> Code {
-    match operands {
-        [semigroup, values, _]
-            if builtin.parameter(1) == Parameter::Function && values.nulls == 0 =>
-        {
-            Code::call(builtin.name, &[semigroup.clone(), values.clone()])
-        }
-        [semigroup, values, _] if builtin.parameter(1) == Parameter::Function => {
-            let numerator = format!("{{values...}} -> {}({semigroup}, values)", builtin.name);
-            Code::call("unless_null", &[Code::whole(numerator), values.clone()])
-                .with_nulls(MAY_BE_NULL)
-        }
-        _ => Code::call(builtin.name, operands).with_nulls(builtin.why_null.is_some().into()),
-    }
 }
 
 fn flattened(lists: &Code) -> Code {
@@ -128,7 +116,7 @@ fn in_gaps_own_words(name: &str, operands: &[Code], result: Type) -> Option<Code
         "^" if is_by_positive_integer => infix("^", Binding::Power),
         "/" => divided("over"),
         "^" => divided("power"),
-        "//" => divided("quotient"),
+        "//" => divided("truncated"),
         "%" => divided("remainder"),
         "abs" => call("AbsoluteValue"),
         "gcd" => call("GcdInt"),
@@ -154,6 +142,7 @@ fn in_gaps_own_words(name: &str, operands: &[Code], result: Type) -> Option<Code
             .given_to("Set")
             .with_nulls(first.present().nulls),
         "flatten" => flattened(first),
+        "subsets" => call("subsets").with_nulls(first.nulls << 1),
         "list_has_all" => Code::call("IsSubset", &[first.given_to("Set"), last.present()]),
         "list_has_any" => common().infix("<>", Binding::Comparison, &Code::whole("[]")),
         "list_intersect" => common().with_nulls(first.present().nulls),

@@ -4,7 +4,9 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use nsurvey_language::Expression;
+use nsurvey_language::builtins::{Builtin, Parameter};
 use nsurvey_language::tree::{Clause, Comparison, Connective, Defined, Loop, Node, NodeKind};
+use nsurvey_math::columns::{self, Column};
 use nsurvey_math::support::text::joined;
 use nsurvey_math::value::{Field, Type};
 
@@ -34,15 +36,32 @@ pub fn given_name<'a>(node: &'a Node, stored: &'a [Expression]) -> Option<&'a st
     }
 }
 
-/// Of a `semigroup`, which may be NULL.
-fn of_library(name: &str, semigroup: Code) -> Translated {
-    if library::defines(name) {
-        Ok(Code::unless_null(&[semigroup], 1, |it| {
-            it[0].given_to(name)
-        }))
-    } else {
-        Err(Lack(format!("a short definition of {name}")))
+/// The first of the `arguments` is a semigroup. It is NULL if one of them is.
+fn of_library(name: &str, arguments: &[Code], nulls: Nulls) -> Translated {
+    if !library::defines(name) {
+        return Err(Lack(format!("a short definition of {name}")));
     }
+    Ok(Code::unless_null(arguments, arguments.len(), |it| {
+        Code::call(name, it).with_nulls(nulls)
+    }))
+}
+
+/// Of a `semigroup` that may be ℕ, or NULL.
+fn column_of(semigroup: Code, column: &Column) -> Translated {
+    let field = |items: &[i64]| match column.kind.item() {
+        Some(of) => Field::List(items.iter().map(|&it| Field::of_integer(it, of)).collect()),
+        None => Field::of_integer(items[0], column.kind),
+    };
+    let of_naturals = Code::literal(&columns::of_naturals(column.name).map_or(Field::Null, field));
+    of_library(column.name, &[], 0)?;
+    Ok(Code::unless_null(&[semigroup], 1, |it| {
+        let arguments = [Code::whole(column.name), it[0].clone(), of_naturals.clone()];
+        Code::call("unless_naturals", &arguments).with_nulls(of_naturals.nulls)
+    }))
+}
+
+fn of_whole_function() -> Lack {
+    Lack("a bound from which a function settles".into())
 }
 
 /// Whether the `node` reads the local at this `place`. The body of a definition has locals of its own.
@@ -82,9 +101,9 @@ impl<'a> Translator<'a> {
                     .map_or(Field::Null, |it| Field::of_fraction(it, node.of)),
             ),
             NodeKind::Row => Code::whole("s"),
-            NodeKind::Column(_, column) => of_library(column.name, Code::whole("s"))?,
+            NodeKind::Column(_, column) => of_library(column.name, &[Code::whole("s")], 0)?,
             NodeKind::ColumnOf(semigroup, column) => {
-                of_library(column.name, self.code(semigroup, locals)?)?
+                column_of(self.code(semigroup, locals)?, column)?
             }
             NodeKind::Given {
                 name,
@@ -95,6 +114,16 @@ impl<'a> Translator<'a> {
             NodeKind::Stored(place, _) => self.code(&self.stored[*place].root, &[])?,
             NodeKind::Own(..) => return Err(Lack("a Python function".into())),
             NodeKind::Local(place) => locals[*place].clone(),
+            NodeKind::List(items) if node.of.item() == Some(Type::Ideal) => Code::list(
+                &Vec::from_iter(self.each(items, locals)?.iter().map(Code::as_ideal)),
+            ),
+            NodeKind::Call(builtin, operands)
+                if builtin.parameters.contains(&Parameter::Function) =>
+            {
+                self.numerator(builtin, operands, locals)?
+            }
+            NodeKind::Function(_) => return Err(of_whole_function()),
+            NodeKind::Fold(of, first) => self.fold(of, first.as_deref(), node.of, locals)?,
             NodeKind::List(items) => Code::list(&self.each_as_item(items, locals)?),
             NodeKind::Call(builtin, operands) => called(
                 builtin,
@@ -121,8 +150,65 @@ impl<'a> Translator<'a> {
             NodeKind::Against(value, others, connective) => {
                 self.against(value, others, *connective, locals)?
             }
+            NodeKind::Case(arms, otherwise) if node.of == Type::Ideal => {
+                self.case(arms, otherwise, locals)?.as_ideal()
+            }
             NodeKind::Case(arms, otherwise) => self.case(arms, otherwise, locals)?,
         })
+    }
+
+    /// Only the coefficients up to a given degree follow from a plain table.
+    fn numerator(&mut self, builtin: &Builtin, operands: &[Node], locals: &[Code]) -> Translated {
+        let ([semigroup, function, last], Parameter::Integer) = (operands, builtin.parameter(2))
+        else {
+            return Err(of_whole_function());
+        };
+        let (n, body) = (
+            Code::whole(format!("x{}", locals.len())),
+            function.children()[1],
+        );
+        let value = self
+            .code(body, &[locals, std::slice::from_ref(&n)].concat())?
+            .as_item(body.of);
+        let known = [self.code(semigroup, locals)?, self.code(last, locals)?];
+        Ok(Code::unless_null(&known, 2, |it| {
+            let text = format!(
+                "first_coefficients({}, {}, {n} -> {value}, {})",
+                builtin.name, it[0], it[1]
+            );
+            Code::whole(text).with_nulls(value.nulls)
+        }))
+    }
+
+    /// Its result has this type, and any part of that may be NULL.
+    fn fold(
+        &mut self,
+        of: &Loop,
+        first: Option<&Node>,
+        result: Type,
+        locals: &[Code],
+    ) -> Translated {
+        let nulls = (2 << result.depth()) - 1;
+        let so_far = Code::whole(format!("x{}", locals.len())).with_nulls(nulls);
+        let first =
+            Code::list(&self.each_as_item(first.map_or(&[], std::slice::from_ref), locals)?);
+        let (list, mut locals) = (
+            of.clauses[0].node(),
+            [locals, &[so_far.as_value(result)]].concat(),
+        );
+        let level = Level {
+            variable: format!("x{}", locals.len()),
+            is_numbered: true,
+            list: self.code(list, &locals)?,
+            conditions: Vec::new(),
+        };
+        locals.extend(level.locals(list.of));
+        let next = self.code(&of.body, &locals)?.as_item(of.body.of);
+        let step = Code::whole(format!("{{{so_far}, {}}} -> {next}", level.variable));
+        let folded = |list: &[Code]| {
+            Code::call("list_reduce", &[list[0].clone(), step, first]).with_nulls(nulls)
+        };
+        Ok(Code::unless_null(&[level.list], 1, folded).as_value(result))
     }
 
     fn defined(
@@ -133,7 +219,14 @@ impl<'a> Translator<'a> {
     ) -> Translated {
         let mut arguments = self.each(arguments, locals)?;
         if defined.is_built_in {
-            return of_library(&defined.name, arguments.pop().unwrap_or(Code::whole("s")));
+            if defined.is_of_row {
+                arguments.insert(0, Code::whole("s"));
+            }
+            return of_library(
+                &defined.name,
+                &arguments,
+                (defined.body.of == Type::Semigroup).into(),
+            );
         }
         let function = self.function(defined, &arguments)?;
         Ok(Code::unless_null(

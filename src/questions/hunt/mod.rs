@@ -154,6 +154,7 @@ fn proof(statement: &Statement, scope: &Scope, frobenius: i64) -> Result<String>
         no_rows: true,
         conjectures: vec![Conjecture::new("hunted", &statement.whole.text)?],
         with: Default::default(),
+        functions: Default::default(),
         tallies: Vec::new(),
         keep_variables: false,
         store: Vec::new(),

@@ -3,7 +3,7 @@
 
 use nsurvey_language::print::{Markup, Printer};
 use nsurvey_language::syntax::{self, Name, Syntax, quoted};
-use nsurvey_language::{Definition, Expression, Vocabulary};
+use nsurvey_language::{Definition, Definitions, Expression, Vocabulary};
 use nsurvey_math::support::error::Result;
 use nsurvey_math::support::text::joined;
 
@@ -14,6 +14,8 @@ pub struct Setting {
     vocabulary: Vocabulary,
     /// The bounds, the class and `--only`.
     conditions: Vec<Syntax>,
+    /// The names that any template uses, of those that the user has defined.
+    used_by_template: Vec<String>,
     /// The same in words, for JSON.
     pub restrictions: Option<String>,
     /// What the theorem is about.
@@ -46,6 +48,11 @@ impl Setting {
                 .iter()
                 .map(|it| syntax::one(it))
                 .collect::<Result<_>>()?,
+            used_by_template: scope
+                .template
+                .iter()
+                .flat_map(|it| it.definitions.iter().map(|it| quoted(&it.name)))
+                .collect(),
             restrictions: scope.restrictions(),
             vocabulary,
             claim,
@@ -57,7 +64,12 @@ impl Setting {
             .iter()
             .chain([&self.claim])
             .map(Syntax::to_string)
+            .chain(self.used_by_template.clone())
             .collect()
+    }
+
+    pub fn definitions(&self) -> &Definitions {
+        &self.vocabulary.definitions
     }
 
     /// For one paragraph, which may hold this `other` text of the user's too.

@@ -185,7 +185,7 @@ impl<'a> Wording<'a> {
             ..
         } = self.finding;
         // In a template, a name means its variable and never a column.
-        let vocabulary = Formula::vocabulary(self.spelling.variables);
+        let vocabulary = Formula::vocabulary(self.spelling.variables, setting.definitions());
         let generators = self
             .printer
             .with_vocabulary(&vocabulary, |it| it.items(&hypothesis.generators));

@@ -1,28 +1,41 @@
 //! The aggregates of some semigroups.
 
+use std::sync::Arc;
+
 use super::witness::COUNTEREXAMPLES;
-use super::{FunctionSummary, Verdicts, Witness};
+use super::{Function, FunctionSummary, Verdicts, Witness};
 use crate::support::statistics::Basis;
-use nsurvey_math::columns::{self, Extras, Function, StagedRow, Total};
+use nsurvey_language::builtins::STORED_OF_A_FUNCTION;
+use nsurvey_math::columns::{self, Extras, StagedRow, Total};
 use nsurvey_math::series::Length;
+use nsurvey_math::value::Field;
 
 /// What a cell holds.
 #[derive(Debug, Clone)]
 pub struct Layout {
-    pub functions: Vec<&'static Function>,
+    pub functions: Vec<Arc<Function>>,
     pub totals: Vec<&'static Total>,
     /// The place of each among those of its survey.
     pub conjectures: Vec<usize>,
 }
 
 impl Layout {
-    pub fn new(extras: &Extras, conjectures: Vec<usize>) -> Self {
+    pub fn new(
+        extras: &Extras,
+        own: impl Iterator<Item = Function>,
+        conjectures: Vec<usize>,
+    ) -> Self {
         let totals = extras
             .iter()
             .flat_map(|extra| extra.group().totals)
             .collect();
         Self {
-            functions: columns::functions(extras),
+            functions: columns::functions(extras)
+                .into_iter()
+                .map(Function::built_in)
+                .chain(own)
+                .map(Arc::new)
+                .collect(),
             totals,
             conjectures,
         }
@@ -79,7 +92,7 @@ impl Cell {
             functions: layout
                 .functions
                 .iter()
-                .map(|function| FunctionSummary::new(function))
+                .map(|function| FunctionSummary::new(function.clone()))
                 .collect(),
             totals: layout.totals.iter().map(|&total| (total, 0)).collect(),
             conjectures: vec![Verdicts::default(); layout.conjectures.len()],
@@ -118,13 +131,18 @@ impl Cell {
     pub(super) fn add(
         &mut self,
         row: &StagedRow,
+        own: &[Field],
         truths: impl Iterator<Item = Option<bool>>,
         ascending: bool,
     ) {
         self.semigroups += 1;
         *self.joint_mut(Harmonic::of(row)) += 1;
+        let mut own = own.chunks(STORED_OF_A_FUNCTION);
         for summary in &mut self.functions {
-            summary.add(row, ascending);
+            match summary.function.profile {
+                Some(profile) => summary.add(profile(row), row, ascending),
+                None => summary.add_own(own.next().unwrap_or_default(), row, ascending),
+            }
         }
         for (total, sum) in &mut self.totals {
             *sum += i128::from((total.value)(row));

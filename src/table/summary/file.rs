@@ -44,6 +44,18 @@ impl Layout {
                     Box::new(move |cell| &mut cell.functions[f].sums[sum]),
                 ));
             }
+            if function.profile.is_none() {
+                columns.extend([
+                    count(
+                        name("undefined"),
+                        Box::new(move |cell| &mut cell.functions[f].undefined),
+                    ),
+                    count(
+                        name("no_polynomial"),
+                        Box::new(move |cell| &mut cell.functions[f].no_polynomial),
+                    ),
+                ]);
+            }
             for &best in Extreme::ALL {
                 let holder =
                     Place::Holder(Box::new(move |cell| &mut cell.functions[f].holders[best]));

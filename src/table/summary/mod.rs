@@ -11,10 +11,11 @@ use std::collections::BTreeMap;
 
 pub use cell::{Cell, Harmonic, Layout};
 pub use file::{Encoded, decode, encode};
-pub use function::{Extreme, FunctionSummary, Sum};
+pub use function::{Extreme, Function, FunctionSummary, Sum, own_profile};
 pub use witness::{Verdicts, Witness};
 
 use nsurvey_math::columns::StagedRow;
+use nsurvey_math::value::Field;
 
 /// Frobenius number and embedding dimension.
 pub type CellKey = (i64, i64);
@@ -53,11 +54,16 @@ impl Summary {
         *recent
     }
 
-    /// Adds a row, with the truth of each conjecture there.
+    /// Adds a row, with the columns of the user's `own` functions and the truth of each conjecture there.
     #[inline]
-    pub fn add(&mut self, row: &StagedRow, truths: impl Iterator<Item = Option<bool>>) {
+    pub fn add(
+        &mut self,
+        row: &StagedRow,
+        own: &[Field],
+        truths: impl Iterator<Item = Option<bool>>,
+    ) {
         let place = self.place((row.semigroup.frobenius(), row.semigroup.embedding_dim()));
-        self.cells[place].1.add(row, truths, self.ascending);
+        self.cells[place].1.add(row, own, truths, self.ascending);
     }
 
     /// The cells, by ascending key.

@@ -1,11 +1,14 @@
 //! What is declared of a built-in function.
 
+use std::cmp::Ordering;
 use std::fmt;
+use std::rc::Rc;
 
 use nsurvey_math::columns::Stage;
+use nsurvey_math::series::settled::Settled;
 use nsurvey_math::value::Type;
 
-use crate::values::{Outcome, Value, Work};
+use crate::values::{Outcome, Value, Varying, Work};
 
 /// What an argument must be.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -26,11 +29,43 @@ pub enum Parameter {
     Item,
     /// `'ASC'` or `'DESC'`. Its value is whether it descends.
     Direction,
-    /// `lambda n: E`. Its value is the list of E from n = 0 to the next argument, with 0 at each gap.
+    /// A semigroup or an ideal.
+    Set,
+    /// That, or a list of numbers.
+    SetOrList,
+    /// `lambda n: E`, or the name of a definition with one parameter. Its value is that function on
+    /// the semigroup, with 0 at each gap. It is NULL if a value on the semigroup is.
     Function,
 }
 
-pub(crate) type Items = Box<dyn Iterator<Item = Value>>;
+/// Gives the next item, if there is one.
+pub(crate) type Items = Box<dyn FnMut(&mut Work) -> Outcome<Option<Value>>>;
+
+/// A function of n. `None` if it is not known to settle.
+pub(crate) type Settles = Outcome<Option<Rc<Varying>>>;
+
+/// An item of a list that varies with n.
+pub(crate) struct VaryingItem<'a> {
+    /// It is NULL where the item is absent.
+    pub value: &'a Varying,
+    /// 1 for each n whose list has the item.
+    pub is_present: &'a Settled,
+}
+
+/// How a result is found for all n at once, if an argument varies with the n of a function f.
+/// Whatever the rule, arguments that end as constants on each class need only one period.
+#[derive(Clone, Copy)]
+pub(crate) enum Settling {
+    NoRule,
+    /// From the arguments, of which only numbers vary.
+    OfValues(fn(&[Value], &mut Work) -> Settles),
+    /// From the result for the empty list, and a step that takes in one item. That is given the later
+    /// arguments too.
+    OfItems(
+        Option<i64>,
+        fn(&Varying, VaryingItem, &[Value], &mut Work) -> Settles,
+    ),
+}
 
 #[derive(Clone, Copy)]
 pub(crate) enum Evaluation {
@@ -62,6 +97,9 @@ pub struct Builtin {
     /// Why else it may be NULL, if it may.
     pub why_null: Option<&'static str>,
     pub(crate) evaluation: Evaluation,
+    /// The order of the items of a sequence, if they come in another.
+    pub(crate) order: Option<fn(&Value, &Value) -> Ordering>,
+    pub(crate) settling: Settling,
 
     /// For each item of its arguments. The evaluation counts any further steps.
     pub steps: u64,
@@ -94,6 +132,8 @@ impl Builtin {
             strict: usize::MAX,
             why_null: None,
             evaluation,
+            order: None,
+            settling: Settling::NoRule,
             steps: 0,
             stage: Stage::Walk,
             latex: None,
@@ -101,8 +141,48 @@ impl Builtin {
         }
     }
 
+    /// The same for one that takes longer than a look at the generators.
+    pub(super) const fn slow(
+        name: &'static str,
+        usage: &'static str,
+        parameters: &'static [Parameter],
+        result: fn(&[Type]) -> Type,
+        evaluation: Evaluation,
+    ) -> Self {
+        Self {
+            stage: Stage::Lists,
+            ..Self::new(name, usage, parameters, result, evaluation)
+        }
+    }
+
+    /// Its name, or else the form in which it is written.
+    pub fn written_name(&self) -> &'static str {
+        if self.usage.starts_with(self.name) {
+            self.name
+        } else {
+            self.usage
+        }
+    }
+
     pub fn is_of_semigroup(&self) -> bool {
         self.parameters[0] == Parameter::Semigroup
+    }
+
+    /// What `apply` makes of the `values`, or `None` if one that the function needs is NULL.
+    #[inline]
+    pub(crate) fn applied<T>(
+        &self,
+        values: &[Value],
+        work: &mut Work,
+        apply: impl FnOnce(&[Value], &mut Work) -> Outcome<T>,
+    ) -> Outcome<Option<T>> {
+        if values.iter().take(self.strict).any(Value::is_null) {
+            return Ok(None);
+        } else if self.steps > 0 {
+            let size = values.iter().map(Value::size).fold(0, u64::saturating_add);
+            work.spend(size.saturating_mul(self.steps))?;
+        }
+        apply(values, work).map(Some)
     }
 
     /// That of the argument at this `place`.

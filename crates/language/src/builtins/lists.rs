@@ -1,14 +1,20 @@
 //! The functions of lists, with the meaning that DuckDB gives them.
 
+use std::cmp::Ordering;
+
 use nsurvey_math::fraction::Fraction;
+use nsurvey_math::series::settled::Settled;
+use nsurvey_math::support::subsets::Subsets;
 use nsurvey_math::value::Type;
 
+use super::elements::STEPS_OF_A_LIST;
 use super::entry::Evaluation::{Plain, Sequence};
 use super::entry::Parameter::{Direction, FlatList, Integer, Item, List as AnyList, ListOfLists};
-use super::entry::{Builtin, Items, common};
+use super::entry::Settling::OfItems;
+use super::entry::{Builtin, Items, Settles, VaryingItem, common};
 use super::numbers::extreme;
 use crate::values::arithmetic::{self, order};
-use crate::values::{List, Outcome, Value, Work};
+use crate::values::{List, Outcome, Value, Varying, Work};
 
 /// For each item that is sorted, or looked for among sorted ones.
 const STEPS_OF_SORTING: u64 = 8;
@@ -87,17 +93,17 @@ fn progression(arguments: &[Value], is_included: bool, work: &mut Work) -> Outco
         });
     let length = length.max(Fraction::ZERO).to_i128().unwrap_or(i128::MAX);
     List::admit_length(length as u128)?;
-    let places = 0..length as i64;
+    let mut places = 0..length as i64;
     if let (&Fraction::Integer(first), Fraction::Integer(_), &Fraction::Integer(step)) =
         (&first, end, &step)
     {
         // Each item lies between the ends, so whatever wraps around comes back.
         let item = move |place: i64| first.wrapping_add(place.wrapping_mul(step)).into();
-        return Ok(Box::new(places.map(item)));
+        return Ok(Box::new(move |_| Ok(places.next().map(item))));
     }
     work.spend(length as u64 * (200 + first.bits().max(end.bits()) / 16))?;
     let item = move |place| (&first + &(&step * &Fraction::Integer(place))).into();
-    Ok(Box::new(places.map(item)))
+    Ok(Box::new(move |_| Ok(places.next().map(&item))))
 }
 
 /// Of the items that are not NULL, and NULL if there are none.
@@ -206,6 +212,58 @@ fn concatenated(lists: &[Value], work: &mut Work) -> Outcome<Value> {
     List::of(lists.iter().flat_map(Value::items), work)
 }
 
+fn subsets(list: &[Value], _: &mut Work) -> Outcome<Items> {
+    let (list, mut subsets) = (list[0].clone(), Subsets::new(list[0].items().len()));
+    Ok(Box::new(move |work| {
+        work.spend(STEPS_OF_A_LIST)?;
+        let places = subsets.next(|_| Ok(true))?;
+        places
+            .map(|all| List::of(all.iter().map(|&it| &list.items()[it]), work))
+            .transpose()
+    }))
+}
+
+/// The count `so_far`, and 1 more where it `is_counted`.
+fn counted(so_far: &Varying, is_counted: &Settled, work: &mut Work) -> Settles {
+    so_far
+        .with_values(so_far.top.plus(is_counted)?, work)
+        .map(Some)
+}
+
+fn settled_contains(
+    so_far: &Varying,
+    item: VaryingItem,
+    wanted: &[Value],
+    work: &mut Work,
+) -> Settles {
+    let Some(wanted) = wanted[0].varying(work)? else {
+        return Ok(None);
+    };
+    let is_found = item
+        .value
+        .compared(&wanted, Ordering::is_eq, work)?
+        .is(true)?;
+    let is_found = wanted
+        .with_values(is_found, work)?
+        .or_else(item.is_present, so_far, work)?;
+    so_far.connected(&is_found, true, work).map(Some)
+}
+
+pub const LEN: Builtin = Builtin {
+    settling: OfItems(Some(0), |so_far, item, _, work| {
+        counted(so_far, item.is_present, work)
+    }),
+    latex: Some(r"\left|#\right|"),
+    term: Some("len"),
+    ..Builtin::new(
+        "len",
+        "len(L)",
+        &[AnyList],
+        |_| Type::Integer,
+        Plain(|list, _| Ok((list[0].items().len() as i64).into())),
+    )
+};
+
 pub const INDEX: Builtin = Builtin {
     why_null: Some("L[i] is NULL past the end of the list"),
     term: Some("item"),
@@ -234,6 +292,7 @@ pub const SLICE: Builtin = Builtin {
 };
 
 pub const CONTAINS: Builtin = Builtin {
+    settling: OfItems(Some(0), settled_contains),
     strict: 1,
     steps: 1,
     term: Some(
@@ -289,17 +348,7 @@ pub const ALL: &[Builtin] = &[
     INDEX,
     SLICE,
     CONTAINS,
-    Builtin {
-        latex: Some(r"\left|#\right|"),
-        term: Some("len"),
-        ..Builtin::new(
-            "len",
-            "len(L)",
-            &[AnyList],
-            |_| Type::Integer,
-            Plain(|list, _| Ok((list[0].items().len() as i64).into())),
-        )
-    },
+    LEN,
     Builtin {
         strict: 1,
         why_null: Some("list_position is NULL for what is no item"),
@@ -335,6 +384,10 @@ pub const ALL: &[Builtin] = &[
     Builtin {
         why_null: OF_EMPTY,
         steps: 1,
+        settling: OfItems(None, |so_far, item, _, work| {
+            let both = so_far.plus(item.value, work)?;
+            so_far.past_nulls(item.value, both, work).map(Some)
+        }),
         term: Some("sum"),
         ..Builtin::new(
             "list_sum",
@@ -368,6 +421,9 @@ pub const ALL: &[Builtin] = &[
         why_null: OF_EMPTY,
         steps: 1,
         latex: Some(r"\min(#)"),
+        settling: OfItems(None, |so_far, item, _, work| {
+            so_far.extreme(item.value, false, work).map(Some)
+        }),
         term: Some("min"),
         ..Builtin::new(
             "list_min",
@@ -381,6 +437,9 @@ pub const ALL: &[Builtin] = &[
         why_null: OF_EMPTY,
         steps: 1,
         latex: Some(r"\max(#)"),
+        settling: OfItems(None, |so_far, item, _, work| {
+            so_far.extreme(item.value, true, work).map(Some)
+        }),
         term: Some("max"),
         ..Builtin::new(
             "list_max",
@@ -392,6 +451,9 @@ pub const ALL: &[Builtin] = &[
     },
     Builtin {
         steps: 1,
+        settling: OfItems(Some(0), |so_far, item, _, work| {
+            counted(so_far, &item.value.is(true)?, work)
+        }),
         term: Some(
             "(terms items) (len (for x i items (if (or (is_null x) (= x 0)) (list) (list x))))",
         ),
@@ -476,4 +538,11 @@ pub const ALL: &[Builtin] = &[
     },
     FLATTEN,
     CONCAT,
+    Builtin::slow(
+        "subsets",
+        "subsets(L)",
+        &[AnyList],
+        |types| like_first(types).list(),
+        Sequence(subsets),
+    ),
 ];

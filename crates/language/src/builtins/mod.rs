@@ -3,24 +3,34 @@
 
 mod entry;
 
+mod elements;
 mod lists;
 mod numbers;
-mod semigroups;
+mod series;
+mod sets;
 
+pub use elements::IN_SEMIGROUP;
 pub use entry::{Builtin, Parameter};
-pub(crate) use entry::{Evaluation, Items};
-pub use lists::{CONTAINS, FLATTEN, INDEX, SERIES, SLICE};
+pub(crate) use entry::{Evaluation, Items, Settling, VaryingItem};
+pub use lists::{CONTAINS, FLATTEN, INDEX, LEN, SERIES, SLICE};
 pub use numbers::{
     DIVIDE, MINUS, PLUS, POWER, QUOTIENT, REMAINDER, ROUND_HALF_AWAY, ROUND_HALF_EVEN, TIMES,
 };
-pub use semigroups::IN_SEMIGROUP;
+pub use series::{FUNCTION_COLUMNS, HARMONIC, STORED_OF_A_FUNCTION, function_column};
+pub use sets::{IDEAL_COPIES, IDEAL_GENERATORS, IDEAL_MINUS, IDEAL_PLUS, IDEAL_SHIFT, IS_MEMBER};
 
 pub(crate) use lists::place_in;
 
 pub fn all() -> impl Iterator<Item = &'static Builtin> {
-    [numbers::ALL, lists::ALL, semigroups::ALL]
-        .into_iter()
-        .flatten()
+    [
+        numbers::ALL,
+        lists::ALL,
+        elements::ALL,
+        sets::ALL,
+        series::ALL,
+    ]
+    .into_iter()
+    .flatten()
 }
 
 /// Those that are called by their names, and not by a sign or in another way.
@@ -32,7 +42,17 @@ pub fn functions() -> impl Iterator<Item = &'static Builtin> {
     })
 }
 
-/// `name` is in lower case.
+/// Those that are written as a column is, with no arguments.
+pub fn invariants() -> impl Iterator<Item = &'static Builtin> {
+    all().filter(|it| it.usage == it.name)
+}
+
+/// `name` is in any letter case.
+pub fn invariant(name: &str) -> Option<&'static Builtin> {
+    invariants().find(|it| it.name.eq_ignore_ascii_case(name))
+}
+
+/// The first of those with this `name`, which is in lower case.
 pub fn function(name: &str) -> Option<&'static Builtin> {
     functions().find(|it| it.name == name)
 }

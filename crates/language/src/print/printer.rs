@@ -311,7 +311,7 @@ impl Printer<'_> {
     fn is_users_function(&self, name: &Name) -> bool {
         let place = self
             .vocabulary
-            .defined(&name.text, true, None)
+            .defined(&name.text, true, None, true)
             .ok()
             .flatten();
         place.is_some_and(|it| self.vocabulary.is_users(it))

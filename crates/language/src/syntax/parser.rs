@@ -263,7 +263,8 @@ impl<'a> Parser<'a> {
         })
     }
 
-    /// Whether SQL's `(x, y, …)` comes next. In `(L)[2:]` and `(n+1)..m`, a list starts instead.
+    /// Whether SQL's `(x, y, …)` comes next. In `(L)[2:]`, `(n+1)..m` and `(I + J) - K`, a list or an
+    /// ideal starts instead.
     fn starts_values(&self) -> bool {
         let mut open = 0;
         let closing = self.tokens.iter().position(|token| {
@@ -271,7 +272,7 @@ impl<'a> Parser<'a> {
             open == 0
         });
         let goes_on = |place: usize| {
-            ["[", ".", ".."]
+            ["[", ".", "..", "+", "-", "*"]
                 .iter()
                 .any(|it| self.is_ahead(place + 1, it))
         };
@@ -380,8 +381,9 @@ impl<'a> Parser<'a> {
 
     /// A variable may be named `lambda`, as in `lambda AS x` and `lambda DESC, genus`.
     fn starts_lambda(&self) -> bool {
+        let after_names = [2, 4, 6].into_iter().find(|&it| !self.is_ahead(it, ","));
         self.tokens.get(1).is_some_and(|it| it.is_name())
-            && (self.is_ahead(2, ":") || self.is_ahead(2, ",") && self.is_ahead(4, ":"))
+            && after_names.is_some_and(|it| self.is_ahead(it, ":"))
     }
 
     fn name_or_call(&mut self) -> Result<Syntax> {

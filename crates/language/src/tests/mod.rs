@@ -1,9 +1,11 @@
 //! What the tests of the language share.
 
+mod functions;
 mod hunts;
 mod names;
 mod numbers;
 mod printing;
+mod sets;
 mod syntax;
 
 use fastrand::Rng;

@@ -37,14 +37,15 @@ fn the_library_defines_a_column_as_a_survey_computes_it() {
 #[test]
 fn every_name_can_be_asked_of_a_semigroup_that_is_a_value() {
     let (mut rows, vocabulary) = (rows(), vocabulary("late(x) := [s FOR s IN gaps IF s > x];"));
-    let stored = columns::stored(&columns::every_extra()).into_iter();
-    let names = stored.chain(&*columns::named::COLUMNS).map(|it| it.name);
-    let names = names.chain(LIBRARY.iter().map(|it| it.name.as_str()));
+    let names = crate::names_of_a_semigroup()
+        .into_iter()
+        .filter(|it| !it.1)
+        .map(|it| it.0);
     for name in names.chain([
         "late(genus)",
         "max_len(30)",
         "in_semigroup(n)",
-        "chi(lambda x: x, 9)",
+        "chi(lambda x: x)",
     ]) {
         let agrees = values(
             &format!("forall(t IN [self], t.{name} = {name})"),
@@ -61,19 +62,26 @@ fn every_name_can_be_asked_of_a_semigroup_that_is_a_value() {
     ]);
     assert_refusals(&[
         ("genus.genus", "is no semigroup"),
-        ("self + 1", "is a semigroup"),
+        ("self / 2", "is a semigroup"),
     ]);
 }
 
 #[test]
 fn the_error_for_an_unknown_function_knows_every_function() {
-    let loops = ["forall", "exists", "list_transform", "list_filter"];
+    let loops = [
+        "forall",
+        "exists",
+        "list_transform",
+        "list_filter",
+        "list_reduce",
+    ];
     for name in builtins::functions().map(|it| it.name).chain(loops) {
         assert_refusals(&[
             (&format!("{name}()"), &format!("write {name}(")),
             ("nothing(1)", &format!(" {name}(")),
         ]);
-        if name.len() > 2 {
+        // A slip in a part of one letter makes another name.
+        if name.len() > 2 && name != "omega_z" {
             assert_refusals(&[(
                 &format!("{name}{}(1)", &name[name.len() - 1..]),
                 &format!("did you mean {name}?"),

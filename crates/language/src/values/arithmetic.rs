@@ -148,7 +148,7 @@ pub fn ceil(x: &Value, work: &mut Work) -> Outcome<Value> {
     rounded(x, work, Fraction::ceil)
 }
 
-const HALF: Fraction = Fraction::Small { top: 1, bottom: 2 };
+pub const HALF: Fraction = Fraction::Small { top: 1, bottom: 2 };
 
 /// The nearest integer. A half goes to the even side.
 pub fn round_half_even(x: &Value, work: &mut Work) -> Outcome<Value> {
@@ -339,8 +339,8 @@ fn power_of_positive(base: &Value, exponent: &Value, work: &mut Work) -> Outcome
     })
 }
 
-/// Numbers by their size, lists as words in a dictionary, and semigroups by their generators. Here
-/// NULL is a value too: it is last, and equals itself.
+/// Numbers by their size, lists as words in a dictionary, and semigroups and ideals by their
+/// generators. Here NULL is a value too: it is last, and equals itself.
 #[inline]
 pub fn order(x: &Value, y: &Value, work: &mut Work) -> Outcome<Ordering> {
     match (x.as_word(), y.as_word()) {
@@ -366,6 +366,13 @@ fn order_of_others(x: &Value, y: &Value, work: &mut Work) -> Outcome<Ordering> {
             let (x, y) = (x.semigroup(), y.semigroup());
             work.spend(x.embedding_dim() as u64)?;
             Ok(x.generators().cmp(y.generators()))
+        }
+        (Value::Ideal(_), _) | (_, Value::Ideal(_)) => {
+            let [x, y] = Value::ideals([x, y], work)?;
+            match x.classes == y.classes {
+                true => Ok(Ordering::Equal),
+                false => Ok(x.generators(work)?.cmp(y.generators(work)?)),
+            }
         }
         _ => sign(
             &subtract(x, y, work)?,

@@ -6,11 +6,16 @@ mod transcendental;
 mod subject;
 mod work;
 
+mod ideal;
+mod varying;
+
 mod value;
 
 pub mod arithmetic;
 
+pub use ideal::Ideal;
 pub use subject::Subject;
 pub use value::{List, Value};
+pub use varying::Varying;
 pub(crate) use work::fail;
 pub use work::{Fault, Outcome, Work};

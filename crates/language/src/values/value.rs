@@ -6,19 +6,20 @@ use std::ops::Deref;
 use std::rc::Rc;
 
 use nsurvey_math::fraction::Fraction;
-use nsurvey_math::semigroup::Semigroup;
+use nsurvey_math::semigroup::{Semigroup, derived};
+use nsurvey_math::support::budget::Budget;
 use nsurvey_math::support::text::grouped;
 use nsurvey_math::value::{Field, Type};
 
 use super::bounds::Bounds;
+use super::ideal::Ideal;
 use super::subject::Subject;
-use super::work::{Outcome, Work, fail};
+use super::varying::Varying;
+use super::work::{MAX_ROOM, Outcome, Work, fail, out_of_room};
 
-/// The most items of one list, and the most room that all lists of a row take at one time. An item
-/// has the room 1, which is 16 bytes.
+/// The most items of one list.
 const MAX_LIST: usize = 10_000_000;
-const MAX_ROOM: usize = 16_000_000;
-/// That of a list or of a long number, besides its items or its digits.
+/// The room of a list or of a long number, besides its items or its digits.
 const ROOM_OF_A_BOX: usize = 4;
 
 /// Bounds that hold 0, and are within 2 to this power of it, are written out as 0. That is 10⁻⁶⁰.
@@ -34,6 +35,9 @@ pub enum Value {
     Bounded(Rc<Bounded>),
     List(Rc<List>),
     Semigroup(Rc<Subject>),
+    Ideal(Rc<Ideal>),
+    /// Only inside a function f.
+    Varying(Rc<Varying>),
 }
 
 /// A number that may be irrational.
@@ -105,10 +109,7 @@ impl List {
             return Ok(());
         }
         Self::admit_length((self.items.len() + more) as u128)?;
-        fail!(
-            "the lists of one row are past the limit of {} items",
-            grouped(MAX_ROOM as u64)
-        )
+        out_of_room()
     }
 
     #[inline]
@@ -122,6 +123,10 @@ impl List {
         };
         self.size = self.size.saturating_add(size);
         self.take_room(1, room).map(|()| self.items.push(item))
+    }
+
+    pub fn sort_by(&mut self, order: fn(&Value, &Value) -> Ordering) {
+        self.items.sort_by(order);
     }
 
     pub fn of<'a>(items: impl IntoIterator<Item = &'a Value>, work: &mut Work) -> Outcome<Value> {
@@ -250,6 +255,8 @@ impl Value {
             Self::Exact(fraction @ Fraction::Large(_)) => 100 + (fraction.bits() / 64).pow(2),
             Self::Bounded(_) => 200,
             Self::Semigroup(subject) => subject.semigroup().embedding_dim() as u64,
+            Self::Ideal(ideal) => ideal.classes.modulus() as u64,
+            Self::Varying(function) => function.top.values().len() as u64,
             _ => 1,
         }
     }
@@ -260,14 +267,61 @@ impl Value {
             Self::Exact(it @ Fraction::Large(_)) => 2 * ROOM_OF_A_BOX + it.bits() as usize / 64,
             Self::Bounded(_) => 4 * ROOM_OF_A_BOX,
             Self::Semigroup(subject) => 64 + subject.semigroup().multiplicity() as usize,
+            Self::Ideal(ideal) => 2 * ROOM_OF_A_BOX + ideal.classes.modulus() as usize,
             _ => 1,
         }
     }
 
-    pub fn of_semigroup(semigroup: &Semigroup) -> Outcome<Self> {
-        let mut subject = Subject::default();
-        subject.start(semigroup)?;
-        Ok(Self::Semigroup(Rc::new(subject)))
+    pub fn of_semigroup(semigroup: Semigroup, work: &mut Work) -> Self {
+        Self::Semigroup(work.subject(semigroup))
+    }
+
+    /// Of a semigroup or an ideal. A semigroup is an ideal of itself.
+    pub fn ideal(&self, budget: &mut dyn Budget) -> Outcome<Rc<Ideal>> {
+        match self {
+            Self::Ideal(ideal) => Ok(ideal.clone()),
+            Self::Semigroup(subject) => Ideal::whole(subject, budget),
+            _ => fail!("an ideal is needed"),
+        }
+    }
+
+    /// Of two such values, which must be ideals of one semigroup.
+    pub fn ideals(both: [&Self; 2], work: &mut Work) -> Outcome<[Rc<Ideal>; 2]> {
+        let (first, second) = (both[0].ideal(work)?, both[1].ideal(work)?);
+        first.admit_beside(&second)?;
+        work.spend(first.classes.modulus() as u64 + 50)?;
+        Ok([first, second])
+    }
+
+    /// As a function of n. `None` for what is no fraction and not NULL.
+    pub fn varying(&self, work: &mut Work) -> Outcome<Option<Rc<Varying>>> {
+        match self {
+            Self::Varying(function) => Ok(Some(function.clone())),
+            Self::Exact(fraction) => Varying::constant(Some(fraction), work).map(Some),
+            Self::Null => Varying::constant(None, work).map(Some),
+            _ => Ok(None),
+        }
+    }
+
+    /// Refuses all but an integer of 64 bits.
+    pub fn word(&self) -> Outcome<i64> {
+        match *self.whole()? {
+            Fraction::Integer(word) => Ok(word),
+            _ => fail!("overflow: an integer is past the limit of 64 bits here"),
+        }
+    }
+
+    /// Of the items of a list. `None` if one is NULL.
+    pub fn words(&self) -> Outcome<Option<Vec<i64>>> {
+        match self.items().iter().any(Self::is_null) {
+            true => Ok(None),
+            false => self
+                .items()
+                .iter()
+                .map(Self::word)
+                .collect::<Outcome<_>>()
+                .map(Some),
+        }
     }
 
     /// The value of a `field` from a column of this type. A double is its own value, or else NULL.
@@ -275,7 +329,10 @@ impl Value {
     pub fn of_field(field: &Field, of: Type, work: &mut Work) -> Outcome<Self> {
         match field {
             Field::Semigroup(generators) if of == Type::Semigroup => {
-                Self::of_semigroup(&Semigroup::of_any_size(generators)?)
+                let numbers = Vec::from_iter(generators.iter().map(|&it| it as i64));
+                Ok(derived::generated(&numbers, work)?
+                    .map(|it| Self::of_semigroup(it, work))
+                    .into())
             }
             Field::Semigroup(generators) => List::of_integers(
                 &Vec::from_iter(generators.iter().map(|&it| it as i64)),
@@ -303,13 +360,22 @@ impl Value {
 
     fn field(&self, of: Type) -> Outcome<Field> {
         let field = match self {
-            Self::Null => Field::Null,
+            Self::Null | Self::Varying(_) => Field::Null,
             Self::Exact(fraction) => Field::of_fraction(fraction.clone(), of),
             Self::Bounded(number) => Field::Real {
                 value: approximation(&number.bounds)?,
                 is_exact: false,
             },
-            Self::Semigroup(it) => Field::Semigroup(it.semigroup().whole_generators().to_vec()),
+            Self::Semigroup(it) if of != Type::Ideal => {
+                Field::Semigroup(it.semigroup().whole_generators().to_vec())
+            }
+            Self::Semigroup(_) | Self::Ideal(_) => {
+                // No more steps than the Apéry set of its semigroup took.
+                let mut steps = u64::MAX;
+                let ideal = self.ideal(&mut steps)?;
+                let generators = ideal.generators(&mut steps)?.iter();
+                Field::List(generators.map(|&it| Field::Integer(it.into())).collect())
+            }
             Self::List(list) if of == Type::Generators => {
                 let generators = list.iter().filter_map(Self::as_word);
                 Field::Semigroup(generators.map(|it| it as u64).collect())

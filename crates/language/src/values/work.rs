@@ -1,17 +1,27 @@
 //! The time and the memory that one row may take.
 
 use std::cell::Cell;
+use std::collections::VecDeque;
 use std::rc::Rc;
 
+use nsurvey_math::semigroup::Semigroup;
+use nsurvey_math::support::budget::Budget;
 use nsurvey_math::support::error::Error;
 use nsurvey_math::support::interrupt;
 use nsurvey_math::support::text::grouped;
+
+use super::subject::Subject;
 
 /// The most steps for one row: a few seconds. A step is one operation, or one item that a function
 /// passes over.
 const MAX_STEPS: u64 = 1_000_000_000;
 /// After so many steps, an interrupt is looked for.
 const STEPS_BETWEEN_CHECKS: u64 = 1 << 18;
+/// The most room that all lists and functions of a row take at one time. An item of a list has the
+/// room 1, which is 16 bytes.
+pub(super) const MAX_ROOM: usize = 16_000_000;
+/// So many derived semigroups keep their tables.
+const MOST_RECENT: usize = 8;
 
 /// In a box, so that an outcome is no larger than a value.
 pub type Fault = Box<Error>;
@@ -33,12 +43,71 @@ pub struct Work {
     lower_limit: Option<u64>,
     /// The room that all lists take. Each gives its own back when it is dropped.
     pub(super) held: Rc<Cell<usize>>,
+    /// The derived semigroups that were last made or asked about.
+    recent: VecDeque<Rc<Subject>>,
+}
+
+/// Room that is taken until this is dropped.
+pub(super) struct Room(usize, Rc<Cell<usize>>);
+
+impl Drop for Room {
+    fn drop(&mut self) {
+        self.1.set(self.1.get() - self.0);
+    }
+}
+
+impl Budget for Work {
+    #[inline]
+    fn spend(&mut self, steps: u64) -> Result<(), Error> {
+        Self::spend(self, steps).map_err(|fault| *fault)
+    }
+}
+
+pub(super) fn out_of_room<T>() -> Outcome<T> {
+    fail!(
+        "the lists of one row are past the limit of {} items",
+        grouped(MAX_ROOM as u64)
+    )
 }
 
 impl Work {
     #[inline]
     pub fn start_row(&mut self) {
         (self.steps, self.next_check) = (0, STEPS_BETWEEN_CHECKS);
+        if !self.recent.is_empty() {
+            self.recent.clear();
+        }
+    }
+
+    pub(super) fn take_room(&self, room: usize) -> Outcome<Room> {
+        if self.held.get() + room > MAX_ROOM {
+            return out_of_room();
+        }
+        self.held.set(self.held.get() + room);
+        Ok(Room(room, self.held.clone()))
+    }
+
+    /// A derived `semigroup` as a value. One that is written twice is computed once.
+    pub fn subject(&mut self, semigroup: Semigroup) -> Rc<Subject> {
+        let known = self.recent.iter().find(|it| *it.semigroup() == semigroup);
+        let subject = known
+            .cloned()
+            .unwrap_or_else(|| Rc::new(Subject::derived(semigroup)));
+        self.keep_tables(&subject);
+        subject
+    }
+
+    /// Comes before a `subject` makes a table. The one that was asked longest ago gives up its own, so
+    /// a list of semigroups does not fill the memory with them.
+    #[inline]
+    pub fn keep_tables(&mut self, subject: &Rc<Subject>) {
+        if subject.is_derived && !self.recent.iter().any(|it| Rc::ptr_eq(it, subject)) {
+            self.recent.push_front(subject.clone());
+            if let Some(oldest) = self.recent.get(MOST_RECENT) {
+                oldest.elements().forget();
+            }
+            self.recent.truncate(MOST_RECENT);
+        }
     }
 
     /// Those of the row so far.

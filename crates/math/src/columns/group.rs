@@ -160,7 +160,7 @@ pub enum Reported {
 
 /// A series on the page of `show`.
 pub struct Shown {
-    pub name: &'static str,
+    pub name: String,
     pub heading: String,
     /// `None` if it is too long to list.
     pub base: Option<Polynomial>,

@@ -139,7 +139,7 @@ fn series(row: &StagedRow) -> Result<Vec<Shown>> {
         (measure(&row.semigroup)?, row.semigroup.generator_sum());
     let heading = "f = linf, the least ℓ∞ norm of a factorization".into();
     Ok(vec![Shown {
-        name: "linf",
+        name: "linf".into(),
         heading,
         base: Some(base),
         form: SeriesForm::Over([1, period]),

@@ -12,6 +12,7 @@ mod group;
 pub mod linf;
 pub mod named;
 mod names;
+mod naturals;
 pub mod omega;
 pub mod presentation;
 mod row;
@@ -28,7 +29,8 @@ use crate::support::text::joined;
 pub use basic::{EMBEDDING_DIM, FROBENIUS, GENERATORS};
 pub use confirm::{Confirmed, disagreement};
 pub use group::{Column, Function, Group, Reported, SeriesForm, Shown, Total, Values};
-pub use names::{extra_of, find, is_name, unknown};
+pub use names::{every_column, extra_of, find, is_name, unknown};
+pub use naturals::of_naturals;
 pub use row::{Batch, StagedRow};
 pub use stage::{Stage, Stages};
 

@@ -74,7 +74,7 @@ fn instead_of(name: &str) -> Option<String> {
     (!wholes.is_empty()).then(|| alternatives(&wholes))
 }
 
-fn every_column() -> impl Iterator<Item = &'static Column> {
+pub fn every_column() -> impl Iterator<Item = &'static Column> {
     all().map(|(column, _)| column).chain(&*named::COLUMNS)
 }
 

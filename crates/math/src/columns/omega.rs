@@ -10,7 +10,7 @@ use super::group::{OfElement, function, scalar, total};
 use super::{Extra, Group, SeriesForm, Shown, Stage, StagedRow};
 use crate::semigroup::Semigroup;
 use crate::series::sparse::{Bases, MAX_TERMS};
-use crate::series::{Numerator, Polynomial, Profile, continued};
+use crate::series::{BigInt, Numerator, Polynomial, Profile, continued};
 use crate::support::error::{Result, refuse};
 use crate::support::interrupt;
 
@@ -270,13 +270,16 @@ pub fn measure(semigroup: &Semigroup) -> Result<Values> {
 
 /// The χ and χ̂ numerators of ω on the semigroup.
 pub fn numerators(semigroup: &Semigroup) -> Result<[Numerator; 2]> {
+    let [chi, chihat, _] = all_numerators(semigroup)?;
+    Ok([chi, chihat].map(Numerator))
+}
+
+/// The same, and the χ numerator of ω on ℤ.
+pub fn all_numerators(semigroup: &Semigroup) -> Result<[Polynomial<BigInt>; 3]> {
     semigroup.admit()?;
-    let [on_semigroup, _] = bases(semigroup)?;
-    let expansion = Bases::of_hilbert(semigroup)
-        .expand(semigroup, &[on_semigroup])?
-        .1
-        .remove(0);
-    Ok([expansion.chi, expansion.chihat].map(Numerator))
+    let (_, mut expansions) = Bases::of_hilbert(semigroup).expand(semigroup, &bases(semigroup)?)?;
+    let (on_integers, on_semigroup) = (expansions.remove(1), expansions.remove(0));
+    Ok([on_semigroup.chi, on_semigroup.chihat, on_integers.chi])
 }
 
 /// ω(n), for any integer n.
@@ -291,8 +294,8 @@ pub fn at(semigroup: &Semigroup, n: i64) -> Result<i64> {
 fn series(row: &StagedRow) -> Result<Vec<Shown>> {
     let ([on_semigroup, on_integers], omega) = (bases(&row.semigroup)?, &row.extras.omega);
     let period = row.semigroup.multiplicity();
-    let shown = |name, heading: &str, base, form, dissonance| Shown {
-        name,
+    let shown = |name: &str, heading: &str, base, form, dissonance| Shown {
+        name: name.into(),
         heading: heading.into(),
         base: Some(base),
         form,

@@ -210,14 +210,7 @@ proptest! {
     #[test]
     fn an_element_equals_its_definition(s in semigroups(2..20, 5), n in 0..40i64) {
         let (reference, element) = (Reference::new(s.generators()), Element::new(&s, n).unwrap());
-        let widened = |z: &Vec<u32>| z.iter().map(|&c| i64::from(c)).collect::<Vec<_>>();
-        let found: Vec<_> = element
-            .factorizations(10_000)
-            .unwrap()
-            .iter()
-            .map(widened)
-            .collect();
-        prop_assert_eq!(found, reference.factorizations(n));
+        prop_assert_eq!(element.factorizations(10_000).unwrap(), reference.factorizations(n));
         prop_assert!(
             element
                 .lengths

@@ -53,6 +53,12 @@ impl AperySet {
         n >= 0 && n >= self.least[(n % self.modulus()) as usize]
     }
 
+    /// The same for an `n` that is not negative, in a monoid whose gcd may be above 1.
+    pub fn holds(&self, n: i64) -> bool {
+        let least = self.least[(n % self.modulus()) as usize];
+        least < UNREACHED && n >= least
+    }
+
     /// Ascending. The gcd must be 1.
     pub fn gaps(&self) -> Vec<i64> {
         let mut gaps = Vec::from_iter(

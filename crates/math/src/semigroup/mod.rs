@@ -1,12 +1,18 @@
 //! A numerical semigroup, held as its minimal generators.
 
 mod apery;
+pub mod derived;
 pub mod descriptions;
 pub mod elements;
+pub mod factorizations;
 pub mod gluing;
+pub mod ideal;
 mod large;
 pub mod limits;
 pub mod membership;
+pub mod oversemigroups;
+#[cfg(test)]
+mod tests;
 pub mod triple;
 
 use std::fmt;

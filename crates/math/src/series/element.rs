@@ -5,7 +5,9 @@ use num_traits::Zero;
 
 use super::{Length, PerLength};
 use crate::semigroup::Semigroup;
+use crate::semigroup::factorizations::Factorizations;
 use crate::support::error::{Result, refuse};
+use crate::support::subsets::Subsets;
 
 const MAX_WORK: i128 = 400_000_000;
 
@@ -84,74 +86,39 @@ impl<'a> Element<'a> {
 
     /// The faces of Δₙ by size, or `None` if there are more than `most`.
     pub fn faces(&self, most: usize) -> Option<Vec<Face>> {
-        let face = |generators, rest| {
-            Some(Face {
-                generators,
-                rest,
-                labels: self.labels_at(rest)?,
-            })
-        };
-        let mut faces: Vec<Face> = face(Vec::new(), self.value).into_iter().collect();
-        let mut next = 0;
-        while let Some(Face {
-            generators, rest, ..
-        }) = faces.get(next)
-        {
-            let later = self
-                .semigroup
-                .generators
+        let all = &self.semigroup.generators;
+        let rest = |places: &[usize]| {
+            places
                 .iter()
-                .filter(|&n| Some(n) > generators.last());
-            let larger: Vec<Face> = later
-                .filter_map(|&n| face([generators, &[n][..]].concat(), rest - i64::from(n)))
-                .collect();
-            faces.extend(larger);
+                .fold(self.value, |n, &it| n - i64::from(all[it]))
+        };
+        let (mut subsets, mut faces) = (Subsets::new(all.len()), Vec::new());
+        while let Some(places) = subsets
+            .next(|it| Ok(self.labels_at(rest(it)).is_some()))
+            .ok()?
+        {
+            faces.push(Face {
+                generators: places.iter().map(|&it| all[it]).collect(),
+                rest: rest(places),
+                labels: self.labels_at(rest(places))?,
+            });
             if faces.len() > most {
                 return None;
             }
-            next += 1;
         }
         Some(faces)
     }
 
     /// The factorizations, or `None` if there are more than `most` or the search is too long.
-    pub fn factorizations(&self, most: usize) -> Option<Vec<Vec<u32>>> {
-        let mut search = Search {
-            element: self,
-            counts: vec![0; self.semigroup.generators.len()],
-            found: Vec::new(),
-            steps: 0,
-            most,
-        };
-        search.extend(search.counts.len() - 1, self.value)?;
-        search.found.sort_unstable();
-        Some(search.found)
-    }
-}
-
-struct Search<'a> {
-    element: &'a Element<'a>,
-    counts: Vec<u32>,
-    found: Vec<Vec<u32>>,
-    steps: i128,
-    most: usize,
-}
-
-impl Search<'_> {
-    /// Finds each way to write `rest` in the generators up to the `last`th.
-    fn extend(&mut self, last: usize, rest: i64) -> Option<()> {
-        let generator = i64::from(self.element.semigroup.generators[last]);
-        if last == 0 && rest >= 0 && rest % generator == 0 {
-            self.counts[0] = (rest / generator) as u32;
-            self.found.push(self.counts.clone());
-        }
-        for count in (0..=rest / generator).take_while(|_| last > 0) {
-            self.steps += 10;
-            if self.element.labels_at(rest - count * generator).is_some() {
-                self.counts[last] = count as u32;
-                self.extend(last - 1, rest - count * generator)?;
+    pub fn factorizations(&self, most: usize) -> Option<Vec<Vec<i64>>> {
+        let (mut steps, mut found) = (MAX_WORK as u64, Vec::new());
+        let mut all = Factorizations::new(self.semigroup, self.value, &mut steps).ok()?;
+        while let Some(counts) = all.next(&mut steps).ok()? {
+            found.push(counts.to_vec());
+            if found.len() > most {
+                return None;
             }
         }
-        (self.found.len() <= self.most && self.steps <= MAX_WORK).then_some(())
+        Some(found)
     }
 }

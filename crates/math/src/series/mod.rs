@@ -8,6 +8,7 @@
 //! tⁿ, a short polynomial, and then multiply it by 1 − tⁿ for each middle generator n.
 
 pub mod additive;
+pub mod coefficients;
 pub mod cost;
 pub mod dense;
 pub mod element;
@@ -20,6 +21,7 @@ pub mod quasipolynomial;
 #[cfg(test)]
 pub(crate) mod reference;
 mod route;
+pub mod settled;
 pub mod short;
 pub mod spare;
 pub mod sparse;

@@ -11,9 +11,9 @@ pub struct SquareForm {
     pub period: i64,
 }
 
-/// g(n) = (`step` · n + `constants`[n mod period]) / period.
+/// g(n) = (`steps`[n mod period] · n + `constants`[n mod period]) / period.
 pub struct Quasipolynomial {
-    pub step: i64,
+    pub steps: Vec<i64>,
     pub constants: Vec<i128>,
 }
 
@@ -32,13 +32,13 @@ impl SquareForm {
     pub fn quasipolynomial(&self, most: usize) -> Option<Quasipolynomial> {
         let p = self.period;
         let mut constants = vec![0; usize::try_from(p).ok().filter(|&p| p <= most)?];
-        let mut step = 0;
+        let mut steps = vec![0; constants.len()];
         for &(exponent, coefficient) in &self.numerator.0 {
             constants[exponent.rem_euclid(p) as usize] +=
                 i128::from(coefficient) * i128::from(p - exponent);
-            step += if exponent % p == 0 { coefficient } else { 0 };
+            steps[exponent.rem_euclid(p) as usize] += coefficient;
         }
-        Some(Quasipolynomial { step, constants })
+        Some(Quasipolynomial { steps, constants })
     }
 
     /// Σ (f(n) − g(n)) tⁿ over n ≥ `first`. `None` if that takes more than `most` steps.

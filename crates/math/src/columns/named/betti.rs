@@ -23,6 +23,7 @@ const MAX_CELLS: i128 = 1 << 30;
 const MAX_CELLS_AT_ONCE: i128 = 1 << 22;
 /// The most entries that the columns of one class of degrees may fill.
 const MAX_ENTRIES: i128 = 1 << 24;
+const MAX_DEGREES: i128 = 10_000_000;
 
 /// Estimated nanoseconds.
 pub fn cost(semigroup: &Semigroup) -> f64 {
@@ -50,12 +51,28 @@ pub fn of_ring(semigroup: &Semigroup, out: &mut Vec<i64>) -> Result<()> {
         3 => out.extend([1, semigroup.cm_type() + 1, semigroup.cm_type()]),
         _ => {
             admit_cells(semigroup, semigroup.multiplicity(), 1)?;
-            let apery = semigroup.apery_set();
-            let low = vec![0; apery.least.len()];
-            Complex::new(semigroup, &apery, low, |_, _| true).homology(out)?;
+            Complex::of_ring(semigroup, &semigroup.apery_set()).betti_numbers(out)?;
         }
     }
     Ok(())
+}
+
+/// The degrees of the syzygies of the ring at this `step` of its resolution, ascending with repeats.
+pub fn degrees(semigroup: &Semigroup, step: u32) -> Result<Vec<i64>> {
+    admit_cells(semigroup, semigroup.multiplicity(), 1)?;
+    semigroup.admit()?;
+    let (apery, mut degrees) = (semigroup.apery_set(), Vec::new());
+    Complex::of_ring(semigroup, &apery).homology(|class, set| {
+        if set.count_ones() == step {
+            let members = super::lists::set_bits(set as u128);
+            let generators = members.map(|it| i64::from(semigroup.generators[it as usize + 1]));
+            degrees.push(apery.least[class] + generators.sum::<i64>());
+        }
+        let found = degrees.len() as i128;
+        admit("graded_betti", found, MAX_DEGREES, "items")
+    })?;
+    degrees.sort_unstable();
+    Ok(degrees)
 }
 
 pub fn of_tangent_cone(semigroup: &Semigroup, out: &mut Vec<i64>) -> Result<()> {
@@ -84,7 +101,7 @@ pub fn of_tangent_cone(semigroup: &Semigroup, out: &mut Vec<i64>) -> Result<()> 
         low.iter().max().copied().unwrap_or(0),
     );
     admit_cells(semigroup, a + 2 * all as i64, 1 + 2 * most as i64)?;
-    Complex::new(semigroup, apery, low, is_product).homology(out)
+    Complex::new(semigroup, apery, low, is_product).betti_numbers(out)
 }
 
 /// An element is known by its class modulo a, and by its *level*: its place in that class.
@@ -128,9 +145,25 @@ impl Complex {
         }
     }
 
+    fn of_ring(semigroup: &Semigroup, apery: &AperySet) -> Self {
+        Self::new(semigroup, apery, vec![0; apery.least.len()], |_, _| true)
+    }
+
+    fn betti_numbers(&self, betti: &mut Vec<i64>) -> Result<()> {
+        betti.resize(self.shifts.len() + 1, 0);
+        self.homology(|_, set| {
+            betti[set.count_ones() as usize] += 1;
+            Ok(())
+        })?;
+        while betti.pop_if(|last| *last == 0).is_some() {}
+        Ok(())
+    }
+
+    /// Calls `visit` for each member of a basis, with the class of s and the set A of its last cell.
+    ///
     /// The boundary keeps the degree s + ΣA, so each class of degrees is a complex of its own. In it
     /// the set A decides the class of s.
-    fn homology(&self, betti: &mut Vec<i64>) -> Result<()> {
+    fn homology(&self, mut visit: impl FnMut(usize, usize) -> Result<()>) -> Result<()> {
         let (k, a) = (self.shifts.len(), self.low.len());
         let with_a = 1usize << (k - 1);
         let sets = if self.low.iter().any(|&low| low > 0) {
@@ -142,7 +175,6 @@ impl Complex {
         by_size.sort_by_key(|set| std::cmp::Reverse(set.count_ones()));
         let (mut classes, mut firsts) = (vec![0; sets], vec![0; sets + 1]);
         let mut matrix = Matrix::default();
-        betti.resize(k + 1, 0);
         for degree in 0..a {
             // The cells of a set are numbered by their levels, from its first.
             for set in 0..sets {
@@ -174,11 +206,12 @@ impl Complex {
                         let row = firsts[face] + products[index as usize]? as usize;
                         (row < firsts[face + 1]).then_some((row, sign))
                     });
-                    betti[set.count_ones() as usize] += i64::from(!matrix.add_column(boundary)?);
+                    if !matrix.add_column(boundary)? {
+                        visit(classes[set], set)?;
+                    }
                 }
             }
         }
-        while betti.pop_if(|last| *last == 0).is_some() {}
         Ok(())
     }
 }

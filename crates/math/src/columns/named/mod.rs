@@ -4,7 +4,7 @@
 //! A plain list is made anew wherever an expression reads it. Each [`Invariant`] is a stage, so it is
 //! computed once for a row, and only if the row comes that far.
 
-mod betti;
+pub mod betti;
 mod classes;
 mod factorizations;
 mod lists;
@@ -124,10 +124,8 @@ pub static INVARIANTS: &[Invariant] = &[
         cost: |it| 20.0 * (Extra::Presentation.group().cost)(it),
     },
     Invariant {
-        columns: numerator_columns!("omega_chi", "omega_chihat"),
-        measure: |it, out| {
-            omega::numerators(it).map(|both| append_terms(both.iter().map(|it| &it.0), out))
-        },
+        columns: numerator_columns!("omega_chi", "omega_chihat", "omega_z_chi"),
+        measure: |it, out| omega::all_numerators(it).map(|all| append_terms(all.iter(), out)),
         cost: |it| (Extra::Omega.group().cost)(it),
     },
     Invariant {

@@ -9,9 +9,9 @@ use super::admit;
 use super::lists::set_bits;
 use crate::semigroup::Semigroup;
 use crate::semigroup::elements::up_to;
+use crate::semigroup::ideal::Ideal;
 use crate::semigroup::membership::Membership;
 use crate::support::error::Result;
-use crate::support::interrupt;
 
 /// The multiplicity times the type.
 const MAX_WORK: i128 = 4_000_000_000;
@@ -33,38 +33,13 @@ fn by_bits(semigroup: &Semigroup, gaps: u128) -> i64 {
         .into()
 }
 
-/// Each ideal is known by its least element in each class modulo the multiplicity.
 pub(super) fn by_classes(semigroup: &Semigroup) -> Result<i64> {
-    let (a, membership) = (semigroup.multiplicity(), Membership::new(semigroup.clone()));
-    let (apery, pseudo_frobenius) = (&membership.apery()?.least, membership.pseudo_frobenius()?);
-    admit(
-        "residue",
-        i128::from(a) * pseudo_frobenius.len() as i128,
-        MAX_WORK,
-        "steps",
-    )?;
-    let shifted = |ideal: &[i64], sign: i64, start: i64, best: fn(i64, i64) -> i64| {
-        let mut result = vec![start; ideal.len()];
-        for shift in pseudo_frobenius
-            .iter()
-            .map(|f| sign * (semigroup.frobenius - f))
-        {
-            interrupt::check()?;
-            let (low, high) = ideal.split_at((-shift).rem_euclid(a) as usize);
-            let (first, second) = result.split_at_mut(high.len());
-            for (own, moved) in [(first, high), (second, low)] {
-                own.iter_mut()
-                    .zip(moved)
-                    .for_each(|(own, n)| *own = best(*own, n + shift));
-            }
-        }
-        Result::Ok(result)
-    };
-    let dual = shifted(apery, -1, i64::MIN, i64::max)?;
-    let trace = shifted(&dual, 1, i64::MAX, i64::min)?;
-    Ok(trace
-        .iter()
-        .zip(apery)
-        .map(|(least, w)| (least - w) / a)
-        .sum())
+    let membership = Membership::new(semigroup.clone());
+    let pseudo_frobenius = membership.pseudo_frobenius()?;
+    let work = i128::from(semigroup.multiplicity()) * pseudo_frobenius.len() as i128;
+    admit("residue", work, MAX_WORK, "steps")?;
+    let canonical = Vec::from_iter(pseudo_frobenius.iter().map(|f| semigroup.frobenius - f));
+    let (whole, mut unlimited) = (Ideal::whole(&membership)?, u64::MAX);
+    let dual = whole.minus(&canonical, &mut unlimited)?;
+    Ok(whole.count_outside(&dual.plus(&canonical, &mut unlimited)?) as i64)
 }

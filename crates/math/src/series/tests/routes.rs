@@ -82,7 +82,7 @@ fn check_against_reference(s: &Semigroup) {
         let g = form.quasipolynomial(usize::MAX).unwrap();
         for n in 0..invariant.period {
             assert_eq!(
-                i128::from(g.step * n) + g.constants[n as usize],
+                i128::from(g.steps[n as usize] * n) + g.constants[n as usize],
                 i128::from(invariant.g(n) * invariant.period)
             );
         }

@@ -1,16 +1,25 @@
 //! The functions of an integer that depend on the semigroup. Their tables serve a whole row, and
 //! grow with the integers that are asked about.
 
+mod catenary;
+pub mod relations;
+mod settling;
+#[cfg(test)]
+mod tests;
+mod weights;
+
 use num_integer::Integer;
 
-use crate::columns::omega;
+use crate::columns::{linf, omega};
 use crate::semigroup::Semigroup;
 use crate::semigroup::membership::Membership;
 use crate::series::length_sets::{LengthSet, LengthSets};
 use crate::series::sparse::Bases;
 use crate::series::{Length, continued};
+use crate::support::budget::Budget;
 use crate::support::error::{Error, Result, refuse};
 use crate::support::text::grouped;
+use weights::Weighted;
 
 /// The most words of a table, and the most times that times the embedding dimension.
 const MAX_TABLE: i128 = 8_000_000;
@@ -21,21 +30,19 @@ pub struct Elements {
     /// With the last integer that they reach.
     length_sets: (LengthSets, i64),
     /// For integers past every table.
-    bases: Option<Bases>,
+    bases: Option<Box<Bases>>,
     /// A count past 64 bits stays at the largest.
     factorizations: Vec<u64>,
     omega: Vec<i32>,
+    linf: Vec<i32>,
+    catenary: Vec<u32>,
+    /// For the last few lists of weights.
+    weighted: Vec<Weighted>,
 }
 
 impl Default for Elements {
     fn default() -> Self {
-        Self {
-            membership: Membership::new(Semigroup::buffer()),
-            length_sets: (LengthSets::default(), -1),
-            bases: None,
-            factorizations: Vec::new(),
-            omega: Vec::new(),
-        }
+        Self::new(Semigroup::buffer())
     }
 }
 
@@ -59,11 +66,54 @@ fn sums_of_two(a: i64, b: i64) -> impl Fn(i64) -> i128 {
 }
 
 impl Elements {
+    pub fn new(mut semigroup: Semigroup) -> Self {
+        semigroup.gaps = semigroup.gaps_as_bits();
+        Self {
+            membership: Membership::new(semigroup),
+            length_sets: (LengthSets::default(), -1),
+            bases: None,
+            factorizations: Vec::new(),
+            omega: Vec::new(),
+            linf: Vec::new(),
+            catenary: Vec::new(),
+            weighted: Vec::new(),
+        }
+    }
+
+    /// Becomes that of another `semigroup`, in the memory that it has.
     pub fn start(&mut self, semigroup: &Semigroup) {
         self.membership.start(semigroup);
         (self.length_sets.1, self.bases) = (-1, None);
         self.factorizations.clear();
         self.omega.clear();
+        self.linf.clear();
+        self.catenary.clear();
+        self.weighted.clear();
+    }
+
+    /// Gives back the memory of its tables.
+    pub fn forget(&mut self) {
+        (self.length_sets, self.bases) = ((LengthSets::default(), -1), None);
+        (
+            self.factorizations,
+            self.omega,
+            self.linf,
+            self.catenary,
+            self.weighted,
+        ) = Default::default();
+    }
+
+    fn bases(&mut self) -> Result<&Bases> {
+        let semigroup = &self.membership.semigroup;
+        match &mut self.bases {
+            Some(bases) => Ok(bases),
+            none => Ok(none.insert(
+                semigroup
+                    .admit()
+                    .and_then(|()| Bases::new(semigroup))?
+                    .into(),
+            )),
+        }
     }
 
     /// How far to make a table for `n`, if one fits that has so many `words` for each integer.
@@ -104,7 +154,9 @@ impl Elements {
 
     /// f at the element `n`, and the steps that this took.
     pub fn length(&mut self, f: Length, n: i64) -> Result<(i64, usize)> {
-        if let Some(set) = self.length_set(n)? {
+        if self.membership.semigroup.is_naturals() {
+            return Ok((if f == Length::Count { 1 } else { n }, 0));
+        } else if let Some(set) = self.length_set(n)? {
             let value = match f {
                 Length::Max => set.longest(),
                 Length::Min => set.first_from(0),
@@ -114,14 +166,8 @@ impl Elements {
         }
         // Σ f(n) tⁿ is the base numerator over (1 − t^a)(1 − t^b).
         let semigroup = &self.membership.semigroup;
-        let bases = match &self.bases {
-            Some(bases) => bases,
-            None => self
-                .bases
-                .insert(semigroup.admit().and_then(|()| Bases::new(semigroup))?),
-        };
         let sums = sums_of_two(semigroup.multiplicity(), semigroup.max_generator());
-        let terms = &bases.lengths[f].0;
+        let terms = &self.bases()?.lengths[f].0;
         let value: i128 = terms
             .iter()
             .map(|&(e, c)| i128::from(c) * sums(n - e))
@@ -131,6 +177,10 @@ impl Elements {
 
     /// Of the element `n`.
     pub fn append_lengths(&mut self, n: i64, out: &mut Vec<i64>) -> Result<()> {
+        if self.membership.semigroup.is_naturals() {
+            out.push(n);
+            return Ok(());
+        }
         let set = self
             .length_set(n)?
             .ok_or_else(|| Self::past_every_table("lengths", n))?;
@@ -163,53 +213,78 @@ impl Elements {
             .or_else(|_| refuse!("overflow: num_factorizations({n}) does not fit a 64-bit integer"))
     }
 
-    /// Of the element `n`.
-    pub fn omega(&mut self, n: i64) -> Result<i64> {
+    /// From −F on.
+    fn omega_table(&mut self) -> Result<&[i32]> {
         let semigroup = &self.membership.semigroup;
         if self.omega.is_empty() {
-            self.omega = semigroup.admit().and_then(|()| omega::table(semigroup))?;
+            self.omega = match semigroup.is_naturals() {
+                true => vec![1],
+                false => semigroup.admit().and_then(|()| omega::table(semigroup))?,
+            };
         }
-        // The table starts at −F. Whole periods are taken off first, so that no index overflows.
-        let a = semigroup.multiplicity();
-        let periods = (n - self.omega.len() as i64).max(0) / a;
-        Ok(periods + continued(&self.omega, n - periods * a + semigroup.frobenius, a))
+        Ok(&self.omega)
     }
 
-    /// From f(0), …, f(N) to as many coefficients of χ = D · Σ f(n) tⁿ, or of χ̂ = χ − D·λ·H.
-    pub fn numerator(&self, values: &[i64], is_hat: bool) -> Result<Vec<i128>> {
-        let (size, generators) = (values.len(), &self.membership.semigroup.generators);
-        let steps = || {
-            generators
-                .iter()
-                .map(|&n| n as usize)
-                .take_while(|&n| n < size)
-        };
-        let mut series = Vec::from_iter(values.iter().map(|&value| i128::from(value)));
-        if is_hat {
-            // Behind the series lie H, and one term of λ·H at a time.
-            for n in 0..size {
-                series.push(self.membership.contains(n as i64)?.into());
-            }
-            series.resize(3 * size, 0);
-            let (own, rest) = series.split_at_mut(size);
-            let (hilbert, term) = rest.split_at_mut(size);
-            for step in steps() {
-                term[..step].fill(0);
-                for n in step..size {
-                    term[n] = term[n - step] + hilbert[n - step];
-                    own[n] -= term[n];
-                }
-            }
-            series.truncate(size);
+    /// Of any integer `n`.
+    pub fn omega(&mut self, n: i64) -> Result<i64> {
+        let semigroup = &self.membership.semigroup;
+        let (a, frobenius) = (semigroup.multiplicity(), semigroup.frobenius);
+        let table = self.omega_table()?;
+        // Whole periods are taken off first, so that no index overflows.
+        let periods = (n.max(0) - table.len() as i64).max(0) / a;
+        Ok(periods + continued(table, (n - periods * a).saturating_add(frobenius), a))
+    }
+
+    fn linf_table(&mut self) -> Result<&[i32]> {
+        let semigroup = &self.membership.semigroup;
+        if self.linf.is_empty() {
+            self.linf = match semigroup.is_naturals() {
+                true => vec![0],
+                false => semigroup.admit().and_then(|()| linf::table(semigroup))?,
+            };
         }
-        for step in steps() {
-            for n in (step..size).rev() {
-                let Some(difference) = series[n].checked_sub(series[n - step]) else {
-                    refuse!("overflow: a coefficient does not fit 128 bits");
-                };
-                series[n] = difference;
+        Ok(&self.linf)
+    }
+
+    /// The least ℓ∞ norm of a factorization of the element `n`.
+    pub fn linf(&mut self, n: i64) -> Result<i64> {
+        let sum = self.membership.semigroup.generator_sum();
+        let table = self.linf_table()?;
+        let periods = (n - table.len() as i64).max(0) / sum;
+        Ok(periods + continued(table, n - periods * sum, sum))
+    }
+
+    /// Of the element `n`.
+    pub fn catenary(&mut self, n: i64, budget: &mut dyn Budget) -> Result<i64> {
+        if n as usize >= self.catenary.len() {
+            let semigroup = &self.membership.semigroup;
+            // The time may grow with the square of n, so the first table has little to spare.
+            let last = n.saturating_add(if self.catenary.is_empty() {
+                0
+            } else {
+                n / 2 + 32
+            });
+            let recent = last.min(semigroup.max_generator()) * (semigroup.embedding_dim() / 2 + 12);
+            if i128::from(last) + i128::from(recent) / 4 > MAX_TABLE {
+                return Err(Self::past_every_table("catenary", n));
             }
+            self.catenary = catenary::table(&semigroup.generators, last as usize, budget)?;
         }
-        Ok(series)
+        Ok(self.catenary[n as usize].into())
+    }
+
+    /// The largest Σ Wᵢzᵢ over the factorizations z of `n`, and 0 if there are none.
+    pub fn max_weight(&mut self, n: i64, weights: &[i64], budget: &mut dyn Budget) -> Result<i128> {
+        const MOST_KEPT: usize = 4;
+        let place = self.weighted.iter().position(|it| it.weights == weights);
+        if place.is_none() {
+            self.weighted.truncate(MOST_KEPT - 1);
+            let generators = &self.membership.semigroup.generators;
+            self.weighted.insert(0, Weighted::new(generators, weights)?);
+        }
+        match self.membership.contains(n)? {
+            true => self.weighted[place.unwrap_or(0)].at(n, budget),
+            false => Ok(0),
+        }
     }
 }
