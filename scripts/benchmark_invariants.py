@@ -14,6 +14,8 @@ OWN_FUNCTIONS: dict[str, str] = {
     "`spread`": "max_len(n) - min_len(n)",
     "a `max_weight`": "max_weight(n, [(g = multiplicity)::INT FOR g IN generators])",
 }
+CATENARY: str = "[catenary(x) FOR x IN 0..100]"
+CATENARY_IN_GAP: str = "List(Filtered([1 .. 100], x -> x in s), x -> CatenaryDegree(x, s))"
 # Each column, the same in GAP, and the genus of the family.
 BESIDE_GAP: list[tuple[str, str, int]] = [
     ("nearly_gorenstein", "IsNearlyGorenstein(s)", 20),
@@ -22,7 +24,6 @@ BESIDE_GAP: list[tuple[str, str, int]] = [
     ("quotient(2).cm_type", "TypeOfNumericalSemigroup(s / 2)", 20),
     ("canonical_ideal + (self - canonical_ideal)", "k := CanonicalIdeal(s); MinimalGenerators(k + ((0 + s) - k))", 20),
     ("oversemigroups", "List(OverSemigroups(s), MinimalGenerators)", 12),
-    ("[catenary(x) FOR x IN 0..100]", "List(Filtered([1 .. 100], x -> x in s), x -> CatenaryDegree(x, s))", 12),
 ]
 
 
@@ -41,7 +42,7 @@ def ours(*arguments: object, text: str | None = None) -> float:
 
 
 def line(job: str, own: float, peer: str, theirs: float) -> None:
-    print(f"| {job} | {own:.3f} s | {peer} | {theirs:.2f} s | {theirs / own:,.2f} |", flush=True)
+    print(f"| {job} | {own:.3f} s | {peer} | {theirs:.2f} s | {theirs / own:,.1f} |", flush=True)
 
 
 def survey(*flags: object) -> float:
@@ -59,7 +60,7 @@ def main() -> None:
     plain = survey("--max-frobenius", 32)
     for name, definition in OWN_FUNCTIONS.items():
         own = survey("--max-frobenius", 32, "--define", f"f(n) := {definition}", "--with", "f")
-        line(f"a survey of F ≤ 32 with {name}", own, "one without", plain)
+        line("a survey of F ≤ 32", plain, f"the same with {name}", own)
 
     # GAP's start is left out of its time.
     start = seconds(partial(gap, ""), repeats=2)
@@ -67,6 +68,12 @@ def main() -> None:
         program = f"for s in NumericalSemigroupsWithGenus({genus}) do {in_gap}; od;"
         own = ours("list", "--genus", genus, "--columns", column, "--format", "csv")
         line(f"`{column}` for genus {genus}", own, "GAP", seconds(partial(gap, program)) - start)
+
+    # GAP would take far too long for the whole genus, so both get the same few.
+    some = minimal("--genus", 12)[::60]
+    program = f"for s in List({some}, NumericalSemigroup) do {CATENARY_IN_GAP}; od;"
+    own = ours("list", "--input", "-", "--columns", CATENARY, "--format", "csv", text="\n".join(map(str, some)))
+    line(f"`{CATENARY}` for {len(some)} of genus 12", own, "GAP", seconds(partial(gap, program)) - start)
 
     for job, cases in [
         ("genus 14", minimal("--genus", 14, "--max-embedding-dim", 6)),

@@ -96,7 +96,7 @@ fn published_statements_are_one_line() {
         1,
         "hunt 'quotient(2).cm_type <= cm_type + 6' --tries 20000 --threads 1",
     );
-    assert!(hunted["counterexamples"][0]["generators"].is_array());
+    assert!(hunted["found"][0]["generators"].is_array());
 }
 
 #[test]

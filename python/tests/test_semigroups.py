@@ -2,13 +2,14 @@ import copy
 import itertools
 import json
 import pickle
+from fractions import Fraction
 
 import nsurvey
 import numpy as np
 import polars as pl
 import pytest
 from conftest import command
-from nsurvey import Semigroup
+from nsurvey import Ideal, Semigroup
 from polars.testing import assert_frame_equal
 
 

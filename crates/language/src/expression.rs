@@ -203,13 +203,16 @@ impl Expression {
         })
     }
 
-    /// Each name in it once, but for the lists that spell out the semigroup.
+    /// Each name in it once, but for the lists that spell out the semigroup. A column of another
+    /// semigroup counts as a name, if no loop gives that.
     pub fn named_values(&self) -> Vec<Self> {
         let (mut named, mut waiting) = (Vec::<&Node>::new(), vec![&self.root]);
+        let mut of_others = Vec::<Self>::new();
         while let Some(node) = waiting.pop() {
             let spells_semigroup = |name| {
                 ["generators", "gaps", "small_elements"].contains(&name) && node.of.is_list()
             };
+            of_others.extend(Self::of_another_semigroup(node));
             named.extend(
                 node.name()
                     .filter(|&it| !spells_semigroup(it))
@@ -227,9 +230,28 @@ impl Expression {
             named[..place].iter().all(|it| it.name() != node.name())
         };
         let firsts = named.iter().enumerate().filter(is_first);
-        firsts
-            .map(|(_, &node)| Self::of_name(node.clone()))
-            .collect()
+        let mut values = Vec::from_iter(firsts.map(|(_, &node)| Self::of_name(node.clone())));
+        for other in of_others {
+            if values.iter().all(|it| it.name != other.name) {
+                values.push(other);
+            }
+        }
+        values
+    }
+
+    fn of_another_semigroup(node: &Node) -> Option<Self> {
+        let NodeKind::ColumnOf(semigroup, _) = &node.kind else {
+            return None;
+        };
+        let name = node
+            .written
+            .as_deref()
+            .filter(|_| !semigroup.reads_locals())?;
+        Some(Self {
+            name: name.into(),
+            syntax: syntax::one(name).ok()?,
+            root: node.clone(),
+        })
     }
 
     /// That of its column in a table.

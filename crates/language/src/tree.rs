@@ -383,6 +383,12 @@ impl Node {
         self.kind.children()
     }
 
+    /// Whether a parameter or the variable of a loop occurs in it, outside any definition.
+    pub fn reads_locals(&self) -> bool {
+        matches!(self.kind, NodeKind::Local(_))
+            || self.children().into_iter().any(Self::reads_locals)
+    }
+
     /// This node and all below it, with the body of each definition once.
     pub fn walk(&self) -> impl Iterator<Item = &Self> {
         let (mut waiting, mut seen) = (vec![self], HashSet::new());

@@ -70,18 +70,13 @@ fn of_element(
 }
 
 fn length(f: Length, arguments: &[Value], work: &mut Work) -> Outcome<Value> {
-    of_element(arguments, work, |of, n, work| {
-        let (value, steps) = of.length(f, n)?;
-        work.spend(steps as u64)
-            .map_err(|fault| *fault)
-            .map(|()| value)
-    })
+    of_element(arguments, work, |of, n, work| of.length(f, n, work))
 }
 
 fn omega_on_integers(arguments: &[Value], work: &mut Work) -> Outcome<Value> {
     match arguments[1].as_word() {
-        Some(n) => Ok(subject(arguments, work)?.elements().omega(n)?.into()),
-        None => of_element(arguments, work, |of, n, _| of.omega(n)),
+        Some(n) => Ok(subject(arguments, work)?.elements().omega(n, work)?.into()),
+        None => of_element(arguments, work, |of, n, work| of.omega(n, work)),
     }
 }
 
@@ -108,7 +103,7 @@ fn lengths(arguments: &[Value], work: &mut Work) -> Outcome<Value> {
     if let Some(n) = element(arguments, work)? {
         subject(arguments, work)?
             .elements()
-            .append_lengths(n, &mut lengths)?;
+            .append_lengths(n, &mut lengths, work)?;
     }
     List::of_integers(&lengths, work)
 }
@@ -249,8 +244,8 @@ fn settled_length(sign: i64, arguments: &[Value], work: &mut Work) -> Settles {
 
 fn settled_omega(arguments: &[Value], work: &mut Work) -> Settles {
     let frobenius = subject(arguments, work)?.semigroup().frobenius();
-    composed(arguments, frobenius, work, |of, _| {
-        of.settled_shifted_omega()
+    composed(arguments, frobenius, work, |of, work| {
+        of.settled_shifted_omega(work)
     })
 }
 
@@ -306,12 +301,12 @@ pub const ALL: &[Builtin] = &[
         "num_len",
         "num_len(x)",
         |it, work| length(Length::Count, it, work),
-        |it, work| composed(it, 0, work, |of, _| of.settled_num_len()),
+        |it, work| composed(it, 0, work, |of, work| of.settled_num_len(work)),
     ),
     settling(
         "omega",
         "omega(x)",
-        |it, work| of_element(it, work, |of, n, _| of.omega(n)),
+        |it, work| of_element(it, work, |of, n, work| of.omega(n, work)),
         |it, work| match (settled_omega(it, work)?, settled_membership(it, work)?) {
             (Some(omega), Some(is_element)) => omega.times(&is_element, work),
             _ => Ok(None),
@@ -321,8 +316,8 @@ pub const ALL: &[Builtin] = &[
     settling(
         "linf",
         "linf(x)",
-        |it, work| of_element(it, work, |of, n, _| of.linf(n)),
-        |it, work| composed(it, 0, work, |of, _| of.settled_linf()),
+        |it, work| of_element(it, work, |of, n, work| of.linf(n, work)),
+        |it, work| composed(it, 0, work, |of, work| of.settled_linf(work)),
     ),
     Builtin {
         parameters: &[Semigroup, Number, FlatList],
@@ -348,7 +343,7 @@ pub const ALL: &[Builtin] = &[
         "num_factorizations",
         "num_factorizations(x)",
         |_| Type::Integer,
-        Plain(|it, work| of_element(it, work, |of, n, _| of.factorizations(n))),
+        Plain(|it, work| of_element(it, work, |of, n, work| of.factorizations(n, work))),
     ),
     of_number(
         "catenary",

@@ -9,7 +9,7 @@ use nsurvey_math::value::Type;
 use super::{Compiler, Frame, too_deep_through_definitions};
 use crate::builtins::{Builtin, FUNCTION_COLUMNS, HARMONIC};
 use crate::definitions::{Body, Definition, Definitions, LIBRARY, OwnFunction};
-use crate::syntax::MAX_DEPTH_THROUGH_DEFINITIONS;
+use crate::syntax::{MAX_DEPTH_THROUGH_DEFINITIONS, quoted};
 use crate::tree::{Aspect, Comparison, Defined, Node, NodeKind};
 use crate::vocabulary::Vocabulary;
 
@@ -208,6 +208,11 @@ impl Vocabulary {
                     "{}: that name is a variable too, so choose another",
                     definition.place()
                 );
+            }
+            // It may serve only the template. Any other use of it is refused with the reason.
+            let words = || self.definitions.words_in(&[&quoted(&definition.name)]);
+            if self.unusable.iter().any(|it| words().contains(&it.0)) {
+                continue;
             }
             (compiler.is_fault_in_a_name, compiler.is_fault_placed) = (false, false);
             let types = vec![Type::Integer; definition.parameters.len()];

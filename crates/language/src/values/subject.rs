@@ -35,7 +35,10 @@ impl Subject {
     pub fn start(&mut self, semigroup: &Semigroup) -> Result<()> {
         semigroup.admit_stored()?;
         self.elements.get_mut().start(semigroup);
-        *self.row.get_mut() = None;
+        self.row
+            .get_mut()
+            .iter_mut()
+            .for_each(|it| it.start(semigroup));
         Ok(())
     }
 

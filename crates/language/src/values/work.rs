@@ -45,6 +45,8 @@ pub struct Work {
     pub(super) held: Rc<Cell<usize>>,
     /// The derived semigroups that were last made or asked about.
     recent: VecDeque<Rc<Subject>>,
+    /// One of an earlier row, whose memory the next may use.
+    spare: Option<Rc<Subject>>,
 }
 
 /// Room that is taken until this is dropped.
@@ -75,6 +77,7 @@ impl Work {
     pub fn start_row(&mut self) {
         (self.steps, self.next_check) = (0, STEPS_BETWEEN_CHECKS);
         if !self.recent.is_empty() {
+            self.spare = self.recent.pop_front();
             self.recent.clear();
         }
     }
@@ -90,9 +93,14 @@ impl Work {
     /// A derived `semigroup` as a value. One that is written twice is computed once.
     pub fn subject(&mut self, semigroup: Semigroup) -> Rc<Subject> {
         let known = self.recent.iter().find(|it| *it.semigroup() == semigroup);
-        let subject = known
-            .cloned()
-            .unwrap_or_else(|| Rc::new(Subject::derived(semigroup)));
+        let subject = known.cloned().or_else(|| {
+            let mut spare = self.spare.take()?;
+            Rc::get_mut(&mut spare)?
+                .start(&semigroup)
+                .ok()
+                .map(|()| spare)
+        });
+        let subject = subject.unwrap_or_else(|| Rc::new(Subject::derived(semigroup)));
         self.keep_tables(&subject);
         subject
     }

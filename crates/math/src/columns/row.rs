@@ -35,6 +35,14 @@ impl StagedRow {
         }
     }
 
+    /// Becomes the unmeasured row of another `semigroup`, in the memory that it has.
+    #[inline]
+    pub fn start(&mut self, semigroup: &Semigroup) {
+        self.semigroup.copy_from(semigroup);
+        self.variables.clear();
+        self.done = Stages::default();
+    }
+
     /// The row that a survey with these extras stores.
     pub fn new(semigroup: &Semigroup, extras: &Extras) -> Result<Self> {
         let mut row = Self::unmeasured(semigroup);
@@ -150,11 +158,7 @@ impl Batch {
     #[inline]
     pub fn push(&mut self, semigroup: &Semigroup) -> &mut StagedRow {
         match self.rows.get_mut(self.len) {
-            Some(row) => {
-                row.semigroup.copy_from(semigroup);
-                row.variables.clear();
-                row.done = Stages::default();
-            }
+            Some(row) => row.start(semigroup),
             None => self.rows.push(StagedRow::unmeasured(semigroup)),
         }
         self.len += 1;

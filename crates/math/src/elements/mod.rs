@@ -25,6 +25,11 @@ use weights::Weighted;
 const MAX_TABLE: i128 = 8_000_000;
 const MAX_WORK: i128 = 1_000_000_000;
 
+/// Counts the `steps` of a table that has limits of its own, so that a few of the largest can be made.
+fn spend_on_table(steps: f64, budget: &mut dyn Budget) -> Result<()> {
+    budget.spend(steps.min(5e7) as u64)
+}
+
 pub struct Elements {
     pub membership: Membership,
     /// With the last integer that they reach.
@@ -103,8 +108,14 @@ impl Elements {
         ) = Default::default();
     }
 
-    fn bases(&mut self) -> Result<&Bases> {
+    fn bases(&mut self, budget: &mut dyn Budget) -> Result<&Bases> {
         let semigroup = &self.membership.semigroup;
+        if self.bases.is_none() {
+            spend_on_table(
+                (30 * semigroup.max_generator() * semigroup.embedding_dim()) as f64,
+                budget,
+            )?;
+        }
         match &mut self.bases {
             Some(bases) => Ok(bases),
             none => Ok(none.insert(
@@ -140,59 +151,70 @@ impl Elements {
     }
 
     /// `None` if the element `n` is past every table.
-    fn length_set(&mut self, n: i64) -> Result<Option<LengthSet<'_>>> {
+    fn length_set(&mut self, n: i64, budget: &mut dyn Budget) -> Result<Option<LengthSet<'_>>> {
         let semigroup = &self.membership.semigroup;
         if n > self.length_sets.1 {
             let Some(last) = self.table_end(n, |last| LengthSets::words(semigroup, last)) else {
                 return Ok(None);
             };
+            let words = last * LengthSets::words(semigroup, last);
+            spend_on_table((words * semigroup.embedding_dim()) as f64, budget)?;
             self.length_sets.0.fill(semigroup, last, last, |_| ())?;
             self.length_sets.1 = last;
         }
         Ok(Some(self.length_sets.0.of(n)))
     }
 
-    /// f at the element `n`, and the steps that this took.
-    pub fn length(&mut self, f: Length, n: i64) -> Result<(i64, usize)> {
+    /// f at the element `n`.
+    pub fn length(&mut self, f: Length, n: i64, budget: &mut dyn Budget) -> Result<i64> {
         if self.membership.semigroup.is_naturals() {
-            return Ok((if f == Length::Count { 1 } else { n }, 0));
-        } else if let Some(set) = self.length_set(n)? {
+            return Ok(if f == Length::Count { 1 } else { n });
+        } else if let Some(set) = self.length_set(n, budget)? {
             let value = match f {
                 Length::Max => set.longest(),
                 Length::Min => set.first_from(0),
                 Length::Count => Some(set.count()),
             };
-            return Ok((value.unwrap_or(0), n as usize >> 10));
+            return budget.spend(n as u64 >> 10).map(|()| value.unwrap_or(0));
         }
         // Σ f(n) tⁿ is the base numerator over (1 − t^a)(1 − t^b).
         let semigroup = &self.membership.semigroup;
         let sums = sums_of_two(semigroup.multiplicity(), semigroup.max_generator());
-        let terms = &self.bases()?.lengths[f].0;
+        let terms = &self.bases(budget)?.lengths[f].0;
         let value: i128 = terms
             .iter()
             .map(|&(e, c)| i128::from(c) * sums(n - e))
             .sum();
-        Ok((value as i64, 10 * terms.len()))
+        budget.spend(10 * terms.len() as u64).map(|()| value as i64)
     }
 
     /// Of the element `n`.
-    pub fn append_lengths(&mut self, n: i64, out: &mut Vec<i64>) -> Result<()> {
+    pub fn append_lengths(
+        &mut self,
+        n: i64,
+        out: &mut Vec<i64>,
+        budget: &mut dyn Budget,
+    ) -> Result<()> {
         if self.membership.semigroup.is_naturals() {
             out.push(n);
             return Ok(());
         }
         let set = self
-            .length_set(n)?
+            .length_set(n, budget)?
             .ok_or_else(|| Self::past_every_table("lengths", n))?;
         out.extend(set.lengths());
         Ok(())
     }
 
     /// Of the element `n`.
-    pub fn factorizations(&mut self, n: i64) -> Result<i64> {
+    pub fn factorizations(&mut self, n: i64, budget: &mut dyn Budget) -> Result<i64> {
         if n as usize >= self.factorizations.len() {
             let last = self.table_end(n, |_| 1);
             let last = last.ok_or_else(|| Self::past_every_table("num_factorizations", n))?;
+            spend_on_table(
+                (last * self.membership.semigroup.embedding_dim()) as f64,
+                budget,
+            )?;
             let counts = &mut self.factorizations;
             counts.clear();
             counts.resize(last as usize + 1, 0);
@@ -214,42 +236,47 @@ impl Elements {
     }
 
     /// From −F on.
-    fn omega_table(&mut self) -> Result<&[i32]> {
+    fn omega_table(&mut self, budget: &mut dyn Budget) -> Result<&[i32]> {
         let semigroup = &self.membership.semigroup;
         if self.omega.is_empty() {
             self.omega = match semigroup.is_naturals() {
                 true => vec![1],
                 false => semigroup.admit().and_then(|()| omega::table(semigroup))?,
             };
+            spend_on_table(
+                self.omega.len() as f64 * (semigroup.genus + semigroup.max_generator()) as f64,
+                budget,
+            )?;
         }
         Ok(&self.omega)
     }
 
     /// Of any integer `n`.
-    pub fn omega(&mut self, n: i64) -> Result<i64> {
+    pub fn omega(&mut self, n: i64, budget: &mut dyn Budget) -> Result<i64> {
         let semigroup = &self.membership.semigroup;
         let (a, frobenius) = (semigroup.multiplicity(), semigroup.frobenius);
-        let table = self.omega_table()?;
+        let table = self.omega_table(budget)?;
         // Whole periods are taken off first, so that no index overflows.
         let periods = (n.max(0) - table.len() as i64).max(0) / a;
         Ok(periods + continued(table, (n - periods * a).saturating_add(frobenius), a))
     }
 
-    fn linf_table(&mut self) -> Result<&[i32]> {
+    fn linf_table(&mut self, budget: &mut dyn Budget) -> Result<&[i32]> {
         let semigroup = &self.membership.semigroup;
         if self.linf.is_empty() {
             self.linf = match semigroup.is_naturals() {
                 true => vec![0],
                 false => semigroup.admit().and_then(|()| linf::table(semigroup))?,
             };
+            spend_on_table(20.0 * self.linf.len() as f64, budget)?;
         }
         Ok(&self.linf)
     }
 
     /// The least ℓ∞ norm of a factorization of the element `n`.
-    pub fn linf(&mut self, n: i64) -> Result<i64> {
+    pub fn linf(&mut self, n: i64, budget: &mut dyn Budget) -> Result<i64> {
         let sum = self.membership.semigroup.generator_sum();
-        let table = self.linf_table()?;
+        let table = self.linf_table(budget)?;
         let periods = (n - table.len() as i64).max(0) / sum;
         Ok(periods + continued(table, n - periods * sum, sum))
     }

@@ -30,13 +30,13 @@ impl Elements {
 
     /// Its series is the base numerator over (1 − t^a)(1 − t^b), so the recurrence of that
     /// denominator holds past the degree of the numerator.
-    pub fn settled_num_len(&mut self) -> Result<Settled> {
+    pub fn settled_num_len(&mut self, budget: &mut dyn Budget) -> Result<Settled> {
         let semigroup = &self.membership.semigroup;
         if semigroup.is_naturals() {
             return Settled::constant(1);
         }
         let [a, b] = [semigroup.multiplicity(), semigroup.max_generator()].map(|it| it as usize);
-        let (period, base) = (a.lcm(&b), &self.bases()?.lengths[Length::Count]);
+        let (period, base) = (a.lcm(&b), &self.bases(budget)?.lengths[Length::Count]);
         let start = (base.degree() as usize + 1).saturating_sub(a + b);
         let mut values = vec![0; settled::admit_length(start as u128 + 2 * period as u128)?];
         for &(exponent, coefficient) in &base.0 {
@@ -49,13 +49,13 @@ impl Elements {
     }
 
     /// ω(n − F). It is 0 below −F.
-    pub fn settled_shifted_omega(&mut self) -> Result<Settled> {
+    pub fn settled_shifted_omega(&mut self, budget: &mut dyn Budget) -> Result<Settled> {
         let a = self.membership.semigroup.multiplicity();
-        rising_by_one(self.omega_table()?, a)
+        rising_by_one(self.omega_table(budget)?, a)
     }
 
-    pub fn settled_linf(&mut self) -> Result<Settled> {
+    pub fn settled_linf(&mut self, budget: &mut dyn Budget) -> Result<Settled> {
         let sum = self.membership.semigroup.generator_sum();
-        rising_by_one(self.linf_table()?, sum)
+        rising_by_one(self.linf_table(budget)?, sum)
     }
 }

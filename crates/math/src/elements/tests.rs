@@ -68,7 +68,7 @@ proptest! {
             prop_assert_eq!(settled.at(n), weight.unwrap_or(0));
             prop_assert_eq!(elements.catenary(n, &mut steps).unwrap(), catenary_degree(&all), "{}", n);
             let norm = all.iter().filter_map(|z| z.iter().max()).min();
-            prop_assert_eq!(elements.linf(n).unwrap(), norm.copied().unwrap_or(0));
+            prop_assert_eq!(elements.linf(n, &mut steps).unwrap(), norm.copied().unwrap_or(0));
         }
 
         // The rule that ends the table holds far beyond it.

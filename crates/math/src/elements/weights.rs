@@ -50,27 +50,35 @@ impl Weighted {
 
     /// Fills the table until it has the value at `last`, or until the rule is known to hold for ever.
     fn fill(&mut self, last: usize, budget: &mut dyn Budget) -> Result<()> {
-        /// So many values are computed between two looks at the limits.
-        const BLOCK: usize = 256;
         let (generators, values) = (&self.generators, &mut self.values);
-        let (period, b) = (generators[self.best], generators[generators.len() - 1]);
+        let (a, b) = (generators[0], generators[generators.len() - 1]);
+        let (period, rise) = (generators[self.best], self.weights[self.best]);
         while values.len() <= last && self.run < b {
-            let n = values.len();
-            if n % BLOCK == 0 {
-                settled::admit_length(n as u128)?;
-                budget.spend((BLOCK * generators.len()) as u64)?;
-            }
-            let mut largest = GAP;
+            // The next a values depend only on earlier ones.
+            let first = values.len();
+            values.resize(settled::admit_length((first + a) as u128)?, GAP);
+            budget.spend(((a + 4) * generators.len()) as u64)?;
+            let (known, block) = values.split_at_mut(first);
             for (&generator, weight) in generators.iter().zip(&self.weights) {
-                match values.get(n.wrapping_sub(generator)) {
-                    Some(rest) => largest = largest.max(rest + weight),
-                    None => break,
+                let Some(block) = block.get_mut(generator.saturating_sub(first)..) else {
+                    break;
+                };
+                for (largest, rest) in block
+                    .iter_mut()
+                    .zip(&known[first.saturating_sub(generator)..])
+                {
+                    *largest = (rest + weight).max(*largest);
                 }
             }
-            let before = values.get(n.wrapping_sub(period)).copied().unwrap_or(GAP);
-            let follows_rule = before > GAP && largest == before + self.weights[self.best];
-            self.run = if follows_rule { self.run + 1 } else { 0 };
-            values.push(if largest < GAP / 2 { GAP } else { largest });
+            for (n, largest) in (first..).zip(block) {
+                let before = known.get(n.wrapping_sub(period)).copied().unwrap_or(GAP);
+                self.run = if before > GAP && *largest == before + rise {
+                    self.run + 1
+                } else {
+                    0
+                };
+                *largest = if *largest < GAP / 2 { GAP } else { *largest };
+            }
         }
         Ok(())
     }

@@ -82,8 +82,10 @@ pub fn quotient(of: &Membership, d: i64, budget: &mut dyn Budget) -> Result<Semi
     if of.contains(d)? {
         return Ok(Semigroup::naturals());
     } else if let Some(gaps) = semigroup.gaps
-        && let bits = (1..=semigroup.frobenius / d).map(|n| (gaps >> (n * d) & 1) << n)
-        && let Some(small) = with_gaps(bits.sum())
+        && let bits = (1..=semigroup.frobenius / d)
+            .rev()
+            .map(|n| gaps >> (n * d) & 1)
+        && let Some(small) = with_gaps(bits.fold(0, |higher, bit| (higher | bit) << 1))
     {
         return Ok(small);
     }

@@ -27,19 +27,23 @@ fn admit_elements(elements: &[i64]) -> Result<()> {
 #[inline]
 fn best_of_shifts(
     least: &[i64],
-    shifts: impl Iterator<Item = i64>,
+    shifts: impl ExactSizeIterator<Item = i64>,
     (start, best): (i64, impl Fn(i64, i64) -> i64),
     budget: &mut dyn Budget,
 ) -> Result<Vec<i64>> {
-    let mut result = vec![start; least.len()];
-    for shift in shifts {
-        budget.spend(least.len() as u64 / 2 + 10)?;
-        let (low, high) = least.split_at((-shift).rem_euclid(least.len() as i64) as usize);
-        let (first, second) = result.split_at_mut(high.len());
-        for (own, moved) in [(first, high), (second, low)] {
-            let pairs = own.iter_mut().zip(moved);
-            pairs.for_each(|(own, n)| *own = best(*own, n + shift));
+    /// So many shifts are taken between two looks at the budget.
+    const AT_ONCE: usize = 32;
+    let (mut result, a, count) = (vec![start; least.len()], least.len(), shifts.len());
+    let twice = [least, least].concat();
+    for (done, shift) in shifts.enumerate() {
+        if done % AT_ONCE == 0 {
+            budget.spend(((count - done).min(AT_ONCE) * (a / 2 + 10)) as u64)?;
         }
+        let moved = &twice[a - shift.rem_euclid(a as i64) as usize..];
+        result
+            .iter_mut()
+            .zip(moved)
+            .for_each(|(own, n)| *own = best(*own, n + shift));
     }
     Ok(result)
 }

@@ -67,7 +67,22 @@ impl Membership {
     /// Of the multiplicity.
     pub fn apery(&self) -> Result<&AperySet> {
         admit_apery_set(self.semigroup.multiplicity())?;
-        Ok(self.apery.get_or_init(|| self.semigroup.apery_set()))
+        let Semigroup {
+            generators,
+            frobenius,
+            gaps,
+            ..
+        } = &self.semigroup;
+        let a = generators[0];
+        Ok(self.apery.get_or_init(|| match gaps {
+            Some(gaps) if frobenius + i64::from(a) < elements::BITS => {
+                let mut least = vec![0; a as usize];
+                elements::ones(!gaps & !(!gaps << a))
+                    .for_each(|w| least[(w % a) as usize] = w.into());
+                AperySet { least }
+            }
+            _ => self.semigroup.apery_set(),
+        }))
     }
 
     #[inline]

@@ -72,7 +72,11 @@ impl Line {
 impl Settled {
     /// From `values` whose last two periods go on as lines.
     pub fn new(values: Vec<i64>, period: usize) -> Result<Self> {
-        admit_size(size_bound(&values).into())?;
+        // A value is small exactly if this sum has no high bit, which is quicker to tell than its size.
+        let shifted = values.iter().fold(0, |bits, it| {
+            bits | it.wrapping_add(MAX_VALUE as i64) as u64
+        });
+        admit_size((shifted / 2).into())?;
         let mut function = Self { values, period };
         function.shorten_period();
         function.lower_start();
