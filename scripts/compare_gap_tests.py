@@ -28,7 +28,8 @@ OWN: list[str] = [
     'weight, "odd one", list_sum("odd one"), list_max("odd one"), exists(p IN "odd one", p), list_sort("odd one")',
     "[x * y FOR x IN generators IF x > 3 FOR y IN CASE WHEN x % 2 = 0 THEN range(x) END IF y > 2] AS pairs",
     "forall(x IN gaps, y IN generators, x + y <> generators[3]), symmetric IFF arf, arf IMPLIES generators[4] > 9",
-    "chi(lambda n: max_len(n) - min_len(n), 200), chihat(lambda n: (n > 7) / 2, 99), chi(lambda n: 1 // (n - 7 > 0)::INT, 99)",
+    "chi(lambda n: max_len(n) - min_len(n), 200), chihat(lambda n: (n > 7) / 2, 99)",
+    "chi(lambda n: 1 // (n - 7 > 0)::INT, 99)",
 ]
 DERIVED: list[str] = [
     "special_gaps, parent, children, blowup, arf_closure, oversemigroups, [quotient(d) FOR d IN 0..4] AS quotients",
@@ -41,9 +42,9 @@ DERIVED: list[str] = [
     "[[catenary(x), linf(x), omega_z(x), max_weight(x, [g % 3 - 1 FOR g IN generators])] FOR x IN -9..30] AS at",
     "[[factorizations(x), faces(x)] FOR x IN -1..20] AS lists, minimal_presentation, [graded_betti(i) FOR i IN 0..3]",
     "subsets(generators), binomial(genus - 3, 2), fibonacci(genus - 4), list_reduce(gaps, lambda a, x, i: a * i + x)",
-    "[[T.cm_type, T.weight, T.residue, T.tame_degree, T.omega(7), T.reduced_type] FOR T IN oversemigroups] AS of_others",
+    "[[T.cm_type, T.weight, T.residue, T.tame_degree, T.omega(7), T.reduced_type] FOR T IN oversemigroups] AS others",
     "[[T.arf, T.nearly_gorenstein, T.max_len_harmonic, T.buchweitz] FOR T IN oversemigroups] AS classes",
-    "[[T.special_gaps, T.canonical_ideal.generators, T.blowup.gaps, T.graded_betti(1)] FOR T IN [quotient(3)]] AS third",
+    "[[T.special_gaps, T.canonical_ideal.generators, T.blowup.gaps, T.graded_betti(1)] FOR T IN [quotient(3)]] AS one",
 ]
 
 

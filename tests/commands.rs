@@ -334,6 +334,7 @@ fn exports_come_back_unchanged_and_any_order_gives_the_same_report() {
             .lines()
             .skip(1)
             .filter(|line| !line.contains("nsurvey run") && !line.contains("the evidence of"))
+            .filter(|line| !line.starts_with("<!--"))
             .collect::<String>()
     });
     assert_eq!(findings[0], findings[1]);

@@ -1,4 +1,5 @@
 //! Semigroups, ideals and functions as values, through the commands.
+#![cfg(feature = "cli")]
 
 mod common;
 

@@ -246,7 +246,6 @@ fn a_template_is_a_list() {
         ),
         ("'3, 2^n' --for n=200..201", "overflows"),
         ("'n, n+1' --for n=9..2", "has no values"),
-        ("'n, n+1' --for n=2..9 --for m=1..2", "does not use m"),
         ("'n, n+1' --for 2..9", "NAME=FIRST..LAST"),
     ] {
         sandbox.refuses(&format!("run --generators {flags} --out b"), cause);

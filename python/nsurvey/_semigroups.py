@@ -35,8 +35,8 @@ def _function(name: str) -> str:
 class Semigroup(Columns, Set):
     """The numerical semigroup that some integers generate. They may be unsorted or redundant.
 
-    Write `Semigroup([6, 9, 20])` or `Semigroup(6, 9, 20)`. Each name of the language is an attribute or a method, such as
-    `s.cm_type`, `s.delta_set`, `s.quotient(2)` or `s.canonical_ideal`. NULL is None.
+    Write `Semigroup([6, 9, 20])` or `Semigroup(6, 9, 20)`. Each name of the language is an attribute or a method,
+    such as `s.cm_type`, `s.delta_set`, `s.quotient(2)` or `s.canonical_ideal`. NULL is None.
 
     Semigroups are ordered as a survey's least examples are: by Frobenius number, then embedding dimension, then
     generators. That is not inclusion.

@@ -149,7 +149,7 @@ def test_every_name_of_the_language_is_an_attribute_or_a_method():
     s = Semigroup(5, 7, 9)
     for name in set(dir(s)) - set(dir(object)):
         getattr(s, name)
-    assert (s.delta_set, s.nearly_gorenstein, s.elasticity) == ([1], True, Fraction(9, 5))
+    assert (s.delta_set, s.nearly_gorenstein, s.elasticity) == ([2], True, Fraction(9, 5))
     assert (s.quotient(2), s.parent.children, s.remove(6)) == (Semigroup(5, 6, 7, 8, 9), [s], None)
     assert (s.catenary(14), s.max_weight(14, [1, 0, 4]), s.faces(5)) == (2, 5, [[], [5]])
     assert s.evaluate("f_chihat_terms", define="f(n) := max_len(n)") == s.max_len_chihat_terms

@@ -17,12 +17,13 @@ def test_a_frame_is_read_by_rows_or_refused(frame):
         nsurvey.measure(frame({"a": [3, 4], "b": [5, 7]}))
 
 
-def test_a_statement_that_tests_nothing_warns_and_fails_if_strict(folder):
+def test_a_statement_that_tests_nothing_does_not_pass(folder):
     survey = nsurvey.open(folder)
-    with pytest.warns(UserWarning, match="nothing was tested.*indices start at 1"):
-        assert survey.check("generators[0] = 999")
-    with pytest.warns(UserWarning, match="nothing was tested"):
-        assert not survey.check("generators[0] = 999", strict=True)
+    verdict = survey.check("generators[0] = 999")
+    assert not verdict
+    assert "indices start at 1" in repr(verdict)
+    assert survey.check("generators[3] > 1")
+    assert not survey.check("generators[3] > 1", strict=True)
     assert survey.check("generators[1] > 1", strict=True)
 
 

@@ -95,7 +95,7 @@ impl HuntArgs {
         }
         match <[Expression; 1]>::try_from(Expression::list(text, vocabulary, observer)?) {
             Ok([expression]) => Ok(Aim::Extreme(
-                Objective::Expression(expression.scalar()?),
+                Objective::Expression(Box::new(expression.scalar()?)),
                 sign,
             )),
             Err(_) => {

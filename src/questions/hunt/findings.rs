@@ -100,7 +100,9 @@ impl Findings {
     pub fn print_gap_test(&self, origin: &Origin, out: &mut dyn Write) -> Result<()> {
         let results = match &self.target.aim {
             Aim::Counterexample(statement) => &statement.sides[..],
-            Aim::Extreme(Objective::Expression(expression), _) => std::slice::from_ref(expression),
+            Aim::Extreme(Objective::Expression(expression), _) => {
+                std::slice::from_ref(&**expression)
+            }
             Aim::Extreme(Objective::Function(..), _) => {
                 refuse!("GAP cannot call a Python function")
             }

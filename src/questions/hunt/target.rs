@@ -11,7 +11,7 @@ use nsurvey_math::value::{Field, Type};
 pub type ScoreFunction = Box<dyn Fn(&[&StagedRow]) -> Result<Vec<f64>> + Send + Sync>;
 
 pub enum Objective {
-    Expression(Expression),
+    Expression(Box<Expression>),
     /// With the stages that it reads.
     #[cfg_attr(not(feature = "python"), expect(dead_code))]
     Function(ScoreFunction, Stages),
