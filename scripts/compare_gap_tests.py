@@ -28,7 +28,7 @@ OWN: list[str] = [
     'weight, "odd one", list_sum("odd one"), list_max("odd one"), exists(p IN "odd one", p), list_sort("odd one")',
     "[x * y FOR x IN generators IF x > 3 FOR y IN CASE WHEN x % 2 = 0 THEN range(x) END IF y > 2] AS pairs",
     "forall(x IN gaps, y IN generators, x + y <> generators[3]), symmetric IFF arf, arf IMPLIES generators[4] > 9",
-    "chi(lambda n: max_len(n) - min_len(n), 200), chihat(lambda n: (n > 7) / 2, 99)",
+    "chi(lambda n: max_len(n) - min_len(n), 200), chihat(lambda n: (n > 7)::INT / 2, 99)",
     "chi(lambda n: 1 // (n - 7 > 0)::INT, 99)",
 ]
 DERIVED: list[str] = [
