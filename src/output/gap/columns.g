@@ -47,7 +47,7 @@ width := s -> max_generator(s) - Multiplicity(s);;
 elasticity := s -> Elasticity(s);;
 weight := s -> Weight(s);;
 ordinarization_number := s -> Number([1 .. Genus(s)], n -> n in s);;
-reduced_type := s -> Number(Gaps(s), n -> n > FrobeniusNumber(s) - Multiplicity(s));;
+reduced_type := s -> Number([1 .. Multiplicity(s)] + FrobeniusNumber(s) - Multiplicity(s), n -> not n in s);;
 buchweitz := s -> Genus(s) >= 2 and Size(Set(Cartesian(Gaps(s), Gaps(s)), Sum)) > 3 * Genus(s) - 3;;
 arf := s -> IsArf(s);;
 saturated := s -> IsSaturated(s);;
