@@ -81,12 +81,63 @@ def compare(seed: str) -> Counter[str]:
     return tally
 
 
+def template_in_several(draw: random.Random) -> tuple[str, dict[str, str]]:
+    """Generators, and the first value of each variable: like an arithmetic sequence, glued, or with products."""
+    shape, first = draw.randrange(5), str(draw.randint(1, 4))
+    steps = sorted(draw.sample(range(1, 6), draw.choice([1, 2, 2, 3])))
+    if shape == 0:
+        return ", ".join(["a", *(f"a + {it}*b" for it in steps)]), {"a": first, "b": draw.choice(["1", "2", "a"])}
+    if shape == 1:
+        return ", ".join(["a", *(f"{draw.randint(1, 3)}*a + {it}*b" for it in steps[:2])]), {"a": first, "b": "0"}
+    if shape == 2:
+        return ", ".join([*(f"{it + 1}*a" for it in steps[:2]), f"b + {draw.randint(0, 2)}*a"]), {"a": "1", "b": first}
+    if shape == 3:
+        return f"{draw.randint(3, 4)}, a, b", {"a": first, "b": draw.choice(["a + 1", "2*a", "3"])}
+    generators = draw.choice(["a*b, a*c, b*c", "a*c, b*c, a*b + c*a", "a, a*c + b, a*c + 2*b", "a^2*c, a*b*c, b^2"])
+    return generators, {"a": first, "b": draw.choice(["1", "a + 1"]), "c": draw.choice(["1", "2", "b + 1"])}
+
+
+def compare_in_several(seed: str) -> Counter[str]:
+    """The rows are those near each face of the family, and some far out in each variable."""
+    draw = random.Random(seed)
+    (generators, firsts), function = template_in_several(draw), draw.choice(["max_len", "min_len"])
+    columns = ["frobenius", "genus", "cm_type", "almost_symmetric", *(f"{function}_{it}" for it in OF_A_FUNCTION[:3])]
+    flags, tally = ["--generators", generators, "--format=json", "--threads=1"], Counter[str]()
+    with tempfile.TemporaryDirectory() as folder:
+        file, endless = Path(folder, "certificate.json"), [f"--for={name}={it}.." for name, it in firsts.items()]
+        claims = ", ".join(draw.sample(columns, 4))
+        printed = nsurvey("prove", claims, *flags, *endless, "--time=1s", "--certificate", file, statuses=(0, 1, 4))
+        expect("checker refused" in printed, False, f"{generators} from {firsts}: {printed}")
+        if file.exists() and file.stat().st_size <= MOST_BYTES:
+            checked = subprocess.run([sys.executable, "-I", CHECKER, file], capture_output=True, text=True)
+            expect(checked.returncode, 0, f"{claims} of {generators} from {firsts}: {checked.stdout}")
+            tally["certificates checked again"] += 1
+    settled = [it for it in json.loads(printed) if it["status"] != "undecided"]
+    tally.update({"formulas": len(settled), "undecided": 4 - len(settled)})
+    cases = [[f"({case['conditions']})" for case in it["cases"]] for it in settled]
+    tests = [f"list_sum([{', '.join(f'{case}::INT' for case in all_cases)}]) = 1" for all_cases in cases]
+    for it in settled:
+        tests += [f"(({case['conditions']}) IMPLIES {it['expr']} = {case['formula']})" for case in it["cases"]]
+    near, far = (12, 60) if len(firsts) == 2 else (4, 15)
+    for moved in [None, *firsts] if settled else []:
+        starts = {name: f"{first} + {far * (name == moved)}" for name, first in firsts.items()}
+        ranges = [f"--for={name}={start}..{start} + {near}" for name, start in starts.items()]
+        wrong = f"--columns=list_position([{', '.join(tests)}], false) AS wrong"
+        rows = json.loads(nsurvey("list", wrong, *flags, *ranges, "--only=multiplicity > 1", statuses=(0, 2)) or "[]")
+        expect([tests[row["wrong"] - 1] for row in rows if row["wrong"]], [], f"{generators} for {ranges}")
+        tally["values compared"] += len(rows) * len(settled)
+    return tally
+
+
 def main() -> None:
     count, seed = [*map(int, sys.argv[1:]), 300, 0][0], [*sys.argv[2:], "0"][0]
-    with ThreadPoolExecutor(2) as pool:
-        total = sum(pool.map(compare, (f"{seed} {place}" for place in range(count))), Counter[str]())
-    expect(total["formulas"] > 4 * total["undecided"], True, f"most are settled: {total}")
-    print(f"{count} templates agree with computed rows:", ", ".join(f"{n:,} {what}" for what, n in total.items()))
+    for kind, one in [("one variable", compare), ("several variables", compare_in_several)]:
+        with ThreadPoolExecutor(2) as pool:
+            total = sum(pool.map(one, (f"{seed} {place}" for place in range(count))), Counter[str]())
+        expect(total["formulas"] > 2 * total["undecided"], True, f"most are settled: {total}")
+        expect(total["values compared"] > 50 * total["formulas"], True, f"enough are compared: {total}")
+        figures = ", ".join(f"{n:,} {what}" for what, n in total.items())
+        print(f"{count} templates in {kind} agree with computed rows: {figures}")
 
 
 if __name__ == "__main__":

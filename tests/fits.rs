@@ -89,10 +89,6 @@ fn formulas_of_high_degree_and_in_several_variables() {
         found[0]["terms"],
         json!([[[1, 1], "1"], [[1, 0], "-1"], [[0, 1], "-1"]])
     );
-    sandbox.exits(
-        1,
-        "fit frobenius --generators 'a, a+d, a+2*d' --for a=4..40 --for d=1..20",
-    );
     // Points on a curve determine no polynomial.
     sandbox.exits(
         1,
@@ -253,4 +249,105 @@ fn a_long_period_is_written_as_a_sum() {
         "v = n² + 51n/14 + 11/7 + r5 + r7 + r8, where\n  r5 is\n    −2  if n ≡ 0 (mod 5)",
     );
     contains(&text, "Period 280, degree 2.");
+}
+
+#[test]
+fn periods_in_several_variables_need_no_hint() {
+    let (sandbox, family) = (Sandbox::new(), "--generators 'a, a+d, a+2*d'");
+    let found = sandbox.json(
+        0,
+        &format!(
+            "fit 'frobenius, (a + d) % 3 = 0' {family} --for a=3..40 --for d=-1..20 --only 'd > 0'"
+        ),
+    );
+    assert_eq!(
+        [&found[0]["periods"], &found[1]["periods"]],
+        [&json!([2, 1]), &json!([3, 3])]
+    );
+    for fit in found.as_array().unwrap() {
+        for case in fit["cases"].as_array().unwrap() {
+            let [expr, conditions, formula] = [&fit["expr"], &case["conditions"], &case["formula"]]
+                .map(|it| it.as_str().unwrap());
+            sandbox.ok(&format!("check '({conditions}) IMPLIES ({expr}) = ({formula})' {family} --for a=90..99 --for d=50..59"));
+        }
+    }
+    // Any function of six values of a is a polynomial of degree 5, and is constant on the classes modulo 6.
+    sandbox.exits(
+        1,
+        &format!("fit '2^a' {family} --for a=3..8 --for d=1..200"),
+    );
+}
+
+#[test]
+fn exponential_growth_gets_a_sum_of_powers_or_a_recurrence() {
+    let (sandbox, mersenne) = (
+        Sandbox::new(),
+        "--generators '[2^(n+i) - 1 FOR i IN range(n)]'",
+    );
+    let found = sandbox.json(
+        0,
+        &format!("fit 'frobenius, genus' {mersenne} --for n=2..14"),
+    );
+    assert_eq!(found[0]["formula"], "4^n - 2^n - 1");
+    let genus = found[1]["formula"].as_str().unwrap();
+    sandbox.ok(&format!(
+        "check 'genus = {genus}' {mersenne} --for n=15..16"
+    ));
+    let thabit = "fit frobenius --generators '[3*2^(n+i) - 1 FOR i IN range(n+2)]' --for n=1..12";
+    assert_eq!(sandbox.json(0, thabit)[0]["formula"], "9*4^n - 3*2^n - 1");
+    let shallow = "fit count --max-genus 20 --only 'depth <= 2' --along 'genus AS g'";
+    contains(
+        &sandbox.ok(shallow),
+        "r(g) = r(g − 1) + r(g − 2), r(1) = 1, r(2) = 2",
+    );
+    let formula = sandbox.json(0, shallow)[0]["formula"]
+        .as_str()
+        .unwrap()
+        .to_owned();
+    sandbox.ok(&format!(
+        "check 'fibonacci(g + 1) = {formula}' --generators 2,3 --for g=1..90"
+    ));
+}
+
+#[test]
+fn advice_works_when_it_is_typed() {
+    let (sandbox, line) = (
+        Sandbox::new(),
+        "fit genus --generators '[2^(n+i) - 1 FOR i IN range(n)]'",
+    );
+    let printed = sandbox.exits(1, &format!("{line} --for n=2..6")).0;
+    let (_, advice) = printed.split_once(" --for ").unwrap();
+    let printed = sandbox.ok(&format!(
+        "{line} --for {}",
+        advice.split(' ').next().unwrap()
+    ));
+    assert!(!printed.contains("nsurvey prove"), "{printed}");
+    // Nothing is proved along four squares.
+    let printed =
+        sandbox.ok("fit multiplicity --generators 'n^2, (n+1)^2, (n+2)^2, (n+3)^2' --for n=5..30");
+    assert!(!printed.contains("nsurvey prove"), "{printed}");
+    let printed = sandbox.ok("fit frobenius --generators '2^n+1, 2^n+3' --for n=1..14");
+    assert!(
+        sandbox
+            .shell(printed.lines().last().unwrap())
+            .status
+            .success()
+    );
+}
+
+#[test]
+fn large_generators_have_an_apery_set_but_no_series() {
+    let (sandbox, family) = (
+        Sandbox::new(),
+        "--generators '[2^(16+i) - 1 FOR i IN range(16)]'",
+    );
+    sandbox.ok(&format!(
+        "check 'frobenius = 4^16 - 2^16 - 1 AND cm_type = 15' {family}"
+    ));
+    for line in [
+        "run --out a --with omega,linf,presentation,gluing",
+        "check max_len_harmonic",
+    ] {
+        sandbox.refuses(&format!("{line} {family}"), "past the limit of 2000001");
+    }
 }

@@ -1,17 +1,12 @@
-//! `prove` along a template: its theorems against computed rows, and its two checkers.
+//! `prove` along a template: its theorems against computed rows.
 #![cfg(feature = "cli")]
 
 mod common;
 
-use std::process::Command;
-
-use common::{ROOT, Sandbox, contains};
-use nsurvey_prove::template::checker;
+use common::{Sandbox, contains};
 use serde_json::{Value, json};
 
 const SHIFTED: &str = "--generators 'n, n+1, n+3' --for n=4..";
-/// The relations of `min_len` grow with n, so its certificate holds a run.
-const WITH_A_RUN: &str = "--generators '3, 3*n+1, 3*n+2' --for n=1..";
 
 /// The value at `n` of a formula in JSON, which is a polynomial by its coefficients or a list of those.
 fn formula_at(formula: &Value, n: i128) -> Value {
@@ -213,13 +208,6 @@ fn a_theorem_says_what_was_proved() {
 }
 
 #[test]
-fn a_certificate_of_each_released_format_is_accepted() {
-    let text = common::fixture("tests/certificates/format-1.json");
-    let certificate = serde_json::from_str(&text).unwrap();
-    assert_eq!(verdicts(&Sandbox::new(), &certificate), [true; 2]);
-}
-
-#[test]
 fn a_theorem_has_its_hypothesis_its_classes_and_its_exceptions() {
     let sandbox = Sandbox::new();
     let text = sandbox.ok(&format!("prove max_len_chi_terms {SHIFTED}"));
@@ -272,164 +260,131 @@ fn what_is_out_of_reach_is_undecided_with_the_reason() {
     sandbox.refuses(&format!("prove genus {SHIFTED}9"), "n=4..");
 }
 
-/// Whether the checker in Rust accepts it, and whether the one in Python does.
-fn verdicts(sandbox: &Sandbox, certificate: &Value) -> [bool; 2] {
-    let text = certificate.to_string();
-    sandbox.write("given.json", &text);
-    let script = format!("{ROOT}/python/nsurvey/check_certificate.py");
-    let mut python = Command::new("python3");
-    let printed = python.args(["-I", &script]).arg(sandbox.path("given.json"));
-    let printed = String::from_utf8(printed.output().unwrap().stdout).unwrap();
-    assert!(printed.starts_with("Accepted") || printed.starts_with("Refused"));
-    [
-        serde_json::from_str(&text).is_ok_and(|it| checker::check(&it).is_ok()),
-        printed.starts_with("Accepted"),
-    ]
-}
-
-/// Adds 1 to a number, and takes the first item from a list.
-fn damage(part: &mut Value) {
-    match part {
-        Value::Array(items) => drop(items.remove(0)),
-        _ => *part = json!(part.as_i64().unwrap() + 1),
-    }
-}
-
-/// `CASE` in a path stands for the last case, which is a class.
-fn assert_refused(line: &str, paths: &[&str], replacements: &[(&str, Value)]) {
+/// Each expression must be settled, and `check` must confirm each case near the first values.
+fn assert_cases_hold(template: &str, firsts: &[&str], expressions: &str) {
     let sandbox = Sandbox::new();
-    sandbox
-        .command(&format!("prove {line} --certificate c.json"))
-        .output()
-        .unwrap();
-    let sound: Value = serde_json::from_str(&sandbox.read("c.json")).unwrap();
-    assert_eq!(verdicts(&sandbox, &sound), [true; 2]);
-    let case = format!("/cases/{}", sound["cases"].as_array().unwrap().len() - 1);
-    let changes = paths.iter().map(|&path| (path, None));
-    for (path, replacement) in changes.chain(replacements.iter().map(|it| (it.0, Some(&it.1)))) {
-        let mut damaged = sound.clone();
-        let part = damaged
-            .pointer_mut(&path.replace("CASE", &case))
-            .expect(path);
-        match replacement {
-            Some(other) => *part = other.clone(),
-            None => damage(part),
-        }
-        assert_ne!(damaged, sound, "{path}");
-        assert_eq!(verdicts(&sandbox, &damaged), [false; 2], "{path}");
-    }
-}
-
-#[test]
-fn both_checkers_refuse_each_damaged_part() {
-    let claims =
-        "max_len_chi_terms, frobenius < 1000, cm_type, min_len_dissonance, min_len_harmonic";
-    let mut paths = Vec::from_iter(
-        [
-            "/format",
-            "/cases",
-            "CASE/start",
-            "CASE/step",
-            "CASE/threshold",
-            "CASE/semigroup/generators",
-            "CASE/semigroup/generators/1/0",
-            "CASE/semigroup/factorizations",
-            "CASE/semigroup/factorizations/0/0/0",
-            "CASE/semigroup/bezout/1/0",
-            "CASE/semigroup/normal_forms",
-            "/claims/0/formulas",
-            "/claims/0/exceptions",
-            "/claims/1/first_failure",
-        ]
-        .map(String::from),
-    );
-    for order in ["most_least", "most_largest", "longest", "shortest"] {
-        let relations = format!("CASE/semigroup/bases/{order}/relations");
-        paths.extend([format!("{relations}/0/1/0"), relations]);
-    }
-    assert_refused(
-        &format!("'{claims}' {SHIFTED}"),
-        &Vec::from_iter(paths.iter().map(String::as_str)),
-        &[
-            ("CASE/threshold", json!(0)),
-            ("/family/first", json!(3)),
-            ("/family/template", json!("(list n (+ n 1) (+ n 4))")),
-            ("/family/only", json!("(< n 1000000)")),
-            ("/claims/0/expression", json!("max_len_chihat_terms")),
-            ("/claims/0/formulas/1", json!("(+ n 7)")),
-            ("/claims/0/formulas/1", json!(null)),
-            ("/claims/0/from", json!(4)),
-            ("/claims", json!([])),
-        ],
-    );
-}
-
-#[test]
-fn both_checkers_refuse_an_edit_of_a_claim_a_name_or_a_type() {
-    let with = |name: &str, parameters: &[&str], body: &str| {
-        (
-            "/family/definitions",
-            json!({name: {"parameters": parameters, "body": body}}),
+    let ranges = |last: &dyn Fn(&str) -> String| {
+        let range = |it: &&str| format!(" --for '{it}..{}'", last(it.split_once('=').unwrap().1));
+        format!(
+            "--generators '{template}'{}",
+            String::from_iter(firsts.iter().map(range))
         )
     };
-    assert_refused(
-        "'genus, 2 * genus = frobenius + 1, 2' --generators 'n, n+1, n+3' --for n=4..",
-        &[],
-        &[
-            ("/claims/1/formulas/1", json!(0)),
-            ("/claims/1/formulas/1", json!("")),
-            ("/claims/1/formulas/1", json!(false)),
-            ("/claims/1/first_failure", json!(4.0)),
-            ("/claims/2/expression", json!("(len frobenius)")),
-            (
-                "/claims/2/expression",
-                json!("(len (for x i genus (list x)))"),
-            ),
-            ("/claims/2/expression", json!("2 ; frobenius")),
-            (
-                "/claims/2/expression",
-                json!("(sum (for frobenius i (list 2) (list frobenius)))"),
-            ),
-            ("/claims/2/formulas", json!("2")),
-            ("/claims/2/exceptions", json!({})),
-            ("/format", json!(true)),
-            ("/family/first", json!("4")),
-            with("n", &[], "7"),
-            with("hilbert_exponents", &[], "7"),
-            with("cm_type", &[], "7"),
-            with("num_len_harmonic", &[], "1"),
-            with("gcd", &["x", "y"], "1"),
-            with("@a", &["n"], "n"),
-            with("@a\nFrom n = 4 on", &[], "1"),
-        ],
+    let line = format!(
+        "prove '{expressions}' {} --format json",
+        ranges(&|_| String::new())
     );
+    let printed = sandbox.command(&line).output().unwrap().stdout;
+    let mut statements = Vec::new();
+    for object in serde_json::from_slice::<Vec<Value>>(&printed).unwrap() {
+        assert_ne!(object["status"], "undecided", "{template}: {object}");
+        let text = |it: &Value| it.as_str().unwrap().to_owned();
+        let cases = object["cases"].as_array().unwrap().iter();
+        let arms = cases.map(|it| {
+            format!(
+                "WHEN {} THEN {} ",
+                text(&it["conditions"]),
+                text(&it["formula"])
+            )
+        });
+        statements.push(format!(
+            "({}) = CASE {}END",
+            text(&object["expr"]),
+            String::from_iter(arms)
+        ));
+    }
+    let near = ranges(&|first| format!("{first}+{}", if firsts.len() > 2 { 4 } else { 8 }));
+    sandbox.ok(&format!(
+        "check '{}' {near} --strict",
+        statements.join(" AND ")
+    ));
 }
 
 #[test]
-fn the_second_checker_prints_ordinary_notation() {
-    let sandbox = Sandbox::new();
-    sandbox.ok("prove 'genus, frobenius - (n - 1) * -2' --generators '4, 2*n+1, 6*n-1' --for n=2.. --certificate c.json");
-    let printed = sandbox.shell(&format!(
-        "python3 -I '{ROOT}/python/nsurvey/check_certificate.py' c.json"
-    ));
-    let printed = String::from_utf8(printed.stdout).unwrap();
-    for part in [
-        "[4, 2·n + 1, 6·n − 1]",
-        "for genus:\n  it is 3·n − 1\n",
-        "frobenius − (n − 1)·(",
+fn the_families_of_the_literature_are_proved_in_several_variables() {
+    let of_the_set = "generators, frobenius, genus, cm_type, pseudo_symmetric, max_len_harmonic";
+    let all = format!("{of_the_set}, min_len_harmonic, max_len_dissonance, min_len_dissonance");
+    for (template, firsts, expressions) in [
+        ("a, b", &["a=2", "b=2"][..], all.as_str()),
+        ("a^2, a*b, b^2", &["a=2", "b=a+1"], &all),
+        ("a*b, a*c, b*c", &["a=2", "b=a+1", "c=b+1"], &all),
+        ("a, a+d, a+3*d", &["a=2", "d=1"], &all),
+        ("[a + i*d FOR i IN 0..5]", &["a=2", "d=1"], &all),
+        ("a, h*a+d, h*a+2*d", &["a=3", "d=1", "h=1"], of_the_set),
+        (
+            "a*c, b*c, b*d",
+            &["a=2", "b=a+1", "c=2", "d=c+1"],
+            "frobenius, symmetric",
+        ),
+        ("2*a, 3*a, b", &["a=2", "b=2"], "frobenius, genus, cm_type"),
+        ("4, a, b", &["a=5", "b=a+1"], "frobenius, genus, cm_type"),
+        ("a+7, a+7+d, a+7+2*d", &["a=-4", "d=1"], "frobenius, a % 2"),
     ] {
-        contains(&printed, part);
+        assert_cases_hold(template, firsts, expressions);
     }
 }
 
 #[test]
-fn both_checkers_refuse_a_damaged_run() {
-    let runs = "CASE/semigroup/bases/shortest/runs";
-    let paths = ["", "/0/count/1", "/0/step/1/0", "/0/first/0/0/0"];
-    let paths = paths.map(|it| format!("{runs}{it}"));
-    assert_refused(
-        &format!("min_len_chihat_terms {WITH_A_RUN}"),
-        &Vec::from_iter(paths.iter().map(String::as_str)),
-        &[(&format!("{runs}/0/count"), json!([2]))],
+fn a_statement_in_several_variables_is_proved_or_refuted_by_a_member() {
+    let (sandbox, pairs) = (
+        Sandbox::new(),
+        "--generators 'a, b' --for a=2.. --for b=a+1..",
     );
+    let text = sandbox.ok(&format!(
+        "prove 'frobenius, max_len_chihat_coefficients = [-a]' {pairs}"
+    ));
+    contains(&text, "Let a ≥ 2 and b ≥ a + 1 be integers");
+    contains(&text, "frobenius = a·b − a − b");
+    // The corner a = 2, b = 4 is no member.
+    let object = &sandbox.json(1, &format!("prove 'b < 2*a' {pairs}"))[0];
+    assert_eq!(
+        object["counterexample"],
+        json!({"a": 2, "b": 5, "generators": [2, 5]})
+    );
+    let object = &sandbox.json(4, &format!("prove 'b = 2*a IMPLIES genus < 0' {pairs}"))[0];
+    assert_eq!(object["vacuous"], true);
+    let object = &sandbox.json(
+        4,
+        "prove genus --generators 'a, a+1, b' --for a=3.. --for b=a+2..",
+    )[0];
+    contains(object["reason"].as_str().unwrap(), "modulo another");
+    sandbox.refuses(
+        &format!("prove genus {pairs} --for c=1.. --for d=1.. --for e=1.."),
+        "1 to 4 variables",
+    );
+}
+
+#[test]
+fn a_template_in_a_power_is_proved_for_each_exponent() {
+    let columns =
+        "generators, frobenius, genus, cm_type, max_len_harmonic, genus < 4^n / 9, 2^n % 5";
+    for template in [
+        "2^n, 2^n+1, 2^n+3",
+        "[2^(n+i) + 1 FOR i IN range(2)], 2^n + 4",
+        "6, 2^n + 1, 4^n + 3",
+    ] {
+        assert_cases_hold(template, &["n=1"], columns);
+    }
+    let (sandbox, family) = (Sandbox::new(), "--generators '3^n, 3^n+1' --for n=1..");
+    contains(
+        &sandbox
+            .json(0, &format!("prove frobenius {family}"))
+            .to_string(),
+        "9^n - 3^n - 1",
+    );
+    // It fails for x = 10 already, which is no power of 3.
+    let object = &sandbox.json(1, &format!("prove 'multiplicity < 10' {family}"))[0];
+    assert_eq!(
+        object["counterexample"],
+        json!({"n": 3, "generators": [27, 28]})
+    );
+    sandbox.ok(&format!("prove 'multiplicity % 2 = 1' {family}"));
+    assert_eq!(
+        sandbox.json(
+            4,
+            &format!("prove 'multiplicity = 10 IMPLIES false' {family}")
+        )[0]["vacuous"],
+        true
+    );
+    sandbox.exits(4, &format!("prove 'genus > n' {family}"));
 }

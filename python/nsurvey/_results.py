@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import html
 import json
-import math
 import operator
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any, SupportsIndex
+
+from ._semigroups import Semigroup
 
 # The most semigroups in the table of a notebook.
 SHOWN: int = 5
@@ -86,12 +87,23 @@ class Hunt(Answer):
         return as_html(self._verdict(), _examples("found", self["found"]) or _examples("closest", self["closest"]))
 
 
+def _evaluated(expression: str, at: dict[str, int]) -> Any:
+    """The value of an expression in some variables, which names nothing of a semigroup."""
+    define = {'"' + name.replace('"', '""') + '"': str(value) for name, value in at.items()}
+    return Semigroup(2, 3).evaluate(expression, define=define)
+
+
+def _by_cases(cases: list[dict[str, str]], at: dict[str, int]) -> Any:
+    return next((_evaluated(it["formula"], at) for it in cases if _evaluated(it["conditions"], at)), None)
+
+
 class Fit:
     """A formula along a family, or the news that there is none. It is true if there is one.
 
     For n from `start` on, the value is the polynomial with the `coefficients[n % period]` of 1, n, n², …. A class in
-    which the family has no semigroup has None there. With several `variables` there are `terms` instead, each of
-    which is the exponents of a monomial and its coefficient. A fit is evidence, not a proof.
+    which the family has no semigroup has None there. With several `variables` there are `cases` instead, each with its
+    `conditions` and its `formula` as expressions. If there is only one, its `terms` are the exponents of each monomial
+    and its coefficient. Values that grow exponentially have a `formula`. A fit is evidence, not a proof.
     """
 
     __module__ = "nsurvey"
@@ -111,6 +123,8 @@ class Fit:
         self.terms: list[tuple[tuple[int, ...], Fraction]] = [
             (tuple(exponents), Fraction(text)) for exponents, text in facts.get("terms") or []
         ]
+        self.cases: list[dict[str, str]] = facts.get("cases") or []
+        self.formula: str | None = facts.get("formula")
         self._text: str = text
         self._latex: str = latex
 
@@ -118,17 +132,17 @@ class Fit:
         """The value of the formula at `n` and any other variables, which may lie past the range that was fitted."""
         if 1 + len(others) != len(self.variables):
             raise TypeError(f"give a value for each of {', '.join(self.variables)}")
-        if others and self:
-            at = [operator.index(value) for value in (n, *others)]
-            value = sum(c * math.prod(map(pow, at, exponents)) for exponents, c in self.terms)
-            if value != int(value):
+        at = dict(zip(self.variables, map(operator.index, (n, *others)), strict=True))
+        n = operator.index(n)
+        if not self:
+            raise ValueError(f"`{self.expr}` has no fit")
+        if self.start is not None and n < self.start:
+            raise ValueError(f"the formula holds only from {self.start} on")
+        if self.period is None:
+            value = _evaluated(self.formula, at) if self.formula else _by_cases(self.cases, at)
+            if value is None or value != int(value):
                 raise ValueError(f"the formula gives {value} there, which is no integer")
             return int(value)
-        n = operator.index(n)
-        if self.period is None or self.start is None:
-            raise ValueError(f"`{self.expr}` has no fit")
-        if n < self.start:
-            raise ValueError(f"the formula holds only from {self.start} on")
         coefficients = self.coefficients[n % self.period]
         if coefficients is None:
             raise ValueError(f"the family has no value for {n}")
@@ -136,7 +150,7 @@ class Fit:
         return int(sum(coefficient * n**power for power, coefficient in enumerate(coefficients)))
 
     def __bool__(self) -> bool:
-        return self.degree is not None
+        return self.confirmed is not None
 
     def __repr__(self) -> str:
         return self._text
@@ -167,9 +181,23 @@ class Proof(Answer):
     def __bool__(self) -> bool:
         return self.status == "proved"
 
-    def __call__(self, n: SupportsIndex) -> Any:
-        """Along a template, the value at `n`: an integer, a list, 0 or 1 for a condition, or None if it has none."""
+    def _in_several_variables(self, values: list[int]) -> Any:
+        at = dict(zip(self["variables"], values, strict=True))
+        for (name, value), first in zip(at.items(), self["first"], strict=True):
+            if value < _evaluated(first, at):
+                raise ValueError(f"the formula is proved only from {name} = {first} on")
+        return _by_cases(self["cases"], at)
+
+    def __call__(self, n: SupportsIndex, *further: SupportsIndex) -> Any:
+        """Along a template, the value at `n`: an integer, a list, 0 or 1 for a condition, or None if it has none.
+
+        With several variables, give a value for each. The result has a meaning only if they give a member.
+        """
         n = operator.index(n)
+        if len(self.get("variables", "n")) != 1 + len(further):
+            raise TypeError("give one value for each variable of the template")
+        if "cases" in self:
+            return self._in_several_variables([n, *map(operator.index, further)])
         if "coefficients" not in self:
             raise ValueError(f"`{self['expr']}` has no formula along a template")
         first = self["from"] if self["exceptions"] is None else self["first"]

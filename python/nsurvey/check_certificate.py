@@ -7,6 +7,7 @@ headings. The exit status is 0 if the certificate is accepted, and 1 if it is re
 
 from __future__ import annotations
 
+import bisect
 import contextlib
 import functools
 import itertools
@@ -16,12 +17,13 @@ import operator
 import re
 import sys
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 
 class Refused(Exception):
-    pass
+    """The certificate proves nothing. This is raised only to end the check."""
 
 
 def require(holds: object, otherwise: str) -> None:
@@ -31,93 +33,77 @@ def require(holds: object, otherwise: str) -> None:
 
 # 1. Arithmetic for many values at once
 
-
-class Cut(Exception):
-    """The answer depends on x. The arguments are the parts to try instead, each as (first x, step, count)."""
+# The exponent of each of four variables. The first of them is called x.
+Powers = tuple[int, ...]
+CONSTANT: Powers = (0, 0, 0, 0)
+MAX_PERIOD: int = 5040
 
 
 class Poly:
-    """A polynomial in x with integer coefficients. `<` and `//` speak of every x in the piece, or else raise Cut."""
+    """A polynomial with integer coefficients."""
 
-    # The piece in hand is 0 ≤ x < count, and has no end if that is None. With one x, every polynomial is constant.
-    count: int | None = None
+    __slots__ = ("terms",)
 
-    def __init__(self, *coefficients: int) -> None:
-        while coefficients and coefficients[-1] == 0:
-            coefficients = coefficients[:-1]
-        self.c: tuple[int, ...] = coefficients
+    def __init__(self, terms: dict[Powers, int]) -> None:
+        self.terms = {powers: c for powers, c in terms.items() if c}
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Poly) and self.c == other.c
+        return isinstance(other, Poly) and self.terms == other.terms
 
     def __hash__(self) -> int:
-        return hash(self.c)
+        return hash(frozenset(self.terms.items()))
 
     def __add__(self, other: Poly) -> Poly:
-        return Poly(*(p + q for p, q in itertools.zip_longest(self.c, other.c, fillvalue=0)))
+        return self.plus(1, other)
 
     def __sub__(self, other: Poly) -> Poly:
-        return Poly(*(p - q for p, q in itertools.zip_longest(self.c, other.c, fillvalue=0)))
+        return self.plus(-1, other)
 
     def __mul__(self, other: Poly) -> Poly:
-        product = [0] * (len(self.c) + len(other.c))
-        for (i, p), (j, q) in itertools.product(enumerate(self.c), enumerate(other.c)):
-            product[i + j] += p * q
-        return Poly(*product)
+        product: dict[Powers, int] = {}
+        for own, p in self.terms.items():
+            for others, q in other.terms.items():
+                powers = tuple(map(operator.add, own, others))
+                product[powers] = product.get(powers, 0) + p * q
+        return Poly(product)
 
-    def at(self, inner: Poly) -> Poly:
-        return functools.reduce(lambda value, c: value * inner + Poly(c), reversed(self.c), ZERO)
+    def plus(self, times: int, other: Poly) -> Poly:
+        terms = self.terms.copy()
+        for powers, c in other.terms.items():
+            terms[powers] = terms.get(powers, 0) + times * c
+        return Poly(terms)
 
-    def sign(self) -> int:
-        first = self.c[0] if self.c else 0
-        opposed = [(power, abs(c)) for power, c in enumerate(self.c) if c * first < 0]
-        bounded = Poly.count is not None and sum(c * (Poly.count - 1) ** power for power, c in opposed) < abs(first)
-        if len(self.c) <= 1 or (first and not opposed) or bounded:
-            return (first > 0) - (first < 0)
-        x = 1
-        while Poly.count is None and min(c * self.c[-1] for c in self.at(Poly(x, 1)).c) <= 0:
-            x *= 2
-        raise halves() if Poly.count else Cut((0, 1, x), (x, 1, None))
+    def times(self, factor: int) -> Poly:
+        return ZERO.plus(factor, self)
 
-    def __lt__(self, other: Poly) -> bool:
-        return (self - other).sign() < 0
+    def at(self, values: Sequence[Poly]) -> Poly:
+        """With these four `values` in the place of the variables."""
+        if values == X:
+            return self
+        result = ZERO
+        for powers, c in self.terms.items():
+            factors = (value for value, power in zip(values, powers, strict=True) for _ in range(power))
+            result = result.plus(c, math.prod(factors, start=ONE))
+        return result
 
-    def __floordiv__(self, divisor: Poly) -> Poly:
-        """The divisor is positive. Long division suggests the quotient, and the last comparison proves it."""
-        quotient, rest, count = ZERO, self, Poly.count
-        for shift in reversed(range(len(self.c) - len(divisor.c) + 1)):
-            digit, left = divmod(sum(rest.c[shift + len(divisor.c) - 1 :]), divisor.c[-1])
-            if shift and left:
-                denominator = abs(divisor.c[-1]) // math.gcd(left, divisor.c[-1])
-                p = next((p for p in range(2, min(count or 5040, 5040) + 1) if denominator % p == 0), 0)
-                raise Cut(*((x, p, count and -((x - count) // p)) for x in range(p))) if p else halves()
-            term = Poly(*[0] * shift, digit)
-            quotient, rest = quotient + term, rest - term * divisor
-        if rest.c and rest.c[-1] < 0:
-            quotient, rest = quotient - ONE, rest + divisor
-        if rest < ZERO or not rest < divisor:
-            raise halves()
-        return quotient
+    def at_zero(self) -> int:
+        return self.terms.get(CONSTANT, 0)
 
-    def __mod__(self, divisor: Poly) -> Poly:
-        return self - self // divisor * divisor
+    def is_constant(self) -> bool:
+        return len(self.terms) == (CONSTANT in self.terms)
 
-    def fixed(self) -> int:
-        if len(self.c) > 1:
-            raise halves()
-        return sum(self.c)
+    def size(self) -> tuple[int, int]:
+        """Its values where every variable is 0, and where every one is 1. They only suggest an order."""
+        return self.at_zero(), sum(self.terms.values())
 
 
-ZERO, ONE, MINUS = Poly(), Poly(1), Poly(-1)
+def constant(value: int) -> Poly:
+    return Poly({CONSTANT: value})
+
+
+ZERO, ONE = constant(0), constant(1)
+X: list[Poly] = [Poly({tuple(int(i == j) for j in range(4)): 1}) for i in range(4)]
 Vector = tuple[Poly, ...]
-# A polynomial in t, by the exponent and the coefficient of each term.
-Series = dict[Poly, Poly]
-
-
-def halves() -> Cut:
-    count = Poly.count or 0
-    require(count > 1, "something is not a polynomial in n")
-    return Cut((0, 1, count // 2), (count // 2, 1, count - count // 2))
 
 
 def total(polynomials: Iterable[Poly]) -> Poly:
@@ -132,421 +118,778 @@ def moved(vector: Vector, times: Poly, step: Vector) -> Vector:
     return tuple(p + times * q for p, q in zip(vector, step, strict=True))
 
 
-def euclid(p: Poly, q: Poly) -> tuple[Poly, Poly]:
-    """The gcd d of two values that are not negative, and some u with u·p ≡ d modulo q."""
-    u, v = ONE, ZERO
-    while q.sign():
-        p, q, u, v = q, p % q, v, u - p // q * v
-    return p, u
+def with_variable(place: int, value: Poly) -> list[Poly]:
+    return [*X[:place], value, *X[place + 1 :]]
+
+
+def sign_of(number: int) -> int:
+    return (number > 0) - (number < 0)
+
+
+@dataclass
+class Piece:
+    """The points at which so many `variables` are at least 0. With one variable, x may also be below a `count`.
+
+    Each method speaks of all those points at once. If it cannot, it answers for x = 0 and marks the piece as unsure.
+    Nothing that was found on an unsure piece is used. The work is done again on its `parts`, or the check ends.
+    """
+
+    variables: int = 1
+    count: int | None = None
+    # The variables of the case that it was cut from, in its own. With the count 1, x is constant.
+    outer: list[Poly] = field(default_factory=lambda: X)
+    is_unsure: bool = False
+    parts: list[Piece] = field(default_factory=list)
+
+    def require(self, holds: object, otherwise: str) -> None:
+        require(holds or self.is_unsure, otherwise)
+
+    def note_cut(self, parts: Iterable[tuple[int, int, int | None]]) -> None:
+        """Each of the `parts` is a first x, a step and a count. Only the first cut is kept."""
+        if self.variables == 1 and not self.is_unsure:
+            for first, step, count in parts:
+                x = constant(first).plus(0 if count == 1 else step, X[0])
+                self.parts.append(Piece(1, count, [it.at(with_variable(0, x)) for it in self.outer]))
+        self.is_unsure = True
+
+    def note_halves(self) -> None:
+        """An endless piece has no halves, so that it stays unsure."""
+        count = self.count or 0
+        self.note_cut([(0, 1, count // 2), (count // 2, 1, count - count // 2)] if count > 1 else [])
+
+    def note_classes(self, denominator: int) -> None:
+        """The cut is by the least prime of the `denominator`."""
+        count = self.count
+        prime = next((p for p in range(2, min(count or MAX_PERIOD, MAX_PERIOD) + 1) if denominator % p == 0), None)
+        if prime is None:
+            self.note_halves()
+        else:
+            self.note_cut((first, prime, count and (count - first - 1) // prime + 1) for first in range(prime))
+
+    def known_sign(self, p: Poly) -> int | None:
+        """The sign of `p`, if its coefficients show that it has only one."""
+        first = p.at_zero()
+        if p.is_constant():
+            return sign_of(first)
+        opposed = [(powers[0], abs(c)) for powers, c in p.terms.items() if c * first < 0]
+        if opposed and self.count is not None:
+            is_shown = sum(c * (self.count - 1) ** power for power, c in opposed) < abs(first)
+        else:
+            is_shown = first != 0 and not opposed
+        return sign_of(first) if is_shown else None
+
+    def sign(self, p: Poly) -> int:
+        known = self.known_sign(p)
+        if known is not None:
+            return known
+        if self.variables > 1 or self.count is not None or self.is_unsure:
+            self.note_halves()
+        else:
+            start = 1
+            while self.known_sign(p.at(with_variable(0, X[0] + constant(start)))) is None:
+                start *= 2
+            self.note_cut([(0, 1, start), (start, 1, None)])
+        return sign_of(p.at_zero())
+
+    def known_at_least(self, p: Poly, q: Poly) -> bool | None:
+        """Whether p ≥ q, if the coefficients show it. The two may be equal at some points."""
+        excess = p - q
+        if all(c > 0 for c in excess.terms.values()):
+            return True
+        sign = self.known_sign(ONE.plus(2, excess))
+        return None if sign is None else sign > 0
+
+    def at_least(self, p: Poly, q: Poly) -> bool:
+        known = self.known_at_least(p, q)
+        return self.sign(ONE.plus(2, p - q)) > 0 if known is None else known
+
+    def ranked(self, values: Iterable[Poly]) -> list[Poly]:
+        """Each once, and each at most the next."""
+        ranked = sorted(set(values), key=Poly.size)
+        self.require(all(self.at_least(q, p) for p, q in itertools.pairwise(ranked)), "values are out of order")
+        return ranked
+
+    def ascending(self, values: Iterable[Poly]) -> list[Poly]:
+        """Each once, and each below the next."""
+        ranked = self.ranked(values)
+        self.require(all(self.sign(q - p) > 0 for p, q in itertools.pairwise(ranked)), "values are out of order")
+        return ranked
+
+    def fixed(self, p: Poly) -> int:
+        """An integer that must be the same at every point."""
+        if not p.is_constant():
+            self.note_halves()
+        return 0 if self.is_unsure else p.at_zero()
+
+    def suggested_quotient(self, dividend: Poly, divisor: Poly) -> Poly:
+        """By long division. It need not be right."""
+        highest, leading = max(divisor.terms.items())
+        quotient, rest = ZERO, dividend
+        while multiples := [it for it in rest.terms if all(map(operator.ge, it, highest))]:
+            powers = tuple(map(operator.sub, max(multiples), highest))
+            digit, left = divmod(rest.terms[max(multiples)], leading)
+            if left and powers != CONSTANT:
+                self.note_classes(abs(leading) // math.gcd(left, leading))
+            term = Poly({powers: digit})
+            quotient, rest = quotient + term, rest - term * divisor
+            if left:
+                break
+        return quotient - ONE if rest.terms and max(rest.terms.items())[1] < 0 else quotient
+
+    def divide(self, dividend: Poly, divisor: Poly) -> tuple[Poly, Poly]:
+        """The floor of the quotient and the remainder. They are right, as 0 ≤ remainder < divisor is shown."""
+        if not self.is_unsure:
+            quotient = self.suggested_quotient(dividend, divisor)
+            rest = dividend - quotient * divisor
+            if not self.at_least(rest, ZERO) or self.at_least(rest, divisor):
+                self.note_halves()
+            if not self.is_unsure:
+                return quotient, rest
+        whole, left = divmod(dividend.at_zero(), divisor.at_zero() or 1)
+        return constant(whole), constant(left)
+
+    def remainder(self, dividend: Poly, divisor: Poly) -> Poly:
+        return self.divide(dividend, divisor)[1]
+
+    def euclid(self, p: Poly, q: Poly) -> tuple[Poly, Poly]:
+        """The gcd d of two values that are not negative, and some u with u·p ≡ d modulo q."""
+        u, v = ONE, ZERO
+        while self.sign(q):
+            quotient, rest = self.divide(p, q)
+            p, q, u, v = q, rest, v, u - quotient * v
+        return p, u
+
+    def read(self, given: Iterable[Poly]) -> Vector:
+        """Some polynomials of the certificate, in the variables of the piece."""
+        given = tuple(given)
+        is_foreign = (any(powers[self.variables :]) for p in given for powers in p.terms)
+        require(not any(is_foreign), "a polynomial has an unknown variable")
+        return tuple(p.at(self.outer) for p in given)
+
+
+# A polynomial in t, by the exponent and the coefficient of each term. Two exponents may meet at some points.
+Series = dict[Poly, Poly]
 
 
 def summed(terms: Iterable[tuple[Poly, Poly]]) -> Series:
     sums: Series = {}
     for exponent, coefficient in terms:
         sums[exponent] = sums.get(exponent, ZERO) + coefficient
-    return {exponent: coefficient for exponent, coefficient in sums.items() if coefficient.c}
+    return {exponent: coefficient for exponent, coefficient in sums.items() if coefficient.terms}
 
 
-def ordered(series: Series) -> Series:
-    """Sorting shows that no two exponents meet at any x."""
-    return {exponent: series[exponent] for exponent in sorted(series) if series[exponent].sign()}
+def added(*all_series: Series) -> Series:
+    return summed(term for series in all_series for term in series.items())
 
 
-def product(one: Series, *terms: tuple[Poly, Poly]) -> Series:
-    return summed((e + f, c * d) for e, c in one.items() for f, d in terms)
+def scaled(series: Series, factor: Poly, shift: Poly) -> Series:
+    """factor·t^shift times the series."""
+    return summed((exponent + shift, coefficient * factor) for exponent, coefficient in series.items())
 
 
-def binomial(series: Series, exponent: Poly) -> Series:
-    return product(series, (ZERO, ONE), (exponent, MINUS))
+def times_binomial(series: Series, exponent: Poly) -> Series:
+    """1 − t^exponent times the series."""
+    return added(series, scaled(series, constant(-1), exponent))
+
+
+def ordered(piece: Piece, series: Series) -> Series:
+    """The same, once it is shown that no exponents meet and that no coefficient is 0."""
+    return {exponent: series[exponent] for exponent in piece.ascending(series) if piece.sign(series[exponent])}
+
+
+def degree(piece: Piece, series: Series) -> Poly:
+    highest = max(series, key=Poly.size, default=ZERO)
+    is_highest = all(piece.sign(highest - exponent) > 0 for exponent in series if exponent != highest)
+    piece.require(series and is_highest and piece.sign(series[highest]), "the highest term is not shown")
+    return highest
 
 
 # 2. Standard monomials
 
+# A monomial, by the place of each of its exponents among those of the same variable.
+Ranks = tuple[int, ...]
 
-def ranked(monomials: Sequence[Vector]) -> tuple[list[list[Poly]], list[tuple[int, ...]]]:
-    """The exponents of each variable, ascending from 0, and each monomial by the places of its own among them."""
-    exponents = [sorted({ZERO, *column}) for column in zip(*monomials, strict=True)]
+
+def by_ranks(piece: Piece, monomials: Sequence[Vector]) -> tuple[list[list[Poly]], list[Ranks]]:
+    """The exponents of each variable from 0 up, and the ranks of each monomial."""
+    exponents = [piece.ranked([ZERO, *column]) for column in zip(*monomials, strict=True)]
     places = [{exponent: place for place, exponent in enumerate(column)} for column in exponents]
     return exponents, [tuple(map(operator.getitem, places, monomial)) for monomial in monomials]
 
 
-def multiples(new: Iterable[tuple[int, ...]], old: list[tuple[int, ...]]) -> Counter[tuple[int, ...]]:
-    """The numerator of the series of the multiples of the `new` monomials that are no multiples of the `old`."""
-    terms: Counter[tuple[int, ...]] = Counter()
+def divides(one: Ranks, other: Ranks) -> bool:
+    return all(map(operator.le, one, other))
+
+
+def multiples(new: Iterable[Ranks], old: list[Ranks]) -> Counter[Ranks]:
+    """The numerator of the series of the multiples of the `new` monomials that are no multiples of the `old`.
+
+    The multiples of one more monomial are new, except for those of its lcm with an earlier one.
+    """
+    terms: Counter[Ranks] = Counter()
     for monomial in sorted(new):
-        if not any(all(map(operator.le, other, monomial)) for other in old):
+        if not any(divides(other, monomial) for other in reversed(old)):
             terms[monomial] += 1
             terms.subtract(multiples({tuple(map(max, monomial, other)) for other in old}, []))
             old.append(monomial)
     return terms
 
 
-def change(old: Sequence[Vector], new: Sequence[Vector]) -> dict[Vector, int]:
+def change(piece: Piece, old: Sequence[Vector], new: Sequence[Vector]) -> dict[Vector, int]:
     """What the `new` worse sides add to the numerator of the series of the standard monomials."""
-    exponents, ranks = ranked([*old, *new])
+    exponents, ranks = by_ranks(piece, [*old, *new])
     terms = multiples(ranks[len(old) :], ranks[: len(old)])
     return {tuple(map(operator.getitem, exponents, term)): -c for term, c in terms.items() if c}
 
 
-def is_standard(monomial: Vector, sides: Iterable[Vector]) -> bool:
-    return not any(p < ZERO for p in monomial) and all(any(map(operator.lt, monomial, side)) for side in sides)
+def is_shown_standard(piece: Piece, monomial: Vector, sides: Iterable[Vector]) -> bool:
+    """Whether it has less than each of the worse `sides` in some variable, at every point."""
+    return all(False in map(piece.known_at_least, monomial, side) for side in sides)
 
 
-def positive_part(vector: Vector) -> Vector:
-    return tuple(p if p.sign() > 0 else ZERO for p in vector)
+def positive_part(piece: Piece, vector: Vector) -> Vector:
+    return tuple(p if piece.known_at_least(p, ZERO) or not piece.at_least(ZERO, p) else ZERO for p in vector)
+
+
+class Run(NamedTuple):
+    """Some worse sides, which all move by one step so many times."""
+
+    first: list[Vector]
+    step: Vector
+    times: Poly
+
+    def after(self, steps: Poly) -> list[Vector]:
+        return [moved(side, steps, self.step) for side in self.first]
+
+
+class Quotient(NamedTuple):
+    """The polynomial top/(1 − t^step), for a positive step."""
+
+    top: Series
+    step: Poly
 
 
 class Basis:
-    """Some relations in one order. `hilbert` is K(1, t), and χ̂ is `chihat` plus each quotient by 1 − t^d."""
+    """Some relations in one order. `hilbert` is K(1, t), and χ̂ is `chihat` plus the `quotients`."""
 
-    def __init__(self, order: str, given: dict[str, Any], generators: Vector, x: Poly) -> None:
-        self.order, self.generators = order, generators
+    def __init__(self, piece: Piece, order: str, given: dict[str, Any], generators: Vector) -> None:
+        self.piece, self.order, self.generators = piece, order, generators
         self.hilbert: Series = {ZERO: ONE}
         self.chihat: Series = {}
-        self.quotients: list[tuple[Series, Poly]] = []
-        self.relations = [read(relation, x) for relation in given["relations"]]
-        self.sides: list[Vector] = []
-        waiting, runs = list(map(self.worse_side, self.relations)), [self.run(it, x) for it in given.get("runs", [])]
-        for place, (first, step, count) in enumerate(runs):
-            last = [moved(side, count, step) for side in first]
-            later = [moved(side, j, w) for sides, w, end in runs[place + 1 :] for side in sides for j in (ZERO, end)]
-            require(all(is_past(side, last, step) for side in later), "two runs overlap")
-            self.add(first + [side for side in waiting if not is_past(side, last, step)])
-            self.add_run(first, step, count)
-            self.sides += last
-            waiting = [side for side in waiting if is_past(side, last, step)]
+        self.quotients: list[Quotient] = []
+        self.relations = [piece.read(relation) for relation in given["relations"]]
+        self.worse = [self.worse_side(relation) for relation in self.relations]
+        self.better = [moved(side, constant(-1), it) for side, it in zip(self.worse, self.relations, strict=True)]
+        # The worse sides that have been summed over.
+        self.known: list[Vector] = []
+        runs = [self.run(it) for it in given.get("runs", [])]
+        require(not runs or order in ("longest", "shortest"), "the relations of an Apéry set have a run")
+        waiting = self.worse
+        for place, run in enumerate(runs):
+            last = run.after(run.times)
+            later = [side for other in runs[place + 1 :] for side in other.first + other.after(other.times)]
+            require(all(self.is_past(side, last, run) for side in later), "two runs overlap")
+            self.add(run.first + [side for side in waiting if not self.is_past(side, last, run)])
+            self.add_run(run)
+            self.known += last
+            waiting = [side for side in waiting if self.is_past(side, last, run)]
         self.add(waiting)
-        if order in ("most_least", "most_largest"):
-            require(not runs, "the relations of an Apéry set have a run")
-            for relation, worse in zip(self.relations, self.sides, strict=True):
-                better = moved(worse, MINUS, relation)
-                require(is_standard(better, self.sides), "a better side is not standard")
-                require(ONE < total(worse) and ONE < total(better), "a generator is not minimal")
 
     def worse_side(self, relation: Vector) -> Vector:
-        length, fewer = total(relation), [MINUS * p for p in relation]
+        length, fewer = total(relation), [p.times(-1) for p in relation]
         costs = {
-            "most_least": [fewer[0], MINUS * length, *fewer],
+            "most_least": [fewer[0], length.times(-1), *fewer],
             "most_largest": [fewer[-1], length, *reversed(fewer)],
-            "longest": [MINUS * length, *fewer],
+            "longest": [length.times(-1), *fewer],
             "shortest": [length, *reversed(fewer)],
         }[self.order]
         require(dot(relation, self.generators) == ZERO, "a relation is no identity")
-        require(next(cost for cost in costs if cost.c).sign() > 0, "a relation is the wrong way round")
-        return positive_part(relation)
+        require(self.piece.sign(next(it for it in costs if it != ZERO)) > 0, "a relation is the wrong way round")
+        return positive_part(self.piece, relation)
 
     def at_one(self, terms: dict[Vector, int]) -> tuple[Series, Series]:
-        """The value at u = 1, and the derivative there."""
-        plain = [(dot(monomial, self.generators), Poly(c)) for monomial, c in terms.items()]
-        return summed(plain), summed((e, c * total(monomial)) for (e, c), monomial in zip(plain, terms, strict=True))
-
-    def include(self, plain: Series, derivative: Series) -> None:
-        self.hilbert = summed([*self.hilbert.items(), *plain.items()])
-        self.chihat = summed([*self.chihat.items(), *derivative.items()])
+        """Of some terms of K(u, t): the value at u = 1, and the derivative there."""
+        values = {monomial: dot(monomial, self.generators) for monomial in terms}
+        plain = summed((values[monomial], constant(c)) for monomial, c in terms.items())
+        return plain, summed((values[monomial], total(monomial).times(c)) for monomial, c in terms.items())
 
     def add(self, new: list[Vector]) -> None:
-        self.include(*self.at_one(change(self.sides, new)))
-        self.sides += new
+        plain, derivative = self.at_one(change(self.piece, self.known, new))
+        self.hilbert, self.chihat = added(self.hilbert, plain), added(self.chihat, derivative)
+        self.known += new
 
     # 3. Runs of relations
 
-    def run(self, given: dict[str, Any], x: Poly) -> tuple[list[Vector], Vector, Poly]:
-        """The first worse sides, the step by which all of them move, and how often."""
-        relations, step, [count] = (
-            [read(it, x) for it in given["first"]],
-            read(given["step"], x),
-            read([given["count"]], x),
-        )
-        first = list(map(self.worse_side, relations))
-        [own_step] = {tuple(q if p.c else ZERO for p, q in zip(side, step, strict=True)) for side in first}
-        last = [self.worse_side(moved(relation, count, step)) for relation in relations]
-        require(ONE < count and last == [moved(side, count, own_step) for side in first], "a run changes its sides")
-        return first, own_step, count
+    def run(self, given: dict[str, Any]) -> Run:
+        relations = [self.piece.read(it) for it in given["first"]]
+        step, [times] = self.piece.read(given["step"]), self.piece.read([given["count"]])
+        require(self.piece.sign(times - ONE) > 0, "a run is too short")
+        first = [self.worse_side(relation) for relation in relations]
+        moves = {tuple(ZERO if p == ZERO else q for p, q in zip(side, step, strict=True)) for side in first}
+        require(len(moves) == 1, "the worse sides of a run do not move together")
+        run = Run(first, moves.pop(), times)
+        last = [self.worse_side(moved(relation, times, step)) for relation in relations]
+        require(last == run.after(times), "an entry changes its sign along a run")
+        return run
 
-    def add_run(self, first: list[Vector], step: Vector, count: Poly) -> None:
-        def after(steps: Poly) -> list[Vector]:
-            return [moved(side, steps, step) for side in first]
+    def has_as_much(self, side: Vector, other: Vector, run: Run, rising: bool) -> bool:
+        """In the variables that rise along the run, or else in the others."""
+        places = [place for place, p in enumerate(run.step) if (self.piece.sign(p) > 0) == rising]
+        return all(self.piece.sign(side[place] - other[place]) >= 0 for place in places)
 
-        def is_shadowed(side: Vector) -> bool:
-            return any(all(w.sign() > 0 or not p < q for p, q, w in zip(side, own, step, strict=True)) for own in first)
+    def is_past(self, side: Vector, others: list[Vector], run: Run) -> bool:
+        return all(self.has_as_much(side, other, run, rising=True) for other in others)
 
-        fixed, steps = [side for side in self.sides if not is_shadowed(side)], count - ONE
-        require(all(is_past(side, first, step) for side in after(ONE)), "two steps of a run overlap")
-        ends = [(fixed + after(j), after(j + ONE)) for j in (ZERO, steps)]
-        require(ranked(sum(ends[0], []))[1] == ranked(sum(ends[1], []))[1], "a run passes another relation")
-        one_step = change(*ends[0])
-        require(
-            {moved(m, steps, step): c for m, c in one_step.items()} == change(*ends[1]), "the steps of a run differ"
-        )
-        (plain, derivative), length, d = self.at_one(one_step), total(step), dot(step, self.generators)
-        # Dividing by 1 − t^d is multiplying by `turn` and dividing by 1 − t^|d|.
-        size, turn = (d, (ZERO, ONE)) if ZERO < d else (MINUS * d, (MINUS * d, MINUS))
-        rest, e = product(plain, turn), dict[Poly, Poly]()
+    def change_of_a_step(self, run: Run) -> dict[Vector, int]:
+        """What the first step changes. Each later step changes the same, moved along."""
+        fixed = [it for it in self.known if not any(self.has_as_much(it, own, run, rising=False) for own in run.first)]
+        require(all(self.is_past(side, run.first, run) for side in run.after(ONE)), "two steps of a run overlap")
+        steps = run.times - ONE
+        ends = [(fixed + run.after(j), run.after(j + ONE)) for j in (ZERO, steps)]
+        first_ranks, last_ranks = (by_ranks(self.piece, old + new)[1] for old, new in ends)
+        require(first_ranks == last_ranks, "a run passes another relation")
+        first, last = (change(self.piece, old, new) for old, new in ends)
+        require({moved(it, steps, run.step): c for it, c in first.items()} == last, "the steps of a run differ")
+        return first
+
+    def divided(self, rest: Series, step: Poly) -> Series:
+        """The quotient by 1 − t^step. It is exact, as the loop ends only when nothing is left."""
+        quotient: list[tuple[Poly, Poly]] = []
         while rest:
-            require(len(e) < 10_000 and size.sign(), "a run does not cancel at u = 1")
-            lowest = min(rest)
-            e[lowest] = rest.pop(lowest)
-            rest = summed([*rest.items(), (lowest + size, e[lowest])])
-        self.include(binomial(e, d * count), product(e, (d * count, MINUS * length * count)))
-        repeated = summed([*derivative.items(), *product(e, (d, length)).items()])
-        self.quotients.append((product(binomial(repeated, d * count), turn), size))
+            require(len(quotient) < 10_000, "a run does not cancel at u = 1")
+            lowest = min(rest, key=Poly.size)
+            quotient.append((lowest, rest[lowest]))
+            rest = added(rest, times_binomial({lowest: rest[lowest].times(-1)}, step))
+        return summed(quotient)
 
-
-def is_past(side: Vector, others: list[Vector], step: Vector) -> bool:
-    """Whether it has at least as much as each of the others in every variable that rises with the step."""
-    return not any(w.sign() > 0 and p < q for other in others for p, q, w in zip(side, other, step, strict=True))
-
-
-def read(polynomials: Iterable[Iterable[int]], x: Poly) -> Vector:
-    return tuple(Poly(*map(operator.index, coefficients)).at(x) for coefficients in polynomials)
+    def add_run(self, run: Run) -> None:
+        plain, derivative = self.at_one(self.change_of_a_step(run))
+        length, d = total(run.step), dot(run.step, self.generators)
+        sign = self.piece.sign(d)
+        require(sign, "the value does not change along a run")
+        # For a negative d, dividing by 1 − t^d is multiplying by −t^|d| and dividing by 1 − t^|d|.
+        size, whole = d.times(sign), d * run.times
+        turn = (constant(sign), size if sign < 0 else ZERO)
+        e = self.divided(scaled(plain, *turn), size)
+        self.hilbert = added(self.hilbert, times_binomial(e, whole))
+        self.chihat = added(self.chihat, scaled(e, (length * run.times).times(-1), whole))
+        repeated = added(derivative, scaled(e, length, d))
+        self.quotients.append(Quotient(scaled(times_binomial(repeated, whole), *turn), size))
 
 
 # 4. The invariants
 
 
-class Semigroup:
-    def __init__(self, given: dict[str, Any], entries: list[Poly], x: Poly) -> None:
-        self.generators = g = read(given["generators"], x)
-        require(len(g) > 1 and all(map(operator.lt, (ONE, *g), g)), "the generators do not ascend")
-        require(set(g) <= set(entries), "a generator is not in the template")
-        require(dot(read(given["bezout"], x), g) == ONE, "the gcd is not shown to be 1")
-        for entry, counts in zip(entries, given["factorizations"], strict=True):
-            require(dot(read(counts, x), g) == entry and is_standard(read(counts, x), []), "a factorization is wrong")
-        self.bases = {order: Basis(order, basis, g, x) for order, basis in given["bases"].items()}
-        sides, self.hilbert = self.bases["most_least"].sides, ordered(self.bases["most_least"].hilbert)
-        has_powers = all(any(side[i] == total(side) for side in sides) for i in range(1, len(g)))
-        require(has_powers and not any(side[0].c for side in sides), "the staircase is not finite")
-        k, unit = len(g), math.prod(g, start=Poly(math.factorial(len(g) - 1)))
-        moments = [total(math.prod([e] * j, start=c) for e, c in self.hilbert.items()) for j in (k - 1, k)]
-        require(Poly((-1) ** (k - 1)) * moments[0] == unit, "the staircase is larger than the Apéry set")
-        require(all(it.hilbert == self.hilbert for it in self.bases.values()), "some relations are no Gröbner basis")
-        self.twice_genus = Poly(2 * (-1) ** (k - 1)) * moments[1] // (Poly(k) * unit) - total(g) + ONE
-        if "normal_forms" in given:
-            forms = {dot(read(form, x), g): read(form, x) for form in given["normal_forms"]}
-            require(all(is_standard(form, sides) for form in forms.values()), "a normal form is not standard")
-            leaves = {w: [ZERO < forms[w + n][0] for n in g[1:]] for w in (dot(c, g) for c in corners(sides))}
-            self.pseudo_frobenius = sorted(w - g[0] for w in leaves if all(leaves[w]))
-
-
-def corners(sides: list[Vector]) -> list[Vector]:
+def corners(piece: Piece, sides: list[Vector]) -> list[Vector]:
     """The largest monomials of a finite staircase. It is the union of the boxes strictly below the `bounds`."""
-    exponents, ranks = ranked(sides)
+    exponents, ranks = by_ranks(piece, sides)
     bounds = {tuple(map(len, exponents))}
     for side in ranks:
         for bound in [bound for bound in bounds if all(map(operator.lt, side, bound))]:
             bounds.remove(bound)
             bounds |= {(*bound[:i], rank, *bound[i + 1 :]) for i, rank in enumerate(side) if rank}
-        bounds = {b for b in bounds if not any(b != other and all(map(operator.le, b, other)) for other in bounds)}
+        bounds = {bound for bound in bounds if not any(bound != it and divides(bound, it) for it in bounds)}
     return [(ZERO, *(exponents[i][rank] - ONE for i, rank in enumerate(bound) if i)) for bound in bounds]
+
+
+class Semigroup:
+    """That of some entries, at every point of a piece. With several variables: at those where they are coprime."""
+
+    def __init__(self, piece: Piece, given: dict[str, Any], entries: list[Poly]) -> None:
+        self.piece, self.generators = piece, piece.read(given["generators"])
+        self.check_generators(given, entries)
+        self.bases = {order: Basis(piece, order, it, self.generators) for order, it in given["bases"].items()}
+        self.hilbert = self.bases["most_least"].hilbert
+        self.check_staircase()
+        require(all(it.hilbert == self.hilbert for it in self.bases.values()), "some relations are no Gröbner basis")
+        k = len(self.generators)
+        quotient, _ = piece.divide(self.moment(k).times(2), self.product().times(math.factorial(k)))
+        self.twice_genus = quotient - total(self.generators) + ONE
+        if "normal_forms" in given:
+            self.pseudo_frobenius = self.maximal_less_a([piece.read(it) for it in given["normal_forms"]])
+
+    def check_generators(self, given: dict[str, Any], entries: list[Poly]) -> None:
+        piece, generators = self.piece, self.generators
+        ascend = all(piece.sign(q - p) > 0 for p, q in itertools.pairwise([ONE, *generators]))
+        require(len(generators) > 1 and ascend, "the generators do not ascend")
+        require(set(generators) <= set(entries), "a generator is not in the template")
+        if piece.variables == 1:
+            require(dot(piece.read(given["bezout"]), generators) == ONE, "the gcd is not shown to be 1")
+        for entry, counts in zip(entries, map(piece.read, given["factorizations"]), strict=True):
+            require(self.is_monomial(counts) and dot(counts, generators) == entry, "a factorization is wrong")
+
+    def is_monomial(self, counts: Vector) -> bool:
+        return all(self.piece.at_least(it, ZERO) for it in counts)
+
+    def product(self) -> Poly:
+        return math.prod(self.generators, start=ONE)
+
+    def moment(self, power: int) -> Poly:
+        """(−1)^(k−1)·Σ c·e^power, over the terms c·t^e of K(1, t)."""
+        terms = (math.prod([exponent] * power, start=c) for exponent, c in self.hilbert.items())
+        return total(terms).times((-1) ** (len(self.generators) - 1))
+
+    def check_staircase(self) -> None:
+        basis, k = self.bases["most_least"], len(self.generators)
+        has_powers = all(any(side[i] == total(side) for side in basis.worse) for i in range(1, k))
+        require(has_powers and all(side[0] == ZERO for side in basis.worse), "the staircase is not finite")
+        has_a_monomials = self.moment(k - 1) == self.product().times(math.factorial(k - 1))
+        require(has_a_monomials, "the staircase is larger than the Apéry set")
+        are_long = all(self.piece.at_least(total(side), constant(2)) for side in basis.worse + basis.better)
+        require(are_long, "a generator is not minimal")
+
+    def maximal_less_a(self, normal_forms: list[Vector]) -> list[Poly]:
+        """The pseudo-Frobenius numbers, in no order. No two of them meet."""
+        piece, sides, (a, *others) = self.piece, self.bases["most_least"].worse, self.generators
+        leaves_apery_set = {}
+        for form in normal_forms:
+            has_a = piece.sign(form[0]) > 0
+            is_sound = self.is_monomial(form) and (has_a or is_shown_standard(piece, form, sides))
+            require(is_sound, "a normal form is not standard")
+            leaves_apery_set[dot(form, self.generators)] = has_a
+        maximal = {}
+        for corner in corners(piece, sides):
+            require(self.is_monomial(corner), "a box is empty")
+            element = dot(corner, self.generators)
+            if False not in [leaves_apery_set[element + other] for other in others]:
+                maximal[corner] = element - a
+        for one, other in itertools.combinations(maximal, 2):
+            require(any(piece.known_sign(p - q) for p, q in zip(one, other, strict=True)), "two corners may meet")
+        return list(maximal.values())
+
+
+def is_harmonic(piece: Piece, basis: Basis, sign: int) -> bool:
+    """Whether no normal form is shorter than another factorization, or with the sign −1 longer."""
+    worse, better = ([tuple(p.at(piece.outer) for p in side) for side in it] for it in (basis.worse, basis.better))
+    gains = [(total(after) - total(before)).times(sign) for before, after in zip(worse, better, strict=True)]
+    for gain, side in zip(gains, better, strict=True):
+        if piece.known_at_least(gain, ZERO) is False and is_shown_standard(piece, side, worse):
+            return False
+    is_no_loss = [piece.at_least(gain, ZERO) for gain in gains]
+    piece.require(all(is_no_loss), "a better side is not standard")
+    return True
+
+
+class Numerator(NamedTuple):
+    """A polynomial in t whose number of terms may grow: the sum of some terms and of some quotients."""
+
+    terms: Series
+    quotients: list[Quotient]
+
+    def degree(self, piece: Piece) -> Poly:
+        """It is multiplied by each denominator in turn."""
+        terms, steps = self.terms, list[Poly]()
+        for top, step in self.quotients:
+            terms = added(times_binomial(terms, step), functools.reduce(times_binomial, steps, top))
+            steps.append(step)
+        return degree(piece, terms) - total(steps)
 
 
 # 5. Counting terms
 
-# Its first and its last member, and its step. The last need only be a bound.
-Progression = tuple[Poly, Poly, Poly]
+# A progression of a fixed length up to this is written out.
+MAX_WRITTEN_OUT: int = 200
 
 
-def progressions(numerator: Series, step: Poly) -> Iterator[tuple[Progression, Poly]]:
-    """Those of the polynomial numerator/(1 − t^step), each with its coefficient."""
-    classes: dict[Poly, list[tuple[Poly, Poly]]] = {}
-    for exponent, coefficient in ordered(numerator).items():
-        classes.setdefault(exponent % step, []).append((exponent, coefficient))
-    for terms in map(classes.__getitem__, sorted(classes)):
-        for place in range(1, len(terms)):
-            if (coefficient := total(c for _, c in terms[:place])).c:
-                yield (terms[place - 1][0], terms[place][0] - step, step), coefficient
+class Progression(NamedTuple):
+    """The integers from `first` to `last` that are congruent to the first."""
+
+    first: Poly
+    last: Poly
+    step: Poly
+
+    def steps(self, piece: Piece) -> Poly:
+        return piece.divide(self.last - self.first, self.step)[0]
 
 
-def meet(one: Progression, other: Progression) -> Progression | None:
-    (first, last, step), (start, end, stride) = one, other
-    if end < first or last < start:
-        return None
-    if first == last:
-        return None if ((first - start) % stride).sign() else one
-    gcd, inverse = euclid(step, stride)
-    if ((start - first) % gcd).sign():
-        return None
-    first, step = first + step * ((start - first) // gcd * inverse % (stride // gcd)), step * (stride // gcd)
-    first, last = start + (first - start) % step if first < start else first, min(last, end)
-    return None if last < first else (first, first, ONE) if last < first + step else (first, last, step)
-
-
-def count_terms(terms: Series, quotients: list[tuple[Series, Poly]]) -> Poly:
-    single, long = list(terms.items()), []
-    for (first, last, step), c in itertools.chain(*itertools.starmap(progressions, quotients)):
-        steps = (last - first) // step
-        if len(steps.c) <= 1 and steps.fixed() < 200:
-            single += [(first + Poly(j) * step, c) for j in range(steps.fixed() + 1)]
+def progressions(piece: Piece, quotient: Quotient) -> Iterator[tuple[Progression, Poly]]:
+    """Disjoint ones, each with its coefficient. Within a class modulo the step, that is the sum of the terms so far."""
+    open_classes: dict[Poly, tuple[Poly, Poly]] = {}
+    for exponent, coefficient in ordered(piece, quotient.top).items():
+        own = piece.remainder(exponent, quotient.step)
+        if own not in open_classes:
+            # It must differ from each open class at every point, as two different constants plainly do.
+            others = (it for it in open_classes if not (it.is_constant() and own.is_constant()))
+            piece.require(all(piece.sign(own - it) for it in others), "two classes meet")
         else:
-            long.append(((first, last, step), c))
-    # Each entry says that a total is counted so many times on every member of a progression.
-    counted = [((e, e, ONE), [(c, 1), (ZERO, -1)]) for e, c in ordered(summed(single)).items()]
-    for progression, c in long:
-        for earlier, totals in list(counted):
-            if both := meet(earlier, progression):
-                counted.append((both, [(t + c, times) for t, times in totals] + [(t, -times) for t, times in totals]))
-        counted.append((progression, [(c, 1), (ZERO, -1)]))
-    sizes = [(last - first) // step + ONE for (first, last, step), _ in counted]
-    return dot(sizes, (Poly(sum(times for t, times in totals if t.sign())) for _, totals in counted))
+            start, before = open_classes.pop(own)
+            yield Progression(start, exponent - quotient.step, quotient.step), before
+            coefficient += before
+        if coefficient != ZERO:
+            open_classes[own] = exponent, coefficient
+    piece.require(not open_classes, "a quotient is no polynomial")
 
 
-def shows_more_terms(terms: Series, quotients: list[tuple[Series, Poly]], least: Poly, count: int) -> bool:
+def meet(piece: Piece, one: Progression, other: Progression) -> Progression | None:
+    """By the Chinese remainder theorem."""
+    if piece.sign(one.first - other.last) > 0 or piece.sign(other.first - one.last) > 0:
+        return None
+    if one.first == one.last:
+        return None if piece.sign(piece.remainder(one.first - other.first, other.step)) else one
+    gcd, inverse = piece.euclid(one.step, other.step)
+    distance, left = piece.divide(other.first - one.first, gcd)
+    if piece.sign(left):
+        return None
+    period, _ = piece.divide(other.step, gcd)
+    first, step = one.first + one.step * piece.remainder(distance * inverse, period), one.step * period
+    if piece.sign(first - other.first) < 0:
+        first = other.first + piece.remainder(first - other.first, step)
+    last = one.last if piece.sign(one.last - other.last) < 0 else other.last
+    if piece.sign(first - last) > 0:
+        return None
+    return Progression(first, first, ONE) if piece.sign(first + step - last) > 0 else Progression(first, last, step)
+
+
+def count_of_progressions(piece: Piece, quotients: list[list[tuple[Progression, Poly]]]) -> Poly:
+    """The number of terms of their sum, by inclusion and exclusion. Those of one quotient are disjoint."""
+    # Each entry says that a total of coefficients is counted so many times on every member of a progression.
+    counted: list[tuple[Progression, list[tuple[Poly, int]]]] = []
+    for disjoint in quotients:
+        more = []
+        for progression, c in disjoint:
+            for earlier, totals in counted:
+                if not piece.is_unsure and (both := meet(piece, earlier, progression)):
+                    # Where the two meet, each total is replaced by a larger one.
+                    more.append((both, [(it + c, n) for it, n in totals] + [(it, -n) for it, n in totals]))
+            more.append((progression, [(c, 1), (ZERO, -1)]))
+        counted += more
+    count = ZERO
+    for progression, totals in counted:
+        net = summed((it, constant(n)) for it, n in totals)
+        count += (progression.steps(piece) + ONE) * total(n for it, n in net.items() if piece.sign(it))
+    return count
+
+
+def members(piece: Piece, progression: Progression, ascending: list[Poly]) -> list[Poly]:
+    """Those of some ascending values that lie on the progression."""
+    first, last, step = progression
+    end = bisect.bisect_right(ascending, 0, key=lambda it: piece.sign(it - last))
+    start = bisect.bisect_left(ascending, 0, hi=end, key=lambda it: piece.sign(it - first))
+    return [it for it in ascending[start:end] if piece.sign(piece.remainder(it - first, step)) == 0]
+
+
+def count_terms(piece: Piece, numerator: Numerator) -> Poly:
+    single_terms, long = list(numerator.terms.items()), []
+    for quotient in numerator.quotients:
+        own = []
+        for progression, c in progressions(piece, quotient):
+            steps = progression.steps(piece)
+            if steps.is_constant() and steps.at_zero() < MAX_WRITTEN_OUT:
+                single_terms += [(progression.first.plus(j, progression.step), c) for j in range(steps.at_zero() + 1)]
+            else:
+                own.append((progression, c))
+        long.append(own)
+    count, single = count_of_progressions(piece, long), ordered(piece, summed(single_terms))
+    # A single term changes the count if it is new, or if it cancels what the progressions have there.
+    exponents, there = list(single), dict.fromkeys(single, ZERO)
+    for progression, c in itertools.chain(*long):
+        for exponent in [] if piece.is_unsure else members(piece, progression, exponents):
+            there[exponent] += c
+    return count + constant(sum(abs(piece.sign(there[e] + c)) - abs(piece.sign(there[e])) for e, c in single.items()))
+
+
+def shows_more_terms(piece: Piece, numerator: Numerator, least: Poly, count: int) -> bool:
     """Whether the exponents below some small multiple of the least generator already show more than so many terms."""
-    for end in (Poly(2**j) * least for j in range(1, (4 * count + 4).bit_length())):
-        low = []
-        for numerator, step in [(terms, end), *quotients]:
-            for exponent, coefficient in numerator.items():
-                while exponent < end:
+    for doublings in range(1, (4 * count + 4).bit_length()):
+        end, low = least.times(2**doublings), []
+        for top, step in [(numerator.terms, end), *numerator.quotients]:
+            for exponent, coefficient in top.items():
+                while not piece.is_unsure and piece.sign(exponent - end) < 0:
                     low.append((exponent, coefficient))
                     exponent += step
-        if len(ordered(summed(low))) > count:
+        if len(ordered(piece, summed(low))) > count:
             return True
     return False
 
 
-def degree(terms: Series, quotients: list[tuple[Series, Poly]]) -> Poly:
-    for place, (numerator, step) in enumerate(quotients):
-        cleared = functools.reduce(binomial, [d for _, d in quotients[:place]], numerator)
-        terms = summed([*binomial(terms, step).items(), *cleared.items()])
-    require(terms[max(terms)].sign(), "the highest term vanishes")
-    return max(terms) - total(step for _, step in quotients)
+# 6. Expressions
 
 
-# 6. Expressions. A value is None, a list, or a fraction: a pair of polynomials, of which the second is positive.
+class Number(NamedTuple):
+    """A fraction. Its bottom is positive."""
+
+    top: Poly
+    bottom: Poly = ONE
+
+    def plus(self, times: int, other: Number) -> Number:
+        if self.bottom == other.bottom:
+            return Number(self.top.plus(times, other.top), self.bottom)
+        return Number((self.top * other.bottom).plus(times, other.top * self.bottom), self.bottom * other.bottom)
+
+    def times(self, other: Number) -> Number:
+        return Number(self.top * other.top, self.bottom * other.bottom)
 
 
-def as_list(value: Any) -> list[Any]:
+# A term is an integer, a name, or a list of an operator and its operands. Its value is None, a Number or a list.
+Term = Any
+Value = Any
+
+
+def number(value: int) -> Number:
+    return Number(constant(int(value)))
+
+
+def as_list(value: Value) -> list[Value]:
     require(isinstance(value, list), "a number stands where a list must")
     return list(value)
 
 
-def number(value: Poly | int) -> tuple[Poly, Poly]:
-    return (value if isinstance(value, Poly) else Poly(int(value))), ONE
+def truth(piece: Piece, value: Number | None) -> bool | None:
+    return None if value is None else piece.sign(value.top) != 0
 
 
-def truth(value: Any) -> bool | None:
-    return None if value is None else value[0].sign() != 0
-
-
-def integer(x: Any) -> Poly:
-    require(not (x[0] % x[1]).sign(), "a quotient is no integer")
-    quotient: Poly = x[0] // x[1]
+def integer(piece: Piece, x: Number) -> Poly:
+    quotient, rest = piece.divide(x.top, x.bottom)
+    piece.require(piece.sign(rest) == 0, "a quotient is no integer")
     return quotient
 
 
-def add(x: Any, y: Any, sign: Poly = ONE) -> tuple[Poly, Poly]:
-    return (x[0] + sign * y[0], x[1]) if x[1] == y[1] else (x[0] * y[1] + sign * y[0] * x[1], x[1] * y[1])
+def over(piece: Piece, x: Number, y: Number) -> Number | None:
+    sign = piece.sign(y.top)
+    return x.times(Number(y.bottom.times(sign), y.top.times(sign))) if sign else None
 
 
-def times(x: Any, y: Any) -> tuple[Poly, Poly]:
-    return x[0] * y[0], x[1] * y[1]
+def truncated(piece: Piece, x: Number, y: Number) -> Number | None:
+    """The quotient without its fraction."""
+    if (quotient := over(piece, x, y)) is None:
+        return None
+    sign = 1 if piece.at_least(quotient.top, ZERO) else -1
+    return Number(piece.divide(quotient.top.times(sign), quotient.bottom)[0].times(sign))
 
 
-def over(x: Any, y: Any) -> tuple[Poly, Poly]:
-    sign = y[0].sign()
-    return times(x, (Poly(sign) * y[1], Poly(sign) * y[0]))
+def left_over(piece: Piece, x: Number, y: Number) -> Number | None:
+    quotient = truncated(piece, x, y)
+    return None if quotient is None else x.plus(-1, y.times(quotient))
 
 
-def truncated(x: Any) -> tuple[Poly, Poly]:
-    return number(Poly(x[0].sign()) * (Poly(x[0].sign()) * x[0] // x[1]))
+def power(piece: Piece, x: Number, y: Number) -> Number:
+    exponent = piece.fixed(integer(piece, y))
+    require(0 <= exponent <= 20_000, "an exponent is out of range")
+    return functools.reduce(Number.times, [x] * exponent, number(1))
 
 
-def order(x: Any, y: Any) -> int:
+def gcd(piece: Piece, x: Number, y: Number) -> Number:
+    p, q = (integer(piece, it).times(piece.sign(it.top)) for it in (x, y))
+    return Number(piece.euclid(p, q)[0])
+
+
+def order(piece: Piece, x: Value, y: Value) -> int:
+    """Numbers by their size, and lists as words in a dictionary. None is last."""
     if x is None or y is None:
         return (x is None) - (y is None)
     if isinstance(x, list) and isinstance(y, list):
-        return next(filter(None, map(order, x, y)), (len(x) > len(y)) - (len(x) < len(y)))
-    return add(x, y, MINUS)[0].sign()
+        orders = (order(piece, p, q) for p, q in zip(x, y, strict=False))
+        return next((it for it in orders if it), sign_of(len(x) - len(y)))
+    return piece.sign(x.plus(-1, y).top)
 
 
-def connected(decisive: bool, values: Iterable[Any]) -> Any:
-    result: Any = number(not decisive)
-    for value in map(truth, values):
-        if value is decisive:
+def is_at_most(piece: Piece, x: Number, y: Number) -> bool:
+    return piece.at_least(y.plus(-1, x).top, ZERO)
+
+
+def extreme(piece: Piece, sign: int, x: Number, y: Number) -> Number:
+    """The larger, or with the sign −1 the smaller. Where they are equal, either will do."""
+    lead = x.plus(-1, y).top.times(sign)
+    is_behind = piece.known_at_least(ZERO, lead)
+    return y if (not piece.at_least(lead, ZERO) if is_behind is None else is_behind) else x
+
+
+def connected(piece: Piece, decisive: bool, values: Iterable[Value]) -> Number | None:
+    """`or` if the decisive truth is true, and otherwise `and`. It stops at that truth."""
+    result: Number | None = number(not decisive)
+    for value in values:
+        if truth(piece, value) is decisive:
             return number(decisive)
         result = None if value is None else result
     return result
 
 
-def fold(combine: Any) -> Any:
-    def folded(items: Any) -> Any:
-        known = [it for it in as_list(items) if it is not None]
-        require(not any(isinstance(it, list) for it in known), "a list stands where a number must")
-        return functools.reduce(combine, known) if known else None
-
-    return folded
+def folded(items: Value, combine: Callable[[Number, Number], Number]) -> Number | None:
+    known = [it for it in as_list(items) if it is not None]
+    require(all(isinstance(it, Number) for it in known), "a list stands where a number must")
+    return functools.reduce(combine, known) if known else None
 
 
-def steps(first: Any, end: Any, step: Any) -> list[Any]:
-    top, bottom = over(add(first, end, MINUS), step) if step[0].sign() else number(0)
-    return [add(first, step, Poly(j)) for j in range(-(top // bottom).fixed() if top < ZERO else 0)]
+def stepped(piece: Piece, first: Number, end: Number, step: Number) -> list[Number]:
+    backwards = over(piece, first.plus(-1, end), step)
+    if backwards is None or piece.sign(backwards.top) >= 0:
+        return []
+    return [first.plus(j, step) for j in range(-piece.fixed(piece.divide(*backwards)[0]))]
 
 
-def item(items: list[Any], index: Any) -> Any:
-    return next((items[i] for i in range(-len(items), len(items)) if not order(index, number(i + (i >= 0)))), None)
+def item(piece: Piece, items: Value, index: Number) -> Value:
+    """Places count from 1, or from −1 at the end."""
+    wanted = integer(piece, index)
+    for place, it in enumerate(as_list(items), 1):
+        if any(piece.sign(wanted - constant(own)) == 0 for own in (place, place - 1 - len(items))):
+            return it
+    return None
 
 
-def power(x: Any, exponent: Any) -> Any:
-    require(not exponent[0] < ZERO, "an exponent is negative")
-    return functools.reduce(times, [x] * integer(exponent).fixed(), number(1))
-
-
-COMPARISONS: dict[str, Any] = {"<": operator.lt, "<=": operator.le, "=": operator.eq}
-# Each gives None if an operand is None.
+# Each takes the piece first, and gives None if an operand is None.
 OPERATORS: dict[str, Any] = {
-    **{name: lambda x, y, holds=holds: number(holds(order(x, y), 0)) for name, holds in COMPARISONS.items()},
-    "+": add,
-    "-": lambda x, y: add(x, y, MINUS),
-    "*": times,
-    "/": lambda x, y: over(x, y) if y[0].sign() else None,
-    "//": lambda x, y: truncated(over(x, y)) if y[0].sign() else None,
-    "%": lambda x, y: add(x, times(y, truncated(over(x, y))), MINUS) if y[0].sign() else None,
+    "<": lambda piece, x, y: number(not is_at_most(piece, y, x)),
+    "<=": lambda piece, x, y: number(is_at_most(piece, x, y)),
+    "=": lambda piece, x, y: number(piece.sign(x.plus(-1, y).top) == 0),
+    "+": lambda _, x, y: x.plus(1, y),
+    "-": lambda _, x, y: x.plus(-1, y),
+    "*": lambda _, x, y: x.times(y),
+    "/": over,
+    "//": truncated,
+    "%": left_over,
     "^": power,
-    "gcd": lambda x, y: number(euclid(*(Poly(it[0].sign()) * integer(it) for it in (x, y)))[0]),
-    "not": lambda x: number(not truth(x)),
-    "floor": lambda x: number(x[0] // x[1]),
-    "integer": lambda x: number(integer(x)),
-    "order": lambda x, y: number(order(x, y)),
-    "range": steps,
-    "item": lambda items, index: item(as_list(items), index),
-    "len": lambda items: number(len(as_list(items))),
-    "sort": lambda items: sorted(as_list(items), key=functools.cmp_to_key(order)),
-    "sum": fold(add),
-    "product": fold(times),
-    "min": fold(lambda x, y: y if order(y, x) < 0 else x),
-    "max": fold(lambda x, y: y if order(y, x) > 0 else x),
-    "all": lambda items: connected(False, as_list(items)),
-    "any": lambda items: connected(True, as_list(items)),
+    "gcd": gcd,
+    "not": lambda piece, x: number(not truth(piece, x)),
+    "floor": lambda piece, x: Number(piece.divide(x.top, x.bottom)[0]),
+    "integer": lambda piece, x: Number(integer(piece, x)),
+    "order": lambda piece, x, y: number(order(piece, x, y)),
+    "range": stepped,
+    "item": item,
+    "len": lambda _, items: number(len(as_list(items))),
+    "sort": lambda piece, items: sorted(as_list(items), key=functools.cmp_to_key(functools.partial(order, piece))),
+    "sum": lambda _, items: folded(items, lambda x, y: x.plus(1, y)),
+    "product": lambda _, items: folded(items, Number.times),
+    "min": lambda piece, items: folded(items, functools.partial(extreme, piece, -1)),
+    "max": lambda piece, items: folded(items, functools.partial(extreme, piece, 1)),
+    "all": lambda piece, items: connected(piece, False, as_list(items)),
+    "any": lambda piece, items: connected(piece, True, as_list(items)),
 }
+COMPARISONS: dict[str, Callable[[int, int], bool]] = {"<": operator.lt, "<=": operator.le, "=": operator.eq}
+VARIABLES: list[str] = ["n", "n2", "n3", "n4"]
+# Each can be claimed as a sum of terms, in several variables.
+NUMERATORS: list[str] = ["hilbert", "max_len_chihat", "min_len_chihat"]
 
 
 class Evaluator:
-    """On one piece. `x` is the variable of the case, in that of the piece."""
+    """On one piece. The `variables` and the semigroup are those of the case that it was cut from."""
 
-    def __init__(self, definitions: dict[str, Any], n: Poly, semigroup: Semigroup | None, x: Poly) -> None:
-        self.definitions, self.semigroup, self.x = definitions, semigroup, x
-        self.known: dict[str, Any] = {"null": None, "n": number(n.at(x))}
+    def __init__(
+        self, family: dict[str, Any], piece: Piece, variables: Sequence[Poly], semigroup: Semigroup | None = None
+    ) -> None:
+        self.definitions, self.piece, self.shown = family["definitions"], piece, semigroup
+        self.known: dict[str, Value] = {"null": None}
+        self.known.update(zip(VARIABLES, (Number(self.here(it)) for it in variables), strict=False))
 
-    def value(self, term: Any, bound: dict[str, Any]) -> Any:
+    def here(self, polynomial: Poly) -> Poly:
+        return polynomial.at(self.piece.outer)
+
+    def value(self, term: Term, bound: dict[str, Value] | None = None) -> Value:
+        bound = bound or {}
         if isinstance(term, int):
             return number(term)
         if isinstance(term, str):
-            if term not in bound and term not in self.known:
-                defined = term in self.definitions
-                self.known[term] = self.value(self.definitions[term]["body"], {}) if defined else self.column(term)
-            return bound[term] if term in bound else self.known[term]
+            return bound[term] if term in bound else self.named(term)
         name, *operands = term
         if name in ("and", "or"):
-            return connected(name == "or", (self.value(operand, bound) for operand in operands))
+            return connected(self.piece, name == "or", (self.value(operand, bound) for operand in operands))
         if name == "if":
             arms = zip(operands[:-1:2], operands[1::2], strict=True)
-            return self.value(next((then for when, then in arms if truth(self.value(when, bound))), term[-1]), bound)
+            chosen = next((then for when, then in arms if truth(self.piece, self.value(when, bound))), operands[-1])
+            return self.value(chosen, bound)
         if name == "for":
-            (own, place, _, body), items = operands, self.value(operands[2], bound)
-            if items is None:
-                return None
-            lists = (self.value(body, {**bound, own: it, place: number(i)}) for i, it in enumerate(as_list(items), 1))
-            return [it for part in lists if part is not None for it in as_list(part)]
+            return self.joined(*operands, bound=bound)
+        if term == ["len", "pseudo_frobenius"]:
+            return number(len(self.semigroup().pseudo_frobenius))
         if name in COMPARISONS:
             for sign, (terms, other) in ((1, operands), (-1, operands[::-1])):
                 if self.has_more_terms(terms, other, bound):
@@ -557,102 +900,141 @@ class Evaluator:
             return self.value(definition["body"], dict(zip(definition["parameters"], values, strict=True)))
         if name in ("list", "is_null"):
             return values if name == "list" else number(values == [None])
-        return None if None in values else OPERATORS[name](*values)
+        return None if None in values else OPERATORS[name](self.piece, *values)
 
-    def has_more_terms(self, terms: Any, other: Any, bound: dict[str, Any]) -> bool:
+    def named(self, name: str) -> Value:
+        if name not in self.known:
+            is_defined = name in self.definitions
+            self.known[name] = self.value(self.definitions[name]["body"]) if is_defined else self.column(name)
+        return self.known[name]
+
+    def joined(self, own: str, place: str, items: Term, body: Term, *, bound: dict[str, Value]) -> Value:
+        """The lists that the body gives for each of the items, one after another."""
+        if (values := self.value(items, bound)) is None:
+            return None
+        lists = (self.value(body, {**bound, own: it, place: number(i)}) for i, it in enumerate(as_list(values), 1))
+        return [it for part in lists if part is not None for it in as_list(part)]
+
+    def has_more_terms(self, terms: Term, other: Term, bound: dict[str, Value]) -> bool:
         """Whether `terms` counts those of χ, and a lower bound shows that it is above the `other`."""
         if terms not in ("max_len_chi_terms", "min_len_chi_terms"):
             return False
-        count, (chihat, own, of_generators) = self.value(other, bound), self.numerators(terms)
-        is_small = count and count[1] == ONE and len(count[0].c) <= 1 and 0 <= count[0].fixed() <= 1000
-        return is_small and not own and shows_more_terms(chihat, of_generators, of_generators[0][1], count[0].fixed())
+        count, function = self.value(other, bound), terms.removesuffix("_chi_terms")
+        is_small = count and count.bottom == ONE and count.top.is_constant() and 0 <= count.top.at_zero() <= 1000
+        if not is_small or self.chihat(function).quotients:
+            return False
+        return shows_more_terms(self.piece, self.chi(function), self.generators()[0], count.top.at_zero())
 
-    def here(self, series: Series) -> Series:
-        return summed((e.at(self.x), c.at(self.x)) for e, c in series.items())
-
-    def numerators(self, column: str) -> tuple[Series, list[tuple[Series, Poly]], list[tuple[Series, Poly]]]:
-        """The terms of χ̂, its quotients, and the further quotients of χ."""
-        if not (s := self.semigroup):
+    def semigroup(self) -> Semigroup:
+        if self.shown is None:
             raise Refused("a case lacks its semigroup")
-        basis = s.bases[{"max_len": "longest", "min_len": "shortest"}[column[:7]]]
-        further = [(product(s.hilbert, (g, ONE)), g) for g in s.generators]
-        own, further = ([(self.here(top), d.at(self.x)) for top, d in it] for it in (basis.quotients, further))
-        return self.here(basis.chihat), own, further
+        return self.shown
 
-    def column(self, name: str) -> Any:
-        def listed(polynomials: Iterable[Poly]) -> list[Any]:
-            return [number(p.at(self.x)) for p in polynomials]
+    def generators(self) -> list[Poly]:
+        return [self.here(it) for it in self.semigroup().generators]
 
-        if not (s := self.semigroup):
-            raise Refused("a case lacks its semigroup")
-        if name in ("max_len_harmonic", "min_len_harmonic"):
-            basis, sign = (s.bases["most_least"], 1) if name == "max_len_harmonic" else (s.bases["most_largest"], -1)
-            return number(all(total(relation).at(self.x).sign() != sign for relation in basis.relations))
-        if name.startswith(("max_len_", "min_len_")):
-            (terms, own, further), name = self.numerators(name), name[8:]
-            require(not own or name.endswith(("terms", "degree")), "the terms of χ̂ are no list of a fixed length")
-        columns: dict[str, Any] = {
-            "generators": lambda: listed(s.generators),
-            "frobenius": lambda: number(max(self.here(s.hilbert)) - total(s.generators).at(self.x)),
-            "genus": lambda: (s.twice_genus.at(self.x), Poly(2)),
-            "pseudo_frobenius": lambda: listed(s.pseudo_frobenius),
-            "hilbert_exponents": lambda: listed(s.hilbert),
-            "hilbert_coefficients": lambda: listed(s.hilbert.values()),
-            "chihat_exponents": lambda: list(map(number, ordered(terms))),
-            "chihat_coefficients": lambda: list(map(number, ordered(terms).values())),
-            "chihat_degree": lambda: number(degree(terms, own)),
-            "chihat_terms": lambda: number(count_terms(terms, own)),
-            "chi_terms": lambda: number(count_terms(terms, own + further)),
-        }
-        return columns[name]()
+    def series(self, series: Series) -> Series:
+        return summed((self.here(exponent), self.here(c)) for exponent, c in series.items())
 
+    def chihat(self, function: str) -> Numerator:
+        basis = self.semigroup().bases[{"max_len": "longest", "min_len": "shortest"}[function]]
+        quotients = [Quotient(self.series(top), self.here(step)) for top, step in basis.quotients]
+        return Numerator(self.series(basis.chihat), quotients)
 
-# 7. From cases to every n
+    def chi(self, function: str) -> Numerator:
+        """χ̂ + Σ t^g·K/(1 − t^g), where g goes through the generators."""
+        (terms, quotients), hilbert = self.chihat(function), self.terms_of("hilbert")
+        return Numerator(terms, quotients + [Quotient(scaled(hilbert, ONE, it), it) for it in self.generators()])
 
+    def terms_of(self, name: str) -> Series:
+        """Those of one of the NUMERATORS."""
+        if name == "hilbert":
+            return self.series(self.semigroup().hilbert)
+        terms, quotients = self.chihat(name.removesuffix("_chihat"))
+        require(not quotients, "the terms of χ̂ are no list of a fixed length")
+        return terms
 
-def check_piece(claim: dict[str, Any], only: Any, evaluator: Evaluator, has_no_member: bool) -> None:
-    n = evaluator.known["n"][0]
-    is_member = not has_no_member and truth(evaluator.value(only, {}))
-    require(evaluator.semigroup or not is_member, "a case lacks its semigroup")
-    value = evaluator.value(claim["expression"], {}) if is_member else None
-    if claim["first_failure"] is not None and (side := (n - Poly(claim["first_failure"])).sign()) <= 0:
-        require((truth(value) is False) == (side == 0), "the first failure is another")
-    is_early = n < Poly(claim["from"])
-    if not is_early or claim["exceptions"] is not None:
-        formula = claim["formulas"][(n % Poly(len(claim["formulas"]))).fixed()]
-        if is_early and (ahead := [at for at in claim["exceptions"] if at >= sum(n.c[:1])]):
-            formula = formula if n < Poly(min(ahead)) else claim["exceptions"][min(ahead)]
-        expected = None if formula is None else Evaluator(evaluator.definitions, n, None, Poly(0, 1)).value(formula, {})
-        require(bool(is_member) == (formula is not None) and not order(value, expected), "a formula is wrong")
-
-
-def check_case(case: dict[str, Any], family: dict[str, Any], claims: list[dict[str, Any]]) -> None:
-    definitions = family["definitions"]
-    count = Poly.count = None if case["step"] else 1
-    x, semigroup = Poly(case["threshold"], count is None), None
-    n = Poly(case["start"], case["step"]).at(x)
-    if "common_factor" in case or "semigroup" in case:
-        entries = list(map(integer, as_list(Evaluator(definitions, n, None, Poly(0, 1)).value(family["template"], {}))))
-        require(not any(entry < ZERO for entry in entries), "a generator is negative")
-    if "common_factor" in case:
-        [d] = read([case["common_factor"]], x)
-        is_common = ONE in entries if d == ONE else ONE < d and all(entry % d == ZERO for entry in entries)
-        require(is_common, "a factor is not common")
-    elif "semigroup" in case:
-        semigroup = Semigroup(case["semigroup"], entries, x)
-    for claim in claims:
-        pieces = [(Poly(0, 1), count)]
-        while pieces:
-            x, Poly.count = pieces.pop()
-            try:
-                check_piece(claim, family["only"], Evaluator(definitions, n, semigroup, x), "common_factor" in case)
-            except Cut as cut:
-                pieces += [(x.at(Poly(first, 0 if size == 1 else step)), size) for first, step, size in cut.args]
+    def column(self, name: str) -> Value:
+        piece, semigroup, function = self.piece, self.semigroup(), name[: len("max_len")]
+        match name.removeprefix("max_len_").removeprefix("min_len_"):
+            case "generators":
+                return [Number(it) for it in self.generators()]
+            case "frobenius":
+                return Number(degree(piece, self.terms_of("hilbert")) - total(self.generators()))
+            case "genus":
+                return Number(self.here(semigroup.twice_genus), constant(2))
+            case "pseudo_frobenius":
+                return [Number(it) for it in piece.ascending(map(self.here, semigroup.pseudo_frobenius))]
+            case "harmonic":
+                of_apery_set, sign = ("most_least", 1) if function == "max_len" else ("most_largest", -1)
+                return number(is_harmonic(piece, semigroup.bases[of_apery_set], sign))
+            case "hilbert_exponents" | "chihat_exponents":
+                return [Number(it) for it in ordered(piece, self.terms_of(name.removesuffix("_exponents")))]
+            case "hilbert_coefficients" | "chihat_coefficients":
+                return [Number(it) for it in ordered(piece, self.terms_of(name.removesuffix("_coefficients"))).values()]
+            case "chihat_degree":
+                return Number(self.chihat(function).degree(piece))
+            case "chihat_terms":
+                return Number(count_terms(piece, self.chihat(function)))
+            case "chi_terms":
+                return Number(count_terms(piece, self.chi(function)))
+        raise Refused("a name is unknown")
 
 
-def check(certificate: dict[str, Any]) -> None:
-    family, cases, first = certificate["family"], certificate["cases"], certificate["family"]["first"]
-    require(certificate["format"] == 1 and certificate["claims"], "the format is another, or nothing is claimed")
+# 7. From cases to every value
+
+
+def require_sure(piece: Piece) -> None:
+    require(not piece.is_unsure, "a comparison is not the same on all of a case")
+
+
+class Case:
+    """The values of the variables on a piece, with the common factor or the semigroup that is `given` for them."""
+
+    def __init__(self, family: dict[str, Any], piece: Piece, variables: list[Poly], given: dict[str, Any]) -> None:
+        self.family, self.variables = family, [it.at(piece.outer) for it in variables]
+        self.is_empty, self.semigroup = "common_factor" in given, None
+        if self.is_empty or "semigroup" in given:
+            listed = as_list(Evaluator(family, piece, variables).value(family["template"]))
+            self.entries = [integer(piece, it) for it in listed]
+            require(all(piece.at_least(it, ZERO) for it in self.entries), "a generator is negative")
+        if self.is_empty:
+            [d] = piece.read([given["common_factor"]])
+            # The factor 1 stands for ℕ, which is in no family.
+            is_large = d != ONE and piece.sign(d - ONE) > 0
+            is_common = is_large and all(piece.remainder(it, d) == ZERO for it in self.entries)
+            require(is_common or (d == ONE and ONE in self.entries), "a factor is not common")
+        elif "semigroup" in given:
+            self.semigroup = Semigroup(piece, given["semigroup"], self.entries)
+        require_sure(piece)
+
+    def on_members(self, piece: Piece) -> Evaluator | None:
+        """None if the piece has no member of the family."""
+        evaluator = Evaluator(self.family, piece, self.variables, self.semigroup)
+        if self.is_empty or not truth(piece, evaluator.value(self.family["only"])) or piece.is_unsure:
+            return None
+        require(self.semigroup, "a case lacks its semigroup")
+        return evaluator
+
+
+def check_claim_on(piece: Piece, case: Case, claim: dict[str, Any]) -> None:
+    n, evaluator = case.variables[0].at(piece.outer), case.on_members(piece)
+    value = evaluator.value(claim["expression"]) if evaluator else None
+    if claim["first_failure"] is not None and (side := piece.sign(n - constant(claim["first_failure"]))) <= 0:
+        piece.require((truth(piece, value) is False) == (side == 0), "the first failure is another")
+    is_early = not piece.at_least(n, constant(claim["from"]))
+    if is_early and claim["exceptions"] is None:
+        return
+    formula = claim["formulas"][piece.fixed(piece.remainder(n, constant(len(claim["formulas"]))))]
+    if is_early and (ahead := [it for it in claim["exceptions"] if it[0] >= n.at_zero()]):
+        next_n, exception = min(ahead, key=operator.itemgetter(0))
+        formula = exception if piece.sign(n - constant(next_n)) == 0 else formula
+    claimed = None if formula is None else Evaluator(case.family, piece, case.variables).value(formula)
+    agrees = (evaluator is None) == (formula is None) and (piece.is_unsure or order(piece, value, claimed) == 0)
+    piece.require(agrees, "a formula is wrong")
+
+
+def check_cover(first: int, cases: list[dict[str, Any]]) -> None:
     starts = [(case["start"] + case["step"] * case["threshold"], case["step"]) for case in cases]
     require(all(start >= first and step >= 0 for start, step in starts), "a case starts before the family")
     # Past the last start, what is covered repeats with the lcm of the steps.
@@ -660,24 +1042,126 @@ def check(certificate: dict[str, Any]) -> None:
     require(end - first < 10**7, "a case is past the limits")
     covered = {n for start, step in starts for n in (range(start, end, step) if step else [start])}
     require(len(covered) == end - first, "some n is in no case")
-    claims = []
-    for claim in certificate["claims"]:
-        listed, failure = claim["exceptions"], claim["first_failure"]
-        exceptions = None if listed is None else dict(listed)
-        require(len(exceptions or {}) == len(listed or []), "an exception repeats")
-        require(all(first <= n < claim["from"] for n in exceptions or {}), "an exception is out of its range")
+
+
+def check_in_one_variable(family: dict[str, Any], cases: list[dict[str, Any]], claims: list[dict[str, Any]]) -> None:
+    first = family["first"]
+    check_cover(first, cases)
+    for claim in claims:
+        early, failure = [n for n, _ in claim["exceptions"] or []], claim["first_failure"]
+        require(len(set(early)) == len(early), "an exception repeats")
+        require(all(first <= n < claim["from"] for n in early), "an exception is out of its range")
         require(first <= claim["from"] and (failure is None or first <= failure), "a claim starts before the family")
         require(claim["formulas"], "a claim has no formula")
-        claims.append({**claim, "exceptions": exceptions})
-    for case in cases:
-        check_case(case, family, claims)
+    for given in cases:
+        count, x = (None, X[0]) if given["step"] else (1, ZERO)
+        from_threshold = Piece(1, count, with_variable(0, x + constant(given["threshold"])))
+        case = Case(family, from_threshold, [constant(given["start"]).plus(given["step"], X[0])], given)
+        for claim in claims:
+            waiting = [Piece(1, count)]
+            while waiting:
+                piece = waiting.pop()
+                check_claim_on(piece, case, claim)
+                require(piece.parts or not piece.is_unsure, "something is no polynomial in n")
+                waiting += piece.parts
+
+
+def parts_of(split: dict[str, Any], variables: int) -> list[list[Poly]]:
+    """For each part, the variables of the whole in its own. The parts hold each point once."""
+    match list(split.items()):
+        case [("first", i)] if 0 <= i < variables:
+            return [with_variable(i, ZERO), with_variable(i, X[i] + ONE)]
+        case [("modulo", [i, modulus])] if 0 <= i < variables and 2 <= modulus <= MAX_PERIOD:
+            return [with_variable(i, constant(remainder).plus(modulus, X[i])) for remainder in range(modulus)]
+        case [("diagonal", [i, j])] if 0 <= min(i, j) < max(i, j) < variables:
+            return [with_variable(i, X[i] + X[j]), with_variable(j, X[i] + X[j] + ONE)]
+    raise Refused("a split is of no known kind")
+
+
+def regions(family: dict[str, Any], table: dict[str, Any]) -> Iterator[tuple[int, list[Poly]]]:
+    """The place of each region that is not split, and the variables on it. Together they hold the family."""
+    piece, whole = Piece(1 + len(family["further"])), [constant(family["first"]) + X[0]]
+    for first, x in zip(family["further"], X[1:], strict=False):
+        whole.append(integer(piece, Evaluator(family, piece, whole).value(first)) + x)
+    require_sure(piece)
+    waiting = [whole]
+    for place, region in enumerate(table["regions"]):
+        require(waiting, "a region is no part of a split")
+        variables = waiting.pop()
+        if "split" in region:
+            waiting += [[it.at(part) for it in variables] for part in reversed(parts_of(region["split"], len(whole)))]
+        else:
+            yield place, variables
+    require(not waiting, "a part of a split is missing")
+
+
+def applies(family: dict[str, Any], rule: dict[str, Any], variables: list[Poly]) -> bool:
+    """Whether all its conditions hold on a region. One that fails on all of it decides."""
+    is_sure = True
+    for condition in rule["conditions"]:
+        piece = Piece(len(variables))
+        holds = truth(piece, Evaluator(family, piece, variables).value(condition))
+        if holds is False and not piece.is_unsure:
+            return False
+        is_sure = is_sure and holds is True and not piece.is_unsure
+    require(is_sure, "a rule applies to a part of a region")
+    return True
+
+
+def check_rule(evaluator: Evaluator, case: Case, table: dict[str, Any]) -> None:
+    piece, expression = evaluator.piece, table["expression"]
+    formulas = [rule["formula"] for rule in table["rules"] if applies(case.family, rule, case.variables)]
+    require(len(formulas) == 1, "a region has no rule, or several")
+    claimed = Evaluator(case.family, piece, case.variables).value(formulas[0])
+    if expression in NUMERATORS:
+        exponents, coefficients = ([integer(piece, it) for it in as_list(part)] for part in as_list(claimed))
+        agrees = summed(zip(exponents, coefficients, strict=True)) == evaluator.terms_of(expression)
+    else:
+        agrees = order(piece, evaluator.value(expression), claimed) == 0
+    require(agrees, "a formula is wrong")
+
+
+def counterexample(evaluator: Evaluator, case: Case, table: dict[str, Any]) -> list[int]:
+    """The values of the variables at the point where the expression is said to be false."""
+    point = table["failure"]["point"]
+    require(len(point) == len(case.variables) and min(point) >= 0, "a counterexample is outside its region")
+    at = [constant(it) for it in (point + [0, 0])[:4]]
+    require(math.gcd(*(it.at(at).at_zero() for it in case.entries)) == 1, "a counterexample is not coprime")
+    require(truth(evaluator.piece, evaluator.value(table["expression"])) is False, "a counterexample is wrong")
+    return [it.at(at).at_zero() for it in case.variables]
+
+
+def check_table(family: dict[str, Any], table: dict[str, Any]) -> list[int] | None:
+    """Returns the values of the variables at its counterexample, if it has one."""
+    failure, values = table["failure"], None
+    for place, variables in regions(family, table):
+        piece = Piece(len(variables))
+        case = Case(family, piece, variables, table["regions"][place])
+        if evaluator := case.on_members(piece):
+            check_rule(evaluator, case, table)
+            if failure and failure["region"] == place:
+                values = counterexample(evaluator, case, table)
+        require_sure(piece)
+    require((failure is None) == (values is None), "a counterexample is in no region with members")
+    return values
+
+
+def check(certificate: dict[str, Any]) -> list[list[int] | None]:
+    """Returns the counterexample of each table."""
+    family, claims, tables = certificate["family"], certificate["claims"], certificate["tables"]
+    require(certificate["format"] in (1, 2), "the format is another")
+    require(len(family["further"]) < len(VARIABLES), "there are too many variables")
+    own, other = (tables, claims) if family["further"] else (claims, tables)
+    require(own and not other, "nothing is claimed, or it is claimed for another number of variables")
+    if claims:
+        check_in_one_variable(family, certificate["cases"], claims)
+    return [check_table(family, table) for table in tables]
 
 
 # 8. Reading the file. Nothing is printed but what was read here, and then checked.
 
 
-def parse(text: Any) -> Any:
-    """A term is an integer, a name, or a list of an operator and its operands."""
+def parse(text: Any) -> Term:
     require(isinstance(text, str), "a term is not in quotes")
     stack: list[list[Any]] = [[]]
     for token in text.replace("(", " ( ").replace(")", " ) ").split():
@@ -718,12 +1202,22 @@ def read_part(part: Any, shape: Any) -> Any:
     return shape(part)
 
 
-VECTOR: Any = [[int]]
-BASIS: Any = {"relations": [VECTOR], "runs?": [{"first": [VECTOR], "step": VECTOR, "count": [int]}]}
+def polynomial(part: Any) -> Poly:
+    """It is written as the coefficients of 1, x, x², …, or else by its terms."""
+    if part and isinstance(part[0], list):
+        terms = read_part(part, [(int, (int, int, int, int))])
+    else:
+        terms = [(c, (power, 0, 0, 0)) for power, c in enumerate(read_part(part, [int]))]
+    require(all(0 <= power <= 1000 for _, powers in terms for power in powers), "a degree is past the limit")
+    return total(Poly({tuple(powers): c}) for c, powers in terms)
+
+
+VECTOR: Any = [polynomial]
+BASIS: Any = {"relations": [VECTOR], "runs?": [{"first": [VECTOR], "step": VECTOR, "count": polynomial}]}
 SEMIGROUP: Any = {
     "generators": VECTOR,
     "factorizations": [VECTOR],
-    "bezout": VECTOR,
+    "bezout?": VECTOR,
     "bases": {"most_least": BASIS, "most_largest?": BASIS, "longest?": BASIS, "shortest?": BASIS},
     "normal_forms?": [VECTOR],
 }
@@ -735,21 +1229,39 @@ CLAIM: Any = {
     "first_failure": or_null(int),
 }
 DEFINITION: Any = {"parameters": [str], "body": parse}
+SHOWN: Any = {"common_factor?": polynomial, "semigroup?": SEMIGROUP}
+TABLE: Any = {
+    "expression": parse,
+    "rules": [{"conditions": [parse], "formula": parse}],
+    "failure": or_null({"region": int, "point": [int]}),
+    "regions": [{"split?": {"first?": int, "modulo?": (int, int), "diagonal?": (int, int)}, **SHOWN}],
+}
 CERTIFICATE: Any = {
     "format": int,
-    "family": {"template": parse, "first": int, "only": parse, "definitions": {"*": DEFINITION}},
+    "family": {"template": parse, "first": int, "further?": [parse], "only": parse, "definitions": {"*": DEFINITION}},
     "claims": [CLAIM],
-    "cases": [{"start": int, "step": int, "threshold": int, "common_factor?": [int], "semigroup?": SEMIGROUP}],
+    "cases": [{"start": int, "step": int, "threshold": int, **SHOWN}],
+    "tables?": [TABLE],
 }
+
+
+def read_certificate(path: str) -> dict[str, Any]:
+    with open(path, encoding="utf-8-sig") as file:
+        certificate: dict[str, Any] = read_part(json.load(file, object_pairs_hook=without_repeats), CERTIFICATE)
+    certificate.setdefault("tables", [])
+    certificate["family"].setdefault("further", [])
+    return certificate
+
 
 OF_A_LENGTH: str = "harmonic chi_terms chihat_terms chihat_degree chihat_exponents chihat_coefficients"
 VALUES: set[str] = {
-    *"n null generators frobenius genus pseudo_frobenius hilbert_exponents hilbert_coefficients".split(),
+    *VARIABLES,
+    *"null generators frobenius genus pseudo_frobenius hilbert_exponents hilbert_coefficients".split(),
     *(f"{f}_{it}" for f in ("max_len", "min_len") for it in OF_A_LENGTH.split()),
 }
 # The number of operands. Those of `list`, and the odd number of `if`, are open.
 ARITY: dict[str, int] = {
-    **{name: function.__code__.co_argcount - len(function.__defaults__ or ()) for name, function in OPERATORS.items()},
+    **{name: function.__code__.co_argcount - 1 for name, function in OPERATORS.items()},
     **{"and": 2, "or": 2, "is_null": 1, "for": 4, "list": -1, "if": -1},
 }
 # A constant has a name that starts with @, unless it is one of these columns.
@@ -775,13 +1287,13 @@ DERIVED_COLUMNS: dict[str, str] = {
 
 
 def check_names(certificate: dict[str, Any]) -> None:
-    """Every name has one meaning, and none can pass for n, for an operator or for a column."""
+    """Every name has one meaning, and none can pass for a variable, for an operator or for a column."""
     family, definitions = certificate["family"], certificate["family"]["definitions"]
     constants = VALUES | {name for name, it in definitions.items() if not it["parameters"]}
     arity = ARITY | {name: len(it["parameters"]) for name, it in definitions.items() if it["parameters"]}
 
     def is_free(name: str) -> bool:
-        return bool(re.fullmatch("[@a-z][A-Za-z0-9_]*", name)) and name not in VALUES and name not in ARITY
+        return bool(re.fullmatch("[@a-z][A-Za-z0-9_]*", name)) and name not in {*VALUES, *ARITY, *NUMERATORS}
 
     def check_term(term: Any, bound: list[str]) -> None:
         require(all(is_free(name) and name not in constants for name in bound), "a variable hides a name")
@@ -802,7 +1314,10 @@ def check_names(certificate: dict[str, Any]) -> None:
         require(is_free(name) and (is_own or is_derived), "a definition takes a name that is not its own")
         require(len(set(it["parameters"])) == len(it["parameters"]), "a parameter repeats")
         check_term(it["body"], it["parameters"])
-    terms = [family["template"], family["only"]]
+    terms = [family["template"], family["only"], *family["further"]]
+    for table in certificate["tables"]:
+        terms += [] if table["expression"] in NUMERATORS else [table["expression"]]
+        terms += [term for rule in table["rules"] for term in (*rule["conditions"], rule["formula"])]
     for claim in certificate["claims"]:
         terms += [claim["expression"], *claim["formulas"], *(value for _, value in claim["exceptions"] or [])]
     for term in terms:
@@ -863,13 +1378,27 @@ def written(term: Any, least: int = 0) -> str:
     return text if binding >= least else f"({text})"
 
 
-def described(certificate: dict[str, Any]) -> Iterator[str]:
+def described_table(table: dict[str, Any], failure: list[int] | None) -> Iterator[str]:
+    is_numerator = table["expression"] in NUMERATORS
+    meaning = ", which is the sum of c·t^e over some exponents e and their coefficients c" if is_numerator else ""
+    yield f"\nFor {written(table['expression'])}{meaning}. Each member meets just one of these lines:"
+    for rule in table["rules"]:
+        conditions = " and ".join(written(it, 3) for it in rule["conditions"])
+        yield f"  it is {written(rule['formula'])}" + (f"  if {conditions}" if conditions else "")
+    if failure:
+        place = ", ".join(f"{name} = {value}" for name, value in zip(VARIABLES, failure, strict=False))
+        yield f"It is 0, which means false, for the member at {place}."
+
+
+def described(certificate: dict[str, Any], failures: list[list[int] | None]) -> Iterator[str]:
     def value(formula: Any) -> str:
         return "S is no member" if formula is None else f"it is {written(formula)}"
 
     family = certificate["family"]
     only = "" if family["only"] == 1 else f", and this holds: {written(family['only'])}"
-    yield f"Accepted. For n ≥ {family['first']}, let S be generated by {written(family['template'])}."
+    firsts = zip(VARIABLES, [family["first"], *family["further"]], strict=False)
+    ranges = ", ".join(f"{name} ≥ {written(first)}" for name, first in firsts)
+    yield f"Accepted. For {ranges}, let S be generated by {written(family['template'])}."
     yield f"It is a member if it is a numerical semigroup other than ℕ{only}."
     yield "A truth is 1 or 0, and null is no value." + (" Define" if family["definitions"] else "")
     for name, it in family["definitions"].items():
@@ -884,6 +1413,8 @@ def described(certificate: dict[str, Any]) -> Iterator[str]:
             yield "The same holds for every smaller n" + (f", except that {differing}." if differing else ".")
         if claim["first_failure"] is not None:
             yield f"The least n at which it is 0, which means false, is {claim['first_failure']}."
+    for table, failure in zip(certificate["tables"], failures, strict=True):
+        yield from described_table(table, failure)
 
 
 def main(arguments: list[str]) -> int:
@@ -891,14 +1422,9 @@ def main(arguments: list[str]) -> int:
         print(__doc__, file=sys.stderr)
         return 2
     try:
-        with open(arguments[0], encoding="utf-8-sig") as file:
-            certificate = read_part(json.load(file, object_pairs_hook=without_repeats), CERTIFICATE)
+        certificate = read_certificate(arguments[0])
         check_names(certificate)
-        check(certificate)
-        lines = list(described(certificate))
-    except Cut:
-        print("Refused: a comparison is not the same from the threshold of its case on.")
-        return 1
+        lines = list(described(certificate, check(certificate)))
     except Exception as error:
         print(
             f"Refused: {error}."

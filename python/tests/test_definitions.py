@@ -64,3 +64,10 @@ def test_fits_in_several_variables_and_of_a_frame():
     of_family = nsurvey.fit("count, sum(frobenius)", multiplicity=4, max_genus=90, along="genus")
     assert of_frame[0](1000) == (1000**2 + 6000) // 12
     assert [it.coefficients for it in of_frame] == [it.coefficients for it in of_family]
+
+
+def test_a_fit_by_classes_or_by_powers_gives_values():
+    [fit] = nsurvey.fit("frobenius", generators="a, a+d, a+2*d", for_=["a=3..30", "d=1..20"])
+    assert [fit(a, 101) for a in (77, 78)] == [nsurvey.Semigroup(a, a + 101, a + 202).frobenius for a in (77, 78)]
+    [fit] = nsurvey.fit("frobenius", generators="[2^(n+i) - 1 FOR i IN range(n)]", for_="n=2..12")
+    assert (fit.formula, fit(100)) == ("4^n - 2^n - 1", 4**100 - 2**100 - 1)

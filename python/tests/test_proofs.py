@@ -20,6 +20,15 @@ def test_a_formula_gives_the_value_at_any_n():
     assert repr(proofs[0]).startswith("Theorem.") and "\\langle" in proofs[0].latex
 
 
+def test_a_formula_in_several_variables_gives_the_value_at_a_member():
+    [proof] = nsurvey.prove("frobenius", generators="a, a+d, a+2*d", for_=["a=3..", "d=1.."])
+    assert [proof(a, 5) for a in (7, 8)] == [nsurvey.Semigroup(a, a + 5, a + 10).frobenius for a in (7, 8)]
+    with pytest.raises(ValueError, match="only from d = 1 on"):
+        proof(7, 0)
+    with pytest.raises(TypeError, match="each variable"):
+        proof(7)
+
+
 def test_only_what_is_proved_is_true():
     proofs = nsurvey.prove("genus > 1, frobenius < 1000, num_len_harmonic", **SHIFTED)
     assert [(bool(it), it.status) for it in proofs] == [(True, "proved"), (False, "false"), (False, "undecided")]

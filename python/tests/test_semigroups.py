@@ -84,7 +84,7 @@ def test_latex():
         ([], ValueError, "no positive generator"),
         ([-3, 5], ValueError, "-3 is negative"),
         ([3, 10**30], ValueError, "past every limit"),
-        ([4, 5000001, 5000002, 5000003], ValueError, "limit of 2000001"),
+        ([4, 2**32 + 1, 2**32 + 2, 2**32 + 3], ValueError, "limit of 2147483647"),
         (itertools.count(5), ValueError, "limit of 100000"),
         ([3.0, 5], TypeError, "not float"),
         ([True, 5], TypeError, "not bool"),

@@ -10,6 +10,7 @@ use nsurvey_math::support::error::Result;
 use nsurvey_math::support::interrupt::Stop;
 use nsurvey_math::support::observer::Observer;
 use nsurvey_math::support::text::joined;
+use nsurvey_prove::template::NUMERATORS;
 
 use super::definitions::texts;
 use super::family::{RegionArgs, WhereArg};
@@ -18,7 +19,6 @@ use super::terminal::StopRequest;
 use crate::output::origin::Origin;
 use crate::output::{Format, files};
 use crate::questions::Reply;
-use crate::questions::prove::along::NUMERATORS;
 use crate::questions::prove::{Clock, Closing, Emit, Outcome, Status, along, multiplicity};
 use crate::source::{Scope, Template};
 

@@ -318,7 +318,7 @@ impl FitArgs {
             _ => {
                 let subject = subject()?;
                 let fits = fit::Fits::new(values::along_template(&subject, &expr, observer)?)?;
-                return Ok(fits.with_next_command(
+                return Ok(fits.with_advice(
                     &Scope {
                         only: Condition::all_of(&Vec::from_iter(
                             subject

@@ -14,6 +14,7 @@ use nsurvey_math::semigroup::limits::admit_generator;
 use nsurvey_math::support::error::{Error, Result, refuse};
 use nsurvey_math::support::observer::Observer;
 use nsurvey_math::support::text::{grouped, joined};
+use nsurvey_prove::template::checker::MAX_VARIABLES as MAX_ENDLESS;
 
 /// The most values of the variables.
 const MAX_VALUES: u64 = 10_000_000;
@@ -35,6 +36,15 @@ impl PartialEq for Template {
     fn eq(&self, other: &Self) -> bool {
         self.generators == other.generators && self.ranges == other.ranges
     }
+}
+
+/// A template whose variables have no last value.
+pub struct Endless {
+    pub variables: Vec<String>,
+    /// The first value of the first variable, and that of each other in the earlier ones.
+    pub first: i128,
+    pub further: Vec<Formula>,
+    pub generators: Vec<Formula>,
 }
 
 struct Compiled {
@@ -205,33 +215,52 @@ impl Template {
         })
     }
 
-    /// The one variable of a template whose range is `NAME=FIRST..`, with its first value, and the
-    /// formulas of the generators.
-    pub fn without_end(&self) -> Result<(String, i128, Vec<Formula>)> {
-        let [range] = &self.ranges[..] else {
+    /// For a template whose ranges are each `NAME=FIRST..`.
+    pub fn without_end(&self) -> Result<Endless> {
+        if !(1..=MAX_ENDLESS).contains(&self.ranges.len()) {
             refuse!(
-                "prove takes a template with one variable, as in --generators 'n, n+3, n+10' --for n=4.."
+                "prove takes a template with 1 to {MAX_ENDLESS} variables, as in --generators 'n, n+3, n+10' --for n=4.."
             );
+        }
+        let of_first_value = |range: &String| {
+            let open = range
+                .split_once("..")
+                .and_then(|(start, end)| Some((start.split_once('=')?, end)));
+            match open {
+                Some(((_, first), "")) => Ok(format!("{range}{first}")),
+                Some(((name, first), _)) => refuse!(
+                    "prove is about every value from the first on, so write --for {name}={first}.., or test \
+                     the range with `check`"
+                ),
+                None => refuse!("write `--for {range}` as NAME=FIRST.., such as n=4.."),
+            }
         };
-        let open = range
-            .split_once("..")
-            .and_then(|(start, end)| Some((start.split_once('=')?, end)));
-        let first = match open {
-            Some(((_, first), "")) => first,
-            Some(((name, first), _)) => refuse!(
-                "prove is about every value from the first on, so write --for {name}={first}.., or test \
-                 the range with `check`"
-            ),
-            None => refuse!("write `--for {range}` as NAME=FIRST.., such as n=4.."),
-        };
-        let of_first = Self {
-            ranges: vec![format!("{range}{first}")],
+        let ranges = self
+            .ranges
+            .iter()
+            .map(of_first_value)
+            .collect::<Result<_>>()?;
+        let compiled = Self {
+            ranges,
             ..self.clone()
-        };
-        let mut compiled = of_first.compile()?;
-        let first = *compiled.range(&[])?.start();
-        compiled.numbers(&[first])?;
-        Ok((compiled.names.remove(0), first, compiled.generators))
+        }
+        .compile()?;
+        let mut values = Vec::new();
+        while values.len() < compiled.names.len() {
+            values.push(*compiled.range(&values)?.start());
+        }
+        compiled.numbers(&values)?;
+        Ok(Endless {
+            variables: compiled.names,
+            first: values[0],
+            further: compiled
+                .ends
+                .into_iter()
+                .skip(1)
+                .map(|[first, _]| first)
+                .collect(),
+            generators: compiled.generators,
+        })
     }
 
     /// The names of the variables, in order.

@@ -13,8 +13,8 @@ use nsurvey_math::value::Type;
 
 use crate::term::{Definition, Definitions, Term};
 
-/// Whatever the variable of a template is called, a term calls it this.
-pub const VARIABLE: &str = "n";
+/// Whatever the variables of a template are called, a term calls them this.
+pub const VARIABLES: [&str; 4] = ["n", "n2", "n3", "n4"];
 
 /// What BETWEEN and `x IN (1, 2)` become.
 const OF_SYNTAX: [&str; 2] = [
@@ -178,7 +178,7 @@ impl Translator {
         let mut inner = |node: &Node| self.within(node, locals);
         Ok(match &node.kind {
             NodeKind::Constant(value) => value.as_ref().map_or(Term::name("null"), constant),
-            NodeKind::Given { .. } => Term::name(VARIABLE),
+            NodeKind::Given { place, .. } => Term::name(VARIABLES[*place]),
             NodeKind::Local(place) => local(*place),
             NodeKind::Column(_, column) => self.column(column.name)?,
             NodeKind::List(items) => Term::call("list", self.each(items, locals)?),

@@ -1,6 +1,10 @@
 //! Guessing a formula for some values.
 
+mod advice;
+mod classes;
+mod growing;
 mod one;
+mod polynomial;
 mod recurrence;
 mod search;
 mod several;
@@ -32,6 +36,9 @@ trait Fitted: Send {
     fn curves(&self) -> Vec<Curve> {
         Vec::new()
     }
+
+    /// Tells it of a later last value of its variable, which it may advise.
+    fn allow_up_to(&mut self, _last: i64) {}
 }
 
 /// ` (only where …)`, or nothing.
@@ -76,8 +83,13 @@ impl Fits {
 
     /// For the fits of the expressions in `text` along the template of this `scope`.
     #[must_use]
-    pub fn with_next_command(self, scope: &Scope, text: &str) -> Self {
+    pub fn with_advice(mut self, scope: &Scope, text: &str) -> Self {
         let are_found = Vec::from_iter(self.fits.iter().map(|fit| fit.is_found()));
+        if !self.are_all_found()
+            && let Some(last) = advice::later_end(&self.values, scope, text)
+        {
+            self.fits.iter_mut().for_each(|it| it.allow_up_to(last));
+        }
         Self {
             next_command: prove::along::command_for(scope, text, &are_found),
             ..self

@@ -151,7 +151,6 @@ pub fn of_table(request: TableRequest, text: &str, observer: &dyn Observer) -> R
         restrictions: only.map(|it| format!("only where {it}")),
         variables,
         range,
-        is_of_template: false,
         headings: expressions.iter().map(Expression::heading).collect(),
         points,
     })

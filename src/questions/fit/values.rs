@@ -28,7 +28,6 @@ pub struct Values {
     pub variables: Vec<String>,
     /// Of a lone variable.
     pub range: Option<RangeInclusive<i64>>,
-    pub is_of_template: bool,
     pub headings: Vec<Heading>,
     /// The values of the variables, each with a value under each heading.
     pub points: Vec<(Vec<i64>, Vec<Option<i128>>)>,
@@ -164,7 +163,6 @@ pub fn along_template(subject: &Subject, text: &str, observer: &dyn Observer) ->
         restrictions: with_filters(subject.scope.restrictions(), subject),
         variables,
         range,
-        is_of_template: true,
         headings: expressions.iter().map(Expression::heading).collect(),
         points,
     })
@@ -281,7 +279,6 @@ pub fn of_count(
         variables: vec![key.name().into()],
         points: range.clone().map(point).collect(),
         range: Some(range),
-        is_of_template: false,
         headings,
     })
 }

@@ -2,28 +2,31 @@
 
 use std::path::Path;
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::Duration;
 
 use nsurvey_language::syntax::comments::typed_items;
 use nsurvey_language::{Condition, Expression, Statement, Vocabulary};
 use nsurvey_math::support::error::Result;
+use nsurvey_math::support::interrupt::Stop;
 use nsurvey_math::support::observer::{Deaf, Observer};
 use nsurvey_math::support::text::counted;
 use nsurvey_math::value::Type;
 use nsurvey_prove::template::certificate::{Family, Whole};
-use nsurvey_prove::template::checker::{Checked, Obstacle};
-use nsurvey_prove::template::{self, MAX_EXCEPTIONS, Prover, SCOPE};
+use nsurvey_prove::template::checker::{Checked, Obstacle, Value};
+use nsurvey_prove::template::{self, MAX_EXCEPTIONS, Powers, Prover, RegionProver, SCOPE, Tabled};
 use nsurvey_prove::term::Term;
 use nsurvey_prove::translate::{OutOfScope, Translated, Translator, conjunction};
 
 use super::setting::Setting;
+use super::table::TableFinding;
 use super::theorem::{Finding, Hypothesis, Kind, undecided};
-use super::{ALWAYS_NULL, Clock, Emit, NO_MEMBER, Outcome};
+use super::{ALWAYS_NULL, Clock, Emit, NO_MEMBER, Outcome, Status};
 use crate::output::files::save_certificate;
 use crate::source::{Scope, Template};
 use crate::support::shell::shell;
 
-/// The names that `--numerator` takes.
-pub const NUMERATORS: [&str; 3] = ["hilbert", "max_len_chihat", "min_len_chihat"];
+/// Whether a condition holds for some member.
+type Somewhere<'a> = &'a dyn Fn(&Term) -> Checked<bool>;
 
 struct Goal {
     name: String,
@@ -110,8 +113,8 @@ impl Question {
         numerators: &[String],
         observer: &dyn Observer,
     ) -> Result<Self> {
-        let (variable, first, formulas) = template.without_end()?;
-        let vocabulary = scope.vocabulary(vec![variable.clone()]);
+        let endless = template.without_end()?;
+        let vocabulary = scope.vocabulary(endless.variables.clone());
         scope.admit_names(&vocabulary, text.as_slice(), observer)?;
         scope.family.check()?;
         let mut translator = Translator::new(SCOPE);
@@ -135,10 +138,11 @@ impl Question {
                 )?,
                 kind: Kind::Numerator,
                 hypothesis: None,
-                term: Ok(Term::call(
-                    "list",
-                    [exponents, coefficients].map(Term::Name),
-                )),
+                // In several variables, an order of the terms would take many more cases.
+                term: Ok(match endless.further.is_empty() {
+                    true => Term::call("list", [exponents, coefficients].map(Term::Name)),
+                    false => Term::name(name),
+                }),
             });
         }
         let only = scope
@@ -151,16 +155,22 @@ impl Question {
                 Vec::from_iter(only.map(|it| translator.term(&it.root)).transpose()?);
             conditions.extend(translator.bounds(&scope.family, scope.class)?);
             Ok(Family {
-                template: translator.concatenation(formulas.iter().map(|it| &it.root))?,
-                first: Whole(first.into()),
+                template: translator.concatenation(endless.generators.iter().map(|it| &it.root))?,
+                first: Whole(endless.first.into()),
+                further: endless
+                    .further
+                    .iter()
+                    .map(|it| translator.term(&it.root))
+                    .collect::<std::result::Result<_, _>>()?,
                 only: conjunction(conditions),
                 definitions: translator.definitions,
             })
         })();
         let hypothesis = Hypothesis {
-            generators: formulas.into_iter().map(|it| it.syntax).collect(),
-            variable,
-            first: first.into(),
+            generators: endless.generators.into_iter().map(|it| it.syntax).collect(),
+            variables: endless.variables,
+            first: endless.first.into(),
+            further: endless.further.into_iter().map(|it| it.syntax).collect(),
         };
         Ok(Self {
             hypothesis,
@@ -169,49 +179,109 @@ impl Question {
         })
     }
 
-    fn settle(&self, goal: &Goal, prover: &mut Prover, clock: &Clock) -> Result<Outcome> {
-        let term = match &goal.term {
-            Ok(term) => term,
-            Err(OutOfScope(part)) => return undecided(&goal.name, &nearest(part)),
+    fn in_one_variable(
+        &self,
+        goal: &Goal,
+        term: &Term,
+        prover: &mut Prover,
+    ) -> Checked<Result<Outcome>> {
+        let is_condition = goal.kind == Kind::Condition;
+        let theorem = prover.prove(term, is_condition)?;
+        let (counterexample, silence) = match &theorem.first_failure {
+            Some(n) => (prover.generators(n)?, None),
+            None => (
+                Vec::new(),
+                why_silent(goal, term, &|it| prover.holds_somewhere(it))?,
+            ),
+        };
+        if theorem.exceptions.is_none() && !is_condition {
+            let reason = format!(
+                "its formula has more exceptions than the limit of {MAX_EXCEPTIONS}; ask again with --for {}={}..",
+                self.hypothesis.variables[0], theorem.from
+            );
+            return Ok(undecided(&goal.name, &reason));
+        }
+        let finding = Finding {
+            hypothesis: &self.hypothesis,
+            setting: &goal.setting,
+            name: &goal.name,
+            kind: goal.kind,
+            theorem,
+            counterexample,
+            silence,
+        };
+        Ok(finding.outcome())
+    }
+
+    /// The `table` is in the powers of any `base`.
+    fn by_cases(
+        &self,
+        goal: &Goal,
+        term: &Term,
+        table: Tabled,
+        base: Option<u64>,
+        holds_somewhere: Somewhere,
+    ) -> Checked<Result<Outcome>> {
+        let silence = match &table.cases[..] {
+            [] => Some(NO_MEMBER),
+            _ if goal.kind != Kind::Condition || table.counterexample.is_some() => None,
+            _ => why_silent(goal, term, holds_somewhere)?,
+        };
+        let finding = TableFinding {
+            hypothesis: &self.hypothesis,
+            setting: &goal.setting,
+            name: &goal.name,
+            kind: goal.kind,
+            table,
+            base,
+            silence,
+        };
+        Ok(finding.outcome())
+    }
+
+    fn in_several_variables(
+        &self,
+        goal: &Goal,
+        term: &Term,
+        prover: &mut RegionProver,
+    ) -> Checked<Result<Outcome>> {
+        let table = prover.prove(term, goal.kind == Kind::Condition)?;
+        self.by_cases(goal, term, table, None, &|it| prover.holds_somewhere(it))
+    }
+
+    fn in_powers(
+        &self,
+        goal: &Goal,
+        term: &Term,
+        powers: &Powers,
+        prover: &mut Prover,
+    ) -> Checked<Result<Outcome>> {
+        let in_x = |term: &Term| {
+            let (base, n) = (powers.base, &self.hypothesis.variables[0]);
+            powers.term(term).ok_or(Obstacle::Beyond(format!(
+                "it has {n} outside the exponent of a power of {base}"
+            )))
         };
         let is_condition = goal.kind == Kind::Condition;
-        let proved = prover.prove(term, is_condition).and_then(|theorem| {
-            let failure = theorem.first_failure.as_ref().map(|n| prover.generators(n));
-            let silence = match failure {
-                None => why_silent(goal, term, prover)?,
-                Some(_) => None,
-            };
-            Ok((failure.transpose()?.unwrap_or_default(), theorem, silence))
-        });
-        let reason = match proved {
-            Ok((_, theorem, _))
-                if theorem.exceptions.is_none()
-                    && theorem.first_failure.is_none()
-                    && !is_condition =>
-            {
-                format!(
-                    "its formula has more exceptions than the limit of {MAX_EXCEPTIONS}; ask again with --for {}={}..",
-                    self.hypothesis.variable, theorem.from
-                )
-            }
-            Ok((counterexample, theorem, silence)) => {
-                let (hypothesis, name, kind) = (&self.hypothesis, &goal.name, goal.kind);
-                return Finding {
-                    hypothesis,
-                    setting: &goal.setting,
-                    name,
-                    kind,
-                    theorem,
-                    counterexample,
-                    silence,
-                }
-                .outcome();
-            }
-            Err(Obstacle::Beyond(reason)) => format!("{reason}. {}", advice(term, prover.family())),
-            Err(Obstacle::Interrupted) => clock.why_stopped()?,
-            Err(other) => format!("the checker refused what the search found ({other})"),
+        let along = powers.restricted(&prover.prove(&in_x(term)?, is_condition)?)?;
+        let counterexample = match along.first_zero.filter(|_| is_condition) {
+            Some([n, x]) => Some([vec![n], prover.generators(&x)?]),
+            None => None,
         };
-        undecided(&goal.name, &reason)
+        let table = Tabled {
+            cases: along.cases,
+            is_natural: true,
+            counterexample,
+        };
+        let holds_somewhere = |condition: &Term| {
+            let cases = powers
+                .restricted(&prover.unclaimed(&in_x(condition)?)?)?
+                .cases;
+            Ok(cases
+                .iter()
+                .any(|it| matches!(&it.formula, Value::Number(truth) if !truth.top.is_zero())))
+        };
+        self.by_cases(goal, term, table, Some(powers.base), &holds_somewhere)
     }
 
     /// Settles each goal in turn, and writes any certificate to the `file`.
@@ -231,14 +301,33 @@ impl Question {
             let cases = counted(cases.fetch_add(1, Ordering::Relaxed) + 1, "step");
             clock.tell(&format_args!("{name}: {done}, after {cases}"));
         };
-        let mut prover = Prover::new(family.clone(), &clock.stop, &report);
-        for goal in &self.goals {
-            let outcome = self.settle(goal, &mut prover, clock);
-            clock.pause();
-            emit(outcome?)?;
-            place.fetch_add(1, Ordering::Relaxed);
-        }
-        match (file, prover.certificate()) {
+        let mut settle_each = |settle: &mut dyn FnMut(&Goal, &Term) -> Checked<Result<Outcome>>| {
+            self.goals.iter().try_for_each(|goal| {
+                let outcome = match &goal.term {
+                    Ok(term) => settle(goal, term).unwrap_or_else(|it| {
+                        undecided(&goal.name, &explained(it, term, family, clock)?)
+                    }),
+                    Err(OutOfScope(part)) => undecided(&goal.name, &nearest(part)),
+                };
+                clock.pause();
+                place.fetch_add(1, Ordering::Relaxed);
+                emit(outcome?)
+            })
+        };
+        let certificate = if let Some(powers) = Powers::of(family) {
+            let mut prover = Prover::new(powers.family.clone(), &clock.stop, &report);
+            settle_each(&mut |goal, term| self.in_powers(goal, term, &powers, &mut prover))?;
+            prover.certificate()
+        } else if family.variables() == 1 {
+            let mut prover = Prover::new(family.clone(), &clock.stop, &report);
+            settle_each(&mut |goal, term| self.in_one_variable(goal, term, &mut prover))?;
+            prover.certificate()
+        } else {
+            let mut prover = RegionProver::new(family.clone(), &clock.stop, &report);
+            settle_each(&mut |goal, term| self.in_several_variables(goal, term, &mut prover))?;
+            prover.certificate()
+        };
+        match (file, certificate) {
             (Some(file), Some(certificate)) => save_certificate(file, &certificate),
             (Some(file), None) => {
                 clock.observer.warn(&format_args!(
@@ -253,15 +342,28 @@ impl Question {
 }
 
 /// Why the `goal`, which is this `term`, says nothing of any member, if it does not.
-fn why_silent(goal: &Goal, term: &Term, prover: &Prover) -> Checked<Option<&'static str>> {
+fn why_silent(
+    goal: &Goal,
+    term: &Term,
+    holds_somewhere: Somewhere,
+) -> Checked<Option<&'static str>> {
     let hypothesis = goal.hypothesis.clone().unwrap_or(Term::number(1));
     let is_defined = Term::call("not", [Term::call("is_null", [term.clone()])]);
     let is_tested = Term::call("and", [hypothesis.clone(), is_defined]);
     Ok(match goal.kind {
-        Kind::Condition if prover.holds_somewhere(&is_tested)? => None,
-        _ if !prover.holds_somewhere(&hypothesis)? => Some(NO_MEMBER),
+        Kind::Condition if holds_somewhere(&is_tested)? => None,
+        _ if !holds_somewhere(&hypothesis)? => Some(NO_MEMBER),
         Kind::Condition => Some(ALWAYS_NULL),
         _ => None,
+    })
+}
+
+/// Why a `term` is undecided.
+fn explained(obstacle: Obstacle, term: &Term, family: &Family, clock: &Clock) -> Result<String> {
+    Ok(match obstacle {
+        Obstacle::Beyond(reason) => format!("{reason}. {}", advice(term, family)),
+        Obstacle::Interrupted => clock.why_stopped()?,
+        other => format!("the checker refused what the search found ({other})"),
     })
 }
 
@@ -282,22 +384,28 @@ fn advice(term: &Term, family: &Family) -> &'static str {
     }
 }
 
-/// The command that would prove what the expressions in `text` are along a template with an end, as far
-/// as they are `wanted` and the method takes them.
+/// The command that proves what the expressions in `text` are along a template with an end, as far as they
+/// are `wanted` and a short trial proves them.
 pub fn command_for(scope: &Scope, text: &str, wanted: &[bool]) -> Option<String> {
+    const TRIAL: Duration = Duration::from_secs(2);
     let mut scope = scope.clone();
-    let range = scope.template.as_mut()?.ranges.first_mut()?;
-    range.truncate(range.find("..")? + 2);
-    let question = Question::new(&scope, scope.template.as_ref()?, Some(text), &[], &Deaf).ok()?;
-    let items = typed_items(text, &Deaf)
-        .ok()?
-        .into_iter()
-        .zip(&question.goals)
-        .zip(wanted);
-    let taken = items.filter(|((_, goal), wanted)| **wanted && goal.term.is_ok());
-    let taken = Vec::from_iter(taken.map(|((item, _), _)| item.to_string()));
-    let words = ["nsurvey".into(), "prove".into(), taken.join(", ")];
-    let flags = scope.flags().into_iter().flatten();
-    (!taken.is_empty() && template::takes(&question.family.ok()?))
-        .then(|| shell(words.into_iter().chain(flags)))
+    for range in &mut scope.template.as_mut()?.ranges {
+        range.truncate(range.find("..")? + 2);
+    }
+    let items = typed_items(text, &Deaf).ok()?.into_iter().zip(wanted);
+    let items = Vec::from_iter(items.filter(|it| *it.1).map(|it| it.0.to_string()));
+    let (template, clock) = (
+        scope.template.as_ref()?,
+        Clock::new(TRIAL, Stop::default(), &Deaf),
+    );
+    let (mut left, mut proved) = (items.iter().cloned(), Vec::new());
+    let mut note = |outcome: Outcome| {
+        proved.extend(left.next().filter(|_| outcome.status != Status::Undecided));
+        Ok(())
+    };
+    let question = Question::new(&scope, template, Some(&items.join(", ")), &[], &Deaf).ok()?;
+    question.answer(None, &clock, &mut note).ok()?;
+    let words = ["nsurvey".into(), "prove".into(), proved.join(", ")];
+    (!proved.is_empty())
+        .then(|| shell(words.into_iter().chain(scope.flags().into_iter().flatten())))
 }

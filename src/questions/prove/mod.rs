@@ -3,6 +3,7 @@
 pub mod along;
 pub mod multiplicity;
 mod setting;
+mod table;
 mod theorem;
 mod verdict;
 mod wording;

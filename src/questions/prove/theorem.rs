@@ -28,8 +28,21 @@ pub enum Kind {
 
 pub struct Hypothesis {
     pub generators: Vec<Syntax>,
-    pub variable: String,
+    pub variables: Vec<String>,
+    /// The first value of the first variable, and that of each other in the earlier ones.
     pub first: BigInt,
+    pub further: Vec<Syntax>,
+}
+
+impl Hypothesis {
+    /// The first value of each variable, as an expression.
+    pub fn firsts(&self) -> Vec<String> {
+        let further = self.further.iter().map(Syntax::to_string);
+        [self.first.to_string()]
+            .into_iter()
+            .chain(further)
+            .collect()
+    }
 }
 
 pub struct Finding<'a> {
@@ -162,7 +175,7 @@ impl Finding<'_> {
         let json = as_json(&Object {
             expr: self.name,
             status,
-            variable: &self.hypothesis.variable,
+            variable: &self.hypothesis.variables[0],
             first: Whole(self.hypothesis.first.clone()),
             period: classes.len(),
             degree,

@@ -27,19 +27,20 @@ impl<'a> Wording<'a> {
     pub fn new(finding: &'a Finding, markup: Markup) -> Self {
         let Hypothesis {
             generators,
-            variable,
+            variables,
             first,
+            ..
         } = finding.hypothesis;
         let mut printer = finding.setting.printer(markup, &joined(generators, ", "));
         printer
             .natural
-            .extend((!first.is_negative()).then(|| variable.clone()));
+            .extend((!first.is_negative()).then(|| variables[0].clone()));
         let spelling = Spelling {
             side: match finding.kind {
                 Kind::Numerator => printer.numerator(finding.name),
                 _ => printer.side(&finding.setting.claim),
             },
-            variables: std::slice::from_ref(variable),
+            variables,
             is_boolean: matches!(
                 finding.kind,
                 Kind::Condition | Kind::List { of_booleans: true }

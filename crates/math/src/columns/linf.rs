@@ -54,7 +54,10 @@ fn cost(semigroup: &Semigroup) -> f64 {
 /// Whether the generators are too small to come near the limits. Otherwise only the search can
 /// tell.
 fn is_surely_within_limits(semigroup: &Semigroup) -> bool {
-    semigroup.max_generator() * semigroup.generator_sum() < 100_000
+    semigroup
+        .max_generator()
+        .saturating_mul(semigroup.generator_sum())
+        < 100_000
 }
 
 /// f(n) from 0 to past the degree of its numerator.

@@ -79,9 +79,10 @@ impl AperySet {
             .copied()
             .max()
             .filter(|&w| w < UNREACHED)?;
-        // At most 2²¹ entries, each below 2⁴², so the sum fits.
-        let sum: i64 = self.least.iter().sum();
-        Some((largest - a, (sum - a * (a - 1) / 2) / a))
+        // Selmer's formula. The genus fits 64 bits, but the sum of the entries may not.
+        let sum: i128 = self.least.iter().map(|&w| i128::from(w)).sum();
+        let twice_genus = 2 * sum / i128::from(a) - i128::from(a - 1);
+        Some((largest - a, (twice_genus / 2) as i64))
     }
 
     /// The type: the number of pseudo-Frobenius numbers.

@@ -1,11 +1,12 @@
-//! The stated limits on one semigroup. They keep every exponent below 2⁴⁴, far inside `i64`. Only
-//! three generators may be larger, and their route checks its own exponents.
+//! The stated limits on one semigroup. They keep every exponent of a series below 2⁴⁴, far inside `i64`.
+//! Only three generators may be larger, and their route checks its own exponents.
 
 use crate::support::error::{Error, Result, refuse};
 
-/// The largest minimal generator.
+/// The largest minimal generator for the series, and the largest multiplicity of an Apéry set.
 pub const MAX_GENERATOR: u64 = 2_000_001;
-/// The same if there are three: the largest that a row can store.
+/// The largest that a row can store. It is the limit for three generators, and for what needs only an
+/// Apéry set.
 pub const MAX_OF_THREE: u64 = i32::MAX as u64;
 /// Multiplicity times embedding dimension: the cost of the Frobenius number, some seconds.
 const MAX_APERY_WORK: u64 = 2_500_000_000;
@@ -24,14 +25,19 @@ const MAX_WORK: u64 = 4_000_000_000;
 fn too_large(generator: u64) -> Error {
     Error::Input(format!(
         "the generator {generator} is past the limit of {MAX_GENERATOR} on a generator; \
-         only a semigroup with exactly three may go on to {MAX_OF_THREE}, and one with two or three has no limit for F, the genus and the type"
+         the series go on to {MAX_OF_THREE} only with exactly three, and two or three have no limit for F, the genus and the type"
     ))
 }
 
 /// Checks the `count`th minimal generator before it joins an Apéry set of the `multiplicity`.
 pub fn admit_apery_set(multiplicity: u64, count: u64, generator: u64) -> Result<()> {
-    if generator > MAX_GENERATOR {
-        return Err(too_large(generator));
+    if multiplicity > MAX_GENERATOR {
+        return Err(too_large(multiplicity));
+    }
+    if generator > MAX_OF_THREE {
+        refuse!(
+            "the generator {generator} is past the limit of {MAX_OF_THREE} on one of four or more"
+        );
     }
     if count * multiplicity > MAX_APERY_WORK {
         refuse!(

@@ -9,11 +9,18 @@ use super::few;
 use super::route::Route;
 use super::sparse::MAX_TERMS;
 use crate::semigroup::Semigroup;
+use crate::semigroup::limits::MAX_GENERATOR;
+
+/// A larger generator is refused by the routes that ask for this, and would overflow their estimates.
+fn largest(semigroup: &Semigroup) -> i64 {
+    semigroup.max_generator().min(MAX_GENERATOR as i64)
+}
 
 /// Coefficients times generators: what multiplying out the base numerators touches.
 fn subtractions(semigroup: &Semigroup, goal: Goal) -> i64 {
     if goal == Goal::Terms {
-        semigroup.embedding_dim() * semigroup.generator_sum()
+        let k = semigroup.embedding_dim();
+        k * semigroup.generator_sum().min(k * largest(semigroup))
     } else {
         0
     }
@@ -24,7 +31,7 @@ fn dense(semigroup: &Semigroup, goal: Goal) -> i64 {
     const START: i64 = 300;
     /// Bits of a set that a nanosecond covers, measured on 3 to 7 generators up to 300.
     const BITS: i64 = 32;
-    let (k, b) = (semigroup.embedding_dim(), semigroup.max_generator());
+    let (k, b) = (semigroup.embedding_dim(), largest(semigroup));
     // How many factorization lengths it takes until nothing is new.
     let lengths =
         (2 + 4 * b / (k * k) + semigroup.frobenius / semigroup.multiplicity()).min(1 << 16);
@@ -43,7 +50,7 @@ pub fn sparse(semigroup: &Semigroup, goal: Goal) -> i64 {
     const MOVE: i64 = 7;
     /// One term in a merge of sorted lists. Coefficients grow wider with k.
     const TERM: i64 = 2;
-    let (k, b) = (semigroup.embedding_dim(), semigroup.max_generator());
+    let (k, b) = (semigroup.embedding_dim(), largest(semigroup));
     START + MOVE * b * k * (5 + k) + TERM * subtractions(semigroup, goal) * (1 + k / 8)
 }
 

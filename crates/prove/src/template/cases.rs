@@ -10,7 +10,7 @@ use super::certificate::{Case, Family, Order, Whole};
 use super::checker::{
     self, Checked, CheckedCase, Cut, MAX_PERIOD, MAX_THRESHOLD, Obstacle, Part, Piece, Polynomial,
 };
-use super::search::{Found, MAX_RELATIONS, Search, Setback, Start};
+use super::search::{Search, Start, orders};
 
 /// The most numbers that a template lists, and their highest degree.
 pub const MAX_GENERATORS: usize = 12;
@@ -26,40 +26,19 @@ pub struct Draft {
     search: Option<Arc<Search>>,
 }
 
-fn obstacle(setback: &Setback, part: Part) -> Obstacle {
-    let function = match part {
-        Part::Basis(Order::Longest) => "of max_len",
-        Part::Basis(Order::Shortest) => "of min_len",
-        Part::Basis(Order::MostLargest) => "of the Apéry set of the largest generator",
-        Part::Basis(Order::MostLeast) | Part::NormalForms => "of the Apéry set",
-    };
-    match setback {
-        Setback::Split(parts) => Obstacle::Cut(Cut::Modulo(*parts)),
-        Setback::LongPeriod => Obstacle::long_period(),
-        Setback::ManyRelations => Obstacle::Beyond(format!(
-            "the number of relations {function} grows with the variable, or is past the limit of {MAX_RELATIONS}"
-        )),
-        Setback::Interrupted => Obstacle::Interrupted,
-    }
-}
-
-/// The numbers that the template lists, by their coefficients, where the variable is `n` for any `count` of x.
+/// The numbers that the template lists on a `piece`, if they are within the limits.
 pub fn entries(
     family: &Family,
-    n: &Polynomial,
-    count: Option<BigInt>,
-) -> Checked<Vec<Vec<BigInt>>> {
-    let own = Piece::new(0.into(), n.degree().into(), count);
-    let entries = checker::entries(family, n, &own)?;
+    variables: &[Polynomial],
+    piece: &Piece,
+) -> Checked<Vec<Polynomial>> {
+    let entries = checker::entries(family, variables, piece)?;
     if entries.len() > MAX_GENERATORS || entries.iter().any(|it| it.degree() > MAX_DEGREE) {
         return Err(Obstacle::Beyond(format!(
             "the template is past the limit of {MAX_GENERATORS} generators, each of degree at most {MAX_DEGREE}"
         )));
     }
-    Ok(entries
-        .iter()
-        .map(|it| it.coefficients().to_vec())
-        .collect())
+    Ok(entries)
 }
 
 impl Draft {
@@ -113,7 +92,7 @@ impl Draft {
                 parts.push(Self::blank(family, self.n(end), step)?);
                 Ok(parts)
             }
-            Cut::Modulo(modulus) => {
+            Cut::Modulo(_, modulus) => {
                 let class = |x| Self::blank(family, self.n(threshold + x), step * modulus);
                 (0..*modulus).map(class).collect()
             }
@@ -123,8 +102,10 @@ impl Draft {
     fn find(&mut self, family: &Family, part: Part) -> Checked<()> {
         let (Some(search), Some(given)) = (&self.search, &mut self.case.semigroup) else {
             let n = Polynomial::new(vec![self.case.start.0.clone(), self.case.step.into()]);
-            let start = Search::start(&entries(family, &n, None)?);
-            match start.map_err(|it| obstacle(&it, Part::Basis(Order::MostLeast)))? {
+            let piece = Piece::new(0.into(), n.degree().into(), None);
+            let entries = entries(family, &[n], &piece)?;
+            let start = Search::start(&entries, &orders(&entries)[0], false);
+            match start.map_err(|it| it.obstacle(Part::Basis(Order::MostLeast)))? {
                 Start::CommonFactor(factor) => self.case.common_factor = Some(factor),
                 Start::Semigroup(search, given) => {
                     (self.search, self.case.semigroup) = (Some(search), Some(given))
@@ -132,15 +113,7 @@ impl Draft {
             }
             return Ok(());
         };
-        let found: Found<()> = match part {
-            Part::Basis(order) => search
-                .basis(order)
-                .map(|it| _ = given.bases.insert(order, it)),
-            Part::NormalForms => search
-                .normal_forms()
-                .map(|it| given.normal_forms = Some(it)),
-        };
-        found.map_err(|it| obstacle(&it, part))
+        search.add(part, given)
     }
 
     /// Cases for the same values, of which the last has more than this one or is smaller.

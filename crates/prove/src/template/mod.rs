@@ -1,11 +1,17 @@
-//! Proofs along a template, for every n from a first one on.
+//! Proofs along a template, for every value of its variables from the first ones on.
 //!
 //! The `search` finds a `certificate`, and only what the `checker` has accepted is a theorem.
 
 mod cases;
 pub mod certificate;
 pub mod checker;
+mod powers;
+mod regions;
+mod rules;
 mod search;
+mod splits;
+#[cfg(test)]
+mod tests;
 mod theorem;
 
 use std::sync::OnceLock;
@@ -17,8 +23,11 @@ use rayon::prelude::*;
 
 use crate::term::Term;
 use cases::Draft;
-use certificate::{Certificate, Claim, FORMAT, Family, Order};
+use certificate::{Certificate, Claim, Family, Order};
 use checker::{Checked, Obstacle, Part, Piece, Polynomial, Value};
+pub use powers::{AlongPowers, Powers};
+pub use regions::{RegionProver, Tabled};
+pub use rules::{Case, Condition};
 use theorem::Stretch;
 pub use theorem::{Closed, MAX_EXCEPTIONS, Rational, Theorem};
 
@@ -44,10 +53,13 @@ pub const SCOPE: &[&str] = &[
     "min_len_chi_terms",
 ];
 
+/// The numerators that can be claimed as sums, without an order of their terms.
+pub const NUMERATORS: [&str; 3] = ["hilbert", "max_len_chihat", "min_len_chihat"];
+
 /// Is told of each step that is done, with the work that it is part of.
 pub type Report<'a> = &'a (dyn Fn(&str) + Sync);
 
-/// Proves one expression after another. The later ones use the cases of the earlier.
+/// Proves one expression in one variable after another. The later ones use the cases of the earlier.
 pub struct Prover<'a> {
     family: Family,
     drafts: Vec<Draft>,
@@ -72,8 +84,16 @@ fn in_integers(value: Value, piece: &Piece) -> Checked<Value> {
 
 /// Whether the template has a form that the method takes, and is within its limits.
 pub fn takes(family: &Family) -> bool {
-    let entries =
-        |piece: &Piece, n: &Polynomial| cases::entries(family, n, piece.count.clone()).map(drop);
+    if family.variables() > 1 {
+        let piece = Piece::region(family.variables());
+        let entries =
+            checker::regions::whole(family).and_then(|it| cases::entries(family, &it, &piece));
+        return !matches!(entries, Err(Obstacle::Beyond(_)));
+    }
+    let entries = |piece: &Piece, n: &Polynomial| {
+        let own = Piece::new(0.into(), n.degree().into(), piece.count.clone());
+        cases::entries(family, std::slice::from_ref(n), &own).map(drop)
+    };
     let whole = Draft::blank(family, family.first.0.clone(), 1);
     whole.is_ok_and(|it| it.checked.on_pieces(entries).is_ok())
 }
@@ -115,7 +135,7 @@ impl<'a> Prover<'a> {
             Err(other) => Err(other),
         };
         let period = whole.checked.on_pieces(step)?.into_iter().flatten().max();
-        whole.cut(&self.family, &checker::Cut::Modulo(period.unwrap_or(1)))
+        whole.cut(&self.family, &checker::Cut::Modulo(0, period.unwrap_or(1)))
     }
 
     fn step(&self, mut draft: Draft, term: &Term) -> Checked<Step> {
@@ -233,6 +253,13 @@ impl<'a> Prover<'a> {
         Ok(self.evaluate(condition)?.1.iter().any(is_true))
     }
 
+    /// What a `condition` is for every n. That is no claim of the certificate either.
+    pub fn unclaimed(&self, condition: &Term) -> Checked<Theorem> {
+        let stretches = self.evaluate(condition)?.1;
+        self.stop
+            .heeded_by(|| Theorem::new(&stretches, &self.family.first.0, true))
+    }
+
     /// The minimal generators at an `n` that gives a member.
     pub fn generators(&self, n: &BigInt) -> Checked<Vec<BigInt>> {
         let blank = Draft::blank(&self.family, n.clone(), 0)?;
@@ -241,34 +268,14 @@ impl<'a> Prover<'a> {
             .iter()
             .flat_map(|it| &it.case.semigroup)
             .flat_map(|it| &it.generators);
-        Ok(all.flatten().map(|it| it.0.clone()).collect())
+        Ok(all.map(|it| it.coefficient(0).clone()).collect())
     }
 
-    /// That of all that was proved, with only the definitions that it uses. `None` if nothing was.
+    /// That of all that was proved. `None` if nothing was.
     pub fn certificate(self) -> Option<Certificate> {
-        let Self {
-            mut family,
-            drafts,
-            claims,
-            ..
-        } = self;
-        let terms = claims
-            .iter()
-            .map(|it| &it.expression)
-            .chain([&family.template, &family.only]);
-        let used = Vec::from_iter(
-            terms
-                .flat_map(|it| it.words(&family.definitions))
-                .map(String::from),
-        );
-        family.definitions.retain(|name, _| used.contains(name));
-        let mut cases = Vec::from_iter(drafts.into_iter().map(|it| it.case));
+        let mut cases = Vec::from_iter(self.drafts.into_iter().map(|it| it.case));
         cases.sort_by_key(|it| (it.step > 0, &it.start.0 + it.step * it.threshold));
-        (!claims.is_empty()).then_some(Certificate {
-            format: FORMAT,
-            family,
-            claims,
-            cases,
-        })
+        (!self.claims.is_empty())
+            .then(|| Certificate::new(self.family, self.claims, cases, Vec::new()))
     }
 }

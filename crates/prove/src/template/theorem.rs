@@ -7,7 +7,7 @@ use num_traits::{One, Signed, ToPrimitive, Zero};
 use super::certificate::{Claim, Whole};
 use super::checker::{Checked, MAX_THRESHOLD, Obstacle, Polynomial, Value};
 use crate::term::Term;
-use crate::translate::VARIABLE;
+use crate::translate::VARIABLES;
 
 pub type Rational = num_rational::Ratio<BigInt>;
 
@@ -74,8 +74,8 @@ impl Closed {
         number(
             whole
                 .coefficients()
-                .iter()
-                .map(|it| Rational::new(it.clone(), bottom.clone()))
+                .into_iter()
+                .map(|it| Rational::new(it, bottom.clone()))
                 .collect(),
         )
     }
@@ -103,8 +103,8 @@ impl Closed {
             };
             let raised = match power {
                 0 => return factor,
-                1 => Term::name(VARIABLE),
-                _ => Term::call("^", [Term::name(VARIABLE), Term::number(power)]),
+                1 => Term::name(VARIABLES[0]),
+                _ => Term::call("^", [Term::name(VARIABLES[0]), Term::number(power)]),
             };
             if coefficient.is_one() {
                 raised

@@ -3,7 +3,9 @@
 //! The sum is K(u, t), the numerator of Σ u^length·t^value. Only its value and its derivative at u = 1
 //! are kept. docs/methods.md has the argument for runs of relations.
 
-use super::ideal::{Ideal, Monomial};
+use num_traits::Signed;
+
+use super::ideal::{Ideal, Monomial, is_standard};
 use super::piece::Piece;
 use super::polynomial::Polynomial;
 use super::series::{Term, WithRuns, collected, scaled, sum, times_binomial};
@@ -15,9 +17,36 @@ const MAX_TERMS_OF_A_STEP: usize = 10_000;
 
 pub struct Basis {
     pub derivative: WithRuns,
-    /// Whether some better side is shorter than its worse side, and whether some is longer.
-    pub shortens: bool,
-    pub lengthens: bool,
+    /// The worse and the better side of each relation, but for those of runs.
+    pub sides: Vec<[Monomial; 2]>,
+}
+
+impl Basis {
+    /// For the relations of an Apéry set: whether no normal form is shorter than another factorization
+    /// if the `sign` is 1, or longer if it is −1. A standard better side is a normal form.
+    pub fn is_harmonic(&self, sign: i64, piece: &Piece) -> Checked<bool> {
+        let here = |side: &Monomial| Vec::from_iter(side.iter().map(|it| it.at(&piece.outer)));
+        let worse_sides = Vec::from_iter(self.sides.iter().map(|it| here(&it[0])));
+        let mut answer = Ok(true);
+        for (worse, [_, better]) in worse_sides.iter().zip(&self.sides) {
+            let better = here(better);
+            let [before, after] = [worse, &better].map(|it| Polynomial::sum(it).times(sign));
+            let refutes = piece.at_least(&after, &before).and_then(|is_no_loss| {
+                if !is_no_loss && !is_standard(&better, &worse_sides, piece)? {
+                    return Err(Obstacle::Beyond(
+                        "a normal form is no polynomial in the variables".into(),
+                    ));
+                }
+                Ok(!is_no_loss)
+            });
+            match refutes {
+                Ok(true) => return Ok(false),
+                Ok(false) => {}
+                Err(obstacle) => answer = answer.and(Err(obstacle)),
+            }
+        }
+        answer
+    }
 }
 
 /// The worse sides of a run: each of the `first`, plus 0 to `count` times the `step`.
@@ -83,7 +112,7 @@ impl Generators<'_> {
             given.len() == self.all.len(),
             "a vector has the wrong length",
         )?;
-        Ok(given.iter().map(|it| read(it, self.piece)).collect())
+        given.iter().map(|it| read(it, self.piece)).collect()
     }
 
     pub fn value(&self, vector: &[Polynomial]) -> Polynomial {
@@ -92,12 +121,14 @@ impl Generators<'_> {
 
     pub fn positive_part(&self, vector: &[Polynomial]) -> Checked<Monomial> {
         let part = |entry: &Polynomial| {
-            let is_positive = self.piece.sign(entry)?.is_gt();
-            Ok(if is_positive {
-                entry.clone()
-            } else {
-                Polynomial::ZERO
-            })
+            let is_natural = entry.terms().iter().all(|it| it.1.is_positive());
+            Ok(
+                if is_natural || !self.piece.at_least(&Polynomial::ZERO, entry)? {
+                    entry.clone()
+                } else {
+                    Polynomial::ZERO
+                },
+            )
         };
         vector.iter().map(part).collect()
     }
@@ -115,7 +146,7 @@ impl Generators<'_> {
 
     /// What holds at both ends of a run holds between them: each of these conditions is convex.
     fn run(&self, order: Order, given: &certificate::Run) -> Checked<Run> {
-        let (step, count) = (self.vector(&given.step)?, read(&given.count, self.piece));
+        let (step, count) = (self.vector(&given.step)?, read(&given.count, self.piece)?);
         require(
             self.piece.sign(&count.plus(-1))?.is_gt(),
             "a run is too short",
@@ -307,7 +338,7 @@ impl Generators<'_> {
             .iter()
             .map(|it| self.vector(it))
             .collect::<Checked<Vec<_>>>()?;
-        let mut waiting = relations
+        let worse_sides = relations
             .iter()
             .map(|it| self.worse_side(order, it))
             .collect::<Checked<Vec<_>>>()?;
@@ -320,7 +351,7 @@ impl Generators<'_> {
             runs.is_empty() || !order.is_of_apery_set(),
             "the relations of an Apéry set have a run",
         )?;
-        let (mut known, mut sums) = (Vec::new(), Sums::default());
+        let (mut waiting, mut known, mut sums) = (worse_sides.clone(), Vec::new(), Sums::default());
         sums.plain.push([Polynomial::ZERO, Polynomial::constant(1)]);
         for (place, run) in runs.iter().enumerate() {
             let (last, mut before) = (run.after(&run.count), run.first.clone());
@@ -340,34 +371,31 @@ impl Generators<'_> {
             known.extend(last);
         }
         let ideal = self.add(waiting, &mut known, &mut sums)?;
-        let mut basis = Basis {
+        let with_better = |(worse, relation): (Monomial, &Vec<Polynomial>)| {
+            let better = moved(&worse, &Polynomial::constant(-1), relation);
+            [worse, better]
+        };
+        let basis = Basis {
             derivative: WithRuns {
-                terms: collected(sums.derivative, self.piece)?,
+                terms: sum(sums.derivative),
                 quotients: sums.quotients,
             },
-            shortens: false,
-            lengthens: false,
+            sides: worse_sides
+                .into_iter()
+                .zip(&relations)
+                .map(with_better)
+                .collect(),
         };
-        for (relation, worse) in relations
-            .iter()
-            .zip(&known)
-            .filter(|_| order.is_of_apery_set())
-        {
-            let better = moved(worse, &Polynomial::constant(-1), relation);
+        for sides in basis.sides.iter().filter(|_| order.is_of_apery_set()) {
+            for length in sides.iter().map(Polynomial::sum) {
+                let is_long = self.piece.at_least(&length, &Polynomial::constant(2))?;
+                require(is_long, "a generator is not minimal")?;
+            }
+            // In one variable every normal form is a polynomial, and so it is asked for.
             require(
-                ideal.is_standard(&better, self.piece)?,
+                self.piece.is_region() || is_standard(&sides[1], &known, self.piece)?,
                 "a better side is not standard",
             )?;
-            let lengths = [worse, &better].map(Polynomial::sum);
-            for length in &lengths {
-                require(
-                    self.piece.sign(&length.plus(-1))?.is_gt(),
-                    "a generator is not minimal",
-                )?;
-            }
-            let change = self.piece.compare(&lengths[1], &lengths[0])?;
-            basis.shortens |= change.is_lt();
-            basis.lengthens |= change.is_gt();
         }
         Ok((ideal, sum(sums.plain), basis))
     }

@@ -9,11 +9,12 @@ use super::basis::Basis;
 use super::piece::Piece;
 use super::polynomial::Polynomial;
 use super::semigroup::Semigroup;
-use super::series::{self, Numerator, WithRuns};
+use super::series::{self, WithRuns};
 use super::value::{Fraction, MAX_ITEMS, Value, compared};
 use super::{Checked, Obstacle, Part, require};
 use crate::template::certificate::Order;
 use crate::term::{Definitions, Term};
+use crate::translate::VARIABLES;
 
 /// The deepest nesting of terms, through their definitions.
 const MAX_DEPTH: usize = 1000;
@@ -25,8 +26,8 @@ type Locals<'a> = Vec<(&'a str, Value)>;
 pub struct Evaluator<'a> {
     definitions: &'a Definitions,
     piece: &'a Piece,
-    /// The variable and the semigroup are in the outer variable of the piece.
-    n: &'a Polynomial,
+    /// The variables and the semigroup are in the outer variable of the piece.
+    variables: &'a [Polynomial],
     semigroup: Option<&'a Semigroup>,
     /// The names without parameters that have been evaluated.
     known: HashMap<&'a str, Value>,
@@ -44,18 +45,22 @@ fn of_function(name: &str) -> Option<([Order; 2], &str)> {
         .map(|rest| ([Order::Shortest, Order::MostLargest], rest)))
 }
 
+fn list(items: impl IntoIterator<Item = Polynomial>) -> Value {
+    Value::List(items.into_iter().map(Value::from).collect())
+}
+
 impl<'a> Evaluator<'a> {
     pub fn new(
         definitions: &'a Definitions,
         piece: &'a Piece,
-        n: &'a Polynomial,
+        variables: &'a [Polynomial],
         semigroup: Option<&'a Semigroup>,
     ) -> Self {
         let (known, depth) = Default::default();
         Self {
             definitions,
             piece,
-            n,
+            variables,
             semigroup,
             known,
             depth,
@@ -93,7 +98,13 @@ impl<'a> Evaluator<'a> {
         let value = match (self.definitions.get(name), name) {
             (Some(definition), _) => self.value(&definition.body)?,
             (_, "null") => Value::Null,
-            (_, "n") => self.here(self.n).into(),
+            _ if let Some((_, value)) = VARIABLES
+                .iter()
+                .zip(self.variables)
+                .find(|it| *it.0 == name) =>
+            {
+                self.here(value).into()
+            }
             _ => self.column(name)?,
         };
         self.known.insert(name, value.clone());
@@ -108,6 +119,10 @@ impl<'a> Evaluator<'a> {
     ) -> Checked<Value> {
         let piece = self.piece;
         match (operator, operands) {
+            // The pseudo-Frobenius numbers are counted without their order.
+            ("len", [Term::Name(name)]) if name == "pseudo_frobenius" => {
+                Ok((self.pseudo_frobenius()?.len() as i64).into())
+            }
             ("and" | "or", _) => piece.connected(
                 operator == "or",
                 operands.iter().map(|it| self.within(it, locals)),
@@ -206,11 +221,7 @@ impl<'a> Evaluator<'a> {
         polynomial.at(&self.piece.outer)
     }
 
-    fn list<'p>(&self, items: impl IntoIterator<Item = &'p Polynomial>) -> Value {
-        Value::List(items.into_iter().map(|it| self.here(it).into()).collect())
-    }
-
-    fn semigroup(&self) -> Checked<&'a Semigroup> {
+    pub fn semigroup(&self) -> Checked<&'a Semigroup> {
         self.semigroup
             .ok_or(Obstacle::Lacks(Part::Basis(Order::MostLeast)))
     }
@@ -229,7 +240,7 @@ impl<'a> Evaluator<'a> {
     /// χ̂ + Σ t^g·K/(1 − t^g), where g goes through the generators.
     fn chi(&self, order: Order) -> Checked<WithRuns> {
         let (mut chi, semigroup) = (self.chihat(order)?, self.semigroup()?);
-        let hilbert = series::at(&semigroup.hilbert, &self.piece.outer);
+        let hilbert = series::collected(self.hilbert()?, self.piece)?;
         for generator in semigroup.generators.iter().map(|it| self.here(it)) {
             chi.quotients.push((
                 series::scaled(&hilbert, &Polynomial::constant(1), &generator),
@@ -239,42 +250,69 @@ impl<'a> Evaluator<'a> {
         Ok(chi)
     }
 
-    fn terms_of_chihat(&self, order: Order) -> Checked<&'a Numerator> {
-        match &self.basis(order)?.derivative {
-            WithRuns { terms, quotients } if quotients.is_empty() => Ok(terms),
+    fn hilbert(&self) -> Checked<Vec<series::Term>> {
+        Ok(series::sum(series::at(
+            &self.semigroup()?.hilbert,
+            &self.piece.outer,
+        )))
+    }
+
+    fn terms_of_chihat(&self, order: Order) -> Checked<Vec<series::Term>> {
+        match self.chihat(order)? {
+            WithRuns { terms, quotients } if quotients.is_empty() => Ok(series::sum(terms)),
             _ => Err(Obstacle::Beyond(
                 "the terms of χ̂ are no list of a fixed length".into(),
             )),
         }
     }
 
+    fn pseudo_frobenius(&self) -> Checked<Vec<Polynomial>> {
+        let all = self.semigroup()?.pseudo_frobenius.as_ref();
+        let all = all.ok_or(Obstacle::Lacks(Part::NormalForms))?;
+        Ok(all.iter().map(|it| self.here(it)).collect())
+    }
+
+    /// The list of the exponents of a numerator and that of its coefficients, in no order.
+    pub fn numerator(&self, name: &str) -> Checked<Value> {
+        let terms = match of_function(name) {
+            Some(([order, _], _)) => self.terms_of_chihat(order)?,
+            None => self.hilbert()?,
+        };
+        let lists = [0, 1].map(|place| list(terms.iter().map(|it| it[place].clone())));
+        Ok(Value::List(lists.into()))
+    }
+
     fn column(&self, name: &str) -> Checked<Value> {
-        let semigroup = self.semigroup()?;
-        let of_terms = |numerator: &Numerator, place: usize| {
-            self.list(numerator.iter().map(|term| &term[place]))
+        let (semigroup, piece) = (self.semigroup()?, self.piece);
+        let generators = || semigroup.generators.iter().map(|it| self.here(it));
+        let of_terms = |terms: Vec<series::Term>, place: usize| {
+            let ordered = series::collected(terms, piece)?;
+            Ok(list(ordered.into_iter().map(|term| term[place].clone())))
         };
         Ok(match (name, of_function(name)) {
-            ("generators", _) => self.list(&semigroup.generators),
-            ("frobenius", _) => self.here(&semigroup.frobenius).into(),
+            ("generators", _) => list(generators()),
+            ("frobenius", _) => {
+                let degree = series::degree(&self.hilbert()?, piece)?;
+                generators().fold(degree, |rest, it| &rest - &it).into()
+            }
             ("genus", _) => Value::Number(Fraction {
                 top: self.here(&semigroup.twice_genus),
                 bottom: Polynomial::constant(2),
             }),
-            ("pseudo_frobenius", _) => self.list(
-                semigroup
-                    .pseudo_frobenius
-                    .as_ref()
-                    .ok_or(Obstacle::Lacks(Part::NormalForms))?,
-            ),
-            ("hilbert_exponents", _) => of_terms(&semigroup.hilbert, 0),
-            ("hilbert_coefficients", _) => of_terms(&semigroup.hilbert, 1),
-            ("max_len_harmonic", Some(([_, order], _))) => (!self.basis(order)?.shortens).into(),
-            ("min_len_harmonic", Some(([_, order], _))) => (!self.basis(order)?.lengthens).into(),
+            ("pseudo_frobenius", _) => list(piece.ascending(self.pseudo_frobenius()?)?),
+            ("hilbert_exponents", _) => of_terms(self.hilbert()?, 0)?,
+            ("hilbert_coefficients", _) => of_terms(self.hilbert()?, 1)?,
+            ("max_len_harmonic", Some(([_, order], _))) => {
+                self.basis(order)?.is_harmonic(1, piece)?.into()
+            }
+            ("min_len_harmonic", Some(([_, order], _))) => {
+                self.basis(order)?.is_harmonic(-1, piece)?.into()
+            }
             (_, Some(([order, _], "chihat_exponents"))) => {
-                of_terms(self.terms_of_chihat(order)?, 0)
+                of_terms(self.terms_of_chihat(order)?, 0)?
             }
             (_, Some(([order, _], "chihat_coefficients"))) => {
-                of_terms(self.terms_of_chihat(order)?, 1)
+                of_terms(self.terms_of_chihat(order)?, 1)?
             }
             (_, Some(([order, _], "chihat_degree"))) => {
                 self.chihat(order)?.degree(self.piece)?.into()

@@ -13,7 +13,7 @@ pub type Monomial = Vec<Polynomial>;
 type Ranks = Vec<usize>;
 
 pub struct Ideal {
-    /// For each variable: 0 and its other exponents, ascending.
+    /// For each variable: 0 and its other exponents, each at most the next.
     exponents: Vec<Vec<Polynomial>>,
     generators: Vec<Ranks>,
 }
@@ -43,12 +43,32 @@ fn add_multiples(
     Ok(())
 }
 
+/// Whether a `monomial` is a multiple of none of the `sides`. One variable in which it has less is
+/// enough for each, whatever the other comparisons give.
+pub fn is_standard(monomial: &Monomial, sides: &[Monomial], piece: &Piece) -> Checked<bool> {
+    for side in sides {
+        let mut has_less = Ok(false);
+        for (own, needed) in monomial.iter().zip(side) {
+            match piece.at_least(own, needed) {
+                Ok(true) => {}
+                Ok(false) => has_less = Ok(true),
+                Err(_) if matches!(has_less, Ok(true) | Err(_)) => {}
+                Err(obstacle) => has_less = Err(obstacle),
+            }
+        }
+        if !has_less? {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
 impl Ideal {
     /// The exponents of the `generators` are not negative.
     pub fn new(generators: &[Monomial], variables: usize, piece: &Piece) -> Checked<Self> {
         let of_variable = |place: usize| {
             let own = generators.iter().map(|it| it[place].clone());
-            piece.ascending(own.chain([Polynomial::ZERO]).collect())
+            piece.ranked(own.chain([Polynomial::ZERO]).collect())
         };
         let exponents = (0..variables)
             .map(of_variable)
@@ -64,19 +84,6 @@ impl Ideal {
             exponents,
             generators,
         })
-    }
-
-    /// Whether the exponents of `monomial` are not negative, and it lies outside the ideal.
-    pub fn is_standard(&self, monomial: &Monomial, piece: &Piece) -> Checked<bool> {
-        let mut ranks = Vec::new();
-        for (own, all) in monomial.iter().zip(&self.exponents) {
-            let mut reached = 0usize;
-            while reached < all.len() && piece.compare(&all[reached], own)?.is_le() {
-                reached += 1;
-            }
-            ranks.extend(reached.checked_sub(1));
-        }
-        Ok(ranks.len() == monomial.len() && !self.generators.iter().any(|it| divides(it, &ranks)))
     }
 
     /// Whether no generator has the first variable, and each other variable has a power among them.
@@ -113,7 +120,8 @@ impl Ideal {
             .collect())
     }
 
-    /// The monomials of a finite staircase that no other of them is a multiple of.
+    /// Monomials of a finite staircase, of which each other is a divisor. An exponent may be −1, where
+    /// its box is empty.
     pub fn corners(&self) -> Checked<Vec<Monomial>> {
         // The staircase is the union of the boxes that lie strictly below these.
         let mut bounds = vec![Vec::from_iter(self.exponents.iter().map(Vec::len))];

@@ -9,6 +9,7 @@ mod ideal;
 mod names;
 mod piece;
 mod polynomial;
+pub mod regions;
 mod semigroup;
 mod series;
 mod terms;
@@ -23,11 +24,12 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive};
 
-use super::certificate::{Case, Certificate, Claim, Coefficients, FORMAT, Family, Formula, Order};
+use super::certificate::{Case, Certificate, Claim, FORMAT, Family, Formula, Order, Presentation};
+use crate::template::NUMERATORS;
 use crate::term::Term;
 use evaluate::Evaluator;
-pub use piece::{Cut, Piece};
-pub use polynomial::Polynomial;
+pub use piece::{Cut, Piece, keeps_its_sign};
+pub use polynomial::{MAX_VARIABLES, Polynomial, Powers};
 use semigroup::Semigroup;
 pub use value::{Fraction, Value};
 
@@ -50,6 +52,8 @@ pub enum Part {
 pub enum Obstacle {
     /// The answer is not the same on all of a piece.
     Cut(Cut),
+    /// The coefficients of this do not show one sign on a region.
+    Unsure(Polynomial),
     Lacks(Part),
     /// The method cannot do this, or it is past a limit.
     Beyond(String),
@@ -63,7 +67,7 @@ pub type Checked<T> = Result<T, Obstacle>;
 impl fmt::Display for Obstacle {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
-            Self::Cut(_) => "a comparison is not the same on all of a case",
+            Self::Cut(_) | Self::Unsure(_) => "a comparison is not the same on all of a case",
             Self::Lacks(_) => "a case lacks a part",
             Self::Beyond(reason) | Self::Invalid(reason) => reason,
             Self::Interrupted => "the work was interrupted",
@@ -101,8 +105,13 @@ fn require(holds: bool, otherwise: &str) -> Checked<()> {
 }
 
 /// A polynomial of a certificate, in the variable of the `piece`.
-fn read(coefficients: &Coefficients, piece: &Piece) -> Polynomial {
-    Polynomial::new(coefficients.iter().map(|it| it.0.clone()).collect()).at(&piece.outer)
+fn read(given: &Polynomial, piece: &Piece) -> Checked<Polynomial> {
+    let mut others = piece.variables..MAX_VARIABLES;
+    require(
+        others.all(|it| given.degree_in(it) == 0),
+        "a polynomial has an unknown variable",
+    )?;
+    Ok(given.at(&piece.outer))
 }
 
 /// The x from the threshold on, and n in the outer variable.
@@ -115,15 +124,21 @@ fn range_of(case: &Case) -> (Piece, Polynomial) {
 }
 
 /// The numbers that the template lists, for every x of a `piece`. None is negative.
-pub fn entries(family: &Family, n: &Polynomial, piece: &Piece) -> Checked<Vec<Polynomial>> {
+pub fn entries(
+    family: &Family,
+    variables: &[Polynomial],
+    piece: &Piece,
+) -> Checked<Vec<Polynomial>> {
     let no_list = || Obstacle::Beyond("a generator is negative or undefined".into());
     let Value::List(items) =
-        Evaluator::new(&family.definitions, piece, n, None).value(&family.template)?
+        Evaluator::new(&family.definitions, piece, variables, None).value(&family.template)?
     else {
         return Err(no_list());
     };
     let entry = |item: &Value| match item {
-        Value::Number(number) if piece.sign(&number.top)?.is_ge() => piece.integer(number),
+        Value::Number(number) if piece.at_least(&number.top, &Polynomial::ZERO)? => {
+            piece.integer(number)
+        }
         _ => Err(no_list()),
     };
     items.iter().map(entry).collect()
@@ -147,8 +162,8 @@ impl<'a> IndexedClaim<'a> {
 
 /// A case whose presentation or common factor has been accepted.
 pub struct CheckedCase {
-    /// In a variable that is 0 at the threshold, as is the semigroup.
-    n: Polynomial,
+    /// In an x that is 0 at the threshold, as is the semigroup.
+    variables: Vec<Polynomial>,
     is_empty: bool,
     semigroup: Option<Semigroup>,
 }
@@ -157,13 +172,24 @@ impl CheckedCase {
     /// Each comparison must come out the same from the threshold on, or else the error is a cut there.
     pub fn new(family: &Family, case: &Case) -> Checked<Self> {
         let (piece, n) = range_of(case);
+        let shown = (case.common_factor.as_ref(), case.semigroup.as_ref());
+        Self::on(family, &[n], &piece, shown)
+    }
+
+    /// The same for any `piece`, with the common factor or the presentation that is `shown`.
+    fn on(
+        family: &Family,
+        variables: &[Polynomial],
+        piece: &Piece,
+        shown: (Option<&Polynomial>, Option<&Presentation>),
+    ) -> Checked<Self> {
         let mut checked = Self {
-            n: n.at(&piece.outer),
+            variables: variables.iter().map(|it| it.at(&piece.outer)).collect(),
             is_empty: false,
             semigroup: None,
         };
-        if let Some(factor) = &case.common_factor {
-            let (factor, entries) = (read(factor, &piece), entries(family, &n, &piece)?);
+        if let (Some(factor), _) = shown {
+            let (factor, entries) = (read(factor, piece)?, entries(family, variables, piece)?);
             // The factor 1 stands for ℕ, which is in no family.
             checked.is_empty = !factor.is_one() || entries.iter().any(Polynomial::is_one);
             require(
@@ -174,12 +200,9 @@ impl CheckedCase {
                 checked.is_empty &= piece.divide(entry, &factor)?[1].is_zero();
             }
             require(checked.is_empty, "a factor is not common")?;
-        } else if let Some(given) = &case.semigroup {
-            checked.semigroup = Some(Semigroup::check(
-                given,
-                &entries(family, &n, &piece)?,
-                &piece,
-            )?);
+        } else if let (_, Some(given)) = shown {
+            let entries = entries(family, variables, piece)?;
+            checked.semigroup = Some(Semigroup::check(given, &entries, piece)?);
         }
         Ok(checked)
     }
@@ -189,10 +212,10 @@ impl CheckedCase {
         &self,
         mut work: impl FnMut(&Piece, &Polynomial) -> Checked<T>,
     ) -> Checked<Vec<T>> {
-        let whole = Piece::new(0.into(), self.n.degree().into(), None);
+        let whole = Piece::new(0.into(), self.variables[0].degree().into(), None);
         let (mut waiting, mut results) = (vec![whole], Vec::new());
         while let Some(piece) = waiting.pop() {
-            let n = self.n.at(&piece.outer);
+            let n = self.variables[0].at(&piece.outer);
             if piece.count.is_none() && *n.coefficient(1) > MAX_PERIOD.into() {
                 return Err(Obstacle::long_period());
             }
@@ -212,15 +235,21 @@ impl CheckedCase {
 
     /// `None` if the `piece` has no member of the family.
     pub fn value(&self, family: &Family, term: &Term, piece: &Piece) -> Checked<Option<Value>> {
-        let mut evaluator =
-            Evaluator::new(&family.definitions, piece, &self.n, self.semigroup.as_ref());
+        let mut evaluator = Evaluator::new(
+            &family.definitions,
+            piece,
+            &self.variables,
+            self.semigroup.as_ref(),
+        );
         if self.is_empty || piece.truth(&evaluator.value(&family.only)?)? != Some(true) {
             return Ok(None);
         }
-        self.semigroup
-            .as_ref()
-            .ok_or(Obstacle::Lacks(Part::Basis(Order::MostLeast)))?;
-        evaluator.value(term).map(Some)
+        evaluator.semigroup()?;
+        match term {
+            Term::Name(name) if NUMERATORS.contains(&name.as_str()) => evaluator.numerator(name),
+            _ => evaluator.value(term),
+        }
+        .map(Some)
     }
 
     pub fn check_claim(
@@ -256,7 +285,7 @@ impl CheckedCase {
                     _ => formula = own,
                 }
             }
-            let mut evaluator = Evaluator::new(&family.definitions, piece, &self.n, None);
+            let mut evaluator = Evaluator::new(&family.definitions, piece, &self.variables, None);
             let agrees = match (&value, formula) {
                 (Some(value), Some(formula)) => {
                     piece.order(value, &evaluator.value(formula)?)?.is_eq()
@@ -282,7 +311,7 @@ pub fn check_cover(family: &Family, cases: &[&CheckedCase], claim: &Claim) -> Ch
         "a claim starts before the family",
     )?;
     let (mut progressions, mut period) = (Vec::new(), 1usize);
-    for CheckedCase { n, .. } in cases {
+    for n in cases.iter().map(|it| &it.variables[0]) {
         let start = (n.coefficient(0) - &family.first.0)
             .to_u64()
             .filter(|&it| it <= MAX_THRESHOLD + MAX_PERIOD);
@@ -319,10 +348,20 @@ pub fn check(certificate: &Certificate) -> Checked<()> {
         family,
         claims,
         cases,
+        tables,
     } = certificate;
-    require(*format == FORMAT, "the format is another")?;
-    require(!claims.is_empty(), "nothing is claimed")?;
+    require((1..=FORMAT).contains(format), "the format is another")?;
+    let has_several = family.variables() > 1;
+    require(
+        claims.is_empty() == has_several && tables.is_empty() != has_several,
+        "nothing is claimed, or it is claimed for another number of variables",
+    )?;
     names::check(certificate)?;
+    if has_several {
+        return tables
+            .iter()
+            .try_for_each(|it| regions::check_table(family, it));
+    }
     let cases = cases
         .iter()
         .map(|case| CheckedCase::new(family, case))

@@ -1,11 +1,12 @@
-//! The names that a certificate may give. None can pass for n, for an operator or for a column.
+//! The names that a certificate may give. None can pass for a variable, for an operator or for a column.
 
 use super::{Checked, require};
-use crate::template::SCOPE;
 use crate::template::certificate::Certificate;
+use crate::template::{NUMERATORS, SCOPE};
 use crate::term::{Definitions, Term};
+use crate::translate::VARIABLES;
 
-const OF_THE_LANGUAGE: &str = "n null and or not if for list is_null gcd floor integer order range item len sort \
+const OF_THE_LANGUAGE: &str = "null and or not if for list is_null gcd floor integer order range item len sort \
     sum product min max all any";
 
 /// A constant has a name that starts with `@`, unless it is one of these columns.
@@ -33,7 +34,8 @@ fn is_free(name: &str) -> bool {
     let is_plain = letters
         .chars()
         .all(|it| it.is_ascii_alphanumeric() || it == '_');
-    let is_taken = SCOPE.contains(&name) || OF_THE_LANGUAGE.split(' ').any(|it| it == name);
+    let is_taken = [SCOPE, &NUMERATORS, &VARIABLES].concat().contains(&name)
+        || OF_THE_LANGUAGE.split(' ').any(|it| it == name);
     is_plain && !is_taken && name.starts_with(|it: char| it == '@' || it.is_ascii_lowercase())
 }
 
@@ -55,7 +57,14 @@ fn binds_only_variables(term: &Term, definitions: &Definitions) -> bool {
             .all(|it| binds_only_variables(it, definitions))
 }
 
-pub fn check(Certificate { family, claims, .. }: &Certificate) -> Checked<()> {
+pub fn check(
+    Certificate {
+        family,
+        claims,
+        tables,
+        ..
+    }: &Certificate,
+) -> Checked<()> {
     let (definitions, derived) = (
         &family.definitions,
         Term::read_all(DERIVED_COLUMNS).unwrap_or_default(),
@@ -78,6 +87,8 @@ pub fn check(Certificate { family, claims, .. }: &Certificate) -> Checked<()> {
     let bodies = definitions.values().map(|it| &it.body);
     let mut terms = bodies
         .chain(claims.iter().map(|it| &it.expression))
+        .chain(tables.iter().map(|it| &it.expression))
+        .chain(&family.further)
         .chain([&family.template, &family.only]);
     require(
         terms.all(|it| binds_only_variables(it, definitions)),

@@ -9,34 +9,32 @@ use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
-use super::polynomial::Polynomial;
+use super::polynomial::{Polynomial, Powers};
 use super::{Checked, MAX_PERIOD, Obstacle};
 
 #[derive(Debug, Clone)]
 pub enum Cut {
     /// Into the x below this, and the others.
     At(BigInt),
-    /// Into the classes of x.
-    Modulo(u64),
+    /// Into the classes of the variable at a place, modulo a number.
+    Modulo(usize, u64),
 }
 
-/// The integers x from 0 on, or the first `count` of them.
+/// The integers x from 0 on, or the first `count` of them. A *region* has several variables, each
+/// from 0 on.
 #[derive(Debug, Clone)]
 pub struct Piece {
     /// The variable of the whole from which it was cut, in x. For one value it is constant, and then so
     /// is every polynomial.
     pub outer: Polynomial,
     pub count: Option<BigInt>,
+    pub variables: usize,
 }
 
 /// Whether the constant is not 0, and no coefficient has the other sign.
-fn keeps_its_sign(polynomial: &Polynomial) -> bool {
+pub fn keeps_its_sign(polynomial: &Polynomial) -> bool {
     let opposite = -polynomial.coefficient(0).sign();
-    opposite != Sign::NoSign
-        && polynomial
-            .coefficients()
-            .iter()
-            .all(|it| it.sign() != opposite)
+    opposite != Sign::NoSign && polynomial.terms().iter().all(|it| it.1.sign() != opposite)
 }
 
 /// The least x from which a polynomial that is not constant [`keeps_its_sign`].
@@ -65,7 +63,19 @@ impl Piece {
         Self {
             outer: Polynomial::new(vec![first, if is_single { BigInt::ZERO } else { step }]),
             count: if is_single { Some(1.into()) } else { count },
+            variables: 1,
         }
+    }
+
+    pub fn region(variables: usize) -> Self {
+        Self {
+            variables,
+            ..Self::new(0.into(), 1.into(), None)
+        }
+    }
+
+    pub fn is_region(&self) -> bool {
+        self.variables > 1
     }
 
     /// Parts that hold each x once. Any part without an end is the last.
@@ -83,7 +93,7 @@ impl Piece {
                 Self::new(first.clone(), step.clone(), Some(x.clone())),
                 from(x, 1),
             ],
-            Cut::Modulo(modulus) => {
+            Cut::Modulo(_, modulus) => {
                 Vec::from_iter((0..*modulus).map(|x| from(&x.into(), *modulus)))
             }
         };
@@ -104,6 +114,9 @@ impl Piece {
         let constant = polynomial.coefficient(0);
         if polynomial.degree() == 0 || keeps_its_sign(polynomial) {
             return Ok(constant.cmp(&BigInt::ZERO));
+        }
+        if self.is_region() {
+            return Err(Obstacle::Unsure(polynomial.clone()));
         }
         let Some(count) = &self.count else {
             return Err(Obstacle::Cut(Cut::At(settled_from(polynomial))));
@@ -133,15 +146,30 @@ impl Piece {
         self.sign(&(one - other))
     }
 
-    /// Each once. Any two of the result differ at every x.
-    pub fn ascending(&self, mut values: Vec<Polynomial>) -> Checked<Vec<Polynomial>> {
-        values.sort_by(|p, q| {
-            p.coefficient(0)
-                .cmp(q.coefficient(0))
-                .then_with(|| p.cmp(q))
+    /// Whether `one` ≥ `other`. It asks less than [`Self::compare`], as they may be equal at some x.
+    pub fn at_least(&self, one: &Polynomial, other: &Polynomial) -> Checked<bool> {
+        let excess = one - other;
+        let is_natural = excess.terms().iter().all(|it| it.1.is_positive());
+        Ok(is_natural || self.sign(&excess.times(2).plus(1))?.is_gt())
+    }
+
+    /// Each once, and each at most the next at every x.
+    pub fn ranked(&self, mut values: Vec<Polynomial>) -> Checked<Vec<Polynomial>> {
+        values.sort_by_cached_key(|it| {
+            let at_one: BigInt = it.terms().iter().map(|term| &term.1).sum();
+            (it.coefficient(0).clone(), at_one, it.clone())
         });
         values.dedup();
-        // They ascend at x = 0, so it is enough that each difference has one sign.
+        // They ascend at x = 0, so it is enough that each comparison has one answer.
+        for pair in values.windows(2) {
+            self.at_least(&pair[1], &pair[0])?;
+        }
+        Ok(values)
+    }
+
+    /// Each once. Any two of the result differ at every x.
+    pub fn ascending(&self, values: Vec<Polynomial>) -> Checked<Vec<Polynomial>> {
+        let values = self.ranked(values)?;
         for pair in values.windows(2) {
             self.compare(&pair[0], &pair[1])?;
         }
@@ -151,44 +179,51 @@ impl Piece {
     /// The floor of the quotient by a positive `divisor`, and the remainder. Long division suggests
     /// them, and the two comparisons at the end prove them.
     pub fn divide(&self, dividend: &Polynomial, divisor: &Polynomial) -> Checked<[Polynomial; 2]> {
-        let no_quotient = || self.halved_or(Obstacle::invalid("a divisor is not positive"));
-        if !divisor.leading().is_positive() {
+        let no_quotient = || match self.is_region() {
+            true => Obstacle::Beyond("a quotient is no polynomial in the variables".into()),
+            false => self.halved_or(Obstacle::invalid("a divisor is not positive")),
+        };
+        let Some((highest, leading)) = divisor.terms().last().filter(|it| it.1.is_positive())
+        else {
             return Err(no_quotient());
-        }
-        let mut digits =
-            vec![BigInt::ZERO; (dividend.degree() + 1).saturating_sub(divisor.degree())];
-        let mut rest = dividend.coefficients().to_vec();
-        rest.resize(dividend.degree() + 1, BigInt::ZERO);
-        for (power, digit) in digits.iter_mut().enumerate().rev() {
-            let (whole, left) = rest[power + divisor.degree()].div_mod_floor(divisor.leading());
-            if power > 0 && !left.is_zero() {
-                return Err(self.cut_for(&(divisor.leading() / left.gcd(divisor.leading()))));
+        };
+        let divided = |(powers, coefficient): &(Powers, BigInt)| {
+            let is_multiple = powers.iter().zip(highest).all(|(p, q)| p >= q);
+            let over = || std::array::from_fn(|it| powers[it] - highest[it]);
+            is_multiple.then(|| (over(), coefficient.div_mod_floor(leading)))
+        };
+        let (mut quotient, mut rest) = (Polynomial::ZERO, dividend.clone());
+        while let Some((powers, (whole, left))) = rest.terms().iter().rev().find_map(divided) {
+            let powers: Powers = powers;
+            let variable = powers.iter().position(|&it| it > 0);
+            if let Some(variable) = variable.filter(|_| !left.is_zero()) {
+                return Err(self.cut_for(variable, &(leading / left.gcd(leading))));
             }
-            for (own, coefficient) in rest[power..].iter_mut().zip(divisor.coefficients()) {
-                *own -= &whole * coefficient;
+            let term = Polynomial::of_terms([(powers, whole)]);
+            (quotient, rest) = (&quotient + &term, &rest - &(&term * divisor));
+            if variable.is_none() {
+                break;
             }
-            *digit = whole;
         }
-        let [mut quotient, mut rest] = [digits, rest].map(Polynomial::new);
         if rest.leading().is_negative() {
             (quotient, rest) = (quotient.plus(-1), &rest + divisor);
         }
-        if self.sign(&rest)?.is_ge() && self.compare(&rest, divisor)?.is_lt() {
+        if self.at_least(&rest, &Polynomial::ZERO)? && !self.at_least(&rest, divisor)? {
             Ok([quotient, rest])
         } else {
             Err(no_quotient())
         }
     }
 
-    /// The cut by the least prime of a `denominator`.
-    fn cut_for(&self, denominator: &BigInt) -> Obstacle {
+    /// The cut of a `variable` by the least prime of a `denominator`.
+    fn cut_for(&self, variable: usize, denominator: &BigInt) -> Obstacle {
         let most = self
             .count
             .as_ref()
             .and_then(BigInt::to_u64)
             .map_or(MAX_PERIOD, |it| it.min(MAX_PERIOD));
         match (2..=most).find(|&prime| (denominator % prime).is_zero()) {
-            Some(prime) => Obstacle::Cut(Cut::Modulo(prime)),
+            Some(prime) => Obstacle::Cut(Cut::Modulo(variable, prime)),
             None => self.halved_or(Obstacle::long_period()),
         }
     }

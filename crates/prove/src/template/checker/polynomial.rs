@@ -1,42 +1,88 @@
-//! Polynomials in x with integer coefficients.
+//! Polynomials with integer coefficients, in up to four variables. The first of them is called x.
 
 use std::ops::{Add, Mul, Sub};
 
 use num_bigint::BigInt;
 use num_traits::{One, Zero};
 
-/// The coefficients of 1, x, x², …, of which the last is not 0. The derived order is only for sorting.
+pub const MAX_VARIABLES: usize = 4;
+
+/// The exponent of each variable.
+pub type Powers = [u32; MAX_VARIABLES];
+
+const CONSTANT: Powers = [0; MAX_VARIABLES];
+
+/// Its terms ascend as words in a dictionary, and none is 0. The derived order is only for sorting.
 #[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Polynomial(Vec<BigInt>);
+pub struct Polynomial(Vec<(Powers, BigInt)>);
 
 impl Polynomial {
     pub const ZERO: Self = Self(Vec::new());
 
-    pub fn new(mut coefficients: Vec<BigInt>) -> Self {
-        while coefficients.pop_if(|last| last.is_zero()).is_some() {}
-        Self(coefficients)
+    pub fn of_terms(terms: impl IntoIterator<Item = (Powers, BigInt)>) -> Self {
+        let mut terms = Vec::from_iter(terms);
+        terms.sort_by_key(|term| term.0);
+        terms.dedup_by(|next, kept| {
+            let is_same = next.0 == kept.0;
+            if is_same {
+                kept.1 += &next.1;
+            }
+            is_same
+        });
+        terms.retain(|term| !term.1.is_zero());
+        Self(terms)
+    }
+
+    /// From the coefficients of 1, x, x², ….
+    pub fn new(coefficients: Vec<BigInt>) -> Self {
+        Self::of_terms((0..).map(|power| [power, 0, 0, 0]).zip(coefficients))
     }
 
     pub fn constant(value: impl Into<BigInt>) -> Self {
-        Self::new(vec![value.into()])
+        Self::of_terms([(CONSTANT, value.into())])
     }
 
-    pub fn coefficients(&self) -> &[BigInt] {
+    pub fn variable(place: usize) -> Self {
+        let powers = std::array::from_fn(|it| (it == place).into());
+        Self(vec![(powers, BigInt::one())])
+    }
+
+    /// The first so many variables.
+    pub fn variables(count: usize) -> Vec<Self> {
+        (0..count).map(Self::variable).collect()
+    }
+
+    pub fn terms(&self) -> &[(Powers, BigInt)] {
         &self.0
     }
 
+    /// Those of 1, x, x², …, up to the degree.
+    pub fn coefficients(&self) -> Vec<BigInt> {
+        let powers = 0..self.degree() + usize::from(!self.is_zero());
+        powers.map(|it| self.coefficient(it).clone()).collect()
+    }
+
+    /// That of a power of x.
     pub fn coefficient(&self, power: usize) -> &BigInt {
-        static ZERO: BigInt = BigInt::ZERO;
-        self.0.get(power).unwrap_or(&ZERO)
+        let wanted = [power as u32, 0, 0, 0];
+        let term = self.0.iter().find(|term| term.0 == wanted);
+        term.map_or(&BigInt::ZERO, |term| &term.1)
     }
 
-    /// That of 0 is 0.
+    /// In all variables together. That of 0 is 0.
     pub fn degree(&self) -> usize {
-        self.0.len().saturating_sub(1)
+        let degrees = self.0.iter().map(|term| term.0.iter().sum::<u32>());
+        degrees.max().unwrap_or(0) as usize
     }
 
+    pub fn degree_in(&self, variable: usize) -> u32 {
+        let powers = self.0.iter().map(|term| term.0[variable]);
+        powers.max().unwrap_or(0)
+    }
+
+    /// The coefficient of the last term.
     pub fn leading(&self) -> &BigInt {
-        self.coefficient(self.degree())
+        self.0.last().map_or(&BigInt::ZERO, |term| &term.1)
     }
 
     pub fn is_zero(&self) -> bool {
@@ -44,7 +90,7 @@ impl Polynomial {
     }
 
     pub fn is_one(&self) -> bool {
-        matches!(&self.0[..], [only] if only.is_one())
+        matches!(&self.0[..], [(CONSTANT, only)] if only.is_one())
     }
 
     pub fn plus(&self, number: i64) -> Self {
@@ -52,7 +98,12 @@ impl Polynomial {
     }
 
     pub fn times(&self, number: i64) -> Self {
-        Self::new(self.0.iter().map(|it| it * number).collect())
+        self.mapped(|it| it * number)
+    }
+
+    /// With each coefficient changed.
+    pub fn mapped(&self, change: impl Fn(&BigInt) -> BigInt) -> Self {
+        Self::of_terms(self.0.iter().map(|(powers, it)| (*powers, change(it))))
     }
 
     pub fn power(&self, exponent: usize) -> Self {
@@ -61,32 +112,66 @@ impl Polynomial {
 
     /// With `inner` in the place of x.
     pub fn at(&self, inner: &Self) -> Self {
-        if self.degree() == 0 {
-            return self.clone();
+        self.substituted(std::slice::from_ref(inner))
+    }
+
+    /// With these `values` in the place of the first variables, all at once.
+    pub fn substituted(&self, values: &[Self]) -> Self {
+        /// The `terms` differ only from the variable at this `place` on.
+        fn horner(terms: &[(Powers, BigInt)], place: usize, values: &[Polynomial]) -> Polynomial {
+            let Some(value) = values.get(place) else {
+                let rest = |(powers, it): &(Powers, BigInt)| {
+                    let mut powers = *powers;
+                    powers[..place].fill(0);
+                    (powers, it.clone())
+                };
+                return Polynomial(terms.iter().map(rest).collect());
+            };
+            let mut groups = terms
+                .chunk_by(|p, q| p.0[place] == q.0[place])
+                .rev()
+                .peekable();
+            let mut sum = Polynomial::ZERO;
+            while let Some(group) = groups.next() {
+                sum = &sum + &horner(group, place + 1, values);
+                let next = groups.peek().map_or(0, |it| it[0].0[place]);
+                sum = (next..group[0].0[place]).fold(sum, |sum, _| &sum * value);
+            }
+            sum
         }
-        let horner = |sum: Self, coefficient: &BigInt| {
-            &(&sum * inner) + &Self::constant(coefficient.clone())
+        let is_unchanged = |(place, value): (usize, &Self)| {
+            self.degree_in(place) == 0 || *value == Self::variable(place)
         };
-        self.0.iter().rfold(Self::ZERO, horner)
+        match values.iter().enumerate().all(is_unchanged) {
+            true => self.clone(),
+            false => horner(&self.0, 0, values),
+        }
+    }
+
+    /// Its value at a `point`, which has a number for each of its variables.
+    pub fn value(&self, point: &[BigInt]) -> BigInt {
+        let term = |(powers, coefficient): &(Powers, BigInt)| {
+            let factors = point.iter().zip(powers).map(|(x, &power)| x.pow(power));
+            factors.product::<BigInt>() * coefficient
+        };
+        self.0.iter().map(term).sum()
     }
 
     pub fn sum<'a>(all: impl IntoIterator<Item = &'a Self>) -> Self {
-        all.into_iter().fold(Self::ZERO, |sum, it| &sum + it)
+        Self::of_terms(all.into_iter().flat_map(|it| it.0.iter().cloned()))
     }
 
     pub fn dot(one: &[Self], other: &[Self]) -> Self {
-        one.iter()
-            .zip(other)
-            .fold(Self::ZERO, |sum, (p, q)| &sum + &(p * q))
+        Self::of_terms(one.iter().zip(other).flat_map(|(p, q)| p.products(q)))
     }
 
-    fn zipped(&self, other: &Self, combine: impl Fn(&BigInt, &BigInt) -> BigInt) -> Self {
-        let powers = 0..self.0.len().max(other.0.len());
-        Self::new(
-            powers
-                .map(|it| combine(self.coefficient(it), other.coefficient(it)))
-                .collect(),
-        )
+    fn products(&self, other: &Self) -> impl Iterator<Item = (Powers, BigInt)> {
+        self.0.iter().flat_map(|(own, p)| {
+            let times = move |(powers, q): &(Powers, BigInt)| {
+                (std::array::from_fn(|it| own[it] + powers[it]), p * q)
+            };
+            other.0.iter().map(times)
+        })
     }
 }
 
@@ -94,7 +179,7 @@ impl Add for &Polynomial {
     type Output = Polynomial;
 
     fn add(self, other: Self) -> Polynomial {
-        self.zipped(other, |p, q| p + q)
+        Polynomial::of_terms(self.0.iter().chain(&other.0).cloned())
     }
 }
 
@@ -102,7 +187,8 @@ impl Sub for &Polynomial {
     type Output = Polynomial;
 
     fn sub(self, other: Self) -> Polynomial {
-        self.zipped(other, |p, q| p - q)
+        let negated = other.0.iter().map(|(powers, it)| (*powers, -it));
+        Polynomial::of_terms(self.0.iter().cloned().chain(negated))
     }
 }
 
@@ -110,12 +196,6 @@ impl Mul for &Polynomial {
     type Output = Polynomial;
 
     fn mul(self, other: Self) -> Polynomial {
-        let mut product = vec![BigInt::ZERO; self.degree() + other.degree() + 1];
-        for (power, own) in self.0.iter().enumerate() {
-            for (sum, coefficient) in product[power..].iter_mut().zip(&other.0) {
-                *sum += own * coefficient;
-            }
-        }
-        Polynomial::new(product)
+        Polynomial::of_terms(self.products(other))
     }
 }

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use num_bigint::BigInt;
+
 use super::Checked;
 use super::piece::Piece;
 use super::polynomial::Polynomial;
@@ -52,10 +54,25 @@ pub fn collected(terms: impl IntoIterator<Item = Term>, piece: &Piece) -> Checke
         .collect()
 }
 
+/// That of some summed `terms`. The others need not be in order among themselves.
+pub fn degree(terms: &[Term], piece: &Piece) -> Checked<Polynomial> {
+    let at_one = |it: &Polynomial| it.terms().iter().map(|term| &term.1).sum::<BigInt>();
+    let Some([highest, coefficient]) = terms
+        .iter()
+        .max_by_key(|[e, _]| (e.coefficient(0), at_one(e)))
+    else {
+        return Ok(Polynomial::ZERO);
+    };
+    for [exponent, _] in terms.iter().filter(|term| term[0] != *highest) {
+        piece.compare(exponent, highest)?;
+    }
+    piece.sign(coefficient).map(|_| highest.clone())
+}
+
 /// A polynomial in t whose number of terms may grow with x.
 #[derive(Clone)]
 pub struct WithRuns {
-    pub terms: Numerator,
+    pub terms: Vec<Term>,
     /// Each is a numerator, and the positive d for which it is added after division by 1 − t^d.
     pub quotients: Vec<(Numerator, Polynomial)>,
 }
@@ -71,13 +88,7 @@ impl WithRuns {
             terms = sum([times_binomial(&terms, step), own].concat());
             steps.push(step.clone());
         }
-        let mut highest = Polynomial::ZERO;
-        for [exponent, coefficient] in &terms {
-            if piece.compare(exponent, &highest)?.is_gt() {
-                highest = piece.sign(coefficient).map(|_| exponent.clone())?;
-            }
-        }
-        Ok(&highest - &Polynomial::sum(&steps))
+        Ok(&degree(&terms, piece)? - &Polynomial::sum(&steps))
     }
 
     pub fn at(&self, inner: &Polynomial) -> Self {

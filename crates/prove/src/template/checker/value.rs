@@ -11,8 +11,9 @@ use super::{Checked, Obstacle};
 
 /// The most items of a list.
 pub const MAX_ITEMS: i64 = 10_000;
-/// The highest degree of a value, and the most bits of a coefficient.
+/// The highest degree of a value, its most terms, and the most bits of a coefficient.
 const MAX_DEGREE: usize = 120;
+const MAX_TERMS: usize = 1000;
 const MAX_BITS: u64 = 20_000;
 
 /// Its `bottom` is positive.
@@ -62,10 +63,11 @@ impl Fraction {
     fn new(top: Polynomial, bottom: Polynomial) -> Checked<Self> {
         for part in [&top, &bottom] {
             if part.degree() > MAX_DEGREE
-                || part.coefficients().iter().any(|it| it.bits() > MAX_BITS)
+                || part.terms().iter().any(|it| it.1.bits() > MAX_BITS)
+                || part.terms().len() > MAX_TERMS
             {
                 return beyond(format!(
-                    "a value is past the limit of degree {MAX_DEGREE}, or of {MAX_BITS} bits"
+                    "a value is past the limit of degree {MAX_DEGREE}, of {MAX_TERMS} terms or of {MAX_BITS} bits"
                 ));
             }
         }
@@ -125,7 +127,11 @@ impl Piece {
         let Some(Fraction { top, bottom }) = self.quotient(x, y)? else {
             return Ok(None);
         };
-        let sign = self.sign(&top)? as i64;
+        let sign = if self.at_least(&top, &Polynomial::ZERO)? {
+            1
+        } else {
+            -1
+        };
         let top = top.times(sign);
         Ok(Some(self.floor(&Fraction { top, bottom })?.times(sign)))
     }
@@ -229,21 +235,21 @@ impl Piece {
                 None => Ok(Value::Null),
             }
         };
-        let extreme = |wanted: Ordering| {
+        // Where two are equal either will do, so one of the two comparisons is enough.
+        let extreme = |sign: i64| {
             fold(&|best, next| {
-                Ok(if self.sign(&next.plus(-1, &best)?.top)? == wanted {
-                    next.clone()
-                } else {
-                    best
-                })
+                let (lead, zero) = (best.plus(-1, next)?.top.times(sign), Polynomial::ZERO);
+                let is_behind = self.at_least(&zero, &lead);
+                let is_behind = is_behind.or_else(|_| self.at_least(&lead, &zero).map(|it| !it))?;
+                Ok(if is_behind { next.clone() } else { best })
             })
         };
         match operator {
             "len" => Ok((items.len() as i64).into()),
             "sum" => fold(&|sum, next| sum.plus(1, next)),
             "product" => fold(&|product, next| product.times(next)),
-            "min" => extreme(Ordering::Less),
-            "max" => extreme(Ordering::Greater),
+            "min" => extreme(-1),
+            "max" => extreme(1),
             "sort" => Ok(Value::List(self.sorted(items)?.into())),
             "all" | "any" => self.connected(operator == "any", items.iter().cloned().map(Ok)),
             _ => Err(Obstacle::unknown(operator)),
@@ -278,6 +284,12 @@ impl Piece {
             },
             "^" => self.power(x, y)?,
             "gcd" => self.gcd(x, y)?.into(),
+            "<" => return Ok((!self.at_least(&x.plus(-1, y)?.top, &Polynomial::ZERO)?).into()),
+            "<=" => {
+                return Ok(self
+                    .at_least(&y.plus(-1, x)?.top, &Polynomial::ZERO)?
+                    .into());
+            }
             _ => return compared(operator, self.sign(&x.plus(-1, y)?.top)?),
         }))
     }

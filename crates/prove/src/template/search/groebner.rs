@@ -36,7 +36,7 @@ pub fn positive_part(vector: &[BigInt]) -> Vector {
         .collect()
 }
 
-fn applies(relation: &[BigInt], monomial: &[BigInt]) -> bool {
+pub fn applies(relation: &[BigInt], monomial: &[BigInt]) -> bool {
     relation
         .iter()
         .zip(monomial)

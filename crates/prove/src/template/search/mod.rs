@@ -1,6 +1,6 @@
 //! The search for the certificate of one case. Nothing here needs to be right for a theorem to be.
 //!
-//! It computes with plain integers, at one huge value of x, and reads each polynomial off the digits of
+//! It computes with plain integers, at one huge point, and reads each polynomial off the digits of
 //! its value.
 
 mod digits;
@@ -13,21 +13,26 @@ use std::sync::Arc;
 
 use nsurvey_math::support::interrupt;
 use num_bigint::BigInt;
-use num_integer::Integer;
-use num_traits::{One, Zero};
+use num_traits::{One, Signed, Zero};
 
-use super::certificate::{self, Coefficients, Order, Presentation};
+use super::certificate::{self, Order, Presentation};
+use super::checker::{Cut, Obstacle, Part, Polynomial};
 use digits::Base;
-use groebner::{Basis, positive_part};
-use lattice::{Vector, dot, minus, negated};
+pub use digits::orders;
+use groebner::{Basis, applies, positive_part};
+use lattice::{Vector, difference, dot, minus, negated};
 
 /// The most relations that are taken into a basis: for a class, and for one value of n.
-pub const MAX_RELATIONS: usize = 1000;
+const MAX_RELATIONS: usize = 1000;
 const MAX_RELATIONS_OF_ONE: usize = 2000;
+/// On a region, the most relations that are applied one at a time to reach a normal form.
+const MAX_SINGLE_STEPS: usize = 20;
 
 pub enum Setback {
-    /// The class must be cut into so many.
-    Split(u64),
+    /// The variable at a place must be cut into so many classes.
+    Split(usize, u64),
+    /// What was read holds only at the point.
+    NoPolynomial,
     LongPeriod,
     ManyRelations,
     Interrupted,
@@ -39,11 +44,32 @@ impl Setback {
     fn check_interrupt() -> Found<()> {
         interrupt::check().map_err(|_| Self::Interrupted)
     }
+
+    /// What it means for this `part` of a certificate.
+    pub fn obstacle(&self, part: Part) -> Obstacle {
+        let function = match part {
+            Part::Basis(Order::Longest) => "of max_len",
+            Part::Basis(Order::Shortest) => "of min_len",
+            Part::Basis(Order::MostLargest) => "of the Apéry set of the largest generator",
+            Part::Basis(Order::MostLeast) | Part::NormalForms => "of the Apéry set",
+        };
+        match *self {
+            Self::Split(variable, parts) => Obstacle::Cut(Cut::Modulo(variable, parts)),
+            Self::NoPolynomial => Obstacle::Beyond(format!(
+                "the relations {function} are no polynomials in the variables, as when they hold one of them modulo another"
+            )),
+            Self::LongPeriod => Obstacle::long_period(),
+            Self::ManyRelations => Obstacle::Beyond(format!(
+                "the number of relations {function} grows with the variable, or is past the limit of {MAX_RELATIONS}"
+            )),
+            Self::Interrupted => Obstacle::Interrupted,
+        }
+    }
 }
 
 pub enum Start {
     /// There is no semigroup. The factor 1 stands for ℕ.
-    CommonFactor(Coefficients),
+    CommonFactor(Polynomial),
     Semigroup(Arc<Search>, Presentation),
 }
 
@@ -51,6 +77,8 @@ pub enum Start {
 #[derive(Clone)]
 pub struct Search {
     base: Base,
+    /// Whether it is for a region, where coprime generators are a hypothesis.
+    is_for_region: bool,
     generators: Vector,
     /// That of the Apéry set.
     basis: Basis,
@@ -71,17 +99,29 @@ fn redundancy(relations: &[Vector]) -> Option<(usize, Vector)> {
 }
 
 impl Search {
-    /// For the semigroup of these `entries`, which are polynomials that are not negative.
-    pub fn start(entries: &[Vec<BigInt>]) -> Found<Start> {
-        let base = Base::suited_to(entries);
-        let entries = Vec::from_iter(entries.iter().map(|it| base.value(it)));
-        let gcd = entries.iter().fold(BigInt::ZERO, |gcd, it| gcd.gcd(it));
+    /// For the semigroup of these `polynomials`, which are not negative, with the variables in one of
+    /// their [`orders`].
+    pub fn start(polynomials: &[Polynomial], order: &[usize], is_for_region: bool) -> Found<Start> {
+        let mut base = Base::suited_to(polynomials, order);
+        if is_for_region {
+            base = base.least_common(polynomials);
+        }
+        let entries = Vec::from_iter(polynomials.iter().map(|it| base.value(it)));
+        let gcd = base.gcd(polynomials);
         if !gcd.is_one() || entries.iter().any(One::is_one) {
-            let factor = if gcd.is_zero() { 2.into() } else { gcd };
-            entries
+            let value = if gcd.is_zero() { 2.into() } else { gcd };
+            let quotients = entries.iter().map(|it| base.polynomial(&(it / &value)));
+            let (quotients, factor) = (
+                quotients.collect::<Found<Vec<_>>>()?,
+                base.polynomial(&value)?,
+            );
+            let divides = quotients
                 .iter()
-                .try_for_each(|it| base.polynomial(&(it / &factor)).map(drop))?;
-            return base.polynomial(&factor).map(Start::CommonFactor);
+                .map(|it| it * &factor)
+                .eq(polynomials.iter().cloned());
+            return divides
+                .then_some(Start::CommonFactor(factor))
+                .ok_or(Setback::NoPolynomial);
         }
         let mut generators = Vec::from_iter(entries.iter().filter(|it| !it.is_zero()).cloned());
         generators.sort();
@@ -94,9 +134,9 @@ impl Search {
         };
         let mut factorizations: Vec<Vector> = entries.iter().map(alone).collect();
         loop {
-            let (search, bezout) = Self::new(base, generators)?;
+            let (search, bezout) = Self::new(base.clone(), is_for_region, generators)?;
             let Some((place, relation)) = redundancy(&search.basis.relations) else {
-                let presentation = search.presentation(bezout, &factorizations)?;
+                let presentation = search.presentation(bezout, &factorizations, polynomials)?;
                 return Ok(Start::Semigroup(search.into(), presentation));
             };
             for factorization in &mut factorizations {
@@ -109,14 +149,15 @@ impl Search {
     }
 
     /// With some integers that combine the `generators` to 1.
-    fn new(base: Base, generators: Vector) -> Found<(Self, Vector)> {
+    fn new(base: Base, is_for_region: bool, generators: Vector) -> Found<(Self, Vector)> {
         let (triangular, bezout) = lattice::triangular(&generators);
         let short_relations = lattice::reduced(triangular.clone(), &generators)?;
         let start = [&short_relations[..], &triangular].concat();
-        let basis = Basis::new(Order::MostLeast, &start, &generators, most_relations(base))?;
+        let basis = Basis::new(Order::MostLeast, &start, &generators, most_relations(&base))?;
         Ok((
             Self {
                 base,
+                is_for_region,
                 generators,
                 basis,
                 short_relations,
@@ -129,21 +170,74 @@ impl Search {
         vector.iter().map(|it| self.base.polynomial(it)).collect()
     }
 
-    fn vectors(&self, vectors: &[Vector]) -> Found<Vec<certificate::Vector>> {
-        vectors.iter().map(|it| self.polynomials(it)).collect()
+    /// The polynomials of a `vector`, if they have this `value` at every point.
+    fn identity(&self, vector: &Vector, value: &Polynomial) -> Found<certificate::Vector> {
+        let read = self.polynomials(vector)?;
+        let holds = !self.is_for_region
+            || Polynomial::dot(&read, &self.polynomials(&self.generators)?) == *value;
+        holds.then_some(read).ok_or(Setback::NoPolynomial)
+    }
+
+    /// A relation with the worse side of this one. On a region the reduced one may hold only at the point,
+    /// as that of ⟨a², ab, b²⟩ holds ⌊b/a⌋, and then a short one may serve.
+    fn relation(&self, reduced: &Vector) -> Found<certificate::Vector> {
+        let own = self.identity(reduced, &Polynomial::ZERO);
+        let keeps_signs = |relation: &certificate::Vector| {
+            relation.iter().all(|it| {
+                it.terms()
+                    .windows(2)
+                    .all(|pair| pair[0].1.sign() == pair[1].1.sign())
+            })
+        };
+        if !self.is_for_region || own.as_ref().is_ok_and(keeps_signs) {
+            return own;
+        }
+        let short = Vec::from_iter(
+            self.short_relations
+                .iter()
+                .flat_map(|it| [it.clone(), negated(it)]),
+        );
+        let sums = short
+            .iter()
+            .flat_map(|one| short.iter().map(|other| difference(one, other)));
+        let worse = positive_part(reduced);
+        let others = short
+            .iter()
+            .cloned()
+            .chain(sums)
+            .filter(|it| positive_part(it) == worse);
+        let mut others = others.filter_map(|it| self.identity(&it, &Polynomial::ZERO).ok());
+        others
+            .find(|it| own.is_err() || keeps_signs(it))
+            .map_or(own, Ok)
     }
 
     /// Of all combinations that give 1, that through the Apéry set needs no classes but those of the
     /// relations.
-    fn presentation(&self, mut bezout: Vector, factorizations: &[Vector]) -> Found<Presentation> {
-        let bases = BTreeMap::from([(Order::MostLeast, self.written(self.basis.clone())?)]);
+    fn bezout(&self, mut bezout: Vector) -> Found<certificate::Vector> {
+        if self.is_for_region {
+            return Ok(Vec::new());
+        }
         bezout[0] = BigInt::ZERO;
         bezout = self.basis.normal_form(bezout)?;
         bezout[0] = (1 - dot(&bezout[1..], &self.generators[1..])) / &self.generators[0];
+        self.polynomials(&bezout)
+    }
+
+    fn presentation(
+        &self,
+        bezout: Vector,
+        factorizations: &[Vector],
+        entries: &[Polynomial],
+    ) -> Found<Presentation> {
+        let bases = BTreeMap::from([(Order::MostLeast, self.written(self.basis.clone())?)]);
+        let factorizations = factorizations.iter().zip(entries);
         Ok(Presentation {
             generators: self.polynomials(&self.generators)?,
-            factorizations: self.vectors(factorizations)?,
-            bezout: self.polynomials(&bezout)?,
+            factorizations: factorizations
+                .map(|(it, entry)| self.identity(it, entry))
+                .collect::<Found<_>>()?,
+            bezout: self.bezout(bezout)?,
             bases,
             normal_forms: None,
         })
@@ -161,44 +255,86 @@ impl Search {
         runs.sort_by_key(|it| it.first[0][it.lead()].clone());
         let run = |run: &runs::Run| {
             Ok(certificate::Run {
-                first: self.vectors(&run.first)?,
+                first: run
+                    .first
+                    .iter()
+                    .map(|it| self.identity(it, &Polynomial::ZERO))
+                    .collect::<Found<_>>()?,
                 step: self.polynomials(&run.step)?,
                 count: self.base.polynomial(&run.count)?,
             })
         };
         Ok(certificate::Basis {
             runs: runs.iter().map(run).collect::<Found<_>>()?,
-            relations: self.vectors(&relations)?,
+            relations: relations
+                .iter()
+                .map(|it| self.relation(it))
+                .collect::<Found<_>>()?,
         })
     }
 
-    pub fn basis(&self, order: Order) -> Found<certificate::Basis> {
+    fn basis(&self, order: Order) -> Found<certificate::Basis> {
         let start = [&self.basis.relations[..], &self.short_relations].concat();
         self.written(Basis::new(
             order,
             &start,
             &self.generators,
-            most_relations(self.base),
+            most_relations(&self.base),
         )?)
     }
 
-    pub fn normal_forms(&self) -> Found<Vec<certificate::Vector>> {
-        let mut forms = Vec::new();
+    /// A factorization of the same element that has an a, or else is standard. On a region the `relations`
+    /// are applied one at a time, as the normal form may be no polynomial.
+    fn towards_normal_form(&self, mut monomial: Vector, relations: &[Vector]) -> Found<Vector> {
+        for _ in (0..MAX_SINGLE_STEPS).filter(|_| self.is_for_region) {
+            let applying = relations.iter().filter(|it| applies(it, &monomial));
+            match applying.min_by_key(|it| &it[0]) {
+                Some(relation) if !monomial[0].is_positive() => {
+                    monomial = difference(&monomial, relation)
+                }
+                _ => return Ok(monomial),
+            }
+        }
+        self.basis.normal_form(monomial)
+    }
+
+    fn normal_forms(&self, of_apery_set: &certificate::Basis) -> Found<Vec<certificate::Vector>> {
+        let at_the_point = |relation: &certificate::Vector| {
+            relation.iter().map(|it| self.base.value(it)).collect()
+        };
+        let relations: Vec<Vector> = of_apery_set.relations.iter().map(at_the_point).collect();
+        let (generators, mut forms) = (self.polynomials(&self.generators)?, Vec::new());
         for corner in self.basis.corners(&self.generators[0]) {
             Setback::check_interrupt()?;
+            let element = Polynomial::dot(&self.polynomials(&corner)?, &generators);
             for place in 1..corner.len() {
                 let mut above = corner.clone();
                 above[place] += 1;
-                forms.push(self.basis.normal_form(above)?);
+                let form = self.towards_normal_form(above, &relations)?;
+                forms.push(self.identity(&form, &(&element + &generators[place]))?);
             }
         }
         forms.sort();
         forms.dedup();
-        self.vectors(&forms)
+        Ok(forms)
+    }
+
+    /// Finds a `part` of the presentation that is `given`.
+    pub fn add(&self, part: Part, given: &mut Presentation) -> Result<(), Obstacle> {
+        let found = match part {
+            Part::Basis(order) => self
+                .basis(order)
+                .map(|it| _ = given.bases.insert(order, it)),
+            Part::NormalForms => {
+                let forms = self.normal_forms(&given.bases[&Order::MostLeast]);
+                forms.map(|it| given.normal_forms = Some(it))
+            }
+        };
+        found.map_err(|it| it.obstacle(part))
     }
 }
 
-fn most_relations(base: Base) -> usize {
+fn most_relations(base: &Base) -> usize {
     if base.is_for_constants() {
         MAX_RELATIONS_OF_ONE
     } else {
