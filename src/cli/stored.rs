@@ -12,7 +12,7 @@ use super::Host;
 use super::shared::{OF_A_TABLE, PlotArg, Work, count, formats};
 use crate::figures::plot;
 use crate::output::origin::{Origin, with_version};
-use crate::output::plain::csv_line;
+use crate::output::plain::csv_lines;
 use crate::output::{Format, table};
 use crate::questions::Reply;
 use crate::questions::query::query;
@@ -49,7 +49,7 @@ fn one_line_csv(object: &Value) -> String {
     let (names, cells): (Vec<_>, Vec<_>) = entries
         .map(|(name, value)| (Field::Text(name.clone()), field(value)))
         .unzip();
-    csv_line(&names) + &csv_line(&cells)
+    csv_lines([&names, &cells])
 }
 
 impl StatusArgs {

@@ -53,8 +53,8 @@ pub fn aligned(rows: &[Vec<String>]) -> String {
     Alignment::default().lay_out(rows)
 }
 
-/// A line of CSV. Text that a spreadsheet would run as a formula gets an apostrophe in front.
-pub fn csv_line(fields: &[Field]) -> String {
+/// Lines of CSV. Text that a spreadsheet would run as a formula gets an apostrophe in front.
+pub fn csv_lines<'a>(lines: impl IntoIterator<Item = &'a Vec<Field>>) -> String {
     let is_formula = |text: &str| {
         text.starts_with(['=', '+', '-', '@', '\t', '\r']) && text.parse::<f64>().is_err()
     };
@@ -62,15 +62,16 @@ pub fn csv_line(fields: &[Field]) -> String {
         Field::Text(text) if is_formula(text) => format!("'{text}"),
         other => other.plain(),
     };
-    let needs_no_quotes =
-        |field: &Field| !matches!(field, Field::Text(_) | Field::List(_) | Field::Null);
-    if fields.iter().all(needs_no_quotes) {
-        return joined(fields.iter().map(Field::plain), ",") + "\n";
+    let (mut writer, mut digits) = (csv::Writer::from_writer(Vec::new()), itoa::Buffer::new());
+    // Writing to memory cannot fail, as all lines have one length.
+    for line in lines {
+        for field in line {
+            let _ = match field {
+                Field::Integer(number) => writer.write_field(digits.format(*number)),
+                other => writer.write_field(guarded(other)),
+            };
+        }
+        let _ = writer.write_record(None::<&str>);
     }
-    let mut writer = csv::WriterBuilder::new()
-        .buffer_capacity(256)
-        .from_writer(Vec::new());
-    // Writing to memory cannot fail.
-    let _ = writer.write_record(fields.iter().map(guarded));
     String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
 }

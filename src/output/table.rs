@@ -4,7 +4,7 @@ use std::io::Write;
 
 use serde_json::json;
 
-use super::plain::{Alignment, csv_line};
+use super::plain::{Alignment, csv_lines};
 use super::{Format, latex_table};
 use nsurvey_math::support::error::Result;
 use nsurvey_math::support::text::{counted, joined};
@@ -161,7 +161,9 @@ impl<'a> TableWriter<'a> {
     fn opening(&self) -> String {
         match self.format {
             Format::Text | Format::Jsonl | Format::Latex | Format::GapTest => String::new(),
-            Format::Csv => csv_line(&Vec::from_iter(self.names.iter().cloned().map(Field::Text))),
+            Format::Csv => {
+                csv_lines([&Vec::from_iter(self.names.iter().cloned().map(Field::Text))])
+            }
             Format::Json | Format::Gap => "[".into(),
         }
     }
@@ -182,7 +184,7 @@ impl<'a> TableWriter<'a> {
                     is_first.then(|| names.clone()).into_iter().chain(texts),
                 ))
             }
-            Format::Csv => rows.map(|row| csv_line(row)).collect(),
+            Format::Csv => csv_lines(rows),
             Format::Json => joined(rows.map(|row| format!("\n{}", object(keys, row))), ","),
             Format::Jsonl => rows.map(|row| object(keys, row) + "\n").collect(),
             // A test needs the expressions of its columns, so `gap::GapTest` prints it.

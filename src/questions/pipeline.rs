@@ -1,6 +1,7 @@
 //! Computing the rows of a stream of semigroups on every thread, and handing on their lines in order.
 
 use std::ops::ControlFlow;
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
@@ -20,6 +21,8 @@ const PACE: Duration = Duration::from_millis(100);
 /// For each thread: the most generators that wait to be measured, and the most values that wait to be
 /// handed on. A value takes 32 bytes.
 const MOST_WAITING: usize = 1 << 21;
+/// The memory for more generators than this is not kept for later semigroups.
+const MOST_LENT: i64 = 128;
 
 /// Takes some lines of a table.
 pub type Emit<'a> = &'a mut dyn FnMut(Vec<Vec<Field>>) -> Flow;
@@ -36,6 +39,8 @@ pub struct Pipeline<'a> {
     undecided: usize,
     /// How many semigroups are measured at a time.
     room: usize,
+    /// Those that no thread is using. They keep the memory of their rows.
+    sieves: Mutex<Vec<Sieve<'a>>>,
 }
 
 impl<'a> Pipeline<'a> {
@@ -46,11 +51,14 @@ impl<'a> Pipeline<'a> {
             convert,
             undecided: 0,
             room: rayon::current_num_threads(),
+            sieves: Mutex::default(),
         }
     }
 
     /// Returns how many are undecided, unless `emit` has broken.
-    fn convert_some(&self, sieve: &mut Sieve, some: &[Entry], emit: Emit) -> Result<Option<usize>> {
+    fn convert_some(&self, some: &[Entry], emit: Emit) -> Result<Option<usize>> {
+        let spare = self.sieves.lock().ok().and_then(|mut it| it.pop());
+        let mut sieve = spare.unwrap_or_else(|| Sieve::new(self.selection));
         let (mut undecided, mut flow) = (Vec::new(), ControlFlow::Continue(()));
         let walk =
             |visit: Visit| visit_each(some, |(semigroup, variables)| visit(semigroup, variables));
@@ -65,19 +73,25 @@ impl<'a> Pipeline<'a> {
             PastLimit::in_scope(self.scope, &mut undecided),
             &mut take,
         );
-        match flow {
-            ControlFlow::Break(()) => Ok(None),
-            _ => sifted.map(|_| Some(undecided.len())),
+        if flow.is_break() {
+            return Ok(None);
         }
+        sifted.map(|_| {
+            if let Ok(mut sieves) = self.sieves.lock() {
+                sieves.push(sieve);
+            }
+            Some(undecided.len())
+        })
     }
 
     /// Lines that would not fit the memory are made again when their turn has come. A failure counts only
     /// if the lines before it are not enough.
     fn flush(&mut self, waiting: &[Entry], emit: Emit) -> Flow {
         let (threads, held) = (rayon::current_num_threads(), AtomicUsize::new(0));
-        let length = (waiting.len() / (8 * threads)).clamp(1, Batch::FULL);
+        let shares = if threads == 1 { 1 } else { 8 * threads };
+        let length = (waiting.len() / shares).clamp(1, Batch::FULL);
         let is_full = || held.load(Ordering::Relaxed) > threads * MOST_WAITING;
-        let convert_ahead = |sieve: &mut Sieve, some: &[Entry]| {
+        let convert_ahead = |some: &[Entry]| {
             let mut pieces = Vec::new();
             let mut keep = |lines: Vec<Vec<Field>>| {
                 held.fetch_add(
@@ -91,14 +105,10 @@ impl<'a> Pipeline<'a> {
                     ControlFlow::Continue(())
                 })
             };
-            let outcome =
-                (!is_full()).then(|| self.convert_some(sieve, some, &mut keep).transpose());
+            let outcome = (!is_full()).then(|| self.convert_some(some, &mut keep).transpose());
             outcome.flatten().map(|outcome| (pieces, outcome))
         };
-        let chunks = waiting.par_chunks(length);
-        let all: Vec<_> = chunks
-            .map_init(|| Sieve::new(self.selection), convert_ahead)
-            .collect();
+        let all: Vec<_> = waiting.par_chunks(length).map(convert_ahead).collect();
         if is_full() {
             self.room = (self.room / 4).max(1);
         }
@@ -110,7 +120,7 @@ impl<'a> Pipeline<'a> {
                         ControlFlow::Continue(()) => Some(outcome?),
                         ControlFlow::Break(()) => None,
                     },
-                    None => self.convert_some(&mut Sieve::new(self.selection), some, emit)?,
+                    None => self.convert_some(some, emit)?,
                 };
                 self.undecided += undecided.unwrap_or(0);
                 Ok(undecided.map_or(ControlFlow::Break(()), |_| ControlFlow::Continue(())))
@@ -122,21 +132,37 @@ impl<'a> Pipeline<'a> {
     /// draws are past a limit.
     pub fn run(mut self, walk: impl FnOnce(Visit) -> Result<()>, emit: Emit) -> Result<usize> {
         let threads = rayon::current_num_threads();
-        let (mut waiting, mut generators, mut start) = (Vec::new(), 0, Instant::now());
+        // Only so many of the entries are waiting. The later ones lend their memory.
+        let (mut entries, mut waiting) = (Vec::<Entry>::new(), 0);
+        let (mut generators, mut start) = (0, Instant::now());
         walk(&mut |semigroup, variables| {
-            waiting.push((semigroup.clone(), variables.to_vec()));
-            generators += semigroup.embedding_dim() as usize;
-            if waiting.len() < self.room && generators < threads * MOST_WAITING {
+            match entries.get_mut(waiting) {
+                Some((own, values)) => {
+                    own.copy_from(semigroup);
+                    variables.clone_into(values);
+                }
+                None => entries.push((semigroup.clone(), variables.to_vec())),
+            }
+            (waiting, generators) = (waiting + 1, generators + semigroup.embedding_dim() as usize);
+            if waiting < self.room && generators < threads * MOST_WAITING {
                 return GO_ON;
             }
-            let flow = self.flush(&waiting, emit);
-            waiting.clear();
-            if start.elapsed() < PACE || self.room < 16 * threads {
-                self.room = (2 * self.room).min(16 * threads * Batch::FULL);
+            let flow = self.flush(&entries[..waiting], emit);
+            if entries[..waiting]
+                .iter()
+                .any(|it| it.0.embedding_dim() > MOST_LENT)
+            {
+                entries.clear();
             }
-            (generators, start) = (0, Instant::now());
+            if start.elapsed() < PACE || self.room < 16 * threads {
+                // One thread has no work to share out, and keeps a short queue in its cache.
+                let batches = if threads == 1 { 1 } else { 16 * threads };
+                self.room = (2 * self.room).min(batches * Batch::FULL);
+            }
+            (waiting, generators, start) = (0, 0, Instant::now());
             flow
         })?;
-        self.flush(&waiting, emit).map(|_| self.undecided)
+        self.flush(&entries[..waiting], emit)
+            .map(|_| self.undecided)
     }
 }

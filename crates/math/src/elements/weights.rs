@@ -5,6 +5,7 @@
 //! for ever. That time comes: f(n) − nW/p is at most 0, is a multiple of 1/p, and never falls along a
 //! step of p.
 
+use crate::series::dense::with_wide_vectors;
 use crate::series::settled::{self, Settled};
 use crate::support::budget::Budget;
 use crate::support::error::{Result, refuse};
@@ -49,6 +50,7 @@ impl Weighted {
     }
 
     /// Fills the table until it has the value at `last`, or until the rule is known to hold for ever.
+    #[inline(always)]
     fn fill(&mut self, last: usize, budget: &mut dyn Budget) -> Result<()> {
         let (generators, values) = (&self.generators, &mut self.values);
         let (a, b) = (generators[0], generators[generators.len() - 1]);
@@ -94,7 +96,10 @@ impl Weighted {
 
     /// It is 0 at each gap.
     pub fn settled(mut self, budget: &mut dyn Budget) -> Result<Settled> {
-        self.fill(usize::MAX, budget)?;
+        with_wide_vectors(
+            #[inline(always)]
+            || self.fill(usize::MAX, budget),
+        )?;
         let mut values = self.values;
         values
             .iter_mut()

@@ -76,16 +76,23 @@ fn admit_generator(generator: i64, of: &str) -> Result<()> {
     Ok(())
 }
 
+/// Bit n of the result is bit dn of the `bits`, for a d below 128.
+fn every_bit(mut bits: u128, d: u32) -> u128 {
+    let (mut kept, mut place) = (0, 1);
+    while bits != 0 {
+        kept |= place & (bits & 1).wrapping_neg();
+        (bits, place) = (bits >> d, place << 1);
+    }
+    kept
+}
+
 /// S/d = {n : dn ∈ S}, for a positive d.
 pub fn quotient(of: &Membership, d: i64, budget: &mut dyn Budget) -> Result<Semigroup> {
     let semigroup = &of.semigroup;
     if of.contains(d)? {
         return Ok(Semigroup::naturals());
     } else if let Some(gaps) = semigroup.gaps
-        && let bits = (1..=semigroup.frobenius / d)
-            .rev()
-            .map(|n| gaps >> (n * d) & 1)
-        && let Some(small) = with_gaps(bits.fold(0, |higher, bit| (higher | bit) << 1))
+        && let Some(small) = with_gaps(every_bit(gaps, d as u32))
     {
         return Ok(small);
     }

@@ -6,6 +6,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::Zero;
 
+use super::dense::with_wide_vectors;
 use super::settled::{Settled, admit_length, size_bound};
 use crate::fraction::Fraction;
 use crate::semigroup::membership::Membership;
@@ -15,6 +16,8 @@ use crate::support::text::grouped;
 
 /// The most coefficients if they do not fit 64 bits.
 const MAX_LONG: usize = 2_000_000;
+/// So many coefficients are changed at a time.
+const BLOCK: usize = 16;
 
 /// A polynomial, from t⁰ to its degree.
 #[derive(Debug, Clone)]
@@ -24,32 +27,58 @@ pub enum Coefficients {
     Long(Vec<BigInt>),
 }
 
-/// Times 1 − t^`step`.
-#[inline]
-fn difference<C: Clone + Zero + for<'a> SubAssign<&'a C>>(all: &mut Vec<C>, step: usize) {
-    all.resize(all.len() + step, C::zero());
+/// Times 1 − t^`step`. It goes down, so that what is taken off is still as it was, and in blocks of a
+/// fixed length, which become vector instructions.
+#[inline(always)]
+fn difference<C: Clone + Zero + SubAssign>(all: &mut Vec<C>, step: usize) {
     let mut end = all.len();
-    while end > step {
-        let start = (end - step).max(step);
-        let (below, block) = all[..end].split_at_mut(start);
-        block
+    all.resize(end + step, C::zero());
+    while let Some(block) = all[..end].last_chunk::<BLOCK>().cloned() {
+        end -= BLOCK;
+        all[end + step..][..BLOCK]
             .iter_mut()
-            .zip(&below[start - step..])
+            .zip(block)
             .for_each(|(x, y)| *x -= y);
-        end = start;
+    }
+    for place in (0..end).rev() {
+        let below = all[place].clone();
+        all[place + step] -= below;
+    }
+}
+
+/// Adds t^`step` · (`other` − `all`), in the same way. The two have one length.
+#[inline(always)]
+fn add_difference(all: &mut Vec<i64>, other: &[i64], step: usize) {
+    let mut end = all.len();
+    all.resize(end + step, 0);
+    while let Some(own) = all[..end].last_chunk::<BLOCK>().copied() {
+        end -= BLOCK;
+        let pairs = own.iter().zip(&other[end..][..BLOCK]);
+        all[end + step..][..BLOCK]
+            .iter_mut()
+            .zip(pairs)
+            .for_each(|(x, (y, z))| *x += z - y);
+    }
+    for place in (0..end).rev() {
+        all[place + step] += other[place] - all[place];
     }
 }
 
 /// Adds `factor` · t^`shift` · `other`.
-#[inline]
-fn add<C: Clone + Zero + AddAssign>(all: &mut Vec<C>, other: &[C], shift: usize, factor: i64)
-where
+#[inline(always)]
+fn add<C: Clone + Zero + AddAssign + SubAssign>(
+    all: &mut Vec<C>,
+    other: &[C],
+    shift: usize,
+    factor: i64,
+) where
     for<'a> &'a C: Mul<i64, Output = C>,
 {
     all.resize(all.len().max(other.len() + shift), C::zero());
     let pairs = all[shift..].iter_mut().zip(other);
     match factor {
         1 => pairs.for_each(|(x, y)| *x += y.clone()),
+        -1 => pairs.for_each(|(x, y)| *x -= y.clone()),
         _ => pairs.for_each(|(x, y)| *x += y * factor),
     }
     while all.pop_if(|last| last.is_zero()).is_some() {}
@@ -73,7 +102,10 @@ impl Coefficients {
 
     pub fn terms(&self) -> usize {
         match self {
-            Self::Words(all, _) => all.iter().filter(|it| **it != 0).count(),
+            Self::Words(all, _) => with_wide_vectors(
+                #[inline(always)]
+                || all.iter().filter(|it| **it != 0).count(),
+            ),
             Self::Long(all) => all.iter().filter(|it| !it.is_zero()).count(),
         }
     }
@@ -126,7 +158,10 @@ impl Coefficients {
         }
         self.prepare(|size| 2 * size, self.length().saturating_add(step), budget)?;
         match self {
-            Self::Words(all, _) => difference(all, step),
+            Self::Words(all, _) => with_wide_vectors(
+                #[inline(always)]
+                || difference(all, step),
+            ),
             Self::Long(all) => difference(all, step),
         }
         Ok(())
@@ -150,11 +185,33 @@ impl Coefficients {
             budget,
         )?;
         match (self, other) {
-            (Self::Words(all, _), Self::Words(other, _)) => add::<i64>(all, other, shift, factor),
+            (Self::Words(all, _), Self::Words(other, _)) => with_wide_vectors(
+                #[inline(always)]
+                || add::<i64>(all, other, shift, factor),
+            ),
             (Self::Long(all), _) => add::<BigInt>(all, &other.long(), shift, factor),
             (Self::Words(..), Self::Long(_)) => {}
         }
         Ok(())
+    }
+
+    /// Adds t^`step` · (`other` − itself).
+    fn add_difference(&mut self, other: &Self, step: usize, budget: &mut dyn Budget) -> Result<()> {
+        if let (Self::Words(all, own), Self::Words(other, bound)) = (&mut *self, other)
+            && all.len() == other.len()
+            && (*own).max(*bound) < 1 << 61
+        {
+            budget.spend(admit_length(all.len() as u128 + step as u128)? as u64)?;
+            *own = 2 * *own + bound;
+            with_wide_vectors(
+                #[inline(always)]
+                || add_difference(all, other, step),
+            );
+            while all.pop_if(|last| *last == 0).is_some() {}
+            return Ok(());
+        }
+        self.difference(step, budget)?;
+        self.add(other, step, 1, budget)
     }
 
     /// ∏ (1 − t^p) · Σ f(n) tⁿ over the positive `steps` p, if that is a polynomial.
@@ -217,14 +274,14 @@ impl Coefficients {
             Self::of_words(&words, semigroup.generator_sum() as usize)
         };
         // As each factor 1 − tⁿ joins H, the term tⁿ/(1 − tⁿ) joins λ.
-        let (mut hilbert, mut lambda) = (apery(a)?, Self::of_words(&[], 0)?);
+        let room = conductor + semigroup.generator_sum() as usize;
+        let (mut hilbert, mut lambda) = (apery(a)?, Self::of_words(&[], room)?);
         lambda.add(&hilbert, b, 1, budget)?;
         lambda.add(&apery(b)?, a, 1, budget)?;
         let mut last = b;
         for n in semigroup.middle().iter().map(|&n| n as usize) {
             hilbert.difference(std::mem::replace(&mut last, n), budget)?;
-            lambda.difference(n, budget)?;
-            lambda.add(&hilbert, n, 1, budget)?;
+            lambda.add_difference(&hilbert, n, budget)?;
         }
         Ok(Some(lambda))
     }

@@ -48,3 +48,19 @@ impl InstructionSet {
         }
     }
 }
+
+/// Does `work`, whose plain loops the compiler may then turn into AVX2 instructions if those are chosen.
+/// That reaches only what is inlined into it.
+#[inline(always)]
+pub fn with_wide_vectors<T>(work: impl FnOnce() -> T) -> T {
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    {
+        use fearless_simd::{Avx2, Simd};
+        static WIDE: std::sync::LazyLock<Option<Avx2>> =
+            std::sync::LazyLock::new(|| InstructionSet::chosen().ok()?.0.as_avx2());
+        if let Some(simd) = *WIDE {
+            return simd.vectorize(work);
+        }
+    }
+    work()
+}
