@@ -36,8 +36,6 @@ ALONG_TEMPLATES: dict[str, tuple[str, str, int, str]] = {
         "genus, embedding_dim",
     ),
 }
-# The second checker is too slow for this one, whose cases have hundreds of relations.
-CHECKED_ONCE: str = "longer-for-min-len"
 
 NAMES: list[str] = ["--define", "x := generators[2]", "--define", "y := generators[3]"]
 # How a semigroup of each multiplicity fails to be harmonic for max_len.
@@ -62,8 +60,7 @@ def write_theorems() -> None:
         file = f"reports/certificates/{name}.json"
         flags = ["--generators", template, "--for", f"n={first}..", "--time", "10m", "--certificate", file]
         sections.append(f"## {heading}\n\n{transcript('prove', claims, *flags)}")
-        if name != CHECKED_ONCE:
-            subprocess.run([sys.executable, CHECKER, file], stdout=subprocess.DEVNULL, check=True)
+        subprocess.run([sys.executable, CHECKER, file], stdout=subprocess.DEVNULL, check=True)
     sections += ["## Harmonicity by multiplicity\n", transcript("prove", "max_len_harmonic", "--max-multiplicity", "3")]
     for multiplicity, condition in NOT_HARMONIC.items():
         statement = f"NOT max_len_harmonic IFF ({condition})"

@@ -38,7 +38,7 @@ impl Weighted {
         }
         let across = |i: usize, j: usize| i128::from(weights[i]) * i128::from(generators[j]);
         let better = |i, j| if across(j, i) > across(i, j) { j } else { i };
-        let mut values = Vec::with_capacity(256);
+        let mut values = Vec::with_capacity(512);
         values.push(0);
         Ok(Self {
             weights: weights.to_vec(),
@@ -72,15 +72,21 @@ impl Weighted {
                     *largest = (rest + weight).max(*largest);
                 }
             }
-            for (n, largest) in (first..).zip(block) {
-                let before = known.get(n.wrapping_sub(period)).copied().unwrap_or(GAP);
-                self.run = if before > GAP && *largest == before + rise {
-                    self.run + 1
-                } else {
-                    0
-                };
-                *largest = if *largest < GAP / 2 { GAP } else { *largest };
-            }
+            block
+                .iter_mut()
+                .for_each(|it| *it = if *it < GAP / 2 { GAP } else { *it });
+            // A step of p leads back past the block, as p is at least a.
+            let pairs = block
+                .iter()
+                .enumerate()
+                .rev()
+                .map(|(place, it)| (known.get((first + place).wrapping_sub(period)), it));
+            let run = pairs
+                .take_while(|(before, it)| {
+                    before.is_some_and(|&before| before > GAP && **it == before + rise)
+                })
+                .count();
+            self.run = if run == a { self.run + a } else { run };
         }
         Ok(())
     }

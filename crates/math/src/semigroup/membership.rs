@@ -109,6 +109,18 @@ impl Membership {
 }
 
 impl Membership {
+    /// Puts 0 in the place of each gap. The `values` reach the Frobenius number.
+    pub fn clear_gaps(&self, values: &mut [i64]) -> Result<()> {
+        if let Some(gaps) = self.semigroup.gaps {
+            elements::ones(gaps).for_each(|gap| values[gap as usize] = 0);
+            return Ok(());
+        }
+        for (n, value) in (0..=self.semigroup.frobenius).zip(values) {
+            *value *= i64::from(self.contains(n)?);
+        }
+        Ok(())
+    }
+
     /// The least element of each class modulo the element `n`, by class.
     pub fn apery_set(&self, n: i64) -> Result<Vec<i64>> {
         if n <= 0 || !self.contains(n)? {

@@ -7,6 +7,7 @@ use num_integer::Integer;
 use num_traits::Zero;
 
 use super::dense::with_wide_vectors;
+use super::narrow;
 use super::settled::{Settled, admit_length, size_bound};
 use crate::fraction::Fraction;
 use crate::semigroup::membership::Membership;
@@ -43,24 +44,6 @@ fn difference<C: Clone + Zero + SubAssign>(all: &mut Vec<C>, step: usize) {
     for place in (0..end).rev() {
         let below = all[place].clone();
         all[place + step] -= below;
-    }
-}
-
-/// Adds t^`step` · (`other` − `all`), in the same way. The two have one length.
-#[inline(always)]
-fn add_difference(all: &mut Vec<i64>, other: &[i64], step: usize) {
-    let mut end = all.len();
-    all.resize(end + step, 0);
-    while let Some(own) = all[..end].last_chunk::<BLOCK>().copied() {
-        end -= BLOCK;
-        let pairs = own.iter().zip(&other[end..][..BLOCK]);
-        all[end + step..][..BLOCK]
-            .iter_mut()
-            .zip(pairs)
-            .for_each(|(x, (y, z))| *x += z - y);
-    }
-    for place in (0..end).rev() {
-        all[place + step] += other[place] - all[place];
     }
 }
 
@@ -195,25 +178,6 @@ impl Coefficients {
         Ok(())
     }
 
-    /// Adds t^`step` · (`other` − itself).
-    fn add_difference(&mut self, other: &Self, step: usize, budget: &mut dyn Budget) -> Result<()> {
-        if let (Self::Words(all, own), Self::Words(other, bound)) = (&mut *self, other)
-            && all.len() == other.len()
-            && (*own).max(*bound) < 1 << 61
-        {
-            budget.spend(admit_length(all.len() as u128 + step as u128)? as u64)?;
-            *own = 2 * *own + bound;
-            with_wide_vectors(
-                #[inline(always)]
-                || add_difference(all, other, step),
-            );
-            while all.pop_if(|last| *last == 0).is_some() {}
-            return Ok(());
-        }
-        self.difference(step, budget)?;
-        self.add(other, step, 1, budget)
-    }
-
     /// ∏ (1 − t^p) · Σ f(n) tⁿ over the positive `steps` p, if that is a polynomial.
     ///
     /// The poles of the series are roots of unity whose order divides the period, and none is more
@@ -245,8 +209,20 @@ impl Coefficients {
         let more = left
             .iter()
             .fold(0, |sum: usize, &it| sum.saturating_add(it));
-        let mut numerator = Self::of_words(&product.values()[..product.start()], more)?;
+        let start = &product.values()[..product.start()];
+        let (length, size) = (
+            admit_length(start.len() as u128 + more as u128)?,
+            size_bound(start),
+        );
         left.sort_unstable();
+        if narrow::fits(size, left.len()) {
+            budget.spend((length * left.len()) as u64 / 2)?;
+            return Ok(Some(Self::Words(
+                narrow::product(start, &left),
+                size << left.len(),
+            )));
+        }
+        let mut numerator = Self::of_words(start, more)?;
         left.into_iter()
             .try_for_each(|it| numerator.difference(it, budget))?;
         Ok(Some(numerator))
@@ -260,28 +236,32 @@ impl Coefficients {
         }
         let [a, b] = [semigroup.multiplicity(), semigroup.max_generator()].map(|it| it as usize);
         let conductor = admit_length(semigroup.frobenius as u128 + 1 + b as u128)? - b;
-        let mut members = vec![1; conductor + b];
-        for (n, is_member) in (0..).zip(&mut members[..conductor]) {
-            *is_member = of.contains(n)?.into();
-        }
-        // (1 − tᵐ)·H has the Apéry set of m for its exponents.
-        let apery = |m: usize| {
-            let mut words = members[..conductor + m].to_vec();
-            words[m..]
-                .iter_mut()
-                .zip(&members)
-                .for_each(|(x, y)| *x -= y);
-            Self::of_words(&words, semigroup.generator_sum() as usize)
-        };
+        // H up to t^(conductor + a + b), with a + b zeros before it.
+        let length = conductor + a + b;
+        let mut members = vec![1; length + a + b];
+        members[..a + b].fill(0);
+        of.clear_gaps(&mut members[a + b..])?;
+        // With only a and b, the product is (1 − tᵃ)(1 − tᵇ)·H, and λ times it is (tᵃ + tᵇ − 2tᵃ⁺ᵇ)·H.
+        let [own, by_a, by_b, by_both] = [a + b, b, a, 0].map(|it| &members[it..][..length]);
+        let lambda = Vec::from_iter((0..length).map(|n| by_a[n] + by_b[n] - 2 * by_both[n]));
+        let hilbert = Vec::from_iter((0..length).map(|n| own[n] - lambda[n] - by_both[n]));
         // As each factor 1 − tⁿ joins H, the term tⁿ/(1 − tⁿ) joins λ.
-        let room = conductor + semigroup.generator_sum() as usize;
-        let (mut hilbert, mut lambda) = (apery(a)?, Self::of_words(&[], room)?);
-        lambda.add(&hilbert, b, 1, budget)?;
-        lambda.add(&apery(b)?, a, 1, budget)?;
-        let mut last = b;
-        for n in semigroup.middle().iter().map(|&n| n as usize) {
-            hilbert.difference(std::mem::replace(&mut last, n), budget)?;
-            lambda.add_difference(&hilbert, n, budget)?;
+        let steps = Vec::from_iter(semigroup.middle().iter().map(|&n| n as usize));
+        let (more, size) = (steps.iter().sum::<usize>(), 2 * (steps.len() as u64 + 1));
+        let length = admit_length(lambda.len() as u128 + more as u128)?;
+        if narrow::fits(size, steps.len()) {
+            budget.spend((length * steps.len()) as u64)?;
+            let all = narrow::product_with_sum(&lambda, &hilbert, &steps);
+            return Ok(Some(Self::Words(all, size << steps.len())));
+        }
+        let (mut hilbert, mut lambda) = (
+            Self::of_words(&hilbert, more)?,
+            Self::of_words(&lambda, more)?,
+        );
+        for step in steps {
+            lambda.difference(step, budget)?;
+            lambda.add(&hilbert, step, 1, budget)?;
+            hilbert.difference(step, budget)?;
         }
         Ok(Some(lambda))
     }

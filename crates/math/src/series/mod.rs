@@ -15,6 +15,7 @@ pub mod element;
 pub mod few;
 mod length;
 pub mod length_sets;
+mod narrow;
 mod numerator;
 mod polynomial;
 pub mod quasipolynomial;

@@ -286,9 +286,7 @@ impl Settled {
         let conductor = (of.semigroup.frobenius + 1) as usize;
         let length = admit_length(conductor.max(self.start()) as u128 + 2 * self.period as u128)?;
         let mut values = self.table(length)?.into_owned();
-        for (n, value) in (0..).zip(&mut values[..conductor]) {
-            *value *= i64::from(of.contains(n)?);
-        }
+        of.clear_gaps(&mut values)?;
         let mut function = Self {
             values,
             period: self.period,

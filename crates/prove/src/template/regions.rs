@@ -125,18 +125,21 @@ impl<'a> RegionProver<'a> {
         let mut waiting = vec![(Place::whole(&self.family)?, None)];
         while let Some((place, decided)) = waiting.pop() {
             (self.report)("finding the relations");
-            let (split, times) = match decided.map_or_else(|| Err(self.settled(term, &place)), Ok) {
-                Ok(decided) => decided,
-                Err(Err(obstacle)) => splits::against(obstacle, self.family.variables())?,
-                Err(Ok((region, value))) => {
-                    leaves.extend(value.map(|value| Leaf {
-                        index: tree.len(),
-                        place,
-                        value,
-                    }));
-                    tree.push(region);
-                    continue;
-                }
+            let (split, times) = match decided {
+                Some(decided) => decided,
+                None => match self.settled(term, &place) {
+                    Err(obstacle) => splits::against(obstacle, self.family.variables())?,
+                    Ok((region, value)) => {
+                        let index = tree.len();
+                        leaves.extend(value.map(|value| Leaf {
+                            index,
+                            place,
+                            value,
+                        }));
+                        tree.push(region);
+                        continue;
+                    }
+                },
             };
             let mut again = (times > 1).then_some((split, times - 1));
             waiting.extend(
