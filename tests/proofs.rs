@@ -335,6 +335,11 @@ fn a_statement_in_several_variables_is_proved_or_refuted_by_a_member() {
     ));
     contains(&text, "Let a ≥ 2 and b ≥ a + 1 be integers");
     contains(&text, "frobenius = a·b − a − b");
+    let line = "prove 'b < 2*a' --generators 'a, a+b, a+2*b' --for a=3.. --for b=1..";
+    assert_eq!(
+        sandbox.json(1, line)[0]["cases"].as_array().unwrap().len(),
+        2
+    );
     // The corner a = 2, b = 4 is no member.
     let object = &sandbox.json(1, &format!("prove 'b < 2*a' {pairs}"))[0];
     assert_eq!(

@@ -110,6 +110,14 @@ impl Condition {
         }
     }
 
+    /// Of an inequality.
+    fn opposite(&self) -> Option<Self> {
+        match self {
+            Self::NotNegative(it) => Some(Self::NotNegative(it.times(-1).plus(-1))),
+            _ => None,
+        }
+    }
+
     /// Whether it is a congruence that follows from the `other`.
     fn follows_from(&self, other: &Self) -> bool {
         let (Self::Congruent(own, modulus, remainder), Self::Congruent(it, larger, given)) =
@@ -313,14 +321,18 @@ impl<'a> Members<'a> {
     }
 
     /// A case with the formula of one region, and as few of its conditions as keep it true and apart from
-    /// the earlier cases.
-    fn case_around(&mut self, own: usize) -> Checked<Case> {
+    /// the earlier cases. Any of some `further` conditions that hold there may take the place of its own.
+    fn case_around(&mut self, own: usize, further: &[&'a Condition]) -> Checked<Case> {
         let (place, value) = self.regions[own];
         let restated = place.restated(value);
         let terms = [self.expression, &formula(&restated)];
         let (mut conditions, mut covered) = (Vec::from_iter(&place.conditions), vec![own]);
+        for &condition in further.iter().filter(|it| !place.conditions.contains(it)) {
+            let holds = regions::holds(self.family, &condition.term(), &place.variables)?;
+            conditions.extend((holds == Some(true)).then_some(condition));
+        }
         let from_the_end = place.conditions.iter().rev();
-        for dropped in from_the_end.chain(&place.conditions) {
+        for dropped in from_the_end.chain(conditions.clone()) {
             Obstacle::check_interrupt()?;
             let fewer = Vec::from_iter(conditions.iter().copied().filter(|it| *it != dropped));
             let Some(meeting) = self.meeting(&fewer)? else {
@@ -352,6 +364,10 @@ pub fn in_the_variables(
     mut regions: Vec<(&Place, &Value)>,
 ) -> Checked<Vec<Case>> {
     regions.sort_by_key(|it| std::cmp::Reverse(it.0.dimension()));
+    let conditions = regions.iter().flat_map(|it| &it.0.conditions);
+    let opposites: HashMap<_, _> = conditions
+        .filter_map(|it| Some((it, it.opposite()?)))
+        .collect();
     let mut members = Members {
         family,
         expression,
@@ -359,9 +375,11 @@ pub fn in_the_variables(
         regions,
         truths: HashMap::new(),
     };
-    let mut cases = Vec::new();
+    let mut cases: Vec<Case> = Vec::new();
     while let Some(own) = members.is_covered.iter().position(|it| !it) {
-        cases.push(members.case_around(own)?);
+        let earlier = cases.iter().flat_map(|it| &it.conditions);
+        let further = Vec::from_iter(earlier.filter_map(|it| opposites.get(it)));
+        cases.push(members.case_around(own, &further)?);
     }
     Ok(cases)
 }
