@@ -89,8 +89,9 @@ class Hunt(Answer):
 
 def _evaluated(expression: str, at: dict[str, int]) -> Any:
     """The value of an expression in some variables, which names nothing of a semigroup."""
-    define = {'"' + name.replace('"', '""') + '"': str(value) for name, value in at.items()}
-    return Semigroup(2, 3).evaluate(expression, define=define)
+    # A loop binds each, as it may have the name of a column.
+    loops = ['FOR "' + name.replace('"', '""') + f'" IN [{value}]' for name, value in at.items()]
+    return Semigroup(2, 3).evaluate(f"[{expression} {' '.join(loops)}]")[0]
 
 
 def _by_cases(cases: list[dict[str, str]], at: dict[str, int]) -> Any:

@@ -71,3 +71,5 @@ def test_a_fit_by_classes_or_by_powers_gives_values():
     assert [fit(a, 101) for a in (77, 78)] == [nsurvey.Semigroup(a, a + 101, a + 202).frobenius for a in (77, 78)]
     [fit] = nsurvey.fit("frobenius", generators="[2^(n+i) - 1 FOR i IN range(n)]", for_="n=2..12")
     assert (fit.formula, fit(100)) == ("4^n - 2^n - 1", 4**100 - 2**100 - 1)
+    table = pl.DataFrame({"genus": range(20), "value": [3**genus for genus in range(20)]})
+    assert nsurvey.fit("value", table=table, along="genus")[0](50) == 3**50

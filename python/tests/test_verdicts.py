@@ -19,9 +19,8 @@ def test_a_frame_is_read_by_rows_or_refused(frame):
 
 def test_a_statement_that_tests_nothing_does_not_pass(folder):
     survey = nsurvey.open(folder)
-    verdict = survey.check("generators[0] = 999")
-    assert not verdict
-    assert "indices start at 1" in repr(verdict)
+    with pytest.warns(UserWarning, match="nothing was tested.*indices start at 1"):
+        assert not survey.check("generators[0] = 999")
     assert survey.check("generators[3] > 1")
     assert not survey.check("generators[3] > 1", strict=True)
     assert survey.check("generators[1] > 1", strict=True)
