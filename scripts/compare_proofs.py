@@ -131,10 +131,10 @@ def compare_in_several(seed: str) -> Counter[str]:
 
 def main() -> None:
     count, seed = [*map(int, sys.argv[1:]), 300, 0][0], [*sys.argv[2:], "0"][0]
-    for kind, one in [("one variable", compare), ("several variables", compare_in_several)]:
+    for kind, one, odds in [("one variable", compare, 4), ("several variables", compare_in_several, 2)]:
         with ThreadPoolExecutor(2) as pool:
             total = sum(pool.map(one, (f"{seed} {place}" for place in range(count))), Counter[str]())
-        expect(total["formulas"] > 2 * total["undecided"], True, f"most are settled: {total}")
+        expect(total["formulas"] > odds * total["undecided"], True, f"most are settled: {total}")
         expect(total["values compared"] > 50 * total["formulas"], True, f"enough are compared: {total}")
         figures = ", ".join(f"{n:,} {what}" for what, n in total.items())
         print(f"{count} templates in {kind} agree with computed rows: {figures}")
