@@ -34,6 +34,16 @@ impl<'a> Names<'a> {
     }
 }
 
+/// A sum of products, each with whether it is negative.
+pub fn signed_sum(terms: impl Iterator<Item = (bool, String)>) -> String {
+    let signed = |(is_negative, it)| format!("{} {it}", if is_negative { '-' } else { '+' });
+    match joined(terms.map(signed), " ").split_at_checked(2) {
+        Some(("+ ", rest)) => rest.into(),
+        Some((_, rest)) => format!("-{rest}"),
+        None => "0".into(),
+    }
+}
+
 /// Of some exponents and coefficients. The highest degree comes first, unless the sum would then start with a minus.
 fn sum(mut terms: Vec<(Vec<usize>, BigInt)>, names: Names) -> String {
     terms.sort_by_key(|it| std::cmp::Reverse(it.0.iter().sum::<usize>()));
@@ -46,15 +56,9 @@ fn sum(mut terms: Vec<(Vec<usize>, BigInt)>, names: Names) -> String {
         if factors.is_empty() || !coefficient.abs().is_one() {
             factors.insert(0, coefficient.abs().to_string());
         }
-        let sign = if coefficient.is_negative() { '-' } else { '+' };
-        format!("{sign} {}", factors.join("*"))
+        (coefficient.is_negative(), factors.join("*"))
     };
-    let sum = joined(terms.into_iter().map(term), " ");
-    match sum.split_at_checked(2) {
-        Some(("+ ", rest)) => rest.into(),
-        Some((_, rest)) => format!("-{rest}"),
-        None => "0".into(),
-    }
+    signed_sum(terms.into_iter().map(term))
 }
 
 fn polynomial(polynomial: &Polynomial, names: Names) -> String {

@@ -11,6 +11,7 @@ use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
 use super::search::Sequence;
+use crate::formula::expression::signed_sum;
 use crate::formula::factors::over_one_denominator;
 use crate::formula::quasipolynomial::Rational;
 
@@ -119,16 +120,6 @@ fn powers(weights: &[BigInt], from: i64, initial: &[BigInt]) -> Option<Vec<Power
             .filter(|it| !it.coefficient.is_zero())
             .collect(),
     )
-}
-
-/// A sum of products, each with whether it is negative.
-fn signed_sum(terms: impl Iterator<Item = (bool, String)>) -> String {
-    let sum = joined(
-        terms.map(|(is_negative, it)| format!("{} {it}", if is_negative { '-' } else { '+' })),
-        " ",
-    );
-    sum.strip_prefix("+ ")
-        .map_or_else(|| sum.replacen(' ', "", 1), String::from)
 }
 
 impl Growing {

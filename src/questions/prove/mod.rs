@@ -30,6 +30,17 @@ pub enum Status {
     False,
 }
 
+impl Status {
+    /// Of a theorem, which may have a counterexample or a reason for its `silence`.
+    fn of(is_false: bool, silence: Option<&str>) -> Self {
+        match (is_false, silence) {
+            (true, _) => Self::False,
+            (false, Some(_)) => Self::Undecided,
+            (false, None) => Self::Proved,
+        }
+    }
+}
+
 impl From<Status> for Reply {
     fn from(status: Status) -> Self {
         match status {

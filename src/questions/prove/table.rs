@@ -14,6 +14,7 @@ use serde::{Serialize, Serializer};
 
 use super::setting::Setting;
 use super::theorem::{Hypothesis, Kind, undecided};
+use super::wording::{list_of_cases, signed_sum};
 use super::{IF_DEFINED, Outcome, Status, as_json};
 use crate::formula::expression::{self, Names};
 
@@ -73,15 +74,11 @@ impl TableFinding<'_> {
     }
 
     fn formula(&self, value: &Value) -> String {
-        let of_booleans = matches!(
-            self.kind,
-            Kind::Condition | Kind::List { of_booleans: true }
-        );
         let names = Names {
             variables: &self.hypothesis.variables,
             base: self.base,
         };
-        expression::value(value, names, of_booleans)
+        expression::value(value, names, self.kind.is_boolean())
     }
 
     fn is_sometimes_null(&self) -> bool {
@@ -92,11 +89,7 @@ impl TableFinding<'_> {
     }
 
     pub fn outcome(&self) -> Result<Outcome> {
-        let status = match (&self.table.counterexample, self.silence) {
-            (Some(_), _) => Status::False,
-            (None, Some(_)) => Status::Undecided,
-            (None, None) => Status::Proved,
-        };
+        let status = Status::of(self.table.counterexample.is_some(), self.silence);
         let case = |case: &Case| CaseObject {
             conditions: Some(self.conditions(case).join(" AND "))
                 .filter(|it| !it.is_empty())
@@ -277,15 +270,10 @@ impl<'a> Wording<'a> {
                 .iter()
                 .zip(coefficients.iter())
                 .map(|(e, c)| self.term(e, c));
-            let sum = terms
-                .collect::<Result<Vec<_>>>()?
-                .join(" ")
-                .replacen(' ', "", 1);
-            return Ok(self.markup.math(&format!(
-                "{} = {}",
-                self.printer.numerator(name),
-                sum.trim_start_matches('+')
-            )));
+            let sum = signed_sum(terms.collect::<Result<Vec<_>>>()?);
+            return Ok(self
+                .markup
+                .math(&format!("{} = {sum}", self.printer.numerator(name))));
         }
         let (side, typed) = (
             self.printer.side(&setting.claim),
@@ -302,34 +290,13 @@ impl<'a> Wording<'a> {
 
     fn cases(&self) -> Result<String> {
         let line = |case: &Case| {
-            let (conditions, equation) = (
-                self.listed(self.finding.conditions(case))?,
-                self.equation(&case.formula)?,
-            );
-            Ok(
-                match (conditions.is_empty(), self.markup == Markup::Latex) {
-                    (true, true) => format!("\\item {equation}"),
-                    (false, true) => format!("\\item If {conditions}, then {equation}"),
-                    (true, false) => format!("  {}", wrapped(&equation).replace('\n', "\n    ")),
-                    (false, false) => format!(
-                        "  if {conditions}:\n      {}",
-                        wrapped(&equation).replace('\n', "\n        ")
-                    ),
-                },
-            )
+            let conditions = self.listed(self.finding.conditions(case))?;
+            let condition = (!conditions.is_empty())
+                .then(|| format!("{} {conditions}", self.markup.either("if", "If")));
+            Ok((condition, self.equation(&case.formula)?))
         };
-        let lines = self
-            .finding
-            .table
-            .cases
-            .iter()
-            .map(line)
-            .collect::<Result<Vec<_>>>()?
-            .join("\n");
-        Ok(self.markup.either(
-            lines.clone(),
-            format!("\\begin{{itemize}}\\raggedright\n{lines}\n\\end{{itemize}}"),
-        ))
+        let lines: Result<Vec<_>> = self.finding.table.cases.iter().map(line).collect();
+        Ok(list_of_cases(self.markup, lines?))
     }
 
     fn whole(&self) -> Result<String> {

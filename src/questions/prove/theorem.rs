@@ -26,6 +26,13 @@ pub enum Kind {
     Numerator,
 }
 
+impl Kind {
+    /// Whether its numbers are truths.
+    pub fn is_boolean(self) -> bool {
+        matches!(self, Self::Condition | Self::List { of_booleans: true })
+    }
+}
+
 pub struct Hypothesis {
     pub generators: Vec<Syntax>,
     pub variables: Vec<String>,
@@ -153,13 +160,7 @@ impl Finding<'_> {
             ..
         } = &self.theorem;
         let (status, degree) = (
-            if first_failure.is_some() {
-                Status::False
-            } else if self.silence.is_some() {
-                Status::Undecided
-            } else {
-                Status::Proved
-            },
+            Status::of(first_failure.is_some(), self.silence),
             self.degree(),
         );
         let polynomial = |it: &[Rational]| {

@@ -16,6 +16,38 @@ use crate::formula::spelling::{Spelling, joined_classes};
 /// The most exceptions that are listed.
 const MAX_SHOWN: usize = 200;
 
+/// Of some terms, each with its sign and a blank in front.
+pub fn signed_sum(terms: impl IntoIterator<Item = String>) -> String {
+    joined(terms, " ")
+        .replacen(' ', "", 1)
+        .trim_start_matches('+')
+        .into()
+}
+
+/// Some equations one below another, each with any condition and its word "if".
+pub fn list_of_cases(
+    markup: Markup,
+    cases: impl IntoIterator<Item = (Option<String>, String)>,
+) -> String {
+    let line = |(condition, equation): (Option<String>, String)| match (
+        condition,
+        markup == Markup::Latex,
+    ) {
+        (Some(condition), true) => format!("\\item {condition}, then {equation}"),
+        (None, true) => format!("\\item {equation}"),
+        (Some(condition), false) => format!(
+            "  {condition}:\n      {}",
+            wrapped(&equation).replace('\n', "\n        ")
+        ),
+        (None, false) => format!("  {}", wrapped(&equation).replace('\n', "\n    ")),
+    };
+    let lines = joined(cases.into_iter().map(line), "\n");
+    markup.either(
+        lines.clone(),
+        format!("\\begin{{itemize}}\\raggedright\n{lines}\n\\end{{itemize}}"),
+    )
+}
+
 pub struct Wording<'a> {
     finding: &'a Finding<'a>,
     printer: Printer<'a>,
@@ -41,10 +73,7 @@ impl<'a> Wording<'a> {
                 _ => printer.side(&finding.setting.claim),
             },
             variables,
-            is_boolean: matches!(
-                finding.kind,
-                Kind::Condition | Kind::List { of_booleans: true }
-            ),
+            is_boolean: finding.kind.is_boolean(),
             markup,
             remainder: printer.unused(Spelling::REMAINDERS),
             names_empty_classes: false,
@@ -119,8 +148,7 @@ impl<'a> Wording<'a> {
                         }
                         _ => None,
                     });
-                let sum = joined(terms, " ").replacen(' ', "", 1);
-                sum.trim_start_matches('+').into()
+                signed_sum(terms)
             }
             Closed::List(items) => format!(
                 "[{}]",
@@ -226,21 +254,9 @@ impl<'a> Wording<'a> {
                 self.markup
                     .math(&self.spelling.condition(&residues, classes.len()))
             });
-            match (condition, self.markup == Markup::Latex) {
-                (Some(condition), true) => format!("\\item {condition}, then {equation}"),
-                (None, true) => format!("\\item {equation}"),
-                (Some(condition), false) => format!(
-                    "  {condition}:\n      {}",
-                    wrapped(&equation).replace('\n', "\n        ")
-                ),
-                (None, false) => format!("  {}", wrapped(&equation).replace('\n', "\n    ")),
-            }
+            (condition, equation)
         };
-        let lines = joined(cases.into_iter().map(line), "\n");
-        self.markup.either(
-            lines.clone(),
-            format!("\\begin{{itemize}}\\raggedright\n{lines}\n\\end{{itemize}}"),
-        )
+        list_of_cases(self.markup, cases.into_iter().map(line))
     }
 
     fn display(&self) -> String {

@@ -134,11 +134,9 @@ impl Compiler<'_> {
         let mut of = start.of;
         loop {
             self.frame.locals[so_far] = (names[0].text.clone(), of);
-            let locals = self.frame.locals.len();
-            let body = match self.item(body) {
+            let body = match self.scoped(|this| this.item(body)) {
                 // An empty list does not say how deep the lists are that it will hold.
                 Err(_) if start.is_list_of_nothing() && of.depth() == 1 => {
-                    self.frame.locals.truncate(locals);
                     self.frame.locals[so_far].1 = of.list();
                     self.item(body)?
                 }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::{One, Signed};
+use num_traits::One;
 
 use super::certificate::{Family, Rule, Split};
 use super::checker::{Checked, Fraction, Obstacle, Polynomial, Powers, Value, regions};
@@ -184,10 +184,7 @@ impl Place {
         let x =
             |place: usize| Ok((&own[place] - &regions::first_value(family, &own[..place])?).into());
         Ok(Self {
-            is_natural: variables
-                .iter()
-                .flat_map(Polynomial::terms)
-                .all(|it| it.1.is_positive()),
+            is_natural: variables.iter().all(Polynomial::is_natural),
             variables,
             inverse: (0..own.len()).map(x).collect::<Checked<_>>()?,
             conditions: Vec::new(),

@@ -3,8 +3,6 @@
 //! The sum is K(u, t), the numerator of Σ u^length·t^value. Only its value and its derivative at u = 1
 //! are kept. docs/methods.md has the argument for runs of relations.
 
-use num_traits::Signed;
-
 use super::ideal::{Ideal, Monomial, is_standard};
 use super::piece::Piece;
 use super::polynomial::Polynomial;
@@ -121,9 +119,8 @@ impl Generators<'_> {
 
     pub fn positive_part(&self, vector: &[Polynomial]) -> Checked<Monomial> {
         let part = |entry: &Polynomial| {
-            let is_natural = entry.terms().iter().all(|it| it.1.is_positive());
             Ok(
-                if is_natural || !self.piece.at_least(&Polynomial::ZERO, entry)? {
+                if entry.is_natural() || !self.piece.at_least(&Polynomial::ZERO, entry)? {
                     entry.clone()
                 } else {
                     Polynomial::ZERO

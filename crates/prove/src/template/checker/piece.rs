@@ -149,16 +149,12 @@ impl Piece {
     /// Whether `one` ≥ `other`. It asks less than [`Self::compare`], as they may be equal at some x.
     pub fn at_least(&self, one: &Polynomial, other: &Polynomial) -> Checked<bool> {
         let excess = one - other;
-        let is_natural = excess.terms().iter().all(|it| it.1.is_positive());
-        Ok(is_natural || self.sign(&excess.times(2).plus(1))?.is_gt())
+        Ok(excess.is_natural() || self.sign(&excess.times(2).plus(1))?.is_gt())
     }
 
     /// Each once, and each at most the next at every x.
     pub fn ranked(&self, mut values: Vec<Polynomial>) -> Checked<Vec<Polynomial>> {
-        values.sort_by_cached_key(|it| {
-            let at_one: BigInt = it.terms().iter().map(|term| &term.1).sum();
-            (it.coefficient(0).clone(), at_one, it.clone())
-        });
+        values.sort_by_cached_key(|it| (it.size(), it.clone()));
         values.dedup();
         // They ascend at x = 0, so it is enough that each comparison has one answer.
         for pair in values.windows(2) {

@@ -3,7 +3,7 @@
 use std::ops::{Add, Mul, Sub};
 
 use num_bigint::BigInt;
-use num_traits::{One, Zero};
+use num_traits::{One, Signed, Zero};
 
 pub const MAX_VARIABLES: usize = 4;
 
@@ -91,6 +91,19 @@ impl Polynomial {
 
     pub fn is_one(&self) -> bool {
         matches!(&self.0[..], [(CONSTANT, only)] if only.is_one())
+    }
+
+    /// Whether no coefficient is negative, so that it is at least 0 wherever its variables are.
+    pub fn is_natural(&self) -> bool {
+        self.0.iter().all(|term| term.1.is_positive())
+    }
+
+    /// Its values where every variable is 0, and where every one is 1. They only suggest an order.
+    pub fn size(&self) -> [BigInt; 2] {
+        [
+            self.coefficient(0).clone(),
+            self.0.iter().map(|term| &term.1).sum(),
+        ]
     }
 
     pub fn plus(&self, number: i64) -> Self {

@@ -2,8 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use num_bigint::BigInt;
-
 use super::Checked;
 use super::piece::Piece;
 use super::polynomial::Polynomial;
@@ -56,11 +54,7 @@ pub fn collected(terms: impl IntoIterator<Item = Term>, piece: &Piece) -> Checke
 
 /// That of some summed `terms`. The others need not be in order among themselves.
 pub fn degree(terms: &[Term], piece: &Piece) -> Checked<Polynomial> {
-    let at_one = |it: &Polynomial| it.terms().iter().map(|term| &term.1).sum::<BigInt>();
-    let Some([highest, coefficient]) = terms
-        .iter()
-        .max_by_key(|[e, _]| (e.coefficient(0), at_one(e)))
-    else {
+    let Some([highest, coefficient]) = terms.iter().max_by_key(|[e, _]| e.size()) else {
         return Ok(Polynomial::ZERO);
     };
     for [exponent, _] in terms.iter().filter(|term| term[0] != *highest) {
